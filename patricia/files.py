@@ -1,0 +1,88 @@
+"""Reading users' files however they were saved, and writing ours whole or not at all."""
+
+import codecs
+import os
+import re
+import secrets
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from patricia.errors import PatriciaError
+
+StrPath = str | os.PathLike[str]
+
+MOST_TEXT_BYTES = 2_000_000
+
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]")
+_ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(most + 1)
+    except FileNotFoundError:
+        raise PatriciaError(f"{path}: no such file. Check the name and the folder.") from None
+    except OSError as error:
+        raise PatriciaError(f"{path}: cannot read it ({error.strerror}). Give a readable file.") from None
+    if len(data) > most:
+        raise PatriciaError(f"{path}: larger than the limit of {most // 10**6} MB. Split it into pieces.")
+    return data
+
+
+def read_text(path: Path) -> str:
+    text = decode(read_bytes(path, MOST_TEXT_BYTES))
+    if "\0" in text:
+        raise PatriciaError(f"{path}: not a text file. Save it as plain text (UTF-8).")
+    return tidy(text)
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, UTF-16 or Windows-1252, told apart by content."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if len(data) > 3 and half.count(0) > 0.8 * len(half):
+            return data.decode(encoding, "replace")
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def tidy(text: str) -> str:
+    """The same text with composed accents, plain spaces and Unix line ends."""
+    text = _LINE_END.sub("\n", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    return unicodedata.normalize("NFC", text)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft to write, which takes the place of `path` only if the block succeeds.
+
+    The draft is made on entry, so an unwritable path fails before any long work.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".patricia-{secrets.token_hex(4)}{path.suffix}")
+    try:
+        if target.exists() and not target.is_file():
+            raise PatriciaError(f"{path}: not an ordinary file. Give the name of a file to write.")
+        if not target.parent.is_dir():
+            raise PatriciaError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+        draft.touch(exist_ok=False)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    try:
+        yield draft
+        draft.replace(target)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _unwritable(path: Path, error: OSError) -> PatriciaError:
+    return PatriciaError(f"{path}: cannot write it ({error.strerror}). Choose another place.")

@@ -1,0 +1,18 @@
+"""Where bundled data and the user's own data live."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+_PACKAGE = Path(__file__).parent
+
+
+def bundled(kind: str) -> Path:
+    """The `voices` or `songs` folder: inside an installed package, or beside it in a checkout."""
+    installed = _PACKAGE / "bundled" / kind
+    return installed if installed.is_dir() else _PACKAGE.parent / kind
+
+
+def user_data() -> Path:
+    return Path(os.environ.get("PATRICIA_HOME") or platformdirs.user_data_dir("patricia", appauthor=False))

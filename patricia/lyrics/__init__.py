@@ -1,0 +1,1 @@
+"""Lyrics: the phoneme set, lyric files, and the syllables that they yield."""

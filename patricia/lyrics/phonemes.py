@@ -1,0 +1,50 @@
+"""The phoneme set, and the syllable that is sung on one note."""
+
+from dataclasses import dataclass
+
+Phonemes = tuple[str, ...]
+
+# From most to least open: of several vowels on one note, the most open is the one held.
+VOWELS = ("a", "am", "@", "ee", "oo", "e", "o", "em", "om", "i", "u", "im", "um")
+NASAL_VOWELS = ("am", "em", "im", "om", "um")
+GLIDES = ("y", "w")
+CONSONANTS = (
+    *("p", "b", "t", "d", "k", "g", "f", "v", "s", "z", "x", "j"),
+    *("m", "n", "nh", "l", "lh", "r", "rr", "s2", "r2"),
+)
+PHONEMES = frozenset((*VOWELS, *GLIDES, *CONSONANTS))
+
+
+@dataclass(frozen=True)
+class Syllable:
+    """What one note sings. With no phonemes, the note carries on the syllable before it."""
+
+    text: str
+    phonemes: Phonemes
+    line: int = 0
+    """Its line in the lyric's source, counted from 1."""
+
+    @property
+    def is_hold(self) -> bool:
+        return not self.phonemes
+
+    @property
+    def onset(self) -> Phonemes:
+        return self.phonemes[: self._nucleus]
+
+    @property
+    def vowel(self) -> str:
+        return self.phonemes[self._nucleus]
+
+    @property
+    def coda(self) -> Phonemes:
+        return self.phonemes[self._nucleus + 1 :]
+
+    @property
+    def _nucleus(self) -> int:
+        return self.phonemes.index(next(vowel for vowel in VOWELS if vowel in self.phonemes))
+
+
+HOLD = Syllable("", ())
+VOCABLE = Syllable("lá", ("l", "a"))
+"""Sung on notes that have no words."""

@@ -1,0 +1,26 @@
+"""Keys, note names and frequencies. Key 69 is A4 at 440 Hz; key 60 is C4, middle C."""
+
+import re
+
+_STEPS = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
+_STEPS |= {"dó": 0, "do": 0, "ré": 2, "re": 2, "mi": 4, "fá": 5, "fa": 5, "sol": 7, "lá": 9, "la": 9, "si": 11}
+_NAME = re.compile(f"({'|'.join(sorted(_STEPS, key=len, reverse=True))})([#♯]{{0,2}}|[b♭]{{0,2}})(-1|[0-9])?")
+_SHARP_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
+
+
+def key_to_hertz(key: float) -> float:
+    return float(440 * 2 ** ((key - 69) / 12))
+
+
+def key_to_name(key: int) -> str:
+    return f"{_SHARP_NAMES[key % 12]}{key // 12 - 1}"
+
+
+def name_to_key(name: str, default_octave: int = 4) -> int | None:
+    """The key of a name such as `C#4`, `Bb3` or `sol4`, or None if it is no note name."""
+    match = _NAME.fullmatch(name.lower())
+    if not match:
+        return None
+    step, signs, octave = match.groups()
+    shift = len(signs) if signs[:1] in "#♯" else -len(signs)
+    return 12 * (int(octave or default_octave) + 1) + _STEPS[step] + shift

@@ -1,0 +1,51 @@
+"""The frame: 5 ms of a voice, described with no pitch. An array of them has one row a frame."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float32]
+
+SAMPLE_RATE = 24_000
+HOP = 120
+FRAME_SECONDS = HOP / SAMPLE_RATE
+
+LEVEL = 0
+"""Natural log of the RMS amplitude. A held vowel is near 0."""
+CEPSTRUM = slice(1, 31)
+"""Mel-cepstral coefficients 1 to 30: the shape of the spectrum."""
+APERIODICITY = slice(31, 38)
+"""The share of noise in each band, in dB."""
+VOICING = 38
+"""1 where the vocal folds vibrate, 0 where they do not."""
+WIDTH = 39
+
+WARPING = 0.466
+"""The all-pass constant that the cepstra are stored with."""
+BAND_CENTRES = (500, 1500, 3000, 5000, 7000, 9000, 11000)
+SILENT_LEVEL = -9.0
+
+BINS = 257
+BIN_HERTZ = np.linspace(0, SAMPLE_RATE / 2, BINS)
+
+
+@cache
+def cepstral_basis(warping: float = WARPING) -> Floats:
+    """Maps a cepstrum to its minimum-phase log spectrum: log magnitudes, then phases, over all bins."""
+    omega = np.linspace(0, np.pi, BINS)
+    warped = omega + 2 * np.arctan2(warping * np.sin(omega), 1 - warping * np.cos(omega))
+    angles = np.outer(np.arange(CEPSTRUM.start, CEPSTRUM.stop), warped)
+    return np.hstack([np.cos(angles), -np.sin(angles)]).astype(np.float32)
+
+
+def stretch(frames: Floats, count: int) -> Floats:
+    """The same movement in `count` frames."""
+    if count == len(frames):
+        return frames
+    position = np.linspace(0, len(frames) - 1, count, dtype=np.float32)
+    below = position.astype(np.intp)
+    above = np.minimum(below + 1, len(frames) - 1)
+    weight = (position - below).astype(np.float32)[:, None]
+    stretched: Floats = frames[below] + weight * (frames[above] - frames[below])
+    return stretched
