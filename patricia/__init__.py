@@ -1,0 +1,25 @@
+"""Patricia sings Brazilian Portuguese. The names below are the whole public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from patricia.api import load, render, sing
+    from patricia.audio import Audio
+    from patricia.errors import PatriciaError
+    from patricia.score.song import Song
+
+__all__ = ["Audio", "PatriciaError", "Song", "load", "render", "sing"]
+
+# Each loads on first use, so that the command line starts quickly.
+_HOMES = {"Audio": "audio", "PatriciaError": "errors", "Song": "score.song"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module 'patricia' has no attribute {name!r}")
+    return getattr(import_module(f"patricia.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -31,12 +31,19 @@ BIN_HERTZ = np.linspace(0, SAMPLE_RATE / 2, BINS)
 
 
 @cache
-def cepstral_basis(warping: float = WARPING) -> Floats:
-    """Maps a cepstrum to its minimum-phase log spectrum: log magnitudes, then phases, over all bins."""
-    omega = np.linspace(0, np.pi, BINS)
-    warped = omega + 2 * np.arctan2(warping * np.sin(omega), 1 - warping * np.cos(omega))
+def cepstral_basis(tract: float = 1.0) -> Floats:
+    """Maps a cepstrum to its minimum-phase log spectrum: log magnitudes, then phases, over all bins.
+
+    A vocal tract `tract` times as long has every resonance that many times lower.
+    """
+    omega = np.minimum(np.linspace(0, np.pi, BINS) * tract, np.pi)
+    warped = omega + 2 * np.arctan2(WARPING * np.sin(omega), 1 - WARPING * np.cos(omega))
     angles = np.outer(np.arange(CEPSTRUM.start, CEPSTRUM.stop), warped)
     return np.hstack([np.cos(angles), -np.sin(angles)]).astype(np.float32)
+
+
+def frames_in(seconds: float) -> int:
+    return round(seconds / FRAME_SECONDS)
 
 
 def stretch(frames: Floats, count: int) -> Floats:

@@ -1,0 +1,3 @@
+from patricia.cli import main
+
+main()

@@ -1,0 +1,57 @@
+"""The public functions."""
+
+import warnings
+
+from patricia.audio import Audio
+from patricia.files import StrPath
+from patricia.lyrics.read import lyric_from
+from patricia.score.read import read_song, typed_song
+from patricia.score.song import Song
+from patricia.score.timing import DEFAULT_TEMPO
+
+
+def load(song: StrPath, *, lyrics: StrPath | None = None) -> Song:
+    """Read a song file, or a bundled song by its name.
+
+    `lyrics`, a file's path or the words themselves, take the place of the song's own.
+    Whatever does not fit is in the song's `warnings`, and is also given as a Python warning.
+
+    >>> load("o-cravo").title
+    'O cravo brigou com a rosa'
+    """
+    return _with_warnings_given(read_song(song, None if lyrics is None else lyric_from(lyrics)))
+
+
+def render(
+    song: Song | StrPath,
+    *,
+    voice: str | None = None,
+    as_played: bool = False,
+    transpose: int = 0,
+    tempo: float = 100,
+) -> Audio:
+    """Sing a song, or the file that holds it.
+
+    `voice` sings every part in place of the song's own choice. `as_played` starts consonants on the
+    beat, as live play does. `transpose` is in semitones, and `tempo` is a percentage of the song's own.
+    """
+    from patricia.rendering import arranged, render_audio
+
+    if not isinstance(song, Song):
+        song = _with_warnings_given(read_song(song))
+    return render_audio(arranged(song, voice, transpose, tempo), as_played)
+
+
+def sing(lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO) -> Audio:
+    """Sing words to typed notes, each a beat long unless it says otherwise, at `tempo` beats a minute.
+
+    >>> round(sing("o l-a", "G4 C5:3").duration)
+    2
+    """
+    return render(_with_warnings_given(typed_song(lyrics, notes, tempo)), voice=voice)
+
+
+def _with_warnings_given(song: Song) -> Song:
+    for warning in song.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return song

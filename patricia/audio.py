@@ -1,0 +1,84 @@
+"""Finished audio: in memory, in a notebook's player, and in files."""
+
+import base64
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+import soundfile
+from numpy.typing import NDArray
+
+from patricia.errors import PatriciaError
+from patricia.files import StrPath, replacing
+
+Samples = NDArray[np.float32]
+
+_ENCODINGS = {
+    ".wav": ("WAV", "PCM_24"),
+    ".flac": ("FLAC", "PCM_24"),
+    ".ogg": ("OGG", "VORBIS"),
+    ".mp3": ("MP3", "MPEG_LAYER_III"),
+}
+_CEILING = 10 ** (-1 / 20)  # lossy formats overshoot a little when they are decoded
+_BLOCK_FRAMES = 1 << 16  # libsndfile's Vorbis encoder overflows the stack on much more
+_MOST_WAV_BYTES = 2**32 - 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Audio:
+    """Sung audio. A notebook shows it as a player."""
+
+    samples: Samples = field(repr=False)
+    """One row a frame, with a column for left and one for right, between -1 and 1."""
+    sample_rate: int
+
+    @property
+    def duration(self) -> float:
+        return len(self.samples) / self.sample_rate
+
+    def save(self, path: StrPath) -> Path:
+        """Write WAV, FLAC, OGG or MP3, as the name's extension says."""
+        path = Path(path)
+        check_audio_name(path)
+        with replacing(path) as draft:
+            write_audio(draft, in_blocks(self.samples), self.sample_rate)
+        return path
+
+    def _repr_html_(self) -> str:
+        encoded = io.BytesIO()
+        _encode(encoded, ".mp3", in_blocks(self.samples), self.sample_rate)
+        return f'<audio controls src="data:audio/mpeg;base64,{base64.b64encode(encoded.getvalue()).decode()}"></audio>'
+
+
+def check_audio_name(path: Path) -> None:
+    if path.suffix.lower() not in _ENCODINGS:
+        raise PatriciaError(f"{path}: not an audio file's name. End it in {', '.join(_ENCODINGS)}.")
+
+
+def write_audio(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
+    try:
+        _encode(path, path.suffix.lower(), blocks, sample_rate)
+    except soundfile.SoundFileError as error:
+        raise OSError(0, str(error)) from None
+
+
+def in_blocks(samples: Samples) -> Iterator[Samples]:
+    return (samples[start : start + _BLOCK_FRAMES] for start in range(0, len(samples), _BLOCK_FRAMES))
+
+
+def gain_to_fit(blocks: Iterable[Samples]) -> float:
+    """1, unless the audio would clip."""
+    peak = max((max(float(block.max()), -float(block.min())) for block in blocks), default=0.0)
+    return _CEILING / max(peak, _CEILING)
+
+
+def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sample_rate: int) -> None:
+    container, encoding = _ENCODINGS[suffix]
+    with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container) as file:
+        for block in blocks:
+            file.write(block)
+            if container == "WAV" and file.frames * 6 > _MOST_WAV_BYTES:
+                raise OSError(0, "a WAV file ends at about four hours; FLAC does not")

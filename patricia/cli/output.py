@@ -1,0 +1,48 @@
+"""What every command writes to standard error: errors, warnings and progress."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+import click
+
+_QUIET_SECONDS = 2.0
+
+
+def plain(text: str) -> str:
+    """Users' text with nothing in it that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def complain(message: str) -> None:
+    click.echo(f"patricia: {plain(message)}", err=True)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"warning: {plain(warning)}", err=True)
+
+
+@contextmanager
+def progress(doing: str) -> Iterator[Callable[[float], None]]:
+    """Yield a function that takes the share done: a bar in a terminal, and now and then a line elsewhere."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.markup import escape
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            task = bar.add_task(escape(plain(doing)), total=1)
+            yield lambda share: bar.update(task, completed=share)
+        return
+
+    last_line = time.monotonic()
+
+    def report(share: float) -> None:
+        nonlocal last_line
+        if time.monotonic() - last_line > _QUIET_SECONDS:
+            last_line = time.monotonic()
+            click.echo(f"{plain(doing)}: {min(max(share, 0), 1):.0%}", err=True)
+
+    yield report

@@ -1,0 +1,28 @@
+"""`patricia show`."""
+
+from pathlib import Path
+
+import click
+
+from patricia.cli import options
+from patricia.cli.output import plain
+
+
+@click.command()
+@options.song
+@options.lyrics
+@click.option("--json", "as_json", is_flag=True, help="Write JSON, for programs.")
+@click.option("--plot", type=options.FILE, metavar="PNG", help="Draw a piano roll.")
+def show(song: str, lyrics: Path | None, as_json: bool, plot: Path | None) -> None:
+    """Show which syllable falls on which note."""
+    from patricia.score.report import json_of, table_of
+
+    music = options.open_song(song, lyrics)
+    if plot:
+        from patricia.score.piano_roll import save_piano_roll
+
+        save_piano_roll(music, plot)
+    if as_json:
+        click.echo(json_of(music))
+    elif not plot:
+        click.echo("\n".join(map(plain, table_of(music))))

@@ -1,0 +1,57 @@
+"""Phonetic lyrics: syllables such as `k-w-am`, with `_` to hold one and `!` to end."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.phonemes import CONSONANTS, GLIDES, HOLD, PHONEMES, VOWELS, Phonemes, Syllable
+
+END = "!"
+
+_DASH = re.compile("[-‐‑–—]")
+_SPACED_DASH = re.compile(r"(?<=\S)\s+-\s+(?=\S)")
+_LIKELY_MEANT = {
+    **{"c": "k or s", "q": "k", "qu": "k", "ç": "s", "ss": "s", "ch": "x", "sh": "x", "h": "rr"},
+    **{"an": "am", "ã": "am", "en": "em", "in": "im", "on": "om", "õ": "om", "un": "um"},
+    **{"é": "ee", "ê": "e", "ó": "oo", "ô": "o", "á": "a", "â": "@", "í": "i", "ú": "u"},
+}
+
+
+def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> Lyric:
+    syllables: list[Syllable] = []
+    tokens = ((number, token) for number, line in lines for token in tokens_of(line))
+    for number, token in tokens:
+        place = f"{source}, line {number}"
+        if token == END:
+            break
+        if not is_hold(token):
+            syllables.append(Syllable(token.rstrip("-"), parse_syllable(token, place), number))
+        elif syllables:
+            syllables.append(replace(HOLD, line=number))
+        else:
+            raise PatriciaError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
+    after_end = next((number for number, token in tokens if token != END), None)
+    warnings = [f"{source}, line {after_end}: this comes after the closing `!`, so it is not sung."]
+    return Lyric(title, tuple(syllables), source, tuple(warnings) if after_end else ())
+
+
+def tokens_of(line: str) -> list[str]:
+    return _SPACED_DASH.sub("-", _DASH.sub("-", line)).split()
+
+
+def is_hold(token: str) -> bool:
+    return token.rstrip("-") == "_"
+
+
+def parse_syllable(token: str, place: str) -> Phonemes:
+    phonemes = tuple(phoneme for phoneme in token.lower().split("-") if phoneme)
+    for phoneme in phonemes:
+        if phoneme not in PHONEMES:
+            meant = _LIKELY_MEANT.get(phoneme)
+            fix = f"Write {meant}." if meant else f"Use {' '.join((*sorted(VOWELS), *GLIDES, *CONSONANTS))}."
+            raise PatriciaError(f"{place}: unknown phoneme {excerpt(phoneme)} in {excerpt(token)}. {fix}")
+    if not set(phonemes) & set(VOWELS):
+        raise PatriciaError(f"{place}: {excerpt(token)} has no vowel to sing. Join it to a neighbouring syllable.")
+    return phonemes

@@ -1,0 +1,81 @@
+"""Expression, and the MIDI controllers that set it, in a file and on a keyboard alike."""
+
+from dataclasses import dataclass
+
+MODULATION, BREATH, PORTAMENTO_TIME, DATA, VOLUME, PAN, SWELL, DATA_FINE = 1, 2, 5, 6, 7, 10, 11, 38
+SUSTAIN, PORTAMENTO, KEEP_SYLLABLE, BRIGHTNESS = 64, 65, 68, 74
+DATA_UP, DATA_DOWN, NRPN_FINE, NRPN, RPN_FINE, RPN = 96, 97, 98, 99, 100, 101
+ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 120, 121, 123
+ENDS_ALL_NOTES = range(ALL_NOTES_OFF, 128)
+"""The standard has each change of mode end the notes too."""
+
+_BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
+_WIDEST_BEND = 48.0
+
+# What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.
+_RESET = {MODULATION: 0, BREATH: 127, SWELL: 127, SUSTAIN: 0, PORTAMENTO: 0, KEEP_SYLLABLE: 0}
+_RESET |= {RPN: 127, RPN_FINE: 127}
+
+
+@dataclass(frozen=True)
+class Expression:
+    bend: float = 0.0
+    """Semitones, tuning included."""
+    vibrato: float = 0.0
+    """From 0 to 1, on top of the voice's own."""
+    loudness: float = 1.0
+    pan: float = 0.0
+    brightness: float = 0.0
+    """Decibels."""
+    glide: float = 0.0
+    """Seconds of portamento between joined notes."""
+
+
+def gain_of(value: float) -> float:
+    """The amplitude for a velocity or a volume: 40·log10(value/127) dB."""
+    return (value / 127) ** 2
+
+
+class Controllers:
+    """The state of one MIDI channel."""
+
+    def __init__(self) -> None:
+        self._values = {**_RESET, VOLUME: 127, PAN: 64, BRIGHTNESS: 64, PORTAMENTO_TIME: 40}
+        self._registered = {_BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
+        self.wheel = 0
+        """From -8192 to 8191."""
+        self.pressure = 0
+
+    def is_on(self, pedal: int) -> bool:
+        return self._values[pedal] >= 64
+
+    def set(self, number: int, value: int) -> None:
+        parameter = self._registered.get((self._values[RPN], self._values[RPN_FINE]))
+        if number == RESET_CONTROLLERS:
+            self._values |= _RESET
+            self.wheel = self.pressure = 0
+        elif number in (NRPN, NRPN_FINE):
+            self._values |= {RPN: 127, RPN_FINE: 127}  # the data that follows is for someone else
+        elif parameter and number == DATA:
+            parameter[:] = value, 0
+        elif parameter and number == DATA_FINE:
+            parameter[1] = value
+        elif parameter and number in (DATA_UP, DATA_DOWN):
+            parameter[0] = min(127, max(0, parameter[0] + (1 if number == DATA_UP else -1)))
+        else:
+            self._values[number] = value
+
+    @property
+    def expression(self) -> Expression:
+        values = self._values
+        (semitones, cents), (fine, finer), (coarse, _) = self._registered.values()
+        bend = (semitones + cents / 100) * self.wheel / (8191 if self.wheel > 0 else 8192)
+        bend += (fine * 128 + finer - 8192) / 8192 + coarse - 64
+        return Expression(
+            bend=min(_WIDEST_BEND, max(-_WIDEST_BEND, bend)),
+            vibrato=max(values[MODULATION], self.pressure) / 127,
+            loudness=gain_of(values[VOLUME]) * gain_of(values[SWELL]) * gain_of(values[BREATH]),
+            pan=max(-1.0, (values[PAN] - 64) / 63),
+            brightness=12 * (values[BRIGHTNESS] - 64) / 64,
+            glide=0.08 + 0.52 * values[PORTAMENTO_TIME] / 127 if self.is_on(PORTAMENTO) else 0.0,
+        )

@@ -1,0 +1,73 @@
+"""One channel's MIDI events, as notes and changes of expression."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from patricia.score import smf
+from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN, Controllers, Expression
+from patricia.score.song import Note
+
+_SHORTEST_SECONDS = 0.01
+
+
+@dataclass
+class _Struck:
+    tick: int
+    key: int
+    velocity: int
+    end: int | None = None
+
+
+def notes_of(events: Sequence[smf.Event], last_tick: int, seconds: Callable[[int], float]) -> tuple[list[Note], int]:
+    """The notes, and how many of them were never released and so run to `last_tick`."""
+    struck: list[_Struck] = []
+    down: defaultdict[int, deque[_Struck]] = defaultdict(deque)
+    pedalled: list[_Struck] = []
+    controllers = Controllers()
+    for tick, kind, _, data in events:
+        let_go: list[_Struck] = []
+        if kind == smf.NOTE_ON and data[1]:
+            struck.append(_Struck(tick, *data))
+            down[data[0]].append(struck[-1])
+        elif kind in (smf.NOTE_ON, smf.NOTE_OFF) and down[data[0]]:
+            # The oldest ends first, so repeated notes that overlap by a tick both keep their length.
+            let_go = [down[data[0]].popleft()]
+        elif kind == smf.CONTROL:
+            controllers.set(*data)
+            if data[0] == ALL_SOUND_OFF or data[0] in ENDS_ALL_NOTES:
+                let_go = [note for notes in down.values() for note in notes]
+                down.clear()
+        pedalled += let_go
+        # A singer has one voice, so the pedal holds a note only until the next.
+        if not controllers.is_on(SUSTAIN) or (kind == smf.NOTE_ON and data[1]):
+            for note in pedalled:
+                note.end = tick
+            pedalled.clear()
+    notes = []
+    for note in struck:
+        start, end = seconds(note.tick), seconds(last_tick if note.end is None else note.end)
+        notes.append(Note(start, max(end - start, _SHORTEST_SECONDS), note.key, note.velocity))
+    return notes, sum(map(len, down.values()))
+
+
+def expression_of(events: Iterable[smf.Event], seconds: Callable[[int], float]) -> list[tuple[float, Expression]]:
+    controllers, changes, last = Controllers(), [], Expression()
+    for event in events:
+        if apply_event(controllers, event.kind, event.data) and controllers.expression != last:
+            last = controllers.expression
+            changes.append((seconds(event.tick), last))
+    return changes
+
+
+def apply_event(controllers: Controllers, kind: int, data: Sequence[int]) -> bool:
+    """Pass a channel message to the controllers, and say whether it was one of theirs."""
+    if kind == smf.CONTROL:
+        controllers.set(data[0], data[1])
+    elif kind == smf.WHEEL:
+        controllers.wheel = (data[1] << 7 | data[0]) - 8192
+    elif kind in (smf.PRESSURE, smf.KEY_PRESSURE):
+        controllers.pressure = data[-1]
+    else:
+        return False
+    return True

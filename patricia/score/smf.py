@@ -1,0 +1,120 @@
+"""The bytes of a standard MIDI file, as events.
+
+mido is not used here: it refuses a whole file over an event that is of no matter to us,
+such as an impossible key signature, and cannot say where a damaged file goes wrong.
+"""
+
+import struct
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from patricia.errors import PatriciaError
+
+NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, WHEEL = range(0x80, 0xF0, 0x10)
+TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
+
+_META, _SYSEX, _ESCAPE = 0xFF, 0xF0, 0xF7
+_SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+_MOST_EVENTS = 3_000_000
+_FIX = "Export it again."
+
+
+class Event(NamedTuple):
+    tick: int
+    kind: int
+    """A channel message's status without its channel, or a meta event's type."""
+    channel: int
+    data: bytes
+
+
+@dataclass(frozen=True)
+class MidiFile:
+    tracks: list[list[Event]]
+    ticks_a_beat: int
+    fixed_tempo: float | None
+    """Where ticks count frames of film, the tempo that makes a beat one second."""
+    sequential: bool
+    """Type 2: the tracks are played one after another."""
+
+
+def is_midi(data: bytes) -> bool:
+    return data.startswith(b"MThd") or (data.startswith(b"RIFF") and data[8:12] == b"RMID")
+
+
+def parse_midi(data: bytes, path: Path) -> MidiFile:
+    if not is_midi(data) or b"MThd" not in data:
+        raise PatriciaError(f"{path}: not a MIDI file, since it does not start with MThd. {_FIX}")
+    chunks = _chunks(data[data.index(b"MThd") :], path)
+    header = next(chunks, (b"", b""))[1]
+    if len(header) < 6:
+        raise PatriciaError(f"{path}: the MIDI file is cut off in its header. {_FIX}")
+    kind, count, division = struct.unpack(">HHH", header[:6])
+    in_frames = bool(division & 0x8000)
+    ticks_a_beat = (256 - (division >> 8)) * (division & 0xFF) if in_frames else division
+    if kind > 2 or not ticks_a_beat:
+        raise PatriciaError(f"{path}: the MIDI file's header is damaged. {_FIX}")
+    tracks: list[list[Event]] = []
+    room = _MOST_EVENTS
+    while len(tracks) < count:
+        name, body = next(chunks, (None, b""))
+        if name is None:
+            raise PatriciaError(f"{path}: the MIDI file is cut off before track {len(tracks) + 1}. {_FIX}")
+        if name == b"MTrk":
+            tracks.append(_events(body, f"{path}, track {len(tracks) + 1}", room))
+            room -= len(tracks[-1])
+    return MidiFile(tracks, ticks_a_beat, 60.0 if in_frames else None, sequential=kind == 2)
+
+
+def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
+    at = 0
+    while at + 8 <= len(data):
+        name, size = struct.unpack_from(">4sI", data, at)
+        at += 8 + size
+        if at > len(data):
+            raise PatriciaError(f"{path}: the MIDI file is cut off at byte {len(data):,} of {at:,}. {_FIX}")
+        yield name, data[at - size : at]
+
+
+def _events(body: bytes, place: str, room: int) -> list[Event]:
+    events: list[Event] = []
+    at = tick = running = 0
+
+    def take(count: int) -> bytes:
+        nonlocal at
+        at += count
+        if at > len(body):
+            raise PatriciaError(f"{place}: the track is cut off in an event, at tick {tick}. {_FIX}")
+        return body[at - count : at]
+
+    def number() -> int:
+        value = 0
+        for _ in range(4):
+            (byte,) = take(1)
+            value = value << 7 | byte & 0x7F
+            if byte < 0x80:
+                return value
+        raise PatriciaError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+
+    while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
+        if len(events) >= room:
+            raise PatriciaError(f"{place}: more than the limit of {_MOST_EVENTS:,} events. Split the file.")
+        tick += number()
+        (status,) = take(1)
+        if status < 0x80:
+            status, at = running, at - 1
+        if status == _META:
+            kind = take(1)[0] & 0x7F
+            events.append(Event(tick, kind, 0, take(number())))
+        elif status in (_SYSEX, _ESCAPE):
+            take(number())
+        elif status > _SYSEX:
+            take(_SYSTEM_DATA_BYTES.get(status, 0))
+        else:
+            running, kind = status, status & 0xF0
+            data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
+            if not status or max(data) > 0x7F:
+                raise PatriciaError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+            events.append(Event(tick, kind, status & 0x0F, data))
+    return events

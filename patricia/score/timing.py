@@ -1,0 +1,63 @@
+"""Musical time. Beats are quarter notes, as exact fractions; this module alone turns them into seconds."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+DEFAULT_TEMPO = 120.0
+
+
+class TempoMap:
+    def __init__(self, changes: Iterable[tuple[Fraction, float]] = ()) -> None:
+        """`changes` are (beat, quarter notes a minute). Of two on one beat, the later wins."""
+        tempos = {Fraction(0): DEFAULT_TEMPO, **dict(changes)}
+        self._beats = sorted(tempos)
+        self._beat_seconds = [60 / tempos[beat] for beat in self._beats]
+        self._seconds = [0.0]
+        for start, end, length in zip(self._beats, self._beats[1:], self._beat_seconds, strict=False):
+            self._seconds.append(self._seconds[-1] + (end - start) * length)
+
+    def seconds(self, beat: Fraction) -> float:
+        i = max(0, bisect_right(self._beats, beat) - 1)
+        return self._seconds[i] + (beat - self._beats[i]) * self._beat_seconds[i]
+
+
+@dataclass(frozen=True)
+class Meter:
+    count: int = 4
+    unit: int = 4
+
+    @property
+    def beats(self) -> Fraction:
+        return Fraction(4 * self.count, self.unit)
+
+
+@dataclass(frozen=True)
+class Bar:
+    number: int
+    """As printed: a pickup is bar 0, and a repeated bar has its number again."""
+    start: float
+    end: float
+    meter: Meter
+    beats: Fraction
+    """Its real length, which in a pickup is less than its meter's."""
+
+
+def regular_bars(
+    meters: Mapping[Fraction, Meter], tempo: TempoMap, until: Fraction, pickup: Fraction = Fraction(0)
+) -> Iterator[Bar]:
+    """The bars of music that marks only where its meter changes."""
+    changes = sorted(meters)
+    beat, number, meter = Fraction(0), 0 if pickup else 1, Meter()
+    while beat < until:
+        meter = meters.get(beat, meter)
+        later = bisect_right(changes, beat)
+        end = min([beat + (meter.beats if number else pickup), *changes[later : later + 1]])
+        yield Bar(number, tempo.seconds(beat), tempo.seconds(end), meter, end - beat)
+        beat, number = end, number + 1
+
+
+def clock_text(seconds: float) -> str:
+    minutes, tenths = divmod(round(seconds * 10), 600)
+    return f"{minutes}:{tenths / 10:04.1f}"

@@ -1,0 +1,60 @@
+"""Songs from our own YAML format, which is for typing by hand."""
+
+import re
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+from patricia.errors import excerpt
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.read import parse_lyric
+from patricia.score.song import DEFAULT_VELOCITY, Part, Song, check_size
+from patricia.score.timing import DEFAULT_TEMPO, Meter, TempoMap, regular_bars
+from patricia.score.typed_notes import parse_beats, parse_notes
+from patricia.yaml_files import Entry, read_document
+
+FORMAT = 1
+SLOWEST_TEMPO, FASTEST_TEMPO = 10, 1000
+
+_SONG_FIELDS = ("format", "title", "source", "tempo", "meter", "pickup", "parts")
+_PART_FIELDS = ("name", "voice", "velocity", "notes", "lyrics")
+
+
+def read_yaml_song(path: Path) -> tuple[Song, list[Lyric | None]]:
+    """The song with no words on its notes yet, and each part's lyric."""
+    fields = read_document(path, "song", FORMAT).fields(_SONG_FIELDS, needed=["parts"])
+    speed = fields["tempo"].number(SLOWEST_TEMPO, FASTEST_TEMPO) if "tempo" in fields else DEFAULT_TEMPO
+    tempo = TempoMap([(Fraction(0), speed)])
+    parts: list[Part] = []
+    lyrics: list[Lyric | None] = []
+    length, count = Fraction(0), 0
+    for number, entry in enumerate(fields["parts"].items(), 1):
+        given = entry.fields(_PART_FIELDS, needed=["notes"])
+        velocity = round(given["velocity"].number(1, 127)) if "velocity" in given else DEFAULT_VELOCITY
+        typed = parse_notes(given["notes"].lines(), tempo, str(path), given["notes"].line, velocity)
+        part = Part(given["name"].text() if "name" in given else f"Part {number}", typed.notes)
+        parts.append(replace(part, voice=given["voice"].text()) if "voice" in given else part)
+        words = given.get("lyrics")
+        lyrics.append(parse_lyric(words.lines(), str(path), words.line) if words else None)
+        length, count = max(length, typed.beats), count + len(typed.notes)
+        check_size(path, count, 0)
+    if not parts:
+        raise fields["parts"].error("the song has no parts. Add one, with its `notes` and `lyrics`.")
+    meter = _meter(fields["meter"]) if "meter" in fields else Meter()
+    pickup = _pickup(fields["pickup"], meter) if "pickup" in fields else Fraction(0)
+    bars = tuple(regular_bars({Fraction(0): meter}, tempo, length, pickup))
+    return Song(fields["title"].text() if "title" in fields else path.stem, tuple(parts), bars), lyrics
+
+
+def _meter(entry: Entry) -> Meter:
+    match = re.fullmatch(r"([1-9][0-9]?) */ *(1|2|4|8|16)", entry.text().strip())
+    if not match:
+        raise entry.error(f"{excerpt(entry.text())} is not a meter. Write as in 3/4 or 6/8.")
+    return Meter(int(match[1]), int(match[2]))
+
+
+def _pickup(entry: Entry, meter: Meter) -> Fraction:
+    beats = parse_beats(entry.text().strip())
+    if beats is None or beats >= meter.beats:
+        raise entry.error(f"'pickup' must be a number of beats, under the {meter.beats} of a whole bar.")
+    return beats

@@ -1,0 +1,1 @@
+"""Everything that speaks to scsynth. No other package imports supriya."""

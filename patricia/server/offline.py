@@ -1,0 +1,141 @@
+"""Rendering with scsynth's non-real-time mode."""
+
+import struct
+import subprocess
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+import numpy as np
+import soundfile
+from supriya import Options
+from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle
+
+from patricia.errors import PatriciaError
+from patricia.server.programs import find_scsynth
+from patricia.server.stage import Stage
+from patricia.server.synthdefs import all_synthdefs
+from patricia.voice.base import Sound
+from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
+from patricia.voice.frames import Floats
+
+SAMPLE_RATE = 48_000
+CHANNELS = 2
+
+_BLOCK_FRAMES = 1 << 16
+_BANK_SAMPLES = 1 << 28  # a WAV file ends at 4 GB
+
+
+class Tape(Stage):
+    """Takes cues in order of time, then has scsynth render them. All is kept on disk, not in memory."""
+
+    def __init__(self) -> None:
+        super().__init__(group=1)
+        self._scsynth = find_scsynth()
+        self._scratch = tempfile.TemporaryDirectory(prefix="patricia-")
+        self._folder = Path(self._scratch.name)
+        self._commands = (self._folder / "commands.osc").open("wb")
+        self._banks: list[soundfile.SoundFile] = []
+        self._free_buffers: list[int] = []
+        self._buffer_count = 0
+        self._latest = 0.0
+        for graph in all_synthdefs():
+            self._send(0, [ReceiveSynthDefs([graph])])
+        self._send(0, self.groups())
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self._close_files()
+        self._scratch.cleanup()
+
+    def render(self, seconds: float, progress: Callable[[float], None] = lambda share: None) -> None:
+        self._send(seconds, [])
+        self._close_files()
+        options = Options(
+            executable=str(self._scsynth),
+            realtime=False,
+            load_synthdefs=False,
+            input_bus_channel_count=0,
+            output_bus_channel_count=CHANNELS,
+            buffer_count=max(1024, self._buffer_count),
+            maximum_node_count=1024 + self._buffer_count,
+            memory_size=8192 + 32 * self._buffer_count,
+        )
+        command = [*options.serialize(), "-N", "commands.osc", "_", "out.raw", str(SAMPLE_RATE), "raw", "float"]
+        said: deque[str] = deque(maxlen=3)
+        failures: list[str] = []
+        try:
+            with subprocess.Popen(
+                command,
+                cwd=self._folder,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                text=True,
+                errors="replace",
+            ) as process:
+                try:
+                    for line in process.stdout or ():
+                        if line.startswith("nextOSCPacket"):
+                            progress(float(line.split()[1]) / seconds)
+                        elif line.strip():
+                            said.append(line.strip())
+                            failures += [line.strip()] if _is_failure(line) else []
+                except BaseException:
+                    process.kill()
+                    raise
+        except OSError as error:
+            raise PatriciaError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
+        # scsynth exits with 0 even when it has left notes out, or run out of disk.
+        out = self._folder / "out.raw"
+        whole = out.exists() and out.stat().st_size >= (seconds - 0.01) * SAMPLE_RATE * CHANNELS * 4
+        if process.returncode or failures or not whole:
+            raise PatriciaError(
+                f"scsynth failed to render ({'; '.join(failures[:1] or said) or 'it said nothing'}). "
+                f"Check that it is version 3.10 or later, and that {self._folder.parent} has room."
+            )
+
+    def blocks(self) -> Iterator[Floats]:
+        """The rendered audio, a piece at a time, with a column for each channel."""
+        with (self._folder / "out.raw").open("rb") as file:
+            while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
+                yield block.reshape(-1, CHANNELS)
+
+    def _load(self, now: float, sound: Sound) -> int:
+        # One file for all the sounds: thousands of small ones cost more than the singing does.
+        if not self._banks or self._banks[-1].frames > _BANK_SAMPLES:
+            path = self._folder / f"bank{len(self._banks)}.wav"
+            self._banks.append(soundfile.SoundFile(path, "w", VOICE_RATE, 1, "FLOAT"))
+        bank = self._banks[-1]
+        self.reclaim(now)
+        if not self._free_buffers:
+            self._free_buffers.append(self._buffer_count)
+            self._buffer_count += 1
+        buffer = self._free_buffers.pop()
+        self._send(now, [AllocateReadBuffer(buffer, Path(bank.name).name, bank.frames, len(sound.samples))])
+        bank.write(sound.samples)
+        return buffer
+
+    def _unload(self, buffer: int) -> None:
+        self._free_buffers.append(buffer)
+
+    def _send(self, now: float, requests: Sequence[Request]) -> None:
+        self._latest = max(self._latest, now)
+        datagram = RequestBundle(requests, timestamp=self._latest).to_osc().to_datagram(realtime=False)
+        self._commands.write(struct.pack(">i", len(datagram)) + datagram)
+
+    def _close_files(self) -> None:
+        self._commands.close()
+        for bank in self._banks:
+            bank.close()
+
+
+def _is_failure(line: str) -> bool:
+    # A note may have ended by itself just before it is told to.
+    stale = "/n_set" in line and "not found" in line
+    return not stale and any(sign in line for sign in ("FAILURE", "could not be opened", "exception", "alloc failed"))

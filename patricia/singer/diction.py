@@ -1,0 +1,34 @@
+"""From the syllables of a lyric to what each note says."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from patricia.lyrics.phonemes import VOCABLE, Syllable
+from patricia.voice.base import Diction
+
+
+def spread_melismas(syllables: Sequence[Syllable]) -> list[Syllable]:
+    """Give each held note its vowel, and close the syllable on the last of them alone."""
+    spread: list[Syllable] = []
+    for syllable in syllables:
+        if not syllable.is_hold:
+            spread.append(syllable)
+        elif spread:
+            spread[-1], carried = opened(spread[-1]), carried_on(spread[-1])
+            spread.append(replace(syllable, phonemes=carried.phonemes))
+        else:
+            spread.append(carried_on(VOCABLE))
+    return spread
+
+
+def opened(syllable: Syllable) -> Syllable:
+    return replace(syllable, phonemes=(*syllable.onset, syllable.vowel))
+
+
+def carried_on(syllable: Syllable) -> Syllable:
+    return replace(syllable, phonemes=(syllable.vowel, *syllable.coda))
+
+
+def diction_of(syllable: Syllable, joined_from: Syllable | None) -> Diction:
+    before = (joined_from.vowel, *joined_from.coda) if joined_from else ()
+    return Diction(before, syllable.onset, syllable.vowel, syllable.coda)

@@ -1,0 +1,117 @@
+"""Singing a known score: consonants start early, so that each vowel lands on its beat."""
+
+import heapq
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count, pairwise
+
+from patricia.lyrics.phonemes import Syllable
+from patricia.score.expression import Expression, gain_of
+from patricia.score.song import Note, Part, chords_of
+from patricia.singer.cues import Change, Cue, Onset, Release, TimedCue, new_note_id
+from patricia.singer.diction import diction_of, spread_melismas
+from patricia.voice.base import Articulation, Diction, Voice
+
+LONGEST_LEAD = 0.3
+_CONSONANT_SHARE = 0.6
+"""The most of a note that the next one's consonants may take."""
+_SETTLING_SHARE = 0.35
+_SOONEST_HANDOVER = 0.004
+
+
+@dataclass(eq=False)
+class _Sung:
+    note: Note
+    syllable: Syllable
+    since_last: float
+    until_next: float
+    id: int = field(default_factory=new_note_id)
+    before: "_Sung | None" = None
+    continued: bool = False
+    sounds_at: float = 0.0
+
+
+def first_consonant(part: Part, voice: Voice) -> float:
+    """When the part's opening consonant starts, which may be before second 0."""
+    first = _planned(part.notes[:1])[0]
+    lead = voice.prepare(_diction(first)).lead if first.syllable.onset else 0.0
+    return first.note.start - lead
+
+
+def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
+    """The part's cues, in order of time. Each sound is made only as its turn comes."""
+    pending: list[tuple[float, int, Cue]] = []
+    order = count()
+    times = [time for time, _ in part.expression]
+    plan = _planned(part.notes)
+    for sung in plan:
+        while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD:
+            time, _, cue = heapq.heappop(pending)
+            yield time, cue
+        for time, cue in _cues(sung, voice, part.expression, times):
+            heapq.heappush(pending, (time, next(order), cue))
+    yield from ((time, cue) for time, _, cue in sorted(pending))
+
+
+def _planned(notes: Sequence[Note]) -> list[_Sung]:
+    chords = chords_of(notes)
+    syllables = spread_melismas([chord[0].syllable for chord in chords])
+    starts = [-float("inf"), *(chord[0].start for chord in chords), float("inf")]
+    plan = [
+        [_Sung(note, syllable, starts[i + 1] - starts[i], starts[i + 2] - starts[i + 1]) for note in chord]
+        for i, (chord, syllable) in enumerate(zip(chords, syllables, strict=True))
+    ]
+    for earlier, later in pairwise(plan):
+        pairs = [(old, new) for old in earlier[:16] for new in later[:16] if _runs_into(old.note, new.note)]
+        for old, new in sorted(pairs, key=lambda pair: abs(pair[0].note.pitch - pair[1].note.pitch)):
+            if not old.continued and not new.before:
+                old.continued, new.before = True, old
+    return [sung for chord in plan for sung in chord]
+
+
+def _runs_into(earlier: Note, later: Note) -> bool:
+    """Notation programs end each note a little early; a note that outlasts the next is another line."""
+    slack = min(max(0.05, 0.08 * (later.start - earlier.start)), 0.25)
+    return later.start - slack - 1e-6 <= earlier.end < later.end
+
+
+def _diction(sung: _Sung) -> Diction:
+    diction = diction_of(sung.syllable, sung.before.syllable if sung.before else None)
+    length = min(sung.note.duration, sung.until_next)
+    return replace(
+        diction,
+        coda=None if sung.continued else diction.coda,
+        most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last),
+        most_settling=min(diction.most_settling, _SETTLING_SHARE * length),
+        most_tail=min(diction.most_tail, max(0.07, _CONSONANT_SHARE * sung.until_next)),
+    )
+
+
+def _cues(
+    sung: _Sung, voice: Voice, changes: Sequence[tuple[float, Expression]], times: Sequence[float]
+) -> Iterator[TimedCue]:
+    note, before = sung.note, sung.before
+    articulation = voice.prepare(_diction(sung))
+    sung.sounds_at = note.start - articulation.lead
+    if before:
+        sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
+    current = bisect_right(times, note.start)
+    expression = changes[current - 1][1] if current else Expression()
+    sound = articulation.at(note.pitch, before.note.pitch if before else None, expression.glide)
+    onset = Onset(sung.id, sound, voice.settings, gain_of(note.velocity), expression, articulation.lead)
+    yield sung.sounds_at, replace(onset, joined=True, takes_over=before.id) if before else onset
+    for time, expression in changes[current : bisect_right(times, note.end)]:
+        yield time, Change(sung.id, expression)
+    if not sung.continued:
+        yield max(sung.sounds_at, _release_time(sung, articulation)), Release(sung.id)
+
+
+def _release_time(sung: _Sung, articulation: Articulation) -> float:
+    """The vowel ends with the note and the coda falls in the rest, unless the rest is too short for it."""
+    note = sung.note
+    on_time = note.end - articulation.closing
+    if note.duration > sung.until_next + 0.1:
+        return on_time
+    in_time_for_next = note.start + sung.until_next - articulation.tail - 0.04
+    return min(on_time, max(in_time_for_next, note.start + (1 - _CONSONANT_SHARE) * note.duration))

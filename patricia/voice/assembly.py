@@ -1,0 +1,101 @@
+"""Diphone assembly: the frames that one note passes through, before it has a pitch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from patricia.voice.base import Diction
+from patricia.voice.frames import LEVEL, VOICING, Floats, frames_in, stretch
+from patricia.voice.inventory import Inventory
+from patricia.voice.phones import SILENCE, STOPS, VOICELESS, phones_of
+
+HANDOVER_FRAMES = 2
+"""A joined note repeats the vowel before it for this long, while one synth fades into the other."""
+HOLD_FRAMES = 6
+"""A tail holds its vowel for this long, so that a key struck just after the release can still join it."""
+
+_LONGEST_VOWEL_EXIT = frames_in(0.045)
+_SHORTEST_PHONE = frames_in(0.025)
+
+
+@dataclass(frozen=True)
+class Track:
+    """A head that ends on the vowel's steady frame, then a tail that starts from it."""
+
+    frames: Floats
+    vowel_start: int
+    steady: int
+    vowel_end: int
+
+
+def assemble(inventory: Inventory, diction: Diction) -> Track:
+    before = phones_of(diction.before) or [SILENCE]
+    (vowel,) = phones_of([diction.vowel])
+    *lead, settling = _phones_along(inventory, [*before, *phones_of(diction.onset), vowel])
+    if diction.before:
+        lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
+        handover = np.repeat(lead[0][:1], HANDOVER_FRAMES, axis=0)
+        lead = [handover, *_squeezed(lead, frames_in(diction.most_lead) - HANDOVER_FRAMES)]
+    else:
+        lead = _squeezed(lead, frames_in(diction.most_lead))
+    settling = stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))
+    steady = inventory.steady[vowel][None]
+    head = np.concatenate([*lead, settling, steady])
+    vowel_start = len(head) - len(settling) - 1
+    if diction.coda is None:
+        return Track(head, vowel_start, len(head) - 1, len(head))
+
+    tail = _phones_along(inventory, [*phones_of((diction.vowel, *diction.coda)), SILENCE])
+    tail = _squeezed(tail, frames_in(diction.most_tail) - HOLD_FRAMES)
+    # An open vowel fades out, and is heard to end half-way through that.
+    vowel_end = len(head) + HOLD_FRAMES + (len(tail[0]) if diction.coda else len(tail[0]) // 2)
+    frames = np.concatenate([head, np.repeat(steady, HOLD_FRAMES, axis=0), *tail])
+    return Track(frames, vowel_start, len(head) - 1, vowel_end)
+
+
+def _phones_along(inventory: Inventory, phones: Sequence[str]) -> list[Floats]:
+    """The frames of each phone: half of the first and of the last, and all of those between."""
+    diphones = [inventory.diphones[pair] for pair in pairwise(phones)]
+    first, last = diphones[0].leaving, diphones[-1].entering
+    if phones[0] != SILENCE:
+        first = _moved(first[::-1], inventory.steady[phones[0]] - first[0])[::-1]
+    if phones[-1] != SILENCE:
+        last = _moved(last, inventory.steady[phones[-1]] - last[-1])
+    between = [
+        _joined(phone, into.entering, out_of.leaving)
+        for phone, (into, out_of) in zip(phones[1:-1], pairwise(diphones), strict=True)
+    ]
+    return [first, *between, last]
+
+
+def _joined(phone: str, entering: Floats, leaving: Floats) -> Floats:
+    """Two halves from different words, with the step between them spread over both."""
+    if phone in STOPS and phone in VOICELESS:
+        return np.concatenate([entering, leaving])  # they meet in silence, and the burst must stay sharp
+    half_step = (leaving[0] - entering[-1]) / 2
+    half_step[LEVEL] = np.clip(half_step[LEVEL], -1, 1)
+    return np.concatenate([_moved(entering, half_step), _moved(leaving[::-1], -half_step)[::-1]])
+
+
+def _moved(frames: Floats, step: Floats) -> Floats:
+    """The frames bent, more and more, until the last one has moved by `step`."""
+    weights = np.arange(1, len(frames) + 1, dtype=np.float32)[:, None] / len(frames)
+    moved: Floats = frames + weights * step
+    moved[:, VOICING] = frames[:, VOICING]
+    return moved
+
+
+def _squeezed(phones: Sequence[Floats], most_frames: int) -> list[Floats]:
+    """The phones in the time allowed. Long ones give way first, since a tap has nothing to spare."""
+    lengths = [len(phone) for phone in phones]
+    if sum(lengths) <= most_frames:
+        return list(phones)
+    floors = [min(length, _SHORTEST_PHONE) for length in lengths]
+    if sum(floors) < most_frames:
+        share = (most_frames - sum(floors)) / (sum(lengths) - sum(floors))
+        counts = [floor + int(share * (length - floor)) for length, floor in zip(lengths, floors, strict=True)]
+    else:
+        counts = [max(min(floor, 2), floor * most_frames // sum(floors)) for floor in floors]
+    return [stretch(phone, count) for phone, count in zip(phones, counts, strict=True)]

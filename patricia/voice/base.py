@@ -1,0 +1,75 @@
+"""The one interface that every voice offers to the singer."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from patricia.lyrics.phonemes import Phonemes
+from patricia.voice.frames import Floats
+from patricia.voice.settings import VoiceSettings
+
+LOWEST_KEY, HIGHEST_KEY = 24, 108
+"""Keys beyond these are sung whole octaves nearer."""
+
+
+@dataclass(frozen=True)
+class Diction:
+    """What one note says, and the time that it may take to say it, in seconds."""
+
+    before: Phonemes
+    """The vowel that the note is joined from, then its coda. Empty after silence."""
+    onset: Phonemes
+    vowel: str
+    coda: Phonemes | None
+    """None where the next note is known to take over, so that no tail is needed."""
+    most_lead: float = 0.3
+    most_settling: float = 0.06
+    most_tail: float = 0.3
+
+
+@dataclass(frozen=True)
+class Sound:
+    """One note, ready to be played: a head, a loop in the vowel, and a tail that starts at the loop's end.
+
+    Positions are in samples, and fractional. The glottal cycle is at its start at both loop points
+    and, in a joined note, at sample 0. That is what lets a player change places without cancellation.
+    """
+
+    samples: Floats
+    sample_rate: int
+    loop_start: float
+    loop_end: float
+    period: float
+    first_period: float
+    """The period at sample 0, which in a joined note is that of the note before."""
+
+
+class Articulation(Protocol):
+    """A diction with all the work done that does not depend on the pitch."""
+
+    @property
+    def lead(self) -> float:
+        """Seconds from the start of the sound to its vowel."""
+
+    @property
+    def closing(self) -> float:
+        """Seconds from the release until the vowel is over."""
+
+    @property
+    def tail(self) -> float:
+        """Seconds from the release until silence."""
+
+    def at(self, key: float, from_key: float | None = None, glide: float = 0.0) -> Sound:
+        """The sound on a key, reached from another in `glide` seconds or else as a singer would."""
+
+
+class Voice(Protocol):
+    @property
+    def settings(self) -> VoiceSettings: ...
+
+    def prepare(self, diction: Diction) -> Articulation: ...
+
+
+def singable(key: float) -> float:
+    while not LOWEST_KEY <= key <= HIGHEST_KEY:
+        key += 12 if key < LOWEST_KEY else -12
+    return key

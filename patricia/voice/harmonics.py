@@ -1,0 +1,53 @@
+"""The voiced part of a sound: one cycle for each frame, read at the running phase of the note."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patricia.voice.frames import BIN_HERTZ, BINS, HOP, Floats
+from patricia.voice.spectra import Spectra
+
+_HIGHEST_HERTZ = 10_000
+_POINTS_A_HARMONIC = 8  # enough for straight lines between the points of a cycle
+
+
+def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Floats:
+    """One period of the waveform for each of the rows, at its frequency, with its first point repeated."""
+    count = max(1, int(_HIGHEST_HERTZ / hertz.min()))
+    harmonics = hertz[:, None] * np.arange(1, count + 1, dtype=np.float32)
+    place = np.minimum(harmonics / np.float32(BIN_HERTZ[1]), BINS - 1.001)
+    weight, whole = np.modf(place)
+    below = whole.astype(np.intp) + BINS * rows[:, None]
+
+    def sampled(envelope: Floats) -> Floats:
+        lower = envelope.take(below)
+        return np.asarray(lower + weight * (envelope.take(below + 1) - lower))
+
+    amplitude = np.exp(sampled(spectra.log_magnitude)) * np.clip((_HIGHEST_HERTZ - harmonics) / 1000, 0, 1)
+    # High notes sample the envelope sparsely: without this, level would swing as harmonics cross formants.
+    rms = np.sqrt((amplitude**2).sum(axis=1) / 2)
+    size = 1 << (_POINTS_A_HARMONIC * max(count, 16) - 1).bit_length()
+    amplitude *= (spectra.harmonic_rms[rows] / (rms + 1e-12) * (size / 2))[:, None]
+
+    phase = sampled(spectra.phase)
+    spectrum = np.zeros((len(rows), size // 2 + 1), np.complex64)
+    spectrum.real[:, 1 : count + 1] = amplitude * np.cos(phase)
+    spectrum.imag[:, 1 : count + 1] = amplitude * np.sin(phase)
+    cycles = np.fft.irfft(spectrum)
+    return np.hstack([cycles, cycles[:, :1]])
+
+
+def read_cycles(cycles: Floats, order: NDArray[np.intp], phase: Floats) -> Floats:
+    """Pass through the cycles in `order`, a hop each. `phase` runs from 0 to 1, one value a sample."""
+    width = cycles.shape[1]
+    place = phase.reshape(-1, HOP) * np.float32(width - 1.0001)
+    below = place.astype(np.intp)
+    weight = place - below.astype(np.float32)
+
+    def read(rows: NDArray[np.intp]) -> Floats:
+        index = below + width * rows[:, None]
+        lower = cycles.take(index)
+        return np.asarray(lower + weight * (cycles.take(index + 1) - lower))
+
+    now, following = read(order), read(np.append(order[1:], order[-1]))
+    samples: Floats = now + np.arange(HOP, dtype=np.float32) / HOP * (following - now)
+    return samples.ravel()

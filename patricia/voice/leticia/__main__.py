@@ -1,0 +1,15 @@
+"""Rebuild the built-in inventory: `python -m patricia.voice.leticia [OUT.npz]`."""
+
+import sys
+from pathlib import Path
+
+from patricia.errors import PatriciaError
+from patricia.folders import bundled
+from patricia.voice.leticia.cut import cut_inventory
+
+out = Path(sys.argv[1]) if len(sys.argv) > 1 else bundled("voices") / "patricia" / "inventory.npz"
+try:
+    cut_inventory().save(out)
+except PatriciaError as error:
+    sys.exit(f"patricia: {error}")
+print(out)

@@ -1,0 +1,59 @@
+"""The whole inventory, from the model saying a carrier word for each pair of phones."""
+
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from patricia.voice.cutting import attack_on, cut_diphone, hold_of, most_typical, release_of
+from patricia.voice.frames import LEVEL, Floats
+from patricia.voice.inventory import PAIRS, Inventory, Pair
+from patricia.voice.leticia.carriers import carrier_for
+from patricia.voice.leticia.labels import labels_of
+from patricia.voice.leticia.speak import speak
+from patricia.voice.phones import GLIDES, SILENCE, SONORANTS, VOWELS
+
+_PAIRS_A_RUN = 200  # loading the model is slow, but memory grows with the length of a run
+_PLAIN_ONSETS = ("p", "t", "k", "b", "d", "g", "f", "v", "s", "z")
+
+
+def cut_inventory() -> Inventory:
+    batches = [PAIRS[start : start + _PAIRS_A_RUN] for start in range(0, len(PAIRS), _PAIRS_A_RUN)]
+    with ThreadPoolExecutor(2) as pool:
+        said = dict(item for batch in pool.map(lambda pairs: list(_say(pairs)), batches) for item in batch)
+
+    middles = {vowel: [_held_part(said[onset, vowel][1]) for onset in _PLAIN_ONSETS] for vowel in VOWELS}
+    full_level = np.median([frame[LEVEL] for frames in middles.values() for frame in frames])
+    steady = {vowel: most_typical(frames) for vowel, frames in middles.items()}
+    for phones in said.values():
+        for frames in phones:
+            frames[:, LEVEL] -= full_level
+
+    diphones = {pair: cut_diphone(*pair, *phones) for pair, phones in said.items()}
+    for vowel in VOWELS:
+        diphones[SILENCE, vowel] = attack_on(steady[vowel])
+        diphones[vowel, vowel] = hold_of(steady[vowel])
+    for glide in GLIDES:
+        diphones[SILENCE, glide] = attack_on(diphones[glide, "a"].leaving[0])
+    for phone in SONORANTS:
+        diphones[phone, SILENCE] = release_of(steady.get(phone, diphones[phone, "t"].leaving[0]))
+    for tap in ("r", "r2"):
+        # Before a pause the model lets a whole vowel out after the tap.
+        diphones[tap, SILENCE] = cut_diphone(tap, SILENCE, said[tap, "t"][0], said[tap, "t"][1])
+    return Inventory(diphones, steady)
+
+
+def _say(pairs: Sequence[Pair]) -> Iterator[tuple[Pair, tuple[Floats, Floats]]]:
+    carriers = [carrier_for(*pair) for pair in pairs]
+    phrases = [labels_of(carrier.word) for carrier in carriers]
+    phones = speak([label for phrase in phrases for label in phrase])
+    start = 0
+    for pair, carrier, phrase in zip(pairs, carriers, phrases, strict=True):
+        yield pair, (phones[start + carrier.first].copy(), phones[start + carrier.first + 1].copy())
+        start += len(phrase)
+
+
+def _held_part(vowel: Floats) -> Floats:
+    # A little before the middle, since a nasal vowel soon closes into a murmur.
+    frame: Floats = vowel[int(0.4 * len(vowel))].copy()
+    return frame
