@@ -3,7 +3,19 @@
 import re
 
 _STEPS = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
-_STEPS |= {"dó": 0, "do": 0, "ré": 2, "re": 2, "mi": 4, "fá": 5, "fa": 5, "sol": 7, "lá": 9, "la": 9, "si": 11}
+_STEPS |= {
+    "dó": 0,
+    "do": 0,
+    "ré": 2,
+    "re": 2,
+    "mi": 4,
+    "fá": 5,
+    "fa": 5,
+    "sol": 7,
+    "lá": 9,
+    "la": 9,
+    "si": 11,
+}
 _NAME = re.compile(f"({'|'.join(sorted(_STEPS, key=len, reverse=True))})([#♯]{{0,2}}|[b♭]{{0,2}})(-1|[0-9])?")
 _SHARP_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 

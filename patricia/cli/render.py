@@ -17,7 +17,13 @@ from patricia.cli.output import progress
 @options.tempo
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
 def render(
-    song: str, lyrics: Path | None, voice: str | None, as_played: bool, transpose: int, tempo: float, output: Path
+    song: str,
+    lyrics: Path | None,
+    voice: str | None,
+    as_played: bool,
+    transpose: int,
+    tempo: float,
+    output: Path,
 ) -> None:
     """Sing a song into an audio file.
 

@@ -66,7 +66,16 @@ class Tape(Stage):
             maximum_node_count=1024 + self._buffer_count,
             memory_size=8192 + 32 * self._buffer_count,
         )
-        command = [*options.serialize(), "-N", "commands.osc", "_", "out.raw", str(SAMPLE_RATE), "raw", "float"]
+        command = [
+            *options.serialize(),
+            "-N",
+            "commands.osc",
+            "_",
+            "out.raw",
+            str(SAMPLE_RATE),
+            "raw",
+            "float",
+        ]
         said: deque[str] = deque(maxlen=3)
         failures: list[str] = []
         try:
@@ -117,7 +126,7 @@ class Tape(Stage):
             self._free_buffers.append(self._buffer_count)
             self._buffer_count += 1
         buffer = self._free_buffers.pop()
-        self._send(now, [AllocateReadBuffer(buffer, Path(bank.name).name, bank.frames, len(sound.samples))])
+        self._send(now, [AllocateReadBuffer(buffer, Path(Path(bank.name).name), bank.frames, len(sound.samples))])
         bank.write(sound.samples)
         return buffer
 

@@ -1,17 +1,24 @@
 """Finding the programs that make the sound."""
 
+import os
+import shutil
 from pathlib import Path
 
 from supriya import scsynth
 
 from patricia.errors import PatriciaError
 
+_INSTALL = (
+    "On Debian or Ubuntu: sudo apt install supercollider-server. "
+    "Elsewhere install SuperCollider, and if need be set SUPRIYA_SERVER_EXECUTABLE to its scsynth."
+)
+
 
 def find_scsynth() -> Path:
+    chosen = os.environ.get("SUPRIYA_SERVER_EXECUTABLE")
+    if chosen and not shutil.which(chosen):
+        raise PatriciaError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
     try:
         return scsynth.find()
     except RuntimeError:
-        raise PatriciaError(
-            "scsynth is not installed. On Debian or Ubuntu: sudo apt install supercollider-server. "
-            "Elsewhere install SuperCollider, and if need be set SUPRIYA_SERVER_EXECUTABLE to its scsynth."
-        ) from None
+        raise PatriciaError(f"scsynth is not installed. {_INSTALL}") from None

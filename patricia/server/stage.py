@@ -110,12 +110,21 @@ class Stage(ABC):
         )
         controls = {
             **_controls_for(onset.expression),
-            **{"out": self._out_bus, "buffer": note.buffer, "buffer_rate": rate, "length": len(sound.samples)},
+            **{
+                "out": self._out_bus,
+                "buffer": note.buffer,
+                "buffer_rate": rate,
+                "length": len(sound.samples),
+            },
             **{"loop_start": sound.loop_start, "loop_end": sound.loop_end},
             **{"period": sound.period, "first_period": sound.first_period},
             **{"vibrato_depth": onset.voice.vibrato_depth, "vibrato_rate": onset.voice.vibrato_rate},
             **{"gain": onset.gain, "lead": onset.lead, "seed": self._started * 2.39996 % 100},
-            **{"joined": onset.joined, "state_bus": note.state_bus, "from_bus": before.state_bus if before else -1},
+            **{
+                "joined": onset.joined,
+                "state_bus": note.state_bus,
+                "from_bus": before.state_bus if before else -1,
+            },
         }
         # supriya leaves out any control whose value is not a float.
         as_floats = {name: float(value) for name, value in controls.items()}

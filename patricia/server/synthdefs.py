@@ -66,12 +66,14 @@ def _voice() -> SynthDef:
         source, phase, finished = _looped(c, rate, offset=inherits * last_phase * c["first_period"])
         ReplaceOut.kr(bus=c["state_bus"], source=[phase, semitones, level])
 
-        fade_in = Line.kr(start=1 - c["joined"], stop=1, duration=HANDOVER_SECONDS)
+        # At control rate a Line starts one step along, which is a click.
+        fade_in = Line.ar(start=1 - c["joined"], stop=1, duration=HANDOVER_SECONDS)
         faded_out: Signal = Slew.kr(source=c["cut"] > 0, up=1 / c["cut"].max(0.001), down=0)
         FreeSelf.kr(trigger=finished + (faded_out >= 1))
         toned = BHiShelf.ar(source=source, frequency=2000, gain=Lag.kr(source=c["brightness"], lag_time=0.05))
         placed = Pan2.ar(
-            source=toned * (level * fade_in * (1 - faded_out)), position=Lag.kr(source=c["pan"], lag_time=0.04)
+            source=toned * fade_in * (level * (1 - faded_out)),
+            position=Lag.kr(source=c["pan"], lag_time=0.04),
         )
         Out.ar(bus=c["out"], source=placed)
     return builder.build(name=VOICE)

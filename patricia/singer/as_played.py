@@ -28,5 +28,5 @@ def as_played(part: Part, voice: Voice) -> Iterator[TimedCue]:
             cues = legato.let_go(time, i)
         else:
             expression = part.expression[i][1]
-            cues = [cue for key in legato.keys() for cue in legato.express(key.name, expression)]
+            cues = [cue for key in legato.held() for cue in legato.express(key.name, expression)]
         yield from ((time, cue) for cue in cues)

@@ -93,13 +93,11 @@ class Legato:
 
     def express(self, name: Hashable, expression: Expression) -> list[Cue]:
         return [
-            Change(note.id, expression)
-            for note in self._sounding
-            if note.key.name == name and note.released_at is None
+            Change(note.id, expression) for note in self._sounding if note.key.name == name and note.released_at is None
         ]
 
-    def keys(self, *, down_only: bool = True) -> list[Key]:
-        return [note.key for note in self._sounding if note.released_at is None or not down_only]
+    def held(self) -> list[Key]:
+        return [note.key for note in self._sounding if note.released_at is None]
 
     def anticipate(self, syllable: Syllable, voice: Voice) -> None:
         """Do ahead of time whatever the next key will need, whether it is joined or not."""

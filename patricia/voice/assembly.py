@@ -16,7 +16,7 @@ HANDOVER_FRAMES = 2
 HOLD_FRAMES = 6
 """A tail holds its vowel for this long, so that a key struck just after the release can still join it."""
 
-_LONGEST_VOWEL_EXIT = frames_in(0.045)
+_LONGEST_VOWEL_EXIT = frames_in(0.06)
 _SHORTEST_PHONE = frames_in(0.025)
 
 

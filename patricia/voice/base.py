@@ -22,7 +22,7 @@ class Diction:
     coda: Phonemes | None
     """None where the next note is known to take over, so that no tail is needed."""
     most_lead: float = 0.3
-    most_settling: float = 0.06
+    most_settling: float = 0.08
     most_tail: float = 0.3
 
 

@@ -10,7 +10,7 @@ from patricia.voice.phones import GLIDES, SILENCE, SONORANTS, VOICELESS, VOWELS
 
 _AUDIBLE_LEVEL = -4.5
 _ATTACK = np.array([0.5, 0.8, 0.95, 1.0], np.float32)
-_RELEASE = (np.cos(np.linspace(0.1, 0.95, 12) * np.pi / 2) ** 2).astype(np.float32)
+_RELEASE = (np.cos(np.linspace(0.1, 0.95, 20) * np.pi / 2) ** 2).astype(np.float32)
 
 
 def cut_diphone(first: str, second: str, first_frames: Floats, second_frames: Floats) -> Diphone:

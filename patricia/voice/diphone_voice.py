@@ -8,7 +8,7 @@ import numpy as np
 from patricia.voice.assembly import Track, assemble
 from patricia.voice.base import Diction, Sound, singable
 from patricia.voice.contour import approach, count_cycles
-from patricia.voice.frames import FRAME_SECONDS, HOP, SAMPLE_RATE, Floats, frames_in
+from patricia.voice.frames import FRAME_SECONDS, HOP, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
 from patricia.voice.harmonics import cycles_of, read_cycles
 from patricia.voice.inventory import Inventory
 from patricia.voice.settings import VoiceSettings
@@ -80,7 +80,9 @@ class DiphoneArticulation:
             more = np.resize(noise[steady : steady + _LOOP_FRAMES], (waiting, HOP))
             noise = np.concatenate([noise[:steady], more, noise[steady:]])
         puffs = _PULSED_NOISE_GAIN * np.sin(np.float32(np.pi) * phase.reshape(-1, HOP)) ** 2
-        breath: Floats = noise * (1 + self.spectra.voicing[rows, None] * (puffs - 1))
+        voicing = self.spectra.voicing[rows, None]
+        voicing = voicing + np.diff(voicing, axis=0, append=voicing[-1:]) * THROUGH_HOP
+        breath: Floats = noise * (1 + voicing * (puffs - 1))
         return breath.ravel()
 
 

@@ -1,15 +1,19 @@
 """The frame: 5 ms of a voice, described with no pitch. An array of them has one row a frame."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.float32]
+Floats = NDArray[np.floating[Any]]
+"""Single precision throughout, for speed."""
 
 SAMPLE_RATE = 24_000
 HOP = 120
 FRAME_SECONDS = HOP / SAMPLE_RATE
+THROUGH_HOP = np.arange(HOP, dtype=np.float32) / HOP
+"""How far each sample of a hop is on the way to the next frame."""
 
 LEVEL = 0
 """Natural log of the RMS amplitude. A held vowel is near 0."""

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from patricia.voice.frames import BIN_HERTZ, BINS, HOP, Floats
+from patricia.voice.frames import BIN_HERTZ, BINS, HOP, THROUGH_HOP, Floats
 from patricia.voice.spectra import Spectra
 
 _HIGHEST_HERTZ = 10_000
@@ -49,5 +49,5 @@ def read_cycles(cycles: Floats, order: NDArray[np.intp], phase: Floats) -> Float
         return np.asarray(lower + weight * (cycles.take(index + 1) - lower))
 
     now, following = read(order), read(np.append(order[1:], order[-1]))
-    samples: Floats = now + np.arange(HOP, dtype=np.float32) / HOP * (following - now)
+    samples: Floats = now + THROUGH_HOP * (following - now)
     return samples.ravel()

@@ -66,9 +66,7 @@ def load_inventory(path: Path) -> Inventory:
     except FileNotFoundError:
         raise PatriciaError(f"{path}: the inventory is missing. Copy or build the voice again.") from None
     except (OSError, ValueError, TypeError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise PatriciaError(
-            f"{path}: the inventory is damaged ({error}). Copy or build the voice again."
-        ) from None
+        raise PatriciaError(f"{path}: the inventory is damaged ({error}). Copy or build the voice again.") from None
 
 
 def _unpack(arrays: Mapping[str, np.ndarray]) -> Inventory:
@@ -81,9 +79,7 @@ def _unpack(arrays: Mapping[str, np.ndarray]) -> Inventory:
     halves = np.split(frames, np.cumsum(lengths)[:-1])
     diphones = {
         (first, second): Diphone(leaving, entering)
-        for (first, second), leaving, entering in zip(
-            arrays["pairs"].tolist(), halves[::2], halves[1::2], strict=True
-        )
+        for (first, second), leaving, entering in zip(arrays["pairs"].tolist(), halves[::2], halves[1::2], strict=True)
     }
     held = dict(zip(arrays["vowels"].tolist(), steady, strict=True))
     if not (diphones.keys() >= set(PAIRS) and held.keys() >= set(VOWELS)):

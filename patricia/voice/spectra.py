@@ -69,7 +69,7 @@ def _white_spectra() -> np.ndarray:
     phases = np.random.default_rng(0).uniform(0, 2 * np.pi, (_NOISE_FRAMES, BINS))
     spectra = np.exp(1j * phases) * np.sqrt(2 * (BINS - 1))
     spectra[:, BIN_HERTZ < 120] = 0  # rumble
-    return spectra.astype(np.complex64)
+    return np.asarray(spectra, np.complex64)
 
 
 @cache

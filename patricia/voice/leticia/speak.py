@@ -32,8 +32,7 @@ def speak(labels: Sequence[str]) -> list[Floats]:
         subprocess.run(command, cwd=folder, check=True)
         ends = [int(line.split()[1]) // _TICKS_A_FRAME for line in (folder / "times").read_text().splitlines()]
         cepstra, pitch, noise = (
-            np.fromfile(folder / name, np.float32).reshape(ends[-1], -1)
-            for name in ("cepstra", "pitch", "noise")
+            np.fromfile(folder / name, np.float32).reshape(ends[-1], -1) for name in ("cepstra", "pitch", "noise")
         )
     spoken = np.hstack([cepstra, np.minimum(noise, 0), pitch > 0]).astype(np.float32)
     magnitudes = spoken[:, frames.CEPSTRUM] @ frames.cepstral_basis()[:, : frames.BINS]

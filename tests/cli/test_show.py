@@ -1,0 +1,39 @@
+import json
+
+from matplotlib import image
+
+from tests.making import note_messages, run, write_midi
+
+
+def test_json_has_each_note_with_its_syllable_and_the_warnings(tmp_path):
+    song = write_midi(tmp_path / "a.mid", note_messages([(0.5, 1, 60, 90), (1.5, 0.25, 64)]))
+    (tmp_path / "a.txt").write_text("Title\nk-w-am-\n_\nd-u\n")
+    done = run("show", song, "--lyrics", tmp_path / "a.txt", "--json")
+    shown = json.loads(done.stdout)
+    assert shown["parts"][0]["voice"] == "patricia"
+    assert shown["parts"][0]["notes"] == [
+        {
+            "start": 0.5,
+            "duration": 1,
+            "pitch": 60,
+            "velocity": 90,
+            "text": "k-w-am",
+            "phonemes": ["k", "w", "am"],
+        },
+        {"start": 1.5, "duration": 0.25, "pitch": 64, "velocity": 100, "text": "", "phonemes": []},
+    ]
+    assert "a.txt, line 4" in shown["warnings"][0]
+    assert shown["warnings"][0] in done.stderr
+
+
+def test_the_table_has_a_row_a_note():
+    rows = [line.split() for line in run("show", "o-cravo").stdout.splitlines()]
+    assert rows[5][:4] == ["1", "0.56", "0.56", "G4"]
+    assert rows[5][-1] == "k-r-a"
+    assert len(rows) == 4 + 62
+
+
+def test_the_plot_draws_the_notes(tmp_path):
+    assert run("show", "terezinha", "--plot", tmp_path / "roll.png").returncode == 0
+    pixels = image.imread(tmp_path / "roll.png")
+    assert (pixels[..., 2] - pixels[..., 0] > 0.3).mean() > 0.01

@@ -1,0 +1,84 @@
+"""Measuring audio from outside, with none of the product's own code."""
+
+import numpy as np
+from scipy import signal
+
+RATE = 48_000
+
+
+def mono(audio):
+    return audio.samples.mean(axis=1)
+
+
+def piece(samples, start, end, rate=RATE):
+    return samples[round(start * rate) : round(end * rate)].astype(float)
+
+
+def level(samples, start, end, rate=RATE):
+    return 10 * np.log10(np.mean(piece(samples, start, end, rate) ** 2) + 1e-14)
+
+
+def levels(samples, start, end, window, rate=RATE):
+    return np.array([level(samples, t, t + window, rate) for t in np.arange(start, end - window, window / 2)])
+
+
+def band(samples, low, high, rate=RATE):
+    kind, edges = ("bandpass", [low, high]) if low else ("lowpass", high)
+    return signal.sosfiltfilt(signal.butter(4, edges, kind, fs=rate, output="sos"), samples)
+
+
+def keys_heard(samples, start, end, rate=RATE, window=0.04):
+    """The pitch of each window as a fractional key, from the first strong peak of its autocorrelation."""
+    size, keys = int(window * rate), []
+    sound = piece(samples, start, end, rate)
+    taper = np.hanning(size)
+    taper_likeness = signal.correlate(taper, taper)[size - 1 :]
+    for at in range(0, len(sound) - size + 1, size // 4):
+        frame = sound[at : at + size] * taper
+        likeness = (signal.correlate(frame, frame)[size - 1 :] / (taper_likeness + 1e-12))[: size // 2]
+        peaks = signal.find_peaks(likeness)[0]
+        lag = peaks[likeness[peaks] > 0.93 * likeness[peaks].max()][0]
+        before, here, after = likeness[lag - 1 : lag + 2]
+        lag += (before - after) / (2 * (before - 2 * here + after))
+        keys.append(69 + 12 * np.log2(rate / lag / 440))
+    return np.array(keys)
+
+
+def key_heard(samples, start, end, rate=RATE):
+    return keys_heard(samples, start, end, rate).mean()
+
+
+def vowel_onset(samples, near, rate=RATE):
+    """When the band under 1 kHz comes within 12 dB of its strongest."""
+    start = max(0, near - 0.2)
+    loudness = levels(band(samples, 0, 1000, rate), start, near + 0.3, 0.005, rate)
+    return start + np.argmax(loudness > loudness.max() - 12) * 0.0025
+
+
+def hiss(samples, start, end, rate=RATE):
+    """How far the band of an s stands over the band of a vowel, in dB."""
+    sound = piece(samples, start, end, rate)
+    length = len(sound) / rate
+    return level(band(sound, 4000, 10_000, rate), 0, length, rate) - level(band(sound, 0, 1500, rate), 0, length, rate)
+
+
+def clicks(samples, rate=RATE):
+    """The times of spikes over 13 kHz, where a voice has next to nothing and a step has plenty."""
+    high = abs(band(samples, 13_000, 20_000, rate))
+    size = rate // 100
+    peaks = high[: len(high) // size * size].reshape(-1, size).max(axis=1)
+    return [
+        i / 100 for i in range(3, len(peaks) - 3) if peaks[i] > max(2e-4, 4 * peaks[[i - 3, i - 2, i + 2, i + 3]].max())
+    ]
+
+
+def spectrum(samples, start, end, rate=RATE):
+    """Decibels in each half octave from 250 Hz to 5.6 kHz, around their mean: the colour of a vowel."""
+    hertz, power = signal.welch(piece(samples, start, end, rate), rate, nperseg=2048)
+    edges = 250 * 2 ** (np.arange(10) / 2)
+    bands = 10 * np.log10([power[(hertz >= low) & (hertz < low * 2**0.5)].sum() + 1e-20 for low in edges[:-1]])
+    return bands - bands.mean()
+
+
+def unlikeness(one, other):
+    return np.sqrt(np.mean((one - other) ** 2))
