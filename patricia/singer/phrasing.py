@@ -14,9 +14,9 @@ from patricia.singer.diction import diction_of, spread_melismas
 from patricia.voice.base import Articulation, Diction, Voice
 
 LONGEST_LEAD = 0.3
-_CONSONANT_SHARE = 0.6
-"""The most of a note that the next one's consonants may take."""
-_SETTLING_SHARE = 0.35
+_CONSONANT_SHARE = 0.78
+"""The most of a note that the next one's lead may take, counting the part where the vowel turns into it."""
+_SETTLING_SHARE = 0.2
 _SOONEST_HANDOVER = 0.004
 
 

@@ -23,6 +23,10 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Floats
         return np.asarray(lower + weight * (envelope.take(below + 1) - lower))
 
     amplitude = np.exp(sampled(spectra.log_magnitude)) * np.clip((_HIGHEST_HERTZ - harmonics) / 1000, 0, 1)
+    # A singer does not let the first formant fall under the fundamental, where it would have nothing to sound.
+    low = slice(0, int(place[:, 0].max()) + 1)
+    under = np.where(BIN_HERTZ[low] <= hertz[:, None], spectra.log_magnitude[rows, low], -np.inf)
+    amplitude[:, 0] = np.maximum(amplitude[:, 0], np.exp(under.max(axis=1)))
     # High notes sample the envelope sparsely: without this, level would swing as harmonics cross formants.
     rms = np.sqrt((amplitude**2).sum(axis=1) / 2)
     size = 1 << (_POINTS_A_HARMONIC * max(count, 16) - 1).bit_length()
