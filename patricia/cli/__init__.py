@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs only when it runs, to keep `--help` quick."""
 
+import gc
 import signal
 import sys
 
@@ -23,6 +24,8 @@ for _command in (render.render, show.show):
 def main() -> None:
     # Leaving by an exception lets every `with` block remove its drafts and stop its processes.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    # Importing supriya makes many objects and little garbage; collecting less often saves a tenth of a render.
+    gc.set_threshold(50_000)
     try:
         commands(prog_name="patricia")
     except PatriciaError as error:

@@ -10,7 +10,6 @@ from types import TracebackType
 from typing import Self
 
 import numpy as np
-import soundfile
 from supriya import Options
 from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle
 
@@ -26,7 +25,25 @@ SAMPLE_RATE = 48_000
 CHANNELS = 2
 
 _BLOCK_FRAMES = 1 << 16
-_BANK_SAMPLES = 1 << 28  # a WAV file ends at 4 GB
+_BANK_SAMPLES = 1 << 28  # scsynth counts frames in 32 bits
+
+
+class _Bank:
+    """Many sounds in one file: thousands of small files would cost more than the singing does.
+
+    It is a Sun audio file, whose header needs no length. soundfile would wait for the disk on closing it.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.name = Path(path.name)
+        self.frames = 0
+        self.file = path.open("wb")
+        data_offset, unknown_length, floats, channels = 24, -1, 6, 1
+        self.file.write(struct.pack(">4s5i", b".snd", data_offset, unknown_length, floats, VOICE_RATE, channels))
+
+    def add(self, samples: Floats) -> None:
+        self.file.write(samples.astype(">f4").data)
+        self.frames += len(samples)
 
 
 class Tape(Stage):
@@ -38,7 +55,7 @@ class Tape(Stage):
         self._scratch = tempfile.TemporaryDirectory(prefix="patricia-")
         self._folder = Path(self._scratch.name)
         self._commands = (self._folder / "commands.osc").open("wb")
-        self._banks: list[soundfile.SoundFile] = []
+        self._bank: _Bank | None = None
         self._free_buffers: list[int] = []
         self._buffer_count = 0
         self._latest = 0.0
@@ -116,18 +133,16 @@ class Tape(Stage):
                 yield block.reshape(-1, CHANNELS)
 
     def _load(self, now: float, sound: Sound) -> int:
-        # One file for all the sounds: thousands of small ones cost more than the singing does.
-        if not self._banks or self._banks[-1].frames > _BANK_SAMPLES:
-            path = self._folder / f"bank{len(self._banks)}.wav"
-            self._banks.append(soundfile.SoundFile(path, "w", VOICE_RATE, 1, "FLOAT"))
-        bank = self._banks[-1]
+        if self._bank is None or self._bank.frames > _BANK_SAMPLES:
+            self._close_bank()
+            self._bank = _Bank(self._folder / f"{self._started}.au")
         self.reclaim(now)
         if not self._free_buffers:
             self._free_buffers.append(self._buffer_count)
             self._buffer_count += 1
         buffer = self._free_buffers.pop()
-        self._send(now, [AllocateReadBuffer(buffer, Path(Path(bank.name).name), bank.frames, len(sound.samples))])
-        bank.write(sound.samples)
+        self._send(now, [AllocateReadBuffer(buffer, self._bank.name, self._bank.frames, len(sound.samples))])
+        self._bank.add(sound.samples)
         return buffer
 
     def _unload(self, buffer: int) -> None:
@@ -140,8 +155,11 @@ class Tape(Stage):
 
     def _close_files(self) -> None:
         self._commands.close()
-        for bank in self._banks:
-            bank.close()
+        self._close_bank()
+
+    def _close_bank(self) -> None:
+        if self._bank:
+            self._bank.file.close()
 
 
 def _is_failure(line: str) -> bool:

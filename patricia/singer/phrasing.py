@@ -30,6 +30,7 @@ class _Sung:
     before: "_Sung | None" = None
     continued: bool = False
     sounds_at: float = 0.0
+    settled_at: float = 0.0
 
 
 def first_consonant(part: Part, voice: Voice) -> float:
@@ -79,10 +80,11 @@ def _runs_into(earlier: Note, later: Note) -> bool:
 def _diction(sung: _Sung) -> Diction:
     diction = diction_of(sung.syllable, sung.before.syllable if sung.before else None)
     length = min(sung.note.duration, sung.until_next)
+    room = sung.note.start - sung.before.settled_at if sung.before else LONGEST_LEAD
     return replace(
         diction,
         coda=None if sung.continued else diction.coda,
-        most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last),
+        most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last, max(room, 0.0)),
         most_settling=min(diction.most_settling, _SETTLING_SHARE * length),
         most_tail=min(diction.most_tail, max(0.07, _CONSONANT_SHARE * sung.until_next)),
     )
@@ -96,6 +98,7 @@ def _cues(
     sung.sounds_at = note.start - articulation.lead
     if before:
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
+    sung.settled_at = sung.sounds_at + articulation.head
     current = bisect_right(times, note.start)
     expression = changes[current - 1][1] if current else Expression()
     sound = articulation.at(note.pitch, before.note.pitch if before else None, expression.glide)

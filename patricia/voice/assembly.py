@@ -12,12 +12,14 @@ from patricia.voice.inventory import Inventory
 from patricia.voice.phones import SILENCE, STOPS, VOICELESS, phones_of
 
 HANDOVER_FRAMES = 2
-"""A joined note repeats the vowel before it for this long, while one synth fades into the other."""
+"""A joined note keeps the pitch before it for this long, while one synth fades into the other."""
 HOLD_FRAMES = 6
 """A tail holds its vowel for this long, so that a key struck just after the release can still join it."""
 
 _LONGEST_VOWEL_EXIT = frames_in(0.06)
 _SHORTEST_PHONE = frames_in(0.025)
+_ROOMY_PHONE = frames_in(0.045)
+_VOWEL_LIKE = ("r", "l", "y", "w")
 
 
 @dataclass(frozen=True)
@@ -33,17 +35,19 @@ class Track:
 def assemble(inventory: Inventory, diction: Diction) -> Track:
     before = phones_of(diction.before) or [SILENCE]
     (vowel,) = phones_of([diction.vowel])
-    *lead, settling = _phones_along(inventory, [*before, *phones_of(diction.onset), vowel])
-    if diction.before:
-        lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
-        handover = np.repeat(lead[0][:1], HANDOVER_FRAMES, axis=0)
-        lead = [handover, *_squeezed(lead, frames_in(diction.most_lead) - HANDOVER_FRAMES)]
-    else:
-        lead = _squeezed(lead, frames_in(diction.most_lead))
-    settling = stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))
+    onset = phones_of(diction.onset)
+    *lead, settling = _phones_along(inventory, [*before, *onset, vowel])
+    lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
+    after_beat = [stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))]
+    room = frames_in(diction.most_lead)
+    if len(onset) > 1 and onset[-1] in _VOWEL_LIKE and room < _ROOMY_PHONE * len(lead):
+        # In a crowd of consonants, the r of "cri" goes on the beat and leaves the others its room.
+        last = lead.pop()
+        after_beat.insert(0, stretch(last, min(len(last), _SHORTEST_PHONE + 2)))
+    lead = _squeezed(lead, room)
     steady = inventory.steady[vowel][None]
-    head = np.concatenate([*lead, settling, steady])
-    vowel_start = len(head) - len(settling) - 1
+    head = np.concatenate([*lead, *after_beat, steady])
+    vowel_start = sum(map(len, lead))
     if diction.coda is None:
         return Track(head, vowel_start, len(head) - 1, len(head))
 

@@ -51,6 +51,10 @@ class Articulation(Protocol):
         """Seconds from the start of the sound to its vowel."""
 
     @property
+    def head(self) -> float:
+        """Seconds from the start of the sound until its vowel is steady."""
+
+    @property
     def closing(self) -> float:
         """Seconds from the release until the vowel is over."""
 

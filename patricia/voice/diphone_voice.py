@@ -45,6 +45,10 @@ class DiphoneArticulation:
         return self.track.vowel_start * FRAME_SECONDS
 
     @property
+    def head(self) -> float:
+        return self.track.steady * FRAME_SECONDS
+
+    @property
     def closing(self) -> float:
         return (self.track.vowel_end - self.track.steady) * FRAME_SECONDS
 
