@@ -7,12 +7,13 @@ if TYPE_CHECKING:
     from patricia.api import load, render, sing
     from patricia.audio import Audio
     from patricia.errors import PatriciaError
+    from patricia.live.singer import Singer
     from patricia.score.song import Song
 
-__all__ = ["Audio", "PatriciaError", "Song", "load", "render", "sing"]
+__all__ = ["Audio", "PatriciaError", "Singer", "Song", "load", "render", "sing"]
 
 # Each loads on first use, so that the command line starts quickly.
-_HOMES = {"Audio": "audio", "PatriciaError": "errors", "Song": "score.song"}
+_HOMES = {"Audio": "audio", "PatriciaError": "errors", "Singer": "live.singer", "Song": "score.song"}
 
 
 def __getattr__(name: str) -> object:

@@ -4,10 +4,11 @@ import warnings
 
 from patricia.audio import Audio
 from patricia.files import StrPath
-from patricia.lyrics.read import lyric_from
+from patricia.lyrics.read import lyric_from, parse_lyric
 from patricia.score.read import read_song, typed_song
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
+from patricia.score.underlay import with_lyrics
 
 
 def load(song: StrPath, *, lyrics: StrPath | None = None) -> Song:
@@ -48,7 +49,7 @@ def sing(lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DE
     >>> round(sing("o l-a", "G4 C5:3").duration)
     2
     """
-    return render(_with_warnings_given(typed_song(lyrics, notes, tempo)), voice=voice)
+    return render(_with_warnings_given(with_lyrics(typed_song(notes, tempo), [parse_lyric(lyrics)])), voice=voice)
 
 
 def _with_warnings_given(song: Song) -> Song:

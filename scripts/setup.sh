@@ -1,8 +1,8 @@
 # shellcheck shell=bash disable=SC2034
 # Installing what Patricia needs. Each need is PROGRAM=PACKAGE, or /PATH=PACKAGE, with Debian's package name.
 
-SINGING_PROGRAMS=(scsynth=supercollider-server)
-TEST_PROGRAMS=(git=git)
+SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
+TEST_PROGRAMS=(supernova=supercollider-supernova)
 
 have() {
   [[ $1 == /* && -e $1 ]] || command -v "$1" >/dev/null ||

@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from patricia.cli import render, show
+from patricia.cli import doctor, live, play, render, show
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -14,20 +14,26 @@ from patricia.errors import PatriciaError
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(package_name="patricia")
 def commands() -> None:
-    """Patricia sings Brazilian Portuguese."""
+    """Patricia sings Brazilian Portuguese. With no command, it sings what you play."""
 
 
-for _command in (render.render, show.show):
+for _command in (live.live, render.render, play.play, show.show, doctor.doctor):
     commands.add_command(_command)
 
 
 def main() -> None:
     # Leaving by an exception lets every `with` block remove its drafts and stop its processes.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    for name in ("SIGTERM", "SIGHUP"):
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), lambda number, frame: sys.exit(128 + number))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
     # Importing supriya makes many objects and little garbage; collecting less often saves a tenth of a render.
     gc.set_threshold(50_000)
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
+        arguments.insert(0, "live")
     try:
-        commands(prog_name="patricia")
+        commands(arguments, prog_name="patricia")
     except PatriciaError as error:
         complain(str(error))
         sys.exit(1)

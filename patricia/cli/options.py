@@ -1,7 +1,8 @@
 """Arguments that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -9,6 +10,7 @@ from patricia.cli.output import warn
 
 if TYPE_CHECKING:
     from patricia.score.song import Song
+    from patricia.server.options import ServerOptions
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -17,6 +19,23 @@ lyrics = click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing
 voice = click.option("--voice", metavar="V", help="The voice for every part.")
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help="Semitones up, or down if negative.")
 tempo = click.option("--tempo", type=float, default=100, metavar="PERCENT", help="Per cent of the song's own tempo.")
+
+
+def server(command: Callable[..., None]) -> Callable[..., None]:
+    for option in (
+        click.option("--device", metavar="NAME", help="The sound card, such as hw:1."),
+        click.option("--period", type=int, metavar="FRAMES", help="Frames a period. Fewer is quicker, and riskier."),
+        click.option("--supernova", is_flag=True, help="Use the multi-core server."),
+        click.option("--server", metavar="HOST:PORT", help="Attach to a scsynth that is already running."),
+    ):
+        command = option(command)
+    return command
+
+
+def take_server_options(given: dict[str, Any]) -> "ServerOptions":
+    from patricia.server.options import ServerOptions
+
+    return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
 
 
 def open_song(name: str, lyric_file: Path | None) -> "Song":

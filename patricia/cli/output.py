@@ -7,12 +7,9 @@ from contextlib import contextmanager
 
 import click
 
+from patricia.errors import plain
+
 _QUIET_SECONDS = 2.0
-
-
-def plain(text: str) -> str:
-    """Users' text with nothing in it that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def complain(message: str) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from patricia.cli import options
-from patricia.cli.output import plain
+from patricia.errors import plain
 
 
 @click.command()

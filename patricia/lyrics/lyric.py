@@ -1,8 +1,12 @@
 """A lyric that is ready to be sung."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 from patricia.lyrics.phonemes import Syllable
+
+_LONGEST_LINE = 20
 
 
 @dataclass(frozen=True)
@@ -12,6 +16,18 @@ class Lyric:
     source: str
     """What messages call it: a file's name, or "the lyrics"."""
     warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def line_starts(self) -> tuple[int, ...]:
+        """The index of each line's first syllable.
+
+        In a file of one syllable a line, blank lines part the verse's lines; with none, every eight syllables do.
+        """
+        numbers = [syllable.line for syllable in self.syllables]
+        one_a_line = len(set(numbers)) == len(numbers)
+        starts = [0, *(i for i in range(1, len(numbers)) if not 0 <= numbers[i] - numbers[i - 1] <= one_a_line)]
+        lines = [range(start, end) for start, end in pairwise([*starts, len(numbers)])]
+        return tuple(i for line in lines for i in (line[::8] if len(line) > _LONGEST_LINE else line[:1]))
 
     def place(self, syllable: Syllable) -> str:
         return f"{self.source}, line {syllable.line}"

@@ -23,6 +23,7 @@ class Syllable:
     phonemes: Phonemes
     line: int = 0
     """Its line in the lyric's source, counted from 1."""
+    ends_word: bool = True
 
     @property
     def is_hold(self) -> bool:

@@ -9,11 +9,14 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonetic import read_phonetic
 
 
-def lyric_from(given: StrPath) -> Lyric:
+def names_a_file(given: StrPath) -> bool:
     """A string is the words themselves, unless it names a file or ends in `.txt`."""
-    if isinstance(given, str) and not (given.lower().endswith(".txt") or os.path.isfile(given)):  # noqa: PTH113
-        return parse_lyric(given)
-    return read_lyric_file(Path(given))
+    # Path.is_file would raise on words that are too long to be a name.
+    return not isinstance(given, str) or given.lower().endswith(".txt") or os.path.isfile(given)  # noqa: PTH113
+
+
+def lyric_from(given: StrPath) -> Lyric:
+    return read_lyric_file(Path(given)) if names_a_file(given) else parse_lyric(str(given))
 
 
 def read_lyric_file(path: Path) -> Lyric:

@@ -1,6 +1,9 @@
 """Expression, and the MIDI controllers that set it, in a file and on a keyboard alike."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from patricia.score import smf
 
 MODULATION, BREATH, PORTAMENTO_TIME, DATA, VOLUME, PAN, SWELL, DATA_FINE = 1, 2, 5, 6, 7, 10, 11, 38
 SUSTAIN, PORTAMENTO, KEEP_SYLLABLE, BRIGHTNESS = 64, 65, 68, 74
@@ -48,6 +51,18 @@ class Controllers:
 
     def is_on(self, pedal: int) -> bool:
         return self._values[pedal] >= 64
+
+    def take(self, kind: int, data: Sequence[int]) -> bool:
+        """Apply a channel message, and say whether it was one for the controllers."""
+        if kind == smf.CONTROL:
+            self.set(data[0], data[1])
+        elif kind == smf.WHEEL:
+            self.wheel = (data[1] << 7 | data[0]) - 8192
+        elif kind in (smf.PRESSURE, smf.KEY_PRESSURE):
+            self.pressure = data[-1]
+        else:
+            return False
+        return True
 
     def set(self, number: int, value: int) -> None:
         parameter = self._registered.get((self._values[RPN], self._values[RPN_FINE]))

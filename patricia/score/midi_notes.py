@@ -54,20 +54,7 @@ def notes_of(events: Sequence[smf.Event], last_tick: int, seconds: Callable[[int
 def expression_of(events: Iterable[smf.Event], seconds: Callable[[int], float]) -> list[tuple[float, Expression]]:
     controllers, changes, last = Controllers(), [], Expression()
     for event in events:
-        if apply_event(controllers, event.kind, event.data) and controllers.expression != last:
+        if controllers.take(event.kind, event.data) and controllers.expression != last:
             last = controllers.expression
             changes.append((seconds(event.tick), last))
     return changes
-
-
-def apply_event(controllers: Controllers, kind: int, data: Sequence[int]) -> bool:
-    """Pass a channel message to the controllers, and say whether it was one of theirs."""
-    if kind == smf.CONTROL:
-        controllers.set(data[0], data[1])
-    elif kind == smf.WHEEL:
-        controllers.wheel = (data[1] << 7 | data[0]) - 8192
-    elif kind in (smf.PRESSURE, smf.KEY_PRESSURE):
-        controllers.pressure = data[-1]
-    else:
-        return False
-    return True

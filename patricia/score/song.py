@@ -49,7 +49,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Song:
-    """A song, as `patricia.load` returns it."""
+    """A song, as `patricia.load` returns it. A notebook shows it as a piano roll."""
 
     title: str
     parts: tuple[Part, ...]
@@ -60,6 +60,11 @@ class Song:
     def duration(self) -> float:
         """Seconds to the end of the last note."""
         return max((note.end for part in self.parts for note in part.notes), default=0.0)
+
+    def _repr_png_(self) -> bytes:
+        from patricia.score.piano_roll import piano_roll
+
+        return piano_roll(self)
 
 
 def chords_of(notes: Sequence[Note]) -> list[list[Note]]:

@@ -19,6 +19,12 @@ def with_lyrics(song: Song, lyrics: Sequence[Lyric | None]) -> Song:
     return replace(song, parts=tuple(parts), warnings=tuple(dict.fromkeys(warnings)))
 
 
+def lyric_of(song: Song) -> Lyric:
+    """The words of the song's first part, a syllable for each of its notes."""
+    syllables = tuple(chord[0].syllable for chord in chords_of(song.parts[0].notes))
+    return Lyric(song.title, syllables, song.title, song.warnings)
+
+
 def _lay(song: Song, part: Part, lyric: Lyric | None) -> tuple[Part, list[str]]:
     chords = chords_of(part.notes)
     syllables = lyric.syllables if lyric else ()

@@ -145,7 +145,7 @@ class Tape(Stage):
         self._bank.add(sound.samples)
         return buffer
 
-    def _unload(self, buffer: int) -> None:
+    def _unload(self, node: int, buffer: int) -> None:
         self._free_buffers.append(buffer)
 
     def _send(self, now: float, requests: Sequence[Request]) -> None:

@@ -14,6 +14,15 @@ _INSTALL = (
 )
 
 
+def find_supernova() -> Path:
+    try:
+        return scsynth.find("supernova")
+    except RuntimeError:
+        raise PatriciaError(
+            "supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova."
+        ) from None
+
+
 def find_scsynth() -> Path:
     chosen = os.environ.get("SUPRIYA_SERVER_EXECUTABLE")
     if chosen and not shutil.which(chosen):

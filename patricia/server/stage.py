@@ -15,9 +15,11 @@ from patricia.voice.base import Sound
 
 _LANES = 4
 """Groups that supernova may run at once. A note stays in the lane of the one that it takes over from."""
-_NODE_IDS = 1 << 20
+_NODE_IDS = 1 << 16
+NODE_SPAN = 2 * _NODE_IDS
+"""A stage keeps to this many node ids."""
 _CONTROL_BUSES = 16_384
-_BUFFERS = 1024
+BUFFERS = 1024
 _SAFETY_SECONDS = 0.1
 
 
@@ -35,7 +37,7 @@ class _Playing:
     @property
     def state_bus(self) -> int:
         # Tied to the buffer's number, so that two clients of one server never share a bus.
-        return _CONTROL_BUSES - STATE_CHANNELS * (_BUFFERS - self.buffer % _BUFFERS)
+        return _CONTROL_BUSES - STATE_CHANNELS * (BUFFERS - self.buffer % BUFFERS)
 
 
 class Stage(ABC):
@@ -44,6 +46,7 @@ class Stage(ABC):
     def __init__(self, group: int, out_bus: int = 0) -> None:
         """Takes the node ids from `group` upwards."""
         self.group = group
+        self.spare_node = self._lane(_LANES)
         self._out_bus = out_bus
         self._playing: dict[int, _Playing] = {}
         self._started = 0
@@ -53,7 +56,7 @@ class Stage(ABC):
         """Put a sound in a buffer, and return the buffer's number."""
 
     @abstractmethod
-    def _unload(self, buffer: int) -> None: ...
+    def _unload(self, node: int, buffer: int) -> None: ...
 
     @abstractmethod
     def _send(self, now: float, requests: Sequence[Request]) -> None: ...
@@ -78,6 +81,7 @@ class Stage(ABC):
         note = self._playing.get(cue.note)
         if note is None:
             return
+        now = max(now, note.started_at)  # a note may have been sent ahead of its time
         match cue:
             case Cut(seconds=seconds):
                 self._send(now, [self._cut(now, note, seconds)])
@@ -93,14 +97,17 @@ class Stage(ABC):
     def reclaim(self, now: float) -> None:
         """Give up the buffers of notes that are over. Their synths have freed themselves."""
         for name in [name for name, note in self._playing.items() if note.over_at <= now]:
-            self._unload(self._playing.pop(name).buffer)
+            note = self._playing.pop(name)
+            self._unload(note.node, note.buffer)
 
     def _start(self, now: float, onset: Onset) -> None:
         sound, rate = onset.sound, onset.sound.sample_rate
         before = self._playing.get(onset.takes_over or 0)
+        if before and before.over_at <= now:
+            before = None
         self._started += 1
         note = self._playing[onset.note] = _Playing(
-            node=self._lane(_LANES) + 1 + self._started % _NODE_IDS,
+            node=self.spare_node + 1 + self._started % _NODE_IDS,
             lane=before.lane if before else self._lane(self._started % _LANES),
             buffer=self._load(now, sound),
             head_seconds=sound.loop_start / rate,

@@ -8,6 +8,8 @@ from typing import Any
 from supriya import SynthDef
 from supriya.ugens import (
     A2K,
+    DC,
+    HPZ1,
     BHiShelf,
     BufRd,
     FreeSelf,
@@ -17,17 +19,20 @@ from supriya.ugens import (
     Line,
     Out,
     Pan2,
+    PeakFollower,
     Phasor,
     ReplaceOut,
     SampleDur,
     SinOsc,
     Slew,
+    Sweep,
     SynthDefBuilder,
 )
 
 Signal = Any  # supriya's operators give unions that no arithmetic can be checked on
 
 VOICE = "patricia_voice"
+MASTER = "patricia_master"
 HANDOVER_SECONDS = 0.01
 STATE_CHANNELS = 3
 """A voice tells the one that may take over from it its phase, its pitch offset and its level."""
@@ -41,11 +46,13 @@ _VOICE_CONTROLS = {
 }
 _WIDEST_VIBRATO_CENTS = 80
 _NEVER = 1e9
+_CEILING = 0.95
+_ABANDONED_SECONDS = 5
 
 
 @cache
 def all_synthdefs() -> tuple[SynthDef, ...]:
-    return (_voice(),)
+    return _voice(), _master()
 
 
 def _voice() -> SynthDef:
@@ -117,6 +124,20 @@ def _life(c: Signal) -> tuple[Signal, Signal]:
     cents = wave * depth + sway(0.47, 2.5) + sway(1.13, 2.5) + sway(2.9, 1.5) + sway(9.7, 1.2) + sway(14.3, 1)
     decibels = wave * depth * 0.014 + sway(0.31, 0.3) + sway(0.73, 0.25) + sway(1.9, 0.15)
     return cents / 100, decibels
+
+
+def _master() -> SynthDef:
+    """Live output. It limits with no look-ahead, and falls silent if `pulse` stops changing: its client is dead."""
+    with SynthDefBuilder(bus=0, out=0, pulse=0) as builder:
+        c: Signal = builder
+        mix: Signal = In.ar(bus=c["bus"], channel_count=2)
+        peak: Signal = PeakFollower.ar(source=abs(mix[0]).max(abs(mix[1])), decay=0.99995)
+        unheard_for: Signal = Sweep.kr(trigger=abs(HPZ1.kr(source=c["pulse"])))
+        alive = Lag.kr(source=unheard_for < _ABANDONED_SECONDS, lag_time=0.1)
+        Out.ar(bus=c["out"], source=mix * (alive * _CEILING / peak.max(_CEILING)))
+        # Another client's master may read the same bus later in this block.
+        ReplaceOut.ar(bus=c["bus"], source=[DC.ar(source=0)] * 2)
+    return builder.build(name=MASTER)
 
 
 if __name__ == "__main__":

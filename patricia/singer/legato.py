@@ -63,6 +63,10 @@ class Legato:
         down = [note.key.name for note in self._sounding if note.released_at is None]
         return now - self._struck_at <= CHORD_SECONDS and bool(down) and name not in down
 
+    def is_echo(self, now: float, name: Hashable) -> bool:
+        """Whether this very key was struck a moment ago and is still down, as when a contact bounces."""
+        return now - self._struck_at <= CHORD_SECONDS and any(key.name == name for key in self.held())
+
     def strike(self, now: float, key: Key) -> list[Cue]:
         starts_chord = not self.is_in_chord(now, key.name)
         if starts_chord:
@@ -98,6 +102,10 @@ class Legato:
 
     def held(self) -> list[Key]:
         return [note.key for note in self._sounding if note.released_at is None]
+
+    def heard(self) -> list[Key]:
+        """The keys of the latest chord, down or not."""
+        return [note.key for note in self._sounding]
 
     def anticipate(self, syllable: Syllable, voice: Voice) -> None:
         """Do ahead of time whatever the next key will need, whether it is joined or not."""

@@ -1,5 +1,6 @@
 """Finding voices by name."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from patricia.voice.inventory import Inventory, load_inventory
 from patricia.voice.settings import read_settings
 
 DEFAULT_VOICE = "patricia"
+CHANNELS = 16
 
 
 def voice_files() -> dict[str, Path]:
@@ -30,6 +32,15 @@ def load_voice(name: str) -> Voice:
     settings = read_settings(path)
     changed = settings.inventory.stat().st_mtime_ns if settings.inventory.exists() else 0
     return DiphoneVoice(settings, _shared_inventory(settings.inventory.resolve(), changed))
+
+
+def channel_voices(voice: str | None, channels: Sequence[str] = ()) -> list[Voice]:
+    """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
+    if len(channels) > CHANNELS:
+        raise PatriciaError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
+    names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]
+    loaded = {name: load_voice(name) for name in dict.fromkeys(names)}
+    return [loaded[name] for name in names]
 
 
 @lru_cache(maxsize=8)

@@ -1,0 +1,1 @@
+"""The live instrument, for the terminal and for Python."""

@@ -1,0 +1,70 @@
+"""What the player sees: a panel in a terminal, and plain lines anywhere else."""
+
+from collections.abc import Sequence
+
+from rich.console import Group, RenderableType
+from rich.panel import Panel
+from rich.table import Table
+from rich.text import Text
+
+from patricia.errors import plain
+from patricia.live.instrument import Status
+from patricia.pitch import key_to_name
+from patricia.singer.legato import Key
+
+_KEYS_HELP = "↑ ← line back   ↓ → line forward   Home start again   q quit"
+
+
+def panel_of(status: Status, notices: Sequence[str]) -> RenderableType:
+    starts = status.lyric.line_starts
+    lines = [
+        _line(status, number) if 0 <= number < len(starts) else Text()
+        for number in range(status.line - 1, status.line + 3)
+    ]
+    facts = Table.grid(padding=(0, 2))
+    facts.add_column(style="dim")
+    facts.add_column(overflow="ellipsis", no_wrap=True)
+    notes = " ".join(key_to_name(round(pitch)) for pitch in status.pitches)
+    sung = plain(status.latest.syllable.text) if notes and status.latest else ""
+    facts.add_row("Note", Text.assemble((notes or "–", "bold green"), "  ", sung))
+    facts.add_row("Voice", Text(plain(status.voice)))
+    facts.add_row("MIDI", Text(plain(", ".join(status.ports))))
+    facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
+    return Panel(
+        Group(*lines, Text(), facts, *(Text(plain(notice), "yellow") for notice in notices)),
+        title=Text(f"{plain(status.lyric.title) or 'Patricia'} · line {status.line + 1} of {len(starts)}"),
+        subtitle=_KEYS_HELP,
+        padding=(1, 2),
+    )
+
+
+def load_text(status: Status) -> str:
+    load = status.load
+    return f"{status.server}: " + (f"{load.average:.1f} % average, {load.peak:.1f} % peak" if load else "not running")
+
+
+def ready_line(status: Status) -> str:
+    title = status.lyric.title or status.lyric.source
+    return plain(f"Ready: {title}, in the voice {status.voice}. MIDI: {', '.join(status.ports)}. Ctrl-C stops.")
+
+
+def sung_line(key: Key, status: Status) -> str:
+    upcoming = status.lyric.syllables[status.index].text or "_"
+    sung = f"{key_to_name(round(key.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
+    return plain(f"{sung} {key.voice.settings.name}  {load_text(status)}")
+
+
+def _line(status: Status, number: int) -> Text:
+    """Brackets mark the next syllable as well as colour does, for screens that have none."""
+    starts, syllables = status.lyric.line_starts, status.lyric.syllables
+    end = starts[number + 1] if number + 1 < len(starts) else len(syllables)
+    text = Text(style="bold" if number == status.line else "dim")
+    for index in range(starts[number], end):
+        syllable = syllables[index]
+        shown = plain(syllable.text) or "_"
+        if index == status.index:
+            text.append(f"[{shown}]", "reverse yellow")
+        else:
+            text.append(shown, "not bold dim" if index < status.index else None)
+        text.append(" " if syllable.ends_word else "·", "not bold dim")
+    return text

@@ -1,0 +1,74 @@
+"""Trying each thing that Patricia needs, for real, and saying how to mend what fails."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+
+from patricia.api import render
+from patricia.errors import PatriciaError
+from patricia.midi.backends import choose_backend
+from patricia.midi.ports import MidiInput
+from patricia.score.read import typed_song
+from patricia.server import jack
+from patricia.server.engine import Engine
+from patricia.server.options import ServerOptions
+from patricia.server.programs import find_scsynth
+from patricia.voice.catalogue import load_voice, voice_files
+
+OK, WARNING, PROBLEM = "ok", "warning", "problem"
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    verdict: str
+    detail: str
+
+
+def examine(server: ServerOptions) -> Iterator[Finding]:
+    with ExitStack() as running:
+        checks: dict[str, Callable[[], tuple[str, str]]] = {
+            "scsynth": _scsynth,
+            "audio": lambda: _audio(server, running),
+            "MIDI": _midi,
+            "voices": _voices,
+        }
+        for subject, check in checks.items():
+            try:
+                yield Finding(subject, *check())
+            except PatriciaError as error:
+                yield Finding(subject, PROBLEM, str(error))
+
+
+def _scsynth() -> tuple[str, str]:
+    program = find_scsynth()
+    if abs(render(typed_song("A4", 120)).samples).max() < 0.01:
+        return PROBLEM, f"{program} renders silence. Install SuperCollider again."
+    return OK, f"{program} sings to a file."
+
+
+def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
+    notices: list[str] = []
+    engine = running.enter_context(closing(Engine(server, notices.append)))
+    for _ in range(5):
+        engine.tend(time.monotonic())
+        time.sleep(0.1)
+    if notices:
+        advice = " Plug one in, and check that you are in the group `audio`." if not jack.sound_cards() else ""
+        return WARNING, " ".join(notices) + advice
+    return OK, f"{engine.name} runs live, at {engine.load.average if engine.load else 0:.1f} % CPU."
+
+
+def _midi() -> tuple[str, str]:
+    backend = choose_backend(None)
+    if backend == "jack" and not jack.is_running():
+        return PROBLEM, "There is no ALSA sequencer and no JACK. Try `sudo modprobe snd-seq`, or mend the audio."
+    with closing(MidiInput(backend, None, lambda notice: None)) as ports:
+        if ports.keyboards:
+            return OK, f"Through {backend}: {', '.join(ports.keyboards)}."
+    return WARNING, f"{backend} works, but has no keyboard. Plug one in, or connect a program to patricia:in."
+
+
+def _voices() -> tuple[str, str]:
+    return OK, ", ".join(load_voice(name).settings.name for name in voice_files()) + "."

@@ -1,0 +1,255 @@
+"""The instrument: a performer and a sequencer, between MIDI ports and a server, on a thread of their own."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from patricia.errors import PatriciaError
+from patricia.live.recording import Recorder
+from patricia.live.repertoire import Sheet
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.phonemes import VOCABLE
+from patricia.midi.backends import choose_backend
+from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter
+from patricia.midi.ports import MidiInput
+from patricia.server import jack
+from patricia.server.engine import Engine
+from patricia.server.live_stage import Load
+from patricia.server.options import ServerOptions
+from patricia.singer.cues import Cue
+from patricia.singer.cursor import Cursor
+from patricia.singer.diction import diction_of
+from patricia.singer.events import Event, Move, NoteOn, Program
+from patricia.singer.legato import Key
+from patricia.singer.performer import Performer
+from patricia.singer.sequencer import Piece, Sequencer
+from patricia.voice.base import Voice
+
+_BUSY_TURN_SECONDS = 0.0007
+_IDLE_TURN_SECONDS = 0.02
+_CHORES_SECONDS = 0.2
+_SEND_AHEAD_SECONDS = 0.15
+
+
+@dataclass(frozen=True)
+class Status:
+    """The instrument at one moment, for a display."""
+
+    lyric: Lyric
+    index: int
+    line: int
+    latest: Key | None
+    pitches: tuple[float, ...]
+    voice: str
+    ports: tuple[str, ...]
+    server: str
+    load: Load | None
+
+
+class Instrument:
+    """Every method may be called from any thread."""
+
+    def __init__(
+        self, lyric: Lyric, voices: Sequence[Voice], options: ServerOptions, notify: Callable[[str], None]
+    ) -> None:
+        self.performer = Performer(Cursor(lyric), voices, notify)
+        self.recorder = Recorder()
+        self.sheet: Sheet | None = None
+        """The file that the lyric came from, which is read again when it changes."""
+        self.programs: Callable[[], dict[int, Path]] = dict
+        self.on_sung: Callable[[Key], None] = lambda key: None
+        self.failure: BaseException | None = None
+        self._notify = notify
+        self._sequencer = Sequencer()
+        self._midi: MidiInput | None = None
+        self._reopen_midi: Callable[[], None] = lambda: None
+        self._interpreter = Interpreter()
+        self._lock = threading.RLock()
+        self._wake = threading.Event()
+        self._closing = False
+        self._is_prepared = False
+        self._chores_at = 0.0
+        voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
+        self._engine = Engine(options, notify)
+        self._thread = threading.Thread(target=self._run, name="patricia", daemon=True)
+        self._thread.start()
+
+    @property
+    def is_open(self) -> bool:
+        return self._thread.is_alive() and not self._closing
+
+    @property
+    def is_singing(self) -> bool:
+        with self._lock:
+            return self._sequencer.is_playing or self._engine.silent_at > time.monotonic()
+
+    def status(self) -> Status:
+        with self._lock:
+            performer, cursor = self.performer, self.performer.cursor
+            pitches = tuple(key.pitch for key in performer.held())
+            voice = performer.voices[performer.channel].settings.name
+            ports = tuple(self._midi.names if self._midi else ())
+            place = cursor.lyric, cursor.index, cursor.line
+            return Status(*place, performer.latest, pitches, voice, ports, self._engine.name, self._engine.load)
+
+    def handle(self, event: Event) -> None:
+        with self.changing() as now:
+            self._handle(now, event)
+
+    def play(self, piece: Piece) -> float:
+        """Returns when it will start."""
+        with self.changing() as now:
+            return self._sequencer.play(now + self._ahead + 0.05, piece)
+
+    def rearrange(self) -> None:
+        with self.changing() as now:
+            self._sequencer.rearrange(now + self._ahead + 0.05)
+
+    def hush(self) -> None:
+        with self.changing() as now:
+            self._perform(now, self._sequencer.stop())
+            self._release_keys(now)
+
+    def listen(
+        self, port: str | None, backend: str | None, move_controllers: Sequence[int] = MOVE_CONTROLLERS
+    ) -> list[str]:
+        """Open the MIDI ports, in place of any that are open, and return their names."""
+        chosen = choose_backend(backend)
+        if chosen == "jack" and not jack.is_running():
+            raise PatriciaError("MIDI through JACK needs a JACK server. Start one, or under PipeWire use pw-jack.")
+
+        def open_ports() -> None:
+            self._close_midi()
+            self._midi = MidiInput(chosen, port, self._notify)
+
+        with self.changing():
+            self._interpreter, self._reopen_midi = Interpreter(move_controllers), open_ports
+            open_ports()
+            return self._midi.names if self._midi else []
+
+    @contextmanager
+    def changing(self) -> Iterator[float]:
+        """Hold the instrument still while it is changed. Yields the time."""
+        with self._lock:
+            if not self.is_open:
+                raise PatriciaError("This singer is closed. Make a new one.") from self.failure
+            yield time.monotonic()
+            self._is_prepared = False
+        self._wake.set()
+
+    def close(self) -> None:
+        self._closing = True
+        self._wake.set()
+        if threading.current_thread() is not self._thread:
+            self._thread.join()
+
+    @property
+    def _ahead(self) -> float:
+        return _SEND_AHEAD_SECONDS if self._engine.shares_clock else 0.0
+
+    def _run(self) -> None:
+        try:
+            while not self._closing:
+                with self._lock:
+                    try:
+                        self._turn(time.monotonic())
+                    except PatriciaError as error:
+                        self._perform(time.monotonic(), self._sequencer.stop())
+                        self._notify(str(error))
+                    busy = self._midi or self._sequencer.is_playing or self._engine.is_uploading
+                self._wake.wait(_BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS)
+                self._wake.clear()
+        except BaseException as error:
+            self.failure = error
+            raise
+        finally:
+            with self._lock:
+                self._closing = True
+                try:
+                    self._perform(time.monotonic(), self._sequencer.stop())
+                    self._close_midi()
+                finally:
+                    self._engine.close()
+
+    def _turn(self, now: float) -> None:
+        messages = self._midi.poll(now) if self._midi else []
+        for message in messages:
+            if event := self._interpreter.event_of(message):
+                self._handle(now, event)
+                self._is_prepared = False
+        if self._sequencer.is_playing:
+            for at, cue in self._sequencer.due(now, now + self._ahead):
+                self._perform(at, [cue])
+        restarts = self._engine.jack_restarts
+        self._engine.tend(now)
+        if self._engine.jack_restarts != restarts and self._midi and self._midi.backend == "jack":
+            self._reopen_midi()
+        if messages or self._engine.is_uploading:
+            return
+        if not self._is_prepared:
+            self._is_prepared = True
+            self.performer.anticipate()
+        elif now >= self._chores_at:
+            self._chores_at = now + _CHORES_SECONDS
+            if self._midi and self._midi.rescan():
+                self._release_keys(now)
+            if self.sheet and self.sheet.was_edited():
+                self._read(self.sheet, keep_place=True)
+
+    def _handle(self, now: float, event: Event) -> None:
+        performer = self.performer
+        if isinstance(event, Move):
+            performer.cursor.move(event)
+        elif isinstance(event, Program):
+            self._choose_program(event.number)
+        else:
+            cues = performer.play(now, event)
+            self._perform(now, cues)
+            is_key = isinstance(event, NoteOn)
+            self.recorder.played(now, event, performer.transpose, performer.written if is_key else None)
+            if is_key and cues and performer.latest:
+                self.on_sung(performer.latest)
+
+    def _perform(self, at: float, cues: Iterable[Cue]) -> None:
+        for cue in cues:
+            self._engine.perform(at, cue)
+            self.recorder.cued(at, cue)
+
+    def _release_keys(self, now: float) -> None:
+        for event in self.performer.lifting_hands():
+            self._handle(now, event)
+
+    def _choose_program(self, number: int) -> None:
+        try:
+            programs = self.programs()
+        except PatriciaError as error:
+            self._notify(str(error))
+            return
+        if number in programs:
+            self._read(Sheet(programs[number]), keep_place=False)
+        else:
+            choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with --songs"
+            self._notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
+
+    def _read(self, sheet: Sheet, keep_place: bool) -> None:
+        try:
+            lyric = sheet.read()
+        except PatriciaError as error:
+            self._notify(f"{error} The lyrics stay as they were.")
+            return
+        self.sheet, self._is_prepared = sheet, False
+        self.performer.cursor = self.performer.cursor.in_edited(lyric) if keep_place else Cursor(lyric)
+        for notice in (
+            f"{'Read again' if keep_place else 'Now singing'}: {lyric.title or sheet.path}",
+            *lyric.warnings,
+        ):
+            self._notify(notice)
+
+    def _close_midi(self) -> None:
+        self._release_keys(time.monotonic())
+        if self._midi:
+            self._midi.close()
+            self._midi = None

@@ -1,0 +1,1 @@
+"""MIDI ports, and the events that their messages mean."""

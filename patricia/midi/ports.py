@@ -1,0 +1,114 @@
+"""MIDI input: a virtual port, and every keyboard as it comes and goes."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable
+from typing import Any
+
+import rtmidi
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.midi.backends import api_of
+
+CLIENT = "patricia"
+VIRTUAL_PORT = f"{CLIENT}:in"
+
+_QUEUE_MESSAGES = 1 << 15
+_MOST_A_POLL = 512
+_SAME_MESSAGE_SECONDS = 0.05
+_NOT_KEYBOARDS = ("midi through", CLIENT)
+
+
+class MidiInput:
+    """Ports are polled, through rtmidi itself. mido's ports use a callback, which makes
+    JACK's audio thread wait for Python's lock, and the sound break up whenever Python is busy.
+    """
+
+    def __init__(self, backend: str, wanted: str | None, notify: Callable[[str], None]) -> None:
+        """`wanted` is part of a port's name. Without it, every keyboard is heard."""
+        self.backend, self._wanted, self._notify = backend, wanted, notify
+        self._ports: dict[str, Any] = {}
+        self._refused: set[str] = set()
+        self._recent: defaultdict[tuple[int, ...], deque[tuple[float, str]]] = defaultdict(deque)
+        try:
+            self._scanner = self._client(CLIENT)
+            if backend != "windows":  # which has no virtual ports
+                self._scanner.open_virtual_port("in")
+                self._ports[VIRTUAL_PORT] = self._scanner
+        except (rtmidi.RtMidiError, OSError) as error:
+            raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+        self.rescan()
+        if wanted and not self.keyboards:
+            present = ", ".join(self._scanner.get_ports()) or "none"
+            notify(f"No MIDI port's name holds {excerpt(wanted)}; waiting for one. The ports now: {present}.")
+
+    @property
+    def keyboards(self) -> list[str]:
+        return [name for name in self._ports if name != VIRTUAL_PORT]
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.keyboards, *self._ports.keys() & {VIRTUAL_PORT}]
+
+    def poll(self, now: float) -> list[list[int]]:
+        messages = []
+        for name, port in self._ports.items():
+            for _ in range(_MOST_A_POLL):
+                if not (received := port.get_message()):
+                    break
+                if len(self._ports) == 1 or not self._came_by_another_port(now, name, tuple(received[0])):
+                    messages.append(received[0])
+        return messages
+
+    def rescan(self) -> bool:
+        """Open keyboards that have appeared. Says whether one has gone, perhaps with a key down."""
+        if len(self._recent) > _MOST_A_POLL:
+            self._recent.clear()
+        try:
+            present = [name for name in self._scanner.get_ports() if self._is_wanted(name)]
+        except rtmidi.RtMidiError:
+            return False  # a port went away while they were being listed
+        gone = [name for name in self.keyboards if name not in present]
+        for name in gone:
+            self._ports.pop(name).delete()
+            self._notify(f"{name} was unplugged. It is picked up again when it returns.")
+        self._refused &= set(present)
+        for name in present:
+            if name not in self._ports and name not in self._refused:
+                self._open(name)
+        return bool(gone)
+
+    def close(self) -> None:
+        for name in self.keyboards:
+            self._ports[name].delete()
+        self._ports.clear()
+        self._scanner.delete()
+
+    def _open(self, name: str) -> None:
+        try:
+            port = self._client(f"{CLIENT}-keys")
+            port.open_port(port.get_ports().index(name), "keyboard")
+        except (rtmidi.RtMidiError, ValueError) as error:
+            self._refused.add(name)
+            self._notify(f"{name} could not be opened ({error}). Close whatever uses it, and plug it in again.")
+        else:
+            self._ports[name] = port
+            self._notify(f"Listening to {name}.")
+
+    def _client(self, name: str) -> Any:
+        return rtmidi.MidiIn(api_of(self.backend), name, _QUEUE_MESSAGES)
+
+    def _is_wanted(self, name: str) -> bool:
+        if self._wanted:
+            return self._wanted.lower() in name.lower()
+        return not name.lower().startswith(_NOT_KEYBOARDS)
+
+    def _came_by_another_port(self, now: float, port: str, data: tuple[int, ...]) -> bool:
+        """A keyboard that we opened may also be patched to the virtual port, and must not sing twice."""
+        seen = self._recent[data]
+        while seen and seen[0][0] < now - _SAME_MESSAGE_SECONDS:
+            seen.popleft()
+        if seen and seen[0][1] != port:
+            seen.popleft()
+            return True
+        seen.append((now, port))
+        return False

@@ -1,0 +1,57 @@
+"""Buffers allocated ahead of need, since waiting for one would delay a note by a period."""
+
+from collections.abc import Sequence
+
+from supriya.contexts.requests import AllocateBuffer, FreeBuffer, QueryBuffer
+
+from patricia.errors import PatriciaError
+from patricia.server.link import Link
+from patricia.server.stage import BUFFERS
+
+FRAMES = 48_017
+"""Two seconds, which the longest sound fits. The odd number marks a buffer as one of ours."""
+
+_KEPT = 16
+_BATCH = 16
+
+
+class BufferPool:
+    """It takes numbers from the top down, and only those that the server says are unused."""
+
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._owned: set[int] = set()
+        self.spare: list[int] = []
+
+    @property
+    def size(self) -> int:
+        return len(self._owned)
+
+    def grow(self) -> None:
+        candidates = [number for number in reversed(range(BUFFERS)) if number not in self._owned]
+        for start in range(0, len(candidates), 64):
+            sizes = self._sizes(candidates[start : start + 64])
+            if unused := [number for number, frames in sizes.items() if not frames][:_BATCH]:
+                self._owned.update(unused)
+                self._link.complete(*(AllocateBuffer(number, FRAMES) for number in unused))
+                self.spare += unused
+                return
+        raise PatriciaError(f"The server at {self._link.name} has no free buffers. Free some of them.")
+
+    def shrink(self) -> None:
+        while len(self.spare) > _KEPT:
+            self._owned.remove(self.spare[-1])
+            self._link.send(FreeBuffer(self.spare.pop()))
+
+    def free_all(self) -> None:
+        """If the server was restarted meanwhile, some of the numbers may be someone else's by now."""
+        owned = sorted(self._owned)
+        for start in range(0, len(owned), 64):
+            sizes = self._sizes(owned[start : start + 64])
+            self._link.complete(*(FreeBuffer(number) for number, frames in sizes.items() if frames == FRAMES))
+        self._owned.clear()
+        self.spare.clear()
+
+    def _sizes(self, numbers: Sequence[int]) -> dict[int, int]:
+        info = self._link.ask([QueryBuffer(numbers)], lambda reply: reply.address == "/b_info", 1.0).contents
+        return dict(zip(info[::4], info[1::4], strict=True))  # type: ignore[arg-type]

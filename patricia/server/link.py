@@ -1,0 +1,83 @@
+"""OSC over UDP to one server.
+
+supriya's own client listens on every interface and takes 60 ms to pack a note's samples,
+so its requests are sent through this socket instead.
+"""
+
+import select
+import socket
+import struct
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import count
+
+from supriya.contexts.requests import Request, Sync
+from supriya.osc import OscBundle, OscMessage
+
+from patricia.errors import PatriciaError
+
+_AT_ONCE = struct.pack(">Q", 1)
+
+
+class NoAnswer(PatriciaError):
+    pass
+
+
+class Link:
+    def __init__(self, host: str, port: int) -> None:
+        self.name = f"{host}:{port}"
+        try:
+            # scsynth listens on IPv4 alone, where `localhost` might resolve to IPv6 first.
+            family = socket.AF_INET6 if ":" in host else socket.AF_INET
+            address = socket.getaddrinfo(host, port, family, socket.SOCK_DGRAM)[0][4]
+            self._socket = socket.socket(family, socket.SOCK_DGRAM)
+            # Connecting binds it to the one interface that leads there, and shuts out all other senders.
+            self._socket.connect(address)
+        except (OSError, UnicodeError) as error:
+            raise PatriciaError(f"{self.name}: cannot reach it ({error}). Check the host's name.") from None
+        self.is_local = str(address[0]).startswith("127.") or address[0] == "::1"
+        self._sync_ids = count(1)
+        self._set_aside: deque[OscMessage] = deque(maxlen=1024)
+
+    def new_sync(self) -> Sync:
+        return Sync(next(self._sync_ids) % 2**31)
+
+    def send(self, *parts: Request | bytes, at: float | None = None) -> None:
+        """Send one bundle, to be carried out at once or at a time on the wall clock."""
+        datagrams = [part if isinstance(part, bytes) else part.to_osc().to_datagram() for part in parts]
+        header = b"#bundle\0" + _AT_ONCE if at is None else OscBundle(at, contents=[]).to_datagram()
+        # A server that has gone is noticed by its silence, not here.
+        with suppress(OSError):
+            self._socket.send(header + b"".join(struct.pack(">i", len(data)) + data for data in datagrams))
+
+    def replies(self) -> Iterator[OscMessage]:
+        while self._set_aside:
+            yield self._set_aside.popleft()
+        while reply := self._receive(0):
+            yield reply
+
+    def ask(self, parts: Sequence[Request], is_answer: Callable[[OscMessage], bool], seconds: float) -> OscMessage:
+        self.send(*parts)
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > 0:
+            if reply := self._receive(left):
+                if is_answer(reply):
+                    return reply
+                self._set_aside.append(reply)
+        raise NoAnswer(f"No scsynth answers at {self.name}. Start it there, on UDP, or check the address.")
+
+    def complete(self, *parts: Request, seconds: float = 2.0) -> None:
+        """Send requests, and wait until the server has done them all."""
+        sync = self.new_sync()
+        self.ask([*parts, sync], lambda reply: reply == OscMessage("/synced", sync.sync_id), seconds)
+
+    def close(self) -> None:
+        self._socket.close()
+
+    def _receive(self, seconds: float) -> OscMessage | None:
+        with suppress(OSError, ValueError, IndexError, struct.error):
+            if select.select([self._socket], [], [], seconds)[0]:
+                return OscMessage.from_datagram(self._socket.recv(1 << 16))
+        return None

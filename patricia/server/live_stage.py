@@ -1,0 +1,132 @@
+"""The stage on a running server. Times are those of `time.monotonic`."""
+
+import secrets
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from supriya import AddAction
+from supriya.contexts.requests import (
+    FreeNode,
+    GetSynthControl,
+    NewSynth,
+    QueryStatus,
+    ReceiveSynthDefs,
+    Request,
+    SetNodeControl,
+    ToggleErrorReporting,
+)
+
+from patricia.server.buffers import BufferPool
+from patricia.server.link import Link
+from patricia.server.stage import NODE_SPAN, Stage
+from patricia.server.synthdefs import MASTER, all_synthdefs
+from patricia.server.uploads import Uploads
+from patricia.singer.cues import Cut
+from patricia.voice.base import Sound
+
+_MIX_BUS = 1022
+_PULSE_SECONDS = 0.25
+_RECLAIM_DELAY = 0.3  # a server that has stalled plays later than our clock says
+_MOST_BUFFERS = 256
+_QUIETLY = ToggleErrorReporting(-1).to_osc().to_datagram()
+"""For the bundle that it starts: a note may have ended by itself just before it is told to."""
+
+
+@dataclass(frozen=True)
+class Load:
+    """The server's CPU, in per cent of a period."""
+
+    average: float = 0.0
+    peak: float = 0.0
+
+
+class LiveStage(Stage):
+    def __init__(self, link: Link) -> None:
+        # Far above the ids that other clients count up from, and unlikely to meet another of our own.
+        super().__init__(group=2**30 + NODE_SPAN * secrets.randbelow(2**30 // NODE_SPAN), out_bus=_MIX_BUS)
+        self.link = link
+        self.load = Load()
+        self.was_swept = False
+        """The server answers, but our nodes are gone: it was restarted, or someone freed everything."""
+        self._uploads, self._buffers = Uploads(link), BufferPool(link)
+        self._pulses = self._unanswered = 0
+        self._pulsed_at = self._busy_at = 0.0
+
+    @property
+    def unanswered_seconds(self) -> float:
+        """Counted in pulses sent, so that a pause of our own is not held against the server."""
+        return self._unanswered * _PULSE_SECONDS
+
+    @property
+    def is_uploading(self) -> bool:
+        return not self._uploads.are_done
+
+    def open(self) -> None:
+        for graph in all_synthdefs():
+            self.link.complete(ReceiveSynthDefs([graph]))
+        master = NewSynth(MASTER, self.spare_node, AddAction.ADD_TO_TAIL, self.group, {"bus": float(_MIX_BUS)})
+        self.link.complete(*self.groups(), master)
+        self._buffers.grow()
+
+    def tend(self, now: float) -> None:
+        """All that has to be done between notes."""
+        self._hear_server()
+        self.reclaim(now - _RECLAIM_DELAY)
+        if now - self._pulsed_at >= _PULSE_SECONDS:
+            self._pulsed_at, self._pulses, self._unanswered = now, self._pulses + 1, self._unanswered + 1
+            pulse = SetNodeControl(self.spare_node, [("pulse", float(self._pulses % 1024))])
+            self.link.send(pulse, GetSynthControl(self.spare_node, ["pulse"]), QueryStatus())
+            if now - self._busy_at > 2 and not self._playing:
+                self._buffers.shrink()
+
+    def fade_out(self) -> None:
+        if self._playing:
+            for note in self._playing:
+                self.perform(time.monotonic(), Cut(note, 0.03))
+            time.sleep(max(0.0, min(self.silent_at - time.monotonic(), 0.3)))
+
+    def clear(self) -> None:
+        """Take everything of ours off the server."""
+        self.link.send(_QUIETLY, FreeNode([self.group]))
+        self._buffers.free_all()
+
+    def _hear_server(self) -> None:
+        for reply in self.link.replies():
+            match (reply.address, *reply.contents):
+                case ("/synced", int(sync_id)):
+                    self._uploads.confirm(sync_id)
+                case ("/status.reply", _, _, _, _, _, float(average), float(peak), *_):
+                    self.load, self._unanswered = Load(average, peak), 0
+                case ("/fail", "/s_get", *_):
+                    self.was_swept = True
+        self._uploads.carry_on()
+
+    def _load(self, now: float, sound: Sound) -> int:
+        self._busy_at = now
+        if not self._buffers.spare:
+            self.reclaim(time.monotonic() - _RECLAIM_DELAY)
+        if not self._buffers.spare and self._buffers.size >= _MOST_BUFFERS:
+            # Faster than any hands: make the caller wait, rather than fill the server.
+            soonest = min(note.over_at for note in self._playing.values())
+            time.sleep(min(max(0.0, soonest - time.monotonic()), 1.0))
+            self.reclaim(time.monotonic())
+        if not self._buffers.spare:
+            self._buffers.grow()
+        buffer = self._buffers.spare.pop()
+        self._uploads.begin(buffer, sound.samples)
+        return buffer
+
+    def _unload(self, node: int, buffer: int) -> None:
+        self.link.send(_QUIETLY, FreeNode([node]))  # in case its release was lost on the way
+        self._uploads.cancel(buffer)
+        self._buffers.spare.append(buffer)
+
+    def _send(self, now: float, requests: Sequence[Request]) -> None:
+        ahead = now - time.monotonic()
+        starts_note = isinstance(requests[0], NewSynth)
+        # The millisecond keeps a late order behind the start that it belongs to.
+        at = time.time() + ahead + (0 if starts_note else 0.001) if ahead > 0 else None
+        self.link.send(_QUIETLY, *requests, at=at)
+        if starts_note:
+            self._hear_server()

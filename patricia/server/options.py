@@ -1,0 +1,29 @@
+"""Where live sound goes."""
+
+from dataclasses import dataclass
+
+from patricia.errors import PatriciaError, excerpt
+
+
+@dataclass(frozen=True)
+class ServerOptions:
+    server: str | None = None
+    """HOST:PORT of a scsynth that is already running. Without it we boot our own."""
+    supernova: bool = False
+    period: int | None = None
+    device: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.period is not None and self.period not in [2**power for power in range(6, 13)]:
+            raise PatriciaError(f"The period must be a power of two from 64 to 4096 frames, not {self.period}.")
+        if self.server and (self.supernova or self.period or self.device):
+            raise PatriciaError("A server that already runs has its own program, period and device. Leave those out.")
+
+    @property
+    def address(self) -> tuple[str, int] | None:
+        if self.server is None:
+            return None
+        host, _, port = self.server.rpartition(":")
+        if not (host and port.isascii() and port.isdigit() and 0 < int(port[:6]) < 65536):
+            raise PatriciaError(f"{excerpt(self.server)} is not HOST:PORT. Write as in 127.0.0.1:57110.")
+        return host.strip("[]"), int(port)

@@ -1,0 +1,40 @@
+"""Events: what any source of playing becomes. Channels count from 0."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+@dataclass(frozen=True)
+class NoteOn:
+    key: float
+    velocity: int
+    channel: int = 0
+
+
+@dataclass(frozen=True)
+class NoteOff:
+    key: float
+    channel: int = 0
+
+
+@dataclass(frozen=True)
+class Control:
+    """A controller, the pitch wheel or pressure, with the kind and data of its MIDI message."""
+
+    kind: int
+    data: tuple[int, ...]
+    channel: int = 0
+
+
+@dataclass(frozen=True)
+class Program:
+    number: int
+
+
+class Move(Enum):
+    LINE_BACK = "back"
+    LINE_FORWARD = "forward"
+    RESTART = "restart"
+
+
+Event = NoteOn | NoteOff | Control | Program | Move

@@ -1,0 +1,133 @@
+"""Playing songs against a clock: looping them, and changing from one to the next at a bar line."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from patricia.score.song import Song
+from patricia.singer.choir import Choir
+from patricia.singer.cues import Cue, Cut, Onset, Release, TimedCue
+from patricia.singer.phrasing import LONGEST_LEAD
+
+_END_SECONDS = 0.06
+_EXACTLY = 1e-4
+_TOO_LATE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Piece:
+    song: Song
+    loop: bool = False
+    arrange: Callable[[Song, float], Song] = lambda song, start: song
+    """Gives each pass, from `start` seconds on, its words and voices as they are by then."""
+
+    @property
+    def length(self) -> float:
+        """Whole bars. A pickup is sung at the end of the last bar, where that leaves it room."""
+        bars = self.song.bars
+        if not bars:
+            return self.song.duration
+        first, last = bars[0], bars[-1]
+        pickup = first.end - first.start if first.number == 0 else 0.0
+        fits = last.end - pickup >= self.song.duration - _EXACTLY
+        return last.end - pickup if fits else last.end + (last.end - last.start) - pickup
+
+
+@dataclass
+class _Pass:
+    """One time through a piece, or through the stretch of it from `begin` until `end`."""
+
+    piece: Piece
+    origin: float
+    begin: float
+    end: float = math.inf
+    cues: Iterator[TimedCue] | None = None
+    upcoming: TimedCue | None = None
+    open_notes: set[int] = field(default_factory=set)
+
+    @property
+    def finish(self) -> float:
+        return min(self.end, self.origin + self.piece.length)
+
+
+class Sequencer:
+    def __init__(self) -> None:
+        self._passes: list[_Pass] = []
+
+    @property
+    def is_playing(self) -> bool:
+        return bool(self._passes)
+
+    def play(self, earliest: float, piece: Piece) -> float:
+        """Start a piece at the next bar line, or else once its consonants have time. Returns when."""
+        start = self._end_at_bar(earliest + LONGEST_LEAD)
+        self._passes.append(_Pass(piece, start, start))
+        return start
+
+    def rearrange(self, earliest: float) -> None:
+        """Arrange again whatever is still to be sung, from the next bar line."""
+        old = list(self._passes)
+        ends = [each.end for each in old]
+        start = self._end_at_bar(earliest + LONGEST_LEAD)
+        for each, end in zip(old, ends, strict=True):
+            if start < min(end, each.origin + each.piece.length) - _EXACTLY:
+                self._passes.append(_Pass(each.piece, each.origin, max(start, each.begin), end))
+            elif each is old[-1] and each.piece.loop and end == math.inf:
+                self._passes.append(_Pass(each.piece, start, start))
+
+    def stop(self) -> list[Cue]:
+        passes, self._passes = self._passes, []
+        return [Cut(note, _END_SECONDS) for each in passes for note in each.open_notes]
+
+    def due(self, now: float, until: float) -> list[TimedCue]:
+        """The cues up to a time, each given once."""
+        last = self._passes[-1] if self._passes else None
+        if last and last.piece.loop and last.end == math.inf and last.finish <= until + LONGEST_LEAD:
+            missed = max(0.0, now - last.finish) // last.piece.length * last.piece.length
+            self._passes.append(_Pass(last.piece, last.finish + missed, last.finish + missed))
+        cues = [timed for each in self._passes for timed in self._advance(each, now, until)]
+        self._passes = [each for each in self._passes if not (each.cues and not each.upcoming and each.finish <= now)]
+        return sorted(cues, key=lambda timed: timed[0])
+
+    def _end_at_bar(self, earliest: float) -> float:
+        lines = (
+            line
+            for each in self._passes
+            for line in (*(each.origin + bar.start for bar in each.piece.song.bars if bar.number), each.finish)
+            if earliest <= line and each.begin <= line <= each.finish
+        )
+        start = min(lines, default=self._next_loop(earliest))
+        for each in self._passes:
+            each.end = min(each.end, start)
+        return start
+
+    def _next_loop(self, earliest: float) -> float:
+        """Where a loop's end is too near to change at, the first bar line of the pass that would follow."""
+        last = self._passes[-1] if self._passes else None
+        if not (last and last.piece.loop):
+            return earliest
+        self._passes.append(_Pass(last.piece, last.finish, last.finish))
+        return self._end_at_bar(earliest)
+
+    def _advance(self, each: _Pass, now: float, until: float) -> Iterator[TimedCue]:
+        if each.cues is None:
+            if each.begin - LONGEST_LEAD > until:
+                return
+            song = each.piece.arrange(each.piece.song, each.begin - each.origin) if each.begin < each.end else None
+            each.cues = Choir(song.parts if song else ()).cues(each.origin)
+            each.upcoming = next(each.cues, None)
+        while each.upcoming and each.upcoming[0] <= min(until, each.end):
+            (time, cue), each.upcoming = each.upcoming, next(each.cues, None)
+            if isinstance(cue, Onset):
+                # After a stall, notes that are long past are left out rather than sung in a burst.
+                if time + cue.lead >= each.end - _EXACTLY or time < now - _TOO_LATE_SECONDS:
+                    continue
+                each.open_notes = each.open_notes - {cue.takes_over} | {cue.note}
+            elif isinstance(cue, Release):
+                each.open_notes.discard(cue.note)
+            yield time, cue
+            if isinstance(cue, Onset):
+                return  # one sound a turn, so that a key never waits behind many
+        if each.end <= until or not each.upcoming:
+            yield from ((min(each.end, until), Cut(note, _END_SECONDS)) for note in each.open_notes)
+            each.upcoming, each.open_notes = None, set()
