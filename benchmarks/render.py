@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
-from common import PATRICIA, Cost, cost_of, write_part
+from benchmarks.common import PATRICIA, Cost, cost_of, write_part
 
 
 def main() -> None:

@@ -7,15 +7,18 @@ from pathlib import Path
 
 from patricia.errors import PatriciaError, counted
 from patricia.files import decode
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.read import parse_lyric
 from patricia.score import smf
 from patricia.score.midi_notes import expression_of, notes_of
-from patricia.score.song import MOST_NOTES, Part, Song, check_size
+from patricia.score.song import MOST_NOTES, Part, Song, check_size, chords_of
 from patricia.score.timing import Meter, TempoMap, regular_bars
 
 _DRUM_CHANNEL = 9
 
 
-def read_midi(data: bytes, path: Path) -> Song:
+def read_midi(data: bytes, path: Path) -> tuple[Song, list[Lyric | None]]:
+    """The song with no words on its notes yet, and each part's lyric."""
     midi = smf.parse_midi(data, path)
     tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
     everything = sorted((event for track in tracks for event in track), key=lambda event: event.tick)
@@ -57,7 +60,10 @@ def read_midi(data: bytes, path: Path) -> Song:
         raise PatriciaError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
     check_size(path, 0, max(note.end for part in parts for note in part.notes))
     bars = islice(regular_bars(meters, tempo, beat(played[-1].tick)), MOST_NOTES)
-    return Song(_name_of(tracks[0]) or path.stem, tuple(parts), tuple(bars), tuple(warnings))
+    song = Song(_name_of(tracks[0]) or path.stem, tuple(parts), tuple(bars), tuple(warnings))
+    texts = {seconds(event.tick): decode(event.data) for event in everything if event.kind == smf.LYRIC}
+    words = (" ".join(texts.get(chord[0].start, "_") for chord in chords_of(part.notes)) for part in parts)
+    return song, [parse_lyric(text, str(path)) if text[0] != "_" else None for text in words]
 
 
 def _name_of(track: list[smf.Event]) -> str:

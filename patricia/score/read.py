@@ -35,10 +35,8 @@ def read_song(name: StrPath, lyric: Lyric | None = None) -> Song:
     if not data:
         raise PatriciaError(f"{path}: the file is empty. Save or export the song again.")
     suffix = path.suffix.lower()
-    own: list[Lyric | None]
     if is_midi(data) or suffix in _MIDI_SUFFIXES:
-        song = read_midi(data, path)
-        own = [None] * len(song.parts)
+        song, own = read_midi(data, path)
     elif suffix in _YAML_SUFFIXES or b"parts:" in data:
         song, own = read_yaml_song(path)
     else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from patricia.score.song import Song
 from patricia.singer.choir import Choir
@@ -21,12 +22,12 @@ class Piece:
     arrange: Callable[[Song, float], Song] = lambda song, start: song
     """Gives each pass, from `start` seconds on, its words and voices as they are by then."""
 
-    @property
+    @cached_property
     def length(self) -> float:
         """Whole bars. A pickup is sung at the end of the last bar, where that leaves it room."""
         bars = self.song.bars
         if not bars:
-            return self.song.duration
+            return self.song.duration or 1.0
         first, last = bars[0], bars[-1]
         pickup = first.end - first.start if first.number == 0 else 0.0
         fits = last.end - pickup >= self.song.duration - _EXACTLY
@@ -60,19 +61,21 @@ class Sequencer:
 
     def play(self, earliest: float, piece: Piece) -> float:
         """Start a piece at the next bar line, or else once its consonants have time. Returns when."""
+        self._loop_until(0, earliest + LONGEST_LEAD)
         start = self._end_at_bar(earliest + LONGEST_LEAD)
         self._passes.append(_Pass(piece, start, start))
         return start
 
     def rearrange(self, earliest: float) -> None:
         """Arrange again whatever is still to be sung, from the next bar line."""
+        self._loop_until(0, earliest + LONGEST_LEAD)
         old = list(self._passes)
         ends = [each.end for each in old]
         start = self._end_at_bar(earliest + LONGEST_LEAD)
         for each, end in zip(old, ends, strict=True):
             if start < min(end, each.origin + each.piece.length) - _EXACTLY:
                 self._passes.append(_Pass(each.piece, each.origin, max(start, each.begin), end))
-            elif each is old[-1] and each.piece.loop and end == math.inf:
+            elif each is old[-1] and each.piece.loop:
                 self._passes.append(_Pass(each.piece, start, start))
 
     def stop(self) -> list[Cue]:
@@ -81,10 +84,7 @@ class Sequencer:
 
     def due(self, now: float, until: float) -> list[TimedCue]:
         """The cues up to a time, each given once."""
-        last = self._passes[-1] if self._passes else None
-        if last and last.piece.loop and last.end == math.inf and last.finish <= until + LONGEST_LEAD:
-            missed = max(0.0, now - last.finish) // last.piece.length * last.piece.length
-            self._passes.append(_Pass(last.piece, last.finish + missed, last.finish + missed))
+        self._loop_until(now, until + LONGEST_LEAD)
         cues = [timed for each in self._passes for timed in self._advance(each, now, until)]
         self._passes = [each for each in self._passes if not (each.cues and not each.upcoming and each.finish <= now)]
         return sorted(cues, key=lambda timed: timed[0])
@@ -94,20 +94,18 @@ class Sequencer:
             line
             for each in self._passes
             for line in (*(each.origin + bar.start for bar in each.piece.song.bars if bar.number), each.finish)
-            if earliest <= line and each.begin <= line <= each.finish
+            if max(earliest, each.begin) <= line <= each.finish
         )
-        start = min(lines, default=self._next_loop(earliest))
+        start = min(lines, default=earliest)
         for each in self._passes:
             each.end = min(each.end, start)
         return start
 
-    def _next_loop(self, earliest: float) -> float:
-        """Where a loop's end is too near to change at, the first bar line of the pass that would follow."""
-        last = self._passes[-1] if self._passes else None
-        if not (last and last.piece.loop):
-            return earliest
-        self._passes.append(_Pass(last.piece, last.finish, last.finish))
-        return self._end_at_bar(earliest)
+    def _loop_until(self, now: float, until: float) -> None:
+        """Add passes of a loop to reach a time, leaving out any that a stall has put wholly in the past."""
+        while self._passes and (last := self._passes[-1]).piece.loop and last.finish <= until:
+            start = last.finish + max(0.0, now - last.finish) // last.piece.length * last.piece.length
+            self._passes.append(_Pass(last.piece, start, start))
 
     def _advance(self, each: _Pass, now: float, until: float) -> Iterator[TimedCue]:
         if each.cues is None:

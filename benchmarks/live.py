@@ -1,0 +1,101 @@
+"""Key to sound and key to vowel through JACK at 128 frames, with CPU, beside a bare sine synth."""
+
+import os
+import random
+import signal
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from tests import listening as hear
+from tests.studio import descendants, jack_environment, key, knob, live_process, open_studio, running, wait_for
+
+DICE = random.Random(1)
+# The note to be timed is alone on its side, so that it can be told from those that already sound.
+PANNED = [knob(0, 10, 0, channel=0), knob(0, 10, 127, channel=1)]
+
+
+def single_notes():
+    starts = [0.5 + 0.7 * i + DICE.random() / 100 for i in range(30)]
+    return [m for t in starts for m in key(t, 0.3, DICE.randrange(55, 76))], [(t, 0) for t in starts]
+
+
+def chords():
+    """The last of the four keys is the one timed."""
+    messages, timed = [], [(t, 1) for t, _ in single_notes()[1]]
+    for start, _ in timed:
+        *others, last = DICE.sample(range(55, 76), 4)
+        messages += [m for pitch in others for m in key(start, 0.3, pitch)] + key(start, 0.3, last, channel=1)
+    return messages, timed
+
+
+def fast_run():
+    timed = [(0.5 + i / 12, i % 2) for i in range(120)]
+    return [m for t, side in timed for m in key(t, 1 / 12, DICE.randrange(55, 76), channel=side)], timed[2:]
+
+
+def sixteen_held():
+    return [m for pitch in range(52, 68) for m in key(0.1, 8, pitch, velocity=60)], []
+
+
+def to_sound(side, at):
+    return 1000 * np.argmax(abs(hear.piece(side, at, at + 0.06)) > 1e-4) / hear.RATE
+
+
+def to_vowel(low_band, at):
+    """The syllable is "sa": the vowel comes when the low band rises for the last time."""
+    loudness = hear.levels(low_band, at, at + 0.16, 0.005)
+    loud = loudness > loudness.max() - 12
+    return 2.5 * np.flatnonzero(loud & ~np.append(False, loud[:-1]))[-1]
+
+
+def measure(studio, name, pid, scene, vowels=True):
+    messages, timed = scene()
+    processes = [psutil.Process(pid), *descendants(pid, "scsynth")]
+    for process in processes:
+        process.cpu_percent()
+    sides = studio.perform(*PANNED, *messages).T
+    python, scsynth = (process.cpu_percent() for process in processes)
+    row = f"{name:26}"
+    sounds = [to_sound(sides[side], at) for at, side in timed]
+    low_bands = [hear.band(side, 0, 1000) for side in sides]
+    for delays in (sounds, [to_vowel(low_bands[side], at) for at, side in timed if vowels]):
+        row += "{:7.1f} {:6.1f}  ".format(*np.percentile(delays, [50, 95])) if delays else " " * 16
+    print(f"{row}{python:7.1f} {scsynth:8.1f}", flush=True)
+
+
+def plugged_in(studio):
+    wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
+    studio.plug_in()
+
+
+def main():
+    name = f"patricia-benchmark-{os.getpid()}"
+    os.environ.update(jack_environment(name))
+    print(f"{'':26}{'to sound, ms':>14}  {'to vowel, ms':>14}  {'% of a core':>16}")
+    print(f"{'':26}{' median    95%  ' * 2} Python  scsynth")
+    with open_studio(name, 128) as studio, tempfile.TemporaryDirectory() as scratch:
+        with running([sys.executable, "-m", "benchmarks.bare_synth"]) as bare:
+            plugged_in(studio)
+            measure(studio, "baseline: a bare sine", bare.pid, single_notes, vowels=False)
+            bare.send_signal(signal.SIGINT)
+            bare.wait()
+        lyrics = Path(scratch, "sa.txt")
+        lyrics.write_text("Benchmark\n" + "s-a\n" * 1000)
+        with live_process("--lyrics", lyrics, "--midi-backend", "jack") as live:
+            plugged_in(studio)
+            scenes = {"a single note": single_notes, "a four-note chord": chords, "12 notes a second": fast_run}
+            for title, scene in {**scenes, "sixteen held notes": sixteen_held}.items():
+                measure(studio, title, live.process.pid, scene)
+            descendants(live.process.pid, "scsynth")[0].kill()
+            killed_at = time.perf_counter()
+            live.expect("is back")
+            print(f"scsynth, killed, is back in {time.perf_counter() - killed_at:.1f} s")
+
+
+if __name__ == "__main__":
+    main()

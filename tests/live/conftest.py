@@ -1,0 +1,47 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from tests.studio import jack_environment, live_process, open_studio, wait_for
+
+
+@pytest.fixture
+def jack_name(monkeypatch):
+    """Points all that a test starts at a JACK server of its own, which is not running yet."""
+    name = f"patricia-test-{os.getpid()}"
+    for variable, value in jack_environment(name).items():
+        monkeypatch.setenv(variable, value)
+    monkeypatch.delenv("XDG_RUNTIME_DIR", raising=False)
+    return name
+
+
+@pytest.fixture
+def studio(jack_name, request):
+    # In step with its clients, the server waits for a late one rather than dropping its audio.
+    # But it would wait as long for one that has vanished.
+    options = () if request.node.get_closest_marker("clients_vanish") else ("--sync",)
+    with open_studio(jack_name, 512, *options) as studio:
+        yield studio
+
+
+@pytest.fixture
+def lyric_file(tmp_path):
+    def write(syllables, name="words.txt"):
+        (tmp_path / name).write_text("\n".join(["Title", *syllables.split(" ")]) + "\n")
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def start_live(studio):
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            live = stack.enter_context(live_process("live", "--midi-backend", "jack", *arguments))
+            wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
+            studio.plug_in()
+            return live
+
+        yield start

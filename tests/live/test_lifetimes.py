@@ -1,0 +1,140 @@
+"""What the instrument starts, what it leaves alone, and what it leaves behind."""
+
+import signal
+import subprocess
+
+import psutil
+import pytest
+
+from tests import listening as hear
+from tests.making import PATRICIA, run
+from tests.studio import (
+    descendants,
+    free_port,
+    is_alive,
+    key,
+    live_process,
+    others_scsynth,
+    running,
+    wait_for,
+)
+
+pytestmark = pytest.mark.clients_vanish
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_it_starts_jack_itself_and_leaves_nothing_running(jack_name, how):
+    with live_process("--device", "dummy", "--period", "512") as live:
+        ours = descendants(live.process.pid, "jackd", "scsynth")
+        assert sorted(process.name() for process in ours) == ["jackd", "scsynth"]
+        sockets = [s for p in (*ours, psutil.Process(live.process.pid)) for s in p.net_connections()]
+        assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
+        everything = psutil.Process(live.process.pid).children()
+        assert live.stop(how) == (-how if how == signal.SIGKILL else 0)
+        wait_for(lambda: not any(map(is_alive, everything)), "end of the servers")
+
+
+def test_it_reaches_the_speakers_and_leaves_a_running_jack_alone(studio, start_live):
+    live = start_live()
+    assert studio.client.get_all_connections("system:playback_2")
+    assert not descendants(live.process.pid, "jackd")
+    live.stop(signal.SIGKILL)
+    wait_for(lambda: not studio.client.get_ports("SuperCollider"), "end of scsynth")
+    assert studio.jackd.poll() is None
+
+
+def test_a_dead_scsynth_is_booted_again_and_the_lyric_keeps_its_place(studio, start_live, lyric_file):
+    live = start_live("--lyrics", lyric_file("a s-o i"))
+    studio.perform((0, [0x90, 60, 100]), then=0.3)
+    descendants(live.process.pid, "scsynth")[0].kill()
+    live.expect("scsynth is back")
+    studio.plug_in()
+    left = studio.perform((0, [0x80, 60, 0]), *key(0.3, 0.5, 67))[:, 0]
+    assert hear.key_heard(left, 0.55, 0.75) == pytest.approx(67, abs=0.1)
+    assert live.sung() == ["a", "s-o"]
+
+
+def test_our_own_jack_is_started_again_too(jack_name):
+    with live_process("--device", "dummy", "--period", "512", "--midi-backend", "jack") as live:
+        descendants(live.process.pid, "jackd")[0].terminate()
+        live.expect("scsynth is back", 30)
+        assert len(descendants(live.process.pid, "jackd", "scsynth")) == 2
+        assert live.stop() == 0
+
+
+def test_attached_it_sings_without_files_and_touches_nothing_else(studio, start_live, lyric_file):
+    with others_scsynth() as other:
+        other.send("/g_new", 1000, 0, 0)
+        for number in (0, 1023, 1020):
+            other.ask("/done", "/b_alloc", number, 77)
+        before = other.census()
+        live = start_live("--lyrics", lyric_file("l-a"), "--server", f"127.0.0.1:{other.port}")
+        left = studio.perform(*key(0, 0.6, 62), (1, [0x90, 60, 100]))[:, 0]
+        assert hear.key_heard(left, 0.25, 0.55) == pytest.approx(62, abs=0.1)
+        assert live.stop() == 0
+        assert other.census() == before
+
+
+def test_attached_it_recovers_when_the_server_is_cleared_or_restarted(studio, start_live, lyric_file):
+    with others_scsynth() as other:
+        live = start_live("--lyrics", lyric_file("a"), "--server", f"127.0.0.1:{other.port}")
+        before = other.census()
+        other.send("/g_freeAll", 0)
+        live.expect("is back")
+        assert other.census() == before
+    live.expect("Waiting for it")
+    with others_scsynth(other.port):
+        live.expect("is back")
+        studio.plug_in()
+        assert hear.key_heard(studio.perform(*key(0, 0.5, 65))[:, 0], 0.2, 0.45) == pytest.approx(65, abs=0.1)
+
+
+def test_a_note_on_someone_elses_server_falls_silent_if_we_are_killed(studio, start_live):
+    with others_scsynth() as other:
+        live = start_live("--server", f"127.0.0.1:{other.port}")
+        assert hear.level(studio.perform((0, [0x90, 60, 100]))[:, 0], 0.3, 0.5) > -35
+        live.stop(signal.SIGKILL)
+        wait_for(lambda: hear.level(studio.listen(0.2)[:, 0], 0, 0.2) < -90, "silence")
+
+
+def test_play_sings_a_song_aloud_and_ends(studio, tmp_path):
+    (tmp_path / "song.yaml").write_text("parts:\n- notes: r:2 C4 E4 G4\n  lyrics: l-a l-a l-a\n")
+    with running([*PATRICIA, "play", tmp_path / "song.yaml"]) as play:
+        studio.plug_in()
+        start = studio.now
+        assert play.wait(30) == 0
+    left = studio.listen(studio.now - start, since=start)[:, 0]
+    left = left[(abs(left) > 1e-3).argmax() :]
+    assert [round(hear.key_heard(left, t, t + 0.1)) for t in (0.2, 0.7, 1.2)] == [60, 64, 67]
+
+
+def test_doctor_passes_a_working_machine_and_names_what_is_broken(studio, user_folder):
+    done = run("doctor")
+    assert done.returncode == 0
+    assert [line.split()[:2] for line in done.stdout.splitlines()][:2] == [["ok", "scsynth"], ["ok", "audio"]]
+    (user_folder / "voices" / "mine").mkdir(parents=True)
+    (user_folder / "voices" / "mine" / "voice.yaml").write_text("inventory: gone.npz")
+    done = run("doctor")
+    assert done.returncode == 1
+    assert "gone.npz: the inventory is missing" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (f"--server 127.0.0.1:{free_port()}", "No scsynth answers at 127.0.0.1"),
+        ("--server 57110", "is not HOST:PORT"),
+        ("--period 100", "power of two"),
+        ("--device hw:99", "jackd did not start on hw:99"),
+        ("--midi-backend smoke", "'smoke' is not available"),
+        ("--channels patricia,nobody", "There is no voice 'nobody'"),
+        ("--move-ccs 1,2", "three different numbers"),
+        ("--record nowhere/take.wav", "does not exist"),
+        ("--songs nowhere", "cannot read this folder"),
+    ],
+)
+def test_bad_arguments_get_one_message(jack_name, arguments, message):
+    done = run("live", *arguments.split(), stdin=subprocess.DEVNULL, timeout=60)
+    assert done.returncode == 1
+    assert message in done.stderr
+    assert len(done.stderr.splitlines()) == 1

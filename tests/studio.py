@@ -1,0 +1,214 @@
+"""A private JACK server on the dummy driver, with a keyboard and a microphone plugged into it."""
+
+import os
+import queue
+import signal
+import socket
+import subprocess
+import threading
+import time
+from collections import deque
+from contextlib import contextmanager, suppress
+
+import jack
+import numpy as np
+import psutil
+from supriya.osc import OscMessage
+
+from tests.listening import RATE
+from tests.making import PATRICIA
+
+
+def wait_for(probe, what, seconds=20):
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(jack.JackError):
+            if found := probe():
+                return found
+        time.sleep(0.02)
+    raise AssertionError(f"no {what} after {seconds} s")
+
+
+def jack_environment(name):
+    return {"JACK_DEFAULT_SERVER": name, "JACK_NO_START_SERVER": "1", "JACK_NO_AUDIO_RESERVATION": "1"}
+
+
+@contextmanager
+def running(command, **options):
+    process = subprocess.Popen(command, **{"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, **options})
+    try:
+        yield process
+    finally:
+        process.terminate()
+        try:
+            process.wait(10)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
+
+
+def descendants(pid, *names):
+    found = []
+    for process in psutil.Process(pid).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            found += [process] if process.name() in names and is_alive(process) else []
+    return found
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+class Studio:
+    """Its clock is the count of frames that it has recorded."""
+
+    def __init__(self, name):
+        jack.set_error_function(lambda message: None)
+        self.client = wait_for(lambda: jack.Client("studio", no_start_server=True, servername=name), "JACK server")
+        self.keys = self.client.midi_outports.register("keys")
+        self._ears = [self.client.inports.register(side) for side in ("left", "right")]
+        self._outgoing, self._blocks, self._frames = deque(), [], 0
+        self.client.set_process_callback(self._process)
+        self.client.activate()
+
+    @property
+    def now(self):
+        return self._frames / RATE
+
+    def plug_in(self):
+        """Patch the server's output to the microphone. Patricia finds the keyboard by itself."""
+        speakers = wait_for(lambda: self.client.get_ports("SuperCollider|supernova", is_output=True), "audio port")
+        for speaker, ear in zip(speakers, self._ears, strict=False):
+            if not ear.is_connected_to(speaker):
+                self.client.connect(speaker, ear)
+
+    def perform(self, *timed, then=0.5):
+        """Send (seconds, bytes) pairs, and return the stereo sound from their second 0."""
+        start = self._frames + RATE // 20
+        self._outgoing.extend((start + round(at * RATE), data) for at, data in sorted(timed, key=lambda t: t[0]))
+        return self._recorded(start, start + round((max(at for at, _ in timed) + then) * RATE))
+
+    def listen(self, seconds, since=None):
+        start = self._frames if since is None else round(since * RATE)
+        return self._recorded(start, start + round(seconds * RATE))
+
+    def _recorded(self, start, end):
+        wait_for(lambda: self._frames >= end, "audio", 20 + 3 * (end - start) / RATE)
+        size = self.client.blocksize
+        blocks = self._blocks[start // size : -(-end // size)]
+        return np.concatenate([np.frombuffer(block, "f4").reshape(2, -1).T for block in blocks])[start % size :]
+
+    def _process(self, size):
+        self.keys.clear_buffer()
+        while self._outgoing and self._outgoing[0][0] < self._frames + size:
+            at, data = self._outgoing.popleft()
+            self.keys.write_midi_event(max(0, at - self._frames), data)
+        self._blocks.append(self._ears[0].get_buffer()[:] + self._ears[1].get_buffer()[:])
+        self._frames += size
+
+
+@contextmanager
+def open_studio(name, period, *jackd_options):
+    command = ["jackd", "-n", name, "-R", *jackd_options, "-d", "dummy", "-r", str(RATE), "-p", str(period)]
+    with running(command, env={**os.environ, **jack_environment(name)}) as jackd:
+        studio = Studio(name)
+        studio.jackd = jackd
+        try:
+            yield studio
+        finally:
+            studio.client.close()
+
+
+class Live:
+    """`patricia live` in a process of its own, and all that it prints."""
+
+    def __init__(self, process):
+        self.process, self.said, self._unread = process, [], queue.Queue()
+        threading.Thread(target=self._read, daemon=True).start()
+
+    def expect(self, words, seconds=20):
+        with suppress(queue.Empty):
+            while words not in (line := self._unread.get(timeout=seconds)):
+                pass
+            return line
+        raise AssertionError(f"it never said {words!r}, only:\n{''.join(self.said)}")
+
+    def sung(self):
+        """The syllable of each key so far."""
+        time.sleep(0.2)
+        return [line.split()[1] for line in self.said if " next: " in line]
+
+    def stop(self, how=signal.SIGINT):
+        self.process.send_signal(how)
+        return self.process.wait(30)
+
+    def _read(self):
+        with self.process.stdout as output:
+            for line in output:
+                self.said.append(line)
+                self._unread.put(line)
+
+
+@contextmanager
+def live_process(*arguments):
+    command = [*PATRICIA, *map(str, arguments)]
+    with running(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as p:
+        live = Live(p)
+        live.expect("Ready")
+        yield live
+
+
+def key(at, length, pitch, velocity=100, channel=0):
+    return [(at, [0x90 + channel, pitch, velocity]), (at + length, [0x80 + channel, pitch, 0])]
+
+
+def knob(at, number, value, channel=0):
+    return at, [0xB0 + channel, number, value]
+
+
+class OtherClient:
+    """Someone else's view of a scsynth."""
+
+    def __init__(self, port):
+        self.port = port
+        self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        self._socket.connect(("127.0.0.1", port))
+        self._socket.settimeout(0.5)
+
+    def send(self, *message):
+        self._socket.send(OscMessage(*message).to_datagram())
+
+    def ask(self, answer, *message):
+        with suppress(OSError):
+            self.send(*message)
+            while (reply := OscMessage.from_datagram(self._socket.recv(1 << 16))).address != answer:
+                pass
+            return reply.contents
+
+    def census(self):
+        """The number of synths, the number of groups, and the frames of each buffer in use."""
+        _, _, synths, groups, *_ = wait_for(lambda: self.ask("/status.reply", "/status"), "status")
+        info = [v for start in range(0, 1024, 64) for v in self.ask("/b_info", "/b_query", *range(start, start + 64))]
+        return synths, groups, {number: frames for number, frames in zip(info[::4], info[1::4], strict=True) if frames}
+
+
+def free_port():
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def others_scsynth(port=None):
+    """It may read no files, as if it were on another machine."""
+    port = port or free_port()
+    with running(["scsynth", "-u", str(port), "-D", "0", "-R", "0", "-i", "0", "-o", "2", "-P", "/nonexistent"]) as p:
+        other = OtherClient(port)
+        other.process = p
+        other.census()
+        yield other
+        with suppress(OSError, subprocess.TimeoutExpired):
+            other.send("/quit")
+            p.wait(5)
