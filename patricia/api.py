@@ -11,16 +11,17 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay import with_lyrics
 
 
-def load(song: StrPath, *, lyrics: StrPath | None = None) -> Song:
+def load(song: StrPath, *, lyrics: StrPath | None = None, accent: str | None = None) -> Song:
     """Read a song file, or a bundled song by its name.
 
     `lyrics`, a file's path or the words themselves, take the place of the song's own.
+    `accent` is a preset such as "rio", or settings such as "ti=plain".
     Whatever does not fit is in the song's `warnings`, and is also given as a Python warning.
 
     >>> load("o-cravo").title
     'O cravo brigou com a rosa'
     """
-    return _with_warnings_given(read_song(song, None if lyrics is None else lyric_from(lyrics)))
+    return _with_warnings_given(read_song(song, None if lyrics is None else lyric_from(lyrics, accent), accent))
 
 
 def render(
@@ -43,13 +44,13 @@ def render(
     return render_audio(arranged(song, voice, transpose, tempo), as_played)
 
 
-def sing(lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO) -> Audio:
+def sing(lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO, accent: str | None = None) -> Audio:
     """Sing words to typed notes, each a beat long unless it says otherwise, at `tempo` beats a minute.
 
-    >>> round(sing("o l-a", "G4 C5:3").duration)
+    >>> round(sing("Olá", "G4 C5:3").duration)
     2
     """
-    return render(_with_warnings_given(with_lyrics(typed_song(notes, tempo), [parse_lyric(lyrics)])), voice=voice)
+    return render(_with_warnings_given(with_lyrics(typed_song(notes, tempo), [parse_lyric(lyrics, accent=accent)])), voice=voice)
 
 
 def _with_warnings_given(song: Song) -> Song:

@@ -1,7 +1,8 @@
 """Reading our YAML formats: every value arrives as text with its line, and no object is ever built."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from typing import TypeVar
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,6 +10,8 @@ import yaml
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
 from patricia.files import read_text
+
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,12 @@ class Entry:
         if isinstance(self.node, yaml.SequenceNode):
             return "\n".join(item.text() for item in self.items())
         return self.text()
+
+    def parsed(self, parse: Callable[[str], _Value]) -> _Value:
+        try:
+            return parse(self.text())
+        except PatriciaError as error:
+            raise self.error(str(error)) from None
 
     def number(self, lowest: float, highest: float) -> float:
         try:

@@ -15,6 +15,7 @@ from patricia.errors import PatriciaError, excerpt
 @click.option("--songs", type=options.FILE, metavar="DIR", help="Lyrics for Program Change to choose from.")
 @click.option("--voice", metavar="V", help="The voice for every channel.")
 @click.option("--channels", default="", metavar="V,V,…", help="The voices for channels 1, 2 and so on.")
+@options.accent
 @options.transpose
 @click.option("--midi-in", metavar="NAME", help="Hear only the ports whose name holds this.")
 @click.option("--midi-backend", metavar="NAME", help="alsa, jack, coremidi or windows.")

@@ -16,6 +16,7 @@ FILE = click.Path(path_type=Path, readable=False)
 
 song = click.argument("song")
 lyrics = click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own.")
+accent = click.option("--accent", metavar="A", help="sao-paulo, rio, minas, bahia, nordeste, norte or sul.")
 voice = click.option("--voice", metavar="V", help="The voice for every part.")
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help="Semitones up, or down if negative.")
 tempo = click.option("--tempo", type=float, default=100, metavar="PERCENT", help="Per cent of the song's own tempo.")
@@ -38,11 +39,11 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
     return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
 
 
-def open_song(name: str, lyric_file: Path | None) -> "Song":
+def open_song(name: str, lyric_file: Path | None, accent: str | None) -> "Song":
     """Read the song that the arguments name, and show its warnings."""
     from patricia.lyrics.read import read_lyric_file
     from patricia.score.read import read_song
 
-    loaded = read_song(name, read_lyric_file(lyric_file) if lyric_file else None)
+    loaded = read_song(name, read_lyric_file(lyric_file, accent) if lyric_file else None, accent)
     warn(loaded.warnings)
     return loaded

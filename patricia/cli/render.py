@@ -11,6 +11,7 @@ from patricia.cli.output import progress
 @click.command()
 @options.song
 @options.lyrics
+@options.accent
 @options.voice
 @click.option("--as-played", is_flag=True, help="Start consonants on the beat, as live play does.")
 @options.transpose
@@ -18,7 +19,7 @@ from patricia.cli.output import progress
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
 def render(
     song: str,
-    lyrics: Path | None,
+    lyrics: Path | None, accent: str | None,
     voice: str | None,
     as_played: bool,
     transpose: int,
@@ -31,6 +32,6 @@ def render(
     """
     from patricia.rendering import arranged, render_file
 
-    music = arranged(options.open_song(song, lyrics), voice, transpose, tempo)
+    music = arranged(options.open_song(song, lyrics, accent), voice, transpose, tempo)
     with progress(f"Singing {music.title}") as report:
         render_file(music, output, as_played, report)

@@ -66,5 +66,5 @@ def _line(status: Status, number: int) -> Text:
             text.append(f"[{shown}]", "reverse yellow")
         else:
             text.append(shown, "not bold dim" if index < status.index else None)
-        text.append(" " if syllable.ends_word else "·", "not bold dim")
+        text.append(syllable.punctuation + " " if syllable.ends_word else "·", "not bold dim")
     return text

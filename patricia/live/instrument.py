@@ -229,7 +229,7 @@ class Instrument:
             self._notify(str(error))
             return
         if number in programs:
-            self._read(Sheet(programs[number]), keep_place=False)
+            self._read(Sheet(programs[number], self.sheet.accent if self.sheet else None), keep_place=False)
         else:
             choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with --songs"
             self._notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")

@@ -20,14 +20,15 @@ class Sheet:
     """A file that holds words: a lyric file, or a song."""
 
     path: Path
+    accent: str | None = None
     _read_at: tuple[int, int] | None = None
     _seen_at: tuple[int, int] | None = None
 
     def read(self) -> Lyric:
         self._read_at = self._seen_at = self._version()
         if self.path.suffix.lower() in SONG_SUFFIXES:
-            return lyric_of(read_song(self.path))
-        return read_lyric_file(self.path)
+            return lyric_of(read_song(self.path, accent=self.accent))
+        return read_lyric_file(self.path, self.accent)
 
     def was_edited(self) -> bool:
         """True once a change has stood from one look to the next, so that a half-saved file is not read."""

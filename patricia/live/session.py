@@ -29,6 +29,7 @@ class LiveOptions:
     lyrics: Path | None = None
     song: str | None = None
     songs: Path | None = None
+    accent: str | None = None
     voice: str | None = None
     channels: Sequence[str] = ()
     transpose: int = 0
@@ -42,7 +43,7 @@ def run_live(options: LiveOptions, server: ServerOptions) -> None:
     """Sing what is played, until the player stops it."""
     chosen = options.lyrics or (song_path(options.song) if options.song else None)
     programs = partial(programs_in, options.songs) if options.songs or not chosen else dict
-    sheet = Sheet(chosen or next(iter(programs().values())))
+    sheet = Sheet(chosen or next(iter(programs().values())), options.accent)
     lyric, voices = sheet.read(), channel_voices(options.voice, options.channels)
     choose_backend(options.midi_backend)
     terminal = Terminal()

@@ -39,17 +39,18 @@ class Singer:
         voice: str | None = None,
         *,
         lyrics: StrPath | None = None,
+        accent: str | None = None,
         server: str | None = None,
         supernova: bool = False,
         period: int | None = None,
         device: str | None = None,
     ) -> None:
-        lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics)
+        lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent)
         options = ServerOptions(server, supernova, period, device)
         self._instrument = Instrument(lyric, channel_voices(voice), options, _log.warning)
         self._instrument.sheet = sheet
         self._close = weakref.finalize(self, self._instrument.close)
-        self._lyrics = lyrics
+        self._lyrics, self._accent = lyrics, accent
         self._arranger = _Arranger(self._instrument.performer, voice)
 
     @property
@@ -59,7 +60,7 @@ class Singer:
 
     @lyrics.setter
     def lyrics(self, lyrics: StrPath) -> None:
-        lyric, sheet = _lyric_from(lyrics)
+        lyric, sheet = _lyric_from(lyrics, self._accent)
         with self._instrument.changing():
             self._lyrics, self._instrument.sheet = lyrics, sheet
             self._instrument.performer.cursor = Cursor(lyric)
@@ -101,7 +102,7 @@ class Singer:
         """Start a song, or typed notes at `tempo` that sing `lyrics`. It takes over at the next bar line."""
         is_typed = isinstance(song, str) and not names_a_song(song)
         if not isinstance(song, Song):
-            song = typed_song(str(song), tempo) if is_typed else read_song(song)
+            song = typed_song(str(song), tempo) if is_typed else read_song(song, accent=self._accent)
             for warning in song.warnings:
                 _log.warning(warning)
         for name in {self._arranger.voice or part.voice for part in song.parts}:
@@ -163,9 +164,9 @@ class _Arranger:
         return self._worded[1]
 
 
-def _lyric_from(given: StrPath) -> tuple[Lyric, Sheet | None]:
-    sheet = Sheet(Path(given)) if names_a_file(given) else None
-    lyric = sheet.read() if sheet else parse_lyric(str(given))
+def _lyric_from(given: StrPath, accent: str | None) -> tuple[Lyric, Sheet | None]:
+    sheet = Sheet(Path(given), accent) if names_a_file(given) else None
+    lyric = sheet.read() if sheet else parse_lyric(str(given), accent=accent)
     for warning in lyric.warnings:
         _log.warning(warning)
     return lyric, sheet

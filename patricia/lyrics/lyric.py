@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from patricia.lyrics.phonemes import Syllable
+from patricia.lyrics.pieces import Piece
 
 _LONGEST_LINE = 20
 
@@ -16,6 +17,8 @@ class Lyric:
     source: str
     """What messages call it: a file's name, or "the lyrics"."""
     warnings: tuple[str, ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    """What a spelled lyric can be regrouped from, to fit a melody. A phonetic one has none."""
 
     @cached_property
     def line_starts(self) -> tuple[int, ...]:

@@ -24,6 +24,8 @@ class Syllable:
     line: int = 0
     """Its line in the lyric's source, counted from 1."""
     ends_word: bool = True
+    punctuation: str = ""
+    """What follows it in the text, if that marks a pause."""
 
     @property
     def is_hold(self) -> bool:

@@ -21,6 +21,7 @@ _LIKELY_MEANT = {
 
 def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> Lyric:
     syllables: list[Syllable] = []
+    lines = [(number, line) for number, line in lines if not re.fullmatch(r"\[[^]]*\]", line)]  # [Refrão]
     tokens = ((number, token) for number, line in lines for token in tokens_of(line))
     for number, token in tokens:
         place = f"{source}, line {number}"
@@ -35,6 +36,25 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
     after_end = next((number for number, token in tokens if token != END), None)
     warnings = [f"{source}, line {after_end}: this comes after the closing `!`, so it is not sung."]
     return Lyric(title, tuple(syllables), source, tuple(warnings) if after_end else ())
+
+
+def is_phonetic(lines: Iterable[str]) -> bool:
+    """Whether at least as many words could only be phonemes as could only be spelling."""
+    balance = 0
+    for token in (token for line in lines for token in tokens_of(line)):
+        if token == END and balance > 0:
+            break
+        parts = [part for part in token.lower().split("-") if part]
+        known = [part in PHONEMES for part in parts]
+        if len(parts) > 1 and (all(known) or any(part in CONSONANTS for part in parts)):
+            balance += 1
+        elif not (all(known) or is_hold(token) or token == END):
+            balance -= 1
+    return balance >= 0
+
+
+def parse_syllables(text: str, place: str) -> tuple[Phonemes, ...]:
+    return tuple(parse_syllable(token, place) for token in tokens_of(text) or [""])
 
 
 def tokens_of(line: str) -> list[str]:

@@ -17,7 +17,7 @@ from patricia.score.timing import Meter, TempoMap, regular_bars
 _DRUM_CHANNEL = 9
 
 
-def read_midi(data: bytes, path: Path) -> tuple[Song, list[Lyric | None]]:
+def read_midi(data: bytes, path: Path, accent: str | None) -> tuple[Song, list[Lyric | None]]:
     """The song with no words on its notes yet, and each part's lyric."""
     midi = smf.parse_midi(data, path)
     tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
@@ -63,7 +63,7 @@ def read_midi(data: bytes, path: Path) -> tuple[Song, list[Lyric | None]]:
     song = Song(_name_of(tracks[0]) or path.stem, tuple(parts), tuple(bars), tuple(warnings))
     texts = {seconds(event.tick): decode(event.data) for event in everything if event.kind == smf.LYRIC}
     words = (" ".join(texts.get(chord[0].start, "_") for chord in chords_of(part.notes)) for part in parts)
-    return song, [parse_lyric(text, str(path)) if text[0] != "_" else None for text in words]
+    return song, [parse_lyric(text, str(path), accent=accent) if text[0] != "_" else None for text in words]
 
 
 def _name_of(track: list[smf.Event]) -> str:

@@ -28,7 +28,7 @@ def names_a_song(text: str) -> bool:
     return text.lower() in bundled_songs() or text.lower().endswith(SONG_SUFFIXES)
 
 
-def read_song(name: StrPath, lyric: Lyric | None = None) -> Song:
+def read_song(name: StrPath, lyric: Lyric | None = None, accent: str | None = None) -> Song:
     """The song in a file, or the bundled one of that name. `lyric` takes the place of its own words."""
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
@@ -36,9 +36,9 @@ def read_song(name: StrPath, lyric: Lyric | None = None) -> Song:
         raise PatriciaError(f"{path}: the file is empty. Save or export the song again.")
     suffix = path.suffix.lower()
     if is_midi(data) or suffix in _MIDI_SUFFIXES:
-        song, own = read_midi(data, path)
+        song, own = read_midi(data, path, accent)
     elif suffix in _YAML_SUFFIXES or b"parts:" in data:
-        song, own = read_yaml_song(path)
+        song, own = read_yaml_song(path, accent)
     else:
         raise PatriciaError(f"{path}: not a song file. Give MIDI (.mid) or YAML (.yaml).")
     return with_lyrics(song, [lyric or words for words in own])

@@ -80,6 +80,12 @@ def chords_of(notes: Sequence[Note]) -> list[list[Note]]:
     return chords
 
 
+def runs_into(earlier: Note, later: Note) -> bool:
+    """Notation programs end each note a little early; a note that outlasts the next is another line."""
+    slack = min(max(0.05, 0.08 * (later.start - earlier.start)), 0.25)
+    return later.start - slack - 1e-6 <= earlier.end < later.end
+
+
 def bar_at(song: Song, seconds: float) -> Bar | None:
     index = bisect_right(song.bars, seconds + 1e-6, key=lambda bar: bar.start) - 1
     return song.bars[index] if index >= 0 else None

@@ -1,21 +1,26 @@
 """Laying a lyric under a part's notes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from patricia.errors import counted, excerpt
+from patricia.lyrics.accent import with_links
 from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.phonemes import VOCABLE
-from patricia.score.song import Part, Song, chords_of, place_of
+from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
+from patricia.lyrics.pieces import Bond, Piece, grouped, merged
+from patricia.score.fitting import fit
+from patricia.score.prosody import prosody_of
+from patricia.score.song import Note, Part, Song, chords_of, place_of, runs_into
 
 
 def with_lyrics(song: Song, lyrics: Sequence[Lyric | None]) -> Song:
     """The song with one lyric under each part, and a warning wherever the two do not fit."""
     parts, warnings = [], list(song.warnings)
     for part, lyric in zip(song.parts, lyrics, strict=True):
-        laid, problems = _lay(song, part, lyric)
-        parts.append(laid)
-        warnings += [*(lyric.warnings if lyric else ()), *problems]
+        warnings += lyric.warnings if lyric else ()
+        parts.append(_lay(song, part, lyric, warnings))
     return replace(song, parts=tuple(parts), warnings=tuple(dict.fromkeys(warnings)))
 
 
@@ -25,24 +30,60 @@ def lyric_of(song: Song) -> Lyric:
     return Lyric(song.title, syllables, song.title, song.warnings)
 
 
-def _lay(song: Song, part: Part, lyric: Lyric | None) -> tuple[Part, list[str]]:
+def linked_along(notes: Sequence[Note], syllables: Sequence[Syllable]) -> list[Syllable]:
+    """The syllables of spelled words, linked wherever their notes run into each other."""
+    return with_links(syllables, (i == 0 or not runs_into(notes[i - 1], notes[i]) for i in range(len(syllables))))
+
+
+def _lay(song: Song, part: Part, lyric: Lyric | None, warnings: list[str]) -> Part:
     chords = chords_of(part.notes)
-    syllables = lyric.syllables if lyric else ()
-    counts = f"{counted(len(chords), 'note')} but {counted(len(syllables), 'syllable')}"
-    problems = []
+    notes = [chord[0] for chord in chords]
     if not lyric:
-        problems.append(f"{part.name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.")
-    elif len(syllables) < len(chords):
-        problems.append(
-            f"{place_of(song, part, chords[len(syllables)][0].start)}: the lyrics end here, with {counts}. "
-            "The rest is sung on 'lá'. Add syllables, or `_` to hold one."
-        )
-    elif len(syllables) > len(chords):
-        unsung = syllables[len(chords)]
-        problems.append(
-            f"{lyric.place(unsung)}: {part.name} has {counts}, so nothing is sung from "
-            f"{excerpt(unsung.text or '_')} on. Add notes, or remove syllables."
-        )
-    padded = [*syllables, *[VOCABLE] * (len(chords) - len(syllables))]
-    notes = (replace(note, syllable=s) for chord, s in zip(chords, padded, strict=False) for note in chord)
-    return replace(part, notes=tuple(notes)), problems
+        syllables: Sequence[Syllable] = ()
+        warnings.append(f"{part.name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.")
+    else:
+        syllables = _fitted(song, part, notes, lyric, warnings) if lyric.pieces else lyric.syllables
+        counts = f"{counted(len(notes), 'note')} but {counted(len(lyric.syllables), 'syllable')}"
+        if len(syllables) < len(notes):
+            warnings.append(
+                f"{place_of(song, part, notes[len(syllables)].start)}: the lyrics end here "
+                f"({lyric.place(lyric.syllables[-1])}), with {counts}. "
+                "The rest is sung on 'lá'. Add syllables, or `_` to hold one."
+            )
+        elif len(syllables) > len(notes):
+            unsung = syllables[len(notes)]
+            warnings.append(
+                f"{lyric.place(unsung)}: {part.name} has {counts}, so nothing is sung from "
+                f"{excerpt(unsung.text or '_')} on. Add notes, or remove syllables."
+            )
+    padded = [*syllables, *[VOCABLE] * (len(notes) - len(syllables))]
+    laid = (replace(note, syllable=s) for chord, s in zip(chords, padded, strict=False) for note in chord)
+    return replace(part, notes=tuple(laid))
+
+
+def _fitted(song: Song, part: Part, notes: Sequence[Note], lyric: Lyric, warnings: list[str]) -> list[Syllable]:
+    pieces = grouped(lyric.pieces, {Bond.MARKED})
+    fitted = fit(pieces, prosody_of(song, notes))
+    syllables: list[Syllable] = []
+    for span in fitted.spans:
+        held = replace(HOLD, line=syllables[-1].line, ends_word=syllables[-1].ends_word) if syllables else HOLD
+        syllables.append(merged(pieces[span.start : span.stop]).syllable if span else held)
+    for _, run in groupby(enumerate(fitted.left_out), lambda pair: pair[1] - pair[0]):
+        warnings.append(_left_out_warning(part, lyric, [pieces[index] for _, index in run]))
+    added = Counter(syllable.line for syllable, span in zip(syllables, fitted.spans, strict=True) if not span)
+    written = Counter(piece.syllable.line for piece in pieces)
+    warnings += [
+        f"{lyric.source}, line {line}: {part.name} has {count} more notes here than syllables, so some are held long. "
+        "Add the missing words, or mark the holds with `_`."
+        for line, count in added.items()
+        if count > max(2, written[line] // 2)
+    ]
+    return linked_along(notes, syllables)
+
+
+def _left_out_warning(part: Part, lyric: Lyric, pieces: Sequence[Piece]) -> str:
+    text = "".join((p.syllable.text or "_") + " " * p.syllable.ends_word for p in pieces).strip()
+    return (
+        f"{lyric.place(pieces[0].syllable)}: {part.name} has no notes for {excerpt(text)} "
+        f"({counted(len(pieces), 'syllable')}), which is not sung. Add notes, or join syllables with `~`."
+    )

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from patricia.errors import excerpt
+from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import parse_lyric
 from patricia.score.song import DEFAULT_VELOCITY, Part, Song, check_size
@@ -16,15 +17,18 @@ from patricia.yaml_files import Entry, read_document
 FORMAT = 1
 SLOWEST_TEMPO, FASTEST_TEMPO = 10, 1000
 
-_SONG_FIELDS = ("format", "title", "source", "tempo", "meter", "pickup", "parts")
+_SONG_FIELDS = ("format", "title", "source", "accent", "tempo", "meter", "pickup", "parts")
 _PART_FIELDS = ("name", "voice", "velocity", "notes", "lyrics")
 
 
-def read_yaml_song(path: Path) -> tuple[Song, list[Lyric | None]]:
+def read_yaml_song(path: Path, accent: str | None) -> tuple[Song, list[Lyric | None]]:
     """The song with no words on its notes yet, and each part's lyric."""
     fields = read_document(path, "song", FORMAT).fields(_SONG_FIELDS, needed=["parts"])
     speed = fields["tempo"].number(SLOWEST_TEMPO, FASTEST_TEMPO) if "tempo" in fields else DEFAULT_TEMPO
     tempo = TempoMap([(Fraction(0), speed)])
+    if "accent" in fields and not accent:
+        fields["accent"].parsed(parse_accent)
+        accent = fields["accent"].text()
     parts: list[Part] = []
     lyrics: list[Lyric | None] = []
     length, count = Fraction(0), 0
@@ -35,7 +39,7 @@ def read_yaml_song(path: Path) -> tuple[Song, list[Lyric | None]]:
         part = Part(given["name"].text() if "name" in given else f"Part {number}", typed.notes)
         parts.append(replace(part, voice=given["voice"].text()) if "voice" in given else part)
         words = given.get("lyrics")
-        lyrics.append(parse_lyric(words.lines(), str(path), words.line) if words else None)
+        lyrics.append(parse_lyric(words.lines(), str(path), words.line, accent) if words else None)
         length, count = max(length, typed.beats), count + len(typed.notes)
         check_size(path, count, 0)
     if not parts:

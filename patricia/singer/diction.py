@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from patricia.lyrics.accent import linked
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.voice.base import Diction
 
@@ -30,5 +31,5 @@ def carried_on(syllable: Syllable) -> Syllable:
 
 
 def diction_of(syllable: Syllable, joined_from: Syllable | None) -> Diction:
-    before = (joined_from.vowel, *joined_from.coda) if joined_from else ()
+    before = (joined_from.vowel, *linked(joined_from.coda, syllable.phonemes[0])) if joined_from else ()
     return Diction(before, syllable.onset, syllable.vowel, syllable.coda)

@@ -8,7 +8,7 @@ from itertools import count, pairwise
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
-from patricia.score.song import Note, Part, chords_of
+from patricia.score.song import Note, Part, chords_of, runs_into
 from patricia.singer.cues import Change, Cue, Onset, Release, TimedCue, new_note_id
 from patricia.singer.diction import diction_of, spread_melismas
 from patricia.voice.base import Articulation, Diction, Voice
@@ -64,17 +64,11 @@ def _planned(notes: Sequence[Note]) -> list[_Sung]:
         for i, (chord, syllable) in enumerate(zip(chords, syllables, strict=True))
     ]
     for earlier, later in pairwise(plan):
-        pairs = [(old, new) for old in earlier[:16] for new in later[:16] if _runs_into(old.note, new.note)]
+        pairs = [(old, new) for old in earlier[:16] for new in later[:16] if runs_into(old.note, new.note)]
         for old, new in sorted(pairs, key=lambda pair: abs(pair[0].note.pitch - pair[1].note.pitch)):
             if not old.continued and not new.before:
                 old.continued, new.before = True, old
     return [sung for chord in plan for sung in chord]
-
-
-def _runs_into(earlier: Note, later: Note) -> bool:
-    """Notation programs end each note a little early; a note that outlasts the next is another line."""
-    slack = min(max(0.05, 0.08 * (later.start - earlier.start)), 0.25)
-    return later.start - slack - 1e-6 <= earlier.end < later.end
 
 
 def _diction(sung: _Sung) -> Diction:

@@ -1,0 +1,24 @@
+"""`patricia phonemes`."""
+
+from pathlib import Path
+
+import click
+
+from patricia.cli import options
+from patricia.cli.output import warn
+from patricia.errors import PatriciaError, plain
+
+
+@click.command()
+@click.argument("text", nargs=-1)
+@click.option("--words", type=options.FILE, metavar="FILE", help="Take one word a line, and write word<TAB>syllables.")
+@options.accent
+def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None) -> None:
+    """Show how words are pronounced."""
+    from patricia.lyrics.transcription import transcribe_text, transcribe_words
+
+    if bool(text) == bool(words):
+        raise PatriciaError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
+    rows, warnings = transcribe_words(words, accent) if words else transcribe_text(" ".join(text), accent)
+    warn(warnings)
+    click.echo("\n".join("\t".join(map(plain, row)) for row in rows))

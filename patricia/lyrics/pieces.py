@@ -1,0 +1,98 @@
+"""Pieces: the smallest syllables of a spelled lyric, and how several are sung as one."""
+
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from patricia.lyrics.phonemes import GLIDES, NASAL_VOWELS, VOWELS, Phonemes, Syllable
+
+JOIN_MARK = "‿"
+
+_AS_GLIDE = dict.fromkeys(("i", "im", "e", "ee", "em"), "y") | dict.fromkeys(("u", "um", "o", "oo", "om"), "w")
+_AS_VOWEL = {"y": "i", "w": "u"}
+
+
+class Bond(Enum):
+    """How a piece stands to the next."""
+
+    APART = auto()
+    """Marked apart, or with a consonant between them."""
+    HIATUS = auto()
+    """Two vowels of one word that are usually two syllables: di-a."""
+    GLIDING = auto()
+    """Two weak vowels that are usually one: gló-ria."""
+    FLEETING = auto()
+    """One of the two is only the short i of "ritmo"."""
+    WORDS = auto()
+    """The next starts another word."""
+    MARKED = auto()
+    """The writer joined them."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    syllable: Syllable
+    stressed: bool = False
+    fleeting: bool = False
+    bond: Bond = Bond.APART
+
+
+def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:
+    """The syllables as they are counted where the notes are not known."""
+    return [piece.syllable for piece in grouped(pieces, {Bond.GLIDING, Bond.FLEETING, Bond.MARKED})]
+
+
+def grouped(pieces: Sequence[Piece], joining: Container[Bond]) -> list[Piece]:
+    groups, start = [], 0
+    for end, piece in enumerate(pieces, 1):
+        if piece.bond not in joining or end == len(pieces):
+            groups.append(merged(pieces[start:end]))
+            start = end
+    return groups
+
+
+def merged(pieces: Sequence[Piece]) -> Piece:
+    """One vowel is held, and the others become glides or give way to it."""
+    if len(pieces) == 1:
+        return pieces[0]
+    held = max(range(len(pieces)), key=lambda i: (_claim(pieces[i]), i))
+    vowel = pieces[held].syllable.vowel
+    before, after = (
+        [sound for piece in others for sound in _weakened(piece)] for others in (pieces[:held], pieces[held + 1 :])
+    )
+    onset, coda = [*before, *pieces[held].syllable.onset], [*pieces[held].syllable.coda, *after]
+    while onset and onset[-1] == _AS_GLIDE.get(vowel) and vowel[0] in "iu" and len(onset) > 1:
+        onset.pop()  # "de ir" is "dir"
+    phonemes = (*_without_doubles(onset), vowel, *_without_doubles(coda))
+    text = "".join(p.syllable.text + (JOIN_MARK if p.syllable.ends_word else "") for p in pieces[:-1])
+    last = pieces[-1]
+    syllable = replace(last.syllable, text=text + last.syllable.text, phonemes=phonemes)
+    return Piece(syllable, any(piece.stressed for piece in pieces), bond=last.bond)
+
+
+def with_one_vowel(phonemes: Phonemes) -> Phonemes:
+    """Where a writer's split leaves a piece with no vowel, its glide becomes one, or else it gets an i."""
+    if any(phoneme in VOWELS for phoneme in phonemes):
+        return phonemes
+    for i, phoneme in enumerate(phonemes):
+        if phoneme in GLIDES:
+            return (*phonemes[:i], _AS_VOWEL[phoneme], *phonemes[i + 1 :])
+    return (*({"s2": "s", "r2": "r"}.get(phoneme, phoneme) for phoneme in phonemes), "i")
+
+
+def _claim(piece: Piece) -> int:
+    vowel = piece.syllable.vowel
+    if piece.stressed or piece.fleeting:
+        return 4 if piece.stressed else 0
+    is_elided_com = piece.syllable.phonemes == ("k", "om")
+    return 1 if is_elided_com else 3 if vowel in NASAL_VOWELS else 2 if vowel not in _AS_GLIDE else 1
+
+
+def _weakened(piece: Piece) -> Phonemes:
+    syllable = piece.syllable
+    glide = (_AS_GLIDE[syllable.vowel],) if syllable.vowel in _AS_GLIDE else ()
+    return (*syllable.onset, *glide, *syllable.coda)
+
+
+def _without_doubles(sounds: list[str]) -> list[str]:
+    return [sound for i, sound in enumerate(sounds) if i == 0 or sound != sounds[i - 1]]

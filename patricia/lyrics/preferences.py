@@ -1,0 +1,50 @@
+"""The user's own accent and dictionary, kept in their data folder."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.files import read_text
+from patricia.folders import user_data
+from patricia.lyrics.accent import Accent, parse_accent
+from patricia.lyrics.phonemes import Phonemes
+from patricia.lyrics.phonetic import parse_syllables
+
+SETTINGS_FORMAT = DICTIONARY_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Pronouncing:
+    accent: Accent
+    dictionary: Mapping[str, tuple[Phonemes, ...]]
+
+
+def pronouncing(accent: str | None = None) -> Pronouncing:
+    return Pronouncing(parse_accent(accent) if accent else _usual_accent(), _dictionary())
+
+
+def _usual_accent() -> Accent:
+    path = user_data() / "settings.yaml"
+    if not path.exists():
+        return Accent()
+    from patricia.yaml_files import read_document
+
+    entry = read_document(path, "settings", SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
+    return entry.parsed(parse_accent) if entry else Accent()
+
+
+def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
+    path = user_data() / "dictionary.txt"
+    entries = {}
+    for number, line in enumerate(read_text(path).lower().split("\n") if path.exists() else (), 1):
+        place = f"{path}, line {number}"
+        word, *sounds = line.replace("’", "'").split(maxsplit=1) or ["#"]
+        if version := re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line):
+            if int(version[1]) > DICTIONARY_FORMAT:
+                raise PatriciaError(f"{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.")
+        elif not word.startswith("#"):
+            if not sounds:
+                raise PatriciaError(f"{place}: {excerpt(word)} has no sounds. Write as in `gosto g-oo-s2 t-u`.")
+            entries[word] = parse_syllables(sounds[0], place)
+    return entries

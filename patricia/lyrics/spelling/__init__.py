@@ -1,0 +1,1 @@
+"""From the spelling of one word to its sounds."""

@@ -1,0 +1,70 @@
+"""The shape of a word in modern spelling: its syllables, the letter that each holds, and its stress."""
+
+import re
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from silabificador import syllabify
+
+VOWEL_LETTERS = "aeiouáéíóúâêôãõàü"
+_STRESS_MARKS, _TILDES = "áéíóúâêô", "ãõ"
+
+UNSTRESSED_WORDS = frozenset(
+    "o a os as e de do da dos das no na nos nas em um uns com por que se me te lhe lhes vos lo los "
+    "ao aos à às pra pro pras pros num dum mas".split()
+)
+
+_SILENT_OR_GLIDING_U = re.compile(f"(?<=[qg])[uü](?=[{VOWEL_LETTERS}])")
+_VOWEL_RUN = re.compile(f"[{VOWEL_LETTERS}]+")
+_WEAK_ENDING = re.compile(r"([aeo]s?|[ae]m|ens)$")
+
+
+@dataclass(frozen=True)
+class Shape:
+    word: str
+    starts: tuple[int, ...]
+    """Where each syllable starts."""
+    nuclei: tuple[int, ...]
+    stressed: int | None
+    """Where the stressed vowel is."""
+
+
+def shape_of(word: str) -> Shape:
+    """The word must have a vowel letter."""
+    masked = _SILENT_OR_GLIDING_U.sub("w", word)
+    cuts = set(accumulate(map(len, syllabify(word))))
+    # silabificador follows the rules for hyphenating; these are the places where singers differ.
+    if ending := re.search("[aeou]iu$", masked):
+        cuts = cuts - {ending.end() - 1} | {ending.start() + 1}
+    if ending := re.search("(?:iu|aos?)$", masked):
+        cuts -= {ending.start() + 1}
+    starts, nuclei = [0], []
+    for start, end in pairwise([0, *sorted(cut for cut in cuts if 0 < cut < len(word)), len(word)]):
+        for run in _VOWEL_RUN.finditer(masked, start, end):
+            if nuclei:
+                starts.append(start if start > nuclei[-1] else run.start() - 1)
+            nuclei.append(run.start() + _nucleus_of(run[0]))
+    return Shape(word, tuple(starts), tuple(nuclei), _stressed(word, nuclei))
+
+
+def vowel_runs(text: str) -> int:
+    return len(_VOWEL_RUN.findall(text.lower().replace("y", "i")))
+
+
+def _nucleus_of(vowels: str) -> int:
+    for letters in (_STRESS_MARKS + _TILDES, "aeoà"):
+        for i, letter in enumerate(vowels):
+            if letter in letters:
+                return i
+    return 0
+
+
+def _stressed(word: str, nuclei: list[int]) -> int | None:
+    for marks in (_STRESS_MARKS, _TILDES):
+        if marked := [i for i in nuclei if word[i] in marks]:
+            if marks == _TILDES and re.search("zinh[ao]s?$|mente$", word):
+                break
+            return marked[-1]
+    if word in UNSTRESSED_WORDS:
+        return None
+    return nuclei[-2] if len(nuclei) > 1 and _WEAK_ENDING.search(word) else nuclei[-1]

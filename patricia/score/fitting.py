@@ -1,0 +1,140 @@
+"""Fitting a spelled lyric to notes, as the cheapest way through both.
+
+Each note takes one piece, or a few joined, or holds the one before. The costs favour what singers do: vowels
+joined across words, breaths at line ends, and stresses on strong notes. So a miscount is made up for in its own line.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patricia.lyrics.phonemes import GLIDES
+from patricia.lyrics.pieces import Bond, Piece, unfitted
+from patricia.score.prosody import Prosody
+
+Costs = NDArray[np.float64]
+
+_NEVER = 1e9
+_MOST_JOINED = 4
+_WINDOW = 500
+"""Only this many pieces to each side of the best place so far are tried, to keep long songs quick."""
+_HOLD, _LEAVE_OUT = 2.0, 7.0
+_UNSUNG_ENDING, _EACH_UNSUNG = 6.0, 0.5
+_WORDLESS_ENDING, _EACH_WORDLESS = 4.0, 0.8
+
+
+@dataclass(frozen=True)
+class Fit:
+    spans: list[range]
+    """The pieces on each note, for as many notes as have words. An empty span holds the syllable before."""
+    left_out: list[int]
+
+
+@dataclass(frozen=True)
+class _Words:
+    """Costs at each place between pieces, from before the first to after the last."""
+
+    join: Costs
+    part: Costs
+    breath: Costs
+    """Of a rest here."""
+    run_on: Costs
+    """Of passing here with no sign of a phrase's end."""
+    hold: Costs
+    stress: Costs
+    """Summed from the start, so that a span's is a difference."""
+
+
+def fit(pieces: Sequence[Piece], notes: Prosody) -> Fit:
+    """The pieces must have had their marked joins made."""
+    count = len(pieces)
+    # Where the count is already right, it takes more to convince us that the words should move.
+    doubt = 0.0 if len(unfitted(pieces)) != len(notes.weight) else 1.5 if _has_lines(pieces) else _NEVER / 1e3
+    words = _costs_of(pieces, doubt)
+    joined = np.concatenate([[0], np.cumsum(np.minimum(words.join, 1e6))])
+    best = np.zeros(1)
+    low, steps, endings = 0, [], []
+    for n in range(len(notes.weight)):
+        high = min(count, low + len(best) - 1 + _MOST_JOINED)
+        best = np.pad(best, (0, high + 1 - low - len(best)), constant_values=_NEVER)
+        here = slice(low, high + 1)
+        # Any run of pieces before this note may be left out.
+        ramp = _LEAVE_OUT * np.arange(len(best))
+        reached = np.minimum.accumulate(best - ramp) + ramp
+        origin = np.maximum.accumulate(np.where(best <= reached + 1e-6, np.arange(len(best)), 0))
+        if high == count and notes.ending[n] >= 0.5 and len(notes.weight) - n >= 4:
+            endings.append((best[-1] + _WORDLESS_ENDING + _EACH_WORDLESS * (len(notes.weight) - n), n, count))
+        starting = reached + words.part[here] + notes.rest[n] * words.breath[here]
+        starting += (1 - notes.ending[n]) * words.run_on[here]
+        options = np.full((_MOST_JOINED + 1, len(best)), _NEVER * 10)
+        options[0] = best + words.hold[here] + doubt + notes.reluctance[n]
+        for size in range(1, min(_MOST_JOINED, len(best) - 1) + 1):
+            first, last = slice(low, high + 1 - size), slice(low + size, high + 1)
+            joins = joined[last] - joined[low + 1 : high + 2 - size]
+            stress = (words.stress[last] - words.stress[first]) * (0.5 - notes.weight[n])
+            options[size, size:] = starting[:-size] + joins + stress + 0.8 * (size > 2)
+        steps.append((low, options.argmin(axis=0).astype(np.int8), origin.astype(np.int16)))
+        best = options.min(axis=0)
+        start = max(0, int(best.argmin()) - _WINDOW)
+        best, low = best[start : start + 2 * _WINDOW], low + start
+    for place, cost in enumerate(best, low):
+        unsung = _UNSUNG_ENDING + _EACH_UNSUNG * (count - place) + 2 * words.breath[place] + words.part[place]
+        endings.append((cost + (unsung if place < count else 0), len(steps), place))
+    _, worded, place = min(endings)
+    return _traced(steps[:worded], place, count)
+
+
+def _traced(steps: Sequence[tuple[int, NDArray[np.int8], NDArray[np.int16]]], place: int, count: int) -> Fit:
+    spans, left_out = [], list(range(place, count))
+    for low, sizes, origins in reversed(steps):
+        start = place - int(sizes[place - low])
+        spans.append(range(start, place))
+        before = low + int(origins[start - low]) if start < place else start
+        left_out += range(before, start)
+        place = before
+    return Fit(spans[::-1], sorted(left_out))
+
+
+def _has_lines(pieces: Sequence[Piece]) -> bool:
+    return pieces[0].syllable.line != pieces[-1].syllable.line
+
+
+def _costs_of(pieces: Sequence[Piece], doubt: float) -> _Words:
+    rows = [(_NEVER, 0.0, 0.0, 0.0, _NEVER)]
+    stresses = []
+    for before, after in pairwise([*pieces, None]):
+        assert before
+        ends_line = after is None or after.syllable.line != before.syllable.line
+        is_split = before.bond in (Bond.GLIDING, Bond.FLEETING)
+        join = _join_cost(before, after) + (3 if ends_line else 0) + (0 if is_split else doubt) if after else _NEVER
+        part = doubt + (1.0 if before.bond is Bond.GLIDING else 2.2) if is_split else 0.0
+        is_little_word = before.syllable.ends_word and not before.stressed and (len(rows) < 2 or pieces[len(rows) - 2].syllable.ends_word)
+        if ends_line or before.syllable.punctuation:
+            breath = 0.0 if ends_line else 0.3
+        else:
+            breath = 3.0 if not before.syllable.ends_word else 2.2 if is_little_word else 1.2
+        hold = _HOLD - 0.7 * before.stressed - 0.3 * ends_line + 1.0 * (is_little_word or before.fleeting) + part
+        rows.append((join, part, breath, 2.0 if ends_line and after else 0.0, hold))
+        stresses.append(0.8 if before.stressed else -0.4 if before.syllable.ends_word else 0.0)
+        if ends_line:  # a line's last stress is the one that verse is built on
+            last = next((i for i in range(len(stresses) - 1, max(-1, len(stresses) - 4), -1) if stresses[i] > 0), None)
+            if last is not None:
+                stresses[last] = 2.0
+    join, part, breath, run_on, hold = np.array(rows).T  # type: ignore[assignment]
+    return _Words(join, part, breath, run_on, hold, np.concatenate([[0], np.cumsum(stresses)]))  # type: ignore[arg-type]
+
+
+def _join_cost(before: Piece, after: Piece) -> float:
+    first, second = before.syllable, after.syllable
+    if before.bond in (Bond.GLIDING, Bond.FLEETING):
+        return 0.0
+    if before.bond is Bond.HIATUS:
+        return 2.0 if before.stressed else 1.2 if first.vowel in ("i", "u", "e", "o") else 2.5
+    if before.bond is not Bond.WORDS or second.is_hold or not set(first.coda + second.onset) <= set(GLIDES):
+        return _NEVER
+    is_nasal = first.vowel.endswith("m") and first.phonemes != ("k", "om")
+    stress = {(False, False): 0.2, (False, True): 0.5, (True, False): 1.3, (True, True): 3.0}
+    return stress[before.stressed, after.stressed] + 1.2 * bool(first.coda) + 1.5 * is_nasal + 0.4 * bool(first.punctuation)

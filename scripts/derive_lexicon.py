@@ -1,0 +1,86 @@
+"""Rebuild the derived lexicon: where espeak-ng and our rules disagree over frequent words.
+
+Needs the espeak-ng program and the wordfreq package; `./run lexicon` installs both.
+"""
+
+import re
+import subprocess
+import textwrap
+from collections import Counter, defaultdict
+
+from wordfreq import top_n_list
+
+from patricia.lyrics.spelling import lexicon
+from patricia.lyrics.spelling.modern import modernised
+from patricia.lyrics.spelling.rules import x_by_rule
+from patricia.lyrics.spelling.shape import shape_of, vowel_runs
+
+WORDS = 60_000
+HEADER = """\
+# Made by scripts/derive_lexicon.py; do not edit. Corrections go in labelled.txt.
+# Words: the most frequent in Portuguese by wordfreq (Robyn Speer; data under CC BY-SA 4.0).
+# Values: as espeak-ng 1.51 says each word in Brazilian Portuguese. This file is under CC BY-SA 4.0.
+"""
+
+
+def spoken(words):
+    command = ["espeak-ng", "-v", "pt-br", "-q", "--ipa"]
+    said = subprocess.run(command, input=".\n".join(words), capture_output=True, text=True, check=True).stdout
+    return dict(zip(words, said.split("\n")[: len(words)], strict=True))
+
+
+def openness(said):
+    """Each word with a stressed e or o whose quality its spelling does not show."""
+    for word, sounds in said.items():
+        shape = shape_of(word)
+        heard = re.search("ˈ([eɛoɔ])", sounds)
+        if heard and shape.stressed is not None and re.match("[eo](?![mn])", word[shape.stressed :]):
+            if (heard[1] in "eɛ") == (word[shape.stressed] == "e"):
+                yield shape, "open" if heard[1] in "ɛɔ" else "closed"
+
+
+def derive(said, tables):
+    heard = list(openness(said))
+    votes = defaultdict(Counter)
+    for shape, value in heard:
+        votes[shape.word[shape.stressed :]][value] += 1
+    for rhyme, counts in votes.items():
+        ((value, count),) = counts.most_common(1)
+        if count >= 3 and (value == "open") != lexicon.is_open_by_rule(rhyme):
+            tables["rhyme"][rhyme] = value
+    # Shorter words first, since a longer form may follow from one.
+    for shape, value in sorted(heard, key=lambda pair: len(pair[0].word)):
+        if lexicon.is_open(shape) != (value == "open") and not lexicon.labelled_vowel(shape.word):
+            tables["vowel"][shape.word] = value
+            lexicon.tables()["vowel"][shape.word] = value
+    for word, sounds in said.items():
+        if word.count("x") == 1 and re.search("[aeiouáéíóú]x[aeiouáéíóúãõ]", word) and "ch" not in word:
+            value = "ks" if "ks" in sounds else "x" if "ʃ" in sounds.replace("tʃ", "") else None
+            if value and value != x_by_rule(word, word.index("x")) and not lexicon.by_stem("x", word, word.index("x")):
+                tables["x"][word] = value
+
+
+def main():
+    words = [w for w in top_n_list("pt", WORDS) if w.isalpha() and vowel_runs(w) and modernised(w) == w]
+    said = spoken(words)
+    path = lexicon.DATA / "derived.txt"
+    path.write_text("")
+    lexicon.tables.cache_clear()
+    tables = {"vowel": {}, "x": {}, "rhyme": {}}
+    rhymes = lexicon.tables()["rhyme"]
+    for _ in range(2):  # the exceptions are to the rhymes, so those must be known first
+        lexicon.tables.cache_clear()
+        lexicon.tables()["rhyme"] = tables["rhyme"] | rhymes
+        tables["vowel"].clear()
+        derive(said, tables)
+    text = HEADER
+    for name, table in tables.items():
+        for value in sorted(set(table.values())):
+            entries = " ".join(sorted(entry for entry in table if table[entry] == value))
+            text += f"\n[{name}: {value}]\n{textwrap.fill(entries, 120)}\n"
+    path.write_text(text, "utf-8")
+    print({name: len(table) for name, table in tables.items()})
+
+
+if __name__ == "__main__":
+    main()
