@@ -44,13 +44,17 @@ def render(
     return render_audio(arranged(song, voice, transpose, tempo), as_played)
 
 
-def sing(lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO, accent: str | None = None) -> Audio:
+def sing(
+    lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO, accent: str | None = None
+) -> Audio:
     """Sing words to typed notes, each a beat long unless it says otherwise, at `tempo` beats a minute.
 
     >>> round(sing("Olá", "G4 C5:3").duration)
     2
     """
-    return render(_with_warnings_given(with_lyrics(typed_song(notes, tempo), [parse_lyric(lyrics, accent=accent)])), voice=voice)
+    return render(
+        _with_warnings_given(with_lyrics(typed_song(notes, tempo), [parse_lyric(lyrics, accent=accent)])), voice=voice
+    )
 
 
 def _with_warnings_given(song: Song) -> Song:

@@ -22,7 +22,7 @@ def excerpt(value: object, most: int = 40) -> str:
 
 def plain(text: str) -> str:
     """Users' text with nothing in it that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def counted(count: int, noun: str) -> str:

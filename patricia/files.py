@@ -3,7 +3,6 @@
 import codecs
 import os
 import re
-import secrets
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,7 +14,8 @@ StrPath = str | os.PathLike[str]
 
 MOST_TEXT_BYTES = 2_000_000
 
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]|\x1b\\[[0-9;]*m")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
@@ -47,10 +47,12 @@ def decode(data: bytes) -> str:
     for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
         if len(data) > 3 and half.count(0) > 0.8 * len(half):
             return data.decode(encoding, "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
+    text = data.decode("utf-8-sig", "surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if strays and strays >= len(re.findall("[À-ÿ]", text)):
         return data.decode("cp1252", "replace")
+    # UTF-8, perhaps with a few letters pasted in from an older file.
+    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
 
 
 def tidy(text: str) -> str:
@@ -66,7 +68,7 @@ def replacing(path: Path) -> Iterator[Path]:
     The draft is made on entry, so an unwritable path fails before any long work.
     """
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".patricia-{secrets.token_hex(4)}{path.suffix}")
+    draft = target.with_name(f".patricia-{os.urandom(4).hex()}{path.suffix}")
     try:
         if target.exists() and not target.is_file():
             raise PatriciaError(f"{path}: not an ordinary file. Give the name of a file to write.")

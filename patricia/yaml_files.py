@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Collection
-from typing import TypeVar
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import yaml
 

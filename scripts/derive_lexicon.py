@@ -34,9 +34,9 @@ def openness(said):
     for word, sounds in said.items():
         shape = shape_of(word)
         heard = re.search("ˈ([eɛoɔ])", sounds)
-        if heard and shape.stressed is not None and re.match("[eo](?![mn])", word[shape.stressed :]):
-            if (heard[1] in "eɛ") == (word[shape.stressed] == "e"):
-                yield shape, "open" if heard[1] in "ɛɔ" else "closed"
+        written = shape.stressed is not None and re.match("[eo](?![mn])", word[shape.stressed :])
+        if heard and written and (heard[1] in "eɛ") == (written[0] == "e"):
+            yield shape, "open" if heard[1] in "ɛɔ" else "closed"
 
 
 def derive(said, tables):

@@ -97,5 +97,6 @@ make_venv() {
   fi
   echo "Installing Python packages in .venv"
   .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable "$1"
+  .venv/bin/python -m compileall -q patricia
   touch "$stamp"
 }

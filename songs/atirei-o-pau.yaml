@@ -14,10 +14,10 @@ parts:
       E4:.5 F4:.5 | G4 E4:.5 F4:.5 G4:.5 F4:.5 E4:.5 D4:.5 | C4:.5 r:.5
       G4 C5:2
     lyrics: |
-      a t-i r-e-y u p-a-w n-u g-a t-u t-u
-      m-a z-u g-a t-u t-u
-      n-am-w m-o rr-e-w rr-e-w rr-e-w
-      d-o n-a x-i k-a k-a
-      a-d m-i r-o-w s-i s-i
-      d-u b-ee rr-u d-u b-ee rr-u k-y-u g-a t-u d-e-w
-      m-i a-w
+      Atirei o pau no gato-to
+      Mas o gato-to
+      Não morreu-reu-reu
+      Dona Chica-ca
+      Admirou-se-se
+      Do berro, do berro que o gato deu
+      Miau!

@@ -16,11 +16,11 @@ parts:
       G4 | C5 C5:.5 C5:.5 D5:.5 C5:.5 | B4 A4
       A4 | G4 B4:.5 A4:.5 F4:.5 D4:.5 | C4:2
     lyrics: |
-      u k-r-a v-u b-r-i g-o-w k-w-a rr-oo z-a
-      d-e b-a-y x-u d-y-u m-a s-a k-a d-a
-      u k-r-a v-u s-a i-w f-e r-i d-u
-      y-a rr-oo z-a d-e-s2 p-e d-a s-a d-a
-      u k-r-a v-u f-i k-o-w d-o em t-i
-      a rr-oo z-a f-o-y v-i z-i t-a-r2
-      u k-r-a v-u t-e v-y-um d-e-s2 m-a-y u
-      y-a rr-oo z-a p-o-s2 s-y-a x-o r-a-r2
+      O cravo brigou com a rosa
+      Debaixo de uma sacada
+      O cravo saiu ferido
+      E a rosa despedaçada
+      O cravo ficou doente
+      A rosa foi visitar
+      O cravo teve um desmaio
+      E a rosa pôs-se a chorar

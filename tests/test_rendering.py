@@ -156,3 +156,19 @@ def test_a_bundled_song_is_sung_as_written(name):
     heard = [round(hear.key_heard(audio, lead_in + n.start + 0.03, lead_in + n.start + 0.075)) for n in notes]
     assert heard == [note.pitch for note in notes]
     assert song.warnings == ()
+
+
+def test_accents_are_audible():
+    def sung_in(accent, words):
+        return hear.mono(patricia.sing(words, "r C4 r:2 C4", accent=accent))
+
+    def hush_over_hiss(audio):
+        return hear.level(hear.band(audio, 2000, 4000), 1.02, 1.1) - hear.level(
+            hear.band(audio, 6000, 10_000), 1.02, 1.1
+        )
+
+    assert hush_over_hiss(sung_in("rio", "paz lá")) > hush_over_hiss(sung_in("sao-paulo", "paz lá")) + 10
+    palatal, plain = (hear.band(sung_in(f"ti={ti}", "ti lá"), 2500, 6000) for ti in ("palatal", "plain"))
+    assert hear.level(palatal, 0.41, 0.46) > hear.level(plain, 0.41, 0.46) + 6
+    throat, tap = (sung_in(f"r={r}", "mar lá") for r in ("throat", "tap"))
+    assert hear.level(throat, 1.045, 1.075) > hear.level(tap, 1.045, 1.075) + 10

@@ -17,7 +17,9 @@ from patricia.cli.output import progress, warn
 @options.transpose
 @options.tempo
 @options.server
-def play(song: str, lyrics: Path | None, accent: str | None, voice: str | None, transpose: int, tempo: float, **server: Any) -> None:
+def play(
+    song: str, lyrics: Path | None, accent: str | None, voice: str | None, transpose: int, tempo: float, **server: Any
+) -> None:
     """Sing a song aloud."""
     from patricia.live.session import play_aloud
     from patricia.rendering import arranged

@@ -19,7 +19,8 @@ from patricia.cli.output import progress
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
 def render(
     song: str,
-    lyrics: Path | None, accent: str | None,
+    lyrics: Path | None,
+    accent: str | None,
     voice: str | None,
     as_played: bool,
     transpose: int,

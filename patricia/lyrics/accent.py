@@ -25,6 +25,7 @@ PRESETS = {
 }
 _CHOICES = {"ti": ("palatal", "plain"), "s": ("s", "x"), "r": ("tap", "throat")}
 _PALATAL = {"t": "x", "d": "j"}
+_REGIONAL = frozenset(("t", "d", "s2", "r2"))
 _VOICED = frozenset(("b", "d", "g", "v", "z", "j", "m", "n", "nh", "l", "lh", "r", "rr"))
 
 
@@ -47,6 +48,8 @@ def parse_accent(text: str) -> Accent:
 
 
 def accented(syllable: Syllable, accent: Accent) -> Syllable:
+    if _REGIONAL.isdisjoint(syllable.phonemes):
+        return syllable
     codas = {"s2": "x" if accent.s == "x" else "s2", "r2": "rr" if accent.r == "throat" else "r2"}
     phonemes: list[str] = []
     for phoneme in syllable.phonemes:

@@ -15,7 +15,8 @@ _SECTION = (
     r"|instrumental|chorus|verse|bridge)(?: *[0-9]+| [IVX]+\b)?"
 )
 _TAG = re.compile(
-    rf"^\s*(?:\({_SECTION}\):?|{_SECTION} *:|(?:refr[aã]o|estribilho)\s*$|tom *: *\S+\s*$)|\({_SECTION}\)", re.IGNORECASE
+    rf"^\s*(?:\({_SECTION}\):?|{_SECTION} *:|(?:refr[aã]o|estribilho)\s*$|tom *: *\S+\s*$)|\({_SECTION}\)",
+    re.IGNORECASE,
 )
 _VERSE_NUMBER = re.compile(r"^\s*[0-9]{1,2}(?:\s*[.)](?![0-9])|\s+[-–—]|[-–—](?![0-9])|\s*$)")
 _REPEAT = re.compile(r"[(\[]\s*(?:bis|[0-9]+ ?(?:x|vezes)|x ?[0-9]+)\s*[)\]]|(?<!\S)[0-9]x\s*$", re.IGNORECASE)

@@ -10,6 +10,7 @@ from patricia.lyrics.phonemes import CONSONANTS, GLIDES, HOLD, PHONEMES, VOWELS,
 
 END = "!"
 
+_BRACKETED = re.compile(r"\[[^\[\]]*\]")
 _DASH = re.compile("[-‐‑–—]")
 _SPACED_DASH = re.compile(r"(?<=\S)\s+-\s+(?=\S)")
 _LIKELY_MEANT = {
@@ -21,7 +22,7 @@ _LIKELY_MEANT = {
 
 def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> Lyric:
     syllables: list[Syllable] = []
-    lines = [(number, line) for number, line in lines if not re.fullmatch(r"\[[^]]*\]", line)]  # [Refrão]
+    lines = [(number, line) for number, line in lines if not _BRACKETED.fullmatch(line)]  # [Refrão]
     tokens = ((number, token) for number, line in lines for token in tokens_of(line))
     for number, token in tokens:
         place = f"{source}, line {number}"
@@ -41,7 +42,7 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
 def is_phonetic(lines: Iterable[str]) -> bool:
     """Whether at least as many words could only be phonemes as could only be spelling."""
     balance = 0
-    for token in (token for line in lines for token in tokens_of(line)):
+    for token in (token for line in lines for token in tokens_of(_BRACKETED.sub("", line))):
         if token == END and balance > 0:
             break
         parts = [part for part in token.lower().split("-") if part]

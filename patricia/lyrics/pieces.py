@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from patricia.lyrics.phonemes import GLIDES, NASAL_VOWELS, VOWELS, Phonemes, Syllable
+from patricia.lyrics.phonemes import GLIDES, NASAL_VOWELS, Phonemes, Syllable
 
 JOIN_MARK = "‿"
 
@@ -36,10 +36,16 @@ class Piece:
     fleeting: bool = False
     bond: Bond = Bond.APART
 
+    def saying(self, syllable: Syllable) -> "Piece":
+        return self if syllable is self.syllable else Piece(syllable, self.stressed, self.fleeting, self.bond)
+
+    def on_line(self, line: int) -> "Piece":
+        return self.saying(Syllable(self.syllable.text, self.syllable.phonemes, line, self.syllable.ends_word))
+
 
 def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:
     """The syllables as they are counted where the notes are not known."""
-    return [piece.syllable for piece in grouped(pieces, {Bond.GLIDING, Bond.FLEETING, Bond.MARKED})]
+    return [piece.syllable for piece in grouped(pieces, (Bond.GLIDING, Bond.FLEETING, Bond.MARKED))]
 
 
 def grouped(pieces: Sequence[Piece], joining: Container[Bond]) -> list[Piece]:
@@ -70,10 +76,8 @@ def merged(pieces: Sequence[Piece]) -> Piece:
     return Piece(syllable, any(piece.stressed for piece in pieces), bond=last.bond)
 
 
-def with_one_vowel(phonemes: Phonemes) -> Phonemes:
+def with_a_vowel(phonemes: Phonemes) -> Phonemes:
     """Where a writer's split leaves a piece with no vowel, its glide becomes one, or else it gets an i."""
-    if any(phoneme in VOWELS for phoneme in phonemes):
-        return phonemes
     for i, phoneme in enumerate(phonemes):
         if phoneme in GLIDES:
             return (*phonemes[:i], _AS_VOWEL[phoneme], *phonemes[i + 1 :])

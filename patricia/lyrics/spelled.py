@@ -15,12 +15,15 @@ from patricia.lyrics.pieces import Bond, Piece, unfitted
 from patricia.lyrics.preferences import Pronouncing
 from patricia.lyrics.spelling.hyphens import is_echo, words_among
 from patricia.lyrics.spelling.numbers import NUMBER, number_in_words
+from patricia.lyrics.spelling.shape import vowel_runs
 from patricia.lyrics.spelling.word import pieces_of, with_phonemes
 
 _LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
 _PART = rf"{_LETTER}+(?:'{_LETTER}+)*"
+_SPLIT = r"(?:-[-_\ ]*|\ *_[_\ ]*-[-_\ ]*|\ +--\ +)"
+"""A hyphen, with any holds that fall inside the word."""
 _TOKEN = re.compile(
-    rf"""(?P<word>{_PART}(?:(?:-+\ *|\ +--\ +){_PART})*)(?:\[(?P<sounds>[^\[\]]*)\])?
+    rf"""(?P<word>{_PART}(?:{_SPLIT}{_PART})*)(?:\[(?P<sounds>[^\[\]]*)\])?
     |(?P<number>{NUMBER})
     |(?P<join>\ *[~‿⁀]\ *|(?<=[^\s_])_(?={_LETTER}))
     |(?P<hold>_+)
@@ -31,14 +34,18 @@ _STRAIGHTENED = str.maketrans("’‘´`ʼ‐‑\t", "'''''-- ")
 _PAUSES = ",.;:!?…—–"
 
 
-def read_spelled(lines: Sequence[Line], title: str, source: str, pronouncing: Pronouncing, as_sheet: bool = True) -> Lyric:
+def read_spelled(
+    lines: Sequence[Line], title: str, source: str, pronouncing: Pronouncing, as_sheet: bool = True
+) -> Lyric:
     """A sheet may also hold chords, tags and verse numbers, which are not sung."""
     warnings: list[str] = []
     pieces: list[Piece] = []
     for number, text in sung_lines(lines, source, warnings) if as_sheet else lines:
         _read_line(text.translate(_STRAIGHTENED), number, f"{source}, line {number}", pronouncing, pieces, warnings)
     syllables = unfitted(pieces)
-    breaths = (i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables))
+    breaths = (
+        i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables)
+    )
     return Lyric(title, tuple(with_links(syllables, breaths)), source, tuple(warnings), tuple(pieces))
 
 
@@ -46,19 +53,21 @@ def pronounce(parts: tuple[str, ...], pronouncing: Pronouncing, one_a_part: bool
     """One word, as the user's dictionary or else the rules have it, in the accent. Empty if it cannot be sung."""
     own = pronouncing.dictionary.get("".join(parts).lower())
     pieces = with_phonemes(parts, own) if own else pieces_of(parts, one_a_part)
-    return [replace(piece, syllable=accented(piece.syllable, pronouncing.accent)) for piece in pieces]
+    return [piece.saying(accented(piece.syllable, pronouncing.accent)) for piece in pieces]
 
 
 def _read_line(
     text: str, line: int, place: str, pronouncing: Pronouncing, pieces: list[Piece], warnings: list[str]
 ) -> None:
     unsung: list[str] = []
+    if text.count(" - ") > 1 and all(vowel_runs(part) <= 1 for part in text.split()):
+        text = text.replace(" - ", "-")  # co - ra - ção, as copied from under a staff
     for token in _TOKEN.finditer(text):
         found: list[Piece] = []
         if token["word"] and token["sounds"] is not None:
             found += with_phonemes(_parts(token["word"]), parse_syllables(token["sounds"], place))
         elif token["word"]:
-            found += _hyphenated(_parts(token["word"]), pronouncing, unsung)
+            found += _with_holds(_hyphenated(_parts(token["word"]), pronouncing, unsung), token["word"])
         elif token["number"] or token[0] == "&":
             words = number_in_words(token[0]).split() if token["number"] else ["e"]
             found += [piece for word in words for piece in pronounce((word,), pronouncing)]
@@ -66,7 +75,7 @@ def _read_line(
             if not pieces:
                 raise PatriciaError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
             pieces[-1] = replace(pieces[-1], bond=Bond.APART) if pieces[-1].bond is Bond.MARKED else pieces[-1]
-            found.append(Piece(HOLD))
+            found += [Piece(HOLD)] * len(token["hold"])
         elif token["join"] and pieces and not pieces[-1].syllable.is_hold:
             pieces[-1] = replace(pieces[-1], bond=Bond.MARKED)
         elif token[0] in _PAUSES and pieces and pieces[-1].syllable.line == line:
@@ -74,7 +83,7 @@ def _read_line(
             pieces[-1] = replace(pieces[-1], syllable=replace(last, punctuation=last.punctuation[:2] + token[0]))
         elif token["other"] and unicodedata.category(token[0])[0] != "P" and token[0] not in "|♪♫":
             unsung.append(token[0])
-        pieces += [replace(piece, syllable=replace(piece.syllable, line=line)) for piece in found]
+        pieces += [piece.on_line(line) for piece in found]
     if unsung:
         warnings.append(
             f"{place}: {excerpt(' '.join(unsung))} cannot be sung. Spell it as it sounds in Portuguese, or remove it."
@@ -82,7 +91,21 @@ def _read_line(
 
 
 def _parts(word: str) -> tuple[str, ...]:
-    return tuple(re.split("[- ]+", word))
+    return tuple(re.split("[-_ ]+", word))
+
+
+def _with_holds(pieces: list[Piece], word: str) -> list[Piece]:
+    if "_" not in word:
+        return pieces
+    holds, letters = {}, 0
+    for part, split in re.findall("([^-_ ]+)([-_ ]*)", word):
+        letters += len(part)
+        holds[letters] = split.count("_")
+    result, letters = [], 0
+    for piece in pieces:
+        letters += len(piece.syllable.text)
+        result += [piece, *[Piece(replace(HOLD, ends_word=piece.syllable.ends_word))] * holds.pop(letters, 0)]
+    return result
 
 
 def _hyphenated(parts: tuple[str, ...], pronouncing: Pronouncing, unsung: list[str]) -> list[Piece]:

@@ -6,7 +6,6 @@ joined across words, breaths at line ends, and stresses on strong notes. So a mi
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +20,8 @@ _NEVER = 1e9
 _MOST_JOINED = 4
 _WINDOW = 500
 """Only this many pieces to each side of the best place so far are tried, to keep long songs quick."""
-_HOLD, _LEAVE_OUT = 2.0, 7.0
+_HOLD = 2.0
+_LEAVING_OUT, _EACH_LEFT_OUT = 4.5, 1.0
 _UNSUNG_ENDING, _EACH_UNSUNG = 6.0, 0.5
 _WORDLESS_ENDING, _EACH_WORDLESS = 4.0, 0.8
 
@@ -62,9 +62,12 @@ def fit(pieces: Sequence[Piece], notes: Prosody) -> Fit:
         best = np.pad(best, (0, high + 1 - low - len(best)), constant_values=_NEVER)
         here = slice(low, high + 1)
         # Any run of pieces before this note may be left out.
-        ramp = _LEAVE_OUT * np.arange(len(best))
-        reached = np.minimum.accumulate(best - ramp) + ramp
-        origin = np.maximum.accumulate(np.where(best <= reached + 1e-6, np.arange(len(best)), 0))
+        places = np.arange(len(best))
+        from_here = best - _EACH_LEFT_OUT * places + words.breath[here] / 4  # whole words go more readily
+        cheapest = np.minimum.accumulate(from_here)
+        skipping = cheapest + _EACH_LEFT_OUT * places + _LEAVING_OUT + doubt
+        reached = np.minimum(best, skipping)
+        origin = np.where(skipping < best, np.maximum.accumulate(np.where(from_here == cheapest, places, 0)), places)
         if high == count and notes.ending[n] >= 0.5 and len(notes.weight) - n >= 4:
             endings.append((best[-1] + _WORDLESS_ENDING + _EACH_WORDLESS * (len(notes.weight) - n), n, count))
         starting = reached + words.part[here] + notes.rest[n] * words.breath[here]
@@ -104,27 +107,28 @@ def _has_lines(pieces: Sequence[Piece]) -> bool:
 
 def _costs_of(pieces: Sequence[Piece], doubt: float) -> _Words:
     rows = [(_NEVER, 0.0, 0.0, 0.0, _NEVER)]
-    stresses = []
-    for before, after in pairwise([*pieces, None]):
-        assert before
-        ends_line = after is None or after.syllable.line != before.syllable.line
-        is_split = before.bond in (Bond.GLIDING, Bond.FLEETING)
-        join = _join_cost(before, after) + (3 if ends_line else 0) + (0 if is_split else doubt) if after else _NEVER
-        part = doubt + (1.0 if before.bond is Bond.GLIDING else 2.2) if is_split else 0.0
-        is_little_word = before.syllable.ends_word and not before.stressed and (len(rows) < 2 or pieces[len(rows) - 2].syllable.ends_word)
-        if ends_line or before.syllable.punctuation:
+    stresses = [0.0]
+    starts_word = True
+    for piece, after in zip(pieces, [*pieces[1:], None], strict=True):
+        syllable = piece.syllable
+        ends_line = after is None or after.syllable.line != syllable.line
+        is_little_word = starts_word and syllable.ends_word and not piece.stressed
+        starts_word = syllable.ends_word
+        part = {Bond.GLIDING: doubt + 1.0, Bond.FLEETING: doubt + 2.2}.get(piece.bond, 0.0)
+        join = _join_cost(piece, after) + 3 * ends_line + (0 if part else doubt) if after else _NEVER
+        if ends_line or syllable.punctuation:
             breath = 0.0 if ends_line else 0.3
         else:
-            breath = 3.0 if not before.syllable.ends_word else 2.2 if is_little_word else 1.2
-        hold = _HOLD - 0.7 * before.stressed - 0.3 * ends_line + 1.0 * (is_little_word or before.fleeting) + part
-        rows.append((join, part, breath, 2.0 if ends_line and after else 0.0, hold))
-        stresses.append(0.8 if before.stressed else -0.4 if before.syllable.ends_word else 0.0)
+            breath = 3.0 if not syllable.ends_word else 2.2 if is_little_word else 1.2
+        hold = _HOLD - 0.7 * piece.stressed - 0.3 * ends_line + 1.0 * (is_little_word or piece.fleeting) + part
+        rows.append((join, part, breath, 3.0 if ends_line and after else 0.0, hold))
+        stresses.append(0.8 if piece.stressed else -0.4 if syllable.ends_word else 0.0)
         if ends_line:  # a line's last stress is the one that verse is built on
-            last = next((i for i in range(len(stresses) - 1, max(-1, len(stresses) - 4), -1) if stresses[i] > 0), None)
-            if last is not None:
+            last = next((back for back in (-1, -2, -3)[: len(stresses)] if stresses[back] > 0), None)
+            if last:
                 stresses[last] = 2.0
-    join, part, breath, run_on, hold = np.array(rows).T  # type: ignore[assignment]
-    return _Words(join, part, breath, run_on, hold, np.concatenate([[0], np.cumsum(stresses)]))  # type: ignore[arg-type]
+    columns = np.array(rows).T
+    return _Words(columns[0], columns[1], columns[2], columns[3], columns[4], np.cumsum(stresses))
 
 
 def _join_cost(before: Piece, after: Piece) -> float:
@@ -137,4 +141,9 @@ def _join_cost(before: Piece, after: Piece) -> float:
         return _NEVER
     is_nasal = first.vowel.endswith("m") and first.phonemes != ("k", "om")
     stress = {(False, False): 0.2, (False, True): 0.5, (True, False): 1.3, (True, True): 3.0}
-    return stress[before.stressed, after.stressed] + 1.2 * bool(first.coda) + 1.5 * is_nasal + 0.4 * bool(first.punctuation)
+    return (
+        stress[before.stressed, after.stressed]
+        + 1.2 * bool(first.coda)
+        + 1.5 * is_nasal
+        + 0.4 * bool(first.punctuation)
+    )

@@ -46,4 +46,6 @@ def _beat_strength(song: Song, seconds: float) -> float:
     count = (beats + (float(bar.meter.beats - bar.beats) if bar.number == 0 else 0)) * bar.meter.unit / 4
     is_compound = bar.meter.count in (6, 9, 12)
     levels = [(bar.meter.count, 1.0), (3 if is_compound else 2 if bar.meter.count == 4 else 0, 0.7), (1, 0.4)]
-    return next((strength for every, strength in levels if every and abs(count - every * round(count / every)) < 0.08), 0.0)
+    return next(
+        (strength for every, strength in levels if every and abs(count - every * round(count / every)) < 0.08), 0.0
+    )

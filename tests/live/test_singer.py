@@ -33,7 +33,7 @@ def tune_of(left, count, step):
 
 
 def test_keys_from_python(studio, singer):
-    singer.lyrics = "a s-i"
+    singer.lyrics = "Ah, sim"
     singer.note_on(66.5)
     assert hear.key_heard(studio.listen(0.5)[:, 0], 0.2, 0.5) == pytest.approx(66.5, abs=0.1)
     singer.note_off(66.5)
@@ -64,7 +64,7 @@ def test_lyrics_change_while_a_song_loops_and_stop_ends_it(studio, singer, tmp_p
         return hear.levels(hear.band(left, 5000, 10_000), 0, 1.2, 0.04).max() > -50
 
     assert not hisses()
-    singer.lyrics = "s-u"
+    singer.lyrics = "Sussu"
     wait_for(hisses, "new words")
     singer.stop()
     assert hear.level(studio.listen(1)[:, 0], 0.6, 1) < -90

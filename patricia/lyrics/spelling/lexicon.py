@@ -21,7 +21,8 @@ def read_tables(path: Path) -> dict[str, Table]:
             name, _, value = line.strip("[]").partition(": ")
             table = tables.setdefault(name, {})
         elif not line.startswith("#"):
-            table.update(entry.split("=") if "=" in entry else (entry, value) for entry in line.split())
+            for entry, _, own_value in (entry.partition("=") for entry in line.split()):
+                table[entry] = own_value or value
     return tables
 
 

@@ -36,25 +36,28 @@ _REWRITES = [
         ("óe(?=s?$)", "ói"),
     )
 ]
+_MAY_BE_OLD = re.compile(r"([^rs])\1|rrr|sss|[^ln]h|[kwy]|[cpm][tçq]|ae|é[ao]|óe")
 
 
 def modernised(written: str) -> str:
     """Lower case, with only letters that Portuguese has. Empty if the word has others that cannot be read."""
-    word = "".join(_letter(letter) for letter in written.lower() if letter != "'")
+    word = written.lower()
+    if not _KNOWN.issuperset(word):
+        word = "".join(_letter(letter) for letter in word if letter != "'")
     if "?" in word:
         return ""
     if word in tables()["spelling"]:
         return tables()["spelling"][word]
-    for pattern, replacement in _REWRITES:
+    for pattern, replacement in _REWRITES if _MAY_BE_OLD.search(word) else ():
         word = pattern.sub(replacement, word)
     return tables()["spelling"].get(word, word)
 
 
 def matching_places(source: str, target: str) -> list[int]:
     """For each place between the letters of one spelling, the same place in another."""
-    source, target = _bare(source), _bare(target)
-    if source == target:
+    if len(source) == len(target) and source.lower() == target.lower():
         return list(range(len(source) + 1))
+    source, target = _bare(source), _bare(target)
     places = [len(target)] * (len(source) + 1)
     for _, start, end, new_start, new_end in SequenceMatcher(None, source, target, False).get_opcodes():
         for i in range(start, end):

@@ -12,6 +12,7 @@ FLEETING = "y"
 _PLAIN = dict(zip("aáàâãeéêiíoóôõuúü", "a a a a am e ee e i i o oo o om u u u".split(), strict=True))
 _NASAL = {"a": "am", "e": "em", "ee": "em", "i": "im", "o": "om", "oo": "om", "u": "um"}
 _FRONT = "eiéêí"
+_ALWAYS_THEMSELVES = frozenset("pbtdfvj")
 _STOPS = frozenset("pbtdkgfv")
 _DERIVED = re.compile(r"(.{3,}[aelrzs])mente|(.{3,}[aeolrms])zinh[ao]s?|(.{2,}[^z])(?:inh|íssim)([ao])s?")
 
@@ -24,7 +25,7 @@ def sounds_of(shape: Shape) -> list[Phonemes]:
         _vowel(shape, i, kept) if letter in VOWEL_LETTERS else _consonant(word, i) for i, letter in enumerate(word)
     ]
     for i, sound in enumerate(sounds):
-        if sound and word[i] not in VOWEL_LETTERS:
+        if sound and word[i] not in VOWEL_LETTERS and (word[i + 1 : i + 2] or ".") not in VOWEL_LETTERS:
             following = next((later[0] for later in sounds[i + 1 :] if later), "")
             is_affricate = (sound[-1], following) in (("t", "x"), ("d", "j"))
             is_bare = sound[-1] in _STOPS and following[:1] not in (*"aeiou@yw", "l") and following != "r"
@@ -42,7 +43,7 @@ def _kept_from_base(word: str) -> dict[int, str]:
         base = match[3][:-2] + "c" + match[4]
     shape = shape_of(base)
     kept = {}
-    if shape.stressed is not None and base[shape.stressed] in "eo":
+    if shape.stressed is not None and base[shape.stressed] in "eo" and not base.endswith("vel"):  # amável
         kept[shape.stressed] = _vowel(shape, shape.stressed, {})[0]
     if not match[3] and base[-1] in "eo" and len(shape.nuclei) > 1:
         kept[len(base) - 1] = {"e": "i", "o": "u"}[base[-1]]
@@ -63,7 +64,7 @@ def _vowel(shape: Shape, i: int, kept: dict[int, str]) -> Phonemes:
         return (nasal, *glide.get(nasal, ()))
     if i in kept:
         return (kept[i],)
-    if re.match("muit|mui$", word[max(0, i - 1) :]) and letter == "u":
+    if letter == "u" and re.match("muit|mui$", word[max(0, i - 1) :]):
         return ("um",)
     before_nasal = rest[:1] in ("m", "n")
     if i == shape.stressed or letter == "â":
@@ -82,9 +83,15 @@ def _closes_in_nasal(word: str, i: int) -> bool:
 
 
 def _consonant(word: str, i: int) -> Phonemes:
+    if word[i] in _ALWAYS_THEMSELVES:
+        return (word[i],)
     letter, before, after = word[i], word[i - 1 : i] if i else "^", word[i + 1 : i + 2] or "$"
     follows_vowel, has_vowel = before in VOWEL_LETTERS, after in VOWEL_LETTERS
-    if letter == after or (after == "h" and letter in "clns") or (letter in "sx" and re.match("ç|c[eiéêí]", word[i + 1 :])):
+    if (
+        letter == after
+        or (after == "h" and letter in "clns")
+        or (letter in "sx" and re.match("ç|c[eiéêí]", word[i + 1 :]))
+    ):
         return ()
     match letter:
         case "h":
@@ -111,7 +118,7 @@ def _consonant(word: str, i: int) -> Phonemes:
 
 
 def _x(word: str, i: int, has_vowel: bool) -> Phonemes:
-    value = by_stem("x", word, i) or x_by_rule(word, i)
+    value = (has_vowel and by_stem("x", word, i)) or x_by_rule(word, i)
     if value == "ks":
         return ("k", "s" if has_vowel else "s2")
     return ("s2",) if value == "s" and not has_vowel else (value,)

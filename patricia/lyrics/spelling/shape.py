@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from silabificador import syllabify
@@ -16,6 +17,7 @@ UNSTRESSED_WORDS = frozenset(
 
 _SILENT_OR_GLIDING_U = re.compile(f"(?<=[qg])[uü](?=[{VOWEL_LETTERS}])")
 _VOWEL_RUN = re.compile(f"[{VOWEL_LETTERS}]+")
+_VOWELS_AND_CONSONANTS = re.compile(f"[{VOWEL_LETTERS}]+[^{VOWEL_LETTERS}]*")
 _WEAK_ENDING = re.compile(r"([aeo]s?|[ae]m|ens)$")
 
 
@@ -32,19 +34,31 @@ class Shape:
 def shape_of(word: str) -> Shape:
     """The word must have a vowel letter."""
     masked = _SILENT_OR_GLIDING_U.sub("w", word)
-    cuts = set(accumulate(map(len, syllabify(word))))
+    cuts = {
+        stretch.start() + cut
+        for stretch in _VOWELS_AND_CONSONANTS.finditer(masked)
+        for cut in _cuts_in(word[stretch.start() : stretch.end()], stretch.end() == len(word))
+    }
     # silabificador follows the rules for hyphenating; these are the places where singers differ.
     if ending := re.search("[aeou]iu$", masked):
         cuts = cuts - {ending.end() - 1} | {ending.start() + 1}
     if ending := re.search("(?:iu|aos?)$", masked):
         cuts -= {ending.start() + 1}
-    starts, nuclei = [0], []
+    starts = [0]
+    nuclei: list[int] = []
     for start, end in pairwise([0, *sorted(cut for cut in cuts if 0 < cut < len(word)), len(word)]):
         for run in _VOWEL_RUN.finditer(masked, start, end):
             if nuclei:
                 starts.append(start if start > nuclei[-1] else run.start() - 1)
             nuclei.append(run.start() + _nucleus_of(run[0]))
     return Shape(word, tuple(starts), tuple(nuclei), _stressed(word, nuclei))
+
+
+@lru_cache(maxsize=4096)
+def _cuts_in(stretch: str, ends_word: bool) -> tuple[int, ...]:
+    """A cut depends only on some vowels and the consonants after them, and few such stretches occur."""
+    syllables = syllabify(f"t{stretch}{'' if ends_word else 'e'}")
+    return tuple(end - 1 for end in accumulate(map(len, syllables[:-1])))
 
 
 def vowel_runs(text: str) -> int:

@@ -6,12 +6,13 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from patricia.lyrics.phonemes import VOWELS, Phonemes, Syllable
-from patricia.lyrics.pieces import Bond, Piece, unfitted, with_one_vowel
+from patricia.lyrics.pieces import Bond, Piece, unfitted, with_a_vowel
 from patricia.lyrics.spelling.modern import matching_places, modernised
 from patricia.lyrics.spelling.rules import FLEETING, sounds_of
 from patricia.lyrics.spelling.shape import VOWEL_LETTERS, Shape, shape_of, vowel_runs
 
 LONGEST_WORD = 60
+_VOWELS = frozenset(VOWELS)
 
 
 @lru_cache(maxsize=8192)
@@ -37,10 +38,15 @@ def pieces_of(parts: tuple[str, ...], one_a_part: bool = False) -> tuple[Piece, 
     text_at |= {0: 0, len(word): len(written)}
     pieces = []
     for start, end in pairwise([0, *sorted(bonds), len(word)]):
-        phonemes = tuple(phoneme for sound in sounds[start:end] for phoneme in sound)
-        syllable = Syllable(written[text_at[start] : text_at[end]], with_one_vowel(phonemes), ends_word=end == len(word))
+        phonemes: Phonemes = sum(sounds[start:end], ())
+        is_bare = _VOWELS.isdisjoint(phonemes)
+        syllable = Syllable(
+            written[text_at[start] : text_at[end]] or word[start:end],
+            with_a_vowel(phonemes) if is_bare else phonemes,
+            ends_word=end == len(word),
+        )
         stressed = shape.stressed is not None and start <= shape.stressed < end
-        pieces.append(Piece(syllable, stressed, not set(phonemes) & set(VOWELS), bonds.get(end, Bond.WORDS)))
+        pieces.append(Piece(syllable, stressed, is_bare, bonds.get(end, Bond.WORDS)))
     return tuple(pieces)
 
 
@@ -74,9 +80,7 @@ def _natural_cuts(shape: Shape, sounds: Sequence[Phonemes]) -> Iterator[tuple[in
     yield from cuts.items()
 
 
-def _with_marks(
-    natural: dict[int, Bond], marks: list[int], shape: Shape, one_a_part: bool
-) -> dict[int, Bond]:
+def _with_marks(natural: dict[int, Bond], marks: list[int], shape: Shape, one_a_part: bool) -> dict[int, Bond]:
     """The writer's cuts, and between them only those that two vowels still need."""
     bonds = dict.fromkeys(marks, Bond.APART)
     spans = list(pairwise([0, *marks, len(shape.word)]))
