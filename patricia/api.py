@@ -11,17 +11,27 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay import with_lyrics
 
 
-def load(song: StrPath, *, lyrics: StrPath | None = None, accent: str | None = None) -> Song:
+def load(
+    song: StrPath,
+    *,
+    lyrics: StrPath | None = None,
+    accent: str | None = None,
+    verse: int | None = None,
+    part: str | None = None,
+) -> Song:
     """Read a song file, or a bundled song by its name.
 
     `lyrics`, a file's path or the words themselves, take the place of the song's own.
     `accent` is a preset such as "rio", or settings such as "ti=plain".
+    `verse` picks one verse of a score, and `part` names the only part to be sung.
     Whatever does not fit is in the song's `warnings`, and is also given as a Python warning.
 
     >>> load("o-cravo").title
     'O cravo brigou com a rosa'
     """
-    return _with_warnings_given(read_song(song, None if lyrics is None else lyric_from(lyrics, accent), accent))
+    return _with_warnings_given(
+        read_song(song, None if lyrics is None else lyric_from(lyrics, accent), accent, verse, part)
+    )
 
 
 def render(
@@ -31,17 +41,19 @@ def render(
     as_played: bool = False,
     transpose: int = 0,
     tempo: float = 100,
+    instruments: bool = True,
 ) -> Audio:
     """Sing a song, or the file that holds it.
 
     `voice` sings every part in place of the song's own choice. `as_played` starts consonants on the
     beat, as live play does. `transpose` is in semitones, and `tempo` is a percentage of the song's own.
+    Without `instruments`, parts that are not sung are left out.
     """
     from patricia.rendering import arranged, render_audio
 
     if not isinstance(song, Song):
         song = _with_warnings_given(read_song(song))
-    return render_audio(arranged(song, voice, transpose, tempo), as_played)
+    return render_audio(arranged(song, voice, transpose, tempo, instruments), as_played)
 
 
 def sing(

@@ -69,15 +69,17 @@ def in_blocks(samples: Samples) -> Iterator[Samples]:
     return (samples[start : start + _BLOCK_FRAMES] for start in range(0, len(samples), _BLOCK_FRAMES))
 
 
-def gain_to_fit(blocks: Iterable[Samples]) -> float:
-    """1, unless the audio would clip."""
+def gain_to_fit(blocks: Iterable[Samples], most: float = 1.0) -> float:
+    """`most`, unless the audio would then clip."""
     peak = max((max(float(block.max()), -float(block.min())) for block in blocks), default=0.0)
-    return _CEILING / max(peak, _CEILING)
+    return _CEILING / max(peak, _CEILING / most)
 
 
 def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sample_rate: int) -> None:
     container, encoding = _ENCODINGS[suffix]
-    with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container) as file:
+    # At a constant bit rate, a player that seeks lands where it should. This level is 128 kbit/s.
+    mp3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.65} if container == "MP3" else {}
+    with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container, **mp3) as file:
         for block in blocks:
             file.write(block)
             if container == "WAV" and file.frames * 6 > _MOST_WAV_BYTES:

@@ -20,9 +20,11 @@ Progress = Callable[[float], None]
 _SINGING_SHARE = 0.6
 
 
-def arranged(song: Song, voice: str | None = None, transpose: int = 0, tempo: float = 100) -> Song:
-    if voice is not None:
-        song = replace(song, parts=tuple(replace(part, voice=voice) for part in song.parts))
+def arranged(
+    song: Song, voice: str | None = None, transpose: int = 0, tempo: float = 100, instruments: bool = True
+) -> Song:
+    parts = [part for part in song.parts if instruments or part.is_sung]
+    song = replace(song, parts=tuple(replace(part, voice=voice) if voice and part.is_sung else part for part in parts))
     return at_tempo(transposed(song, transpose), tempo)
 
 
@@ -50,10 +52,16 @@ def _rendered(song: Song, as_played: bool, progress: Progress) -> Iterator[Tape]
     if not any(part.notes for part in song.parts):
         raise PatriciaError(f"{song.title}: there are no notes to sing.")
     choir = Choir(song.parts, as_played)
-    lead_in = choir.lead_in
-    length = song.duration + lead_in
+    with rendered(choir, choir.lead_in, song.duration, progress) as tape:
+        yield tape
+
+
+@contextmanager
+def rendered(choir: Choir, delay: float, seconds: float, progress: Progress) -> Iterator[Tape]:
+    """The choir on tape, `delay` seconds late, for `seconds` or until it is silent."""
+    length = seconds + delay
     with Tape() as tape:
-        for time, cue in choir.cues(lead_in):
+        for time, cue in choir.cues(delay):
             tape.perform(time, cue)
             progress(_SINGING_SHARE * time / length)
         tape.render(max(length, tape.silent_at), lambda share: progress(_SINGING_SHARE + 0.35 * share))

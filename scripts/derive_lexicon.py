@@ -16,6 +16,10 @@ from patricia.lyrics.spelling.rules import x_by_rule
 from patricia.lyrics.spelling.shape import shape_of, vowel_runs
 
 WORDS = 60_000
+FREQUENT = 25_000
+FREQUENT_HEADER = (
+    "# Made by scripts/derive_lexicon.py: words in order of frequency, by wordfreq (Robyn Speer). CC BY-SA 4.0.\n"
+)
 HEADER = """\
 # Made by scripts/derive_lexicon.py; do not edit. Corrections go in labelled.txt.
 # Words: the most frequent in Portuguese by wordfreq (Robyn Speer; data under CC BY-SA 4.0).
@@ -62,6 +66,8 @@ def derive(said, tables):
 
 def main():
     words = [w for w in top_n_list("pt", WORDS) if w.isalpha() and vowel_runs(w) and modernised(w) == w]
+    frequent = textwrap.fill(" ".join(words[:FREQUENT]), 120)
+    (lexicon.DATA / "frequent.txt").write_text(f"{FREQUENT_HEADER}{frequent}\n", "utf-8")
     said = spoken(words)
     path = lexicon.DATA / "derived.txt"
     path.write_text("")

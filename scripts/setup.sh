@@ -2,7 +2,7 @@
 # Installing what Patricia needs. Each need is PROGRAM=PACKAGE, or /PATH=PACKAGE, with Debian's package name.
 
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
-TEST_PROGRAMS=(supernova=supercollider-supernova)
+TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium)
 
 have() {
   [[ $1 == /* && -e $1 ]] || command -v "$1" >/dev/null ||

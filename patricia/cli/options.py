@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
 from collections.abc import Callable
+from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,23 +15,38 @@ if TYPE_CHECKING:
 
 FILE = click.Path(path_type=Path, readable=False)
 
-song = click.argument("song")
-lyrics = click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own.")
 accent = click.option("--accent", metavar="A", help="sao-paulo, rio, minas, bahia, nordeste, norte or sul.")
 voice = click.option("--voice", metavar="V", help="The voice for every part.")
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help="Semitones up, or down if negative.")
 tempo = click.option("--tempo", type=float, default=100, metavar="PERCENT", help="Per cent of the song's own tempo.")
 
 
-def server(command: Callable[..., None]) -> Callable[..., None]:
-    for option in (
-        click.option("--device", metavar="NAME", help="The sound card, such as hw:1."),
-        click.option("--period", type=int, metavar="FRAMES", help="Frames a period. Fewer is quicker, and riskier."),
-        click.option("--supernova", is_flag=True, help="Use the multi-core server."),
-        click.option("--server", metavar="HOST:PORT", help="Attach to a scsynth that is already running."),
-    ):
-        command = option(command)
-    return command
+Command = Callable[..., None]
+
+
+def _all_of(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
+
+
+song = _all_of(
+    click.argument("song"),
+    click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own."),
+    accent,
+    click.option("--verse", type=int, metavar="N", help="Sing this verse of a score alone."),
+    click.option("--part", metavar="NAME", help="The one part to sing, by name or number."),
+)
+arrangement = _all_of(
+    voice,
+    transpose,
+    tempo,
+    click.option("--no-instruments", "instruments", flag_value=False, default=True, help="Leave out what is not sung."),
+)
+server = _all_of(
+    click.option("--server", metavar="HOST:PORT", help="Attach to a scsynth that is already running."),
+    click.option("--supernova", is_flag=True, help="Use the multi-core server."),
+    click.option("--period", type=int, metavar="FRAMES", help="Frames a period. Fewer is quicker, and riskier."),
+    click.option("--device", metavar="NAME", help="The sound card, such as hw:1."),
+)
 
 
 def take_server_options(given: dict[str, Any]) -> "ServerOptions":
@@ -39,11 +55,18 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
     return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
 
 
-def open_song(name: str, lyric_file: Path | None, accent: str | None) -> "Song":
-    """Read the song that the arguments name, and show its warnings."""
+def open_song(given: dict[str, Any]) -> "Song":
+    """Read the song that the `song` options name, and show its warnings."""
     from patricia.lyrics.read import read_lyric_file
     from patricia.score.read import read_song
 
-    loaded = read_song(name, read_lyric_file(lyric_file, accent) if lyric_file else None, accent)
+    lyric = read_lyric_file(given["lyrics"], given["accent"]) if given["lyrics"] else None
+    loaded = read_song(given["song"], lyric, given["accent"], given["verse"], given["part"])
     warn(loaded.warnings)
     return loaded
+
+
+def open_arranged(given: dict[str, Any]) -> "Song":
+    from patricia.rendering import arranged
+
+    return arranged(open_song(given), given["voice"], given["transpose"], given["tempo"], given["instruments"])

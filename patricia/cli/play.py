@@ -1,6 +1,5 @@
 """`patricia play`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -11,19 +10,12 @@ from patricia.cli.output import progress, warn
 
 @click.command()
 @options.song
-@options.lyrics
-@options.accent
-@options.voice
-@options.transpose
-@options.tempo
+@options.arrangement
 @options.server
-def play(
-    song: str, lyrics: Path | None, accent: str | None, voice: str | None, transpose: int, tempo: float, **server: Any
-) -> None:
+def play(**given: Any) -> None:
     """Sing a song aloud."""
     from patricia.live.session import play_aloud
-    from patricia.rendering import arranged
 
-    music = arranged(options.open_song(song, lyrics, accent), voice, transpose, tempo)
+    music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:
-        play_aloud(music, options.take_server_options(server), lambda notice: warn([notice]), report)
+        play_aloud(music, options.take_server_options(given), lambda notice: warn([notice]), report)

@@ -1,6 +1,7 @@
 """`patricia render`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -10,29 +11,16 @@ from patricia.cli.output import progress
 
 @click.command()
 @options.song
-@options.lyrics
-@options.accent
-@options.voice
+@options.arrangement
 @click.option("--as-played", is_flag=True, help="Start consonants on the beat, as live play does.")
-@options.transpose
-@options.tempo
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
-def render(
-    song: str,
-    lyrics: Path | None,
-    accent: str | None,
-    voice: str | None,
-    as_played: bool,
-    transpose: int,
-    tempo: float,
-    output: Path,
-) -> None:
+def render(as_played: bool, output: Path, **given: Any) -> None:
     """Sing a song into an audio file.
 
     SONG is a file, or a bundled song such as o-cravo.
     """
-    from patricia.rendering import arranged, render_file
+    from patricia.rendering import render_file
 
-    music = arranged(options.open_song(song, lyrics, accent), voice, transpose, tempo)
+    music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:
         render_file(music, output, as_played, report)

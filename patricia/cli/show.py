@@ -1,6 +1,7 @@
 """`patricia show`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -10,15 +11,13 @@ from patricia.errors import plain
 
 @click.command()
 @options.song
-@options.lyrics
-@options.accent
 @click.option("--json", "as_json", is_flag=True, help="Write JSON, for programs.")
 @click.option("--plot", type=options.FILE, metavar="PNG", help="Draw a piano roll.")
-def show(song: str, lyrics: Path | None, accent: str | None, as_json: bool, plot: Path | None) -> None:
+def show(as_json: bool, plot: Path | None, **given: Any) -> None:
     """Show which syllable falls on which note."""
     from patricia.score.report import json_of, table_of
 
-    music = options.open_song(song, lyrics, accent)
+    music = options.open_song(given)
     if plot:
         from patricia.score.piano_roll import save_piano_roll
 

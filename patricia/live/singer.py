@@ -105,7 +105,7 @@ class Singer:
             song = typed_song(str(song), tempo) if is_typed else read_song(song, accent=self._accent)
             for warning in song.warnings:
                 _log.warning(warning)
-        for name in {self._arranger.voice or part.voice for part in song.parts}:
+        for name in {self._arranger.voice or part.voice for part in song.parts if part.is_sung}:
             load_voice(name)  # a mistake is raised here, not on another thread a bar later
         with self._instrument.changing():
             self._arranger = _Arranger(self._instrument.performer, self._arranger.voice, not is_typed)
@@ -145,7 +145,9 @@ class _Arranger:
         if not self.keeps_own_words:
             song = self._with_next_words(song, start)
         parts = (replace(part, notes=tuple(n for n in part.notes if n.start >= start - 1e-4)) for part in song.parts)
-        return replace(song, parts=tuple(replace(part, voice=self.voice or part.voice) for part in parts))
+        return replace(
+            song, parts=tuple(replace(p, voice=self.voice) if self.voice and p.is_sung else p for p in parts)
+        )
 
     def _with_next_words(self, song: Song, start: float) -> Song:
         cursor = self.performer.cursor

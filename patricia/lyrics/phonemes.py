@@ -26,6 +26,8 @@ class Syllable:
     ends_word: bool = True
     punctuation: str = ""
     """What follows it in the text, if that marks a pause."""
+    held: str = ""
+    """Of several vowels, the one to hold, where that is not the most open."""
 
     @property
     def is_hold(self) -> bool:
@@ -45,7 +47,7 @@ class Syllable:
 
     @property
     def _nucleus(self) -> int:
-        return self.phonemes.index(next(vowel for vowel in VOWELS if vowel in self.phonemes))
+        return self.phonemes.index(self.held or next(vowel for vowel in VOWELS if vowel in self.phonemes))
 
 
 HOLD = Syllable("", ())

@@ -1,8 +1,9 @@
 """Pieces: the smallest syllables of a spelled lyric, and how several are sung as one."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import pairwise
 
 from patricia.lyrics.phonemes import GLIDES, NASAL_VOWELS, Phonemes, Syllable
 
@@ -48,13 +49,29 @@ def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:
     return [piece.syllable for piece in grouped(pieces, (Bond.GLIDING, Bond.FLEETING, Bond.MARKED))]
 
 
-def grouped(pieces: Sequence[Piece], joining: Container[Bond]) -> list[Piece]:
+def grouped(
+    pieces: Sequence[Piece], joining: Container[Bond], merge: Callable[[Sequence[Piece]], Piece] | None = None
+) -> list[Piece]:
     groups, start = [], 0
     for end, piece in enumerate(pieces, 1):
         if piece.bond not in joining or end == len(pieces):
-            groups.append(merged(pieces[start:end]))
+            groups.append((merge or merged)(pieces[start:end]))
             start = end
     return groups
+
+
+def crowded(pieces: Sequence[Piece]) -> Piece:
+    """As `merged`, but a weak vowel behind a consonant is kept, for a score that has "está" on one note."""
+    groups = [[pieces[0]]]
+    for before, piece in pairwise(pieces):
+        if set(before.syllable.coda + piece.syllable.onset) - set(GLIDES):
+            groups.append([])
+        groups[-1].append(piece)
+    whole = merged(pieces)
+    phonemes = tuple(phoneme for group in groups for phoneme in merged(group).syllable.phonemes)
+    if len(groups) == 1 or whole.syllable.vowel not in phonemes:
+        return whole
+    return whole.saying(replace(whole.syllable, phonemes=phonemes, held=whole.syllable.vowel))
 
 
 def merged(pieces: Sequence[Piece]) -> Piece:
@@ -72,7 +89,7 @@ def merged(pieces: Sequence[Piece]) -> Piece:
     phonemes = (*_without_doubles(onset), vowel, *_without_doubles(coda))
     text = "".join(p.syllable.text + (JOIN_MARK if p.syllable.ends_word else "") for p in pieces[:-1])
     last = pieces[-1]
-    syllable = replace(last.syllable, text=text + last.syllable.text, phonemes=phonemes)
+    syllable = replace(last.syllable, text=text + last.syllable.text, phonemes=phonemes, held=vowel)
     return Piece(syllable, any(piece.stressed for piece in pieces), bond=last.bond)
 
 

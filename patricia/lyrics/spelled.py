@@ -30,8 +30,8 @@ _TOKEN = re.compile(
     |(?P<other>\S)""",
     re.VERBOSE,
 )
-_STRAIGHTENED = str.maketrans("’‘´`ʼ‐‑\t", "'''''-- ")
-_PAUSES = ",.;:!?…—–"
+STRAIGHTENED = str.maketrans("’‘´`ʼ‐‑\t", "'''''-- ")
+PAUSES = ",.;:!?…—–"
 
 
 def read_spelled(
@@ -41,7 +41,7 @@ def read_spelled(
     warnings: list[str] = []
     pieces: list[Piece] = []
     for number, text in sung_lines(lines, source, warnings) if as_sheet else lines:
-        _read_line(text.translate(_STRAIGHTENED), number, f"{source}, line {number}", pronouncing, pieces, warnings)
+        _read_line(text.translate(STRAIGHTENED), number, f"{source}, line {number}", pronouncing, pieces, warnings)
     syllables = unfitted(pieces)
     breaths = (
         i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables)
@@ -78,7 +78,7 @@ def _read_line(
             found += [Piece(HOLD)] * len(token["hold"])
         elif token["join"] and pieces and not pieces[-1].syllable.is_hold:
             pieces[-1] = replace(pieces[-1], bond=Bond.MARKED)
-        elif token[0] in _PAUSES and pieces and pieces[-1].syllable.line == line:
+        elif token[0] in PAUSES and pieces and pieces[-1].syllable.line == line:
             last = pieces[-1].syllable
             pieces[-1] = replace(pieces[-1], syllable=replace(last, punctuation=last.punctuation[:2] + token[0]))
         elif token["other"] and unicodedata.category(token[0])[0] != "P" and token[0] not in "|♪♫":

@@ -1,24 +1,25 @@
 """Songs from MIDI files: one part for each channel of each track."""
 
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
 from patricia.errors import PatriciaError, counted
 from patricia.files import decode
-from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.read import parse_lyric
 from patricia.score import smf
+from patricia.score.draft import Draft, DraftPart
+from patricia.score.midi_lyrics import Timed, karaoke_title, likeness, lyric_tracks, on_notes
 from patricia.score.midi_notes import expression_of, notes_of
-from patricia.score.song import MOST_NOTES, Part, Song, check_size, chords_of
+from patricia.score.sections import Kind, kind_of, middle_key
+from patricia.score.song import MOST_NOTES, Part, check_size
 from patricia.score.timing import Meter, TempoMap, regular_bars
 
 _DRUM_CHANNEL = 9
 
 
-def read_midi(data: bytes, path: Path, accent: str | None) -> tuple[Song, list[Lyric | None]]:
-    """The song with no words on its notes yet, and each part's lyric."""
+def read_midi(data: bytes, path: Path) -> Draft:
     midi = smf.parse_midi(data, path)
     tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
     everything = sorted((event for track in tracks for event in track), key=lambda event: event.tick)
@@ -40,35 +41,77 @@ def read_midi(data: bytes, path: Path, accent: str | None) -> tuple[Song, list[L
     played = [event for event in everything if event.kind in (smf.NOTE_ON, smf.NOTE_OFF)]
     check_size(path, len(played) // 2, 0)
 
-    parts: list[Part] = []
+    programs = {event.channel: event.data[0] for event in reversed(everything) if event.kind == smf.PROGRAM}
+    parts: list[DraftPart] = []
+    homes: list[int] = []
     warnings: list[str] = []
-    for number, track in enumerate(tracks, 1):
-        channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
-        for event in track:
-            if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL:
-                channels[event.channel].append(event)
-        for channel, events in sorted(channels.items()):
+    for number, track in enumerate(tracks):
+        channels = _by_channel(track)
+        for channel, events in channels.items():
             notes, unreleased = notes_of(events, track[-1].tick, seconds)
-            name = _name_of(track) or f"Track {number}"
+            name = _name_of(track) or f"Track {number + 1}"
+            # The one track of a type 0 file is named after the song, which says nothing of its channels.
+            kind = kind_of(name if len(channels) == 1 and len(tracks) > 1 else "", programs.get(channel))
             name += f", channel {channel + 1}" if len(channels) > 1 else ""
-            if notes:
-                parts.append(Part(name, tuple(notes), expression=tuple(expression_of(events, seconds))))
+            parts.append(DraftPart(Part(name, tuple(notes), expression=tuple(expression_of(events, seconds))), kind))
+            homes.append(number)
             if unreleased:
                 warnings.append(f"{name}: {counted(unreleased, 'note')} with no note-off, held to the track's end.")
     if not parts:
         drums = " but drums (channel 10)" if any(event.kind == smf.NOTE_ON for event in played) else ""
         raise PatriciaError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
-    check_size(path, 0, max(note.end for part in parts for note in part.notes))
+    check_size(path, 0, max(note.end for each in parts for note in each.part.notes))
     bars = islice(regular_bars(meters, tempo, beat(played[-1].tick)), MOST_NOTES)
-    song = Song(_name_of(tracks[0]) or path.stem, tuple(parts), tuple(bars), tuple(warnings))
-    texts = {seconds(event.tick): decode(event.data) for event in everything if event.kind == smf.LYRIC}
-    words = (" ".join(texts.get(chord[0].start, "_") for chord in chords_of(part.notes)) for part in parts)
-    return song, [parse_lyric(text, str(path), accent=accent) if text[0] != "_" else None for text in words]
+    for number, words in lyric_tracks(tracks, seconds).items():
+        _give_words(words, number, parts, homes, warnings)
+    names_song = len(tracks) == 1 or 0 not in homes
+    title = karaoke_title(tracks) or (names_song and _name_of(tracks[0])) or path.stem
+    return Draft(title, parts, tuple(bars), warnings)
+
+
+def _by_channel(track: list[smf.Event]) -> dict[int, list[smf.Event]]:
+    """The channels that have notes, drums apart."""
+    channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
+    for event in track:
+        if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL:
+            channels[event.channel].append(event)
+    return {
+        n: events for n, events in sorted(channels.items()) if any(e.kind == smf.NOTE_ON and e.data[1] for e in events)
+    }
+
+
+def _give_words(words: Timed, track: int, parts: list[DraftPart], homes: list[int], warnings: list[str]) -> None:
+    """To the part whose notes fall with them. Of several that do, a singer's, on their track or just above it."""
+
+    def claim(index: int) -> float:
+        each, distance = parts[index], track - homes[index]
+        nearness = 0.1 if distance == 0 else 0.03 / distance if distance > 0 else 0
+        by_kind = {Kind.VOICE: 0.1, Kind.UNKNOWN: 0.03, Kind.INSTRUMENT: 0}[each.kind]
+        return (
+            likeness(words, each.part)
+            + nearness
+            + by_kind
+            - 0.2 * bool(each.words)
+            - abs(middle_key(each.part) - 66) / 2000
+        )
+
+    index = max(range(len(parts)), key=claim)
+    part = parts[index].part
+    if parts[index].words:
+        warnings.append(
+            f"Track {track + 1} has more words for {part.name}, which are not sung. Give them with --lyrics."
+        )
+        return
+    if likeness(words, part) < 0.5:
+        warnings.append(
+            f"The words of track {track + 1} fall with no part's notes. {part.name} sings them; see --part."
+        )
+    parts[index] = replace(parts[index], words=on_notes(words, part))
 
 
 def _name_of(track: list[smf.Event]) -> str:
     names = (decode(event.data.replace(b"\0", b"")) for event in track if event.kind == smf.TRACK_NAME)
-    return " ".join(next(names, "").split())
+    return " ".join(next(names, "").split()).strip(":")
 
 
 def _end_to_end(tracks: list[list[smf.Event]]) -> list[list[smf.Event]]:

@@ -1,15 +1,18 @@
 """One way in for every kind of song file."""
 
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 from patricia.errors import PatriciaError, did_you_mean
 from patricia.files import StrPath, read_bytes
 from patricia.folders import bundled
+from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
+from patricia.score.draft import finish, part_index
 from patricia.score.midi_file import read_midi
 from patricia.score.smf import is_midi
-from patricia.score.song import Part, Song
+from patricia.score.song import KEYBOARD, Part, Song
 from patricia.score.timing import Meter, TempoMap, regular_bars
 from patricia.score.typed_notes import parse_notes
 from patricia.score.underlay import with_lyrics
@@ -17,7 +20,8 @@ from patricia.score.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_son
 
 MOST_FILE_BYTES = 100_000_000
 _MIDI_SUFFIXES, _YAML_SUFFIXES = (".mid", ".midi", ".kar"), (".yaml", ".yml")
-SONG_SUFFIXES = (*_MIDI_SUFFIXES, *_YAML_SUFFIXES)
+_XML_SUFFIXES = (".musicxml", ".xml", ".mxl")
+SONG_SUFFIXES = (*_MIDI_SUFFIXES, *_XML_SUFFIXES, *_YAML_SUFFIXES)
 
 
 def bundled_songs() -> dict[str, Path]:
@@ -28,20 +32,42 @@ def names_a_song(text: str) -> bool:
     return text.lower() in bundled_songs() or text.lower().endswith(SONG_SUFFIXES)
 
 
-def read_song(name: StrPath, lyric: Lyric | None = None, accent: str | None = None) -> Song:
-    """The song in a file, or the bundled one of that name. `lyric` takes the place of its own words."""
+def read_song(
+    name: StrPath,
+    lyric: Lyric | None = None,
+    accent: str | None = None,
+    verse: int | None = None,
+    part: str | None = None,
+) -> Song:
+    """The song in a file, or the bundled one of that name.
+
+    `lyric` takes the place of its own words. With `part`, that part alone is sung and the others are played.
+    """
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
     if not data:
         raise PatriciaError(f"{path}: the file is empty. Save or export the song again.")
+    if accent:
+        parse_accent(accent)
     suffix = path.suffix.lower()
-    if is_midi(data) or suffix in _MIDI_SUFFIXES:
-        song, own = read_midi(data, path, accent)
+    is_xml = not is_midi(data) and (suffix in _XML_SUFFIXES or data.lstrip()[:2] in (b"<?", b"PK"))
+    if verse is not None and (verse < 1 or (verse > 1 and not is_xml)):
+        raise PatriciaError(f"{path}: there is no verse {verse}. Verses count from 1, and only MusicXML has several.")
+    if is_xml:
+        from patricia.score.musicxml.read import read_musicxml
+
+        draft = read_musicxml(data, path, verse)
+    elif is_midi(data) or suffix in _MIDI_SUFFIXES:
+        draft = read_midi(data, path)
     elif suffix in _YAML_SUFFIXES or b"parts:" in data:
         song, own = read_yaml_song(path, accent)
+        if part:
+            chosen = song.parts[part_index(song.parts, part)]
+            song = replace(song, parts=tuple(p if p is chosen else replace(p, voice=KEYBOARD) for p in song.parts))
+        return with_lyrics(song, [lyric or words for words in own])
     else:
-        raise PatriciaError(f"{path}: not a song file. Give MIDI (.mid) or YAML (.yaml).")
-    return with_lyrics(song, [lyric or words for words in own])
+        raise PatriciaError(f"{path}: not a song file. Give MusicXML (.musicxml, .mxl), MIDI (.mid) or YAML (.yaml).")
+    return finish(draft, lyric, accent, part)
 
 
 def typed_song(notes: str, tempo: float) -> Song:

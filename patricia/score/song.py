@@ -12,6 +12,8 @@ from patricia.score.timing import Bar, clock_text
 CHORD_SECONDS = 0.04
 """Keys struck this close together are a chord, on one syllable."""
 DEFAULT_VELOCITY = 100
+KEYBOARD = "keyboard"
+"""In place of a voice, for a part that is played and not sung."""
 MOST_NOTES = 500_000
 MOST_SECONDS = 6 * 3600
 
@@ -45,6 +47,14 @@ class Part:
     voice: str = "patricia"
     expression: tuple[tuple[float, Expression], ...] = field(default=(), repr=False)
     """Each change, with its time."""
+
+    @property
+    def is_sung(self) -> bool:
+        return self.voice != KEYBOARD
+
+    def expression_at(self, seconds: float) -> Expression:
+        changes = bisect_right(self.expression, seconds, key=lambda change: change[0])
+        return self.expression[changes - 1][1] if changes else Expression()
 
 
 @dataclass(frozen=True)

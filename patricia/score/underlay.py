@@ -19,15 +19,18 @@ def with_lyrics(song: Song, lyrics: Sequence[Lyric | None]) -> Song:
     """The song with one lyric under each part, and a warning wherever the two do not fit."""
     parts, warnings = [], list(song.warnings)
     for part, lyric in zip(song.parts, lyrics, strict=True):
-        warnings += lyric.warnings if lyric else ()
-        parts.append(_lay(song, part, lyric, warnings))
+        parts.append(lay_lyric(song, part, lyric, warnings) if part.is_sung else part)
     return replace(song, parts=tuple(parts), warnings=tuple(dict.fromkeys(warnings)))
 
 
 def lyric_of(song: Song) -> Lyric:
-    """The words of the song's first part, a syllable for each of its notes."""
-    syllables = tuple(chord[0].syllable for chord in chords_of(song.parts[0].notes))
-    return Lyric(song.title, syllables, song.title, song.warnings)
+    """The words of the song's first sung part, a syllable for each of its notes."""
+    sung = next((part for part in song.parts if part.is_sung), None)
+    return lyric_of_part(song, sung) if sung else Lyric(song.title, (VOCABLE,), song.title, song.warnings)
+
+
+def lyric_of_part(song: Song, part: Part) -> Lyric:
+    return Lyric(song.title, tuple(chord[0].syllable for chord in chords_of(part.notes)), song.title, song.warnings)
 
 
 def linked_along(notes: Sequence[Note], syllables: Sequence[Syllable]) -> list[Syllable]:
@@ -35,13 +38,21 @@ def linked_along(notes: Sequence[Note], syllables: Sequence[Syllable]) -> list[S
     return with_links(syllables, (i == 0 or not runs_into(notes[i - 1], notes[i]) for i in range(len(syllables))))
 
 
-def _lay(song: Song, part: Part, lyric: Lyric | None, warnings: list[str]) -> Part:
+def on_chords(part: Part, syllables: Sequence[Syllable]) -> Part:
+    """The part with a syllable on each note or chord, and "lá" on any that are left."""
     chords = chords_of(part.notes)
-    notes = [chord[0] for chord in chords]
+    padded = [*syllables, *[VOCABLE] * (len(chords) - len(syllables))]
+    laid = (replace(note, syllable=s) for chord, s in zip(chords, padded, strict=False) for note in chord)
+    return replace(part, notes=tuple(laid))
+
+
+def lay_lyric(song: Song, part: Part, lyric: Lyric | None, warnings: list[str]) -> Part:
+    notes = [chord[0] for chord in chords_of(part.notes)]
     if not lyric:
         syllables: Sequence[Syllable] = ()
         warnings.append(f"{part.name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.")
     else:
+        warnings += lyric.warnings
         syllables = _fitted(song, part, notes, lyric, warnings) if lyric.pieces else lyric.syllables
         counts = f"{counted(len(notes), 'note')} but {counted(len(lyric.syllables), 'syllable')}"
         if len(syllables) < len(notes):
@@ -56,9 +67,7 @@ def _lay(song: Song, part: Part, lyric: Lyric | None, warnings: list[str]) -> Pa
                 f"{lyric.place(unsung)}: {part.name} has {counts}, so nothing is sung from "
                 f"{excerpt(unsung.text or '_')} on. Add notes, or remove syllables."
             )
-    padded = [*syllables, *[VOCABLE] * (len(notes) - len(syllables))]
-    laid = (replace(note, syllable=s) for chord, s in zip(chords, padded, strict=False) for note in chord)
-    return replace(part, notes=tuple(laid))
+    return on_chords(part, syllables)
 
 
 def _fitted(song: Song, part: Part, notes: Sequence[Note], lyric: Lyric, warnings: list[str]) -> list[Syllable]:

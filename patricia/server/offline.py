@@ -80,8 +80,8 @@ class Tape(Stage):
             input_bus_channel_count=0,
             output_bus_channel_count=CHANNELS,
             buffer_count=max(1024, self._buffer_count),
-            maximum_node_count=1024 + self._buffer_count,
-            memory_size=8192 + 32 * self._buffer_count,
+            maximum_node_count=4096 + self._buffer_count,
+            memory_size=65_536 + 32 * self._buffer_count,
         )
         command = [
             *options.serialize(),

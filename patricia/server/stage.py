@@ -2,15 +2,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from supriya import AddAction
 from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Request, SetNodeControl
 
 from patricia.score.expression import Expression
-from patricia.server.synthdefs import HANDOVER_SECONDS, STATE_CHANNELS, VOICE
-from patricia.singer.cues import Change, Cue, Cut, Onset, Release
+from patricia.server.synthdefs import HANDOVER_SECONDS, KEYBOARD, KEYBOARD_RELEASE_SECONDS, STATE_CHANNELS, VOICE
+from patricia.singer.cues import Change, Chime, Cue, Cut, Onset, Release
 from patricia.voice.base import Sound
 
 _LANES = 4
@@ -27,11 +27,11 @@ _SAFETY_SECONDS = 0.1
 class _Playing:
     node: int
     lane: int
-    buffer: int
-    head_seconds: float
-    tail_seconds: float
     started_at: float
-    lowest_bend: float
+    buffer: int = -1
+    head_seconds: float = 0.0
+    tail_seconds: float = 0.0
+    lowest_bend: float = 0.0
     over_at: float = math.inf
 
     @property
@@ -78,6 +78,9 @@ class Stage(ABC):
         if isinstance(cue, Onset):
             self._start(now, cue)
             return
+        if isinstance(cue, Chime):
+            self._chime(now, cue)
+            return
         note = self._playing.get(cue.note)
         if note is None:
             return
@@ -98,16 +101,16 @@ class Stage(ABC):
         """Give up the buffers of notes that are over. Their synths have freed themselves."""
         for name in [name for name, note in self._playing.items() if note.over_at <= now]:
             note = self._playing.pop(name)
-            self._unload(note.node, note.buffer)
+            if note.buffer >= 0:
+                self._unload(note.node, note.buffer)
 
     def _start(self, now: float, onset: Onset) -> None:
         sound, rate = onset.sound, onset.sound.sample_rate
         before = self._playing.get(onset.takes_over or 0)
         if before and before.over_at <= now:
             before = None
-        self._started += 1
         note = self._playing[onset.note] = _Playing(
-            node=self.spare_node + 1 + self._started % _NODE_IDS,
+            node=self._new_node(),
             lane=before.lane if before else self._lane(self._started % _LANES),
             buffer=self._load(now, sound),
             head_seconds=sound.loop_start / rate,
@@ -126,17 +129,36 @@ class Stage(ABC):
             **{"loop_start": sound.loop_start, "loop_end": sound.loop_end},
             **{"period": sound.period, "first_period": sound.first_period},
             **{"vibrato_depth": onset.voice.vibrato_depth, "vibrato_rate": onset.voice.vibrato_rate},
-            **{"gain": onset.gain, "lead": onset.lead, "seed": self._started * 2.39996 % 100},
+            **{
+                "gain": onset.gain,
+                "lead": onset.lead,
+                "seed": (self._started * 2.39996 + onset.voice.vibrato_rate * 37) % 100,
+            },
             **{
                 "joined": onset.joined,
                 "state_bus": note.state_bus,
                 "from_bus": before.state_bus if before else -1,
             },
         }
-        # supriya leaves out any control whose value is not a float.
-        as_floats = {name: float(value) for name, value in controls.items()}
-        synth = NewSynth(VOICE, note.node, AddAction.ADD_TO_TAIL, note.lane, as_floats)  # type: ignore[arg-type]
+        synth = _new_synth(VOICE, note, controls)
         self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])
+
+    def _chime(self, now: float, chime: Chime) -> None:
+        over_at = now + chime.seconds + KEYBOARD_RELEASE_SECONDS + _SAFETY_SECONDS
+        note = _Playing(self._new_node(), self._lane(self._started % _LANES), now, over_at=over_at)
+        self._playing[chime.note] = note
+        controls = {
+            "out": self._out_bus,
+            "key": chime.key,
+            "gain": chime.gain,
+            "seconds": chime.seconds,
+            "pan": chime.pan,
+        }
+        self._send(now, [_new_synth(KEYBOARD, note, controls)])
+
+    def _new_node(self) -> int:
+        self._started += 1
+        return self.spare_node + 1 + self._started % _NODE_IDS
 
     def _cut(self, now: float, note: _Playing, seconds: float) -> Request:
         note.over_at = min(note.over_at, now + seconds + _SAFETY_SECONDS)
@@ -144,6 +166,11 @@ class Stage(ABC):
 
     def _lane(self, index: int) -> int:
         return self.group + 2 + index
+
+
+def _new_synth(name: str, note: _Playing, controls: Mapping[str, float]) -> Request:
+    as_floats = {control: float(value) for control, value in controls.items()}  # supriya leaves out any int
+    return NewSynth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, as_floats)  # type: ignore[arg-type]
 
 
 def _controls_for(expression: Expression) -> dict[str, float]:

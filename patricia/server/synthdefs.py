@@ -32,6 +32,8 @@ from supriya.ugens import (
 Signal = Any  # supriya's operators give unions that no arithmetic can be checked on
 
 VOICE = "patricia_voice"
+KEYBOARD = "patricia_keyboard"
+KEYBOARD_RELEASE_SECONDS = 0.12
 MASTER = "patricia_master"
 HANDOVER_SECONDS = 0.01
 STATE_CHANNELS = 3
@@ -52,7 +54,7 @@ _ABANDONED_SECONDS = 5
 
 @cache
 def all_synthdefs() -> tuple[SynthDef, ...]:
-    return _voice(), _master()
+    return _voice(), _keyboard(), _master()
 
 
 def _voice() -> SynthDef:
@@ -75,7 +77,7 @@ def _voice() -> SynthDef:
 
         # At control rate a Line starts one step along, which is a click.
         fade_in = Line.ar(start=1 - c["joined"], stop=1, duration=HANDOVER_SECONDS)
-        faded_out: Signal = Slew.kr(source=c["cut"] > 0, up=1 / c["cut"].max(0.001), down=0)
+        faded_out = _faded_out(c)
         FreeSelf.kr(trigger=finished + (faded_out >= 1))
         toned = BHiShelf.ar(source=source, frequency=2000, gain=Lag.kr(source=c["brightness"], lag_time=0.05))
         placed = Pan2.ar(
@@ -124,6 +126,28 @@ def _life(c: Signal) -> tuple[Signal, Signal]:
     cents = wave * depth + sway(0.47, 2.5) + sway(1.13, 2.5) + sway(2.9, 1.5) + sway(9.7, 1.2) + sway(14.3, 1)
     decibels = wave * depth * 0.014 + sway(0.31, 0.3) + sway(0.73, 0.25) + sway(1.9, 0.15)
     return cents / 100, decibels
+
+
+def _faded_out(c: Signal) -> Signal:
+    return Slew.kr(source=c["cut"] > 0, up=1 / c["cut"].max(0.001), down=0)
+
+
+def _keyboard() -> SynthDef:
+    """A plain electric piano: a few harmonics, the higher ones dying sooner."""
+    with SynthDefBuilder(out=0, key=69, gain=1, seconds=1, pan=0, cut=0) as builder:
+        c: Signal = builder
+        age: Signal = Sweep.kr()
+        hertz = c["key"].midi_to_hz()
+        tone = sum(
+            SinOsc.ar(frequency=hertz * n) * ((age * -0.7 * n).exponential() * (hertz * n < 15_000) * 0.16 / n**1.3)
+            for n in range(1, 6)
+        )
+        left = (1 - (age - c["seconds"]).max(0) / KEYBOARD_RELEASE_SECONDS).max(0) * (1 - _faded_out(c))
+        FreeSelf.kr(trigger=left <= 0)
+        Out.ar(
+            bus=c["out"], source=Pan2.ar(source=tone * Line.ar(duration=0.004) * (left * c["gain"]), position=c["pan"])
+        )
+    return builder.build(name=KEYBOARD)
 
 
 def _master() -> SynthDef:

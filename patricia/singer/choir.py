@@ -3,9 +3,10 @@
 import heapq
 from collections.abc import Iterator, Sequence
 
+from patricia.score.expression import gain_of
 from patricia.score.song import Part
 from patricia.singer.as_played import as_played as played
-from patricia.singer.cues import TimedCue
+from patricia.singer.cues import Chime, TimedCue, new_note_id
 from patricia.singer.phrasing import first_consonant, phrase
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import load_voice
@@ -16,8 +17,9 @@ LEAD_IN = 0.5
 
 class Choir:
     def __init__(self, parts: Sequence[Part], as_played: bool = False) -> None:
-        voices: dict[str, Voice] = {name: load_voice(name) for name in {part.voice for part in parts}}
-        self._singers = [(part, voices[part.voice]) for part in parts if part.notes]
+        voices: dict[str, Voice] = {name: load_voice(name) for name in {part.voice for part in parts if part.is_sung}}
+        self._singers = [(part, voices[part.voice]) for part in parts if part.notes and part.is_sung]
+        self._players = [part for part in parts if not part.is_sung]
         self._as_played = as_played
 
     @property
@@ -27,5 +29,13 @@ class Choir:
 
     def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
         sing = played if self._as_played else phrase
-        for time, cue in heapq.merge(*(sing(*singer) for singer in self._singers), key=lambda timed: timed[0]):
+        streams = [*(sing(*singer) for singer in self._singers), *map(_chimes, self._players)]
+        for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue
+
+
+def _chimes(part: Part) -> Iterator[TimedCue]:
+    for note in part.notes:
+        expression = part.expression_at(note.start)
+        gain = gain_of(note.velocity) * expression.loudness
+        yield note.start, Chime(new_note_id(), note.pitch + expression.bend, gain, note.duration, expression.pan)

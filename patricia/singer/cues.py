@@ -50,5 +50,16 @@ class Change:
     expression: Expression
 
 
-Cue = Onset | Release | Cut | Change
+@dataclass(frozen=True)
+class Chime:
+    """A note on the keyboard, which ends by itself."""
+
+    note: int
+    key: float
+    gain: float
+    seconds: float
+    pan: float = 0.0
+
+
+Cue = Onset | Chime | Release | Cut | Change
 TimedCue = tuple[float, Cue]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 
 from patricia.lyrics.phonemes import Syllable
-from patricia.score.expression import Expression, gain_of
+from patricia.score.expression import gain_of
 from patricia.score.song import Note, Part, chords_of, runs_into
 from patricia.singer.cues import Change, Cue, Onset, Release, TimedCue, new_note_id
 from patricia.singer.diction import diction_of, spread_melismas
@@ -50,7 +50,7 @@ def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
         while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD:
             time, _, cue = heapq.heappop(pending)
             yield time, cue
-        for time, cue in _cues(sung, voice, part.expression, times):
+        for time, cue in _cues(sung, voice, part, times):
             heapq.heappush(pending, (time, next(order), cue))
     yield from ((time, cue) for time, _, cue in sorted(pending))
 
@@ -84,21 +84,18 @@ def _diction(sung: _Sung) -> Diction:
     )
 
 
-def _cues(
-    sung: _Sung, voice: Voice, changes: Sequence[tuple[float, Expression]], times: Sequence[float]
-) -> Iterator[TimedCue]:
+def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float]) -> Iterator[TimedCue]:
     note, before = sung.note, sung.before
     articulation = voice.prepare(_diction(sung))
     sung.sounds_at = note.start - articulation.lead
     if before:
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
-    current = bisect_right(times, note.start)
-    expression = changes[current - 1][1] if current else Expression()
+    expression = part.expression_at(note.start)
     sound = articulation.at(note.pitch, before.note.pitch if before else None, expression.glide)
     onset = Onset(sung.id, sound, voice.settings, gain_of(note.velocity), expression, articulation.lead)
     yield sung.sounds_at, replace(onset, joined=True, takes_over=before.id) if before else onset
-    for time, expression in changes[current : bisect_right(times, note.end)]:
+    for time, expression in part.expression[bisect_right(times, note.start) : bisect_right(times, note.end)]:
         yield time, Change(sung.id, expression)
     if not sung.continued:
         yield max(sung.sounds_at, _release_time(sung, articulation)), Release(sung.id)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from patricia.score.song import Song
 from patricia.singer.choir import Choir
-from patricia.singer.cues import Cue, Cut, Onset, Release, TimedCue
+from patricia.singer.cues import Chime, Cue, Cut, Onset, Release, TimedCue
 from patricia.singer.phrasing import LONGEST_LEAD
 
 _END_SECONDS = 0.06
@@ -54,6 +54,7 @@ class _Pass:
 class Sequencer:
     def __init__(self) -> None:
         self._passes: list[_Pass] = []
+        self._chimes: list[tuple[float, int]] = []
 
     @property
     def is_playing(self) -> bool:
@@ -79,8 +80,9 @@ class Sequencer:
                 self._passes.append(_Pass(each.piece, start, start))
 
     def stop(self) -> list[Cue]:
-        passes, self._passes = self._passes, []
-        return [Cut(note, _END_SECONDS) for each in passes for note in each.open_notes]
+        notes = [note for each in self._passes for note in each.open_notes] + [note for _, note in self._chimes]
+        self._passes, self._chimes = [], []
+        return [Cut(note, _END_SECONDS) for note in notes]
 
     def due(self, now: float, until: float) -> list[TimedCue]:
         """The cues up to a time, each given once."""
@@ -121,6 +123,12 @@ class Sequencer:
                 if time + cue.lead >= each.end - _EXACTLY or time < now - _TOO_LATE_SECONDS:
                     continue
                 each.open_notes = each.open_notes - {cue.takes_over} | {cue.note}
+            elif isinstance(cue, Chime):
+                if not now - _TOO_LATE_SECONDS <= time < each.end - _EXACTLY:
+                    continue
+                self._chimes = [(end, note) for end, note in self._chimes if end > now] + [
+                    (time + cue.seconds, cue.note)
+                ]
             elif isinstance(cue, Release):
                 each.open_notes.discard(cue.note)
             yield time, cue

@@ -1,0 +1,1 @@
+"""Practice tracks for a choir, and the page that plays them."""

@@ -1,0 +1,102 @@
+"""The words in a MIDI file: finding them, their notes, and where each word ends."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from patricia.files import decode, tidy
+from patricia.lyrics.spelling.segmenting import word_starts
+from patricia.score import smf
+from patricia.score.song import Part, chords_of
+from patricia.score.written_words import Written
+
+Timed = list[tuple[float, Written]]
+
+_NEAR_SECONDS = 0.12
+_FEWEST_KARAOKE_TEXTS = 4
+
+
+def lyric_tracks(tracks: Sequence[Sequence[smf.Event]], seconds: Callable[[int], float]) -> dict[int, Timed]:
+    """The words of each track that has some. Text events count only in a file with no lyric events."""
+    kind = smf.LYRIC if any(e.kind == smf.LYRIC and e.data.strip() for track in tracks for e in track) else smf.TEXT
+    found = {}
+    for number, track in enumerate(tracks):
+        events = [e for e in track if e.kind == kind and e.data and not e.data.startswith((b"@", b"%"))]
+        # Decoded together, since one syllable is too little to tell the encoding from.
+        texts = decode(b"\x01".join(re.sub(b"[\0\x01]", b"", event.data) for event in events)).split("\x01")
+        is_karaoke = len({e.tick for e in events}) >= _FEWEST_KARAOKE_TEXTS and _are_syllables(texts)
+        if events and (kind == smf.LYRIC or is_karaoke):
+            timed = [(seconds(event.tick), tidy(text)) for event, text in zip(events, texts, strict=True)]
+            if words := _with_word_ends(timed):
+                found[number] = words
+    return found
+
+
+def karaoke_title(tracks: Sequence[Sequence[smf.Event]]) -> str:
+    titles = (e.data[2:] for track in tracks for e in track if e.kind == smf.TEXT and e.data.startswith(b"@T"))
+    return decode(next(titles, b"")).strip()
+
+
+def likeness(words: Timed, part: Part) -> float:
+    """From 0 to 1: how well the part's notes fall with the words, as a melody's would."""
+    starts = [chord[0].start for chord in chords_of(part.notes)]
+    met = {i for time, _ in words if abs(starts[i := _nearest(starts, time)] - time) <= _NEAR_SECONDS}
+    return 0.75 * len(met) / len({time for time, _ in words}) + 0.25 * len(met) / len(part.notes)
+
+
+def on_notes(words: Timed, part: Part) -> dict[float, Written]:
+    """The words by the start of their notes. Two that reach one note are sung on it together."""
+    starts = [chord[0].start for chord in chords_of(part.notes)]
+    placed: dict[float, Written] = {}
+    last, last_time = -1, -1.0
+    for time, word in words:
+        index = max(_nearest(starts, time), last)
+        # A syllable that comes early is nearer to the note before, which has its own.
+        if index == last and time > max(last_time, starts[index]) + 0.03 and index + 1 < len(starts):
+            index += starts[index + 1] - time < 4 * _NEAR_SECONDS
+        if before := placed.get(starts[index]):
+            text = before.text + ("" if word.continues else "‿") + word.text
+            word = replace(before, text=text, is_continued=word.is_continued)
+        placed[starts[index]], last, last_time = word, index, time
+    return placed
+
+
+def _nearest(starts: Sequence[float], time: float) -> int:
+    after = min(bisect_left(starts, time), len(starts) - 1)
+    return after - 1 if after and time - starts[after - 1] < starts[after] - time else after
+
+
+def _are_syllables(texts: Sequence[str]) -> bool:
+    return sum(len(text) <= 12 for text in texts) > 0.8 * len(texts)
+
+
+def _with_word_ends(timed: Sequence[tuple[float, str]]) -> Timed:
+    """Programs mark a word's end with a space, or its inside with a hyphen, or not at all."""
+    items: list[tuple[float, str, bool, bool]] = []
+    gap = ""
+    for time, raw in timed:
+        raw = re.sub(r"^[/\\]", "\n", raw)  # a karaoke file's new line
+        text = raw.strip()
+        gap += raw[: raw.index(text)] if text else raw
+        if text:
+            items.append((time, text, bool(gap), "\n" in gap))
+            gap = raw[raw.index(text) + len(text) :]
+    texts = [text for _, text, _, _ in items]
+    if any(text.endswith("-") and len(text) > 1 for text in texts):
+        starts = {i for i in range(len(texts)) if not texts[i - 1].endswith("-")}
+    elif 0.1 * len(items) < sum(spaced and not new_line for _, _, spaced, new_line in items):
+        starts = {i for i, (_, _, spaced, _) in enumerate(items) if spaced}
+    else:
+        starts = _guessed_starts(texts)
+    return [
+        (time, Written(text, continues=i > 0 and i not in starts and not new_line, starts_line=new_line))
+        for i, (time, text, _, new_line) in enumerate(items)
+    ]
+
+
+def _guessed_starts(texts: Sequence[str]) -> set[int]:
+    scraps = [(i, j, scrap) for i, text in enumerate(texts) for j, scrap in enumerate(re.split(r"[\s‿~_]+", text))]
+    # A comma stands for the word's end that a join shows.
+    marked = [scrap + "," * (k + 1 < len(scraps) and scraps[k + 1][1] > 0) for k, (_, _, scrap) in enumerate(scraps)]
+    return {scraps[k][0] for k in word_starts(marked) if scraps[k][1] == 0}
