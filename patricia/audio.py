@@ -77,8 +77,8 @@ def gain_to_fit(blocks: Iterable[Samples], most: float = 1.0) -> float:
 
 def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sample_rate: int) -> None:
     container, encoding = _ENCODINGS[suffix]
-    # At a constant bit rate, a player that seeks lands where it should. This level is 128 kbit/s.
-    mp3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.65} if container == "MP3" else {}
+    # At a constant bit rate, a player that seeks lands where it should. A generous rate also encodes sooner.
+    mp3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.2} if container == "MP3" else {}
     with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container, **mp3) as file:
         for block in blocks:
             file.write(block)

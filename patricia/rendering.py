@@ -57,12 +57,12 @@ def _rendered(song: Song, as_played: bool, progress: Progress) -> Iterator[Tape]
 
 
 @contextmanager
-def rendered(choir: Choir, delay: float, seconds: float, progress: Progress) -> Iterator[Tape]:
+def rendered(choir: Choir, delay: float, seconds: float, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[Tape]:
     """The choir on tape, `delay` seconds late, for `seconds` or until it is silent."""
     length = seconds + delay
     with Tape() as tape:
         for time, cue in choir.cues(delay):
             tape.perform(time, cue)
             progress(_SINGING_SHARE * time / length)
-        tape.render(max(length, tape.silent_at), lambda share: progress(_SINGING_SHARE + 0.35 * share))
+        tape.render(max(length, tape.silent_at), lambda share: progress(_SINGING_SHARE + 0.35 * share), rate)
         yield tape

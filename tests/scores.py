@@ -32,7 +32,8 @@ def score(parts, title="Teste", first_bar=1):
 
 
 def _bars(music, first_bar):
-    start = f"<attributes><divisions>{DIVISIONS}</divisions><time><beats>4</beats><beat-type>4</beat-type></time></attributes>"
+    meter = "<time><beats>4</beats><beat-type>4</beat-type></time>"
+    start = f"<attributes><divisions>{DIVISIONS}</divisions>{meter}</attributes>"
     bars = enumerate(music.split("|"), first_bar)
     return "".join(f'<measure number="{n}">{start * (n == first_bar)}{_bar(bar)}</measure>' for n, bar in bars)
 

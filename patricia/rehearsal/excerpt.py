@@ -13,7 +13,7 @@ _STARTING_NOTE_SECONDS = 1.5
 
 
 def only_bars(song: Song, wanted: str) -> Song:
-    """`5-12`, `5-` or `5`, by the printed numbers: from the first time that bar is sung to the next time the last is."""
+    """`5-12`, `5-` or `5`, by the printed numbers: from where the first is first sung, until the last is."""
     match = re.fullmatch(r"([0-9]{1,6})(?:([-–:])([0-9]{0,6}))?", wanted.replace(" ", ""))
     numbers = [bar.number for bar in song.bars]
     try:

@@ -20,10 +20,11 @@ from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import Progress, rendered
 from patricia.score.song import Part, Song
-from patricia.server.offline import SAMPLE_RATE
 from patricia.singer.choir import Choir
 
 MOST_SECTIONS = 24
+SAMPLE_RATE = 24_000
+"""The voices have nothing above half of this, and MP3 encodes it three times as fast as 48 kHz."""
 
 _BEHIND = 10 ** (-12 / 20)
 _INSTRUMENTS = 0.6
@@ -112,7 +113,10 @@ def _make(stems: Sequence[_Stem], tracks: dict[Path, _Balance], scratch: Path, p
 
 def _synthesise(stem: _Stem, path: Path) -> None:
     seconds = max(note.end for part in stem.parts for note in part.notes)
-    with rendered(Choir(stem.parts), stem.delay, seconds, lambda share: None) as tape, path.open("wb") as file:
+    with (
+        rendered(Choir(stem.parts), stem.delay, seconds, lambda share: None, SAMPLE_RATE) as tape,
+        path.open("wb") as file,
+    ):
         for block in tape.blocks():
             file.write((block[:, 0] + block[:, 1]).data)
 

@@ -70,7 +70,9 @@ class Tape(Stage):
         self._close_files()
         self._scratch.cleanup()
 
-    def render(self, seconds: float, progress: Callable[[float], None] = lambda share: None) -> None:
+    def render(
+        self, seconds: float, progress: Callable[[float], None] = lambda share: None, rate: int = SAMPLE_RATE
+    ) -> None:
         self._send(seconds, [])
         self._close_files()
         options = Options(
@@ -89,7 +91,7 @@ class Tape(Stage):
             "commands.osc",
             "_",
             "out.raw",
-            str(SAMPLE_RATE),
+            str(rate),
             "raw",
             "float",
         ]
@@ -119,7 +121,7 @@ class Tape(Stage):
             raise PatriciaError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
         # scsynth exits with 0 even when it has left notes out, or run out of disk.
         out = self._folder / "out.raw"
-        whole = out.exists() and out.stat().st_size >= (seconds - 0.01) * SAMPLE_RATE * CHANNELS * 4
+        whole = out.exists() and out.stat().st_size >= (seconds - 0.01) * rate * CHANNELS * 4
         if process.returncode or failures or not whole:
             raise PatriciaError(
                 f"scsynth failed to render ({'; '.join(failures[:1] or said) or 'it said nothing'}). "

@@ -1,6 +1,7 @@
 """The SynthDef graphs, on core UGens alone. `python -m patricia.server.synthdefs DIR` compiles them."""
 
 import sys
+import threading
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -52,8 +53,16 @@ _CEILING = 0.95
 _ABANDONED_SECONDS = 5
 
 
-@cache
+_BUILDING = threading.Lock()  # supriya keeps the graph that is being built in a global
+
+
 def all_synthdefs() -> tuple[SynthDef, ...]:
+    with _BUILDING:
+        return _built()
+
+
+@cache
+def _built() -> tuple[SynthDef, ...]:
     return _voice(), _keyboard(), _master()
 
 
@@ -139,7 +148,7 @@ def _keyboard() -> SynthDef:
         age: Signal = Sweep.kr()
         hertz = c["key"].midi_to_hz()
         tone = sum(
-            SinOsc.ar(frequency=hertz * n) * ((age * -0.7 * n).exponential() * (hertz * n < 15_000) * 0.16 / n**1.3)
+            SinOsc.ar(frequency=hertz * n) * ((age * -0.7 * n).exponential() * (hertz * n < 11_000) * 0.16 / n**1.3)
             for n in range(1, 6)
         )
         left = (1 - (age - c["seconds"]).max(0) / KEYBOARD_RELEASE_SECONDS).max(0) * (1 - _faded_out(c))

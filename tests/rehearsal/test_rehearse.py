@@ -14,6 +14,7 @@ PARTS = {
     "../Baixo </script>": "D3:2 D3 r | D3:2 D3 r | E3:2 E3 r | D3:3 D3",
     "Piano": "F#5:4 | r:4 | r:4 | r:4",
 }
+RATE = 24_000
 HERTZ = {"soprano": 440, "baixo": 146.8, "piano": 740}
 
 
@@ -33,7 +34,10 @@ def folder(source):
 
 def heard(path, side=slice(None)):
     samples = soundfile.read(path)[0][:, side].mean(axis=1)
-    return {name: hear.level(hear.band(samples, hertz - 8, hertz + 8), 0.7, 1.2) for name, hertz in HERTZ.items()}
+    return {
+        name: hear.level(hear.band(samples, hertz - 8, hertz + 8, RATE), 0.7, 1.2, RATE)
+        for name, hertz in HERTZ.items()
+    }
 
 
 def test_each_track_has_its_balance(folder):
@@ -65,10 +69,12 @@ def test_some_bars_slower_and_lower_with_a_count_in(source, tmp_path):
     ]
     assert run("rehearse", source, *options, "-o", tmp_path).returncode == 0
     left = soundfile.read(tmp_path / "1-soprano-sozinho.wav")[0][:, 0]
-    assert [round(hear.key_heard(left, t, t + 0.4)) for t in (0.2, 5.9, 9.9)] == [69, 69, 70]
-    ticks = [hear.level(left, t, t + 0.05) - hear.level(left, t + 0.4, t + 0.6) for t in (1.5, 2.5, 3.5, 4.5)]
+    assert [round(hear.key_heard(left, t, t + 0.4, RATE)) for t in (0.2, 5.9, 9.9)] == [69, 69, 70]
+    ticks = [
+        hear.level(left, t, t + 0.05, RATE) - hear.level(left, t + 0.4, t + 0.6, RATE) for t in (1.5, 2.5, 3.5, 4.5)
+    ]
     assert min(ticks) > 40
-    assert len(left) / hear.RATE == pytest.approx(5.5 + 7, abs=0.4)
+    assert len(left) / RATE == pytest.approx(5.5 + 7, abs=0.4)
 
 
 def test_bars_that_are_not_there_are_refused(source, tmp_path):

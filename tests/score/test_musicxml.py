@@ -47,7 +47,7 @@ def test_tempo_in_mid_bar_fermatas_and_dynamics(read):
         "<metronome><beat-unit>quarter</beat-unit><beat-unit-dot/><per-minute>c. 40</per-minute></metronome>"
     )
     faster = direction("<dynamics><pp/></dynamics>", '<sound tempo="240"/>')
-    song = read({"Soprano": f"{dotted} C5:2=lá {faster} D5:2^=lá | E5:4=lá", "Baixo": "C3:3=lá G2^=lá | C3:4=lá"})
+    song = read({"Soprano": f"{dotted} C5:2=lá {faster} D5^:2=lá | E5:4=lá", "Baixo": "C3:3=lá G2^=lá | C3:4=lá"})
     assert timing(song) == [(0, 2, 72), (2, 0.75, 74), (2.75, 1, 76)]
     assert timing(song, 1) == [(0, 2.25, 48), (2.25, 0.5, 43), (2.75, 1, 48)]
     assert [note.velocity for note in song.parts[0].notes] == [100, 56, 56]
@@ -82,7 +82,7 @@ def test_a_hymnal_of_two_staves_and_one_line_of_words_gives_four_sections(read):
     assert song.warnings == ()
 
 
-@pytest.mark.parametrize("joiner", ["‿", "_", "'", "/", "~", "-", "·"])
+@pytest.mark.parametrize("joiner", ["‿", "_", "'", "/", "~", "-", "·", "\ue551"])
 def test_an_elision_is_one_syllable_however_it_was_typed(read, joiner):
     assert sounds(read(f"C4=1.Quan- D4=-do{joiner}o- E4=-lhei r")) == "k-w-am d-w-o lh-e-y"
 
@@ -106,6 +106,11 @@ def test_words_are_pronounced_whole(read):
             "um e dois e três fim",
         ),
         ("C4:2=um,dois D4:2=sol,mar | E4=a- F4=-le- G4=-lui- A4=-a", "um sol a le lui a dois mar a le lui a"),
+        (
+            f"C4:4=um | {ending(1, 'start')} D4:4=e {CLOSE} | {ending(2, 'start')} {OPEN} E4:4=dois"
+            f" {ending(2, 'stop')} | F4:4=fim {CLOSE}",
+            "um e um dois fim dois fim",
+        ),
         ("C4=um,dois D4=e E4=sol,mar F4=bom,mau", "um e sol bom dois _ mar mau"),
         (f"C4:4=um {words('Fine')} | D4:4=dois {CLOSE} | E4:4=três {words('D.C. al Fine')}", "um dois um dois três um"),
         (

@@ -7,7 +7,7 @@ from functools import cache
 from patricia.lyrics.spelling.lexicon import DATA
 
 _LONGEST_WORD = 7
-_UNKNOWN_WORD, _EACH_UNKNOWN_SYLLABLE = 12.0, 2.5
+_UNKNOWN_WORD, _EACH_UNKNOWN_SYLLABLE = 10.0, 5.0
 
 
 @cache

@@ -70,17 +70,17 @@ def _order(bars: Sequence[WrittenBar], verses: Sequence[int]) -> Iterator[int]:
     turn, until, taken = 1, -1, set()
     while here < len(bars):
         bar, is_return = bars[here], here <= until
-        if bar.opens_repeat and here != start:
+        last, starts_repeat = last_ending[here], bar.opens_repeat and here == start
+        times = max(last, most_verses, verses[here], bar.repeat_times if last < 2 else 0, 2 * bool(last))
+        is_last_time = is_return or turn >= times
+        wanted = max(last, 2) if is_last_time else min(turn, max(last - 1, 1))
+        if bar.endings and wanted not in bar.endings and not starts_repeat:
+            here += 1
+            continue
+        if bar.opens_repeat and not starts_repeat:
             start, turn, most_verses = here, 1, 0
+            continue
         most_verses = max(most_verses, verses[here])
-        last = last_ending[here]
-        times = max(last, most_verses, bar.repeat_times if last < 2 else 0)
-        if bar.endings and (last if is_return or turn >= times else min(turn, max(last - 1, 1))) not in bar.endings:
-            here += 1
-            continue
-        if last == 1 and (is_return or turn > 1):  # a first ending with no second
-            here += 1
-            continue
         yield here
         following = here + 1
         if bar.repeat_times and turn < times and not is_return:
@@ -94,7 +94,7 @@ def _order(bars: Sequence[WrittenBar], verses: Sequence[int]) -> Iterator[int]:
             taken.add(here)
             following = _marked(bars, "segno", range(here, -1, -1)) if "dalsegno" in bar.signs else 0
             until = here
-        ends_endings = bar.endings and not (following < len(bars) and bars[following].endings)
+        ends_endings = bar.endings and not bar.opens_repeat and not (following < len(bars) and bars[following].endings)
         if following != here + 1 or ends_endings or (bar.repeat_times and not bar.endings):
             start, turn, most_verses = following, 1, 0
         here = following

@@ -126,6 +126,8 @@ def _words(group: list[Element]) -> dict[int, Written]:
         verse = min(max(1, int(number[1])), MOST_VERSES) if number else 1
         while verse in words:
             verse += 1
-        if text.strip():
-            words[verse] = Written(text, kinds[0] in ("middle", "end"), kinds[-1] in ("begin", "middle"))
+        if text.strip():  # MuseScore writes an elision as a glyph of its music font
+            words[verse] = Written(
+                re.sub("[\ue550-\ue552]", "‿", text), kinds[0] in ("middle", "end"), kinds[-1] in ("begin", "middle")
+            )
     return words
