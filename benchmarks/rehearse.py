@@ -21,7 +21,7 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "score.musicxml")
         path.write_text(score({name: "|".join(bar(octave) for _ in range(90)) for name, octave in OCTAVES.items()}))
-        for command, out in (("render", "choir.mp3"), ("rehearse", "tracks")):
+        for command, out in (("render", "choir.ogg"), ("rehearse", "tracks")):
             cost = cost_of([*PATRICIA, command, str(path), "-o", str(Path(scratch, out))])
             print(f"{command:9} {cost.seconds:5.1f} s  {cost.megabytes:4.0f} MB")
 

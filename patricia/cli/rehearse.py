@@ -14,7 +14,7 @@ from patricia.cli.output import progress
 @options.arrangement
 @click.option("--bars", metavar="FROM-TO", help="Only these bars, as in 5-12.")
 @click.option("--count-in", is_flag=True, help="Give the starting note, and count a bar.")
-@click.option("--format", "kind", type=click.Choice(["mp3", "ogg", "flac", "wav"]), default="mp3", show_default=True)
+@click.option("--format", "kind", type=click.Choice(["ogg", "mp3", "flac", "wav"]), default="ogg", show_default=True)
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="DIR", help="The folder for the tracks.")
 def rehearse(bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
     """Make practice tracks for a choir, and a page that plays them."""

@@ -1,6 +1,7 @@
 """Each part is synthesised once, to a stem. Every practice track is a balance of those stems."""
 
 import math
+import os
 import re
 import tempfile
 import unicodedata
@@ -24,14 +25,14 @@ from patricia.singer.choir import Choir
 
 MOST_SECTIONS = 24
 SAMPLE_RATE = 24_000
-"""The voices have nothing above half of this, and MP3 encodes it three times as fast as 48 kHz."""
+"""The voices have nothing above half of this, and encoding is most of the work."""
 
 _BEHIND = 10 ** (-12 / 20)
 _INSTRUMENTS = 0.6
 _WIDTH = 0.6
 _MOST_GAIN = 8.0
 _BLOCK_FRAMES = 1 << 16
-_WORKERS = 4
+_WORKERS = min(os.cpu_count() or 1, 8)
 
 
 @dataclass(frozen=True)

@@ -42,15 +42,15 @@ def heard(path, side=slice(None)):
 
 def test_each_track_has_its_balance(folder):
     kinds = ("destaque", "sem", "sozinho")
-    names = [f"{section}-{kind}.mp3" for section in ("1-soprano", "2-baixo-script") for kind in kinds]
-    assert sorted(path.name for path in folder.iterdir()) == [*names, "coro.mp3", "index.html"]
-    choir, loud, without, alone = (heard(folder / name) for name in ("coro.mp3", *names[:3]))
+    names = [f"{section}-{kind}.ogg" for section in ("1-soprano", "2-baixo-script") for kind in kinds]
+    assert sorted(path.name for path in folder.iterdir()) == [*names, "coro.ogg", "index.html"]
+    choir, loud, without, alone = (heard(folder / name) for name in ("coro.ogg", *names[:3]))
     lead = [levels["soprano"] - levels["baixo"] for levels in (choir, loud)]
     assert lead[1] - lead[0] == pytest.approx(12, abs=2.5)
     assert max(alone["baixo"], alone["piano"]) < alone["soprano"] - 30
     assert min(choir.values()) > -40 < without["piano"]
     assert heard(folder / names[4])["baixo"] < choir["baixo"] - 30
-    left, right = heard(folder / "coro.mp3", slice(0, 1)), heard(folder / "coro.mp3", slice(1, 2))
+    left, right = heard(folder / "coro.ogg", slice(0, 1)), heard(folder / "coro.ogg", slice(1, 2))
     assert right["baixo"] - left["baixo"] > 6
 
 
@@ -102,7 +102,7 @@ def test_the_page_works_from_disk_on_a_phone(folder):
         page.get_by_role("button", name="Repetir o verso").tap()
         page.get_by_role("button", name="../Baixo </script>").tap()
         page.get_by_role("button", name="Só o naipe").tap()
-        page.wait_for_function("audio.src.endsWith('2-baixo-script-sozinho.mp3') && audio.currentTime > 7.5")
+        page.wait_for_function("audio.src.endsWith('2-baixo-script-sozinho.ogg') && audio.currentTime > 7.5")
         page.wait_for_function("!audio.paused && audio.currentTime > 5.5 && audio.currentTime < 7")
         expect(page.locator(".line.looped")).to_contain_text("zul<")
         assert trouble == []
