@@ -61,6 +61,13 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise PatriciaError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a draft to write, which takes the place of `path` only if the block succeeds.

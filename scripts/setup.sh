@@ -3,6 +3,8 @@
 
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
 TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium)
+MBROLA_PROGRAMS=(mbrola=mbrola)
+for voice in br1 br2 br3 br4; do MBROLA_PROGRAMS+=("/usr/share/mbrola/$voice/$voice=mbrola-$voice"); done
 
 have() {
   [[ $1 == /* && -e $1 ]] || command -v "$1" >/dev/null ||

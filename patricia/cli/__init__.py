@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from patricia.cli import doctor, live, phonemes, play, rehearse, render, show
+from patricia.cli import doctor, live, phonemes, play, rehearse, render, show, voices
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -17,7 +17,16 @@ def commands() -> None:
     """Patricia sings Brazilian Portuguese. With no command, it sings what you play."""
 
 
-for _command in (live.live, render.render, play.play, show.show, phonemes.phonemes, rehearse.rehearse, doctor.doctor):
+for _command in (
+    live.live,
+    render.render,
+    play.play,
+    show.show,
+    phonemes.phonemes,
+    rehearse.rehearse,
+    voices.voices,
+    doctor.doctor,
+):
     commands.add_command(_command)
 
 

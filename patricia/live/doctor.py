@@ -14,7 +14,7 @@ from patricia.server import jack
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
-from patricia.voice.catalogue import load_voice, voice_files
+from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
 
 OK, WARNING, PROBLEM = "ok", "warning", "problem"
 
@@ -71,4 +71,8 @@ def _midi() -> tuple[str, str]:
 
 
 def _voices() -> tuple[str, str]:
-    return OK, ", ".join(load_voice(name).settings.name for name in voice_files()) + "."
+    absent = [name for name in voice_files() if (settings := settings_of(name)).mbrola and not is_installed(settings)]
+    ready = ", ".join(load_voice(name).settings.name for name in voice_files() if name not in absent)
+    return OK, f"{ready}." + (
+        f" Not installed, and optional: {', '.join(absent)} (see docs/voices.md)." if absent else ""
+    )

@@ -16,7 +16,7 @@ import numpy as np
 
 from patricia.audio import Samples, check_audio_name, gain_to_fit, write_audio
 from patricia.errors import PatriciaError
-from patricia.files import replacing
+from patricia.files import make_folder, replacing
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import Progress, rendered
@@ -83,10 +83,7 @@ def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progr
         files.append({kind: f"{name}-{kind}{suffix}" for kind in kinds} | {"coro": f"coro{suffix}"})
         tracks |= {files[-1][kind]: balance | cue for kind, balance in kinds.items()}
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise PatriciaError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
+    make_folder(folder)
     with ExitStack() as finishing, tempfile.TemporaryDirectory(prefix="patricia-") as scratch:
         drafts = {name: finishing.enter_context(replacing(folder / name)) for name in ("index.html", *tracks)}
         drafts["index.html"].write_text(page_for(song, sections, files, delay), "utf-8")

@@ -8,7 +8,7 @@ import numpy as np
 
 from patricia.voice.base import Diction
 from patricia.voice.frames import LEVEL, VOICING, Floats, frames_in, stretch
-from patricia.voice.inventory import Inventory
+from patricia.voice.inventory import Inventory, Pair
 from patricia.voice.phones import SILENCE, STOPS, VOICELESS, phones_of
 
 HANDOVER_FRAMES = 2
@@ -33,14 +33,13 @@ class Track:
 
 
 def assemble(inventory: Inventory, diction: Diction) -> Track:
-    before = phones_of(diction.before) or [SILENCE]
-    (vowel,) = phones_of([diction.vowel])
-    onset = phones_of(diction.onset)
-    *lead, settling = _phones_along(inventory, [*before, *onset, vowel])
+    into_vowel, out_of_it = _paths(diction)
+    *_, last_of_onset, vowel = into_vowel
+    *lead, settling = phones_along(inventory, into_vowel)
     lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
     after_beat = [stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))]
     room = frames_in(diction.most_lead)
-    if len(onset) > 1 and onset[-1] in _VOWEL_LIKE and room < _ROOMY_PHONE * len(lead):
+    if len(diction.onset) > 1 and last_of_onset in _VOWEL_LIKE and room < _ROOMY_PHONE * len(lead):
         # In a crowd of consonants, the r of "cri" goes on the beat and leaves the others its room.
         last = lead.pop()
         after_beat.insert(0, stretch(last, min(len(last), _SHORTEST_PHONE + 2)))
@@ -51,7 +50,7 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     if diction.coda is None:
         return Track(head, vowel_start, len(head) - 1, len(head))
 
-    tail = _phones_along(inventory, [*phones_of((diction.vowel, *diction.coda)), SILENCE])
+    tail = phones_along(inventory, out_of_it)
     tail = _squeezed(tail, frames_in(diction.most_tail) - HOLD_FRAMES)
     # An open vowel fades out, and is heard to end half-way through that.
     vowel_end = len(head) + HOLD_FRAMES + (len(tail[0]) if diction.coda else len(tail[0]) // 2)
@@ -59,7 +58,17 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     return Track(frames, vowel_start, len(head) - 1, vowel_end)
 
 
-def _phones_along(inventory: Inventory, phones: Sequence[str]) -> list[Floats]:
+def pairs_of(diction: Diction) -> list[Pair]:
+    """The diphones that `assemble` will ask for."""
+    return [pair for path in _paths(diction) for pair in pairwise(path)]
+
+
+def _paths(diction: Diction) -> tuple[list[str], list[str]]:
+    into_vowel = [*(phones_of(diction.before) or [SILENCE]), *phones_of((*diction.onset, diction.vowel))]
+    return into_vowel, [] if diction.coda is None else [*phones_of((diction.vowel, *diction.coda)), SILENCE]
+
+
+def phones_along(inventory: Inventory, phones: Sequence[str]) -> list[Floats]:
     """The frames of each phone: half of the first and of the last, and all of those between."""
     diphones = [inventory.diphones[pair] for pair in pairwise(phones)]
     first, last = diphones[0].leaving, diphones[-1].entering

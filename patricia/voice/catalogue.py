@@ -1,18 +1,23 @@
 """Finding voices by name."""
 
+import os
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
 from patricia.folders import bundled, user_data
+from patricia.pitch import key_to_name
 from patricia.voice.base import Voice
 from patricia.voice.diphone_voice import DiphoneVoice
 from patricia.voice.inventory import Inventory, load_inventory
-from patricia.voice.settings import read_settings
+from patricia.voice.mbrola import MbrolaVoice, database_of
+from patricia.voice.settings import VoiceSettings, read_settings
 
 DEFAULT_VOICE = "patricia"
 CHANNELS = 16
+
+_USUAL_CHANNELS = (DEFAULT_VOICE, "contralto", "tenor", "baixo", "soprano")
 
 
 def voice_files() -> dict[str, Path]:
@@ -21,23 +26,52 @@ def voice_files() -> dict[str, Path]:
     return {path.parent.name.lower(): path for folder in folders for path in sorted(folder.glob("*/voice.yaml"))}
 
 
-def load_voice(name: str) -> Voice:
-    """A voice by its name, or by the path of its folder."""
+def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
+    """By a voice's name, or the path of its folder. `through` has the files that are like it."""
     files = voice_files()
     path = files.get(name.lower(), Path(name) / "voice.yaml")
-    if not path.is_file():
+    if path in through:  # a user's `tenor` may be like the bundled one
+        path = bundled("voices") / name.lower() / "voice.yaml"
+    if path in through or not os.path.isfile(path):  # noqa: PTH113 (which would raise on a very long name)
+        others = [other for other in files if files[other] not in through]
         raise PatriciaError(
-            f"There is no voice {excerpt(name)}.{did_you_mean(name, files)} The voices are: {', '.join(files)}."
+            f"There is no voice {excerpt(name)}.{did_you_mean(name, others)} The voices are: {', '.join(others)}."
         )
-    settings = read_settings(path)
+    return read_settings(path, lambda other: settings_of(other, (*through, path)))
+
+
+def load_voice(name: str) -> Voice:
+    settings = settings_of(name)
+    if settings.inventory is None:
+        return MbrolaVoice(settings)
     changed = settings.inventory.stat().st_mtime_ns if settings.inventory.exists() else 0
     return DiphoneVoice(settings, _shared_inventory(settings.inventory.resolve(), changed))
+
+
+def is_installed(settings: VoiceSettings) -> bool:
+    return settings.inventory.is_file() if settings.inventory else bool(database_of(settings.mbrola))
+
+
+def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
+    """A table with its heading, and what is wrong with any voice that cannot be described."""
+    rows: list[tuple[str, ...]] = [("voice", "range", "installed", "licence", "source")]
+    problems = []
+    for name in voice_files():
+        try:
+            settings = settings_of(name)
+        except PatriciaError as error:
+            problems.append(str(error))
+            continue
+        keys = "-".join(map(key_to_name, settings.range))
+        rows.append((name, keys, "yes" if is_installed(settings) else "no", settings.licence, settings.source))
+    return rows, problems
 
 
 def channel_voices(voice: str | None, channels: Sequence[str] = ()) -> list[Voice]:
     """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
     if len(channels) > CHANNELS:
         raise PatriciaError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
+    channels = channels or ([] if voice else _USUAL_CHANNELS)
     names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]
     loaded = {name: load_voice(name) for name in dict.fromkeys(names)}
     return [loaded[name] for name in names]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from patricia.voice.frames import CEPSTRUM, LEVEL, SILENT_LEVEL, VOICING, Floats
-from patricia.voice.inventory import Diphone
+from patricia.voice.inventory import Diphone, Inventory, Pair
 from patricia.voice.phones import GLIDES, SILENCE, SONORANTS, VOICELESS, VOWELS
 
 _AUDIBLE_LEVEL = -4.5
@@ -31,17 +31,26 @@ def cut_diphone(first: str, second: str, first_frames: Floats, second_frames: Fl
     return Diphone(leaving, entering)
 
 
-def attack_on(frame: Floats) -> Diphone:
+def sung_edges(inventory: Inventory) -> dict[Pair, Diphone]:
+    """The diphones that are made from held frames rather than cut: those beside silence, and melismas."""
+    steady, diphones = inventory.steady, inventory.diphones
+    edges = {(SILENCE, vowel): _attack_on(steady[vowel]) for vowel in VOWELS}
+    edges |= {(SILENCE, glide): _attack_on(diphones[glide, "a"].leaving[0]) for glide in GLIDES}
+    edges |= {(vowel, vowel): _hold_of(steady[vowel]) for vowel in VOWELS}
+    return edges | {(p, SILENCE): _release_of(steady.get(p, diphones[p, "t"].leaving[0])) for p in SONORANTS}
+
+
+def _attack_on(frame: Floats) -> Diphone:
     """From silence straight into a held sound. Speech would start with a creak."""
     return Diphone(_silenced(frame), _faded(frame, _ATTACK))
 
 
-def hold_of(frame: Floats) -> Diphone:
+def _hold_of(frame: Floats) -> Diphone:
     """A vowel running into itself, as in a melisma: nothing moves, but the pitch has time to."""
     return Diphone(np.tile(frame, (8, 1)), np.tile(frame, (6, 1)))
 
 
-def release_of(frame: Floats) -> Diphone:
+def _release_of(frame: Floats) -> Diphone:
     """A held sound dying away. Speech would trail off into breath, which is heard as an r."""
     return Diphone(_faded(frame, _RELEASE), _silenced(frame))
 

@@ -1,6 +1,7 @@
 """A voice's description, as its voice.yaml gives it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from patricia.pitch import name_to_key
@@ -8,7 +9,7 @@ from patricia.yaml_files import Entry, read_document
 
 FORMAT = 1
 
-_TEXTS = ("description", "source", "licence")
+_TEXTS = ("description", "source", "licence", "mbrola")
 _NUMBERS = {
     "tract": (0.7, 1.5),
     "brightness": (-18, 18),
@@ -21,7 +22,9 @@ _NUMBERS = {
 @dataclass(frozen=True)
 class VoiceSettings:
     name: str
-    inventory: Path
+    inventory: Path | None = None
+    mbrola: str = ""
+    """The name of an MBROLA voice, in place of an inventory."""
     description: str = ""
     source: str = ""
     licence: str = ""
@@ -38,14 +41,22 @@ class VoiceSettings:
     vibrato_rate: float = 5.5
 
 
-def read_settings(path: Path) -> VoiceSettings:
+def read_settings(path: Path, find: Callable[[str], VoiceSettings]) -> VoiceSettings:
+    """`find` gives the settings of the voice that this one is `like`."""
     document = read_document(path, "voice", FORMAT)
-    fields = document.fields(("format", "inventory", "range", *_TEXTS, *_NUMBERS), needed=["inventory"])
+    fields = document.fields(("format", "inventory", "like", "range", *_TEXTS, *_NUMBERS))
+    if len(fields.keys() & {"inventory", "like", "mbrola"}) != 1:
+        raise document.error("give one of `like`, `inventory` and `mbrola`, as in `like: patricia`.")
     given: dict[str, object] = {name: fields[name].text().strip() for name in _TEXTS if name in fields}
     given |= {name: fields[name].number(*limits) for name, limits in _NUMBERS.items() if name in fields}
     if "range" in fields:
         given["range"] = _range(fields["range"])
-    return VoiceSettings(path.parent.name, path.parent / fields["inventory"].text(), **given)  # type: ignore[arg-type]
+    base = VoiceSettings("")
+    if "inventory" in fields:
+        given["inventory"] = path.parent / fields["inventory"].text()
+    elif "like" in fields:
+        base = fields["like"].parsed(find)
+    return replace(base, name=path.parent.name, **given)  # type: ignore[arg-type]
 
 
 def _range(entry: Entry) -> tuple[int, int]:

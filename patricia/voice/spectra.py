@@ -12,7 +12,7 @@ from patricia.voice.settings import VoiceSettings
 FULL_RMS = 0.15
 """A held vowel at velocity 127. It leaves room for the peaks of a bass."""
 
-_SHARPENING = 1.25  # the model's spectra are averages, and so duller than any real one
+SHARPENING = 1.25  # the model's spectra are averages, and so duller than any real one
 _SUNG_CLARITY_DB = -8.0  # a sung vowel is less breathy than a spoken one
 _DISPERSION_SECONDS = 0.002
 _NOISE_FRAMES = 512
@@ -31,7 +31,7 @@ class Spectra:
 
 def spectra_of(frames: Floats, settings: VoiceSettings) -> Spectra:
     cepstra = frames[:, frame.CEPSTRUM].copy()
-    cepstra[:, 1:] *= _SHARPENING
+    cepstra[:, 1:] *= SHARPENING
     # einsum, unlike matmul, starts no BLAS threads to compete with the audio thread.
     log_spectra = np.einsum("fc,cb->fb", cepstra, frame.cepstral_basis(settings.tract))
     log_magnitude = log_spectra[:, :BINS] + _tilt(settings.brightness)

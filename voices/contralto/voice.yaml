@@ -1,11 +1,9 @@
 format: 1
 description: A dark, warm contralto
-inventory: ../patricia/inventory.npz
+like: patricia
 range: F3 D5
 tract: 1.07
 brightness: -3
 breath: 1
 vibrato_depth: 20
 vibrato_rate: 5.2
-source: The built-in inventory, from Letícia-F123
-licence: CC BY-SA 4.0

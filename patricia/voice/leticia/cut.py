@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from patricia.voice.cutting import attack_on, cut_diphone, hold_of, most_typical, release_of
+from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
 from patricia.voice.frames import LEVEL, Floats
 from patricia.voice.inventory import PAIRS, Inventory, Pair
 from patricia.voice.leticia.carriers import carrier_for
 from patricia.voice.leticia.labels import labels_of
 from patricia.voice.leticia.speak import speak
-from patricia.voice.phones import GLIDES, SILENCE, SONORANTS, VOWELS
+from patricia.voice.phones import SILENCE, VOWELS
 
 _PAIRS_A_RUN = 200  # loading the model is slow, but memory grows with the length of a run
 _PLAIN_ONSETS = ("p", "t", "k", "b", "d", "g", "f", "v", "s", "z")
@@ -30,13 +30,7 @@ def cut_inventory() -> Inventory:
             frames[:, LEVEL] -= full_level
 
     diphones = {pair: cut_diphone(*pair, *phones) for pair, phones in said.items()}
-    for vowel in VOWELS:
-        diphones[SILENCE, vowel] = attack_on(steady[vowel])
-        diphones[vowel, vowel] = hold_of(steady[vowel])
-    for glide in GLIDES:
-        diphones[SILENCE, glide] = attack_on(diphones[glide, "a"].leaving[0])
-    for phone in SONORANTS:
-        diphones[phone, SILENCE] = release_of(steady.get(phone, diphones[phone, "t"].leaving[0]))
+    diphones |= sung_edges(Inventory(diphones, steady))
     for tap in ("r", "r2"):
         # Before a pause the model lets a whole vowel out after the tap.
         diphones[tap, SILENCE] = cut_diphone(tap, SILENCE, said[tap, "t"][0], said[tap, "t"][1])

@@ -1,0 +1,77 @@
+"""From sound to frames, for a voice that holds one pitch."""
+
+import math
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from patricia.voice.frames import (
+    APERIODICITY,
+    BINS,
+    CEPSTRUM,
+    HOP,
+    LEVEL,
+    SAMPLE_RATE,
+    VOICING,
+    WIDTH,
+    Floats,
+    cepstral_basis,
+)
+from patricia.voice.phones import SILENCE, SONORANTS, VOICELESS
+from patricia.voice.spectra import SHARPENING
+
+_FFT = 1024
+_DEPTH = 1e-7
+"""The spectrum is followed this far under its peak, so that an empty band cannot bend the fit."""
+_SONORANT_NOISE_DB = (-26, -16, -10, -7, -5, -3, -3)
+_FRICATION_NOISE_DB = (-17, -4, -2, -2, -1, -1, -1)
+
+
+def resampled(samples: Floats, rate: int) -> Floats:
+    """At the voices' own rate."""
+    block = rate // math.gcd(rate, SAMPLE_RATE)
+    size = block << (-(-len(samples) // block)).bit_length()  # a length at which the FFT is quick
+    count = size * SAMPLE_RATE // rate
+    whole = np.fft.irfft(np.fft.rfft(samples, size), count) * (count / size)
+    return np.asarray(whole[: len(samples) * SAMPLE_RATE // rate], np.float32)
+
+
+def frames_of(samples: Floats, hertz: float) -> Floats:
+    """Level and spectrum, one frame a hop. The window and the smoothing span enough to hide the pitch."""
+    size = min(round(2.5 * SAMPLE_RATE / hertz), _FFT)
+    window = np.hanning(size).astype(np.float32)
+    pieces = sliding_window_view(np.pad(samples, size // 2), size)[::HOP]
+    power = np.abs(np.fft.rfft((pieces - pieces.mean(axis=1, keepdims=True)) * window, _FFT)) ** 2
+    power /= (window**2).sum()
+    spacing = max(2, round(hertz * _FFT / SAMPLE_RATE))
+    power[:, : spacing // 2 + 1] = power[:, spacing : spacing + 1] / 2  # nothing sounds under the fundamental
+    padded = np.pad(power, ((0, 0), (spacing // 2, (spacing - 1) // 2)), "reflect")
+    smooth = sliding_window_view(padded, spacing, axis=1)[:, ::2].mean(axis=2)
+    frames = np.zeros((len(smooth), WIDTH), np.float32)
+    frames[:, LEVEL] = 0.5 * np.log(power.mean(axis=1) + 1e-14)
+    frames[:, CEPSTRUM] = cepstra_of(0.5 * np.log(smooth + _DEPTH * smooth.max(axis=1, keepdims=True) + 1e-20))
+    # Singing sharpens the formants, which real ones need only a little of.
+    frames[:, CEPSTRUM.start + 1 : CEPSTRUM.stop] *= 1.08 / SHARPENING
+    return frames
+
+
+def cepstra_of(log_magnitudes: Floats) -> Floats:
+    return np.asarray(np.einsum("fb,bc->fc", log_magnitudes, _fit()), np.float32)
+
+
+def as_phone(frames: Floats, phone: str) -> Floats:
+    """The frames with the voicing and breath that this phone has. Knowing it is surer than measuring them."""
+    frames = frames.copy()
+    frames[:, VOICING] = phone not in VOICELESS and phone != SILENCE
+    frames[:, APERIODICITY] = _SONORANT_NOISE_DB if phone in SONORANTS else _FRICATION_NOISE_DB
+    return frames
+
+
+@cache
+def _fit() -> Floats:
+    """Least squares on the warped axis, where the cepstrum's cosines are evenly spread."""
+    cosines = cepstral_basis()[:, :BINS].astype(np.float64)
+    weights = np.sqrt(np.gradient(np.arccos(np.clip(cosines[0], -1, 1))))
+    basis = np.vstack([np.ones(BINS), cosines])
+    return np.asarray(weights[:, None] * np.linalg.pinv(basis * weights)[:, 1:], np.float32)

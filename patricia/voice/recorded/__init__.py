@@ -1,0 +1,1 @@
+"""Making a voice from a singer's recordings."""

@@ -1,0 +1,135 @@
+"""From a folder of takes to an inventory."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from patricia.errors import PatriciaError
+from patricia.voice.analysis import as_phone
+from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
+from patricia.voice.frames import Floats, frames_in, stretch
+from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
+from patricia.voice.phones import SILENCE, VOWELS
+from patricia.voice.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
+from patricia.voice.recorded.prompts import Prompt, prompts
+from patricia.voice.recorded.takes import Take, Unusable, read_take
+from patricia.voice.stand_ins import distance, nearest
+
+_ROUGH = 3
+_WORST_MISMATCH = 1.6
+_OTHER_FITS_BETTER = 0.8
+_VOWEL_EDGE = frames_in(0.075)
+_LONGEST_CONSONANT = frames_in(0.16)
+
+
+@dataclass(frozen=True)
+class Built:
+    inventory: Inventory
+    hertz: float
+    takes: int
+    recorded: int
+    """Diphones cut from the takes."""
+    prompted: int
+    problems: list[str]
+
+
+def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], None]) -> Built:
+    """`model` guides the alignment, and stands in for sounds that no take has."""
+    problems: list[str] = []
+    takes = _read_takes(folder, problems, progress)
+    tract = min(TRACTS, key=lambda tract: _mismatch_of(list(takes.items())[:: len(takes) // 6 + 1], model, tract))
+    guides = {prompt: guide_for(prompt.phones, model, tract) for prompt in prompts()}
+    cuts: dict[Pair, Diphone] = {}
+    middles: defaultdict[str, list[Floats]] = defaultdict(list)
+    used: list[Take] = []
+    for done, (prompt, (path, take)) in enumerate(takes.items()):
+        progress(0.3 + 0.65 * done / len(takes))
+        try:
+            phones = _phones_in(take, prompt, guides)
+        except Unusable as reason:
+            problems.append(f"{path}: left out, since it is {reason}. Record it again: {prompt.text}")
+            continue
+        used.append(take)
+        for (first, before), (second, after) in pairwise(phones):
+            cuts.setdefault((first, second), cut_diphone(first, second, before, after))
+        for phone, frames in phones:
+            middles[phone].append(frames[len(frames) // 2])
+    if not used:
+        raise PatriciaError(f"{folder}: none of the takes can be used. {problems[-1]}")
+    steady = {vowel: most_typical(middles[vowel]) if middles[vowel] else model.steady[vowel] for vowel in VOWELS}
+    diphones = {pair: _or_stand_in(pair, cuts, model) for pair in PAIRS}
+    inventory = Inventory(diphones | sung_edges(Inventory(diphones, steady)), steady)
+    prompted = {pair for prompt in prompts() for pair in pairwise([SILENCE, *prompt.phones, SILENCE])}
+    hertz = float(np.median([take.hertz for take in used]))
+    return Built(inventory, hertz, len(used), len(cuts), len(prompted), problems)
+
+
+def _read_takes(
+    folder: Path, problems: list[str], progress: Callable[[float], None]
+) -> dict[Prompt, tuple[Path, Take]]:
+    try:
+        files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
+    except OSError as error:
+        raise PatriciaError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
+    numbered = {prompt.number: prompt for prompt in prompts()}
+    takes: dict[Prompt, tuple[Path, Take]] = {}
+    tried: set[Prompt] = set()
+    for done, path in enumerate(path for path in files if not path.name.startswith(".")):
+        progress(0.3 * done / len(files))
+        number = re.search("[0-9]{1,6}", path.stem)
+        prompt = numbered.get(int(number[0])) if number else None
+        try:
+            if prompt is None:
+                raise Unusable("not named with a phrase's number, as in 07.wav")
+            if prompt in takes:
+                raise Unusable(f"a second take beside {takes[prompt][0].name}")
+            tried.add(prompt)
+            takes[prompt] = path, (take := read_take(path))
+            problems += [f"{path}: {flaw}. It is used, but a new take would sound better." for flaw in take.flaws]
+        except Unusable as reason:
+            problems.append(f"{path}: left out, since it is {reason}.")
+    if not takes:
+        why = problems[0] if problems else "Record the phrases of `patricia voices prompts` there, as 01.wav and so on."
+        raise PatriciaError(f"{folder}: there are no takes that can be used. {why}")
+    if missing := [prompt.name for prompt in prompts() if prompt not in tried]:
+        problems.insert(0, f"{folder}: takes {', '.join(missing)} are missing, so their sounds have stand-ins.")
+    return takes
+
+
+def _mismatch_of(takes: Sequence[tuple[Prompt, tuple[Path, Take]]], model: Inventory, tract: float) -> float:
+    costs = (warp(features_of(take.frames), guide_for(p.phones, model, tract), _ROUGH)[0] for p, (_, take) in takes)
+    return sum(min(cost, _WORST_MISMATCH) for cost in costs)
+
+
+def _phones_in(take: Take, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> list[tuple[str, Floats]]:
+    features = features_of(take.frames)
+    rough = {other: warp(features, guide, _ROUGH)[0] for other, guide in guides.items()}
+    likeliest = min(rough, key=lambda other: rough[other])
+    if rough[likeliest] < _OTHER_FITS_BETTER * rough[prompt]:
+        raise Unusable(f"not the right phrase (it sounds more like {likeliest.name})")
+    mismatch, phone_at = warp(features, guides[prompt])
+    names = [SILENCE, *prompt.phones, SILENCE]
+    if mismatch > _WORST_MISMATCH or len(set(phone_at)) < len(names):
+        raise Unusable("not the right phrase")
+    return [(name, as_phone(_at_spoken_length(name, take.frames[phone_at == i]), name)) for i, name in enumerate(names)]
+
+
+def _at_spoken_length(phone: str, frames: Floats) -> Floats:
+    """A sung vowel loses its long middle, which the loop supplies."""
+    if phone in VOWELS and len(frames) > 2 * _VOWEL_EDGE:
+        return np.concatenate([frames[:_VOWEL_EDGE], frames[len(frames) // 2][None], frames[-_VOWEL_EDGE:]])
+    return stretch(frames, max(2, min(len(frames), _LONGEST_CONSONANT)))
+
+
+def _or_stand_in(pair: Pair, cuts: Mapping[Pair, Diphone], model: Inventory) -> Diphone:
+    sources = [nearest(pair, side, cuts) for side in (0, 1)]
+    first, second = (
+        cuts[source] if distance(source[side], pair[side]) <= 1 else model.diphones[pair]
+        for side, source in enumerate(sources)
+    )
+    return Diphone(first.leaving, second.entering)

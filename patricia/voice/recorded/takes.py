@@ -1,0 +1,66 @@
+"""One recording: read, checked, and turned into frames."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+from numpy.lib.stride_tricks import sliding_window_view
+
+from patricia.voice.analysis import frames_of, resampled
+from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
+
+LONGEST_SECONDS = 60
+
+_CLIPPED_SHARE = 0.002
+_NOISY_DB, _USELESS_DB = 27, 12
+_MARGIN_FRAMES = 40
+_DB_A_NEPER = 8.686
+
+
+class Unusable(Exception):
+    """Why a take is left out."""
+
+
+@dataclass(frozen=True)
+class Take:
+    frames: Floats
+    """With the vowels near level 0, and little of the silence around them."""
+    hertz: float
+    flaws: tuple[str, ...]
+
+
+def read_take(path: Path) -> Take:
+    try:
+        with soundfile.SoundFile(path) as file:
+            if file.frames > LONGEST_SECONDS * file.samplerate:
+                raise Unusable(f"longer than {LONGEST_SECONDS} s")
+            channels, rate = np.nan_to_num(file.read(dtype="float32", always_2d=True)), file.samplerate
+    except soundfile.SoundFileError:
+        raise Unusable("not audio that can be read (WAV, FLAC, OGG, MP3 or AIFF)") from None
+    if len(channels) < rate / 2 or not np.ptp(channels, axis=0).any():
+        raise Unusable("silent or too short")
+    samples = channels[:, channels.std(axis=0).argmax()]  # a microphone is often on one side only
+    peak = float(abs(samples).max())
+    flaws = ["clipped"] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
+    samples = resampled((samples - samples.mean()) / np.float32(peak), rate)
+    hertz = _pitch_of(samples)
+    frames = frames_of(samples, hertz)
+    levels = frames[:, LEVEL]
+    loud = float(np.median(levels[levels > np.percentile(levels, 98) - 1.2]))
+    clearance = (loud - np.percentile(levels, 3)) * _DB_A_NEPER
+    if clearance < _USELESS_DB:
+        raise Unusable("too noisy, or with no silence around it")
+    frames[:, LEVEL] -= loud
+    sung = np.flatnonzero(frames[:, LEVEL] > -1.2)
+    kept = frames[max(0, sung[0] - _MARGIN_FRAMES) : sung[-1] + _MARGIN_FRAMES]
+    return Take(kept, hertz, (*flaws, *["noisy"] * bool(clearance < _NOISY_DB)))
+
+
+def _pitch_of(samples: Floats) -> float:
+    """The take's one pitch: the median, over its loud part, of the first strong peak of the autocorrelation."""
+    size, shortest, longest = 1024, SAMPLE_RATE // 900, SAMPLE_RATE // 60
+    pieces = sliding_window_view(samples, size)[:: size // 2]
+    pieces = pieces[pieces.std(axis=1) >= 0.5 * pieces.std(axis=1).max()]
+    likeness = np.fft.irfft(np.abs(np.fft.rfft(pieces, 2 * size)) ** 2)[:, shortest:longest]
+    return SAMPLE_RATE / float(shortest + np.median(likeness.argmax(axis=1)))

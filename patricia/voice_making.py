@@ -1,0 +1,64 @@
+"""A user's own voice: the phrases and guides to record from, and the voice built from the takes."""
+
+import math
+import re
+from pathlib import Path
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.files import make_folder, replacing
+from patricia.folders import bundled, user_data
+from patricia.pitch import key_to_name, name_to_key
+from patricia.rendering import Progress, render_audio
+from patricia.score.song import Note, Part, Song
+from patricia.voice.catalogue import DEFAULT_VOICE
+from patricia.voice.inventory import load_inventory
+from patricia.voice.recorded.build import Built, build_inventory
+from patricia.voice.recorded.prompts import prompts
+
+_SYLLABLE_SECONDS = 0.5
+_INSTRUCTIONS = """\
+Listen to each guide in guides/, then sing the same phrase: on one easy, low note, joined, at about that speed.
+Leave half a second of silence at each end. Save each take in this folder under its number, as in 01.wav.
+Then run: patricia voices build THIS-FOLDER --name YOUR-VOICE
+
+"""
+
+
+def write_prompts(folder: Path, pitch: str, progress: Progress) -> Path:
+    key = name_to_key(pitch)
+    if key is None or not 36 <= key <= 72:
+        raise PatriciaError(f"{excerpt(pitch)} is not a note from C2 to C5. Give one that is easy to sing, as in A3.")
+    make_folder(folder / "guides")
+    for prompt in prompts():
+        notes = (
+            Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables)
+        )
+        guide = Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE),))
+        render_audio(guide).save(folder / "guides" / f"{prompt.name}.wav")
+        progress(prompt.number / len(prompts()))
+    rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
+    with replacing(folder / "prompts.txt") as draft:
+        draft.write_text(_INSTRUCTIONS + "".join(rows), "utf-8")
+    return folder / "prompts.txt"
+
+
+def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built]:
+    """An earlier voice of that name stays whole unless this one is finished."""
+    if not re.fullmatch(r"\w[\w-]{0,39}", name) or (bundled("voices") / name.lower()).exists() or name == "keyboard":
+        raise PatriciaError(
+            f"{excerpt(name)} cannot name a new voice. Use letters, digits and hyphens, as no bundled one does."
+        )
+    built = build_inventory(takes, load_inventory(bundled("voices") / DEFAULT_VOICE / "inventory.npz"), progress)
+    folder = user_data() / "voices" / name.lower()
+    make_folder(folder)
+    built.inventory.save(folder / "inventory.npz")
+    key = round(69 + 12 * math.log2(built.hertz / 440))
+    if not (folder / "voice.yaml").exists():  # one that is there may have been edited
+        with replacing(folder / "voice.yaml") as draft:
+            draft.write_text(
+                f"format: 1\ndescription: A recorded voice\ninventory: inventory.npz\n"
+                f"range: {key_to_name(key - 5)} {key_to_name(key + 17)}\nsource: Your recordings\n"
+                "licence: Yours; CC BY-SA 4.0 for any sounds that the built-in voice stands in for\n",
+                "utf-8",
+            )
+    return folder, built
