@@ -1,5 +1,6 @@
 """The one interface that every voice offers to the singer."""
 
+import math
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -74,6 +75,5 @@ class Voice(Protocol):
 
 
 def singable(key: float) -> float:
-    while not LOWEST_KEY <= key <= HIGHEST_KEY:
-        key += 12 if key < LOWEST_KEY else -12
-    return key
+    octaves = math.ceil((LOWEST_KEY - key) / 12) if key < LOWEST_KEY else -math.ceil(max(0, key - HIGHEST_KEY) / 12)
+    return key + 12 * octaves

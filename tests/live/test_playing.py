@@ -151,3 +151,11 @@ def test_record_saves_the_keys_and_their_lyrics(studio, start_live, lyric_file, 
     assert mido.Message("control_change", control=1, value=99) in [
         message.copy(time=0) for message in mido.MidiFile(tmp_path / "take.mid")
     ]
+
+
+def test_a_2023_set_up_plays_an_octave_down_in_the_mbrola_voices(studio, start_live, lyric_file, tmp_path):
+    lyric_file("k-w-am- d-u- lh-e-y- !", "lyrics1.txt")
+    live = start_live("--channels", "br1,br2,br3", "--transpose", "-12", "--songs", tmp_path)
+    left = studio.perform(*(message for i in range(3) for message in key(i, 0.7, 62, channel=i)))[:, 0]
+    assert [hear.key_heard(left, t + 0.35, t + 0.65) for t in range(3)] == pytest.approx([50] * 3, abs=0.1)
+    assert [line.split()[4] for line in live.said if " next: " in line] == ["br1", "br2", "br3"]
