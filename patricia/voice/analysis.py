@@ -22,6 +22,7 @@ from patricia.voice.phones import SILENCE, SONORANTS, VOICELESS
 from patricia.voice.spectra import SHARPENING
 
 _FFT = 1024
+_SHARPNESS = 1.2
 _DEPTH = 1e-7
 """The spectrum is followed this far under its peak, so that an empty band cannot bend the fit."""
 _SONORANT_NOISE_DB = (-26, -16, -10, -7, -5, -3, -3)
@@ -51,8 +52,8 @@ def frames_of(samples: Floats, hertz: float) -> Floats:
     frames = np.zeros((len(smooth), WIDTH), np.float32)
     frames[:, LEVEL] = 0.5 * np.log(power.mean(axis=1) + 1e-14)
     frames[:, CEPSTRUM] = cepstra_of(0.5 * np.log(smooth + _DEPTH * smooth.max(axis=1, keepdims=True) + 1e-20))
-    # Singing sharpens the formants, which real ones need only a little of.
-    frames[:, CEPSTRUM.start + 1 : CEPSTRUM.stop] *= 1.08 / SHARPENING
+    # Singing sharpens the formants for the built-in voice; these, blurred by the smoothing alone, need less.
+    frames[:, CEPSTRUM.start + 1 : CEPSTRUM.stop] *= _SHARPNESS / SHARPENING
     return frames
 
 

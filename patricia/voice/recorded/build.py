@@ -120,9 +120,11 @@ def _phones_in(take: Take, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> li
 
 
 def _at_spoken_length(phone: str, frames: Floats) -> Floats:
-    """A sung vowel loses its long middle, which the loop supplies."""
+    """A sung vowel keeps its pace at the edges, and hurries through its long middle, which the loop supplies."""
     if phone in VOWELS and len(frames) > 2 * _VOWEL_EDGE:
-        return np.concatenate([frames[:_VOWEL_EDGE], frames[len(frames) // 2][None], frames[-_VOWEL_EDGE:]])
+        steps = np.arange(_VOWEL_EDGE)
+        half = (steps + (len(frames) // 2 - _VOWEL_EDGE) * (steps / steps[-1]) ** 2).astype(int)
+        return frames[np.concatenate([half, len(frames) - 1 - half[::-1]])]
     return stretch(frames, max(2, min(len(frames), _LONGEST_CONSONANT)))
 
 
