@@ -38,8 +38,11 @@ def resampled(samples: Floats, rate: int) -> Floats:
     return np.asarray(whole[: len(samples) * SAMPLE_RATE // rate], np.float32)
 
 
-def frames_of(samples: Floats, hertz: float) -> Floats:
-    """Level and spectrum, one frame a hop. The window and the smoothing span enough to hide the pitch."""
+def frames_of(samples: Floats, hertz: float, denoise: bool = False) -> Floats:
+    """Level and spectrum, one frame a hop. The window and the smoothing span enough to hide the pitch.
+
+    With `denoise`, the spectrum of the quietest frames is taken to be the room's, and is removed from the shape.
+    """
     size = min(round(2.5 * SAMPLE_RATE / hertz), _FFT)
     window = np.hanning(size).astype(np.float32)
     pieces = sliding_window_view(np.pad(samples, size // 2), size)[::HOP]
@@ -49,6 +52,12 @@ def frames_of(samples: Floats, hertz: float) -> Floats:
     power[:, : spacing // 2 + 1] = power[:, spacing : spacing + 1] / 2  # nothing sounds under the fundamental
     padded = np.pad(power, ((0, 0), (spacing // 2, (spacing - 1) // 2)), "reflect")
     smooth = sliding_window_view(padded, spacing, axis=1)[:, ::2].mean(axis=2)
+    if denoise:
+        loudness = smooth.sum(axis=1)
+        room = smooth[loudness <= np.percentile(loudness, 8)].mean(axis=0)
+        # Each bin is weighed by its neighbours in time too, or the noise's own flutter would be left behind.
+        around = sliding_window_view(np.pad(smooth, ((2, 2), (0, 0)), "edge"), 5, axis=0).mean(axis=2)
+        smooth = smooth * np.maximum(1 - 1.5 * room / (around + 1e-20), 0.1)
     frames = np.zeros((len(smooth), WIDTH), np.float32)
     frames[:, LEVEL] = 0.5 * np.log(power.mean(axis=1) + 1e-14)
     frames[:, CEPSTRUM] = cepstra_of(0.5 * np.log(smooth + _DEPTH * smooth.max(axis=1, keepdims=True) + 1e-20))

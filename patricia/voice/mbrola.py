@@ -98,8 +98,8 @@ class _Speaker:
         return frozenset(p for p in pairs if tuple(self._names.get(phone, phone) for phone in p) not in missing)
 
     def _say(self, pairs: Sequence[Pair]) -> list[tuple[Floats, Floats]]:
-        """Each pair's two phones. Only their inner halves are the pair's own, and only those are kept later."""
-        phones = [phone for pair in pairs for phone in (SILENCE, *pair)] + [SILENCE]
+        """Each pair's two phones, whole."""
+        phones = [phone for pair in pairs for phone in self._in_context(*pair)] + [SILENCE]
         # It aborts on some lengths, and a little more gets past that.
         for more in range(0, 25, 5):
             lengths = [_MILLISECONDS.get(phone, 100) + more for phone in phones]
@@ -115,7 +115,13 @@ class _Speaker:
         frames = frames_of(np.pad(samples, (0, 2400)), _HERTZ)
         frames[:, LEVEL] -= self._full_level
         each = np.split(frames, np.round(np.cumsum(lengths) / 1000 / FRAME_SECONDS).astype(int))
-        return [(as_phone(each[3 * i + 1], a), as_phone(each[3 * i + 2], b)) for i, (a, b) in enumerate(pairs)]
+        return [(as_phone(each[4 * i + 1], a), as_phone(each[4 * i + 2], b)) for i, (a, b) in enumerate(pairs)]
+
+    def _in_context(self, first: str, second: str) -> tuple[str, ...]:
+        """Between neighbours that the voice has pairs for: a missing one would leave a hole in mid-phone."""
+        before = next((phone for phone in ("t", "a", *PHONES) if (phone, first) in self._available), SILENCE)
+        after = next((phone for phone in ("t", "a", *PHONES) if (second, phone) in self._available), SILENCE)
+        return before, first, second, after
 
     def _run(self, script: str) -> subprocess.CompletedProcess[bytes]:
         command = ["mbrola", "-e", str(self._database), "-", "-.au"]

@@ -12,19 +12,21 @@ import numpy as np
 from patricia.errors import PatriciaError
 from patricia.voice.analysis import as_phone
 from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
-from patricia.voice.frames import Floats, frames_in, stretch
+from patricia.voice.frames import LEVEL, Floats, frames_in, stretch
 from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
-from patricia.voice.phones import SILENCE, VOWELS
+from patricia.voice.phones import SILENCE, SONORANTS, VOWELS
 from patricia.voice.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
 from patricia.voice.recorded.prompts import Prompt, prompts
 from patricia.voice.recorded.takes import Take, Unusable, read_take
 from patricia.voice.stand_ins import distance, nearest
 
 _ROUGH = 3
+_GAP_LEVEL = -2.6
 _WORST_MISMATCH = 1.6
 _OTHER_FITS_BETTER = 0.8
 _VOWEL_EDGE = frames_in(0.075)
-_LONGEST_CONSONANT = frames_in(0.16)
+_LONGEST_CONSONANT = frames_in(0.14)
+_LONGEST_SONORANT = frames_in(0.09)
 
 
 @dataclass(frozen=True)
@@ -56,9 +58,13 @@ def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], 
             continue
         used.append(take)
         for (first, before), (second, after) in pairwise(phones):
-            cuts.setdefault((first, second), cut_diphone(first, second, before, after))
+            if not (
+                _breaks_off(first, before[len(before) // 2 :], second)
+                or _breaks_off(second, after[len(after) // 2 :: -1], first)
+            ):
+                cuts.setdefault((first, second), cut_diphone(first, second, before, after))
         for phone, frames in phones:
-            middles[phone].append(frames[len(frames) // 2])
+            middles[phone].append(frames[max(0, len(frames) // 2 - 2) : len(frames) // 2 + 2].mean(axis=0))
     if not used:
         raise PatriciaError(f"{folder}: none of the takes can be used. {problems[-1]}")
     steady = {vowel: most_typical(middles[vowel]) if middles[vowel] else model.steady[vowel] for vowel in VOWELS}
@@ -121,11 +127,18 @@ def _phones_in(take: Take, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> li
 
 def _at_spoken_length(phone: str, frames: Floats) -> Floats:
     """A sung vowel keeps its pace at the edges, and hurries through its long middle, which the loop supplies."""
-    if phone in VOWELS and len(frames) > 2 * _VOWEL_EDGE:
+    if phone in VOWELS:
+        frames = stretch(frames, max(len(frames), 2 * _VOWEL_EDGE))
         steps = np.arange(_VOWEL_EDGE)
         half = (steps + (len(frames) // 2 - _VOWEL_EDGE) * (steps / steps[-1]) ** 2).astype(int)
         return frames[np.concatenate([half, len(frames) - 1 - half[::-1]])]
-    return stretch(frames, max(2, min(len(frames), _LONGEST_CONSONANT)))
+    return stretch(frames, max(2, min(len(frames), _LONGEST_SONORANT if phone in SONORANTS else _LONGEST_CONSONANT)))
+
+
+def _breaks_off(phone: str, towards_neighbour: Floats, neighbour: str) -> bool:
+    """Whether the singer left a gap in a sound that should have run on."""
+    inside = towards_neighbour if neighbour in SONORANTS else towards_neighbour[: len(towards_neighbour) // 2 + 1]
+    return phone in SONORANTS and bool(inside[:, LEVEL].min() < _GAP_LEVEL)
 
 
 def _or_stand_in(pair: Pair, cuts: Mapping[Pair, Diphone], model: Inventory) -> Diphone:

@@ -45,7 +45,7 @@ def read_take(path: Path) -> Take:
     flaws = ["clipped"] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
     samples = resampled((samples - samples.mean()) / np.float32(peak), rate)
     hertz = _pitch_of(samples)
-    frames = frames_of(samples, hertz)
+    frames = frames_of(samples, hertz, denoise=True)
     levels = frames[:, LEVEL]
     loud = float(np.median(levels[levels > np.percentile(levels, 98) - 1.2]))
     clearance = (loud - np.percentile(levels, 3)) * _DB_A_NEPER
