@@ -56,11 +56,16 @@ def finish(draft: Draft, lyric: Lyric | None, accent: str | None, only: str | No
     named = _with_distinct_names(draft.parts)
     if not named:
         raise PatriciaError(f"{draft.title}: no note has any length. Export it again.")
+    for each in named:
+        if wild := next((note for note in each.part.notes if not 0 <= note.pitch <= 127), None):
+            raise PatriciaError(
+                f"{place_of(song, each.part, wild.start)}: this note is off the keyboard. Check its octave."
+            )
     sung = [part_index([each.part for each in named], only)] if only else _singers(named, lyric)
     voices = _voices([named[i].part for i in sung])
     parts = [replace(each.part, voice=KEYBOARD) for each in named]
     for index, voice in zip(sung, voices, strict=True):
-        part, words = _in_its_octave(replace(named[index].part, voice=voice), song, warnings), named[index].words
+        part, words = _in_its_octave(replace(named[index].part, voice=voice), warnings), named[index].words
         lender = None if lyric else _lender(named, index)
         if lender:
             part, words = borrow(part, words, lender.words, draft.bars)
@@ -115,10 +120,7 @@ def _voices(parts: Sequence[Part]) -> list[str]:
     ]
 
 
-def _in_its_octave(part: Part, song: Song, warnings: list[str]) -> Part:
-    if any(not 0 <= note.pitch <= 127 for note in part.notes):
-        start = next(note.start for note in part.notes if not 0 <= note.pitch <= 127)
-        raise PatriciaError(f"{place_of(song, part, start)}: this note is off the keyboard. Check its octave.")
+def _in_its_octave(part: Part, warnings: list[str]) -> Part:
     if named_section(part) != "tenor" or middle_key(part) < 69:
         return part
     warnings.append(f"{part.name} is written an octave above a tenor's range, so it is sung an octave lower.")

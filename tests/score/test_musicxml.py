@@ -151,6 +151,7 @@ def test_compressed_scores_and_their_limit(tmp_path):
         ("<score-p", '<!DOCTYPE s [<!ENTITY e SYSTEM "secret.txt">]><score-p', "declares XML entities"),
         ("</score-partwise>", "", "damaged or cut off"),
         ("score-partwise", "html", "not a MusicXML score"),
+        ("<octave>4", "<octave>44", "off the keyboard"),
         ("<step>D", "<step>H", "Voz, bar 2"),
         ("<duration>48", "<duration>1e999", "Voz, bar 2"),
         ('"backward"', '"backward" times="999999999"', "more than the limit"),

@@ -131,7 +131,7 @@ def _at_spoken_length(phone: str, frames: Floats) -> Floats:
         frames = stretch(frames, max(len(frames), 2 * _VOWEL_EDGE))
         steps = np.arange(_VOWEL_EDGE)
         half = (steps + (len(frames) // 2 - _VOWEL_EDGE) * (steps / steps[-1]) ** 2).astype(int)
-        return frames[np.concatenate([half, len(frames) - 1 - half[::-1]])]
+        return np.concatenate([frames[half], frames[len(frames) - 1 - half[::-1]]])
     return stretch(frames, max(2, min(len(frames), _LONGEST_SONORANT if phone in SONORANTS else _LONGEST_CONSONANT)))
 
 
