@@ -12,19 +12,19 @@ from patricia.voice.recorded.prompts import prompts
 SAID_AS = {"lh": ["l", "y"]}
 
 
-def take_of(prompt, dice, voice="br3"):
+def take_of(prompt, dice, pitches=(105, 125), vowel_ms=(260, 480)):
     phonemes = [said for syllable in prompt.syllables for p in syllable.phonemes for said in SAID_AS.get(p, [p])]
     for _ in range(10):  # MBROLA aborts on some lengths
-        hertz = dice.uniform(105, 125)
+        hertz = dice.uniform(*pitches)
         lengths = [
-            dice.uniform(260, 480) if p in VOWELS else dice.uniform(0.8, 1.2) * (45 if p in ("r", "r2") else 95)
+            dice.uniform(*vowel_ms) if p in VOWELS else dice.uniform(0.8, 1.2) * (45 if p in ("r", "r2") else 95)
             for p in phonemes
         ]
         rows = [
             f"{p} {ms:.0f} 50 {hertz * dice.uniform(0.99, 1.01):.0f}" for p, ms in zip(phonemes, lengths, strict=True)
         ]
         script = "\n".join([f"_ {dice.uniform(300, 1500):.0f}", *rows, f"_ {dice.uniform(300, 1500):.0f}", ""])
-        command = ["mbrola", "-e", f"/usr/share/mbrola/{voice}/{voice}", "-", "-.raw"]
+        command = ["mbrola", "-e", "/usr/share/mbrola/br3/br3", "-", "-.raw"]
         done = subprocess.run(command, input=script.encode(), capture_output=True)
         if not done.returncode:
             break

@@ -37,13 +37,20 @@ def test_a_part_finished_set_sings_like_its_singer_and_bad_takes_are_named(tmp_p
     assert all(words in said[name] for name, words in expected.items())
     assert "12 takes cover" in done.stdout
 
-    def colours(voice):
-        audio = hear.mono(patricia.sing("Chá fê gui nhô ru", "r A2 A2 A2 A2 A2", voice=voice, tempo=60))
-        assert hear.key_heard(audio, 1.2, 1.7) == pytest.approx(45, abs=0.1)
-        return np.array([hear.spectrum(audio, t + 0.2, t + 0.7) for t in range(1, 6)])
+    # The same phrases at the same pitch and pace, since both move the bands' levels.
+    phrases = [prompts()[i] for i in (0, 4, 16)]
 
+    def colours(voice):
+        words = (" ".join("-".join(s.phonemes) for s in phrase.syllables) for phrase in phrases)
+        return np.array([hear.spectrum(hear.mono(patricia.sing(w, "A2 " * 7, voice=voice)), 0, 5) for w in words])
+
+    source = np.array(
+        [hear.spectrum(take_of(phrase, dice, (110, 110), (400, 400)), 0, 9, 22_050) for phrase in phrases]
+    )
     built = colours("meu")
-    assert hear.unlikeness(built, colours("br3")) < 0.7 * hear.unlikeness(built, colours("patricia"))
+    assert hear.unlikeness(built, source) < 0.7 * hear.unlikeness(built, colours("patricia"))
+    unrecorded = hear.mono(patricia.sing("Chá nhô ru", "r A2 A2 A2", voice="meu", tempo=60))
+    assert [hear.key_heard(unrecorded, t + 0.2, t + 0.7) for t in (1, 2, 3)] == pytest.approx([45] * 3, abs=0.1)
 
     before = (user_folder / "voices" / "meu" / "inventory.npz").read_bytes()
     shutil.rmtree(takes)
