@@ -22,7 +22,7 @@ from patricia.voice.phones import SILENCE, SONORANTS, VOICELESS
 from patricia.voice.spectra import SHARPENING
 
 _FFT = 1024
-SHARPNESS = 1.2
+_SHARPNESS = 1.2
 _DEPTH = 1e-7
 """The spectrum is followed this far under its peak, so that an empty band cannot bend the fit."""
 _SONORANT_NOISE_DB = (-26, -16, -10, -7, -5, -3, -3)
@@ -62,7 +62,7 @@ def frames_of(samples: Floats, hertz: float, denoise: bool = False) -> Floats:
     frames[:, LEVEL] = 0.5 * np.log(power.mean(axis=1) + 1e-14)
     frames[:, CEPSTRUM] = cepstra_of(0.5 * np.log(smooth + _DEPTH * smooth.max(axis=1, keepdims=True) + 1e-20))
     # Singing sharpens the formants for the built-in voice; these, blurred by the smoothing alone, need less.
-    frames[:, CEPSTRUM.start + 1 : CEPSTRUM.stop] *= SHARPNESS / SHARPENING
+    frames[:, CEPSTRUM.start + 1 : CEPSTRUM.stop] *= _SHARPNESS / SHARPENING
     return frames
 
 

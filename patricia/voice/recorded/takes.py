@@ -7,7 +7,7 @@ import numpy as np
 import soundfile
 from numpy.lib.stride_tricks import sliding_window_view
 
-from patricia.voice.analysis import SHARPNESS, frames_of, resampled
+from patricia.voice.analysis import frames_of, resampled
 from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
 
 LONGEST_SECONDS = 60
@@ -15,7 +15,6 @@ LONGEST_SECONDS = 60
 _CLIPPED_SHARE = 0.002
 _NOISY_DB, _USELESS_DB = 27, 12
 _MARGIN_FRAMES = 40
-_BROAD_SHAPE = slice(2, 7)
 _DB_A_NEPER = 8.686
 
 
@@ -47,7 +46,6 @@ def read_take(path: Path) -> Take:
     samples = resampled((samples - samples.mean()) / np.float32(peak), rate)
     hertz = _pitch_of(samples)
     frames = frames_of(samples, hertz, denoise=True)
-    frames[:, _BROAD_SHAPE] /= SHARPNESS  # the formants may be sharpened, but this is what marks the singer out
     levels = frames[:, LEVEL]
     loud = float(np.median(levels[levels > np.percentile(levels, 98) - 1.2]))
     clearance = (loud - np.percentile(levels, 3)) * _DB_A_NEPER
