@@ -176,10 +176,10 @@ class Instrument:
 
     def _turn(self, now: float) -> None:
         messages = self._midi.poll(now) if self._midi else []
-        for message in messages:
-            if event := self._interpreter.event_of(message):
-                self._handle(now, event)
-                self._is_prepared = False
+        events = [(at, event) for at, data in messages if (event := self._interpreter.event_of(data))]
+        for at, event in events:
+            self._handle(at, event)
+            self._is_prepared = False
         if self._sequencer.is_playing:
             for at, cue in self._sequencer.due(now, now + self._ahead):
                 self._perform(at, [cue])
@@ -187,7 +187,7 @@ class Instrument:
         self._engine.tend(now)
         if self._engine.jack_restarts != restarts and self._midi and self._midi.backend == "jack":
             self._reopen_midi()
-        if messages or self._engine.is_uploading:
+        if events or self._engine.is_uploading:
             return
         if not self._is_prepared:
             self._is_prepared = True
@@ -207,7 +207,7 @@ class Instrument:
             self._choose_program(event.number)
         else:
             cues = performer.play(now, event)
-            self._perform(now, cues)
+            self._perform(time.monotonic(), cues)  # which is later than `now` for a key that had to wait
             is_key = isinstance(event, NoteOn)
             self.recorder.played(now, event, performer.transpose, performer.written if is_key else None)
             if is_key and cues and performer.latest:

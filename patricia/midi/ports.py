@@ -1,7 +1,10 @@
 """MIDI input: a virtual port, and every keyboard as it comes and goes."""
 
+import math
+import operator
 from collections import defaultdict, deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import accumulate, islice
 from typing import Any
 
 import rtmidi
@@ -15,7 +18,24 @@ VIRTUAL_PORT = f"{CLIENT}:in"
 _QUEUE_MESSAGES = 1 << 15
 _MOST_A_POLL = 512
 _SAME_MESSAGE_SECONDS = 0.05
+_LONGEST_WAIT_SECONDS = 1.0
 _NOT_KEYBOARDS = ("midi through", CLIENT)
+
+
+class PortClock:
+    """rtmidi tells only the time since a port's last message. Adding those up keeps keys
+    apart, and chords together, when Python has been held up and reads them late.
+    """
+
+    def __init__(self) -> None:
+        self._last = math.inf
+
+    def arrivals(self, now: float, gaps: Sequence[float]) -> list[float]:
+        """The times of the messages that are read now, from the gap before each."""
+        # It runs a little fast and is never ahead of now, so that the two clocks cannot drift apart.
+        reckoned = self._last + 1.001 * sum(gaps)
+        self._last = reckoned if now - _LONGEST_WAIT_SECONDS < reckoned < now else now
+        return list(accumulate(reversed(gaps[1:]), operator.sub, initial=self._last))[::-1]
 
 
 class MidiInput:
@@ -27,6 +47,7 @@ class MidiInput:
         """`wanted` is part of a port's name. Without it, every keyboard is heard."""
         self.backend, self._wanted, self._notify = backend, wanted, notify
         self._ports: dict[str, Any] = {}
+        self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
         self._refused: set[str] = set()
         self._recent: defaultdict[tuple[int, ...], deque[tuple[float, str]]] = defaultdict(deque)
         try:
@@ -49,15 +70,18 @@ class MidiInput:
     def names(self) -> list[str]:
         return [*self.keyboards, *self._ports.keys() & {VIRTUAL_PORT}]
 
-    def poll(self, now: float) -> list[list[int]]:
+    def poll(self, now: float) -> list[tuple[float, list[int]]]:
+        """The messages that wait, each with the time at which it arrived."""
         messages = []
         for name, port in self._ports.items():
-            for _ in range(_MOST_A_POLL):
-                if not (received := port.get_message()):
-                    break
-                if len(self._ports) == 1 or not self._came_by_another_port(now, name, tuple(received[0])):
-                    messages.append(received[0])
-        return messages
+            if received := list(islice(iter(port.get_message, None), _MOST_A_POLL)):
+                times = self._clocks[name].arrivals(now, [gap for _, gap in received])
+                messages += [
+                    (at, data)
+                    for at, (data, _) in zip(times, received, strict=True)
+                    if len(self._ports) == 1 or not self._came_by_another_port(at, name, tuple(data))
+                ]
+        return sorted(messages, key=lambda timed: timed[0])
 
     def rescan(self) -> bool:
         """Open keyboards that have appeared. Says whether one has gone, perhaps with a key down."""
@@ -70,6 +94,7 @@ class MidiInput:
         gone = [name for name in self.keyboards if name not in present]
         for name in gone:
             self._ports.pop(name).delete()
+            self._clocks.pop(name, None)
             self._notify(f"{name} was unplugged. It is picked up again when it returns.")
         self._refused &= set(present)
         for name in present:
@@ -95,7 +120,9 @@ class MidiInput:
             self._notify(f"Listening to {name}.")
 
     def _client(self, name: str) -> Any:
-        return rtmidi.MidiIn(api_of(self.backend), name, _QUEUE_MESSAGES)
+        client = rtmidi.MidiIn(api_of(self.backend), name, _QUEUE_MESSAGES)
+        client.ignore_types(False, False, False)  # the time up to an ignored message would go uncounted
+        return client
 
     def _is_wanted(self, name: str) -> bool:
         if self._wanted:
