@@ -1,5 +1,8 @@
 """Measuring audio from outside, with none of the product's own code."""
 
+from contextlib import suppress
+from itertools import groupby
+
 import numpy as np
 from scipy import signal
 
@@ -46,6 +49,18 @@ def keys_heard(samples, start, end, rate=RATE, window=0.04):
 
 def key_heard(samples, start, end, rate=RATE):
     return keys_heard(samples, start, end, rate).mean()
+
+
+def melody(samples, rate=RATE):
+    """Each change of key, by pitch alone: a live server's frames may fall behind the clock that a tune runs on."""
+    step, heard = 0.04, []
+    for at in np.arange(0, len(samples) / rate - step, step):
+        with suppress(ValueError):  # a drop-out has no pitch
+            heard += [round(key_heard(samples, at, at + step + 0.001, rate))] * int(
+                level(samples, at, at + step, rate) > -45
+            )
+    held = [key for key, run in groupby(heard) if len(list(run)) > 2]
+    return [key for key, _ in groupby(held)]
 
 
 def vowel_onset(samples, near, rate=RATE):

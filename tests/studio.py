@@ -5,6 +5,7 @@ import queue
 import signal
 import socket
 import subprocess
+import sys
 import threading
 import time
 from collections import deque
@@ -47,6 +48,22 @@ def running(command, **options):
             process.wait()
 
 
+@contextmanager
+def one_wakeful_core():
+    """A virtual machine can take many periods to wake an idle core, and JACK then drops audio and MIDI.
+
+    So all that starts in here shares one core, which a loop of the lowest priority keeps awake.
+    """
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        with running([sys.executable, "-c", f"import os\nwhile os.getppid() == {os.getpid()}: pass"]) as loop:
+            os.sched_setscheduler(loop.pid, os.SCHED_IDLE, os.sched_param(0))
+            yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 def descendants(pid, *names):
     found = []
     for process in psutil.Process(pid).children(recursive=True):
@@ -70,6 +87,8 @@ class Studio:
         self.keys = self.client.midi_outports.register("keys")
         self._ears = [self.client.inports.register(side) for side in ("left", "right")]
         self._outgoing, self._blocks, self._frames = deque(), [], 0
+        self.longest_gap, self._called_at = 0.0, None
+        """In seconds, between two periods."""
         self.client.set_process_callback(self._process)
         self.client.activate()
 
@@ -90,9 +109,11 @@ class Studio:
         self._outgoing.extend((start + round(at * RATE), data) for at, data in sorted(timed, key=lambda t: t[0]))
         return self._recorded(start, start + round((max(at for at, _ in timed) + then) * RATE))
 
-    def listen(self, seconds, since=None):
-        start = self._frames if since is None else round(since * RATE)
-        return self._recorded(start, start + round(seconds * RATE))
+    def listen(self, seconds):
+        return self._recorded(self._frames, self._frames + round(seconds * RATE))
+
+    def since(self, start):
+        return self._recorded(round(start * RATE), self._frames)
 
     def _recorded(self, start, end):
         wait_for(lambda: self._frames >= end, "audio", 20 + 3 * (end - start) / RATE)
@@ -101,6 +122,8 @@ class Studio:
         return np.concatenate([np.frombuffer(block, "f4").reshape(2, -1).T for block in blocks])[start % size :]
 
     def _process(self, size):
+        before, self._called_at = self._called_at, time.monotonic()
+        self.longest_gap = max(self.longest_gap, self._called_at - (before or self._called_at))
         self.keys.clear_buffer()
         while self._outgoing and self._outgoing[0][0] < self._frames + size:
             at, data = self._outgoing.popleft()

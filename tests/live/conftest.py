@@ -3,7 +3,24 @@ from contextlib import ExitStack
 
 import pytest
 
-from tests.studio import jack_environment, live_process, open_studio, wait_for
+from tests.studio import jack_environment, live_process, one_wakeful_core, open_studio, wait_for
+
+_STALL_SECONDS = 0.04
+
+
+class MachineStalled(Exception):
+    """The test failed while the audio clock stood still. Only such a test is run again; see pyproject.toml."""
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    try:
+        return (yield)
+    except Exception as failure:
+        studio = item.funcargs.get("studio")
+        if studio and studio.longest_gap > _STALL_SECONDS:
+            raise MachineStalled(f"for {studio.longest_gap:.2f} s") from failure
+        raise
 
 
 @pytest.fixture
@@ -21,7 +38,7 @@ def studio(jack_name, request):
     # In step with its clients, the server waits for a late one rather than dropping its audio.
     # But it would wait as long for one that has vanished.
     options = () if request.node.get_closest_marker("clients_vanish") else ("--sync",)
-    with open_studio(jack_name, 512, *options) as studio:
+    with one_wakeful_core(), open_studio(jack_name, 512, *options) as studio:
         yield studio
 
 

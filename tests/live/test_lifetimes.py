@@ -103,9 +103,7 @@ def test_play_sings_a_song_aloud_and_ends(studio, tmp_path):
         studio.plug_in()
         start = studio.now
         assert play.wait(30) == 0
-    left = studio.listen(studio.now - start, since=start)[:, 0]
-    left = left[(abs(left) > 1e-3).argmax() :]
-    assert [round(hear.key_heard(left, t, t + 0.1)) for t in (0.2, 0.7, 1.2)] == [60, 64, 67]
+    assert hear.melody(studio.since(start)[:, 0]) == [60, 64, 67]
 
 
 def test_doctor_passes_a_working_machine_and_names_what_is_broken(studio, user_folder):

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import soundfile
 
+import patricia
 from patricia.folders import bundled
 from tests import listening as hear
 from tests.making import run
@@ -34,6 +35,15 @@ def test_legato_is_one_voice_and_a_chord_is_one_syllable(studio, start_live, lyr
     assert hear.level(hear.band(left, 210, 230), 0.75, 1) < hear.level(hear.band(left, 210, 230), 0.2, 0.45) - 25
     assert min(hear.level(hear.band(left, hertz - 12, hertz + 12), 1.7, 2) for hertz in (262, 392)) > -45
     assert live.sung() == ["o", "u", "a", "a"]
+
+
+def test_keys_that_python_reads_late_stay_apart_and_chords_stay_together(studio, lyric_file):
+    with patricia.Singer(lyrics=lyric_file("a o u e i")) as singer:
+        singer.listen("studio", backend="jack")
+        with singer._instrument.changing():  # holds up its thread, and not JACK's
+            studio.perform(*key(0, 0.3, 60), *key(0.2, 0.3, 62), *key(0.4, 0.2, 64), *key(0.41, 0.2, 67), then=0.1)
+        studio.listen(0.5)
+        assert singer._instrument.status().index == 3
 
 
 def test_controllers_shape_a_held_note(studio, start_live, lyric_file):

@@ -23,15 +23,6 @@ def singer(studio):
         yield singer
 
 
-def from_first_sound(studio, since, seconds):
-    left = studio.listen(seconds + 1.5, since)[:, 0]
-    return left[(abs(left) > 1e-3).argmax() :]
-
-
-def tune_of(left, count, step):
-    return [round(hear.key_heard(left, step * (i + 0.3), step * (i + 0.6))) for i in range(count)]
-
-
 def test_keys_from_python(studio, singer):
     singer.lyrics = "Ah, sim"
     singer.note_on(66.5)
@@ -46,13 +37,13 @@ def test_a_loop_goes_round_until_another_takes_over_at_the_bar(studio, singer):
     start = studio.now
     singer.play("C4 D4 E4 F4 | G4 A4 B4 C5", loop=True, tempo=180)
     assert singer.singing
-    from_first_sound(studio, start, 1.6)
+    studio.listen(3)
     singer.play("A3 A3 A3 A3", tempo=180)
     wait_for(lambda: not singer.singing, "end of the tune")
-    tune = tune_of(from_first_sound(studio, start, 7), 16, 1 / 3)
-    change = tune.index(57)
-    assert change in (12, 16)
-    assert tune == ([60, 62, 64, 65, 67, 69, 71, 72] * 2)[:change] + [57] * (16 - change)
+    *looped, last = hear.melody(studio.since(start)[:, 0])
+    assert len(looped) > 8
+    assert len(looped) % 4 == 0
+    assert (looped, last) == (([60, 62, 64, 65, 67, 69, 71, 72] * 9)[: len(looped)], 57)
 
 
 def test_lyrics_change_while_a_song_loops_and_stop_ends_it(studio, singer, tmp_path):
