@@ -1,6 +1,8 @@
 """The public functions."""
 
 import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from patricia.audio import Audio
 from patricia.files import StrPath
@@ -9,6 +11,9 @@ from patricia.score.read import read_song, typed_song
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay import with_lyrics
+
+if TYPE_CHECKING:
+    from patricia.following.recorded import Performance
 
 
 def load(
@@ -49,11 +54,9 @@ def render(
     beat, as live play does. `transpose` is in semitones, and `tempo` is a percentage of the song's own.
     Without `instruments`, parts that are not sung are left out.
     """
-    from patricia.rendering import arranged, render_audio
+    from patricia.rendering import arranged, recital_of, render_audio
 
-    if not isinstance(song, Song):
-        song = _with_warnings_given(read_song(song))
-    return render_audio(arranged(song, voice, transpose, tempo, instruments), as_played)
+    return render_audio(recital_of(arranged(_as_song(song), voice, transpose, tempo, instruments), as_played))
 
 
 def sing(
@@ -69,7 +72,24 @@ def sing(
     )
 
 
-def _with_warnings_given(song: Song) -> Song:
+def follow(
+    song: Song | StrPath, performance: StrPath, *, part: str | None = None, method: str = "beam"
+) -> "Performance":
+    """Follow a soloist, recorded as a MIDI file, through a song.
+
+    `part` is the soloist's, by name or number; without it, the first that is sung. `method` may be "dannenberg".
+    """
+    from patricia.following.ensemble import FollowOptions
+    from patricia.following.recorded import Replay
+
+    return Replay(_as_song(song), Path(performance), FollowOptions(part, method)).followed()
+
+
+def _as_song(song: Song | StrPath) -> Song:
+    return song if isinstance(song, Song) else _with_warnings_given(read_song(song), depth=4)
+
+
+def _with_warnings_given(song: Song, depth: int = 3) -> Song:
     for warning in song.warnings:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=depth)
     return song

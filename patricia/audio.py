@@ -3,6 +3,7 @@
 import base64
 import io
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
@@ -42,8 +43,7 @@ class Audio:
     def save(self, path: StrPath) -> Path:
         """Write WAV, FLAC, OGG or MP3, as the name's extension says."""
         path = Path(path)
-        check_audio_name(path)
-        with replacing(path) as draft:
+        with replacing_audio(path) as draft:
             write_audio(draft, in_blocks(self.samples), self.sample_rate)
         return path
 
@@ -56,6 +56,11 @@ class Audio:
 def check_audio_name(path: Path) -> None:
     if path.suffix.lower() not in _ENCODINGS:
         raise PatriciaError(f"{path}: not an audio file's name. End it in {', '.join(_ENCODINGS)}.")
+
+
+def replacing_audio(path: Path) -> AbstractContextManager[Path]:
+    check_audio_name(path)
+    return replacing(path)
 
 
 def write_audio(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import Audio, check_audio_name, gain_to_fit, write_audio
+from patricia.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.errors import PatriciaError
-from patricia.files import replacing
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, Tape
 from patricia.singer.choir import Choir
+from patricia.singer.cues import Recital
 
 Progress = Callable[[float], None]
 """Called with the share of the work that is done."""
@@ -28,17 +28,24 @@ def arranged(
     return at_tempo(transposed(song, transpose), tempo)
 
 
-def render_audio(song: Song, as_played: bool = False) -> Audio:
-    with _rendered(song, as_played, lambda share: None) as tape:
+def recital_of(song: Song, as_played: bool = False) -> Recital:
+    if not any(part.notes for part in song.parts):
+        raise PatriciaError(f"{song.title}: there are no notes to sing.")
+    choir = Choir(song.parts, as_played)
+    delay = choir.lead_in
+    return Recital(choir.cues(delay), song.duration + delay)
+
+
+def render_audio(recital: Recital) -> Audio:
+    with rendered(recital, lambda share: None) as tape:
         samples = np.concatenate(list(tape.blocks()))
     samples *= gain_to_fit([samples])
     return Audio(samples, SAMPLE_RATE)
 
 
-def render_file(song: Song, path: Path, as_played: bool, progress: Progress) -> None:
+def render_file(recital: Recital, path: Path, progress: Progress) -> None:
     """As `render_audio`, in memory that does not grow with the song."""
-    check_audio_name(path)
-    with replacing(path) as draft, _rendered(song, as_played, progress) as tape:
+    with replacing_audio(path) as draft, rendered(recital, progress) as tape:
         write_tape(tape, draft)
 
 
@@ -48,21 +55,11 @@ def write_tape(tape: Tape, path: Path) -> None:
 
 
 @contextmanager
-def _rendered(song: Song, as_played: bool, progress: Progress) -> Iterator[Tape]:
-    if not any(part.notes for part in song.parts):
-        raise PatriciaError(f"{song.title}: there are no notes to sing.")
-    choir = Choir(song.parts, as_played)
-    with rendered(choir, choir.lead_in, song.duration, progress) as tape:
-        yield tape
-
-
-@contextmanager
-def rendered(choir: Choir, delay: float, seconds: float, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[Tape]:
-    """The choir on tape, `delay` seconds late, for `seconds` or until it is silent."""
-    length = seconds + delay
+def rendered(recital: Recital, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[Tape]:
     with Tape() as tape:
-        for time, cue in choir.cues(delay):
+        for time, cue in recital.cues:
             tape.perform(time, cue)
-            progress(_SINGING_SHARE * time / length)
-        tape.render(max(length, tape.silent_at), lambda share: progress(_SINGING_SHARE + 0.35 * share), rate)
+            progress(_SINGING_SHARE * min(time / recital.seconds, 1))
+        length = max(recital.seconds, tape.silent_at)
+        tape.render(length, lambda share: progress(_SINGING_SHARE + 0.35 * share), rate)
         yield tape

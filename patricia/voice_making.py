@@ -8,9 +8,8 @@ from patricia.errors import PatriciaError, excerpt
 from patricia.files import make_folder, replacing
 from patricia.folders import bundled, user_data
 from patricia.pitch import key_to_name, name_to_key
-from patricia.rendering import Progress, render_audio
-from patricia.score.song import Note, Part, Song
-from patricia.voice.catalogue import DEFAULT_VOICE
+from patricia.rendering import Progress, recital_of, render_audio
+from patricia.score.song import DEFAULT_VOICE, Note, Part, Song
 from patricia.voice.inventory import load_inventory
 from patricia.voice.recorded.build import Built, build_inventory
 from patricia.voice.recorded.prompts import prompts
@@ -34,7 +33,7 @@ def write_prompts(folder: Path, pitch: str, progress: Progress) -> Path:
             Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables)
         )
         guide = Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE),))
-        render_audio(guide).save(folder / "guides" / f"{prompt.name}.wav")
+        render_audio(recital_of(guide)).save(folder / "guides" / f"{prompt.name}.wav")
         progress(prompt.number / len(prompts()))
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
     with replacing(folder / "prompts.txt") as draft:

@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from patricia.cli import doctor, live, phonemes, play, rehearse, render, show, voices
+from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, voices
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -25,6 +25,7 @@ for _command in (
     phonemes.phonemes,
     rehearse.rehearse,
     voices.voices,
+    follow.follow,
     doctor.doctor,
 ):
     commands.add_command(_command)

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from patricia.cli.output import warn
+from patricia.errors import PatriciaError, excerpt
 
 if TYPE_CHECKING:
+    from patricia.live.session import SessionOptions
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
 
@@ -19,7 +21,8 @@ accent = click.option("--accent", metavar="A", help="sao-paulo, rio, minas, bahi
 voice = click.option("--voice", metavar="V", help="The voice for every part.")
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help="Semitones up, or down if negative.")
 tempo = click.option("--tempo", type=float, default=100, metavar="PERCENT", help="Per cent of the song's own tempo.")
-
+method = click.option("--method", default="beam", metavar="NAME", help="How to follow: beam, or dannenberg.")
+record = click.option("--record", type=FILE, metavar="OUT", help="Save the audio; as .mid, the keys and lyrics.")
 
 Command = Callable[..., None]
 
@@ -28,12 +31,29 @@ def _all_of(*options: Callable[[Command], Command]) -> Callable[[Command], Comma
     return lambda command: reduce(lambda decorated, option: option(decorated), reversed(options), command)
 
 
-song = _all_of(
-    click.argument("song"),
+words = _all_of(
     click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own."),
     accent,
     click.option("--verse", type=int, metavar="N", help="Sing this verse of a score alone."),
+)
+song = _all_of(
+    click.argument("song"),
+    words,
     click.option("--part", metavar="NAME", help="The one part to sing, by name or number."),
+)
+midi_ports = _all_of(
+    click.option("--midi-in", metavar="NAME", help="Hear only the ports whose name holds this."),
+    click.option("--midi-backend", metavar="NAME", help="alsa, jack, coremidi or windows."),
+)
+midi = _all_of(
+    midi_ports,
+    click.option(
+        "--move-ccs",
+        default="102,103,104",
+        show_default=True,
+        metavar="N,N,N",
+        help="The controllers for line back, line forward and start again.",
+    ),
 )
 arrangement = _all_of(
     voice,
@@ -53,6 +73,20 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
     from patricia.server.options import ServerOptions
 
     return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
+
+
+def take_session_options(given: dict[str, Any]) -> "SessionOptions":
+    from patricia.live.session import SessionOptions
+
+    ports = given.pop("midi_in"), given.pop("midi_backend")
+    return SessionOptions(take_server_options(given), *ports, _controllers(given.pop("move_ccs")), given.pop("record"))
+
+
+def _controllers(text: str) -> list[int]:
+    numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:40].split(",")]
+    if len(set(numbers)) != 3 or len(numbers) != 3 or not all(0 <= number < 120 for number in numbers):
+        raise PatriciaError(f"--move-ccs takes three different numbers from 0 to 119, not {excerpt(text)}.")
+    return numbers
 
 
 def open_song(given: dict[str, Any]) -> "Song":

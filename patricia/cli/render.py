@@ -19,8 +19,8 @@ def render(as_played: bool, output: Path, **given: Any) -> None:
 
     SONG is a file, or a bundled song such as o-cravo.
     """
-    from patricia.rendering import render_file
+    from patricia.rendering import recital_of, render_file
 
     music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:
-        render_file(music, output, as_played, report)
+        render_file(recital_of(music, as_played), output, report)

@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from patricia.errors import plain
+from patricia.following.ensemble import Place
 from patricia.live.instrument import Status
 from patricia.pitch import key_to_name
 from patricia.singer.legato import Key
@@ -27,6 +28,8 @@ def panel_of(status: Status, notices: Sequence[str]) -> RenderableType:
     notes = " ".join(key_to_name(round(pitch)) for pitch in status.pitches)
     sung = plain(status.latest.syllable.text) if notes and status.latest else ""
     facts.add_row("Note", Text.assemble((notes or "–", "bold green"), "  ", sung))
+    if status.place:
+        facts.add_row("Place", Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
     facts.add_row("Voice", Text(plain(status.voice)))
     facts.add_row("MIDI", Text(plain(", ".join(status.ports))))
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
@@ -51,7 +54,13 @@ def ready_line(status: Status) -> str:
 def sung_line(key: Key, status: Status) -> str:
     upcoming = status.lyric.syllables[status.index].text or "_"
     sung = f"{key_to_name(round(key.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
-    return plain(f"{sung} {key.voice.settings.name}  {load_text(status)}")
+    place = f"  {_place_text(status.place)}" if status.place else ""
+    return plain(f"{sung} {key.voice.settings.name}{place}  {load_text(status)}")
+
+
+def _place_text(place: Place) -> str:
+    bar = "" if place.bar is None else f"bar {place.bar}, "
+    return f"{place.state}: {bar}note {place.steps_done} of {place.steps}, {place.tempo} a minute"
 
 
 def _line(status: Status, number: int) -> Text:

@@ -5,11 +5,11 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 
 from patricia.errors import PatriciaError
+from patricia.following.ensemble import Ensemble, Place
 from patricia.live.recording import Recorder
-from patricia.live.repertoire import Sheet
+from patricia.live.repertoire import Repertoire
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.midi.backends import choose_backend
@@ -32,6 +32,8 @@ _BUSY_TURN_SECONDS = 0.0007
 _IDLE_TURN_SECONDS = 0.02
 _CHORES_SECONDS = 0.2
 _SEND_AHEAD_SECONDS = 0.15
+_BREATH_SECONDS = 1.5
+"""Before an accompaniment's introduction."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,7 @@ class Status:
     ports: tuple[str, ...]
     server: str
     load: Load | None
+    place: Place | None
 
 
 class Instrument:
@@ -57,13 +60,12 @@ class Instrument:
     ) -> None:
         self.performer = Performer(Cursor(lyric), voices, notify)
         self.recorder = Recorder()
-        self.sheet: Sheet | None = None
-        """The file that the lyric came from, which is read again when it changes."""
-        self.programs: Callable[[], dict[int, Path]] = dict
+        self.repertoire = Repertoire(notify)
         self.on_sung: Callable[[Key], None] = lambda key: None
         self.failure: BaseException | None = None
         self._notify = notify
         self._sequencer = Sequencer()
+        self._ensemble: Ensemble | None = None
         self._midi: MidiInput | None = None
         self._reopen_midi: Callable[[], None] = lambda: None
         self._interpreter = Interpreter()
@@ -92,8 +94,9 @@ class Instrument:
             pitches = tuple(key.pitch for key in performer.held())
             voice = performer.voices[performer.channel].settings.name
             ports = tuple(self._midi.names if self._midi else ())
-            place = cursor.lyric, cursor.index, cursor.line
-            return Status(*place, performer.latest, pitches, voice, ports, self._engine.name, self._engine.load)
+            words, server = (cursor.lyric, cursor.index, cursor.line), (self._engine.name, self._engine.load)
+            place = self._ensemble.place(time.monotonic()) if self._ensemble else None
+            return Status(*words, performer.latest, pitches, voice, ports, *server, place)
 
     def handle(self, event: Event) -> None:
         with self.changing() as now:
@@ -104,6 +107,11 @@ class Instrument:
         with self.changing() as now:
             return self._sequencer.play(now + self._ahead + 0.05, piece)
 
+    def follow(self, ensemble: Ensemble | None) -> None:
+        """Follow the player from where the lyric is; with None, count the keys again."""
+        with self.changing():
+            self._follow(ensemble)
+
     def rearrange(self) -> None:
         with self.changing() as now:
             self._sequencer.rearrange(now + self._ahead + 0.05)
@@ -112,6 +120,7 @@ class Instrument:
         with self.changing() as now:
             self._perform(now, self._sequencer.stop())
             self._release_keys(now)
+            self._follow(None)
 
     def listen(
         self, port: str | None, backend: str | None, move_controllers: Sequence[int] = MOVE_CONTROLLERS
@@ -159,7 +168,7 @@ class Instrument:
                     except PatriciaError as error:
                         self._perform(time.monotonic(), self._sequencer.stop())
                         self._notify(str(error))
-                    busy = self._midi or self._sequencer.is_playing or self._engine.is_uploading
+                    busy = self._midi or self._ensemble or self._sequencer.is_playing or self._engine.is_uploading
                 self._wake.wait(_BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS)
                 self._wake.clear()
         except BaseException as error:
@@ -170,6 +179,7 @@ class Instrument:
                 self._closing = True
                 try:
                     self._perform(time.monotonic(), self._sequencer.stop())
+                    self._follow(None)
                     self._close_midi()
                 finally:
                     self._engine.close()
@@ -183,6 +193,8 @@ class Instrument:
         if self._sequencer.is_playing:
             for at, cue in self._sequencer.due(now, now + self._ahead):
                 self._perform(at, [cue])
+        if self._ensemble:
+            self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
         restarts = self._engine.jack_restarts
         self._engine.tend(now)
         if self._engine.jack_restarts != restarts and self._midi and self._midi.backend == "jack":
@@ -196,15 +208,17 @@ class Instrument:
             self._chores_at = now + _CHORES_SECONDS
             if self._midi and self._midi.rescan():
                 self._release_keys(now)
-            if self.sheet and self.sheet.was_edited():
-                self._read(self.sheet, keep_place=True)
+            if lyric := self.repertoire.edited():
+                self._take_up(self.performer.cursor.in_edited(lyric))
 
     def _handle(self, now: float, event: Event) -> None:
         performer = self.performer
         if isinstance(event, Move):
             performer.cursor.move(event)
+            self._follow(self._ensemble)
         elif isinstance(event, Program):
-            self._choose_program(event.number)
+            if lyric := self.repertoire.chosen(event.number):
+                self._take_up(Cursor(lyric))
         else:
             cues = performer.play(now, event)
             self._perform(time.monotonic(), cues)  # which is later than `now` for a key that had to wait
@@ -222,31 +236,18 @@ class Instrument:
         for event in self.performer.lifting_hands():
             self._handle(now, event)
 
-    def _choose_program(self, number: int) -> None:
-        try:
-            programs = self.programs()
-        except PatriciaError as error:
-            self._notify(str(error))
-            return
-        if number in programs:
-            self._read(Sheet(programs[number], self.sheet.accent if self.sheet else None), keep_place=False)
-        else:
-            choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with --songs"
-            self._notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
+    def _take_up(self, cursor: Cursor) -> None:
+        self.performer.cursor, self._is_prepared = cursor, False
+        self._follow(self.repertoire.ensemble())
 
-    def _read(self, sheet: Sheet, keep_place: bool) -> None:
-        try:
-            lyric = sheet.read()
-        except PatriciaError as error:
-            self._notify(f"{error} The lyrics stay as they were.")
-            return
-        self.sheet, self._is_prepared = sheet, False
-        self.performer.cursor = self.performer.cursor.in_edited(lyric) if keep_place else Cursor(lyric)
-        for notice in (
-            f"{'Read again' if keep_place else 'Now singing'}: {lyric.title or sheet.path}",
-            *lyric.warnings,
-        ):
-            self._notify(notice)
+    def _follow(self, ensemble: Ensemble | None) -> None:
+        now = time.monotonic()
+        if self._ensemble:
+            self._perform(now, self._ensemble.hush(now))
+        self._ensemble, self.performer.guide = ensemble, ensemble.hear if ensemble else None
+        if ensemble:
+            self.performer.cursor = Cursor(ensemble.lyric, self.performer.cursor.index % len(ensemble.lyric.syllables))
+            ensemble.expect(now, self.performer.cursor.index, _BREATH_SECONDS)
 
     def _close_midi(self) -> None:
         self._release_keys(time.monotonic())

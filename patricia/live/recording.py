@@ -7,7 +7,7 @@ from pathlib import Path
 
 import mido
 
-from patricia.audio import check_audio_name
+from patricia.audio import replacing_audio
 from patricia.files import replacing
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi.messages import message_of
@@ -71,8 +71,7 @@ def recording(path: Path | None) -> Iterator[Recorder]:
             yield (recorder := _MidiRecorder())
             mido.MidiFile(type=0, ticks_per_beat=_TICKS_A_BEAT, tracks=[recorder.track]).save(draft)
     else:
-        check_audio_name(path)
-        with replacing(path) as draft, Tape() as tape:
+        with replacing_audio(path) as draft, Tape() as tape:
             yield (audio := _AudioRecorder(tape))
             tape.render(time.monotonic() - audio.started_at + 0.5)
             write_tape(tape, draft)

@@ -1,18 +1,24 @@
 """The lyrics that the instrument can change between, and noticing when one is edited."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
 from patricia.errors import PatriciaError
 from patricia.files import read_text
+from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import read_lyric_file
 from patricia.score.read import SONG_SUFFIXES, bundled_songs, read_song
+from patricia.score.song import Song
 from patricia.score.underlay import lyric_of
 
 SET_LIST = "setlist.txt"
 FIRST_SONG = "o-cravo"
+
+
+_Version = tuple[tuple[int, int], ...]
 
 
 @dataclass
@@ -21,26 +27,78 @@ class Sheet:
 
     path: Path
     accent: str | None = None
-    _read_at: tuple[int, int] | None = None
-    _seen_at: tuple[int, int] | None = None
+    words: Path | None = None
+    """A lyric file to be sung in place of the song's own words."""
+    part: str | None = None
+    song: Song | None = None
+    """As last read, where the file has a melody."""
+    _read_at: _Version | None = None
+    _seen_at: _Version | None = None
 
     def read(self) -> Lyric:
         self._read_at = self._seen_at = self._version()
-        if self.path.suffix.lower() in SONG_SUFFIXES:
-            return lyric_of(read_song(self.path, accent=self.accent))
-        return read_lyric_file(self.path, self.accent)
+        if not self.words and self.path.suffix.lower() not in SONG_SUFFIXES:
+            return read_lyric_file(self.path, self.accent)
+        words = read_lyric_file(self.words, self.accent) if self.words else None
+        self.song = read_song(self.path, words, self.accent, part=self.part)
+        return lyric_of(self.song)
 
     def was_edited(self) -> bool:
         """True once a change has stood from one look to the next, so that a half-saved file is not read."""
         before, self._seen_at = self._seen_at, self._version()
         return self._seen_at is not None and self._seen_at == before != self._read_at
 
-    def _version(self) -> tuple[int, int] | None:
+    def _version(self) -> _Version | None:
         try:
-            status = self.path.stat()
+            statuses = [path.stat() for path in (self.path, self.words) if path]
         except OSError:
             return None
-        return status.st_mtime_ns, status.st_size
+        return tuple((status.st_mtime_ns, status.st_size) for status in statuses)
+
+
+@dataclass
+class Repertoire:
+    """The sheet that is being sung and those that can take its place. A bad one is reported, and changes nothing."""
+
+    notify: Callable[[str], None]
+    sheet: Sheet | None = None
+    programs: Callable[[], dict[int, Path]] = dict
+    following: FollowOptions | None = None
+
+    def edited(self) -> Lyric | None:
+        return self._read(self.sheet, "Read again") if self.sheet and self.sheet.was_edited() else None
+
+    def chosen(self, number: int) -> Lyric | None:
+        try:
+            programs = self.programs()
+        except PatriciaError as error:
+            self.notify(str(error))
+            return None
+        if number in programs:
+            return self._read(Sheet(programs[number], self.sheet.accent if self.sheet else None), "Now singing")
+        choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with `live --songs`"
+        self.notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
+        return None
+
+    def ensemble(self) -> Ensemble | None:
+        """What follows the player through the present sheet, if that is wanted."""
+        if not (self.following and self.sheet):
+            return None
+        if not self.sheet.song:
+            self.notify(f"{self.sheet.path} has no melody to follow, so each key takes the next syllable.")
+            return None
+        return Ensemble(self.sheet.song, self.following, self.notify)
+
+    def _read(self, sheet: Sheet, saying: str) -> Lyric | None:
+        try:
+            lyric = sheet.read()
+        except PatriciaError as error:
+            self.notify(f"{error} The lyrics stay as they were.")
+            return None
+        self.sheet = sheet
+        for notice in (f"{saying}: {lyric.title or sheet.path}", *lyric.warnings):
+            self.notify(notice)
+        return lyric
 
 
 def programs_in(folder: Path | None) -> dict[int, Path]:

@@ -2,17 +2,19 @@
 
 import sys
 import time
-from collections.abc import Callable, Sequence
-from contextlib import closing
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from patricia.errors import PatriciaError
+from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.live.instrument import Instrument
 from patricia.live.recording import recording
-from patricia.live.repertoire import Sheet, programs_in
+from patricia.live.repertoire import Repertoire, Sheet, programs_in
 from patricia.live.terminal import Terminal
+from patricia.lyrics.lyric import Lyric
 from patricia.midi.backends import choose_backend
 from patricia.midi.messages import MOVE_CONTROLLERS
 from patricia.score.read import song_path
@@ -21,7 +23,19 @@ from patricia.score.underlay import lyric_of
 from patricia.server.options import ServerOptions
 from patricia.singer.choir import Choir
 from patricia.singer.sequencer import Piece
+from patricia.voice.base import Voice
 from patricia.voice.catalogue import channel_voices
+
+
+@dataclass(frozen=True)
+class SessionOptions:
+    """Where the playing comes from, and where the sound goes."""
+
+    server: ServerOptions = field(default_factory=ServerOptions)
+    midi_in: str | None = None
+    midi_backend: str | None = None
+    move_controllers: Sequence[int] = MOVE_CONTROLLERS
+    record: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -29,40 +43,59 @@ class LiveOptions:
     lyrics: Path | None = None
     song: str | None = None
     songs: Path | None = None
+    part: str | None = None
+    following: FollowOptions | None = None
     accent: str | None = None
     voice: str | None = None
     channels: Sequence[str] = ()
     transpose: int = 0
-    midi_in: str | None = None
-    midi_backend: str | None = None
-    move_controllers: Sequence[int] = MOVE_CONTROLLERS
-    record: Path | None = None
 
 
-def run_live(options: LiveOptions, server: ServerOptions) -> None:
+def run_live(options: LiveOptions, session: SessionOptions) -> None:
     """Sing what is played, until the player stops it."""
-    chosen = options.lyrics or (song_path(options.song) if options.song else None)
-    programs = partial(programs_in, options.songs) if options.songs or not chosen else dict
-    sheet = Sheet(chosen or next(iter(programs().values())), options.accent)
-    lyric, voices = sheet.read(), channel_voices(options.voice, options.channels)
-    choose_backend(options.midi_backend)
     terminal = Terminal()
+    chosen = song_path(options.song) if options.song else options.lyrics
+    programs = partial(programs_in, options.songs) if options.songs or not chosen else dict
+    words = options.lyrics if options.song else None
+    sheet = Sheet(chosen or next(iter(programs().values())), options.accent, words, options.part)
+    repertoire = Repertoire(terminal.notify, sheet, programs, options.following)
+    lyric = sheet.read()
+    ensemble = repertoire.ensemble()
     for warning in lyric.warnings:
         terminal.notify(warning)
+    with _performing(lyric, channel_voices(options.voice, options.channels), terminal, session) as instrument:
+        instrument.repertoire, instrument.performer.transpose = repertoire, options.transpose
+        instrument.follow(ensemble)
+
+
+def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
+    """Sing the soloist's keys and accompany them, until the player stops it."""
+    terminal = Terminal()
+    ensemble = Ensemble(song, following, terminal.notify)
+    with _performing(ensemble.lyric, channel_voices(ensemble.solo.voice), terminal, session) as instrument:
+        instrument.follow(ensemble)
+
+
+@contextmanager
+def _performing(
+    lyric: Lyric, voices: Sequence[Voice], terminal: Terminal, session: SessionOptions
+) -> Iterator[Instrument]:
+    """Yield the instrument to be set up. The performance runs when the block ends."""
+    choose_backend(session.midi_backend)
     sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
     try:
-        with recording(options.record) as recorder:
-            with closing(Instrument(lyric, voices, server, terminal.notify)) as instrument:
+        with recording(session.record) as recorder:
+            with closing(Instrument(lyric, voices, session.server, terminal.notify)) as instrument:
                 with instrument.changing() as recorder.started_at:
-                    instrument.sheet, instrument.programs, instrument.recorder = sheet, programs, recorder
-                    instrument.performer.transpose = options.transpose
+                    instrument.recorder = recorder
+                    yield instrument
                 try:
-                    instrument.listen(options.midi_in, options.midi_backend, options.move_controllers)
+                    instrument.listen(session.midi_in, session.midi_backend, session.move_controllers)
                     terminal.run(instrument)
                 except (KeyboardInterrupt, SystemExit):
                     pass  # being told to stop is how a performance ends, and its recording is kept
-            if options.record:
-                terminal.notify(f"Saving {options.record}")
+            if session.record:
+                terminal.notify(f"Saving {session.record}")
                 terminal.print_notices()
     finally:
         terminal.print_notices()

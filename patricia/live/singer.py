@@ -9,6 +9,7 @@ from typing import Self
 
 from patricia.errors import PatriciaError
 from patricia.files import StrPath
+from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.live.instrument import Instrument
 from patricia.live.repertoire import FIRST_SONG, Sheet
 from patricia.lyrics.lyric import Lyric
@@ -48,7 +49,7 @@ class Singer:
         lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent)
         options = ServerOptions(server, supernova, period, device)
         self._instrument = Instrument(lyric, channel_voices(voice), options, _log.warning)
-        self._instrument.sheet = sheet
+        self._instrument.repertoire.sheet = sheet
         self._close = weakref.finalize(self, self._instrument.close)
         self._lyrics, self._accent = lyrics, accent
         self._arranger = _Arranger(self._instrument.performer, voice)
@@ -62,7 +63,8 @@ class Singer:
     def lyrics(self, lyrics: StrPath) -> None:
         lyric, sheet = _lyric_from(lyrics, self._accent)
         with self._instrument.changing():
-            self._lyrics, self._instrument.sheet = lyrics, sheet
+            self._lyrics, self._instrument.repertoire.sheet = lyrics, sheet
+            self._instrument.follow(None)
             self._instrument.performer.cursor = Cursor(lyric)
             self._arranger.keeps_own_words = False
             self._instrument.rearrange()
@@ -101,18 +103,24 @@ class Singer:
     def play(self, song: Song | StrPath, *, loop: bool = False, tempo: float = DEFAULT_TEMPO) -> None:
         """Start a song, or typed notes at `tempo` that sing `lyrics`. It takes over at the next bar line."""
         is_typed = isinstance(song, str) and not names_a_song(song)
-        if not isinstance(song, Song):
-            song = typed_song(str(song), tempo) if is_typed else read_song(song, accent=self._accent)
-            for warning in song.warnings:
-                _log.warning(warning)
+        song = typed_song(str(song), tempo) if is_typed else self._as_song(song)
         for name in {self._arranger.voice or part.voice for part in song.parts if part.is_sung}:
             load_voice(name)  # a mistake is raised here, not on another thread a bar later
         with self._instrument.changing():
             self._arranger = _Arranger(self._instrument.performer, self._arranger.voice, not is_typed)
             self._instrument.play(Piece(song, loop, self._arranger.arrange))
 
+    def follow(
+        self, song: Song | StrPath, *, part: str | None = None, accompany: bool = True, method: str = "beam"
+    ) -> None:
+        """Have the keys sing a part's words, kept in place through mistakes, while the other parts keep with them."""
+        ensemble = Ensemble(self._as_song(song), FollowOptions(part, method, accompany), _log.warning)
+        with self._instrument.changing():
+            self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
+            self._instrument.follow(ensemble)
+
     def stop(self) -> None:
-        """Stop the tune and let go of every key."""
+        """Stop the tune and the following, and let go of every key."""
         self._instrument.hush()
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
@@ -121,6 +129,13 @@ class Singer:
 
     def close(self) -> None:
         self._close()
+
+    def _as_song(self, song: Song | StrPath) -> Song:
+        if not isinstance(song, Song):
+            song = read_song(song, accent=self._accent)
+            for warning in song.warnings:
+                _log.warning(warning)
+        return song
 
     def __enter__(self) -> Self:
         return self

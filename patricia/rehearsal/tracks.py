@@ -4,7 +4,6 @@ import math
 import os
 import re
 import tempfile
-import unicodedata
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -16,12 +15,13 @@ import numpy as np
 
 from patricia.audio import Samples, check_audio_name, gain_to_fit, write_audio
 from patricia.errors import PatriciaError
-from patricia.files import make_folder, replacing
+from patricia.files import make_folder, replacing, unaccented
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import Progress, rendered
 from patricia.score.song import Part, Song
 from patricia.singer.choir import Choir
+from patricia.singer.cues import Recital
 
 MOST_SECTIONS = 24
 SAMPLE_RATE = 24_000
@@ -112,7 +112,9 @@ def _make(stems: Sequence[_Stem], tracks: dict[Path, _Balance], scratch: Path, p
 def _synthesise(stem: _Stem, path: Path) -> None:
     seconds = max(note.end for part in stem.parts for note in part.notes)
     with (
-        rendered(Choir(stem.parts), stem.delay, seconds, lambda share: None, SAMPLE_RATE) as tape,
+        rendered(
+            Recital(Choir(stem.parts).cues(stem.delay), seconds + stem.delay), lambda share: None, SAMPLE_RATE
+        ) as tape,
         path.open("wb") as file,
     ):
         for block in tape.blocks():
@@ -132,5 +134,4 @@ def _mixed(paths: Sequence[Path], balance: _Balance, frames: int) -> Iterator[Sa
 
 
 def _safe_name(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode()
-    return "-".join(re.findall("[a-z0-9]+", letters))[:40].strip("-") or "voz"
+    return "-".join(re.findall("[a-z0-9]+", unaccented(name)))[:40].strip("-") or "voz"

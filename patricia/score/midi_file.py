@@ -19,20 +19,34 @@ from patricia.score.timing import Meter, TempoMap, regular_bars
 _DRUM_CHANNEL = 9
 
 
+class _Timeline:
+    def __init__(self, data: bytes, path: Path) -> None:
+        midi = smf.parse_midi(data, path)
+        self._ticks_a_beat = midi.ticks_a_beat
+        self.tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
+        self.events = sorted((event for track in self.tracks for event in track), key=lambda event: event.tick)
+        microseconds = [(e.tick, int.from_bytes(e.data[:3], "big")) for e in self.events if e.kind == smf.TEMPO]
+        changes = [(self.beat(tick), 60e6 / length) for tick, length in microseconds if length]
+        self.tempo = TempoMap([(Fraction(0), midi.fixed_tempo)] if midi.fixed_tempo else changes)
+
+    def beat(self, tick: int) -> Fraction:
+        return Fraction(tick, self._ticks_a_beat)
+
+    def seconds(self, tick: int) -> float:
+        return self.tempo.seconds(self.beat(tick))
+
+
+def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
+    """What a keyboard would have sent, drums apart."""
+    timeline = _Timeline(data, path)
+    events = [event for event in timeline.events if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL]
+    check_size(path, sum(e.kind == smf.NOTE_ON for e in events), timeline.seconds(events[-1].tick) if events else 0)
+    return [(timeline.seconds(e.tick), bytes([e.kind | e.channel]) + e.data) for e in events]
+
+
 def read_midi(data: bytes, path: Path) -> Draft:
-    midi = smf.parse_midi(data, path)
-    tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
-    everything = sorted((event for track in tracks for event in track), key=lambda event: event.tick)
-
-    def beat(tick: int) -> Fraction:
-        return Fraction(tick, midi.ticks_a_beat)
-
-    def seconds(tick: int) -> float:
-        return tempo.seconds(beat(tick))
-
-    microseconds = [(e.tick, int.from_bytes(e.data[:3], "big")) for e in everything if e.kind == smf.TEMPO]
-    changes = [(beat(tick), 60e6 / length) for tick, length in microseconds if length]
-    tempo = TempoMap([(Fraction(0), midi.fixed_tempo)] if midi.fixed_tempo else changes)
+    timeline = _Timeline(data, path)
+    tracks, everything, beat, seconds = timeline.tracks, timeline.events, timeline.beat, timeline.seconds
     meters = {
         beat(e.tick): Meter(e.data[0], 2 ** e.data[1])
         for e in everything
@@ -61,7 +75,7 @@ def read_midi(data: bytes, path: Path) -> Draft:
         drums = " but drums (channel 10)" if any(event.kind == smf.NOTE_ON for event in played) else ""
         raise PatriciaError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
     check_size(path, 0, max(note.end for each in parts for note in each.part.notes))
-    bars = islice(regular_bars(meters, tempo, beat(played[-1].tick)), MOST_NOTES)
+    bars = islice(regular_bars(meters, timeline.tempo, beat(played[-1].tick)), MOST_NOTES)
     for number, words in lyric_tracks(tracks, seconds).items():
         _give_words(words, number, parts, homes, warnings)
     names_song = len(tracks) == 1 or 0 not in homes

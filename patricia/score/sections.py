@@ -1,10 +1,10 @@
 """What a part's name and range say about who sings it."""
 
 import re
-import unicodedata
 from enum import Enum, auto
 from statistics import median
 
+from patricia.files import unaccented
 from patricia.score.song import Part
 
 SECTIONS = ("soprano", "contralto", "tenor", "baixo")
@@ -35,17 +35,19 @@ class Kind(Enum):
 
 def kind_of(name: str, program: int | None, instrument: str = "") -> Kind:
     """By the name, then by the General MIDI program. Program 0 is what many files say for anything."""
-    plain = _plain(name)
+    plain = unaccented(name)
     if _INSTRUMENT.search(plain):
         return Kind.INSTRUMENT
     is_bass_guitar = program in range(32, 40)
     if not is_bass_guitar and (sections_in(name) or _VOICE.search(plain) or program in _VOICE_PROGRAMS):
         return Kind.VOICE
-    return Kind.INSTRUMENT if program or (_INSTRUMENT.search(_plain(instrument)) and program is None) else Kind.UNKNOWN
+    return (
+        Kind.INSTRUMENT if program or (_INSTRUMENT.search(unaccented(instrument)) and program is None) else Kind.UNKNOWN
+    )
 
 
 def sections_in(name: str) -> list[str]:
-    words = " ".join(_GROUPS.get(word, word) for word in re.findall("[a-z]+", _plain(name))).split()
+    words = " ".join(_GROUPS.get(word, word) for word in re.findall("[a-z]+", unaccented(name))).split()
     are_initials = all(len(word) == 1 for word in words)
     found = [
         section
@@ -78,7 +80,3 @@ def section_by_range(part: Part) -> str:
 
 def middle_key(part: Part) -> float:
     return median(note.pitch for note in part.notes)
-
-
-def _plain(name: str) -> str:
-    return unicodedata.normalize("NFKD", name.lower()).encode("ascii", "ignore").decode()

@@ -12,6 +12,7 @@ from patricia.score.timing import Bar, clock_text
 CHORD_SECONDS = 0.04
 """Keys struck this close together are a chord, on one syllable."""
 DEFAULT_VELOCITY = 100
+DEFAULT_VOICE = "patricia"
 KEYBOARD = "keyboard"
 """In place of a voice, for a part that is played and not sung."""
 MOST_NOTES = 500_000
@@ -44,7 +45,7 @@ class Part:
     name: str
     notes: tuple[Note, ...] = field(repr=False)
     """In order of their starts."""
-    voice: str = "patricia"
+    voice: str = DEFAULT_VOICE
     expression: tuple[tuple[float, Expression], ...] = field(default=(), repr=False)
     """Each change, with its time."""
 

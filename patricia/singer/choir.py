@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterator, Sequence
 
 from patricia.score.expression import gain_of
-from patricia.score.song import Part
+from patricia.score.song import Note, Part
 from patricia.singer.as_played import as_played as played
 from patricia.singer.cues import Chime, TimedCue, new_note_id
 from patricia.singer.phrasing import first_consonant, phrase
@@ -34,8 +34,11 @@ class Choir:
             yield time + delay, cue
 
 
+def chime_of(part: Part, note: Note, seconds: float) -> Chime:
+    expression = part.expression_at(note.start)
+    gain = gain_of(note.velocity) * expression.loudness
+    return Chime(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan)
+
+
 def _chimes(part: Part) -> Iterator[TimedCue]:
-    for note in part.notes:
-        expression = part.expression_at(note.start)
-        gain = gain_of(note.velocity) * expression.loudness
-        yield note.start, Chime(new_note_id(), note.pitch + expression.bend, gain, note.duration, expression.pan)
+    return ((note.start, chime_of(part, note, note.duration)) for note in part.notes)

@@ -1,5 +1,6 @@
 """Cues: all that the singer ever asks of the server."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -63,3 +64,11 @@ class Chime:
 
 Cue = Onset | Chime | Release | Cut | Change
 TimedCue = tuple[float, Cue]
+
+
+@dataclass(frozen=True)
+class Recital:
+    """All that goes into one file. It lasts `seconds`, or until the last note is over."""
+
+    cues: Iterator[TimedCue]
+    seconds: float

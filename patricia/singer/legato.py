@@ -33,6 +33,8 @@ class Key:
     expression: Expression
     keeps_syllable: bool = False
     """It carries on the syllable that is sounding, which therefore must not close."""
+    room: float | None = None
+    """Seconds that its consonants may take, where a score tells."""
 
 
 @dataclass(eq=False)
@@ -74,7 +76,7 @@ class Legato:
         before = min(self._giving_way, key=lambda note: abs(note.key.pitch - key.pitch), default=None)
         if before:
             self._giving_way.remove(before)
-        articulation = self._articulation(key.voice, key.syllable, self._joined_from)
+        articulation = self._articulation(key.voice, key.syllable, self._joined_from, self._most_lead)
         sound = articulation.at(key.pitch, before.key.pitch if before else None, key.expression.glide)
         note = _Sounding(new_note_id(), key, now + sound.loop_start / sound.sample_rate)
         onset = Onset(note.id, sound, key.voice.settings, gain_of(key.velocity), key.expression, articulation.lead)
@@ -109,22 +111,31 @@ class Legato:
 
     def anticipate(self, syllable: Syllable, voice: Voice) -> None:
         """Do ahead of time whatever the next key will need, whether it is joined or not."""
-        self._articulation(voice, syllable, None)
+        self._articulation(voice, syllable, None, self._most_lead)
         if self._sounding:
-            self._articulation(voice, syllable, self._sounding[-1].key.syllable)
+            self._articulation(voice, syllable, self._sounding[-1].key.syllable, self._most_lead)
+
+    def lead_of(self, now: float, key: Key) -> float:
+        """Seconds from the key to its vowel, if it were struck now."""
+        return self._articulation(key.voice, key.syllable, self._joining(now, key), self._lead_for(now, key)).lead
 
     def _begin_chord(self, now: float, key: Key) -> None:
         self._giving_way = [note for note in self._sounding if note.can_join(now)]
-        self._joined_from = self._giving_way[-1].key.syllable if self._giving_way else None
-        if self._joined_from and key.keeps_syllable:
-            self._joined_from = opened(self._joined_from)
-        # The next note is likely to be as short as the last, and its vowel must be heard.
-        room = _LEAD_SHARE * (now - self._struck_at)
-        self._most_lead = max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])
+        self._joined_from, self._most_lead = self._joining(now, key), self._lead_for(now, key)
         self._sounding, self._struck_at = [], now
 
-    def _articulation(self, voice: Voice, syllable: Syllable, joined_from: Syllable | None) -> Articulation:
-        lead = self._most_lead
+    def _joining(self, now: float, key: Key) -> Syllable | None:
+        before = next((note.key.syllable for note in reversed(self._sounding) if note.can_join(now)), None)
+        return opened(before) if before and key.keeps_syllable else before
+
+    def _lead_for(self, now: float, key: Key) -> float:
+        # The next note is likely to be as short as the last, and its vowel must be heard.
+        room = _LEAD_SHARE * (now - self._struck_at) if key.room is None else key.room
+        return max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])
+
+    def _articulation(
+        self, voice: Voice, syllable: Syllable, joined_from: Syllable | None, lead: float
+    ) -> Articulation:
         diction = replace(diction_of(syllable, joined_from), most_lead=lead, most_settling=min(0.05, 0.7 * lead))
         if (id(voice), diction) not in self._prepared:
             if len(self._prepared) >= _MOST_PREPARED:

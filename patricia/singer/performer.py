@@ -8,7 +8,7 @@ from patricia.score import smf
 from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN, Controllers
 from patricia.singer.cues import Cue
 from patricia.singer.cursor import Cursor
-from patricia.singer.diction import carried_on
+from patricia.singer.diction import carried_on, opened
 from patricia.singer.events import Control, NoteOff, NoteOn
 from patricia.singer.legato import Key, Legato
 from patricia.voice.base import Voice
@@ -28,6 +28,8 @@ class Performer:
         self.latest: Key | None = None
         self.written: Syllable | None = None
         """What the latest key took from the lyric, as it is written there; None if it took nothing."""
+        self.guide: Callable[[float, float], int | None] | None = None
+        """Given a time and a key, says which syllable is sung, or None to stay on the last. Else keys are counted."""
         self._notify = notify
         self._controllers = [Controllers() for _ in voices]
         self._legato = Legato()
@@ -62,16 +64,19 @@ class Performer:
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, controllers = (note.channel, note.key), self._controllers[note.channel]
         self.written = None
+        index = self.guide(now, note.key) if self.guide else self.cursor.index
         if self._legato.is_echo(now, name) and name not in self._pedalled:
             return []
         self._pedalled.discard(name)
-        keeps = controllers.is_on(KEEP_SYLLABLE)
+        keeps = controllers.is_on(KEEP_SYLLABLE) or index is None
         if self.latest and self._legato.is_in_chord(now, name):
             syllable = self.latest.syllable
         elif self.latest and keeps:
             syllable = carried_on(self.latest.syllable)
+        elif index is None:
+            syllable = carried_on(opened(self.cursor.upcoming))
         else:
-            self.written = self.cursor.lyric.syllables[self.cursor.index]
+            self.cursor.index, self.written = index, self.cursor.lyric.syllables[index]
             syllable, keeps = self.cursor.advance(), False
             if self.cursor.index == 0:
                 self._notify("End of the lyrics. The next key starts them again.")

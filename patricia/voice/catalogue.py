@@ -8,13 +8,13 @@ from pathlib import Path
 from patricia.errors import PatriciaError, did_you_mean, excerpt
 from patricia.folders import bundled, user_data
 from patricia.pitch import key_to_name
+from patricia.score.song import DEFAULT_VOICE
 from patricia.voice.base import Voice
 from patricia.voice.diphone_voice import DiphoneVoice
 from patricia.voice.inventory import Inventory, load_inventory
 from patricia.voice.mbrola import MbrolaVoice, database_of
 from patricia.voice.settings import VoiceSettings, read_settings
 
-DEFAULT_VOICE = "patricia"
 CHANNELS = 16
 
 _USUAL_CHANNELS = (DEFAULT_VOICE, "contralto", "tenor", "baixo", "soprano")

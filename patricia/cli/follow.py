@@ -1,0 +1,69 @@
+"""`patricia follow`."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from patricia.cli import options
+from patricia.cli.output import progress, warn
+from patricia.errors import PatriciaError, counted
+
+if TYPE_CHECKING:
+    from patricia.following.recorded import Replay
+
+
+@click.command()
+@click.argument("song")
+@options.words
+@click.option("--part", metavar="NAME", help="The soloist's part, by name or number.")
+@options.method
+@options.voice
+@options.transpose
+@options.tempo
+@click.option("--performance", type=options.FILE, metavar="PLAYED.mid", help="Follow a recording, not live playing.")
+@click.option("--json", "as_json", is_flag=True, help="Print the decision on each note of the recording.")
+@click.option("-o", "--output", type=options.FILE, metavar="OUT", help="Write the accompanied recording as audio.")
+@options.midi
+@options.record
+@options.server
+def follow(
+    part: str | None, method: str, performance: Path | None, as_json: bool, output: Path | None, **given: Any
+) -> None:
+    """Follow a soloist, and accompany with the other parts."""
+    from patricia.following.ensemble import FollowOptions
+
+    if not performance and (as_json or output):
+        raise PatriciaError(
+            "--json and -o are for a recording. Give it with --performance, or keep live play with --record."
+        )
+    if performance and given["record"]:
+        raise PatriciaError("--record is for live play. Write an accompanied recording with -o.")
+    song = options.open_arranged({**given, "part": None, "instruments": True})
+    following = FollowOptions(part, method)
+    if performance:
+        from patricia.following.recorded import Replay
+
+        _replay(Replay(song, performance, following), as_json, output)
+    else:
+        from patricia.live.session import run_following
+
+        run_following(song, following, options.take_session_options(given))
+
+
+def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
+    recital = replay.recital() if output else None
+    followed = replay.followed()
+    warn(followed.warnings)
+    if output and recital:
+        from patricia.rendering import render_file
+
+        with progress("Accompanying") as report:
+            render_file(recital, output, report)
+    if as_json:
+        click.echo(json.dumps([asdict(decision) for decision in followed.decisions]))
+    elif not output:
+        placed = sum(decision.index is not None for decision in followed.decisions)
+        click.echo(f"{placed:,} of {counted(len(followed.decisions), 'note')} placed. See them with --json.")

@@ -1,0 +1,94 @@
+"""The other parts, keeping with the soloist. Positions are seconds of the written score."""
+
+import math
+from collections.abc import Sequence
+
+from patricia.following.clock import VirtualClock
+from patricia.following.lines import Line, PlayedLine, SungLine
+from patricia.following.melody import Melody
+from patricia.score.song import Part
+from patricia.singer.cues import Cue, TimedCue
+from patricia.voice.catalogue import load_voice
+
+_EXACTLY = 1e-3
+_LONGEST_GOING_ON = 6
+"""Steps. A soloist who is further ahead than this has leapt."""
+_LONGEST_REVISION = 2
+"""Steps. The follower may change its mind by this many without the soloist having gone back."""
+_TRUSTED_SECONDS = 1.5
+"""How far the accompaniment goes past a solo note that has not come."""
+
+
+class Accompanist:
+    def __init__(self, parts: Sequence[Part], melody: Melody) -> None:
+        self._lines: list[Line] = [
+            SungLine(part, load_voice(part.voice)) if part.is_sung else PlayedLine(part) for part in parts if part.notes
+        ]
+        self._melody = melody
+        self._opening = min((part.notes[0].start for part in parts if part.notes), default=0.0)
+        self._clock = VirtualClock(0.0, 0.0)
+        self._step = self._proposed = -1
+        self._is_entry = True
+        """The soloist is yet to come in, so the time until then says nothing of the tempo."""
+        self._limit = -math.inf
+        self._cues: list[TimedCue] = []
+
+    @property
+    def speed(self) -> float:
+        return self._clock.speed
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._cues and all(line.is_idle(self._limit) for line in self._lines)
+
+    def position(self, now: float) -> float:
+        return max(0.0, min(self._clock.position(now), self._limit))
+
+    def is_waiting(self, now: float) -> bool:
+        return self._clock.position(now) >= self._limit
+
+    def await_step(self, now: float, step: int, breath: float = 0.0) -> None:
+        """Stop, and wait for the soloist there. Before the first step comes the introduction, after a breath."""
+        entry = self._melody.starts[step]
+        position = entry if step or self._opening >= entry else 0.0
+        self._seek(now, position)
+        self._clock.set(now + breath, position)
+        self._step = self._proposed = step - 1
+        self._is_entry, self._limit = True, entry - _EXACTLY
+
+    def stop(self) -> None:
+        """Start no more notes until the soloist is found again."""
+        self._limit = -math.inf
+
+    def hush(self, now: float) -> list[Cue]:
+        self.stop()
+        self._seek(now, 0.0)
+        return [cue for _, cue in self.due(now, now)]
+
+    def place(self, now: float, step: int, is_sure: bool) -> None:
+        """The soloist seems to have just played this step."""
+        starts, moved = self._melody.starts, step - self._step
+        is_confirmed, self._proposed = is_sure or 0 < step - self._proposed <= _LONGEST_REVISION, step
+        if not (is_confirmed or 0 < moved <= _LONGEST_REVISION):
+            return
+        if self._is_entry and 0 < moved <= _LONGEST_REVISION:
+            self._clock.set(now, starts[step])
+        elif not self._is_entry and 0 < moved <= _LONGEST_GOING_ON:
+            self._clock.steer(now, starts[step])
+        elif -_LONGEST_REVISION <= moved <= 0 and not (self._is_entry or self.is_waiting(now)):
+            return
+        else:
+            self._seek(now, starts[step])
+            self._clock.set(now, starts[step])
+        self._step, self._is_entry = step, False
+        # The next solo note is met on trust, as it must be to be met in time. The one after is waited for.
+        ahead = [*starts[step + 1 : step + 3], math.inf, math.inf]
+        self._limit = min(ahead[1], ahead[0] + _TRUSTED_SECONDS) - _EXACTLY
+
+    def due(self, now: float, until: float) -> list[TimedCue]:
+        cues, self._cues = self._cues, []
+        cues += [timed for line in self._lines for timed in line.due(now, until, self._clock, self._limit)]
+        return sorted(cues, key=lambda timed: timed[0])
+
+    def _seek(self, now: float, position: float) -> None:
+        self._cues += [timed for line in self._lines for timed in line.seek(now, position)]

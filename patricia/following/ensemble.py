@@ -1,0 +1,99 @@
+"""A soloist's keys, the follower that places them, and the parts that keep with them. Live or recorded alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from patricia.following.accompanist import Accompanist
+from patricia.following.melody import Melody
+from patricia.following.methods import METHODS, follower_of
+from patricia.lyrics.phonemes import VOCABLE
+from patricia.score.draft import part_index
+from patricia.score.song import DEFAULT_VOICE, Song, bar_at
+from patricia.score.timing import DEFAULT_TEMPO
+from patricia.score.underlay import lyric_of_part, on_chords
+from patricia.singer.cues import Cue, TimedCue
+
+
+@dataclass(frozen=True)
+class FollowOptions:
+    part: str | None = None
+    """The soloist's. Without it, the first that is sung."""
+    method: str = METHODS[0]
+    accompany: bool = True
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where the soloist is, for a display."""
+
+    state: str
+    bar: int | None
+    tempo: int
+    """Quarter notes a minute."""
+    steps_done: int
+    steps: int
+
+
+class Ensemble:
+    def __init__(self, song: Song, options: FollowOptions, notify: Callable[[str], None]) -> None:
+        parts = song.parts
+        solo = parts[part_index(parts, options.part)] if options.part else min(parts, key=lambda p: not p.is_sung)
+        self._song, self._notify = song, notify
+        self.solo = solo if solo.is_sung else on_chords(replace(solo, voice=DEFAULT_VOICE), [VOCABLE])
+        self.lyric = lyric_of_part(song, self.solo)
+        self.note: int | None = None
+        """The written note that the latest key stood for."""
+        self._melody = Melody(solo)
+        self._follower = follower_of(options.method, song, self._melody, self.lyric.line_starts)
+        self._accompanist = Accompanist([p for p in parts if p is not solo and options.accompany], self._melody)
+        self._upcoming = 0
+
+    @property
+    def is_lost(self) -> bool:
+        return self._follower.is_lost
+
+    @property
+    def is_idle(self) -> bool:
+        return self._accompanist.is_idle
+
+    def expect(self, now: float, step: int, breath: float = 0.0) -> None:
+        """The soloist will go on from this step. At step 0, an introduction starts after `breath` seconds."""
+        self._follower.expect(step)
+        self._accompanist.await_step(now, step, breath)
+        self._upcoming = step
+
+    def hear(self, now: float, key: float) -> int | None:
+        """The step whose syllable a key sings, or None for an extra key. While lost, keys are counted."""
+        was_lost = self.is_lost
+        match = self._follower.hear(now, round(key))
+        self.note = match.note
+        step = None if match.note is None else self._melody.step_of[match.note]
+        if self.is_lost:
+            self._accompanist.stop()
+            step = self._upcoming % len(self._melody.steps)
+        elif step is not None:
+            self._accompanist.place(now, step, match.is_sure)
+        if step is not None:
+            self._upcoming = step + 1
+        if self.is_lost and not was_lost:
+            self._notify(f"The place is lost: these notes are not those of {self.solo.name}. Play from a line's start.")
+        elif was_lost and not self.is_lost:
+            self._notify("The place is found again.")
+        return step
+
+    def hush(self, now: float) -> list[Cue]:
+        """End whatever the other parts are sounding."""
+        return self._accompanist.hush(now)
+
+    def due(self, now: float, until: float) -> list[TimedCue]:
+        return self._accompanist.due(now, until)
+
+    def place(self, now: float) -> Place:
+        accompanist = self._accompanist
+        latest = self._melody.starts[max(self._upcoming - 1, 0)]
+        is_waiting = self.is_lost or accompanist.is_waiting(now)
+        bar = bar_at(self._song, latest if is_waiting else min(accompanist.position(now), self._song.duration))
+        written = 60 * bar.beats / (bar.end - bar.start) if bar and bar.end > bar.start else DEFAULT_TEMPO
+        state = "lost" if self.is_lost else "waiting" if is_waiting else "following"
+        tempo = round(written * accompanist.speed)
+        return Place(state, bar.number if bar else None, tempo, self._upcoming, len(self._melody.steps))

@@ -1,0 +1,39 @@
+"""The soloist's part, as the followers see it, and what every follower answers."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Protocol
+
+from patricia.score.song import Part, chords_of
+
+
+class Melody:
+    """Notes count from 0, as in the part. A step is one note, or one chord: what takes one syllable."""
+
+    def __init__(self, part: Part) -> None:
+        self.steps = chords_of(part.notes)
+        self.starts = [step[0].start for step in self.steps]
+        self.first_notes = [0, *accumulate(map(len, self.steps))][:-1]
+        self.pitches = [note.pitch for note in part.notes]
+        self.step_of = [number for number, step in enumerate(self.steps) for _ in step]
+
+    def notes_of(self, step: int) -> tuple[int, ...]:
+        return tuple(range(first := self.first_notes[step], first + len(self.steps[step])))
+
+
+@dataclass(frozen=True)
+class Match:
+    note: int | None
+    """The written note that a key stands for. None for an extra key, and while the place is lost."""
+    is_sure: bool = False
+    """Enough so for an accompaniment to leap on its word alone."""
+
+
+class Follower(Protocol):
+    @property
+    def is_lost(self) -> bool: ...
+
+    def hear(self, time: float, key: int) -> Match: ...
+
+    def expect(self, step: int) -> None:
+        """The player will go on from this step."""

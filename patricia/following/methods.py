@@ -1,0 +1,20 @@
+"""The followers, by name."""
+
+from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.following.beam import BeamFollower
+from patricia.following.dannenberg import DannenbergFollower
+from patricia.following.habits import entry_weights
+from patricia.following.melody import Follower, Melody
+from patricia.score.song import Song
+
+METHODS = ("beam", "dannenberg")
+
+
+def follower_of(method: str, song: Song, melody: Melody, line_starts: tuple[int, ...]) -> Follower:
+    if method == "dannenberg":
+        return DannenbergFollower(melody)
+    if method == "beam":
+        return BeamFollower(melody, entry_weights(song, melody, line_starts))
+    raise PatriciaError(
+        f"There is no method {excerpt(method)}.{did_you_mean(method, METHODS)} Use {' or '.join(METHODS)}."
+    )

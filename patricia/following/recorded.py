@@ -1,0 +1,94 @@
+"""Following a recorded performance, by the code that follows a live one and with no look ahead."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from patricia.audio import Audio
+from patricia.errors import PatriciaError
+from patricia.files import read_bytes
+from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.midi.messages import Interpreter
+from patricia.score.midi_file import timed_messages
+from patricia.score.read import MOST_FILE_BYTES
+from patricia.score.song import Song
+from patricia.score.timing import clock_text
+from patricia.singer.cues import Recital, TimedCue
+from patricia.singer.cursor import Cursor
+from patricia.singer.events import Control, NoteOff, NoteOn
+from patricia.singer.performer import Performer
+from patricia.voice.catalogue import channel_voices
+
+_TURN_SECONDS = 0.005
+
+
+@dataclass(frozen=True)
+class Decision:
+    time: float
+    pitch: int
+    index: int | None
+    """Of the solo part's note, from 0. None for an extra note, and while the place is lost."""
+
+
+@dataclass(frozen=True)
+class Performance:
+    """A recorded soloist, followed through a song, as `patricia.follow` returns it."""
+
+    decisions: tuple[Decision, ...] = field(repr=False)
+    """One for each note played, as it was decided at that moment."""
+    warnings: tuple[str, ...]
+    """Where the place was lost, and where it was found again."""
+    _replay: "Replay" = field(repr=False, compare=False)
+
+    def render(self) -> Audio:
+        """The soloist, sung as played, with the other parts."""
+        from patricia.rendering import render_audio
+
+        return render_audio(self._replay.recital())
+
+
+class Replay:
+    def __init__(self, song: Song, path: Path, options: FollowOptions) -> None:
+        self._song, self._path, self._options = song, path, options
+        interpreter = Interpreter()
+        messages = timed_messages(read_bytes(path, MOST_FILE_BYTES), path)
+        events = ((time, interpreter.event_of(data)) for time, data in messages)
+        self._events = [(time, event) for time, event in events if isinstance(event, NoteOn | NoteOff | Control)]
+        self._keys = [(time, int(event.key)) for time, event in self._events if isinstance(event, NoteOn)]
+        self._no_keys = f"{path}: the place is lost, since no note is played. Record the solo again."
+
+    def followed(self) -> Performance:
+        decisions, warnings = [], [] if self._keys else [self._no_keys]
+        notices: list[str] = []
+        ensemble = Ensemble(self._song, replace(self._options, accompany=False), notices.append)
+        for time, key in self._keys:
+            ensemble.hear(time, key)
+            decisions.append(Decision(round(time, 6), key, ensemble.note))
+            warnings += [f"{self._path}, {clock_text(time)}: {notices.pop()}"] if notices else []
+        return Performance(tuple(decisions), tuple(warnings), self)
+
+    def recital(self) -> Recital:
+        if not self._keys:
+            raise PatriciaError(self._no_keys)
+        return Recital(self._cues(), self._keys[-1][0] + 0.5)
+
+    def _cues(self) -> Iterator[TimedCue]:
+        ensemble = Ensemble(self._song, self._options, lambda notice: None)
+        performer = Performer(Cursor(ensemble.lyric), channel_voices(ensemble.solo.voice), lambda notice: None)
+        performer.guide = ensemble.hear
+        ensemble.expect(now := 0.0, 0)
+        for time, event in self._events:
+            yield from accompaniment(ensemble, now, time)
+            yield from ((time, cue) for cue in performer.play(time, event))
+            now = time
+        yield from ((now, cue) for event in performer.lifting_hands() for cue in performer.play(now, event))
+        yield from accompaniment(ensemble, now, math.inf)
+
+
+def accompaniment(ensemble: Ensemble, now: float, end: float) -> Iterator[TimedCue]:
+    """The cues between two of the soloist's events, decided in short turns as they are live."""
+    while now < end and not ensemble.is_idle:
+        until = min(now + _TURN_SECONDS, end)
+        yield from ensemble.due(now, until)
+        now = until

@@ -1,0 +1,67 @@
+"""Seeded tunes, and players who slip: what the followers are tested and measured on."""
+
+import math
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from patricia.lyrics.phonemes import Syllable
+from patricia.score.song import KEYBOARD, Note, Part, Song
+from patricia.score.timing import TempoMap, regular_bars
+
+_SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
+_RHYTHMS = [[1, 1, 1, 1], [1, 0.5, 0.5, 1, 1], [0.5, 0.5, 0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1], [2, 1, 1]]
+_ENDINGS = [[1, 1, 2], [0.5, 0.5, 1, 2], [1, 1, 1, 1]]
+
+
+def tune(dice, lines=16):
+    """Lines of two bars at 120, made of four phrases that keep coming back, with many repeated notes."""
+
+    def phrase():
+        degree = dice.randrange(8)
+        beats = dice.choice(_RHYTHMS) + dice.choice(_ENDINGS)
+        return [(_SCALE[degree := min(7, max(0, degree + dice.choice([-2, -1, -1, 0, 0, 1, 1, 2])))], b) for b in beats]
+
+    phrases, notes, now = [phrase() for _ in range(4)], [], 0.0
+    for line in range(lines):
+        for pitch, beats in dice.choice(phrases):
+            notes.append(Note(now, beats / 2, pitch, syllable=Syllable("tá", ("t", "a"), line + 1)))
+            now += beats / 2
+    beats = [Note(beat / 2, 0.4, 48 + beat % 4) for beat in range(8 * lines)]
+    bars = tuple(regular_bars({}, TempoMap(), Fraction(8 * lines)))
+    return Song("Tune", (Part("Solo", tuple(notes)), Part("Piano", tuple(beats), KEYBOARD)), bars)
+
+
+def with_choir(song):
+    """The piano's notes are sung instead."""
+    sung = tuple(replace(note, duration=0.5, syllable=Syllable("sá", ("s", "a"))) for note in song.parts[1].notes)
+    return replace(song, parts=(song.parts[0], Part("Baixo", sung, "baixo")))
+
+
+@dataclass(frozen=True)
+class Played:
+    time: float
+    key: int
+    index: int | None
+
+
+def play(song, dice, wrong=0.1, missed=0.05, extra=0.05, wander=0.04, jitter=0.015, goes_back=0):
+    """The tempo takes a random step at each note, between 0.7 and 1.4. Going back is by 1 to 3 lines, after a pause."""
+    notes = song.parts[0].notes
+    line_starts = [i for i, note in enumerate(notes) if not i or note.syllable.line != notes[i - 1].syllable.line]
+    stops = set(dice.sample(range(line_starts[3], len(notes) - 1), goes_back)) if goes_back else set()
+    played, index, now, speed = [], 0, 1.0, dice.uniform(0.8, 1.25) if wander else 1.0
+    while index < len(notes):
+        note, roll = notes[index], dice.random()
+        speed = min(1.4, max(0.7, speed * math.exp(dice.gauss(0, wander))))
+        gap = (notes[index + 1].start - note.start if index + 1 < len(notes) else note.duration) / speed
+        if roll >= missed:
+            off = dice.choice([-3, -2, -1, 1, 2, 3]) if roll < missed + wrong else 0
+            played.append(Played(now + dice.gauss(0, jitter), note.pitch + off, index))
+        if dice.random() < extra:
+            played.append(Played(now + gap * dice.uniform(0.25, 0.75), note.pitch + dice.randint(-3, 3), None))
+        now, index = now + gap, index + 1
+        if index in stops:
+            stops.remove(index)
+            now += dice.uniform(1.5, 4)
+            index = [start for start in line_starts if start < index][-dice.randint(1, 3)]
+    return sorted(played, key=lambda each: each.time)
