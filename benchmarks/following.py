@@ -1,32 +1,23 @@
 """Both followers beside plain counting: notes placed, the accompaniment's timing, and the time for a decision."""
 
-import math
 import random
 import time
 
 import numpy as np
 
 from patricia.following.ensemble import Ensemble, FollowOptions
-from patricia.following.recorded import accompaniment
-from patricia.singer.cues import Onset
-from tests.players import play, tune, with_choir
+from tests.players import accompanied, decisions, play, tune, with_choir
 
 METHODS = ("beam", "dannenberg")
-TUNES = 100
+TUNES = 300
 PLAYERS = {
     "clean, in a wandering tempo": {"wrong": 0, "missed": 0, "extra": 0},
     "10 % wrong, 5 % missed, 5 % extra": {},
-    "the same, going back once": {"goes_back": 1},
-    "the same, going back twice": {"goes_back": 2},
+    "the same, going back 1 to 3 lines": {"goes_back": 1},
+    "the same, doing that twice": {"goes_back": 2},
+    "the same, going back to any line": {"goes_back": 1, "most_lines": 99},
     "the same slips, twice as uneven": {"wander": 0.08, "jitter": 0.03},
 }
-
-
-def decisions(song, played, method):
-    ensemble = Ensemble(song, FollowOptions(method=method, accompany=False), lambda notice: None)
-    for each in played:
-        ensemble.hear(each.time, each.key)
-        yield ensemble.note
 
 
 def placed(method, habits):
@@ -46,14 +37,8 @@ def asynchrony(method):
         song = with_choir(tune(dice := random.Random(seed)))
         played, solo, bass = play(song, dice), *song.parts
         if method:
-            ensemble, now, cues = Ensemble(song, FollowOptions(method=method), lambda notice: None), 0.0, []
-            ensemble.expect(now, 0)
-            for each in played:
-                cues += accompaniment(ensemble, now, now := each.time)
-                ensemble.hear(now, each.key)
-            cues += accompaniment(ensemble, now, math.inf)
             # The bass goes round four keys, so a note that is a beat out is not taken for the right one.
-            vowels = [(at + cue.lead, key_of(cue.sound)) for at, cue in cues if isinstance(cue, Onset)]
+            vowels = accompanied(song, played, method)
         else:
             vowels = [(played[0].time + note.start, note.pitch) for note in bass.notes]
         written = {note.start: note.pitch for note in bass.notes}
@@ -61,10 +46,6 @@ def asynchrony(method):
             if each.index is not None and (pitch := written.get(solo.notes[each.index].start)):
                 gaps.append(min((abs(at - each.time) for at, key in vowels if key == pitch), default=9))
     return 1000 * np.percentile(gaps, [50, 90])
-
-
-def key_of(sound):
-    return round(69 + 12 * math.log2(sound.sample_rate / sound.period / 440))
 
 
 def decision_times(method, lines):

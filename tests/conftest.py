@@ -8,6 +8,18 @@ from tests.making import note_messages, write_midi
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+DUET = """
+tempo: 120
+parts:
+  - name: Solo
+    notes: C5 D5 E5 F5 G5 A5 G5 E5
+    lyrics: lá lé li ló lu lá lé li
+  - name: Baixo
+    voice: baixo
+    notes: C3 G2 A2 Bb2 C3 D3 B2 C3
+    lyrics: sá sá sá sá sá sá sá sá
+"""
+
 
 @pytest.fixture(autouse=True)
 def user_folder(tmp_path, monkeypatch):
@@ -26,3 +38,9 @@ def sung(tmp_path):
         return mono(patricia.render(patricia.load(path, lyrics=lyrics), **options))
 
     return sing
+
+
+@pytest.fixture
+def duet(tmp_path):
+    (tmp_path / "duet.yaml").write_text(DUET)
+    return tmp_path / "duet.yaml"

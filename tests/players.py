@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.following.recorded import accompaniment
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.song import KEYBOARD, Note, Part, Song
 from patricia.score.timing import TempoMap, regular_bars
+from patricia.singer.cues import Chime, Onset
 
 _SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
 _RHYTHMS = [[1, 1, 1, 1], [1, 0.5, 0.5, 1, 1], [0.5, 0.5, 0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1], [2, 1, 1]]
@@ -44,8 +47,8 @@ class Played:
     index: int | None
 
 
-def play(song, dice, wrong=0.1, missed=0.05, extra=0.05, wander=0.04, jitter=0.015, goes_back=0):
-    """The tempo takes a random step at each note, between 0.7 and 1.4. Going back is by 1 to 3 lines, after a pause."""
+def play(song, dice, wrong=0.1, missed=0.05, extra=0.05, wander=0.04, jitter=0.015, goes_back=0, most_lines=3):
+    """The tempo takes a random step at each note, between 0.7 and 1.4. Going back follows a pause."""
     notes = song.parts[0].notes
     line_starts = [i for i, note in enumerate(notes) if not i or note.syllable.line != notes[i - 1].syllable.line]
     stops = set(dice.sample(range(line_starts[3], len(notes) - 1), goes_back)) if goes_back else set()
@@ -63,5 +66,30 @@ def play(song, dice, wrong=0.1, missed=0.05, extra=0.05, wander=0.04, jitter=0.0
         if index in stops:
             stops.remove(index)
             now += dice.uniform(1.5, 4)
-            index = [start for start in line_starts if start < index][-dice.randint(1, 3)]
+            index = dice.choice([start for start in line_starts if start < index][-most_lines:])
     return sorted(played, key=lambda each: each.time)
+
+
+def as_written(song, speed=1.0, start=1.0):
+    return [Played(start + note.start / speed, note.pitch, i) for i, note in enumerate(song.parts[0].notes)]
+
+
+def decisions(song, played, method="beam"):
+    ensemble, indices = Ensemble(song, FollowOptions(method=method, accompany=False), lambda notice: None), []
+    for each in played:
+        ensemble.hear(each.time, each.key)
+        indices.append(ensemble.note)
+    return indices
+
+
+def accompanied(song, played, method="beam"):
+    """The time and key of each note of the other parts. A sung note's time is its vowel's."""
+    ensemble, now, cues = Ensemble(song, FollowOptions(method=method), lambda notice: None), 0.0, []
+    ensemble.expect(now, 0)
+    for each in played:
+        cues += accompaniment(ensemble, now, now := each.time)
+        ensemble.hear(now, each.key)
+    cues += accompaniment(ensemble, now, math.inf)
+    sung = [(at + cue.lead, cue.sound.sample_rate / cue.sound.period) for at, cue in cues if isinstance(cue, Onset)]
+    struck = [(at, cue.key) for at, cue in cues if isinstance(cue, Chime)]
+    return sorted(struck + [(at, round(69 + 12 * math.log2(hertz / 440))) for at, hertz in sung])

@@ -15,10 +15,12 @@ import numpy as np
 from patricia.following import habits
 from patricia.following.melody import Match, Melody
 
-_BEAM = 20
+_BEAM = 16
 _NEGLIGIBLE = 1e-7
 _MOST_MISSED = 3
 _BACK, _FORWARD, _MOST_LEAPS = 160, 48, 16
+_LIKELIEST_LEAP = 0.25
+"""So that going on after a pause is likelier than any one leap that fits as well."""
 _MOTIF_KEYS = 4
 _ANY_KEY = 0.12
 """The chance of a key in music that is not this piece."""
@@ -60,6 +62,8 @@ class BeamFollower:
             self._motifs[tuple(classes[end - _MOTIF_KEYS : end])].append(melody.step_of[end - 1])
         self._keys: deque[int] = deque(maxlen=_MOTIF_KEYS)
         self._guesses = [_Guess(1.0, -1, (), 0, None, 0.0, _Tempo())]
+        self._weight_in_time = 0.0
+        """Of all that could have come at the latest key's time, whatever its pitch."""
         self.expect(0)
 
     def expect(self, step: int) -> None:
@@ -70,7 +74,6 @@ class BeamFollower:
 
     def hear(self, time: float, key: int) -> Match:
         self._keys.append(key % 12)
-        # The weight of all that could have come at this time, whatever its pitch.
         self._weight_in_time = 0.0
         guesses = [new for old in self._guesses for new in (self._extra(old, time, key), *self._on(old, time, key))]
         guesses += self._leaps(time, key)
@@ -92,14 +95,16 @@ class BeamFollower:
             weight *= 3 * habits.MISSED
         for step in range(guess.step + 1, min(guess.step + 2 + _MOST_MISSED, len(melody.steps))):
             chance, tempo = self._timing(guess, step, time)
-            yield self._placed(guess, weight * chance, key, step, melody.notes_of(step), time, tempo)
+            yield self._placed(guess, weight * chance, key, step, melody.notes_of[step], time, tempo)
             if (weight := weight * habits.MISSED) < 1e-4:
                 return
 
     def _timing(self, guess: _Guess, step: int, time: float) -> tuple[float, _Tempo]:
         """The density of this time for that step, and the tempo that it would show."""
-        if self._heard_at is None or guess.step < 0:
+        if self._heard_at is None:
             return 1.0, guess.tempo
+        if guess.step < 0:  # only stray keys so far, which set no beat
+            return 0.1 / (time - self._heard_at + 0.1), guess.tempo
         pace, doubt, looseness = guess.tempo
         written = max(self._melody.starts[step] - self._melody.starts[guess.step], 1e-3)
         passed, due = max(time - guess.placed_at, 1e-3), written * math.exp(pace)
@@ -125,8 +130,9 @@ class BeamFollower:
             passed, due = time - guess.placed_at, self._time_to_next(guess)
             weight *= 1 / due if passed < due else 0.2 / passed
         self._weight_in_time += weight
-        beside = [step[0].pitch for step in steps[max(guess.step, 0) : guess.step + 2]]
-        weight *= sum(habits.chance_of_extra_key(key - guess.octave - pitch) for pitch in beside) / len(beside)
+        before, after = steps[max(guess.step, 0)][0].pitch, steps[min(guess.step + 1, len(steps) - 1)][0].pitch
+        written = key - guess.octave
+        weight *= (habits.chance_of_extra_key(written - before) + habits.chance_of_extra_key(written - after)) / 2
         placed_at = time if self._heard_at is None else guess.placed_at
         return _Guess(weight, guess.step, guess.unplayed, guess.octave, None, placed_at, guess.tempo)
 
@@ -143,7 +149,7 @@ class BeamFollower:
             weight = (in_time + 0.3 * habits.LEAP_AFTER_PAUSE * (passed > due + 0.4)) / passed
         first, end = max(here - _BACK, 0), min(here + _FORWARD, len(melody.steps))
         chances = self._entries[first:end] * self._by_distance[first - here + _BACK : end - here + _BACK]
-        chances /= chances.sum()
+        chances = np.minimum(chances / chances.sum(), _LIKELIEST_LEAP)
         promise = chances * np.where(self._classes[first:end] == key % 12, 1, habits.WRONG / 5)
         places = [(first + i, float(chances[i])) for i in np.argsort(promise)[-_MOST_LEAPS:].tolist()]
         places.append((0, 3.0 if is_over else 0.1))
@@ -154,7 +160,7 @@ class BeamFollower:
         tempo = best.tempo._replace(doubt=best.tempo.doubt + 0.1**2)
         for step, chance in places:
             if step != here:
-                yield self._placed(best, weight * chance, key, step, melody.notes_of(step), time, tempo)
+                yield self._placed(best, weight * chance, key, step, melody.notes_of[step], time, tempo)
 
     def _time_to_next(self, guess: _Guess) -> float:
         starts = self._melody.starts[guess.step : guess.step + 2] if guess.step >= 0 else []

@@ -59,5 +59,5 @@ class DannenbergFollower:
         return Match(None) if self.is_lost else Match(note, note is not None)
 
     def expect(self, step: int) -> None:
-        self._matcher.start_at(self._melody.first_notes[step])
+        self._matcher.start_at(self._melody.notes_of[step][0])
         self._matched.extend([True] * _RECENT_KEYS)

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from functools import cache
 from itertools import pairwise
 
 from patricia.following.melody import Melody
@@ -9,7 +10,7 @@ from patricia.score.song import Song, runs_into
 
 WRONG, MISSED, EXTRA = 0.1, 0.05, 0.05
 """The chances, for each note."""
-PAUSE, LEAP_AFTER_PAUSE, LEAP_IN_TIME = 0.015, 0.03, 0.001
+PAUSE, LEAP_AFTER_PAUSE, LEAP_IN_TIME = 0.008, 0.02, 0.001
 JITTER_SECONDS = 0.02
 PACE_DRIFT = 0.05**2
 """The variance that the logarithm of the tempo gains in a written second."""
@@ -18,6 +19,7 @@ _OTHER_OCTAVE, _STRUCK_TWICE = 0.003, 0.1
 _CHORD_SECONDS = 0.03
 
 
+@cache
 def chance_of_key(semitones_off: int) -> float:
     """That a key this far from a written note is played for it."""
     if not semitones_off:
@@ -25,6 +27,7 @@ def chance_of_key(semitones_off: int) -> float:
     return WRONG * _stray(semitones_off) + (0 if semitones_off % 12 else _OTHER_OCTAVE)
 
 
+@cache
 def chance_of_extra_key(semitones_off: int) -> float:
     """That an extra key is this far from a note beside it."""
     return 0.7 * _stray(semitones_off) + 0.004 if semitones_off else _STRUCK_TWICE
@@ -42,7 +45,7 @@ def chord_spread(seconds: float) -> float:
 
 def chance_of_leap(steps_forward: int) -> float:
     """Up to a factor. Players go back far more often than forward, and mostly not far."""
-    return (0.1 if steps_forward > 0 else 1.0) / (1 + abs(steps_forward) / 24) ** 2
+    return (0.05 if steps_forward > 0 else 1.0) / (1 + (abs(steps_forward) / 32) ** 3)
 
 
 def entry_weights(song: Song, melody: Melody, line_starts: tuple[int, ...]) -> list[float]:
@@ -53,8 +56,8 @@ def entry_weights(song: Song, melody: Melody, line_starts: tuple[int, ...]) -> l
     for number, ((before, *_), (note, *_)) in enumerate(pairwise(melody.steps), 1):
         weights[number] += 0.2 * (note.start - before.start > 1.8 * usual_gap) + 0.4 * (not runs_into(before, note))
     for number in line_starts:
-        weights[number] += 1
-    return weights
+        weights[number] += 2
+    return [weight + MISSED * before for before, weight in pairwise([0.0, *weights])]
 
 
 def _stray(semitones: int) -> float:

@@ -1,7 +1,7 @@
 """The soloist's part, as the followers see it, and what every follower answers."""
 
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Protocol
 
 from patricia.score.song import Part, chords_of
@@ -13,12 +13,9 @@ class Melody:
     def __init__(self, part: Part) -> None:
         self.steps = chords_of(part.notes)
         self.starts = [step[0].start for step in self.steps]
-        self.first_notes = [0, *accumulate(map(len, self.steps))][:-1]
+        self.notes_of = [tuple(range(*ends)) for ends in pairwise([0, *accumulate(map(len, self.steps))])]
         self.pitches = [note.pitch for note in part.notes]
         self.step_of = [number for number, step in enumerate(self.steps) for _ in step]
-
-    def notes_of(self, step: int) -> tuple[int, ...]:
-        return tuple(range(first := self.first_notes[step], first + len(self.steps[step])))
 
 
 @dataclass(frozen=True)

@@ -55,8 +55,8 @@ def lyric_file(tmp_path):
 def start_live(studio):
     with ExitStack() as stack:
 
-        def start(*arguments):
-            live = stack.enter_context(live_process("live", "--midi-backend", "jack", *arguments))
+        def start(*arguments, command="live"):
+            live = stack.enter_context(live_process(command, "--midi-backend", "jack", *arguments))
             wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
             studio.plug_in()
             return live
