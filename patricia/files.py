@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from patricia.errors import PatriciaError
 
@@ -20,14 +21,18 @@ _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
 
-def read_bytes(path: Path, most: int) -> bytes:
+def open_to_read(path: Path) -> BinaryIO:
     try:
-        with path.open("rb") as file:
-            data = file.read(most + 1)
+        return path.open("rb")
     except FileNotFoundError:
         raise PatriciaError(f"{path}: no such file. Check the name and the folder.") from None
     except OSError as error:
         raise PatriciaError(f"{path}: cannot read it ({error.strerror}). Give a readable file.") from None
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    with open_to_read(path) as file:
+        data = file.read(most + 1)
     if len(data) > most:
         raise PatriciaError(f"{path}: larger than the limit of {most // 10**6} MB. Split it into pieces.")
     return data

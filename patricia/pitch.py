@@ -1,5 +1,6 @@
 """Keys, note names and frequencies. Key 69 is A4 at 440 Hz; key 60 is C4, middle C."""
 
+import math
 import re
 
 _STEPS = {"c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11}
@@ -22,6 +23,10 @@ _SHARP_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 
 def key_to_hertz(key: float) -> float:
     return float(440 * 2 ** ((key - 69) / 12))
+
+
+def hertz_to_key(hertz: float) -> float:
+    return 69 + 12 * math.log2(hertz / 440)
 
 
 def key_to_name(key: int) -> str:

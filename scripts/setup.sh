@@ -2,7 +2,8 @@
 # Installing what Patricia needs. Each need is PROGRAM=PACKAGE, or /PATH=PACKAGE, with Debian's package name.
 
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
-TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium)
+TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium fluidsynth=fluidsynth)
+TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont)
 MBROLA_PROGRAMS=(mbrola=mbrola)
 for voice in br1 br2 br3 br4; do MBROLA_PROGRAMS+=("/usr/share/mbrola/$voice/$voice=mbrola-$voice"); done
 

@@ -86,6 +86,9 @@ class Studio:
         self.client = wait_for(lambda: jack.Client("studio", no_start_server=True, servername=name), "JACK server")
         self.keys = self.client.midi_outports.register("keys")
         self._ears = [self.client.inports.register(side) for side in ("left", "right")]
+        self._player, self._sound, self._sound_start = self.client.outports.register("player"), np.zeros(0), 0
+        self.synthesizer, self.received = self.client.midi_inports.register("synthesizer"), []
+        """Each MIDI message that came, with its frame."""
         self._outgoing, self._blocks, self._frames = deque(), [], 0
         self.longest_gap, self._called_at = 0.0, None
         """In seconds, between two periods."""
@@ -102,6 +105,18 @@ class Studio:
         for speaker, ear in zip(speakers, self._ears, strict=False):
             if not ear.is_connected_to(speaker):
                 self.client.connect(speaker, ear)
+
+    def plug_player_in(self):
+        inputs = wait_for(lambda: self.client.get_ports("SuperCollider|supernova", is_input=True), "audio input")
+        self.client.connect(self._player, inputs[0])
+
+    def play(self, sound, *timed, then=0.3):
+        """Play into the audio input, with MIDI beside it. Returns the sound and the (seconds, bytes) that come back."""
+        start = self._frames + RATE // 20
+        self._sound_start, self._sound = start, sound
+        self._outgoing.extend((start + round(at * RATE), data) for at, data in timed)
+        heard = self._recorded(start, start + len(sound) + round(then * RATE))
+        return heard, [((frame - start) / RATE, data) for frame, data in list(self.received) if frame >= start]
 
     def perform(self, *timed, then=0.5):
         """Send (seconds, bytes) pairs, and return the stereo sound from their second 0."""
@@ -128,6 +143,13 @@ class Studio:
         while self._outgoing and self._outgoing[0][0] < self._frames + size:
             at, data = self._outgoing.popleft()
             self.keys.write_midi_event(max(0, at - self._frames), data)
+        offset, played = self._frames - self._sound_start, self._player.get_array()
+        played[:] = 0
+        part = self._sound[max(offset, 0) : max(offset + size, 0)]
+        played[max(-offset, 0) :][: len(part)] = part
+        self.received += [
+            (self._frames + at, list(bytes(data))) for at, data in self.synthesizer.incoming_midi_events()
+        ]
         self._blocks.append(self._ears[0].get_buffer()[:] + self._ears[1].get_buffer()[:])
         self._frames += size
 
@@ -175,11 +197,11 @@ class Live:
 
 
 @contextmanager
-def live_process(*arguments):
+def live_process(*arguments, ready="Ready", stdin=subprocess.DEVNULL):
     command = [*PATRICIA, *map(str, arguments)]
-    with running(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as p:
+    with running(command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as p:
         live = Live(p)
-        live.expect("Ready")
+        live.expect(ready)
         yield live
 
 

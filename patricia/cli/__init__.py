@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, voices
+from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, track, voices
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -26,6 +26,7 @@ for _command in (
     rehearse.rehearse,
     voices.voices,
     follow.follow,
+    track.track,
     doctor.doctor,
 ):
     commands.add_command(_command)

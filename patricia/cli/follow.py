@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 @click.option("--performance", type=options.FILE, metavar="PLAYED.mid", help="Follow a recording, not live playing.")
 @click.option("--json", "as_json", is_flag=True, help="Print the decision on each note of the recording.")
 @click.option("-o", "--output", type=options.FILE, metavar="OUT", help="Write the accompanied recording as audio.")
+@options.audio_in
+@options.gate
 @options.midi
 @options.record
 @options.server
@@ -39,8 +41,9 @@ def follow(
         raise PatriciaError(
             "--json and -o are for a recording. Give it with --performance, or keep live play with --record."
         )
-    if performance and given["record"]:
-        raise PatriciaError("--record is for live play. Write an accompanied recording with -o.")
+    if performance:
+        options.refuse_given(["record"], "is for live play. Write an accompanied recording with -o.")
+        options.refuse_given(["audio_in", "gate"], "is for live play. Make MIDI of a recording with `patricia track`.")
     song = options.open_arranged({**given, "part": None, "instruments": True})
     following = FollowOptions(part, method)
     if performance:

@@ -19,6 +19,8 @@ from patricia.errors import PatriciaError
 @click.option("--channels", default="", metavar="V,V,…", help="The voices for channels 1, 2 and so on.")
 @options.accent
 @options.transpose
+@options.audio_in
+@options.tracking
 @options.midi
 @options.record
 @options.server

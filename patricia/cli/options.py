@@ -1,6 +1,7 @@
 """Arguments that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
     from patricia.live.session import SessionOptions
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
+    from patricia.tracking.options import TrackOptions
 
 FILE = click.Path(path_type=Path, readable=False)
 
@@ -55,6 +57,18 @@ midi = _all_of(
         help="The controllers for line back, line forward and start again.",
     ),
 )
+gate = click.option("--gate", type=float, metavar="DB", help="Softer input is silence; -66 by default.")
+audio_in = click.option("--audio-in", is_flag=True, help="Take the notes from the pitch of the audio input.")
+tracking = _all_of(
+    gate,
+    click.option("--scale", metavar="SCALE", help="Snap to a scale, such as 'D minor' or 'C Eb F G Bb'."),
+    click.option("--air", type=click.IntRange(1, 2), metavar="1|2", help="Space these octaves evenly in the air."),
+    click.option("--no-bend", is_flag=True, help="Send keys alone, with no pitch bend."),
+    click.option("--trigger", metavar="CONTROL", help="Sound only while it is down: pedal, key, pressure or a CC."),
+    click.option("--velocity", metavar="FROM", help="level (the default), swell, or a control as for --trigger."),
+    click.option("--sensor-curve", is_flag=True, help="Shape the velocity's control as a force sensor."),
+)
+_TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
 arrangement = _all_of(
     voice,
     transpose,
@@ -78,8 +92,36 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
 def take_session_options(given: dict[str, Any]) -> "SessionOptions":
     from patricia.live.session import SessionOptions
 
-    ports = given.pop("midi_in"), given.pop("midi_backend")
-    return SessionOptions(take_server_options(given), *ports, _controllers(given.pop("move_ccs")), given.pop("record"))
+    if not (listens := given.pop("audio_in")):
+        refuse_given(_TRACKING, "is for the audio input. Add --audio-in.")
+    tracking, server = take_track_options(given), replace(take_server_options(given), listens=listens)
+    ports = given.pop("midi_in"), given.pop("midi_backend"), _controllers(given.pop("move_ccs"))
+    return SessionOptions(server, *ports, given.pop("record"), tracking if listens else None)
+
+
+def take_track_options(given: dict[str, Any]) -> "TrackOptions":
+    from patricia.tracking.options import DEFAULT_GATE, TrackOptions, parse_controller, parse_scale
+
+    gate, scale, air, no_bend, trigger, velocity, sensor_curve = (given.pop(name, None) for name in _TRACKING)
+    velocity = "level" if velocity is None else velocity.lower()
+    return TrackOptions(
+        gate=DEFAULT_GATE if gate is None else gate,
+        scale=None if scale is None else parse_scale(scale),
+        air=air,
+        bend=not no_bend,
+        trigger=None if trigger is None else parse_controller(trigger),
+        velocity=None if velocity in ("level", "swell") else parse_controller(velocity),
+        swell=velocity == "swell",
+        sensor_curve=bool(sensor_curve),
+    )
+
+
+def refuse_given(names: Collection[str], why: str) -> None:
+    """So that no option is ignored in silence."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        if option.name in names and context.get_parameter_source(option.name) == click.core.ParameterSource.COMMANDLINE:
+            raise PatriciaError(f"{option.opts[-1]} {why}")
 
 
 def _controllers(text: str) -> list[int]:

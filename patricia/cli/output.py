@@ -16,6 +16,10 @@ def complain(message: str) -> None:
     click.echo(f"patricia: {plain(message)}", err=True)
 
 
+def tell(news: str) -> None:
+    click.echo(plain(news), err=True)
+
+
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         click.echo(f"warning: {plain(warning)}", err=True)

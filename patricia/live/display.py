@@ -10,13 +10,14 @@ from rich.text import Text
 from patricia.errors import plain
 from patricia.following.ensemble import Place
 from patricia.live.instrument import Status
+from patricia.live.ring import ring_of
 from patricia.pitch import key_to_name
 from patricia.singer.legato import Key
 
 _KEYS_HELP = "↑ ← line back   ↓ → line forward   Home start again   q quit"
 
 
-def panel_of(status: Status, notices: Sequence[str]) -> RenderableType:
+def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
     starts = status.lyric.line_starts
     lines = [
         _line(status, number) if 0 <= number < len(starts) else Text()
@@ -34,7 +35,7 @@ def panel_of(status: Status, notices: Sequence[str]) -> RenderableType:
     facts.add_row("MIDI", Text(plain(", ".join(status.ports))))
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
     return Panel(
-        Group(*lines, Text(), facts, *(Text(plain(notice), "yellow") for notice in notices)),
+        Group(*lines, Text(), *([ring_of(status.heard), Text()] if status.heard else []), facts, *notices),
         title=Text(f"{plain(status.lyric.title) or 'Patricia'} · line {status.line + 1} of {len(starts)}"),
         subtitle=_KEYS_HELP,
         padding=(1, 2),
@@ -48,14 +49,14 @@ def load_text(status: Status) -> str:
 
 def ready_line(status: Status) -> str:
     title = status.lyric.title or status.lyric.source
-    return plain(f"Ready: {title}, in the voice {status.voice}. MIDI: {', '.join(status.ports)}. Ctrl-C stops.")
+    return f"Ready: {title}, in the voice {status.voice}. MIDI: {', '.join(status.ports)}. Ctrl-C stops."
 
 
 def sung_line(key: Key, status: Status) -> str:
     upcoming = status.lyric.syllables[status.index].text or "_"
     sung = f"{key_to_name(round(key.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
     place = f"  {_place_text(status.place)}" if status.place else ""
-    return plain(f"{sung} {key.voice.settings.name}{place}  {load_text(status)}")
+    return f"{sung} {key.voice.settings.name}{place}  {load_text(status)}"
 
 
 def _place_text(place: Place) -> str:

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, Place
+from patricia.live.inputs import Inputs
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire
+from patricia.live.ring import Heard, heard_by
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.midi.backends import choose_backend
-from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter
-from patricia.midi.ports import MidiInput
-from patricia.server import jack
+from patricia.midi.messages import MOVE_CONTROLLERS
 from patricia.server.engine import Engine
 from patricia.server.live_stage import Load
 from patricia.server.options import ServerOptions
@@ -26,6 +25,7 @@ from patricia.singer.events import Event, Move, NoteOn, Program
 from patricia.singer.legato import Key
 from patricia.singer.performer import Performer
 from patricia.singer.sequencer import Piece, Sequencer
+from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
 
 _BUSY_TURN_SECONDS = 0.0007
@@ -50,6 +50,7 @@ class Status:
     server: str
     load: Load | None
     place: Place | None
+    heard: Heard | None
 
 
 class Instrument:
@@ -66,9 +67,7 @@ class Instrument:
         self._notify = notify
         self._sequencer = Sequencer()
         self._ensemble: Ensemble | None = None
-        self._midi: MidiInput | None = None
-        self._reopen_midi: Callable[[], None] = lambda: None
-        self._interpreter = Interpreter()
+        self._sings_keys = True
         self._lock = threading.RLock()
         self._wake = threading.Event()
         self._closing = False
@@ -76,6 +75,7 @@ class Instrument:
         self._chores_at = 0.0
         voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
         self._engine = Engine(options, notify)
+        self._inputs = Inputs(self._engine, notify)
         self._thread = threading.Thread(target=self._run, name="patricia", daemon=True)
         self._thread.start()
 
@@ -93,10 +93,11 @@ class Instrument:
             performer, cursor = self.performer, self.performer.cursor
             pitches = tuple(key.pitch for key in performer.held())
             voice = performer.voices[performer.channel].settings.name
-            ports = tuple(self._midi.names if self._midi else ())
+            ports = tuple(self._inputs.names)
             words, server = (cursor.lyric, cursor.index, cursor.line), (self._engine.name, self._engine.load)
             place = self._ensemble.place(time.monotonic()) if self._ensemble else None
-            return Status(*words, performer.latest, pitches, voice, ports, *server, place)
+            heard = heard_by(self._inputs.tracker) if self._inputs.tracker else None
+            return Status(*words, performer.latest, pitches, voice, ports, *server, place, heard)
 
     def handle(self, event: Event) -> None:
         with self.changing() as now:
@@ -126,18 +127,15 @@ class Instrument:
         self, port: str | None, backend: str | None, move_controllers: Sequence[int] = MOVE_CONTROLLERS
     ) -> list[str]:
         """Open the MIDI ports, in place of any that are open, and return their names."""
-        chosen = choose_backend(backend)
-        if chosen == "jack" and not jack.is_running():
-            raise PatriciaError("MIDI through JACK needs a JACK server. Start one, or under PipeWire use pw-jack.")
+        with self.changing() as now:
+            self._release_keys(now)
+            self._inputs.open_midi(port, backend, move_controllers)
+            return self._inputs.names
 
-        def open_ports() -> None:
-            self._close_midi()
-            self._midi = MidiInput(chosen, port, self._notify)
-
+    def track(self, tracker: Tracker, *, is_soloist: bool) -> None:
+        """Take notes from the audio input. A soloist's are followed, but not sung: they sound already."""
         with self.changing():
-            self._interpreter, self._reopen_midi = Interpreter(move_controllers), open_ports
-            open_ports()
-            return self._midi.names if self._midi else []
+            self._inputs.tracker, self._inputs.dates_back, self._sings_keys = tracker, is_soloist, not is_soloist
 
     @contextmanager
     def changing(self) -> Iterator[float]:
@@ -168,7 +166,8 @@ class Instrument:
                     except PatriciaError as error:
                         self._perform(time.monotonic(), self._sequencer.stop())
                         self._notify(str(error))
-                    busy = self._midi or self._ensemble or self._sequencer.is_playing or self._engine.is_uploading
+                    is_playing = self._ensemble or self._sequencer.is_playing
+                    busy = is_playing or self._inputs.are_open or self._engine.is_uploading
                 self._wake.wait(_BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS)
                 self._wake.clear()
         except BaseException as error:
@@ -180,13 +179,13 @@ class Instrument:
                 try:
                     self._perform(time.monotonic(), self._sequencer.stop())
                     self._follow(None)
-                    self._close_midi()
+                    self._release_keys(time.monotonic())
+                    self._inputs.close_midi()
                 finally:
                     self._engine.close()
 
     def _turn(self, now: float) -> None:
-        messages = self._midi.poll(now) if self._midi else []
-        events = [(at, event) for at, data in messages if (event := self._interpreter.event_of(data))]
+        events = self._inputs.poll(now)
         for at, event in events:
             self._handle(at, event)
             self._is_prepared = False
@@ -195,10 +194,7 @@ class Instrument:
                 self._perform(at, [cue])
         if self._ensemble:
             self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
-        restarts = self._engine.jack_restarts
         self._engine.tend(now)
-        if self._engine.jack_restarts != restarts and self._midi and self._midi.backend == "jack":
-            self._reopen_midi()
         if events or self._engine.is_uploading:
             return
         if not self._is_prepared:
@@ -206,7 +202,7 @@ class Instrument:
             self.performer.anticipate()
         elif now >= self._chores_at:
             self._chores_at = now + _CHORES_SECONDS
-            if self._midi and self._midi.rescan():
+            if self._inputs.rescan():
                 self._release_keys(now)
             if lyric := self.repertoire.edited():
                 self._take_up(self.performer.cursor.in_edited(lyric))
@@ -221,7 +217,8 @@ class Instrument:
                 self._take_up(Cursor(lyric))
         else:
             cues = performer.play(now, event)
-            self._perform(time.monotonic(), cues)  # which is later than `now` for a key that had to wait
+            if self._sings_keys:
+                self._perform(time.monotonic(), cues)  # which is later than `now` for a key that had to wait
             is_key = isinstance(event, NoteOn)
             self.recorder.played(now, event, performer.transpose, performer.written if is_key else None)
             if is_key and cues and performer.latest:
@@ -248,9 +245,3 @@ class Instrument:
         if ensemble:
             self.performer.cursor = Cursor(ensemble.lyric, self.performer.cursor.index % len(ensemble.lyric.syllables))
             ensemble.expect(now, self.performer.cursor.index, _BREATH_SECONDS)
-
-    def _close_midi(self) -> None:
-        self._release_keys(time.monotonic())
-        if self._midi:
-            self._midi.close()
-            self._midi = None

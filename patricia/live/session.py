@@ -1,15 +1,15 @@
 """The instrument as the command line runs it."""
 
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.live.display import panel_of, ready_line, sung_line
 from patricia.live.instrument import Instrument
 from patricia.live.recording import recording
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
@@ -23,6 +23,8 @@ from patricia.score.underlay import lyric_of
 from patricia.server.options import ServerOptions
 from patricia.singer.choir import Choir
 from patricia.singer.sequencer import Piece
+from patricia.tracking.options import TrackOptions
+from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import channel_voices
 
@@ -36,6 +38,8 @@ class SessionOptions:
     midi_backend: str | None = None
     move_controllers: Sequence[int] = MOVE_CONTROLLERS
     record: Path | None = None
+    tracking: TrackOptions | None = None
+    """For notes from the audio input."""
 
 
 @dataclass(frozen=True)
@@ -72,28 +76,34 @@ def run_following(song: Song, following: FollowOptions, session: SessionOptions)
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    with _performing(ensemble.lyric, channel_voices(ensemble.solo.voice), terminal, session) as instrument:
+    with _performing(
+        ensemble.lyric, channel_voices(ensemble.solo.voice), terminal, session, accompanies=True
+    ) as instrument:
         instrument.follow(ensemble)
 
 
 @contextmanager
 def _performing(
-    lyric: Lyric, voices: Sequence[Voice], terminal: Terminal, session: SessionOptions
+    lyric: Lyric, voices: Sequence[Voice], terminal: Terminal, session: SessionOptions, *, accompanies: bool = False
 ) -> Iterator[Instrument]:
     """Yield the instrument to be set up. The performance runs when the block ends."""
     choose_backend(session.midi_backend)
-    sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
+    tracker = Tracker(session.tracking) if session.tracking else None
     try:
         with recording(session.record) as recorder:
             with closing(Instrument(lyric, voices, session.server, terminal.notify)) as instrument:
                 with instrument.changing() as recorder.started_at:
                     instrument.recorder = recorder
                     yield instrument
-                try:
+                instrument.on_sung = lambda key: terminal.report(lambda: sung_line(key, instrument.status()))
+                terminal.on_move = instrument.handle
+                with suppress(KeyboardInterrupt, SystemExit):  # as in the terminal, since keys count from here
+                    if tracker:
+                        instrument.track(tracker, is_soloist=accompanies)
                     instrument.listen(session.midi_in, session.midi_backend, session.move_controllers)
-                    terminal.run(instrument)
-                except (KeyboardInterrupt, SystemExit):
-                    pass  # being told to stop is how a performance ends, and its recording is kept
+                    terminal.run(
+                        ready_line(instrument.status()), lambda: instrument.is_open, instrument.status, panel_of
+                    )
             if session.record:
                 terminal.notify(f"Saving {session.record}")
                 terminal.print_notices()

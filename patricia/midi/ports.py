@@ -45,7 +45,7 @@ class MidiInput:
 
     def __init__(self, backend: str, wanted: str | None, notify: Callable[[str], None]) -> None:
         """`wanted` is part of a port's name. Without it, every keyboard is heard."""
-        self.backend, self._wanted, self._notify = backend, wanted, notify
+        self.backend, self.wanted, self._notify = backend, wanted, notify
         self._ports: dict[str, Any] = {}
         self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
         self._refused: set[str] = set()
@@ -125,8 +125,8 @@ class MidiInput:
         return client
 
     def _is_wanted(self, name: str) -> bool:
-        if self._wanted:
-            return self._wanted.lower() in name.lower()
+        if self.wanted:
+            return self.wanted.lower() in name.lower()
         return not name.lower().startswith(_NOT_KEYBOARDS)
 
     def _came_by_another_port(self, now: float, port: str, data: tuple[int, ...]) -> bool:

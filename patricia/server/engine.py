@@ -13,6 +13,7 @@ from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.link import Link, NoAnswer
 from patricia.server.live_stage import LiveStage, Load
+from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth, find_supernova
 from patricia.singer.cues import Cue
@@ -21,6 +22,10 @@ _BOOT_SECONDS = 15
 _DEAD_SECONDS = 1.5
 _RETRY_SECONDS = 1.0
 _LOOPBACK = "127.0.0.1"
+_WIRING = {
+    "SC_JACK_DEFAULT_OUTPUTS": "system:playback_1,system:playback_2",
+    "SC_JACK_DEFAULT_INPUTS": "system:capture_1,system:capture_2",
+}
 
 
 class Engine:
@@ -34,6 +39,7 @@ class Engine:
         self._left_behind: LiveStage | None = None
         self._retry_at = 0.0
         self.jack_restarts = 0
+        self.microphone: Microphone | None = None
         try:
             self._connect()
         except BaseException:
@@ -75,10 +81,12 @@ class Engine:
                 again = "Booting it again" if self._program else "Waiting for it"
                 self._notify(f"{self.name} has stopped. {again}; the lyrics keep their place.")
                 self._stage, self._left_behind, self._retry_at = None, None if self._program else stage, now
+                self._close_microphone()
         if not self._stage and now >= self._retry_at:
             self._recover()
 
     def close(self) -> None:
+        self._close_microphone()
         if self._stage:
             self._stage.fade_out()
         if not self._program and (stage := self._stage or self._left_behind):
@@ -116,18 +124,21 @@ class Engine:
             self._link = self._boot()
         self._left_behind = stage = LiveStage(self._link)
         stage.open()
+        if self._options.listens:
+            self.microphone = Microphone(self._link.twin(), stage.tap_node, stage.group)
         self._stage, self._left_behind = stage, None
 
     def _boot(self) -> Link:
         options, port = self._options, _free_port()
-        command = [str(self._program), "-u", str(port), "-B", _LOOPBACK, "-R", "0", "-D", "0", "-i", "0", "-o", "2"]
+        command = [str(self._program), "-u", str(port), "-B", _LOOPBACK, "-R", "0", "-D", "0", "-o", "2"]
+        command += ["-i", "2" if options.listens else "0"]
         if self._jack:
             command = [*self._jack.launcher, *command]
         else:
             command += ["-Z", str(options.period)] if options.period else []
             command += ["-H", options.device] if options.device else []
-        speakers = os.environ.get("SC_JACK_DEFAULT_OUTPUTS", "system:playback_1,system:playback_2")
-        self._process = Child(command, {"SC_JACK_DEFAULT_OUTPUTS": speakers, "JACK_NO_START_SERVER": "1"})
+        wiring = {name: os.environ.get(name, ports) for name, ports in _WIRING.items()}
+        self._process = Child(command, {**wiring, "JACK_NO_START_SERVER": "1"})
         if self._link:
             self._link.close()
         self._link = Link(_LOOPBACK, port)
@@ -137,6 +148,11 @@ class Engine:
                 _ask_status(self._link, 0.05)
                 return self._link
         raise PatriciaError(f"{self.name} did not start ({self._process.last_words()}). Run `patricia doctor`.")
+
+    def _close_microphone(self) -> None:
+        if self.microphone:
+            self.microphone.close()
+            self.microphone = None
 
     def _stop_process(self, patience: float) -> None:
         if self._process:

@@ -94,7 +94,9 @@ class Jack:
         return self._boot("dummy")
 
     def _boot(self, device: str) -> Child:
-        driver = ["-d", "dummy"] if device == "dummy" else ["-d", "alsa", "-d", device, "-P"]
+        driver = ["-d", "dummy"] if device == "dummy" else ["-d", "alsa", "-d", device]
+        if device != "dummy" and not self._options.listens:
+            driver.append("-P")  # for playback alone, which more cards allow
         period = str(self._options.period or DEFAULT_PERIOD)
         # With no desktop there is no one to ask for the card, and jackd would give up.
         headless = {} if os.environ.get("DBUS_SESSION_BUS_ADDRESS") else {"JACK_NO_AUDIO_RESERVATION": "1"}

@@ -58,6 +58,18 @@ class Link:
         while reply := self._receive(0):
             yield reply
 
+    def datagrams(self) -> Iterator[bytes]:
+        """The replies that wait, unparsed, for a stream that supriya would be too slow to read."""
+        with suppress(OSError):
+            while select.select([self._socket], [], [], 0)[0]:
+                yield self._socket.recv(1 << 16)
+
+    def twin(self) -> "Link":
+        """Another socket to the same server, with room for seconds of audio."""
+        twin = Link(*self._socket.getpeername()[:2])
+        twin._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 21)
+        return twin
+
     def ask(self, parts: Sequence[Request], is_answer: Callable[[OscMessage], bool], seconds: float) -> OscMessage:
         self.send(*parts)
         deadline = time.monotonic() + seconds

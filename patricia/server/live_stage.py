@@ -65,7 +65,7 @@ class LiveStage(Stage):
     def open(self) -> None:
         for graph in all_synthdefs():
             self.link.complete(ReceiveSynthDefs([graph]))
-        master = NewSynth(MASTER, self.spare_node, AddAction.ADD_TO_TAIL, self.group, {"bus": float(_MIX_BUS)})
+        master = NewSynth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, {"bus": float(_MIX_BUS)})
         self.link.complete(*self.groups(), master)
         self._buffers.grow()
 
@@ -75,8 +75,8 @@ class LiveStage(Stage):
         self.reclaim(now - _RECLAIM_DELAY)
         if now - self._pulsed_at >= _PULSE_SECONDS:
             self._pulsed_at, self._pulses, self._unanswered = now, self._pulses + 1, self._unanswered + 1
-            pulse = SetNodeControl(self.spare_node, [("pulse", float(self._pulses % 1024))])
-            self.link.send(pulse, GetSynthControl(self.spare_node, ["pulse"]), QueryStatus())
+            pulse = SetNodeControl(self.master_node, [("pulse", float(self._pulses % 1024))])
+            self.link.send(pulse, GetSynthControl(self.master_node, ["pulse"]), QueryStatus())
             if now - self._busy_at > 2 and not self._playing:
                 self._buffers.shrink()
 

@@ -12,6 +12,8 @@ class ServerOptions:
     supernova: bool = False
     period: int | None = None
     device: str | None = None
+    listens: bool = False
+    """The audio input is wanted too."""
 
     def __post_init__(self) -> None:
         if self.period is not None and self.period not in [2**power for power in range(6, 13)]:

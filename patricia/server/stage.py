@@ -46,7 +46,7 @@ class Stage(ABC):
     def __init__(self, group: int, out_bus: int = 0) -> None:
         """Takes the node ids from `group` upwards."""
         self.group = group
-        self.spare_node = self._lane(_LANES)
+        self.master_node, self.tap_node = self._lane(_LANES), self._lane(_LANES + 1)
         self._out_bus = out_bus
         self._playing: dict[int, _Playing] = {}
         self._started = 0
@@ -158,7 +158,7 @@ class Stage(ABC):
 
     def _new_node(self) -> int:
         self._started += 1
-        return self.spare_node + 1 + self._started % _NODE_IDS
+        return self.tap_node + 1 + self._started % _NODE_IDS
 
     def _cut(self, now: float, note: _Playing, seconds: float) -> Request:
         note.over_at = min(note.over_at, now + seconds + _SAFETY_SECONDS)

@@ -12,18 +12,26 @@ from supriya.ugens import (
     DC,
     HPZ1,
     BHiShelf,
+    BlockSize,
     BufRd,
+    BufWr,
     FreeSelf,
     In,
+    Index,
     Lag,
     Latch,
     Line,
+    LocalBuf,
+    NumInputBuses,
+    NumOutputBuses,
     Out,
     Pan2,
     PeakFollower,
     Phasor,
     ReplaceOut,
     SampleDur,
+    SampleRate,
+    SendReply,
     SinOsc,
     Slew,
     Sweep,
@@ -36,6 +44,7 @@ VOICE = "patricia_voice"
 KEYBOARD = "patricia_keyboard"
 KEYBOARD_RELEASE_SECONDS = 0.12
 MASTER = "patricia_master"
+TAP_ADDRESS, TAP_FRAMES = "/patricia/tap", 128
 HANDOVER_SECONDS = 0.01
 STATE_CHANNELS = 3
 """A voice tells the one that may take over from it its phase, its pitch offset and its level."""
@@ -64,6 +73,23 @@ def all_synthdefs() -> tuple[SynthDef, ...]:
 @cache
 def _built() -> tuple[SynthDef, ...]:
     return _voice(), _keyboard(), _master()
+
+
+def tap_synthdef() -> SynthDef:
+    """Sends the sum of the first two inputs to the server's clients, with the sample rate and the count of inputs."""
+    with _BUILDING:
+        with SynthDefBuilder() as builder:
+            count: Signal = NumInputBuses.ir()
+            inputs: Signal = In.ar(bus=NumOutputBuses.ir(), channel_count=2)
+            recent, place = LocalBuf.ir(frame_count=TAP_FRAMES), Phasor.ar(stop=TAP_FRAMES)
+            written: Signal = BufWr.ar(buffer_id=recent, phase=place, source=inputs[0] + inputs[1] * (count > 1))
+            # Its output is nil, but reading it puts the reads after the writing.
+            after: Signal = A2K.kr(source=written).min(0).max(0)
+            samples = [Index.kr(buffer_id=recent, source=after + i) for i in range(TAP_FRAMES)]
+            is_full = A2K.kr(source=place) + BlockSize.ir() >= TAP_FRAMES
+            reply: Signal = SendReply
+            reply.kr(trigger=is_full, command_name=TAP_ADDRESS, source=[SampleRate.ir(), count, *samples])
+        return builder.build(name="patricia_tap")
 
 
 def _voice() -> SynthDef:
@@ -174,5 +200,5 @@ def _master() -> SynthDef:
 
 
 if __name__ == "__main__":
-    for graph in all_synthdefs():
+    for graph in (*all_synthdefs(), tap_synthdef()):
         (Path(sys.argv[1]) / f"{graph.name}.scsyndef").write_bytes(graph.compile())

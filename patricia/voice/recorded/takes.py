@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import soundfile
 from numpy.lib.stride_tricks import sliding_window_view
 
+from patricia.errors import PatriciaError
+from patricia.sound_files import open_recording
 from patricia.voice.analysis import frames_of, resampled
 from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
 
@@ -32,15 +33,14 @@ class Take:
 
 def read_take(path: Path) -> Take:
     try:
-        with soundfile.SoundFile(path) as file:
-            if file.frames > LONGEST_SECONDS * file.samplerate:
+        with open_recording(path) as recording:
+            if recording.seconds > LONGEST_SECONDS:
                 raise Unusable(f"longer than {LONGEST_SECONDS} s")
-            channels, rate = np.nan_to_num(file.read(dtype="float32", always_2d=True)), file.samplerate
-    except soundfile.SoundFileError:
+            samples, rate = recording.first(LONGEST_SECONDS), recording.sample_rate
+    except PatriciaError:
         raise Unusable("not audio that can be read (WAV, FLAC, OGG, MP3 or AIFF)") from None
-    if len(channels) < rate / 2 or not np.ptp(channels, axis=0).any():
+    if len(samples) < rate / 2 or not np.ptp(samples):
         raise Unusable("silent or too short")
-    samples = channels[:, channels.std(axis=0).argmax()]  # a microphone is often on one side only
     peak = float(abs(samples).max())
     flaws = ["clipped"] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
     samples = resampled((samples - samples.mean()) / np.float32(peak), rate)

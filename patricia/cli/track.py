@@ -1,0 +1,54 @@
+"""`patricia track`."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from patricia.cli import options
+from patricia.cli.output import progress, tell, warn
+from patricia.errors import PatriciaError, counted
+
+
+@click.command()
+@click.argument("audio", type=options.FILE, required=False)
+@click.option("-o", "--output", type=options.FILE, metavar="OUT.mid", help="The MIDI file to write.")
+@options.tracking
+@click.option("--calibrate", is_flag=True, help="Fit --air to your own theremin, in four steps.")
+@click.option("--midi-out", metavar="NAME", help="Send to the port whose name holds this, not from a virtual one.")
+@options.midi_ports
+@options.server
+def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any) -> None:
+    """Turn a theremin, a voice or a flute into MIDI; live with no file."""
+    tracking = options.take_track_options(given)
+    if audio:
+        from patricia.tracking.recorded import track_file
+
+        options.refuse_given(["calibrate", *given], "is for live play. Leave it out, or leave out the file.")
+        if not output:
+            raise PatriciaError("Name the MIDI file to write, as in -o notes.mid.")
+        with progress("Tracking") as report:
+            notes = track_file(audio, output, tracking, report)
+        if not notes:
+            warn([f"{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate."])
+        click.echo(f"Wrote {output}: {counted(notes, 'note')}.")
+        return
+
+    server = replace(options.take_server_options(given), listens=True)
+    if calibrate:
+        from patricia.live.calibration import calibrate as guide
+        from patricia.tracking.theremin import save_calibration
+
+        click.echo(f"Wrote {save_calibration(guide(server, tracking.gate, _ask, tell))}. Play with --air 1 or 2.")
+    else:
+        from patricia.live.converter import Ports, run_converter
+
+        run_converter(tracking, server, Ports(given["midi_backend"], given["midi_in"], given["midi_out"], output))
+
+
+def _ask(instruction: str) -> None:
+    tell(instruction)
+    if not sys.stdin.readline():
+        raise PatriciaError("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")

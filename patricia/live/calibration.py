@@ -1,0 +1,42 @@
+"""A short guided calibration of a theremin."""
+
+import time
+from collections.abc import Callable
+from contextlib import closing
+from statistics import median
+
+from patricia.errors import PatriciaError
+from patricia.server.engine import Engine
+from patricia.server.options import ServerOptions
+from patricia.tracking.readings import LOWEST_HERTZ, PitchReader
+from patricia.tracking.theremin import CALIBRATION_CM, Calibration, fitted
+
+_HOLD_SECONDS = 1.0
+
+
+def calibrate(
+    server: ServerOptions, gate: float, ask: Callable[[str], None], say: Callable[[str], None]
+) -> Calibration:
+    """`ask` shows an instruction, and returns once the player has followed it."""
+    pitches = []
+    with closing(Engine(server, say)) as engine:
+        for distance in CALIBRATION_CM:
+            ask(f"Hold your hand still, {distance} cm from the pitch antenna, and press Enter.")
+            while (hertz := _held_pitch(engine, gate)) is None:
+                ask(f"No pitch was heard. Let it sound, above {LOWEST_HERTZ:.0f} Hz, and press Enter.")
+            say(f"{distance} cm: {hertz:.1f} Hz")
+            pitches.append(hertz)
+    return fitted(pitches)
+
+
+def _held_pitch(engine: Engine, gate: float) -> float | None:
+    engine.tend(time.monotonic())
+    if not (microphone := engine.microphone):
+        raise PatriciaError(f"{engine.name} has stopped. Calibrate again.")
+    microphone.read()  # what came before the hand was in place
+    reader, readings, until = PitchReader(microphone.sample_rate), [], time.monotonic() + _HOLD_SECONDS
+    while time.monotonic() < until:
+        time.sleep(0.02)
+        readings += reader.read(microphone.read())
+    pitches = [reading.hertz for reading in readings if reading.hertz and reading.decibels > gate]
+    return median(pitches) if len(pitches) > len(readings) / 2 else None

@@ -1,0 +1,50 @@
+"""The ring of twelve lights that shows a tracked note by its colour, after Iarozinski and Barbosa."""
+
+from dataclasses import dataclass
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from patricia.pitch import key_to_name
+from patricia.tracking.tracker import Tracker
+
+_COLOURS = {
+    **{"C": (1, 0, 0), "D": (1, 1, 0), "E": (1, 1, 1), "F": (0, 1, 0)},
+    **{"G": (0.15, 0.3, 1), "A": (1, 0, 1), "B": (0, 1, 1)},  # pure blue is too dark to see on a screen
+}
+_LIGHTS = ((0, 7), (0, 11), (1, 13), (2, 14), (3, 13), (4, 11), (4, 7), (4, 3), (3, 1), (2, 0), (1, 1), (0, 3))
+"""Row and column, clockwise from the top."""
+_ROWS, _COLUMNS = 5, 15
+_DIMMEST = 0.25
+
+
+@dataclass(frozen=True)
+class Heard:
+    """The audio input at one moment, no finer than a display shows it."""
+
+    key: int | None
+    cents: int
+    is_sounding: bool
+    decibels: int
+
+
+def heard_by(tracker: Tracker) -> Heard:
+    key, pitch = tracker.aim, tracker.pitch
+    cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
+    return Heard(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))
+
+
+def ring_of(heard: Heard) -> RenderableType:
+    cells = [[Text(" ") for _ in range(_COLUMNS)] for _ in range(_ROWS)]
+    name = "" if heard.key is None else key_to_name(heard.key)
+    lit = 0 if not name else len(_LIGHTS) // 2 if "#" in name else len(_LIGHTS)
+    brightness = 255 * max(_DIMMEST, 1 - (1 - _DIMMEST) * abs(heard.cents) / 50)
+    colour = "rgb({},{},{})".format(*(round(brightness * share) for share in _COLOURS[name[:1] or "E"]))
+    for number, (row, column) in enumerate(_LIGHTS):
+        cells[row][column] = Text("●", colour) if number < lit else Text("·", "dim")
+    cells[2][4:11] = [Text(name.center(7), "bold" if heard.is_sounding else "dim")]
+    beside = Table.grid(padding=(0, 3))
+    facts = f"\n{f'{heard.cents:+} cents' if name else 'no pitch'}\n\n{heard.decibels} dB"
+    beside.add_row(Text("\n").join(Text().join(row) for row in cells), Text(facts))
+    return beside

@@ -1,0 +1,37 @@
+"""MIDI output: a virtual port, or a synthesizer's own."""
+
+from collections.abc import Sequence
+
+import rtmidi
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.midi.backends import api_of
+
+
+class MidiOutput:
+    def __init__(self, backend: str, client: str, wanted: str | None) -> None:
+        """`wanted` is part of the name of a port to send to."""
+        self.name = f"{client}:out"
+        try:
+            self._port = rtmidi.MidiOut(api_of(backend), client)
+            present = self._port.get_ports()
+            if wanted is None and backend != "windows":  # which has no virtual ports
+                self._port.open_virtual_port("out")
+            elif matches := [name for name in present if (wanted or "").lower() in name.lower()]:
+                self._port.open_port(present.index(matches[0]), "out")
+                self.name = matches[0]
+            else:
+                self._port.delete()
+                raise PatriciaError(
+                    f"No MIDI port's name holds {excerpt(wanted or '')}. "
+                    f"Give --midi-out one of those there are: {', '.join(present) or 'none'}."
+                )
+        except (rtmidi.RtMidiError, OSError) as error:
+            raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+
+    def send(self, data: Sequence[int]) -> None:
+        self._port.send_message(data)
+
+    def close(self) -> None:
+        self._port.close_port()  # which waits for JACK to take the last messages
+        self._port.delete()

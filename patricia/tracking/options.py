@@ -1,0 +1,96 @@
+"""How a pitch becomes notes, and reading those choices from words."""
+
+import math
+import re
+from dataclasses import dataclass
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.files import unaccented
+from patricia.pitch import name_to_key
+from patricia.score import smf
+from patricia.score.expression import ALL_SOUND_OFF, SUSTAIN
+from patricia.singer.events import Control, Event, NoteOff, NoteOn
+
+DEFAULT_GATE = -66.0
+
+_MODES = {
+    **dict.fromkeys(("major", "maior"), (0, 2, 4, 5, 7, 9, 11)),
+    **dict.fromkeys(("minor", "menor"), (0, 2, 3, 5, 7, 8, 10)),
+    **dict.fromkeys(("pentatonic", "pentatonica"), (0, 2, 4, 7, 9)),
+}
+
+
+@dataclass(frozen=True)
+class Scale:
+    steps: frozenset[int] = frozenset(range(12))
+    """Semitones above C."""
+
+    def nearest(self, pitch: float) -> int:
+        if (key := round(pitch)) % 12 in self.steps:
+            return key
+        return min((k for k in range(key - 6, key + 7) if k % 12 in self.steps), key=lambda k: abs(k - pitch))
+
+
+@dataclass(frozen=True)
+class Controller:
+    """Something on a MIDI device: a controller's number, or `key` or `pressure`."""
+
+    name: int | str
+
+    def value_in(self, event: Event) -> int | None:
+        """None for an event that is not this controller's."""
+        match event:
+            case NoteOn() if self.name == "key":
+                return event.velocity
+            case NoteOff() if self.name == "key":
+                return 0
+            case Control(kind=smf.PRESSURE | smf.KEY_PRESSURE) if self.name == "pressure":
+                return event.data[-1]
+            case Control(kind=smf.CONTROL) if self.name == event.data[0]:
+                return event.data[1]
+        return None
+
+
+@dataclass(frozen=True)
+class TrackOptions:
+    gate: float = DEFAULT_GATE
+    scale: Scale | None = None
+    air: int | None = None
+    """The octaves over which to space keys evenly in the air. Without it, true pitch."""
+    bend: bool = True
+    trigger: Controller | None = None
+    velocity: Controller | None = None
+    """Without it, the level."""
+    swell: bool = False
+    """The level goes to the expression controller all through a note."""
+    sensor_curve: bool = False
+
+    def __post_init__(self) -> None:
+        if not (math.isfinite(self.gate) and -120 <= self.gate <= 0):
+            raise PatriciaError(f"--gate takes decibels from -120 to 0, such as -50, not {self.gate:g}.")
+        if self.sensor_curve and not self.velocity:
+            raise PatriciaError("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure.")
+
+    @property
+    def needs_midi(self) -> bool:
+        return bool(self.trigger or self.velocity)
+
+
+def parse_scale(text: str) -> Scale:
+    *names, last = re.split(r"[\s,]+", text.strip())
+    mode = _MODES.get(unaccented(last)) if len(names) == 1 else None
+    keys = [name_to_key(name) for name in (names if mode else [*names, last])]
+    if None in keys or (len(keys) < 2 and not mode):
+        raise PatriciaError(
+            f"{excerpt(text)} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'."
+        )
+    return Scale(frozenset((key + step) % 12 for key in keys if key is not None for step in mode or (0,)))
+
+
+def parse_controller(text: str) -> Controller:
+    name = text.strip().lower()
+    if name in ("key", "pressure", "pedal"):
+        return Controller(SUSTAIN if name == "pedal" else name)
+    if (number := re.fullmatch(r"(?:cc ?)?([0-9]{1,3})", name)) and int(number[1]) < ALL_SOUND_OFF:
+        return Controller(int(number[1]))
+    raise PatriciaError(f"{excerpt(text)} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.")

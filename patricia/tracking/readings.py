@@ -1,0 +1,118 @@
+"""Pitch as the sound comes in, by YIN (Alain de Cheveigné and Hideki Kawahara, 2002).
+
+Each lag is judged over a window in proportion to it, so a high note is known long before a low one could be.
+The method compares differences alone, so a DC offset does not reach it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import as_strided
+from numpy.typing import NDArray
+
+from patricia.audio import Samples
+from patricia.tracking.guards import MedianOfFive, OctaveGuard
+
+LOWEST_HERTZ, HIGHEST_HERTZ = 63.0, 2700.0
+HOP_SECONDS = 0.002
+
+_LONGEST_LAG_SECONDS = 1 / 47
+"""Mains hum must be in reach, to be known for what it is and not taken for one of its harmonics."""
+_WINDOW_PERIODS, _SHORTEST_WINDOW_SECONDS = 1.3, 0.006
+_LEVEL_SECONDS = 0.016
+_LEAST_RATE, _CUTOFF_HERTZ, _FILTER_SECONDS = 14_000, 3200, 0.0015
+_FINE_LAG_SECONDS = 0.003
+_MOST_ROUGHNESS, _AS_GOOD = 0.3, 0.02
+
+_Doubles = NDArray[np.float64]
+
+
+class Reading(NamedTuple):
+    time: float
+    hertz: float
+    """0 where there is no pitch."""
+    roughness: float
+    """The share of the power that does not repeat."""
+    decibels: float
+
+
+class PitchReader:
+    def __init__(self, sample_rate: float) -> None:
+        self._narrow = _Narrower(sample_rate)
+        rate = self._rate = self._narrow.rate
+        self._hop, self._lags = round(HOP_SECONDS * rate), np.arange(round(_LONGEST_LAG_SECONDS * rate))
+        hops = np.maximum(_WINDOW_PERIODS * self._lags, _SHORTEST_WINDOW_SECONDS * rate) / self._hop
+        # A window ends part of the way through a hop, so that neighbouring lags can be interpolated.
+        windows = np.clip(hops - np.arange(math.ceil(hops[-1]))[::-1, None], 0, 1) / hops
+        self._windows = windows.astype(np.float32)
+        self._samples = np.zeros(0)
+        self._differences = np.zeros((len(windows) - 1, len(self._lags)), np.float32)
+        self._hops_done, self._median, self._octave = 0, MedianOfFive(), OctaveGuard()
+
+    def read(self, samples: Samples) -> list[Reading]:
+        """A reading for each hop that these samples complete. How the sound is cut into blocks changes nothing."""
+        fresh = self._narrow(samples)
+        if len(fresh) and not len(self._samples):
+            self._samples = np.full(len(self._lags), fresh[0])
+        self._samples = np.concatenate([self._samples, fresh])
+        count = (len(self._samples) - len(self._lags)) // self._hop
+        if count < 1:
+            return []
+        differences = self._differences_of(count)
+        periods, roughness = self._periods(differences)
+        power = differences[:, : round(_LEVEL_SECONDS * self._rate)].mean(axis=1) / (2 * self._hop)
+        hertz = self._rate / periods
+        hertz[(roughness > _MOST_ROUGHNESS) | (hertz < LOWEST_HERTZ) | (hertz > HIGHEST_HERTZ)] = 0
+        times = ((self._hops_done + 1 + np.arange(count)) * (self._hop / self._rate)).tolist()
+        self._hops_done += count
+        guarded = map(self._octave, times, map(self._median, hertz.tolist()), roughness.tolist())
+        return list(map(Reading, times, guarded, roughness.tolist(), (10 * np.log10(power + 1e-14)).tolist()))
+
+    def _differences_of(self, count: int) -> Samples:
+        """For each new hop and each lag, the squared difference between the sound and its past."""
+        hop, reach, size = self._hop, len(self._lags), self._samples.itemsize
+        samples, self._samples = self._samples, self._samples[count * hop :]
+        past = as_strided(samples[reach:], (count, reach, hop), (hop * size, -size, size))
+        total = np.concatenate([[0], np.cumsum(samples * samples)])
+        energies = as_strided((total[hop:] - total[:-hop])[reach:], (count, reach), (hop * size, -size))
+        fresh = energies[:, :1] + energies - 2 * np.einsum("hs,hls->hl", past[:, 0], past)
+        kept = np.concatenate([self._differences, np.maximum(fresh, 0)], dtype=np.float32)
+        self._differences = kept[count:]
+        recent = as_strided(kept, (count, *self._windows.shape), (kept.strides[0], *kept.strides))
+        return np.asarray(np.einsum("hwl,wl->hl", recent, self._windows))
+
+    def _periods(self, differences: Samples) -> tuple[_Doubles, _Doubles]:
+        """The shortest lag that repeats about as well as any, in samples, and its roughness."""
+        before, here, after = differences[:, :-2], differences[:, 1:-1], differences[:, 2:]
+        is_dip = (here < before) & (here <= after)
+        shifts = (before - after) / np.where(is_dip, 2 * ((before - here) + (after - here)), np.inf)
+        usual = np.cumsum(here, axis=1) / self._lags[1:-1].astype(np.float32) + 1e-14
+        dips = np.where(is_dip, np.maximum(here - (before - after) * shifts / 4, 0) / usual, 1)
+        rows, chosen = np.arange(len(dips)), (dips <= _AS_GOOD + 2 * dips.min(axis=1, keepdims=True)).argmax(axis=1)
+        periods = chosen + 1.0 + shifts[rows, chosen]
+        # A short period is measured finely as a share of several.
+        several = np.maximum(_FINE_LAG_SECONDS * self._rate // np.maximum(periods, 4), 1)
+        near = np.clip(np.rint(periods * several).astype(int)[:, None] + [-2, -1, 0], 0, dips.shape[1] - 1)
+        far = near[rows, dips[rows[:, None], near].argmin(axis=1)]
+        periods = np.where(is_dip[rows, far], (far + 1 + shifts[rows, far]) / several, periods)
+        return periods, dips[rows, chosen].astype(float)
+
+
+class _Narrower:
+    """Keeps what lies under 3 kHz, at a rate from 14 to 28 kHz that is a whole multiple or part of the given one."""
+
+    def __init__(self, sample_rate: float) -> None:
+        self._up, self._down = math.ceil(_LEAST_RATE / sample_rate), max(1, int(sample_rate // _LEAST_RATE))
+        fast = sample_rate * self._up
+        self.rate = fast / self._down
+        reach = round(_FILTER_SECONDS * fast / 2)
+        taps = np.sinc(np.arange(-reach, reach + 1) * 2 * _CUTOFF_HERTZ / fast) * np.hamming(2 * reach + 1)
+        self._taps, self._waiting = taps / taps.sum(), np.zeros(0)
+
+    def __call__(self, samples: Samples) -> _Doubles:
+        waiting = np.concatenate([self._waiting, np.repeat(samples, self._up)])
+        count = max(0, (len(waiting) - len(self._taps)) // self._down + 1)
+        self._waiting, size = waiting[count * self._down :], waiting.itemsize
+        spans = as_strided(waiting, (count, len(self._taps)), (self._down * size, size))
+        return np.asarray(np.einsum("st,t->s", spans, self._taps))

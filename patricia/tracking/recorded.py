@@ -1,0 +1,36 @@
+"""Tracking a recording into a MIDI file."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from patricia.errors import PatriciaError
+from patricia.midi.messages import message_of
+from patricia.midi.writer import writing_midi
+from patricia.singer.events import NoteOn
+from patricia.sound_files import Recording, open_recording
+from patricia.tracking.options import TrackOptions
+from patricia.tracking.tracker import Tracked, Tracker
+
+
+def track_file(path: Path, output: Path, options: TrackOptions, progress: Callable[[float], None]) -> int:
+    """Returns the number of notes."""
+    if options.needs_midi:
+        raise PatriciaError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
+    notes = 0
+    with open_recording(path) as recording, writing_midi(output) as writer:
+        for time, event, _ in _tracked(recording, Tracker(options), progress):
+            writer.write(time, message_of(event))
+            notes += isinstance(event, NoteOn)
+    return notes
+
+
+def _tracked(recording: Recording, tracker: Tracker, progress: Callable[[float], None]) -> Iterator[Tracked]:
+    yield from (Tracked(0.0, event) for event in tracker.opening())
+    for block in recording.blocks():
+        yield from tracker.hear(block, recording.sample_rate)
+        progress(tracker.reading.time / max(recording.seconds, 1))
+    # A last note that the file cuts short is known only by the silence after it.
+    yield from tracker.hear(np.zeros(recording.sample_rate // 10, np.float32), recording.sample_rate)
+    yield from tracker.finish()
