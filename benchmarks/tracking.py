@@ -69,9 +69,8 @@ def speed():
             praat = [sys.executable, "-c", f"import parselmouth; parselmouth.Sound({path!r}).to_pitch_ac(0.01, 63)"]
             for title, command in {"ours": [*PATRICIA, "track", path, "-o", f"{path}.mid"], "Praat": praat}.items():
                 cost = cost_of(command)
-                print(
-                    f"{minutes} min, {title}: {60 * minutes / cost.seconds:.0f} times real time, {cost.megabytes:.0f} MB"
-                )
+                pace = 60 * minutes / cost.seconds
+                print(f"{minutes} min, {title}: {pace:.0f} times real time, {cost.megabytes:.0f} MB")
 
 
 def delays(period):

@@ -26,6 +26,7 @@ _LONGEST_SWING, _WIDEST_SWING = _hops(0.1), 1.5
 """Of a vibrato, beyond the hysteresis."""
 _LONGEST_SLIDE = _hops(0.25)
 _LEAST_LEAP, _LEAP_DRIFT, _CLEAN = 0.7, 0.025, 0.03
+_SWITCHED_ON, _PURE, _LEVEL_DB = _hops(0.036), 0.004, 0.5
 _FALLING_DB = 4
 _LONGEST_GAP = _hops(0.03)
 
@@ -67,9 +68,8 @@ class NoteFinder:
         else:
             self._unplaced.append(pitch)
             pitches = list(self._unplaced)
-            if (
-                found := _first_pitch(pitches) if self.key is None else self._next_pitch(self.key, pitches)
-            ) is not None:
+            found = self._opening_pitch(pitches) if self.key is None else self._next_pitch(self.key, pitches)
+            if found is not None:
                 self._begin(reading.time, found)
 
     def commit(self) -> None:
@@ -85,6 +85,15 @@ class NoteFinder:
             self._gap = 0
         else:
             self._end()
+
+    def _opening_pitch(self, pitches: list[float]) -> float | None:
+        """A sound that is pure and level from its first moment was switched on, so it will not scoop."""
+        if len(pitches) == _SWITCHED_ON:
+            readings = [reading for reading, _ in self._recent][-_SWITCHED_ON // 2 :]
+            is_level = _spread([reading.decibels for reading in readings]) < _LEVEL_DB
+            if is_level and max(reading.roughness for reading in readings) < _PURE and _spread(pitches) < 0.5:
+                return median(pitches)
+        return _first_pitch(pitches)
 
     def _next_pitch(self, key: int, pitches: list[float]) -> float | None:
         if self._has_leapt(pitches):
@@ -140,5 +149,5 @@ def _settled(pitches: list[float], first_rung: int) -> float | None:
     return None
 
 
-def _spread(pitches: list[float]) -> float:
-    return max(pitches) - min(pitches)
+def _spread(values: list[float]) -> float:
+    return max(values) - min(values)
