@@ -1,10 +1,8 @@
 """What the benchmarks share: seeded songs, and timing a whole process."""
 
-import os
 import random
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,28 +10,13 @@ import mido
 
 PATRICIA = [sys.executable, "-m", "patricia"]
 
-_ONSETS = [
-    "",
-    "p",
-    "b",
-    "t",
-    "d",
-    "k",
-    "g",
-    "f",
-    "v",
-    "s",
-    "z",
-    "x",
-    "j",
-    "m",
-    "n",
-    "l",
-    "r",
-    "rr",
-    "p-r",
-    "t-r",
-]
+_TIMER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024)
+"""
+_ONSETS = ["", *"p b t d k g f v s z x j m n l r rr p-r t-r".split()]
 _VOWELS = ["a", "a", "e", "ee", "i", "o", "oo", "u", "am", "em", "om"]
 
 
@@ -45,13 +28,11 @@ class Cost:
 
 def cost_of(command: list[str]) -> Cost:
     """Wall time, and the peak memory of the largest process that the command ran."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    # A child starts with its parent's peak, so the command needs a small parent of its own.
+    timed = subprocess.run([sys.executable, "-c", _TIMER, *command], capture_output=True, text=True)
+    if timed.returncode:
         sys.exit(f"failed: {' '.join(command)}")
-    return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Cost(*map(float, timed.stdout.split()))
 
 
 def random_syllables(count: int, dice: random.Random) -> list[str]:

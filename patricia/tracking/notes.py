@@ -20,12 +20,12 @@ _SETTLED = ((_hops(0.012), 0.004), (_hops(0.05), 0.06), (_hops(0.09), 0.18), (_h
 """So many readings, within so many semitones."""
 _OFF_CENTRE = 0.3
 _VIBRATO_CYCLE, _LONGEST_SCOOP, _SHORTEST_NOTE = _hops(0.18), _hops(0.5), _hops(0.04)
-_HYSTERESIS = 0.3
+_HYSTERESIS = 0.26
 """How much nearer another key must be, in semitones."""
 _LONGEST_SWING, _WIDEST_SWING = _hops(0.1), 1.5
 """Of a vibrato, beyond the hysteresis."""
 _LONGEST_SLIDE = _hops(0.25)
-_LEAST_LEAP, _LEAP_DRIFT, _CLEAN = 0.7, 0.025, 0.03
+_LEAST_LEAP, _LEAP_DRIFT, _CLEAN = 0.55, 0.025, 0.03
 _SWITCHED_ON, _PURE, _LEVEL_DB = _hops(0.036), 0.004, 0.5
 _FALLING_DB = 4
 _LONGEST_GAP = _hops(0.03)
