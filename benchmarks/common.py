@@ -31,7 +31,7 @@ def cost_of(command: list[str]) -> Cost:
     # A child starts with its parent's peak, so the command needs a small parent of its own.
     timed = subprocess.run([sys.executable, "-c", _TIMER, *command], capture_output=True, text=True)
     if timed.returncode:
-        sys.exit(f"failed: {' '.join(command)}")
+        sys.exit(f"failed: {' '.join(command)[:200]}\n{timed.stderr[-2000:]}")
     return Cost(*map(float, timed.stdout.split()))
 
 

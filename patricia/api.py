@@ -1,6 +1,7 @@
 """The public functions."""
 
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -83,6 +84,13 @@ def follow(
     from patricia.following.recorded import Replay
 
     return Replay(_as_song(song), Path(performance), FollowOptions(part, method)).followed()
+
+
+def voices_like(recording: StrPath) -> list[tuple[str, float]]:
+    """The installed voices, each with a score from 0 to 1, starting with the one most like a recorded singer."""
+    from patricia.timbre import likeness
+
+    return likeness.voices_like(Path(recording), partial(warnings.warn, stacklevel=3))
 
 
 def _as_song(song: Song | StrPath) -> Song:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -89,3 +90,11 @@ def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sam
             file.write(block)
             if container == "WAV" and file.frames * 6 > _MOST_WAV_BYTES:
                 raise OSError(0, "a WAV file ends at about four hours; FLAC does not")
+
+
+def resampled(samples: Samples, rate: int, new_rate: int) -> Samples:
+    block = rate // math.gcd(rate, new_rate)
+    size = block << (-(-len(samples) // block)).bit_length()  # a length at which the FFT is quick
+    count = size * new_rate // rate
+    whole = np.fft.irfft(np.fft.rfft(samples, size), count) * (count / size)
+    return np.asarray(whole[: len(samples) * new_rate // rate], np.float32)

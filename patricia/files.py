@@ -78,14 +78,14 @@ def make_folder(folder: Path) -> None:
         raise PatriciaError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft to write, which takes the place of `path` only if the block succeeds.
+def check_writable(path: Path) -> None:
+    """For before long work whose result is written only at its end."""
+    _new_draft(path)[0].unlink()
 
-    The draft is made on entry, so an unwritable path fails before any long work.
-    """
+
+def _new_draft(path: Path) -> tuple[Path, Path]:
     target = Path(os.path.realpath(path))
-    draft = target.with_name(f".patricia-{os.urandom(4).hex()}{path.suffix}")
+    draft = target.parent / f".patricia-{os.urandom(4).hex()}{path.suffix}"
     try:
         if target.exists() and not target.is_file():
             raise PatriciaError(f"{path}: not an ordinary file. Give the name of a file to write.")
@@ -94,6 +94,16 @@ def replacing(path: Path) -> Iterator[Path]:
         draft.touch(exist_ok=False)
     except OSError as error:
         raise _unwritable(path, error) from None
+    return draft, target
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a draft to write, which takes the place of `path` only if the block succeeds.
+
+    The draft is made on entry, so an unwritable path fails before any long work.
+    """
+    draft, target = _new_draft(path)
     try:
         yield draft
         draft.replace(target)

@@ -55,18 +55,7 @@ def notes_of(font: Path, program: int, notes: Sequence[tuple[int, int, float]]) 
     with tempfile.TemporaryDirectory() as scratch:
         score, sound = Path(scratch, "notes.mid"), Path(scratch, "notes.wav")
         mido.MidiFile(tracks=[track], ticks_per_beat=_TICKS_A_SECOND // 2).save(score)
-        dry = [
-            "-R",
-            "0",
-            "-C",
-            "0",
-            "-g",
-            "0.8",
-            "-o",
-            "synth.dynamic-sample-loading=1",
-            "-o",
-            "synth.default-soundfont=",
-        ]
+        dry = "-R 0 -C 0 -g 0.8 -o synth.dynamic-sample-loading=1 -o synth.default-soundfont=".split()
         output = ["-r", str(RATE), "-O", "float", "-F", str(sound)]
         subprocess.run(["fluidsynth", "-niq", *dry, *output, font, score], check=True, capture_output=True)
         samples = soundfile.read(sound, dtype="float32")[0].mean(axis=1)

@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, track, voices
+from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -27,6 +27,7 @@ for _command in (
     voices.voices,
     follow.follow,
     track.track,
+    timbre.timbre,
     doctor.doctor,
 ):
     commands.add_command(_command)

@@ -10,10 +10,18 @@ from patricia.errors import plain
 
 
 @click.group(invoke_without_command=True)
+@click.option("--like", type=options.FILE, metavar="RECORDING", help="Rank them by likeness to a recorded singer.")
 @click.pass_context
-def voices(context: click.Context) -> None:
+def voices(context: click.Context, like: Path | None) -> None:
     """List the voices, or make one from recordings."""
-    if context.invoked_subcommand is None:
+    if context.invoked_subcommand:
+        options.refuse_given(["like"], f"ranks the voices. Leave out `{context.invoked_subcommand}`.")
+    elif like:
+        from patricia.timbre.likeness import voices_like
+
+        for name, score in voices_like(like, lambda problem: warn([problem])):
+            click.echo(f"{plain(name)}\t{score:.3f}")
+    else:
         from patricia.voice.catalogue import describe_voices
 
         rows, problems = describe_voices()

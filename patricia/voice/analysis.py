@@ -1,6 +1,5 @@
 """From sound to frames, for a voice that holds one pitch."""
 
-import math
 from functools import cache
 
 import numpy as np
@@ -27,15 +26,6 @@ _DEPTH = 1e-7
 """The spectrum is followed this far under its peak, so that an empty band cannot bend the fit."""
 _SONORANT_NOISE_DB = (-26, -16, -10, -7, -5, -3, -3)
 _FRICATION_NOISE_DB = (-17, -4, -2, -2, -1, -1, -1)
-
-
-def resampled(samples: Floats, rate: int) -> Floats:
-    """At the voices' own rate."""
-    block = rate // math.gcd(rate, SAMPLE_RATE)
-    size = block << (-(-len(samples) // block)).bit_length()  # a length at which the FFT is quick
-    count = size * SAMPLE_RATE // rate
-    whole = np.fft.irfft(np.fft.rfft(samples, size), count) * (count / size)
-    return np.asarray(whole[: len(samples) * SAMPLE_RATE // rate], np.float32)
 
 
 def frames_of(samples: Floats, hertz: float, denoise: bool = False) -> Floats:

@@ -1,7 +1,5 @@
 """The diphone inventory, and its file: plain arrays in an .npz archive, as docs/formats.md describes."""
 
-import zipfile
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -9,13 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from patricia.array_files import Arrays, read_arrays, write_arrays
 from patricia.errors import PatriciaError
-from patricia.files import replacing
 from patricia.voice.frames import WIDTH, Floats
 from patricia.voice.phones import PHONES, VOWELS
 
 FORMAT = 1
-MOST_UNPACKED_BYTES = 100_000_000
 
 Pair = tuple[str, str]
 PAIRS: tuple[Pair, ...] = tuple((first, second) for first, second in product(PHONES, PHONES))
@@ -38,38 +35,24 @@ class Inventory:
     def save(self, path: Path) -> None:
         units = [self.diphones[pair] for pair in PAIRS]
         halves = [half for unit in units for half in (unit.leaving, unit.entering)]
-        with replacing(path) as draft, draft.open("wb") as file:
-            np.savez_compressed(
-                file,
-                format=FORMAT,
-                pairs=np.array(PAIRS),
-                lengths=np.array([len(half) for half in halves], np.int16).reshape(-1, 2),
-                frames=np.concatenate(halves).astype(np.float16),
-                vowels=np.array(VOWELS),
-                steady=np.array([self.steady[vowel] for vowel in VOWELS], np.float16),
-            )
+        arrays = {
+            "pairs": np.array(PAIRS),
+            "lengths": np.array([len(half) for half in halves], np.int16).reshape(-1, 2),
+            "frames": np.concatenate(halves).astype(np.float16),
+            "vowels": np.array(VOWELS),
+            "steady": np.array([self.steady[vowel] for vowel in VOWELS], np.float16),
+        }
+        write_arrays(path, FORMAT, arrays)
 
 
 def load_inventory(path: Path) -> Inventory:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise ValueError("it unpacks to far more than any inventory")
-        with np.load(path, allow_pickle=False) as arrays:
-            version = int(arrays["format"])
-            if version > FORMAT:
-                raise PatriciaError(
-                    f"{path}: inventory format {version} is newer than this Patricia reads ({FORMAT}). "
-                    "Upgrade Patricia."
-                )
-            return _unpack(arrays)
-    except FileNotFoundError:
-        raise PatriciaError(f"{path}: the inventory is missing. Copy or build the voice again.") from None
-    except (OSError, ValueError, TypeError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise PatriciaError(f"{path}: the inventory is damaged ({error}). Copy or build the voice again.") from None
+    fix = "Copy or build the voice again."
+    if not path.exists():
+        raise PatriciaError(f"{path}: the inventory is missing. {fix}")
+    return read_arrays(path, "inventory", FORMAT, _unpack, fix)
 
 
-def _unpack(arrays: Mapping[str, np.ndarray]) -> Inventory:
+def _unpack(arrays: Arrays) -> Inventory:
     frames, steady = arrays["frames"].astype(np.float32), arrays["steady"].astype(np.float32)
     lengths = arrays["lengths"].ravel()
     if frames.shape != (lengths.sum(), WIDTH) or steady.shape[1:] != (WIDTH,) or lengths.min() < 1:

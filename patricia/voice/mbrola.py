@@ -15,13 +15,14 @@ from pathlib import Path
 
 import numpy as np
 
+from patricia.audio import resampled
 from patricia.errors import PatriciaError
-from patricia.voice.analysis import as_phone, frames_of, resampled
+from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
 from patricia.voice.cutting import cut_diphone, sung_edges
 from patricia.voice.diphone_voice import DiphoneArticulation, DiphoneVoice
-from patricia.voice.frames import FRAME_SECONDS, LEVEL, Floats
+from patricia.voice.frames import FRAME_SECONDS, LEVEL, SAMPLE_RATE, Floats
 from patricia.voice.inventory import Diphone, Inventory, Pair
 from patricia.voice.phones import GLIDES, PHONES, SILENCE, SONORANTS, VOWELS
 from patricia.voice.settings import VoiceSettings
@@ -111,7 +112,7 @@ class _Speaker:
             said = done.stderr.decode(errors="replace").strip().splitlines()[-1:]
             raise PatriciaError(f"mbrola failed on {self._database} ({''.join(said)}). Install that voice again.")
         offset, rate = (int.from_bytes(done.stdout[at : at + 4], "big") for at in (4, 16))
-        samples = resampled(np.frombuffer(done.stdout[offset:], ">i2") / np.float32(32768), rate)
+        samples = resampled(np.frombuffer(done.stdout[offset:], ">i2") / np.float32(32768), rate, SAMPLE_RATE)
         frames = frames_of(np.pad(samples, (0, 2400)), _HERTZ)
         frames[:, LEVEL] -= self._full_level
         each = np.split(frames, np.round(np.cumsum(lengths) / 1000 / FRAME_SECONDS).astype(int))

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from patricia.audio import resampled
 from patricia.errors import PatriciaError
 from patricia.sound_files import open_recording
-from patricia.voice.analysis import frames_of, resampled
+from patricia.voice.analysis import frames_of
 from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
 
 LONGEST_SECONDS = 60
@@ -43,7 +44,7 @@ def read_take(path: Path) -> Take:
         raise Unusable("silent or too short")
     peak = float(abs(samples).max())
     flaws = ["clipped"] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
-    samples = resampled((samples - samples.mean()) / np.float32(peak), rate)
+    samples = resampled((samples - samples.mean()) / np.float32(peak), rate, SAMPLE_RATE)
     hertz = _pitch_of(samples)
     frames = frames_of(samples, hertz, denoise=True)
     levels = frames[:, LEVEL]

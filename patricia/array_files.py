@@ -1,0 +1,44 @@
+"""Our binary formats: plain arrays and a version in an .npz archive, with nothing pickled."""
+
+import zipfile
+import zlib
+from collections.abc import Callable, Mapping
+from io import BytesIO
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from patricia.errors import PatriciaError
+from patricia.files import read_bytes, replacing
+
+MOST_UNPACKED_BYTES = 100_000_000
+
+Arrays = Mapping[str, NDArray[Any]]
+_Made = TypeVar("_Made")
+_DAMAGE = (OSError, ValueError, TypeError, LookupError, EOFError, MemoryError, RuntimeError, OverflowError)
+
+
+def write_arrays(path: Path, version: int, arrays: Mapping[str, ArrayLike]) -> None:
+    named: dict[str, Any] = {"format": version, **arrays}
+    with replacing(path) as draft, draft.open("wb") as file:
+        np.savez_compressed(file, **named)
+
+
+def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _Made], fix: str) -> _Made:
+    """`unpack` raises ValueError for arrays that make no sense, and `fix` tells the user what to do then."""
+    data = BytesIO(read_bytes(path, MOST_UNPACKED_BYTES))
+    try:
+        with zipfile.ZipFile(data) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise ValueError(f"it unpacks to far more than any {kind}")
+        data.seek(0)
+        with np.load(data, allow_pickle=False) as arrays:
+            if (version := int(arrays["format"])) > newest:
+                raise PatriciaError(
+                    f"{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade Patricia."
+                )
+            return unpack(arrays)
+    except (*_DAMAGE, zipfile.BadZipFile, zlib.error) as error:
+        raise PatriciaError(f"{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}") from None

@@ -1,0 +1,1 @@
+"""Naming the instrument or voice in a recording. No other part of Patricia needs it."""

@@ -1,0 +1,100 @@
+"""The agents, and the environment that deals recordings to them."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from typing import Literal, NamedTuple, Protocol
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.timbre.heard import Heard, joined
+from patricia.timbre.kernel import KernelSpecialist, Space
+from patricia.timbre.model import UNKNOWN, Model
+from patricia.timbre.ulises import MeanSpecialist
+
+METHODS = ("kernel", "ulises")
+
+State = Literal["new", "trained", "assigned", "accepted", "refused"]
+
+
+class Specialist(Protocol):
+    threshold: float
+
+    def distance(self, note: Heard) -> float:
+        """At a glance. The nearest agent is the likeliest."""
+
+    def score(self, note: Heard) -> float: ...
+
+
+@dataclass
+class Agent:
+    name: str
+    notes: Heard
+    specialist: Specialist
+    is_discovered: bool = False
+
+
+class Verdict(NamedTuple):
+    recording: str
+    label: str
+    score: float
+    """For an unknown recording, the best that any agent gave."""
+
+
+class Environment:
+    def __init__(
+        self, model: Model, method: str = "kernel", discover: bool = False, trace: Callable[[str], None] | None = None
+    ) -> None:
+        if method not in METHODS:
+            raise PatriciaError(f"There is no method {excerpt(method)}. Use {' or '.join(METHODS)}.")
+        self._discovers, self._trace = discover, trace
+        self._queue: deque[tuple[str, Heard]] = deque()
+        self._agents: list[Agent] = []
+        space = Space(list(model.values())) if method == "kernel" else None
+        self._train: Callable[[Heard], Specialist] = partial(KernelSpecialist, space) if space else MeanSpecialist
+        for column, (name, notes) in enumerate(model.items()):
+            specialist = KernelSpecialist(space, notes, column) if space and len(model) > 1 else self._train(notes)
+            self._enlist(Agent(name, notes, specialist))
+
+    @property
+    def model(self) -> Model:
+        """With the agents that were discovered."""
+        return {agent.name: agent.notes for agent in self._agents}
+
+    def submit(self, recording: str, note: Heard) -> None:
+        self._queue.append((recording, note))
+
+    def verdicts(self) -> Iterator[Verdict]:
+        """Empties the queue."""
+        while self._queue:
+            yield self._deal(*self._queue.popleft())
+
+    def _deal(self, recording: str, note: Heard) -> Verdict:
+        scores, giver = [], "the queue"
+        # An agent that was founded on a guess comes after those that were taught.
+        for agent in sorted(self._agents, key=lambda each: (each.is_discovered, each.specialist.distance(note))):
+            self._show(agent, "assigned", f"{recording}, from {giver}")
+            scores.append(score := agent.specialist.score(note))
+            if score > agent.specialist.threshold:
+                self._show(agent, "accepted", f"{score:.2f}")
+                if agent.is_discovered:
+                    agent.notes = joined([agent.notes, note])
+                    agent.specialist = self._train(agent.notes)
+                return Verdict(recording, agent.name, score)
+            self._show(agent, "refused", f"{score:.2f}")
+            giver = agent.name
+        if not self._discovers:
+            return Verdict(recording, UNKNOWN, max(scores))
+        name = next(name for number in count(1) if (name := f"new-{number}") not in self.model)
+        self._enlist(founded := Agent(name, note, self._train(note), is_discovered=True))
+        return Verdict(recording, name, founded.specialist.score(note))
+
+    def _enlist(self, agent: Agent) -> None:
+        self._agents.append(agent)
+        self._show(agent, "new")
+        self._show(agent, "trained", f"on {len(agent.notes)}")
+
+    def _show(self, agent: Agent, state: State, detail: str = "") -> None:
+        if self._trace:
+            self._trace(f"{agent.name}: {state} {detail}".rstrip())

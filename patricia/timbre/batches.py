@@ -1,0 +1,79 @@
+"""Hearing many files at once. One that cannot be heard is reported, and the rest go on."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.files import tidy
+from patricia.sound_files import SUFFIXES
+from patricia.timbre.heard import Heard, hear, joined
+from patricia.timbre.model import UNKNOWN, Model, is_label
+from patricia.timbre.notes import read_note
+
+Progress = Callable[[float], None]
+
+_MOST_THREADS = 8
+
+
+def hear_files(paths: Sequence[Path], progress: Progress) -> Iterator[Heard | PatriciaError]:
+    def attempt(path: Path) -> Heard | PatriciaError:
+        try:
+            return hear(read_note(path))
+        except PatriciaError as error:
+            return error
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+    try:
+        for done, outcome in enumerate(pool.map(attempt, paths), 1):
+            progress(done / len(paths))
+            yield outcome
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) -> Model:
+    """An agent for each sub-folder; or one, named for the folder itself, where it has none."""
+    entries = _entries(folder)
+    if homes := [entry for entry in entries if entry.is_dir()]:
+        for stray in (entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry not in homes):
+            warn(f"{stray}: left out, since it is in no instrument's folder.")
+    files = [(_label_of(home), path) for home in homes or [folder] for path in _recordings(home, warn)]
+    lessons: dict[str, list[Heard]] = {}
+    for (label, _), outcome in zip(files, hear_files([path for _, path in files], progress), strict=True):
+        if isinstance(outcome, PatriciaError):
+            warn(str(outcome))
+        else:
+            lessons.setdefault(label, []).append(outcome)
+    if not lessons:
+        raise PatriciaError(f"{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.")
+    for home in homes:
+        if _label_of(home) not in lessons:
+            warn(f"{home}: no note could be learned, so it has no agent.")
+    return {label: joined(notes) for label, notes in lessons.items()}
+
+
+def _label_of(folder: Path) -> str:
+    if not is_label(label := tidy(Path(os.path.abspath(folder)).name)):  # noqa: PTH100 (a link keeps its own name)
+        raise PatriciaError(
+            f"{folder}: {excerpt(label)} cannot name an agent. Use plain words, other than '{UNKNOWN}'."
+        )
+    return label
+
+
+def _recordings(folder: Path, warn: Callable[[str], None]) -> Iterator[Path]:
+    for entry in _entries(folder):
+        if entry.is_dir() and not entry.is_symlink():
+            yield from _recordings(entry, warn)
+        elif entry.suffix.lower() in SUFFIXES and entry.is_file():
+            yield entry
+        else:
+            warn(f"{entry}: left out, since it is not a WAV, FLAC, OGG, MP3 or AIFF file.")
+
+
+def _entries(folder: Path) -> list[Path]:
+    try:
+        return sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
+    except OSError as error:
+        raise PatriciaError(f"{folder}: cannot list it ({error.strerror}). Give a folder of recordings.") from None

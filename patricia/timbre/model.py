@@ -1,0 +1,64 @@
+"""What each specialist remembers of its notes, and the file that holds it, as docs/formats.md describes."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+
+from patricia.array_files import Arrays, read_arrays, write_arrays
+from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.timbre.features import COUNT
+from patricia.timbre.heard import MFCCS, Heard, joined
+
+FORMAT = 1
+UNKNOWN = "unknown"
+DEFAULT_MODEL = Path(__file__).parent / "data" / "default.npz"
+MOST_AGENTS, MOST_NOTES = 200, 50_000
+
+Model = Mapping[str, Heard]
+
+
+def is_label(name: str) -> bool:
+    return name.isprintable() and 0 < len(name.strip()) <= 255 and name.lower() != UNKNOWN
+
+
+def renamed(model: Model, old: str, new: str) -> Model:
+    """Where `new` is another agent's name, the two become one."""
+    if old not in model:
+        raise PatriciaError(
+            f"There is no agent {excerpt(old)}.{did_you_mean(old, model)} There are: {', '.join(model)}."
+        )
+    if not is_label(new):
+        raise PatriciaError(f"{excerpt(new)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
+    return taught({name: heard for name, heard in model.items() if name != old}, {new: model[old]})
+
+
+def taught(model: Model, lessons: Model) -> Model:
+    return {**model, **{name: joined([model[name], new]) if name in model else new for name, new in lessons.items()}}
+
+
+def save_model(model: Model, path: Path) -> None:
+    every = joined(list(model.values()))
+    if len(model) > MOST_AGENTS or len(every) > MOST_NOTES:
+        raise PatriciaError(f"{path}: a model holds {MOST_AGENTS} agents and {MOST_NOTES:,} notes. Learn from fewer.")
+    arrays = {"labels": np.array(list(model)), "counts": np.array([len(heard) for heard in model.values()])}
+    write_arrays(path, FORMAT, arrays | {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")})
+
+
+def load_model(path: Path) -> Model:
+    return read_arrays(path, "timbre model", FORMAT, _unpack, "Make one with `patricia timbre learn`.")
+
+
+def _unpack(arrays: Arrays) -> Model:
+    labels, counts = arrays["labels"].tolist(), arrays["counts"]
+    features, mfccs = (arrays[name].astype(np.float16).astype(float) for name in ("features", "mfccs"))
+    total = int(counts.sum())
+    if features.shape != (total, COUNT) or mfccs.shape != (total, MFCCS) or counts.min() < 1:
+        raise ValueError("its arrays do not fit together")
+    if not (np.isfinite(features).all() and np.isfinite(mfccs).all()):
+        raise ValueError("it holds values that are not numbers")
+    are_names = all(isinstance(label, str) and is_label(label) for label in labels)
+    if not (are_names and len(set(labels)) == len(counts) <= MOST_AGENTS):
+        raise ValueError("its labels are not one name for each agent")
+    ends = np.cumsum(counts)[:-1]
+    return dict(zip(labels, map(Heard, np.split(features, ends), np.split(mfccs, ends)), strict=True))

@@ -1,0 +1,41 @@
+"""One note, cut from a recording and brought to a set rate and level, so that none of those can sway the answer."""
+
+from pathlib import Path
+
+import numpy as np
+
+from patricia.audio import Samples, resampled
+from patricia.errors import PatriciaError
+from patricia.sound_files import open_recording
+from patricia.timbre.spectra import RATE, smoothed
+
+SEARCHED_SECONDS = 60
+
+_LONGEST_SECONDS, _SHORTEST_SECONDS, _LEVEL_SECONDS = 3, 0.04, 0.01
+_LOUD_SHARE, _START_SHARE, _END_SHARE = (10 ** (decibels / 10) for decibels in (-10, -30, -35))
+_SILENT_POWER = 10 ** (-85 / 10)
+
+
+def read_note(path: Path, longest: int = _LONGEST_SECONDS) -> Samples:
+    with open_recording(path) as recording:
+        samples = recording.first(SEARCHED_SECONDS)
+    try:
+        return note_in(samples, recording.sample_rate, longest)
+    except PatriciaError as error:
+        raise PatriciaError(f"{path}: {error}") from None
+
+
+def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Samples:
+    span, samples = round(_LEVEL_SECONDS * rate), np.trim_zeros(samples)
+    samples = np.pad(samples - samples.mean() if len(samples) else samples, span)
+    samples = (samples - smoothed(samples, 4 * span + 1)).astype(np.float32)  # takes out rumble, under 25 Hz
+    power = smoothed(samples**2, span | 1)
+    if (peak := power.max()) < _SILENT_POWER:
+        raise PatriciaError(f"silent. Give a recording with a note in its first {SEARCHED_SECONDS} s.")
+    # Going back from where the note is loud passes over any knock or breath before it.
+    before = power[: np.argmax(power > _LOUD_SHARE * peak)]
+    start = np.flatnonzero(before < _START_SHARE * peak).max(initial=0) + span // 4
+    note = samples[start : np.flatnonzero(power > _END_SHARE * peak)[-1]][: longest * rate]
+    if len(note) < _SHORTEST_SECONDS * rate:
+        raise PatriciaError(f"its sound is too short. Give a note of {1000 * _SHORTEST_SECONDS:.0f} ms or more.")
+    return resampled(note / np.float32(np.sqrt(peak)), rate, RATE)
