@@ -59,7 +59,7 @@ def follow(
 def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
     recital = replay.recital() if output else None
     followed = replay.followed()
-    warn(followed.warnings)
+    warn(*followed.warnings)
     if output and recital:
         from patricia.rendering import render_file
 

@@ -138,7 +138,7 @@ def open_song(given: dict[str, Any]) -> "Song":
 
     lyric = read_lyric_file(given["lyrics"], given["accent"]) if given["lyrics"] else None
     loaded = read_song(given["song"], lyric, given["accent"], given["verse"], given["part"])
-    warn(loaded.warnings)
+    warn(*loaded.warnings)
     return loaded
 
 

@@ -20,5 +20,5 @@ def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None) -> N
     if bool(text) == bool(words):
         raise PatriciaError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
     rows, warnings = transcribe_words(words, accent) if words else transcribe_text(" ".join(text), accent)
-    warn(warnings)
+    warn(*warnings)
     click.echo("\n".join("\t".join(map(plain, row)) for row in rows))

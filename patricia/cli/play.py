@@ -18,4 +18,4 @@ def play(**given: Any) -> None:
 
     music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:
-        play_aloud(music, options.take_server_options(given), lambda notice: warn([notice]), report)
+        play_aloud(music, options.take_server_options(given), warn, report)

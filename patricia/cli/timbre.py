@@ -28,7 +28,7 @@ def learn(folder: Path, output: Path, add: bool) -> None:
     check_writable(output)
     known = load_model(output if output.exists() else DEFAULT_MODEL) if add else {}
     with progress("Learning") as report:
-        model = taught(known, learn_folder(folder, report, lambda problem: warn([problem])))
+        model = taught(known, learn_folder(folder, report, warn))
     save_model(model, output)
     agents = ", ".join(f"{name} ({counted(len(notes), 'note')})" for name, notes in model.items())
     click.echo(plain(f"Wrote {output}: {agents}."))
@@ -56,7 +56,7 @@ def identify(
     known = load_model(model or DEFAULT_MODEL)
     environment, problems = Environment(known, method, discover, tell if trace else None), []
     with progress("Listening") as report:
-        for file, outcome in zip(files, hear_files([*map(Path, files)], report), strict=True):
+        for file, outcome in zip(files, hear_files([*map(Path, files)], report, warn), strict=True):
             if isinstance(outcome, PatriciaError):
                 problems.append(str(outcome))
             else:

@@ -32,7 +32,7 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
         with progress("Tracking") as report:
             notes = track_file(audio, output, tracking, report)
         if not notes:
-            warn([f"{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate."])
+            warn(f"{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate.")
         click.echo(f"Wrote {output}: {counted(notes, 'note')}.")
         return
 

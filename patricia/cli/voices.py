@@ -19,13 +19,13 @@ def voices(context: click.Context, like: Path | None) -> None:
     elif like:
         from patricia.timbre.likeness import voices_like
 
-        for name, score in voices_like(like, lambda problem: warn([problem])):
+        for name, score in voices_like(like, warn):
             click.echo(f"{plain(name)}\t{score:.3f}")
     else:
         from patricia.voice.catalogue import describe_voices
 
         rows, problems = describe_voices()
-        warn(problems)
+        warn(*problems)
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         for row in rows:
             click.echo(plain("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True))).rstrip())
@@ -52,7 +52,7 @@ def build(folder: Path, name: str) -> None:
 
     with progress(f"Building {name}") as report:
         home, built = build_voice(folder, name, report)
-    warn(built.problems)
+    warn(*built.problems)
     share = built.recorded / built.prompted
     click.echo(f"{built.takes} takes cover {built.recorded} of {built.prompted} diphones ({share:.0%}).")
     click.echo(f"Wrote {home}. Sing with --voice {name}.")

@@ -17,10 +17,12 @@ Progress = Callable[[float], None]
 _MOST_THREADS = 8
 
 
-def hear_files(paths: Sequence[Path], progress: Progress) -> Iterator[Heard | PatriciaError]:
+def hear_files(
+    paths: Sequence[Path], progress: Progress, warn: Callable[[str], None]
+) -> Iterator[Heard | PatriciaError]:
     def attempt(path: Path) -> Heard | PatriciaError:
         try:
-            return hear(read_note(path))
+            return hear(read_note(path, warn=warn))
         except PatriciaError as error:
             return error
 
@@ -41,7 +43,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
             warn(f"{stray}: left out, since it is in no instrument's folder.")
     files = [(_label_of(home), path) for home in homes or [folder] for path in _recordings(home, warn)]
     lessons: dict[str, list[Heard]] = {}
-    for (label, _), outcome in zip(files, hear_files([path for _, path in files], progress), strict=True):
+    for (label, _), outcome in zip(files, hear_files([path for _, path in files], progress, warn), strict=True):
         if isinstance(outcome, PatriciaError):
             warn(str(outcome))
         else:

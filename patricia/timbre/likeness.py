@@ -26,7 +26,7 @@ _USUAL_DECIBELS, _USUAL_SEMITONES = 25, 6
 
 def voices_like(path: Path, warn: Callable[[str], None]) -> list[tuple[str, float]]:
     """Each installed voice with a score from 0 to 1, the likest first."""
-    sung, scores = _frames_by_key(path), {}
+    sung, scores = _frames_by_key(path, warn), {}
     for name in voice_files():
         try:
             if is_installed(settings_of(name)):
@@ -36,8 +36,8 @@ def voices_like(path: Path, warn: Callable[[str], None]) -> list[tuple[str, floa
     return sorted(scores.items(), key=lambda pair: -pair[1])
 
 
-def _frames_by_key(path: Path) -> dict[int, Values]:
-    sound = read_note(path, SEARCHED_SECONDS)
+def _frames_by_key(path: Path, warn: Callable[[str], None]) -> dict[int, Values]:
+    sound = read_note(path, SEARCHED_SECONDS, warn)
     frames, weights = mfccs(sound)
     reader = PitchReader(RATE)
     readings = [each for block in np.array_split(sound, 1 + len(sound) // RATE) for each in reader.read(block)]

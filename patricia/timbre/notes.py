@@ -1,5 +1,6 @@
 """One note, cut from a recording and brought to a set rate and level, so that none of those can sway the answer."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -16,9 +17,11 @@ _LOUD_SHARE, _START_SHARE, _END_SHARE = (10 ** (decibels / 10) for decibels in (
 _SILENT_POWER = 10 ** (-85 / 10)
 
 
-def read_note(path: Path, longest: int = _LONGEST_SECONDS) -> Samples:
+def read_note(path: Path, longest: int = _LONGEST_SECONDS, warn: Callable[[str], None] = lambda doubt: None) -> Samples:
     with open_recording(path) as recording:
         samples = recording.first(SEARCHED_SECONDS)
+    if recording.sample_rate < RATE:
+        warn(f"{path}: at {recording.sample_rate} Hz it lacks treble that tells timbres apart. Use {RATE} Hz or more.")
     try:
         return note_in(samples, recording.sample_rate, longest)
     except PatriciaError as error:
@@ -26,8 +29,9 @@ def read_note(path: Path, longest: int = _LONGEST_SECONDS) -> Samples:
 
 
 def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Samples:
-    span, samples = round(_LEVEL_SECONDS * rate), np.trim_zeros(samples)
-    samples = np.pad(samples - samples.mean() if len(samples) else samples, span)
+    span = round(_LEVEL_SECONDS * rate)
+    # Zeros would make a step, and so a sound, at each end of a recording with an offset.
+    samples = np.pad(samples if len(samples) else np.zeros(1), 3 * span, "mean", stat_length=4 * span)
     samples = (samples - smoothed(samples, 4 * span + 1)).astype(np.float32)  # takes out rumble, under 25 Hz
     power = smoothed(samples**2, span | 1)
     if (peak := power.max()) < _SILENT_POWER:

@@ -7,6 +7,7 @@ import patricia
 from patricia.timbre.agents import Environment
 from patricia.timbre.batches import learn_folder
 from patricia.timbre.heard import Heard, hear
+from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model
 from patricia.timbre.notes import note_in, read_note
 from patricia.timbre.ulises import MeanSpecialist
@@ -67,13 +68,17 @@ def test_how_a_note_was_saved_changes_nothing(orchestra, model, tmp_path, change
 
 
 def test_a_stranger_visits_each_agent_once_the_likeliest_first(model):
-    trace = []
-    assert labels(
-        Environment(model, "ulises", trace=trace.append), [noise := np.random.default_rng(1).normal(size=9000)]
-    ) == ["unknown"]
-    visited = [line.split(":")[0] for line in trace if "assigned" in line]
-    assert visited == sorted(model, key=lambda name: MeanSpecialist(model[name]).distance(hear(noise)))
-    assert labels(Environment(model), drums(36, 42, 49)) == ["unknown"] * 3
+    trace, strangers = [], drums(36, 42, 49)
+    assert labels(Environment(model, trace=trace.append), strangers) == ["unknown"] * 3
+    visited = [line.split(":")[0] for line in trace if "assigned 0," in line]
+    space, first = Space(list(model.values())), hear(strangers[0])
+    assert visited == sorted(model, key=lambda name: KernelSpecialist(space, model[name]).distance(first))
+
+
+def test_a_rate_that_lacks_the_treble_is_warned_of(tmp_path):
+    soundfile.write(tmp_path / "phone.wav", np.sin(np.arange(8000) / 3), 8000)
+    read_note(tmp_path / "phone.wav", warn=(said := []).append)
+    assert len(said) == 1 and "phone.wav: at 8000 Hz" in said[0]
 
 
 def test_like_strangers_gather_under_one_new_agent(model):
