@@ -1,13 +1,12 @@
 """A user's own voice: the phrases and guides to record from, and the voice built from the takes."""
 
-import math
 import re
 from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.files import make_folder, replacing
 from patricia.folders import bundled, user_data
-from patricia.pitch import key_to_name, name_to_key
+from patricia.pitch import hertz_to_key, key_to_name, name_to_key
 from patricia.rendering import Progress, recital_of, render_audio
 from patricia.score.song import DEFAULT_VOICE, Note, Part, Song
 from patricia.voice.inventory import load_inventory
@@ -51,7 +50,7 @@ def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built
     folder = user_data() / "voices" / name.lower()
     make_folder(folder)
     built.inventory.save(folder / "inventory.npz")
-    key = round(69 + 12 * math.log2(built.hertz / 440))
+    key = round(hertz_to_key(built.hertz))
     if not (folder / "voice.yaml").exists():  # one that is there may have been edited
         with replacing(folder / "voice.yaml") as draft:
             draft.write_text(

@@ -12,7 +12,7 @@ from patricia.errors import plain
 @click.command()
 @options.server
 def doctor(**server: Any) -> None:
-    """Check scsynth, audio, MIDI and the voices."""
+    """Check scsynth, audio, MIDI, the voices and your settings."""
     from patricia.live.doctor import OK, PROBLEM, WARNING, examine
 
     verdicts = set()

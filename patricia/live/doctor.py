@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from patricia.api import render
 from patricia.errors import PatriciaError
+from patricia.folders import user_data
+from patricia.lyrics.preferences import pronouncing
 from patricia.midi.backends import choose_backend
 from patricia.midi.ports import MidiInput
 from patricia.score.read import typed_song
@@ -14,6 +16,7 @@ from patricia.server import jack
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
+from patricia.tracking.theremin import load_calibration
 from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
 
 OK, WARNING, PROBLEM = "ok", "warning", "problem"
@@ -33,6 +36,7 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
             "audio": lambda: _audio(server, running),
             "MIDI": _midi,
             "voices": _voices,
+            "settings": _settings,
         }
         for subject, check in checks.items():
             try:
@@ -76,3 +80,9 @@ def _voices() -> tuple[str, str]:
     return OK, f"{ready}." + (
         f" Not installed, and optional: {', '.join(absent)} (see docs/voices.md)." if absent else ""
     )
+
+
+def _settings() -> tuple[str, str]:
+    pronouncing()
+    load_calibration()
+    return OK, f"Your settings and voices go in {user_data()}."
