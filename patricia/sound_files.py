@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -58,7 +59,8 @@ def open_recording(path: Path) -> Iterator[Recording]:
     with open_to_read(path) as opened:
         try:
             # Given no name, libsndfile goes by the content, and does not mutter about junk named .mp3.
-            file = _Unseeking(os.dup(opened.fileno()))
+            # On Windows its C library does not share Python's descriptors.
+            file = _Unseeking(path if sys.platform == "win32" else os.dup(opened.fileno()))
         except soundfile.SoundFileError:
             raise PatriciaError(f"{path}: not audio that can be read. {_FIX}") from None
     with file:

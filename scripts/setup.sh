@@ -72,6 +72,11 @@ install_non_free() {
   return $status
 }
 
+install_for_tests() {
+  install_programs "${SINGING_PROGRAMS[@]}" "${TEST_PROGRAMS[@]}"
+  install_non_free "${MBROLA_PROGRAMS[@]}" || echo "MBROLA could not be installed, so its tests will fail." >&2
+}
+
 # 3.11 and 3.12 come first, since python-rtmidi has wheels for them.
 find_python() {
   local python

@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs only when it runs, to keep `--help` quick."""
 
 import gc
+import io
 import signal
 import sys
 
@@ -41,6 +42,10 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
     # Importing supriya makes many objects and little garbage; collecting less often saves a tenth of a render.
     gc.set_threshold(50_000)
+    for stream in (sys.stdout, sys.stderr):
+        # Windows gives a pipe a code page that lacks some of our signs.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments.insert(0, "live")
@@ -48,4 +53,7 @@ def main() -> None:
         commands(arguments, prog_name="patricia")
     except PatriciaError as error:
         complain(str(error))
+        sys.exit(1)
+    except OSError as error:
+        complain(f"{error.filename or 'The system refused'}: {error.strerror or error}. Check the name and its folder.")
         sys.exit(1)

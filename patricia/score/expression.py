@@ -13,6 +13,8 @@ ENDS_ALL_NOTES = range(ALL_NOTES_OFF, 128)
 """The standard has each change of mode end the notes too."""
 
 _BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
+_STEPS = {_BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
+"""Where the fine byte carries, and what one press of "data up" adds to it (RP-018)."""
 _WIDEST_BEND = 48.0
 
 # What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.
@@ -65,7 +67,8 @@ class Controllers:
         return True
 
     def set(self, number: int, value: int) -> None:
-        parameter = self._registered.get((self._values[RPN], self._values[RPN_FINE]))
+        chosen = self._values[RPN], self._values[RPN_FINE]
+        parameter = self._registered.get(chosen)
         if number == RESET_CONTROLLERS:
             self._values |= _RESET
             self.wheel = self.pressure = 0
@@ -76,7 +79,9 @@ class Controllers:
         elif parameter and number == DATA_FINE:
             parameter[1] = value
         elif parameter and number in (DATA_UP, DATA_DOWN):
-            parameter[0] = min(127, max(0, parameter[0] + (1 if number == DATA_UP else -1)))
+            carry, step = _STEPS[chosen]
+            total = parameter[0] * carry + parameter[1] + (step if number == DATA_UP else -step)
+            parameter[:] = divmod(min(128 * carry - 1, max(0, total)), carry)
         else:
             self._values[number] = value
 

@@ -59,8 +59,7 @@ def read_midi(data: bytes, path: Path) -> Draft:
     parts: list[DraftPart] = []
     homes: list[int] = []
     warnings: list[str] = []
-    for number, track in enumerate(tracks):
-        channels = _by_channel(track)
+    for number, (track, channels) in enumerate(zip(tracks, _by_channel(tracks, path), strict=True)):
         for channel, events in channels.items():
             notes, unreleased = notes_of(events, track[-1].tick, seconds)
             name = _name_of(track) or f"Track {number + 1}"
@@ -83,15 +82,25 @@ def read_midi(data: bytes, path: Path) -> Draft:
     return Draft(title, parts, tuple(bars), warnings)
 
 
-def _by_channel(track: list[smf.Event]) -> dict[int, list[smf.Event]]:
-    """The channels that have notes, drums apart."""
-    channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
-    for event in track:
-        if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL:
-            channels[event.channel].append(event)
-    return {
-        n: events for n, events in sorted(channels.items()) if any(e.kind == smf.NOTE_ON and e.data[1] for e in events)
-    }
+def _by_channel(tracks: list[list[smf.Event]], path: Path) -> list[dict[int, list[smf.Event]]]:
+    """Each track's channels that have notes, drums apart, with the controllers that tracks of no notes send them."""
+    played: list[dict[int, list[smf.Event]]] = []
+    shared: defaultdict[int, list[smf.Event]] = defaultdict(list)
+    for track in tracks:
+        channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
+        for event in track:
+            if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL:
+                channels[event.channel].append(event)
+        for channel in list(channels):
+            if not any(event.kind == smf.NOTE_ON and event.data[1] for event in channels[channel]):
+                shared[channel] += channels.pop(channel)
+        played.append(channels)
+    if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:
+        raise PatriciaError(f"{path}: more than the limit of {smf.MOST_EVENTS:,} events. Split the file.")
+    return [
+        {n: sorted(shared[n] + channels[n], key=lambda event: event.tick) for n in sorted(channels)}
+        for channels in played
+    ]
 
 
 def _give_words(words: Timed, track: int, parts: list[DraftPart], homes: list[int], warnings: list[str]) -> None:

@@ -1,10 +1,13 @@
 """A song as a picture: its notes with their syllables, in rows like the systems of a score."""
 
+from __future__ import annotations
+
 import io
 import math
 import warnings
 from pathlib import Path
 from statistics import median
+from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,7 +15,9 @@ from matplotlib.figure import Figure
 from patricia.errors import PatriciaError
 from patricia.files import replacing
 from patricia.pitch import key_to_name
-from patricia.score.song import Part, Song
+
+if TYPE_CHECKING:
+    from patricia.score.song import Part, Song
 
 _SHORT_NOTES_A_ROW = 32
 _MOST_STRIPS = 60

@@ -1,5 +1,6 @@
 """One way in for every kind of song file."""
 
+import os
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -84,7 +85,7 @@ def song_path(name: StrPath) -> Path:
     path, songs = Path(name), bundled_songs()
     if str(path).lower() in songs and not path.is_file():
         return songs[str(path).lower()]
-    if not path.suffix and not path.exists():
+    if not path.suffix and not os.path.lexists(path):
         raise PatriciaError(
             f"{path}: no such file or bundled song.{did_you_mean(str(path), songs)} "
             f"The bundled songs are: {', '.join(songs)}."

@@ -14,10 +14,11 @@ from patricia.errors import PatriciaError
 
 NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, WHEEL = range(0x80, 0xF0, 0x10)
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
+MOST_EVENTS = 3_000_000
 
 _META, _SYSEX, _ESCAPE = 0xFF, 0xF0, 0xF7
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
-_MOST_EVENTS = 3_000_000
+_TRUE_FRAME_RATES = {29: 30_000 / 1001}
 _FIX = "Export it again."
 
 
@@ -34,7 +35,7 @@ class MidiFile:
     tracks: list[list[Event]]
     ticks_a_beat: int
     fixed_tempo: float | None
-    """Where ticks count frames of film, the tempo that makes a beat one second."""
+    """Where ticks count frames of film, the tempo that plays them at their rate."""
     sequential: bool
     """Type 2: the tracks are played one after another."""
 
@@ -51,12 +52,12 @@ def parse_midi(data: bytes, path: Path) -> MidiFile:
     if len(header) < 6:
         raise PatriciaError(f"{path}: the MIDI file is cut off in its header. {_FIX}")
     kind, count, division = struct.unpack(">HHH", header[:6])
-    in_frames = bool(division & 0x8000)
-    ticks_a_beat = (256 - (division >> 8)) * (division & 0xFF) if in_frames else division
+    frames = 256 - (division >> 8) if division & 0x8000 else 0
+    ticks_a_beat = frames * (division & 0xFF) if frames else division
     if kind > 2 or not ticks_a_beat:
         raise PatriciaError(f"{path}: the MIDI file's header is damaged. {_FIX}")
     tracks: list[list[Event]] = []
-    room = _MOST_EVENTS
+    room = MOST_EVENTS
     while len(tracks) < count:
         name, body = next(chunks, (None, b""))
         if name is None:
@@ -64,7 +65,8 @@ def parse_midi(data: bytes, path: Path) -> MidiFile:
         if name == b"MTrk":
             tracks.append(_events(body, f"{path}, track {len(tracks) + 1}", room))
             room -= len(tracks[-1])
-    return MidiFile(tracks, ticks_a_beat, 60.0 if in_frames else None, sequential=kind == 2)
+    fixed_tempo = 60 * _TRUE_FRAME_RATES.get(frames, frames) / frames if frames else None
+    return MidiFile(tracks, ticks_a_beat, fixed_tempo, sequential=kind == 2)
 
 
 def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
@@ -99,7 +101,7 @@ def _events(body: bytes, place: str, room: int) -> list[Event]:
 
     while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
         if len(events) >= room:
-            raise PatriciaError(f"{place}: more than the limit of {_MOST_EVENTS:,} events. Split the file.")
+            raise PatriciaError(f"{place}: more than the limit of {MOST_EVENTS:,} events. Split the file.")
         tick += number()
         (status,) = take(1)
         if status < 0x80:

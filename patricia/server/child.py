@@ -17,6 +17,8 @@ sys.stdin.read()
 pid = int(sys.argv[1])
 try:
     os.kill(pid, signal.SIGTERM)
+    if os.name == "nt":  # there it has ended already, and signal 0 is Ctrl-C
+        sys.exit()
     for _ in range(40):
         time.sleep(0.05)
         os.kill(pid, 0)

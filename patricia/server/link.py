@@ -19,6 +19,7 @@ from supriya.osc import OscBundle, OscMessage
 from patricia.errors import PatriciaError
 
 _AT_ONCE = struct.pack(">Q", 1)
+_LARGEST_DATAGRAM = 1 << 16
 
 
 class NoAnswer(PatriciaError):
@@ -33,6 +34,9 @@ class Link:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
             address = socket.getaddrinfo(host, port, family, socket.SOCK_DGRAM)[0][4]
             self._socket = socket.socket(family, socket.SOCK_DGRAM)
+            # macOS refuses a datagram larger than this buffer, and its 9 KB is too little for a SynthDef.
+            if self._socket.getsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF) < _LARGEST_DATAGRAM:
+                self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _LARGEST_DATAGRAM)
             # Connecting binds it to the one interface that leads there, and shuts out all other senders.
             self._socket.connect(address)
         except (OSError, UnicodeError) as error:
@@ -62,7 +66,7 @@ class Link:
         """The replies that wait, unparsed, for a stream that supriya would be too slow to read."""
         with suppress(OSError):
             while select.select([self._socket], [], [], 0)[0]:
-                yield self._socket.recv(1 << 16)
+                yield self._socket.recv(_LARGEST_DATAGRAM)
 
     def twin(self) -> "Link":
         """Another socket to the same server, with room for seconds of audio."""
@@ -91,5 +95,5 @@ class Link:
     def _receive(self, seconds: float) -> OscMessage | None:
         with suppress(OSError, ValueError, IndexError, struct.error):
             if select.select([self._socket], [], [], seconds)[0]:
-                return OscMessage.from_datagram(self._socket.recv(1 << 16))
+                return OscMessage.from_datagram(self._socket.recv(_LARGEST_DATAGRAM))
         return None

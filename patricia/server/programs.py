@@ -28,6 +28,6 @@ def find_scsynth() -> Path:
     if chosen and not shutil.which(chosen):
         raise PatriciaError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
     try:
-        return scsynth.find()
+        return scsynth.find().absolute()  # a render runs it from another folder
     except RuntimeError:
         raise PatriciaError(f"scsynth is not installed. {_INSTALL}") from None

@@ -20,6 +20,13 @@ def test_tuning_adds_to_bend():
     assert after((101, 0), (100, 1), (6, 96), (100, 2), (6, 61)).bend == pytest.approx(0.5 - 3)
 
 
+def test_data_up_and_down_step_by_cents_for_the_bend_range_and_by_semitones_for_coarse_tuning():
+    assert after((101, 0), (100, 0), (96, 0), wheel=8191).bend == pytest.approx(2.01)
+    assert after((101, 0), (100, 0), (97, 0), wheel=8191).bend == pytest.approx(1.99)
+    assert after((101, 0), (100, 1), (97, 0)).bend == pytest.approx(-1 / 8192)
+    assert after((101, 0), (100, 2), (96, 0), (96, 0)).bend == 2
+
+
 def test_data_for_an_unregistered_parameter_changes_nothing():
     assert after((101, 0), (100, 0), (99, 1), (98, 8), (6, 40), wheel=8191).bend == 2
 

@@ -34,6 +34,22 @@ def test_the_pedal_holds_a_note_until_the_next(tmp_path):
     assert timing(read_song(write_midi(tmp_path / "a.mid", events)).parts[0]) == [(0, 1, 60), (1, 2, 62)]
 
 
+def test_controllers_on_a_track_of_their_own_reach_the_notes_of_their_channel(tmp_path):
+    notes, others = note_messages([(0, 0.1, 60)]), note_messages([(0, 0.1, 48)], channel=1)
+    path = write_midi(tmp_path / "a.mid", notes, others, [control(0, 64, 127), control(1, 10, 0), control(2, 64, 0)])
+    held, other = read_song(path).parts
+    assert (timing(held), timing(other)) == ([(0, 2, 60)], [(0, 0.1, 48)])
+    assert [(at, change.pan) for at, change in held.expression] == [(1, -1)] and not other.expression
+
+
+@pytest.mark.parametrize(("frames", "seconds"), [(25, 2.4), (29, 2.002), (30, 2)])
+def test_ticks_may_count_frames_of_film(tmp_path, frames, seconds):
+    path = write_midi(tmp_path / "a.mid", [tempo(0, 33), *note_messages([(0, 2.5, 60)])])
+    data = path.read_bytes()
+    path.write_bytes(data[:12] + bytes([256 - frames, 40]) + data[14:])
+    assert timing(read_song(path).parts[0]) == [(0, seconds, 60)]
+
+
 def test_a_note_that_never_ends_is_reported(tmp_path):
     events = [(0, mido.Message("note_on", note=60)), (960, mido.MetaMessage("marker", text="end"))]
     song = read_song(write_midi(tmp_path / "a.mid", events), parse_lyric("l-a"))

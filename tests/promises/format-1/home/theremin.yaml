@@ -1,0 +1,3 @@
+format: 1
+factor: 10000
+exponent: -1

@@ -1,0 +1,60 @@
+"""Programs keep working: a line of interface.txt may be added, but never changed or taken out."""
+
+import inspect
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+
+import click
+
+import patricia
+from patricia.cli import commands
+from tests.making import note_messages, write_midi
+
+
+def arguments_of(name, function):
+    yield f"{name}()"
+    for place, each in enumerate(p for p in inspect.signature(function).parameters.values() if p.name != "self"):
+        position = "" if each.kind is each.KEYWORD_ONLY else f"{place + 1}: "
+        yield f"{name}({position}{each.name}{'' if each.default is each.empty else f'={each.default!r}'})"
+
+
+def python_names():
+    for name in patricia.__all__:
+        value = getattr(patricia, name)
+        if inspect.isfunction(value) or value is patricia.Singer:
+            yield from arguments_of(name, value)
+        if inspect.isclass(value):
+            yield name
+            members = dict.fromkeys(field.name for field in fields(value)) if is_dataclass(value) else {}
+            for member, how in (members | vars(value)).items():
+                if inspect.isfunction(how) and not member.startswith("_"):
+                    yield from arguments_of(f"{name}.{member}", how)
+                elif not member.startswith("_"):
+                    yield f"{name}.{member}" + " =" * bool(getattr(how, "fset", None))
+
+
+def command_lines(name, command):
+    yield name
+    for each in command.params:
+        if isinstance(each, click.Argument):
+            yield f"{name} {each.name.upper() if each.required else f'[{each.name.upper()}]'}"
+        else:
+            yield from (f"{name} {flag}{' …' * (not each.is_flag)}{', required' * each.required}" for flag in each.opts)
+    for subname, subcommand in getattr(command, "commands", {}).items():
+        yield from command_lines(f"{name} {subname}", subcommand)
+
+
+def test_the_names_arguments_commands_and_flags_are_those_promised():
+    promised = (Path(__file__).parent / "interface.txt").read_text("utf-8").splitlines()
+    assert {*python_names(), *command_lines("patricia", commands)} == set(promised)
+
+
+def test_results_have_the_members_that_the_manual_gives(tmp_path, duet):
+    part = patricia.load(duet).parts[1]
+    note = part.notes[1]
+    assert (part.name, part.voice) == ("Baixo", "baixo")
+    assert (note.start, note.duration, note.pitch, note.velocity) == (0.5, 0.5, 43, 100)
+    assert (note.text, note.phonemes) == ("sá", ("s", "a"))
+    followed = patricia.follow(duet, write_midi(tmp_path / "a.mid", note_messages([(1, 0.5, 72), (1.5, 0.5, 74)])))
+    assert [(each.time, each.pitch, each.index) for each in followed.decisions] == [(1, 72, 0), (1.5, 74, 1)]
+    assert not followed.warnings and isinstance(followed.render(), patricia.Audio)
