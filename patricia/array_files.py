@@ -32,7 +32,7 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
     try:
         with zipfile.ZipFile(data) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise ValueError(f"it unpacks to far more than any {kind}")
+                raise ValueError(f"it unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB")
         data.seek(0)
         with np.load(data, allow_pickle=False) as arrays:
             if (version := int(arrays["format"])) > newest:

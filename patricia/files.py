@@ -21,6 +21,11 @@ _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
 
+def is_file(path: Path) -> bool:
+    """For a name that a user typed: Path.is_file raises on a very long one."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
 def open_to_read(path: Path) -> BinaryIO:
     try:
         return path.open("rb")

@@ -30,7 +30,7 @@ def keystrokes() -> Iterator[Callable[[float], str]]:
     elif sys.platform == "win32":
         import msvcrt
 
-        yield lambda seconds: nothing(seconds) + "".join(iter(lambda: msvcrt.kbhit() and msvcrt.getwch(), False))
+        yield lambda seconds: nothing(seconds) + "".join(iter(lambda: msvcrt.getwch() if msvcrt.kbhit() else "", ""))
     else:
         import select
         import termios

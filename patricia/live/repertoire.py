@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from patricia.errors import PatriciaError
-from patricia.files import read_text
+from patricia.errors import PatriciaError, excerpt
+from patricia.files import is_file, read_text
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import read_lyric_file
@@ -126,7 +126,9 @@ def _listed(set_list: Path) -> dict[int, Path]:
     for number, line in enumerate(read_text(set_list).split("\n"), 1):
         if (name := line.strip()) and not name.startswith("#"):
             path = set_list.parent / name
-            paths.append(path if path.is_file() else bundled_songs().get(name, path))
-            if not paths[-1].is_file():
-                raise PatriciaError(f"{set_list}, line {number}: there is no file {path}. Check its name.")
+            paths.append(path if is_file(path) else bundled_songs().get(name, path))
+            if not is_file(paths[-1]):
+                raise PatriciaError(
+                    f"{set_list}, line {number}: there is no file {excerpt(name, 100)}. Check its name."
+                )
     return dict(enumerate(paths))

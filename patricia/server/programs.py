@@ -25,9 +25,10 @@ def find_supernova() -> Path:
 
 def find_scsynth() -> Path:
     chosen = os.environ.get("SUPRIYA_SERVER_EXECUTABLE")
-    if chosen and not shutil.which(chosen):
-        raise PatriciaError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
     try:
-        return scsynth.find().absolute()  # a render runs it from another folder
+        found = shutil.which(chosen or scsynth.find())
     except RuntimeError:
         raise PatriciaError(f"scsynth is not installed. {_INSTALL}") from None
+    if not found:
+        raise PatriciaError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
+    return Path(found).absolute()  # a render runs it from another folder

@@ -55,10 +55,12 @@ def _unpack(arrays: Arrays) -> Model:
     total = int(counts.sum())
     if features.shape != (total, COUNT) or mfccs.shape != (total, MFCCS) or counts.min() < 1:
         raise ValueError("its arrays do not fit together")
+    if len(counts) > MOST_AGENTS or total > MOST_NOTES:
+        raise ValueError(f"it is past the limit of {MOST_AGENTS} agents and {MOST_NOTES:,} notes")
     if not (np.isfinite(features).all() and np.isfinite(mfccs).all()):
         raise ValueError("it holds values that are not numbers")
     are_names = all(isinstance(label, str) and is_label(label) for label in labels)
-    if not (are_names and len(set(labels)) == len(counts) <= MOST_AGENTS):
+    if not (are_names and len(set(labels)) == len(counts)):
         raise ValueError("its labels are not one name for each agent")
     ends = np.cumsum(counts)[:-1]
     return dict(zip(labels, map(Heard, np.split(features, ends), np.split(mfccs, ends)), strict=True))

@@ -1,11 +1,11 @@
 """Finding voices by name."""
 
-import os
 from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.files import is_file
 from patricia.folders import bundled, user_data
 from patricia.pitch import key_to_name
 from patricia.score.song import DEFAULT_VOICE
@@ -32,7 +32,7 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
     path = files.get(name.lower(), Path(name) / "voice.yaml")
     if path in through:  # a user's `tenor` may be like the bundled one
         path = bundled("voices") / name.lower() / "voice.yaml"
-    if path in through or not os.path.isfile(path):  # noqa: PTH113 (which would raise on a very long name)
+    if path in through or not is_file(path):
         others = [other for other in files if files[other] not in through]
         raise PatriciaError(
             f"There is no voice {excerpt(name)}.{did_you_mean(name, others)} The voices are: {', '.join(others)}."
@@ -44,12 +44,12 @@ def load_voice(name: str) -> Voice:
     settings = settings_of(name)
     if settings.inventory is None:
         return MbrolaVoice(settings)
-    changed = settings.inventory.stat().st_mtime_ns if settings.inventory.exists() else 0
-    return DiphoneVoice(settings, _shared_inventory(settings.inventory.resolve(), changed))
+    changed = settings.inventory.stat().st_mtime_ns if is_file(settings.inventory) else 0
+    return DiphoneVoice(settings, _shared_inventory(settings.inventory.absolute(), changed))
 
 
 def is_installed(settings: VoiceSettings) -> bool:
-    return settings.inventory.is_file() if settings.inventory else bool(database_of(settings.mbrola))
+    return is_file(settings.inventory) if settings.inventory else bool(database_of(settings.mbrola))
 
 
 def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:

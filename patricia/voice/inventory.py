@@ -9,6 +9,7 @@ import numpy as np
 
 from patricia.array_files import Arrays, read_arrays, write_arrays
 from patricia.errors import PatriciaError
+from patricia.files import is_file
 from patricia.voice.frames import WIDTH, Floats
 from patricia.voice.phones import PHONES, VOWELS
 
@@ -47,7 +48,7 @@ class Inventory:
 
 def load_inventory(path: Path) -> Inventory:
     fix = "Copy or build the voice again."
-    if not path.exists():
+    if not is_file(path):
         raise PatriciaError(f"{path}: the inventory is missing. {fix}")
     return read_arrays(path, "inventory", FORMAT, _unpack, fix)
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from patricia.audio import resampled
 from patricia.errors import PatriciaError
+from patricia.files import is_file
 from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
@@ -40,7 +41,7 @@ _MILLISECONDS |= dict.fromkeys(("s", "x", "f"), 130) | dict.fromkeys(("b", "d", 
 def database_of(name: str) -> Path | None:
     folders = [*filter(None, [os.environ.get("MBROLA_VOICES")]), *_FOLDERS]
     paths = (path for folder in folders for path in (Path(folder, name, name), Path(folder, name)))
-    return next((path for path in paths if path.is_file()), None) if shutil.which("mbrola") else None
+    return next((path for path in paths if is_file(path)), None) if shutil.which("mbrola") else None
 
 
 class MbrolaVoice:

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 import soundfile
@@ -63,3 +64,23 @@ def test_a_scsynth_that_renders_nothing_is_not_taken_for_success(folder):
     done = run("render", "o-cravo", "-o", "out.wav", env={**os.environ, "SUPRIYA_SERVER_EXECUTABLE": "/bin/true"})
     assert "scsynth failed to render" in done.stderr
     assert (folder / "out.wav").read_text() == "an earlier take"
+
+
+def test_scsynth_may_be_named_by_a_relative_path(tmp_path, duet, monkeypatch):
+    (tmp_path / "mine").symlink_to(shutil.which("scsynth"))
+    monkeypatch.setenv("SUPRIYA_SERVER_EXECUTABLE", "./mine")
+    assert run("render", duet, "-o", "out.wav", cwd=tmp_path).returncode == 0
+    assert soundfile.read(tmp_path / "out.wav")[0].std() > 0.01
+
+
+@pytest.mark.parametrize(
+    "command", ["show {}", "show o-cravo --lyrics {}", "timbre learn . --add -o {}", "track {} -o a.mid"]
+)
+def test_a_name_too_long_for_the_system_gets_a_message(tmp_path, command):
+    done = run(*command.format("a" * 300).split(), cwd=tmp_path)
+    assert done.returncode == 1 and done.stderr.startswith("patricia: aaa") and len(done.stderr.splitlines()) == 1
+
+
+def test_a_pipe_gets_utf8_whatever_the_code_page(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    assert "‿" in run("show", "o-cravo", encoding="utf-8").stdout

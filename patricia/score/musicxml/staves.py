@@ -54,7 +54,7 @@ def staves_of(part: Element) -> list[Staff]:
                 if problem:
                     staff.problems.setdefault(problem, index)
         except Exception as error:  # music21 raises many kinds
-            raise ValueError(f"bar {measure.get('number', index + 1)}: {error}") from None
+            raise ValueError(f"bar {measure.get('number', index + 1)}: {error!s:.200}") from None
     return [staves[name] for name in sorted(staves)]
 
 
