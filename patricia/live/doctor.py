@@ -58,9 +58,16 @@ def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
     for _ in range(5):
         engine.tend(time.monotonic())
         time.sleep(0.1)
+    if notices and not jack.sound_cards():
+        notices.append("Plug one in, and check that you are in the group `audio`.")
+    # PipeWire gets its priority another way.
+    if not (server.server or jack.pipewire_is_running()) and jack.is_denied_real_time():
+        notices.append(
+            "Audio may not run at real-time priority, so it can crackle. On Debian or Ubuntu: "
+            "`sudo dpkg-reconfigure jackd2`, answer yes, join the group `audio`, and log in again."
+        )
     if notices:
-        advice = " Plug one in, and check that you are in the group `audio`." if not jack.sound_cards() else ""
-        return WARNING, " ".join(notices) + advice
+        return WARNING, " ".join(notices)
     return OK, f"{engine.name} runs live, at {engine.load.average if engine.load else 0:.1f} % CPU."
 
 

@@ -30,7 +30,7 @@ def _usual_accent() -> Accent:
         return Accent()
     from patricia.yaml_files import read_document
 
-    entry = read_document(path, "settings", SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
+    entry = read_document(path, "settings file", SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
     return entry.parsed(parse_accent) if entry else Accent()
 
 

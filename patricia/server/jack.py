@@ -9,6 +9,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -36,6 +37,14 @@ def is_running() -> bool:
 def pipewire_is_running() -> bool:
     runtime = os.environ.get("XDG_RUNTIME_DIR")
     return bool(runtime and Path(runtime, "pipewire-0").exists())
+
+
+def is_denied_real_time() -> bool:
+    """Tried on a thread that ends at once, since limits, capabilities and containers all have a say."""
+    if sys.platform != "linux":
+        return False
+    with ThreadPoolExecutor(1) as thread:
+        return bool(thread.submit(os.sched_setscheduler, 0, os.SCHED_FIFO, os.sched_param(1)).exception())
 
 
 def sound_cards() -> list[str]:

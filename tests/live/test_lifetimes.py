@@ -1,5 +1,6 @@
 """What the instrument starts, what it leaves alone, and what it leaves behind."""
 
+import os
 import signal
 import subprocess
 
@@ -109,12 +110,18 @@ def test_play_sings_a_song_aloud_and_ends(studio, tmp_path):
 def test_doctor_passes_a_working_machine_and_names_what_is_broken(studio, user_folder):
     done = run("doctor")
     assert done.returncode == 0
-    assert [line.split()[:2] for line in done.stdout.splitlines()][:2] == [["ok", "scsynth"], ["ok", "audio"]]
+    audio = "ok" if subprocess.run(["chrt", "--fifo", "1", "true"]).returncode == 0 else "warning"
+    assert [line.split()[:2] for line in done.stdout.splitlines()][:2] == [["ok", "scsynth"], [audio, "audio"]]
     (user_folder / "voices" / "mine").mkdir(parents=True)
     (user_folder / "voices" / "mine" / "voice.yaml").write_text("inventory: gone.npz")
     done = run("doctor")
     assert done.returncode == 1
     assert "gone.npz: the inventory is missing" in done.stdout
+
+
+def test_doctor_says_how_to_get_real_time_priority(studio):
+    unprivileged = ["prlimit", "--rtprio=0", *["setpriv", "--bounding-set=-sys_nice"] * (os.geteuid() == 0)]
+    assert "dpkg-reconfigure jackd2" in subprocess.check_output([*unprivileged, *PATRICIA, "doctor"], text=True)
 
 
 @pytest.mark.parametrize(
