@@ -4,13 +4,15 @@
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
 TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium fluidsynth=fluidsynth)
 TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont)
+# Playwright's driver links to it. Its folder is named after the processor, hence the pattern.
+TEST_PROGRAMS+=('/usr/lib/*/libatomic.so.1=libatomic1')
 SOUNDFONTS=(fluidsynth=fluidsynth /usr/share/sounds/sf2/FluidR3_GM.sf2=fluid-soundfont-gm)
 SOUNDFONTS+=(/usr/share/sounds/sf2/MuseScore_General_Full.sf2=musescore-general-soundfont-lossless)
 MBROLA_PROGRAMS=(mbrola=mbrola)
 for voice in br1 br2 br3 br4; do MBROLA_PROGRAMS+=("/usr/share/mbrola/$voice/$voice=mbrola-$voice"); done
 
 have() {
-  [[ $1 == /* && -e $1 ]] || command -v "$1" >/dev/null ||
+  { [[ $1 == /* ]] && compgen -G "$1" >/dev/null; } || command -v "$1" >/dev/null ||
     [[ -e /Applications/SuperCollider.app/Contents/Resources/$1 ]]
 }
 

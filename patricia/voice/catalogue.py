@@ -54,7 +54,7 @@ def is_installed(settings: VoiceSettings) -> bool:
 
 def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
     """A table with its heading, and what is wrong with any voice that cannot be described."""
-    rows: list[tuple[str, ...]] = [("voice", "range", "installed", "licence", "source")]
+    rows: list[tuple[str, ...]] = [("voice", "range", "installed", "licence", "description", "source")]
     problems = []
     for name in voice_files():
         try:
@@ -63,7 +63,8 @@ def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
             problems.append(str(error))
             continue
         keys = "-".join(map(key_to_name, settings.range))
-        rows.append((name, keys, "yes" if is_installed(settings) else "no", settings.licence, settings.source))
+        installed = "yes" if is_installed(settings) else "no"
+        rows.append((name, keys, installed, settings.licence, settings.description, settings.source))
     return rows, problems
 
 

@@ -46,7 +46,7 @@ def test_the_list_shows_each_voice_and_names_a_broken_one(user_folder):
     write_voice(user_folder, "absent", "mbrola: xx9\n")
     done = run("voices")
     rows = {line.split()[0]: line.split()[1:] for line in done.stdout.splitlines()}
-    assert rows["baixo"][:5] == ["E2-D4", "yes", "CC", "BY-SA", "4.0"]
+    assert rows["baixo"][:7] == ["E2-D4", "yes", "CC", "BY-SA", "4.0", "A", "bass"]
     assert rows["absent"][1] == "no"
     assert "voice.yaml, line 1: There is no voice 'ring'" in done.stderr
     assert (
