@@ -1,5 +1,6 @@
 """The baseline for live play: the same MIDI input and scsynth, with a sine that needs no buffer."""
 
+import signal
 import time
 from contextlib import closing, suppress
 
@@ -10,6 +11,8 @@ from supriya.ugens import Line, Out, SinOsc
 from patricia.midi.ports import MidiInput
 from patricia.server.link import Link
 from tests.studio import others_scsynth
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
 
 with SynthDefBuilder(out=0) as builder:
     fade = Line.kr(start=0.2, stop=0, duration=0.05, done_action=DoneAction.FREE_SYNTH)
