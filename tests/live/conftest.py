@@ -3,9 +3,12 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.listening import RATE
 from tests.studio import jack_environment, live_process, one_wakeful_core, open_studio, wait_for
 
-_STALL_SECONDS = 0.04
+_PERIOD = 512
+_STALL_SECONDS = 2 * _PERIOD / RATE
+"""A whole period was missed, so the recording's clock has slipped against the one that Patricia plays by."""
 
 
 class MachineStalled(Exception):
@@ -38,7 +41,7 @@ def studio(jack_name, request):
     # In step with its clients, the server waits for a late one rather than dropping its audio.
     # But it would wait as long for one that has vanished.
     options = () if request.node.get_closest_marker("clients_vanish") else ("--sync",)
-    with one_wakeful_core(), open_studio(jack_name, 512, *options) as studio:
+    with one_wakeful_core(), open_studio(jack_name, _PERIOD, *options) as studio:
         yield studio
 
 
