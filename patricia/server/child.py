@@ -29,7 +29,8 @@ except OSError:
 
 
 class Child:
-    def __init__(self, command: Sequence[str], environment: Mapping[str, str]) -> None:
+    def __init__(self, command: Sequence[str], environment: Mapping[str, str], *, errors_only: bool = False) -> None:
+        """`errors_only` is for a program whose standard output would bury its last words."""
         self._said: deque[str] = deque(maxlen=20)
         try:
             # In a session of its own, Ctrl-C and a notebook's interrupt reach us alone.
@@ -37,8 +38,8 @@ class Child:
                 command,
                 env={**os.environ, **environment},
                 stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
+                stdout=subprocess.DEVNULL if errors_only else subprocess.PIPE,
+                stderr=subprocess.PIPE if errors_only else subprocess.STDOUT,
                 text=True,
                 errors="replace",
                 start_new_session=True,
@@ -59,9 +60,9 @@ class Child:
     def is_running(self) -> bool:
         return self._process.poll() is None
 
-    def last_words(self) -> str:
+    def last_words(self, ignoring: tuple[str, ...] = ()) -> str:
         self._reader.join(0.2)
-        return "; ".join(list(self._said)[-3:]) or "it said nothing"
+        return "; ".join([line for line in list(self._said) if not line.startswith(ignoring)][-3:]) or "it said nothing"
 
     def stop(self, patience: float = 2.0, *, already_asked: bool = False) -> None:
         if not already_asked:
@@ -75,8 +76,9 @@ class Child:
         self._guard.communicate()
 
     def _read(self) -> None:
-        assert self._process.stdout
-        with self._process.stdout as output:
+        output = self._process.stdout or self._process.stderr
+        assert output
+        with output:
             for line in output:
                 if line.strip():
                     self._said.append(line.strip())

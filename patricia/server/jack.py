@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
 
@@ -23,6 +24,7 @@ INSTALL = "On Debian or Ubuntu: sudo apt install jackd2, or pipewire-jack where 
 
 _NO_START_SERVER = 1
 _START_SECONDS = 8
+_SAID_AT_ANY_FAILURE = ("Cannot initialize driver", "JackServer::Open", "Failed to open server", "ALSA lib")
 _IGNORE = ctypes.CFUNCTYPE(None, ctypes.c_char_p)(lambda message: None)
 
 
@@ -109,26 +111,36 @@ class Jack:
         period = str(self._options.period or DEFAULT_PERIOD)
         # With no desktop there is no one to ask for the card, and jackd would give up.
         headless = {} if os.environ.get("DBUS_SESSION_BUS_ADDRESS") else {"JACK_NO_AUDIO_RESERVATION": "1"}
-        jackd = Child(["jackd", "-R", *driver, "-r", "48000", "-p", period], headless)
+        command = ["jackd", "-R", *driver, "-r", "48000", "-p", period]
         deadline = time.monotonic() + _START_SECONDS
-        try:
-            while not is_running():
-                if not jackd.is_running or time.monotonic() > deadline:
-                    raise PatriciaError(
-                        f"jackd did not start on {device} "
-                        f"({jackd.last_words()}). Choose a --device from `aplay -l`, as in hw:1."
-                    )
-                time.sleep(0.03)
-        except BaseException:
-            jackd.stop()
-            raise
-        return jackd
+        while True:
+            jackd = Child(command, headless, errors_only=True)
+            with ExitStack() as unless_it_runs:
+                unless_it_runs.callback(jackd.stop)
+                if _comes_up(jackd, deadline):
+                    unless_it_runs.pop_all()
+                    return jackd
+            cause = jackd.last_words(ignoring=_SAID_AT_ANY_FAILURE)
+            # The server of a Patricia that was killed holds its name for a few seconds more.
+            if "already active" not in cause or time.monotonic() > deadline:
+                raise PatriciaError(
+                    f"jackd did not start on {device} ({cause}). Choose a --device from `aplay -l`, as in hw:1."
+                )
+            time.sleep(0.2)
 
     @staticmethod
     def _stop_ours() -> None:
         if Jack._ours:
             Jack._ours.stop()
             Jack._ours = None
+
+
+def _comes_up(jackd: Child, deadline: float) -> bool:
+    while not is_running():
+        if not jackd.is_running or time.monotonic() > deadline:
+            return False
+        time.sleep(0.03)
+    return True
 
 
 @cache

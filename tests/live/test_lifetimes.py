@@ -32,7 +32,16 @@ def test_it_starts_jack_itself_and_leaves_nothing_running(jack_name, how):
         assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
         everything = psutil.Process(live.process.pid).children()
         assert live.stop(how) == (-how if how == signal.SIGKILL else 0)
-        wait_for(lambda: not any(map(is_alive, everything)), "end of the servers")
+        psutil.wait_procs(everything, timeout=20)  # until it is reaped, a jackd keeps its name from the next test
+        assert not any(map(is_alive, everything))
+
+
+def test_it_starts_again_at_once_after_it_is_killed(jack_name):
+    with live_process("--device", "dummy", "--period", "512") as killed:
+        killed.stop(signal.SIGKILL)
+    with live_process("--device", "dummy", "--period", "512") as live:
+        assert len(descendants(live.process.pid, "jackd", "scsynth")) == 2
+        assert live.stop() == 0
 
 
 def test_it_reaches_the_speakers_and_leaves_a_running_jack_alone(studio, start_live):
@@ -130,7 +139,7 @@ def test_doctor_says_how_to_get_real_time_priority(studio):
         (f"--server 127.0.0.1:{free_port()}", "No scsynth answers at 127.0.0.1"),
         ("--server 57110", "is not HOST:PORT"),
         ("--period 100", "power of two"),
-        ("--device hw:99", "jackd did not start on hw:99"),
+        ("--device hw:99", 'control open "hw:99"'),
         ("--midi-backend smoke", "'smoke' is not available"),
         ("--channels patricia,nobody", "There is no voice 'nobody'"),
         ("--move-ccs 1,2", "three different numbers"),
