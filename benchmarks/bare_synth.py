@@ -23,7 +23,7 @@ with others_scsynth() as server, suppress(KeyboardInterrupt):
     link.complete(ReceiveSynthDefs([builder.build(name="blip")]))
     with closing(MidiInput("jack", None, lambda notice: None)) as midi:
         while True:
-            for _, (status, *_) in midi.poll(time.monotonic()):
+            for _, (status, *_) in midi.poll(time.perf_counter()):
                 if status & 0xF0 == 0x90:
                     link.send(NewSynth("blip", -1, AddAction.ADD_TO_TAIL, 0, {"out": float(status & 1)}))
             time.sleep(0.0007)

@@ -48,16 +48,19 @@ def render(
     transpose: int = 0,
     tempo: float = 100,
     instruments: bool = True,
+    consonants: float | None = None,
 ) -> Audio:
     """Sing a song, or the file that holds it.
 
     `voice` sings every part in place of the song's own choice. `as_played` starts consonants on the
-    beat, as live play does. `transpose` is in semitones, and `tempo` is a percentage of the song's own.
+    beat, as live play does, and `consonants` is then the most milliseconds that they take.
+    `transpose` is in semitones, and `tempo` is a percentage of the song's own.
     Without `instruments`, parts that are not sung are left out.
     """
     from patricia.rendering import arranged, recital_of, render_audio
 
-    return render_audio(recital_of(arranged(_as_song(song), voice, transpose, tempo, instruments), as_played))
+    music = arranged(_as_song(song), voice, transpose, tempo, instruments)
+    return render_audio(recital_of(music, as_played, consonants))
 
 
 def sing(
@@ -74,16 +77,25 @@ def sing(
 
 
 def follow(
-    song: Song | StrPath, performance: StrPath, *, part: str | None = None, method: str = "beam"
+    song: Song | StrPath,
+    performance: StrPath,
+    *,
+    part: str | None = None,
+    method: str = "beam",
+    split: int | str | None = None,
+    consonants: float | None = None,
 ) -> "Performance":
     """Follow a soloist, recorded as a MIDI file, through a song.
 
     `part` is the soloist's, by name or number; without it, the first that is sung. `method` may be "dannenberg".
+    Keys under `split` are not the soloist's, and `consonants` is the most milliseconds from a key to its vowel.
     """
     from patricia.following.ensemble import FollowOptions
     from patricia.following.recorded import Replay
+    from patricia.singer.touch import touch_of
 
-    return Replay(_as_song(song), Path(performance), FollowOptions(part, method)).followed()
+    touch = touch_of(consonants, split)
+    return Replay(_as_song(song), Path(performance), FollowOptions(part, method), touch).followed()
 
 
 def voices_like(recording: StrPath) -> list[tuple[str, float]]:

@@ -11,8 +11,10 @@ from patricia.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.errors import PatriciaError
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, Tape
+from patricia.singer.bends import keeping_vowels
 from patricia.singer.choir import Choir
 from patricia.singer.cues import Recital
+from patricia.singer.touch import touch_of
 
 Progress = Callable[[float], None]
 """Called with the share of the work that is done."""
@@ -28,10 +30,12 @@ def arranged(
     return at_tempo(transposed(song, transpose), tempo)
 
 
-def recital_of(song: Song, as_played: bool = False) -> Recital:
+def recital_of(song: Song, as_played: bool = False, consonants: float | None = None) -> Recital:
+    if consonants is not None and not as_played:
+        raise PatriciaError("The consonants' time is for singing as played. Ask for that too, or leave it out.")
     if not any(part.notes for part in song.parts):
         raise PatriciaError(f"{song.title}: there are no notes to sing.")
-    choir = Choir(song.parts, as_played)
+    choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     delay = choir.lead_in
     return Recital(choir.cues(delay), song.duration + delay)
 
@@ -57,7 +61,7 @@ def write_tape(tape: Tape, path: Path) -> None:
 @contextmanager
 def rendered(recital: Recital, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[Tape]:
     with Tape() as tape:
-        for time, cue in recital.cues:
+        for time, cue in keeping_vowels(recital.cues):
             tape.perform(time, cue)
             progress(_SINGING_SHARE * min(time / recital.seconds, 1))
         length = max(recital.seconds, tape.silent_at)

@@ -6,6 +6,8 @@ TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium fluidsynth=fl
 TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont)
 # Playwright's driver links to it. Its folder is named after the processor, hence the pattern.
 TEST_PROGRAMS+=('/usr/lib/*/libatomic.so.1=libatomic1')
+PIPEWIRE_PROGRAMS=(pw-jack=pipewire-jack)
+TEST_PROGRAMS+=("${PIPEWIRE_PROGRAMS[@]}" pipewire=pipewire wireplumber=wireplumber dbus-daemon=dbus)
 SOUNDFONTS=(fluidsynth=fluidsynth /usr/share/sounds/sf2/FluidR3_GM.sf2=fluid-soundfont-gm)
 SOUNDFONTS+=(/usr/share/sounds/sf2/MuseScore_General_Full.sf2=musescore-general-soundfont-lossless)
 MBROLA_PROGRAMS=(mbrola=mbrola)
@@ -72,6 +74,13 @@ install_non_free() {
     -o "Dir::Etc::SourceParts=$scratch/parts" -o "Dir::State::Lists=$scratch/lists" || status=$?
   as_root rm -rf "$scratch"
   return $status
+}
+
+# Only where PipeWire is there already, since the package would bring all of it to a desktop that has none.
+install_for_pipewire() {
+  if have pipewire && have apt-get; then
+    install_programs "${PIPEWIRE_PROGRAMS[@]}" || echo "Without pipewire-jack, live play cannot use PipeWire." >&2
+  fi
 }
 
 install_for_tests() {

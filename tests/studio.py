@@ -108,7 +108,8 @@ class Studio:
 
     def plug_player_in(self):
         inputs = wait_for(lambda: self.client.get_ports("SuperCollider|supernova", is_input=True), "audio input")
-        self.client.connect(self._player, inputs[0])
+        if not self._player.is_connected_to(inputs[0]):
+            self.client.connect(self._player, inputs[0])
 
     def play(self, sound, *timed, then=0.3):
         """Play into the audio input, with MIDI beside it. Returns the sound and the (seconds, bytes) that come back."""
@@ -246,10 +247,11 @@ def free_port():
 
 
 @contextmanager
-def others_scsynth(port=None):
+def others_scsynth(port=None, *options):
     """It may read no files, as if it were on another machine."""
     port = port or free_port()
-    with running(["scsynth", "-u", str(port), "-D", "0", "-R", "0", "-i", "0", "-o", "2", "-P", "/nonexistent"]) as p:
+    command = ["scsynth", "-u", str(port), "-D", "0", "-R", "0", "-i", "0", "-o", "2", "-P", "/nonexistent", *options]
+    with running(command) as p:
         other = OtherClient(port)
         other.process = p
         other.census()

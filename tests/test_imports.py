@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    "errors",
+    "clock errors",
     "files folders pitch",
     "array_files audio yaml_files",
     "lyrics sound_files",

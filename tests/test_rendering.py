@@ -26,8 +26,27 @@ def test_the_vowel_lands_on_the_beat(sung, syllable, joined):
 def test_as_played_starts_the_consonant_with_the_key(sung):
     audio = sung([(1, 0.5, 62)], "s-a", as_played=True)
     assert abs(hear.piece(audio, 0, 0.997)).max() == 0
-    assert hear.hiss(audio, 1.03, 1.09) > 5
-    assert 1.08 < hear.vowel_onset(audio, 1) < 1.14
+    assert hear.hiss(audio, 1.01, 1.045) > 5
+    assert 1.04 < hear.vowel_onset(audio, 1) < 1.075
+
+
+@pytest.mark.parametrize(("syllable", "latest"), [("t-a", 0.04), ("k-a", 0.055), ("f-i", 0.075), ("p-r-a", 0.045)])
+def test_as_played_the_vowel_follows_its_key_closely(sung, syllable, latest):
+    assert 1.01 < hear.vowel_onset(sung([(1, 0.5, 62)], syllable, as_played=True), 1) < 1 + latest
+
+
+def test_as_played_the_player_chooses_how_long_the_consonants_take(sung):
+    notes = [(0.3, 0.7, 60, 20), (1, 0.5, 62)]
+    onsets = [hear.vowel_onset(sung(notes, "a-s2 t-a", as_played=True, consonants=ms), 1) for ms in (40, 80, 200)]
+    assert onsets == pytest.approx([1.04, 1.08, 1.19], abs=0.02)
+    with pytest.raises(patricia.PatriciaError, match="as played"):
+        sung(notes, "a a", consonants=60)
+
+
+def test_as_played_keeps_a_held_bass_and_a_rolled_chord_whole(sung):
+    audio = sung([(0.5, 2, 55), (0.56, 0.5, 69), (1.04, 1, 71)], "u _ u", as_played=True)
+    for at, hertz in [(0.7, 196), (0.7, 440), (1.5, 196), (1.5, 493.9)]:
+        assert hear.level(hear.band(audio, hertz - 8, hertz + 8), at, at + 0.3) > -40
 
 
 def test_only_an_early_consonant_delays_the_song():

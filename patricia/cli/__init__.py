@@ -7,7 +7,7 @@ import sys
 
 import click
 
-from patricia.cli import doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
+from patricia.cli import devices, doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError
 
@@ -29,6 +29,7 @@ for _command in (
     follow.follow,
     track.track,
     timbre.timbre,
+    devices.devices,
     doctor.doctor,
 ):
     commands.add_command(_command)

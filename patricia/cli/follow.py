@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 @click.option("--performance", type=options.FILE, metavar="PLAYED.mid", help="Follow a recording, not live playing.")
 @click.option("--json", "as_json", is_flag=True, help="Print the decision on each note of the recording.")
 @click.option("-o", "--output", type=options.FILE, metavar="OUT", help="Write the accompanied recording as audio.")
+@options.touch
 @options.audio_in
 @options.gate
 @options.midi
@@ -36,6 +37,7 @@ def follow(
 ) -> None:
     """Follow a soloist, and accompany with the other parts."""
     from patricia.following.ensemble import FollowOptions
+    from patricia.singer.touch import touch_of
 
     if not performance and (as_json or output):
         raise PatriciaError(
@@ -44,16 +46,17 @@ def follow(
     if performance:
         options.refuse_given(["record"], "is for live play. Write an accompanied recording with -o.")
         options.refuse_given(["audio_in", "gate"], "is for live play. Make MIDI of a recording with `patricia track`.")
+    touch = touch_of(given.pop("consonants"), given.pop("split"))
     song = options.open_arranged({**given, "part": None, "instruments": True})
     following = FollowOptions(part, method)
     if performance:
         from patricia.following.recorded import Replay
 
-        _replay(Replay(song, performance, following), as_json, output)
+        _replay(Replay(song, performance, following, touch), as_json, output)
     else:
         from patricia.live.session import run_following
 
-        run_following(song, following, options.take_session_options(given))
+        run_following(song, following, options.take_session_options(given, touch))
 
 
 def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:

@@ -19,6 +19,8 @@ from patricia.errors import PatriciaError
 @click.option("--channels", default="", metavar="V,V,…", help="The voices for channels 1, 2 and so on.")
 @options.accent
 @options.transpose
+@options.touch
+@click.option("--mpe", is_flag=True, help="Treat the channels as one MPE zone.")
 @options.audio_in
 @options.tracking
 @options.midi
@@ -28,10 +30,13 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     """Sing what is played on a MIDI keyboard (the default)."""
     from patricia.following.ensemble import FollowOptions
     from patricia.live.session import LiveOptions, run_live
+    from patricia.singer.channels import DRUMS
+    from patricia.singer.touch import touch_of
 
     if given["lyrics"] and not given["song"] and (follow or given["part"]):
         raise PatriciaError("--follow and --part need a melody. Give it with --song.")
-    session = options.take_session_options(given)
     voices = [name.strip() for name in channels.split(",")] if channels else []
+    touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
+    session = options.take_session_options(given, touch)
     following = FollowOptions(method=method, accompany=False) if follow else None
     run_live(LiveOptions(channels=voices, following=following, **given), session)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from patricia.live.session import SessionOptions
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
+    from patricia.singer.touch import Touch
     from patricia.tracking.options import TrackOptions
 
 FILE = click.Path(path_type=Path, readable=False)
@@ -51,11 +52,18 @@ midi = _all_of(
     midi_ports,
     click.option(
         "--move-ccs",
-        default="102,103,104",
+        default="102,103,104,105,106,107",
         show_default=True,
-        metavar="N,N,N",
-        help="The controllers for line back, line forward and start again.",
+        metavar="N,N,N,…",
+        help="The controllers for line back, line forward, start again; syllable back, syllable forward, repeat.",
     ),
+)
+consonants = click.option(
+    "--consonants", type=float, metavar="MS", help="The most time from a key to its vowel; 120 by default."
+)
+touch = _all_of(
+    click.option("--split", metavar="KEY", help="Keys under this one, such as C4, are played and not sung."),
+    consonants,
 )
 gate = click.option("--gate", type=float, metavar="DB", help="Softer input is silence; -66 by default.")
 audio_in = click.option("--audio-in", is_flag=True, help="Take the notes from the pitch of the audio input.")
@@ -79,7 +87,7 @@ server = _all_of(
     click.option("--server", metavar="HOST:PORT", help="Attach to a scsynth that is already running."),
     click.option("--supernova", is_flag=True, help="Use the multi-core server."),
     click.option("--period", type=int, metavar="FRAMES", help="Frames a period. Fewer is quicker, and riskier."),
-    click.option("--device", metavar="NAME", help="The sound card, such as hw:1."),
+    click.option("--device", metavar="NAME", help="The sound device, from `patricia devices`."),
 )
 
 
@@ -89,14 +97,15 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
     return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
 
 
-def take_session_options(given: dict[str, Any]) -> "SessionOptions":
+def take_session_options(given: dict[str, Any], touch: "Touch") -> "SessionOptions":
+    from patricia.live.inputs import MidiOptions
     from patricia.live.session import SessionOptions
 
     if not (listens := given.pop("audio_in")):
         refuse_given(_TRACKING, "is for the audio input. Add --audio-in.")
     tracking, server = take_track_options(given), replace(take_server_options(given), listens=listens)
-    ports = given.pop("midi_in"), given.pop("midi_backend"), _controllers(given.pop("move_ccs"))
-    return SessionOptions(server, *ports, given.pop("record"), tracking if listens else None)
+    ports = MidiOptions(given.pop("midi_in"), given.pop("midi_backend"), _controllers(given.pop("move_ccs")))
+    return SessionOptions(server, ports, touch, given.pop("record"), tracking if listens else None)
 
 
 def take_track_options(given: dict[str, Any]) -> "TrackOptions":
@@ -125,9 +134,13 @@ def refuse_given(names: Collection[str], why: str) -> None:
 
 
 def _controllers(text: str) -> list[int]:
-    numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:40].split(",")]
-    if len(set(numbers)) != 3 or len(numbers) != 3 or not all(0 <= number < 120 for number in numbers):
-        raise PatriciaError(f"--move-ccs takes three different numbers from 0 to 119, not {excerpt(text)}.")
+    numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:60].split(",")]
+    if (
+        len(set(numbers)) != len(numbers)
+        or len(numbers) not in (3, 6)
+        or not all(0 <= number < 120 for number in numbers)
+    ):
+        raise PatriciaError(f"--move-ccs takes three different numbers from 0 to 119, or six, not {excerpt(text)}.")
     return numbers
 
 

@@ -1,12 +1,12 @@
 """What every command writes to standard error: errors, warnings and progress."""
 
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import click
 
+from patricia import clock
 from patricia.errors import plain
 
 _QUIET_SECONDS = 2.0
@@ -38,12 +38,12 @@ def progress(doing: str) -> Iterator[Callable[[float], None]]:
             yield lambda share: bar.update(task, completed=share)
         return
 
-    last_line = time.monotonic()
+    last_line = clock.now()
 
     def report(share: float) -> None:
         nonlocal last_line
-        if time.monotonic() - last_line > _QUIET_SECONDS:
-            last_line = time.monotonic()
+        if clock.now() - last_line > _QUIET_SECONDS:
+            last_line = clock.now()
             click.echo(f"{plain(doing)}: {min(max(share, 0), 1):.0%}", err=True)
 
     yield report

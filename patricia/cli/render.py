@@ -13,14 +13,17 @@ from patricia.cli.output import progress
 @options.song
 @options.arrangement
 @click.option("--as-played", is_flag=True, help="Start consonants on the beat, as live play does.")
+@options.consonants
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
-def render(as_played: bool, output: Path, **given: Any) -> None:
+def render(as_played: bool, consonants: float | None, output: Path, **given: Any) -> None:
     """Sing a song into an audio file.
 
     SONG is a file, or a bundled song such as o-cravo.
     """
     from patricia.rendering import recital_of, render_file
 
+    if not as_played:
+        options.refuse_given(["consonants"], "is for singing as played. Add --as-played.")
     music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:
-        render_file(recital_of(music, as_played), output, report)
+        render_file(recital_of(music, as_played, consonants), output, report)

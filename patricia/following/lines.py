@@ -11,6 +11,7 @@ from patricia.score.song import Note, Part, chords_of, runs_into
 from patricia.singer.choir import chime_of
 from patricia.singer.cues import Cut, TimedCue
 from patricia.singer.diction import spread_melismas
+from patricia.singer.hands import Press
 from patricia.singer.legato import Key, Legato
 from patricia.voice.base import Voice
 
@@ -132,7 +133,7 @@ class SungLine(Line):
             self._keys = (
                 number,
                 [
-                    Key((number, n.pitch), n.pitch, n.velocity, syllable, self._voice, expression, room=room)
+                    Key(Press((number, n.pitch), n.pitch), n.velocity, syllable, self._voice, expression, room=room)
                     for n in step
                 ],
             )
@@ -140,6 +141,7 @@ class SungLine(Line):
 
     def _start(self, at: float, clock: VirtualClock) -> Iterator[TimedCue]:
         keys = self._next_keys(at, at)
+        yield from ((at, cue) for name in self._held for cue in self._legato.let_go(at, name))
         self._held = {(self._next, note.pitch): note for note in self._steps[self._next]}
         self._expression = keys[0].expression
-        yield from ((at, cue) for key in keys for cue in self._legato.strike(at, key))
+        yield from ((at, cue) for key in keys for cue in self._legato.strike(at, key, key is keys[0]))

@@ -18,6 +18,7 @@ from patricia.singer.cues import Recital, TimedCue
 from patricia.singer.cursor import Cursor
 from patricia.singer.events import Control, NoteOff, NoteOn
 from patricia.singer.performer import Performer
+from patricia.singer.touch import Touch
 from patricia.voice.catalogue import channel_voices
 
 _TURN_SECONDS = 0.005
@@ -49,13 +50,14 @@ class Performance:
 
 
 class Replay:
-    def __init__(self, song: Song, path: Path, options: FollowOptions) -> None:
-        self._song, self._path, self._options = song, path, options
+    def __init__(self, song: Song, path: Path, options: FollowOptions, touch: Touch) -> None:
+        self._song, self._path, self._options, self._touch = song, path, options, touch
         interpreter = Interpreter()
         messages = timed_messages(read_bytes(path, MOST_FILE_BYTES), path)
         events = ((time, interpreter.event_of(data)) for time, data in messages)
         self._events = [(time, event) for time, event in events if isinstance(event, NoteOn | NoteOff | Control)]
-        self._keys = [(time, int(event.key)) for time, event in self._events if isinstance(event, NoteOn)]
+        keys = ((time, int(event.key)) for time, event in self._events if isinstance(event, NoteOn))
+        self._keys = [(time, key) for time, key in keys if key >= (touch.split or 0)]
         self._no_keys = f"{path}: the place is lost, since no note is played. Record the solo again."
 
     def followed(self) -> Performance:
@@ -75,7 +77,8 @@ class Replay:
 
     def _cues(self) -> Iterator[TimedCue]:
         ensemble = Ensemble(self._song, self._options, lambda notice: None)
-        performer = Performer(Cursor(ensemble.lyric), channel_voices(ensemble.solo.voice), lambda notice: None)
+        voices = channel_voices(ensemble.solo.voice)
+        performer = Performer(Cursor(ensemble.lyric), voices, lambda notice: None, self._touch)
         performer.guide = ensemble.hear
         ensemble.expect(now := 0.0, 0)
         for time, event in self._events:

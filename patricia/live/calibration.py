@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from statistics import median
 
+from patricia import clock
 from patricia.errors import PatriciaError
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
@@ -30,12 +31,12 @@ def calibrate(
 
 
 def _held_pitch(engine: Engine, gate: float) -> float | None:
-    engine.tend(time.monotonic())
+    engine.tend(clock.now())
     if not (microphone := engine.microphone):
         raise PatriciaError(f"{engine.name} has stopped. Calibrate again.")
     microphone.read()  # what came before the hand was in place
-    reader, readings, until = PitchReader(microphone.sample_rate), [], time.monotonic() + _HOLD_SECONDS
-    while time.monotonic() < until:
+    reader, readings, until = PitchReader(microphone.sample_rate), [], clock.now() + _HOLD_SECONDS
+    while clock.now() < until:
         time.sleep(0.02)
         readings += reader.read(microphone.read())
     pitches = [reading.hertz for reading in readings if reading.hertz and reading.decibels > gate]

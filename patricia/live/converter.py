@@ -11,15 +11,19 @@ from rich.console import Group, RenderableType
 from rich.panel import Panel
 from rich.text import Text
 
+from patricia import clock
 from patricia.errors import PatriciaError, plain
-from patricia.live.inputs import Inputs, running_backend
+from patricia.live.inputs import Inputs, MidiOptions, running_backend
 from patricia.live.ring import Heard, heard_by, ring_of
+from patricia.live.stopping import Stopping
+from patricia.live.takes import recording, recovering
 from patricia.live.terminal import Terminal
 from patricia.midi.messages import message_of
 from patricia.midi.output import MidiOutput
-from patricia.midi.writer import MidiWriter, writing_midi
+from patricia.midi.writer import check_midi_name
 from patricia.pitch import key_to_name
 from patricia.server.engine import Engine
+from patricia.server.jack import Jack
 from patricia.server.options import ServerOptions
 from patricia.singer.events import Control, Event, NoteOff, NoteOn
 from patricia.tracking.options import TrackOptions
@@ -45,17 +49,19 @@ class Converter:
     ) -> None:
         self.failure: BaseException | None = None
         self._tracker, self._ports, self._terminal = Tracker(options), ports, terminal
-        self._writer: MidiWriter | None = opened.enter_context(writing_midi(ports.record)) if ports.record else None
+        if ports.record:
+            check_midi_name(ports.record)
+        self._recorder = opened.enter_context(recording(ports.record, terminal.notify))
         self._engine = opened.enter_context(closing(Engine(server, terminal.notify)))
         self._inputs = Inputs(self._engine, terminal.notify)
         self._inputs.tracker = self._tracker
         opened.callback(self._inputs.close_midi)
         if options.needs_midi or ports.midi_in:
-            self._inputs.open_midi(ports.midi_in, ports.backend)
-        self._backend, self._jack_restarts = running_backend(ports.backend), 0
+            self._inputs.open_midi(MidiOptions(ports.midi_in, ports.backend))
+        self._backend, self._jack_server = running_backend(ports.backend), Jack.servers_seen
         self._output = MidiOutput(self._backend, _CLIENT, ports.midi_out)
         opened.callback(lambda: self._output.close())
-        self._started_at, self._stopping = time.monotonic(), threading.Event()
+        self._recorder.started_at, self._stopping = clock.now(), threading.Event()
         self._thread = threading.Thread(target=self._run, name="patricia")
         self._thread.start()
         opened.callback(self._thread.join)
@@ -78,10 +84,11 @@ class Converter:
     def _run(self) -> None:
         try:
             for event in self._tracker.opening():
-                self._send(self._started_at, event)
+                self._send(self._recorder.started_at, event)
             chores_at = 0.0
-            while not self._stopping.wait(_TURN_SECONDS):
-                now = time.monotonic()
+            while not self._stopping.is_set():
+                time.sleep(_TURN_SECONDS)  # on Windows, no other wait has a fine timer
+                now = clock.now()
                 for at, played in self._inputs.poll(now):
                     self._send(at, played)
                 if now >= chores_at:
@@ -91,33 +98,33 @@ class Converter:
             self.failure = error
         finally:
             for tracked in self._tracker.finish():
-                self._send(time.monotonic(), tracked.event)
+                self._send(clock.now(), tracked.event)
 
     def _do_chores(self, now: float) -> None:
         self._engine.tend(now)
-        self._inputs.rescan()
-        if self._backend == "jack" and self._engine.jack_restarts != self._jack_restarts:
-            self._jack_restarts = self._engine.jack_restarts
+        self._recorder.tend(now)
+        self._inputs.rescan(now)
+        if self._backend == "jack" and Jack.servers_seen != self._jack_server:
+            self._jack_server = Jack.servers_seen
             gone, self._output = self._output, MidiOutput(self._backend, _CLIENT, self._ports.midi_out)
             gone.close()
 
     def _send(self, at: float, event: Event) -> None:
         if isinstance(event, NoteOn | NoteOff | Control):
-            message = message_of(event)
-            self._output.send(message.bytes())
-            if self._writer:
-                self._writer.write(at - self._started_at, message)
+            self._output.send(message_of(event).bytes())
+            self._recorder.played(at, event)
             if isinstance(event, NoteOn):
                 self._terminal.report(lambda: f"{key_to_name(round(event.key)):4} velocity {event.velocity}")
 
 
 def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports) -> None:
     """Until the player stops it."""
-    terminal = Terminal()
+    terminal, stopping = Terminal(), Stopping()
     try:
-        with ExitStack() as opened:
+        with stopping.guarding(), recovering(terminal.notify), ExitStack() as opened:
             converter = Converter(options, server, ports, terminal, opened)
-            terminal.run(converter.ready_line(), lambda: converter.is_open, converter.status, converter.panel)
+            with stopping.performance():
+                terminal.run(converter.ready_line(), lambda: converter.is_open, converter.status, converter.panel)
     finally:
         terminal.print_notices()
     if converter.failure:

@@ -9,12 +9,12 @@ from rich.text import Text
 
 from patricia.errors import plain
 from patricia.following.ensemble import Place
-from patricia.live.instrument import Status
 from patricia.live.ring import ring_of
+from patricia.live.status import Status
 from patricia.pitch import key_to_name
 from patricia.singer.legato import Key
 
-_KEYS_HELP = "↑ ← line back   ↓ → line forward   Home start again   q quit"
+_KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
 
 
 def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
@@ -31,12 +31,19 @@ def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
     facts.add_row("Note", Text.assemble((notes or "–", "bold green"), "  ", sung))
     if status.place:
         facts.add_row("Place", Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
-    facts.add_row("Voice", Text(plain(status.voice)))
-    facts.add_row("MIDI", Text(plain(", ".join(status.ports))))
+    if status.program is not None:
+        facts.add_row("Lyrics", Text(f"chosen by Program Change {status.program}"))
+    muted = f"  muted by CC {status.muted_by}: raise that control" if status.muted_by else ""
+    facts.add_row("Voice", Text.assemble(plain(status.voice), (muted, "bold red")))
+    facts.add_row("MIDI", Text(plain(_midi_text(status))))
+    if status.output is not None:
+        facts.add_row("Output", Text(plain(status.output)) if status.output else Text("none: plug one in", "bold red"))
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
+    advice = [Text(plain(status.advice), "yellow")] if status.advice else []
+    line = f"{'repeating ' * status.repeats}line {status.line + 1} of {len(starts)}"
     return Panel(
-        Group(*lines, Text(), *([ring_of(status.heard), Text()] if status.heard else []), facts, *notices),
-        title=Text(f"{plain(status.lyric.title) or 'Patricia'} · line {status.line + 1} of {len(starts)}"),
+        Group(*lines, Text(), *([ring_of(status.heard), Text()] if status.heard else []), facts, *advice, *notices),
+        title=Text(f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
         subtitle=_KEYS_HELP,
         padding=(1, 2),
     )
@@ -49,12 +56,18 @@ def load_text(status: Status) -> str:
 
 def ready_line(status: Status) -> str:
     title = status.lyric.title or status.lyric.source
-    return f"Ready: {title}, in the voice {status.voice}. MIDI: {', '.join(status.ports)}. Ctrl-C stops."
+    advice = f" {status.advice}" if status.advice else ""
+    return f"Ready: {title}, in the voice {status.voice}. MIDI: {_midi_text(status)}. Ctrl-C stops." + advice
+
+
+def _midi_text(status: Status) -> str:
+    modes = ["MPE"] * status.has_mpe + ([f"split at {key_to_name(status.split)}"] if status.split else [])
+    return (", ".join(status.ports) or "none") + (f" ({', '.join(modes)})" if modes else "")
 
 
 def sung_line(key: Key, status: Status) -> str:
     upcoming = status.lyric.syllables[status.index].text or "_"
-    sung = f"{key_to_name(round(key.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
+    sung = f"{key_to_name(round(key.press.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
     place = f"  {_place_text(status.place)}" if status.place else ""
     return f"{sung} {key.voice.settings.name}{place}  {load_text(status)}"
 

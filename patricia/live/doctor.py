@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
+from patricia import clock
 from patricia.api import render
 from patricia.errors import PatriciaError
 from patricia.folders import user_data
+from patricia.live.inputs import running_backend
 from patricia.lyrics.preferences import pronouncing
-from patricia.midi.backends import choose_backend
 from patricia.midi.ports import MidiInput
 from patricia.score.read import typed_song
 from patricia.server import jack
 from patricia.server.engine import Engine
+from patricia.server.jackd import sound_cards
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
 from patricia.tracking.theremin import load_calibration
@@ -56,29 +58,31 @@ def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
     notices: list[str] = []
     engine = running.enter_context(closing(Engine(server, notices.append)))
     for _ in range(5):
-        engine.tend(time.monotonic())
+        engine.tend(clock.now())
         time.sleep(0.1)
-    if notices and not jack.sound_cards():
+    is_silent = engine.output == "" or any("nothing will be heard" in notice for notice in notices)
+    if is_silent and (engine.is_on_pipewire or sound_cards()):
+        return PROBLEM, " ".join(notices)
+    if is_silent:
         notices.append("Plug one in, and check that you are in the group `audio`.")
     # PipeWire gets its priority another way.
-    if not (server.server or jack.pipewire_is_running()) and jack.is_denied_real_time():
+    if not (server.server or engine.is_on_pipewire) and jack.is_denied_real_time():
         notices.append(
             "Audio may not run at real-time priority, so it can crackle. On Debian or Ubuntu: "
             "`sudo dpkg-reconfigure jackd2`, answer yes, join the group `audio`, and log in again."
         )
     if notices:
         return WARNING, " ".join(notices)
-    return OK, f"{engine.name} runs live, at {engine.load.average if engine.load else 0:.1f} % CPU."
+    where = f" through PipeWire on {engine.output}" if engine.is_on_pipewire and engine.output else ""
+    return OK, f"{engine.name} runs live{where}, at {engine.load.average if engine.load else 0:.1f} % CPU."
 
 
 def _midi() -> tuple[str, str]:
-    backend = choose_backend(None)
-    if backend == "jack" and not jack.is_running():
-        return PROBLEM, "There is no ALSA sequencer and no JACK. Try `sudo modprobe snd-seq`, or mend the audio."
+    backend = running_backend(None)
     with closing(MidiInput(backend, None, lambda notice: None)) as ports:
         if ports.keyboards:
             return OK, f"Through {backend}: {', '.join(ports.keyboards)}."
-    return WARNING, f"{backend} works, but has no keyboard. Plug one in, or connect a program to patricia:in."
+        return WARNING, f"{backend} works. {ports.advice}"
 
 
 def _voices() -> tuple[str, str]:

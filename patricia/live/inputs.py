@@ -1,15 +1,27 @@
 """Where playing comes from: MIDI ports, and the pitch of an audio input."""
 
 from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
-from patricia.midi.backends import choose_backend
-from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter
+from patricia.midi.backends import NoMidi, choose_backend
+from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
-from patricia.server import jack
 from patricia.server.engine import Engine
+from patricia.server.jack import Jack
 from patricia.singer.events import Event
 from patricia.tracking.tracker import Tracker
+
+_RETRY_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class MidiOptions:
+    port: str | None = None
+    """Part of a port's name. Without it, every keyboard is heard."""
+    backend: str | None = None
+    move_controllers: Sequence[int] = MOVE_CONTROLLERS
 
 
 class Inputs:
@@ -18,9 +30,11 @@ class Inputs:
         self.dates_back = False
         """A tracked note is timed from when its sound began, as a follower needs, and not from when it was known."""
         self._engine, self._notify = engine, notify
+        self._options: MidiOptions | None = None
         self._midi: MidiInput | None = None
         self._interpreter = Interpreter()
-        self._jack_restarts = engine.jack_restarts
+        self._microphone = engine.microphone
+        self._jack_server, self._retry_at = Jack.servers_seen, 0.0
 
     @property
     def names(self) -> list[str]:
@@ -30,50 +44,84 @@ class Inputs:
     def are_open(self) -> bool:
         return bool(self._midi or self.tracker)
 
-    def open_midi(self, port: str | None, backend: str | None, moves: Sequence[int] = MOVE_CONTROLLERS) -> None:
-        """In place of any ports that are open."""
-        chosen = running_backend(backend)
-        self.close_midi()
-        self._midi, self._interpreter = MidiInput(chosen, port, self._notify), Interpreter(moves)
+    @property
+    def advice(self) -> str:
+        """What to do about having nothing to play on. Empty if there is something."""
+        if self.tracker or not self._options or (self._midi and self._midi.has_player):
+            return ""
+        return self._midi.advice if self._midi else "There is no MIDI system, so no keyboard can be heard."
+
+    def open_midi(self, options: MidiOptions, *, can_wait: bool = False) -> None:
+        """In place of any ports that are open. With `can_wait`, a missing MIDI system is reported and waited for."""
+        try:
+            self._open(options)
+        except NoMidi as error:
+            if options.backend or not can_wait:
+                raise
+            self._notify(str(error))
+        self._options, self._interpreter = options, Interpreter(options.move_controllers)
 
     def poll(self, now: float) -> list[tuple[float, Event]]:
         messages = self._midi.poll(now) if self._midi else []
+        if tracker := self.tracker:  # its trigger may be on a controller that would otherwise move the lyric
+            messages = [(at, data) for at, data in messages if not ((key := played_of(data)) and tracker.takes(key))]
         events = [(at, event) for at, data in messages if (event := self._interpreter.event_of(data))]
-        if tracker := self.tracker:
-            events = [(at, event) for at, event in events if not tracker.takes(event)]
-            microphone = self._engine.microphone
-            if microphone is None:
+        if tracker:
+            before, microphone = self._microphone, self._engine.microphone
+            self._microphone = microphone
+            if microphone is None or microphone is not before:
                 events += [(now, tracked.event) for tracked in tracker.finish()]
             elif len(samples := microphone.read()):
                 for time, event, lateness in tracker.hear(samples, microphone.sample_rate):
                     events.append((now - (tracker.reading.time - time) - lateness * self.dates_back, event))
         return events
 
-    def rescan(self) -> bool:
-        """Says whether a keyboard has gone, perhaps with a key down."""
-        if not (midi := self._midi):
-            return False
-        was_restarted, self._jack_restarts = (
-            self._engine.jack_restarts != self._jack_restarts,
-            self._engine.jack_restarts,
-        )
-        if has_gone := was_restarted and midi.backend == "jack":
-            self.close_midi()
-            self._midi = MidiInput(midi.backend, midi.wanted, self._notify)
-        else:
-            has_gone = midi.rescan()
+    def rescan(self, now: float) -> bool:
+        """Open what has appeared. Returns whether a keyboard has gone, perhaps with a key down."""
+        has_gone = bool(self._midi and self._midi.backend == "jack" and self._jack_server != Jack.servers_seen)
+        if has_gone:
+            self._close_ports()
+        elif self._midi:
+            has_gone = self._midi.rescan()
+        if self._options and not self._midi and (has_gone or now >= self._retry_at):
+            self._retry_at = now + _RETRY_SECONDS
+            with suppress(PatriciaError):
+                self._open(self._options)
         if has_gone and self.tracker:
             self.tracker.let_go()
         return has_gone
 
     def close_midi(self) -> None:
+        self._options = None
+        self._close_ports()
+
+    def _open(self, options: MidiOptions) -> None:
+        backend = running_backend(options.backend)
+        self._close_ports()
+        self._midi, self._jack_server = MidiInput(backend, options.port, self._notify), Jack.servers_seen
+
+    def _close_ports(self) -> None:
         if self._midi:
             self._midi.close()
             self._midi = None
 
 
 def running_backend(wanted: str | None) -> str:
+    with Jack.any_client() as client:
+        if client:
+            client.lend_library()  # before python-rtmidi is loaded
     chosen = choose_backend(wanted)
-    if chosen == "jack" and not jack.is_running():
-        raise PatriciaError("MIDI through JACK needs a JACK server. Start one, or under PipeWire use pw-jack.")
+    if chosen == "jack" and not client:
+        raise NoMidi(
+            "MIDI through JACK needs a JACK server, or PipeWire with pipewire-jack. Start one of them."
+            if wanted
+            else "There is no MIDI system. For a keyboard, run `sudo modprobe snd-seq`, or start JACK or PipeWire."
+        )
     return chosen
+
+
+def keyboards_present() -> tuple[str, list[str]]:
+    """The usual back end, and the keyboards on it."""
+    backend = running_backend(None)
+    with closing(MidiInput(backend, None, lambda notice: None)) as ports:
+        return backend, ports.keyboards

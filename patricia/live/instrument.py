@@ -4,27 +4,28 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 
+from patricia import clock
 from patricia.errors import PatriciaError
-from patricia.following.ensemble import Ensemble, Place
-from patricia.live.inputs import Inputs
+from patricia.following.ensemble import Ensemble
+from patricia.live.inputs import Inputs, MidiOptions
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire
-from patricia.live.ring import Heard, heard_by
+from patricia.live.ring import heard_by
+from patricia.live.status import Status
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.midi.messages import MOVE_CONTROLLERS
 from patricia.server.engine import Engine
-from patricia.server.live_stage import Load
 from patricia.server.options import ServerOptions
-from patricia.singer.cues import Cue
+from patricia.singer.bends import Bends
+from patricia.singer.cues import Cue, Onset, TimedCue
 from patricia.singer.cursor import Cursor
 from patricia.singer.diction import diction_of
-from patricia.singer.events import Event, Move, NoteOn, Program
+from patricia.singer.events import Event, Move, Played, Program, Repeat
 from patricia.singer.legato import Key
 from patricia.singer.performer import Performer
 from patricia.singer.sequencer import Piece, Sequencer
+from patricia.singer.touch import Touch
 from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
 
@@ -36,36 +37,24 @@ _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""
 
 
-@dataclass(frozen=True)
-class Status:
-    """The instrument at one moment, for a display."""
-
-    lyric: Lyric
-    index: int
-    line: int
-    latest: Key | None
-    pitches: tuple[float, ...]
-    voice: str
-    ports: tuple[str, ...]
-    server: str
-    load: Load | None
-    place: Place | None
-    heard: Heard | None
-
-
 class Instrument:
     """Every method may be called from any thread."""
 
     def __init__(
-        self, lyric: Lyric, voices: Sequence[Voice], options: ServerOptions, notify: Callable[[str], None]
+        self,
+        lyric: Lyric,
+        voices: Sequence[Voice],
+        options: ServerOptions,
+        notify: Callable[[str], None],
+        touch: Touch | None = None,
     ) -> None:
-        self.performer = Performer(Cursor(lyric), voices, notify)
+        self.performer = Performer(Cursor(lyric), voices, notify, touch)
         self.recorder = Recorder()
         self.repertoire = Repertoire(notify)
         self.on_sung: Callable[[Key], None] = lambda key: None
         self.failure: BaseException | None = None
         self._notify = notify
-        self._sequencer = Sequencer()
+        self._sequencer, self._bends = Sequencer(), Bends()
         self._ensemble: Ensemble | None = None
         self._sings_keys = True
         self._lock = threading.RLock()
@@ -86,18 +75,31 @@ class Instrument:
     @property
     def is_singing(self) -> bool:
         with self._lock:
-            return self._sequencer.is_playing or self._engine.silent_at > time.monotonic()
+            return self._sequencer.is_playing or self._engine.silent_at > clock.now()
 
     def status(self) -> Status:
         with self._lock:
             performer, cursor = self.performer, self.performer.cursor
-            pitches = tuple(key.pitch for key in performer.held())
-            voice = performer.voices[performer.channel].settings.name
-            ports = tuple(self._inputs.names)
-            words, server = (cursor.lyric, cursor.index, cursor.line), (self._engine.name, self._engine.load)
-            place = self._ensemble.place(time.monotonic()) if self._ensemble else None
-            heard = heard_by(self._inputs.tracker) if self._inputs.tracker else None
-            return Status(*words, performer.latest, pitches, voice, ports, *server, place, heard)
+            return Status(
+                lyric=cursor.lyric,
+                index=cursor.index,
+                line=cursor.line,
+                repeats=cursor.repeats,
+                program=self.repertoire.program,
+                latest=performer.latest,
+                pitches=tuple(sorted(press.pitch for press in performer.sounding())),
+                voice=performer.voice.settings.name,
+                muted_by=performer.channels.muted_by(performer.channel),
+                split=performer.touch.split,
+                has_mpe=performer.channels.has_mpe,
+                ports=tuple(self._inputs.names),
+                advice=self._inputs.advice,
+                server=self._engine.name,
+                output=self._engine.output,
+                load=self._engine.load,
+                place=self._ensemble.place(clock.now()) if self._ensemble else None,
+                heard=heard_by(self._inputs.tracker) if self._inputs.tracker else None,
+            )
 
     def handle(self, event: Event) -> None:
         with self.changing() as now:
@@ -123,13 +125,11 @@ class Instrument:
             self._release_keys(now)
             self._follow(None)
 
-    def listen(
-        self, port: str | None, backend: str | None, move_controllers: Sequence[int] = MOVE_CONTROLLERS
-    ) -> list[str]:
+    def listen(self, options: MidiOptions, *, can_wait: bool = False) -> list[str]:
         """Open the MIDI ports, in place of any that are open, and return their names."""
         with self.changing() as now:
             self._release_keys(now)
-            self._inputs.open_midi(port, backend, move_controllers)
+            self._inputs.open_midi(options, can_wait=can_wait)
             return self._inputs.names
 
     def track(self, tracker: Tracker, *, is_soloist: bool) -> None:
@@ -143,7 +143,7 @@ class Instrument:
         with self._lock:
             if not self.is_open:
                 raise PatriciaError("This singer is closed. Make a new one.") from self.failure
-            yield time.monotonic()
+            yield clock.now()
             self._is_prepared = False
         self._wake.set()
 
@@ -162,13 +162,16 @@ class Instrument:
             while not self._closing:
                 with self._lock:
                     try:
-                        self._turn(time.monotonic())
+                        self._turn(clock.now())
                     except PatriciaError as error:
-                        self._perform(time.monotonic(), self._sequencer.stop())
+                        self._perform(clock.now(), self._sequencer.stop())
                         self._notify(str(error))
                     is_playing = self._ensemble or self._sequencer.is_playing
                     busy = is_playing or self._inputs.are_open or self._engine.is_uploading
-                self._wake.wait(_BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS)
+                if busy:
+                    time.sleep(_BUSY_TURN_SECONDS)  # on Windows, no other wait has a fine timer
+                else:
+                    self._wake.wait(_IDLE_TURN_SECONDS)
                 self._wake.clear()
         except BaseException as error:
             self.failure = error
@@ -177,9 +180,9 @@ class Instrument:
             with self._lock:
                 self._closing = True
                 try:
-                    self._perform(time.monotonic(), self._sequencer.stop())
+                    self._perform(clock.now(), self._sequencer.stop())
                     self._follow(None)
-                    self._release_keys(time.monotonic())
+                    self._release_keys(clock.now())
                     self._inputs.close_midi()
                 finally:
                     self._engine.close()
@@ -194,38 +197,57 @@ class Instrument:
                 self._perform(at, [cue])
         if self._ensemble:
             self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
+        self._send(self._bends.due(now))
         self._engine.tend(now)
-        if events or self._engine.is_uploading:
-            return
-        if not self._is_prepared:
-            self._is_prepared = True
-            self.performer.anticipate()
-        elif now >= self._chores_at:
+        if now >= self._chores_at + (_CHORES_SECONDS if events or self._engine.is_uploading else 0):
             self._chores_at = now + _CHORES_SECONDS
-            if self._inputs.rescan():
-                self._release_keys(now)
-            if lyric := self.repertoire.edited():
-                self._take_up(self.performer.cursor.in_edited(lyric))
+            self._do_chores(now)
+        elif not (self._is_prepared or events or self._engine.is_uploading):
+            self._is_prepared = not self.performer.anticipate()
+
+    def _do_chores(self, now: float) -> None:
+        self.recorder.tend(now)
+        if self._inputs.rescan(now):
+            self._release_keys(now)
+        if lyric := self.repertoire.edited():
+            self._take_up(self.performer.cursor.in_edited(lyric))
 
     def _handle(self, now: float, event: Event) -> None:
-        performer = self.performer
-        if isinstance(event, Move):
-            performer.cursor.move(event)
-            self._follow(self._ensemble)
-        elif isinstance(event, Program):
-            if lyric := self.repertoire.chosen(event.number):
-                self._take_up(Cursor(lyric))
+        performer, cursor = self.performer, self.performer.cursor
+        match event:
+            case Move():
+                cursor.move(event)
+                self._follow(self._ensemble)
+            case Repeat(is_on=is_on):
+                before = cursor.index
+                cursor.repeat(not cursor.repeats if is_on is None else is_on, bool(performer.sounding()))
+                if cursor.index != before:
+                    self._follow(self._ensemble)
+            case Program():
+                if not performer.ignores(event.channel) and (lyric := self.repertoire.chosen(event.number)):
+                    self._take_up(Cursor(lyric, repeats=cursor.repeats))
+            case _:
+                self._play(now, event)
+
+    def _play(self, now: float, event: Played) -> None:
+        performer, before = self.performer, self.performer.latest
+        cues, is_left_hand = performer.play(now, event), performer.is_left_hand(event)
+        heard = [cue for cue in cues if self._sings_keys or not isinstance(cue, Onset)]
+        self._perform(clock.now(), heard)  # which is later than `now` for a key that had to wait
+        if is_left_hand:
+            self.recorder.played_under_split(now, event, performer.transpose)
         else:
-            cues = performer.play(now, event)
-            if self._sings_keys:
-                self._perform(time.monotonic(), cues)  # which is later than `now` for a key that had to wait
-            is_key = isinstance(event, NoteOn)
-            self.recorder.played(now, event, performer.transpose, performer.written if is_key else None)
-            if is_key and cues and performer.latest:
-                self.on_sung(performer.latest)
+            self.recorder.played(now, event, performer.transpose, performer.written)
+        if performer.latest and performer.latest is not before:
+            self.on_sung(performer.latest)
+        if performer.written and performer.cursor.has_just_repeated:
+            self._follow(self._ensemble)
 
     def _perform(self, at: float, cues: Iterable[Cue]) -> None:
-        for cue in cues:
+        self._send(timed for cue in cues for timed in self._bends.take(at, cue))
+
+    def _send(self, cues: Iterable[TimedCue]) -> None:
+        for at, cue in cues:
             self._engine.perform(at, cue)
             self.recorder.cued(at, cue)
 
@@ -238,10 +260,13 @@ class Instrument:
         self._follow(self.repertoire.ensemble())
 
     def _follow(self, ensemble: Ensemble | None) -> None:
-        now = time.monotonic()
+        now = clock.now()
         if self._ensemble:
             self._perform(now, self._ensemble.hush(now))
         self._ensemble, self.performer.guide = ensemble, ensemble.hear if ensemble else None
         if ensemble:
-            self.performer.cursor = Cursor(ensemble.lyric, self.performer.cursor.index % len(ensemble.lyric.syllables))
+            cursor = self.performer.cursor
+            if cursor.lyric is not ensemble.lyric:
+                index = cursor.index % len(ensemble.lyric.syllables)
+                self.performer.cursor = Cursor(ensemble.lyric, index, cursor.repeats)
             ensemble.expect(now, self.performer.cursor.index, _BREATH_SECONDS)

@@ -7,12 +7,15 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from patricia.singer.events import Move
+from patricia.singer.events import Move, Repeat
 
-MOVES = {
+MOVES: dict[str, Move | Repeat] = {
     **dict.fromkeys(("\x1b[A", "\x1b[D", "\x1bOA", "\x1bOD", "\xe0H", "\xe0K"), Move.LINE_BACK),
     **dict.fromkeys(("\x1b[B", "\x1b[C", "\x1bOB", "\x1bOC", "\xe0P", "\xe0M"), Move.LINE_FORWARD),
     **dict.fromkeys(("\x1b[H", "\x1bOH", "\x1b[1~", "\x1b[7~", "\xe0G", "r", "0"), Move.RESTART),
+    **dict.fromkeys((",", "<", "\x1b[1;2D"), Move.SYLLABLE_BACK),
+    **dict.fromkeys((".", ">", "\x1b[1;2C"), Move.SYLLABLE_FORWARD),
+    "\t": Repeat(),
 }
 KEYSTROKE = re.compile(r"\x1b[\[O][0-9;]*.|\xe0.|.")
 
@@ -45,12 +48,14 @@ def keystrokes() -> Iterator[Callable[[float], str]]:
             return
         before = termios.tcgetattr(keys)
         tty.setcbreak(keys)
+
+        def typed(seconds: float) -> str:
+            if not select.select([keys], [], [], seconds)[0]:
+                return ""
+            return os.read(keys, 256).decode(errors="ignore") or nothing(seconds)  # a closed terminal is always ready
+
         try:
-            yield (
-                lambda seconds: (
-                    os.read(keys, 256).decode(errors="ignore") if select.select([keys], [], [], seconds)[0] else ""
-                )
-            )
+            yield typed
         finally:
             with suppress(termios.error):
                 termios.tcsetattr(keys, termios.TCSADRAIN, before)

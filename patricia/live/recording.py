@@ -1,69 +1,166 @@
-"""Recording a performance: as audio, or as MIDI with its lyrics."""
+"""Recording a performance as it goes, into a journal on disk from which its file can be made at any later time."""
 
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+import json
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 import mido
 
+from patricia import clock
 from patricia.audio import replacing_audio
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi.messages import message_of
-from patricia.midi.writer import MIDI_SUFFIXES, MidiWriter, writing_midi
+from patricia.midi.writer import writing_midi
 from patricia.rendering import write_tape
+from patricia.score import smf
+from patricia.score.expression import SUSTAIN
 from patricia.server.offline import Tape
 from patricia.singer.cues import Cue
-from patricia.singer.events import Control, NoteOff, NoteOn
+from patricia.singer.events import Control, NoteOn, Played
+
+_MESSAGES = "messages.jsonl"
+_ELECTRIC_PIANO = 4
+_AFTER_SECONDS = 0.5
 
 
 class Recorder:
     """Records nothing. Each kind of recording overrides what it needs."""
 
     def __init__(self) -> None:
-        self.started_at = time.monotonic()
+        self.started_at = clock.now()
 
-    def played(self, now: float, event: NoteOn | NoteOff | Control, transpose: int, sung: Syllable | None) -> None:
+    def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
+        """`sung` is the syllable that a key took."""
+
+    def played_under_split(self, now: float, event: Played, transpose: int) -> None:
         pass
 
     def cued(self, now: float, cue: Cue) -> None:
         pass
 
+    def tend(self, now: float) -> None:
+        """Note that the performance has lasted until now."""
 
-class _AudioRecorder(Recorder):
-    """Keeps the cues and renders them at the end. So it works with a remote server, and has no drop-outs."""
+    def close(self) -> None:
+        pass
 
-    def __init__(self, tape: Tape) -> None:
+
+class _Journal(Recorder):
+    """Each entry reaches the system at once, so that it outlives this process. A full disk stops only the entries."""
+
+    def __init__(self, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
         super().__init__()
-        self._tape = tape
+        self._on_first_key, self._notify = on_first_key, notify
+        self._has_key = self._has_failed = False
+
+    def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
+        if isinstance(event, NoteOn) and not self._has_key:
+            self._has_key = True
+            self._enter(self._on_first_key)
+
+    def played_under_split(self, now: float, event: Played, transpose: int) -> None:
+        _Journal.played(self, now, event)
+
+    def _enter(self, write: Callable[[], object]) -> None:
+        try:
+            if not self._has_failed:
+                write()
+        except OSError as error:
+            self._has_failed = True
+            self._notify(f"The recording has stopped ({error.strerror}). It is kept up to here. Make room on the disk.")
+
+
+class AudioJournal(_Journal):
+    """Keeps the cues, to be rendered at the end. So it works with a remote server, and has no drop-outs."""
+
+    def __init__(self, folder: Path, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
+        super().__init__(on_first_key, notify)
+        self._tape = Tape(folder)
 
     def cued(self, now: float, cue: Cue) -> None:
-        self._tape.perform(now - self.started_at, cue)
+        self._enter(lambda: self._tape.perform(now - self.started_at, cue))
+        self._enter(self._tape.flush)
+
+    def tend(self, now: float) -> None:
+        self._enter(lambda: self._tape.run_until(now - self.started_at))
+
+    def close(self) -> None:
+        self.tend(clock.now() + _AFTER_SECONDS)
+        with suppress(OSError):
+            self._tape.close()
 
 
-class _MidiRecorder(Recorder):
-    def __init__(self, writer: MidiWriter) -> None:
-        super().__init__()
-        self._writer = writer
+class MidiJournal(_Journal):
+    """A line of JSON for each entry: the seconds, then a message's bytes, a syllable, or nothing."""
 
-    def played(self, now: float, event: NoteOn | NoteOff | Control, transpose: int, sung: Syllable | None) -> None:
+    def __init__(self, folder: Path, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
+        super().__init__(on_first_key, notify)
+        self._file = (folder / _MESSAGES).open("wb", buffering=0)
+        self._left_hand: int | None = None
+        """Its channel, which is not the singer's, so that the file's reader takes it for an accompaniment."""
+        self._pedal = 0
+
+    def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
+        super().played(now, event)
         if sung and sung.text:
-            text = sung.text + (" " if sung.ends_word else "-")
-            # mido writes text as Latin-1, which passes UTF-8's bytes through as they are.
-            self._writer.write(now - self.started_at, mido.MetaMessage("lyrics", text=text.encode().decode("latin-1")))
-        self._writer.write(now - self.started_at, message_of(event, transpose))
+            self._write(now, sung.text + (" " if sung.ends_word else "-"))
+        self._write(now, message_of(event, transpose).bytes())
+        if isinstance(event, Control) and event.kind == smf.CONTROL and event.data[0] == SUSTAIN:
+            self._pedal = event.data[1]
+            if self._left_hand is not None:
+                self._write(now, [smf.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+
+    def played_under_split(self, now: float, event: Played, transpose: int) -> None:
+        super().played_under_split(now, event, transpose)
+        if self._left_hand is None:
+            self._left_hand = 14 if event.channel == 15 else 15
+            self._write(now, [smf.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
+            self._write(now, [smf.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+        self._write(now, message_of(event, transpose).copy(channel=self._left_hand).bytes())
+
+    def tend(self, now: float) -> None:
+        self._write(now, None)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _write(self, now: float, what: list[int] | str | None) -> None:
+        self._enter(lambda: self._file.write(json.dumps([round(now - self.started_at, 5), what]).encode() + b"\n"))
 
 
 @contextmanager
-def recording(path: Path | None) -> Iterator[Recorder]:
-    """The file is written when the block ends, and its place is checked before the block starts."""
-    if path is None:
-        yield Recorder()
-    elif path.suffix.lower() in MIDI_SUFFIXES:
-        with writing_midi(path) as writer:
-            yield _MidiRecorder(writer)
-    else:
-        with replacing_audio(path) as draft, Tape() as tape:
-            yield (audio := _AudioRecorder(tape))
-            tape.render(time.monotonic() - audio.started_at + 0.5)
-            write_tape(tape, draft)
+def writer_of(folder: Path) -> Iterator[Callable[[Path], None]]:
+    """Yield a function that writes a journal's performance to a file. The journal may have been cut off anywhere."""
+    if os.path.lexists(folder / _MESSAGES):
+        yield partial(_write_midi, folder / _MESSAGES)
+        return
+    with Tape(folder) as tape:
+        tape.render(tape.fade_out())
+
+        def write(path: Path) -> None:
+            with replacing_audio(path) as draft:
+                write_tape(tape, draft)
+
+        yield write
+
+
+def _write_midi(journal: Path, path: Path) -> None:
+    down: set[tuple[int, int]] = set()
+    seconds = 0.0
+    with writing_midi(path) as writer, journal.open("rb") as lines:
+        for line in lines:
+            if not line.endswith(b"]\n"):
+                break
+            seconds, what = json.loads(line)
+            if isinstance(what, str):
+                # mido writes text as Latin-1, which passes UTF-8's bytes through as they are.
+                writer.write(seconds, mido.MetaMessage("lyrics", text=what.encode().decode("latin-1")))
+            elif what:
+                writer.write(seconds, message := mido.Message.from_bytes(what))
+                if message.type in ("note_on", "note_off"):
+                    (down.add if message.type == "note_on" else down.discard)((message.channel, message.note))
+        for channel, key in sorted(down):
+            writer.write(seconds, mido.Message("note_off", channel=channel, note=key))

@@ -64,6 +64,8 @@ class Repertoire:
     sheet: Sheet | None = None
     programs: Callable[[], dict[int, Path]] = dict
     following: FollowOptions | None = None
+    program: int | None = None
+    """The Program Change that chose the sheet, if one did."""
 
     def edited(self) -> Lyric | None:
         return self._read(self.sheet, "Read again") if self.sheet and self.sheet.was_edited() else None
@@ -75,7 +77,10 @@ class Repertoire:
             self.notify(str(error))
             return None
         if number in programs:
-            return self._read(Sheet(programs[number], self.sheet.accent if self.sheet else None), "Now singing")
+            sheet = Sheet(programs[number], self.sheet.accent if self.sheet else None)
+            if lyric := self._read(sheet, f"Program Change {number} changed the lyrics. Now singing"):
+                self.program = number
+            return lyric
         choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with `live --songs`"
         self.notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
         return None

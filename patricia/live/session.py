@@ -2,27 +2,30 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from patricia import clock
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.live.display import panel_of, ready_line, sung_line
+from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
-from patricia.live.recording import recording
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
+from patricia.live.stopping import Stopping
+from patricia.live.takes import recording, recovering
 from patricia.live.terminal import Terminal
 from patricia.lyrics.lyric import Lyric
-from patricia.midi.backends import choose_backend
-from patricia.midi.messages import MOVE_CONTROLLERS
+from patricia.midi.backends import check_backend_name
 from patricia.score.read import song_path
 from patricia.score.song import Song
 from patricia.score.underlay import lyric_of
 from patricia.server.options import ServerOptions
 from patricia.singer.choir import Choir
 from patricia.singer.sequencer import Piece
+from patricia.singer.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
@@ -34,9 +37,8 @@ class SessionOptions:
     """Where the playing comes from, and where the sound goes."""
 
     server: ServerOptions = field(default_factory=ServerOptions)
-    midi_in: str | None = None
-    midi_backend: str | None = None
-    move_controllers: Sequence[int] = MOVE_CONTROLLERS
+    midi: MidiOptions = field(default_factory=MidiOptions)
+    touch: Touch = field(default_factory=Touch)
     record: Path | None = None
     tracking: TrackOptions | None = None
     """For notes from the audio input."""
@@ -87,26 +89,25 @@ def _performing(
     lyric: Lyric, voices: Sequence[Voice], terminal: Terminal, session: SessionOptions, *, accompanies: bool = False
 ) -> Iterator[Instrument]:
     """Yield the instrument to be set up. The performance runs when the block ends."""
-    choose_backend(session.midi_backend)
-    tracker = Tracker(session.tracking) if session.tracking else None
+    check_backend_name(session.midi.backend)
+    tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
     try:
-        with recording(session.record) as recorder:
-            with closing(Instrument(lyric, voices, session.server, terminal.notify)) as instrument:
-                with instrument.changing() as recorder.started_at:
-                    instrument.recorder = recorder
-                    yield instrument
-                instrument.on_sung = lambda key: terminal.report(lambda: sung_line(key, instrument.status()))
-                terminal.on_move = instrument.handle
-                with suppress(KeyboardInterrupt, SystemExit):  # as in the terminal, since keys count from here
-                    if tracker:
-                        instrument.track(tracker, is_soloist=accompanies)
-                    instrument.listen(session.midi_in, session.midi_backend, session.move_controllers)
-                    terminal.run(
-                        ready_line(instrument.status()), lambda: instrument.is_open, instrument.status, panel_of
-                    )
-            if session.record:
-                terminal.notify(f"Saving {session.record}")
-                terminal.print_notices()
+        with (
+            stopping.guarding(),
+            recovering(terminal.notify),
+            recording(session.record, terminal.notify, terminal.print_notices) as recorder,
+            closing(Instrument(lyric, voices, session.server, terminal.notify, session.touch)) as instrument,
+        ):
+            with instrument.changing() as recorder.started_at:
+                instrument.recorder = recorder
+                yield instrument
+            instrument.on_sung = lambda key: terminal.report(lambda: sung_line(key, instrument.status()))
+            terminal.on_move = instrument.handle
+            with stopping.performance():
+                if tracker:
+                    instrument.track(tracker, is_soloist=accompanies)
+                instrument.listen(session.midi, can_wait=True)
+                terminal.run(ready_line(instrument.status()), lambda: instrument.is_open, instrument.status, panel_of)
     finally:
         terminal.print_notices()
     if instrument.failure:
@@ -120,5 +121,5 @@ def play_aloud(
     with closing(Instrument(lyric_of(song), channel_voices(None), server, notify)) as instrument:
         start = instrument.play(Piece(song))
         while instrument.is_open and instrument.is_singing:
-            progress((time.monotonic() - start) / song.duration)
+            progress((clock.now() - start) / song.duration)
             time.sleep(0.1)

@@ -10,19 +10,22 @@ from typing import Self
 from patricia.errors import PatriciaError
 from patricia.files import StrPath
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
 from patricia.live.repertoire import FIRST_SONG, Sheet
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import names_a_file, parse_lyric
+from patricia.midi.messages import Interpreter
 from patricia.score import smf
 from patricia.score.read import names_a_song, read_song, song_path, typed_song
 from patricia.score.song import DEFAULT_VELOCITY, Part, Song, chords_of
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
 from patricia.singer.cursor import Cursor
-from patricia.singer.events import Control, NoteOff, NoteOn
+from patricia.singer.events import NoteOff, NoteOn
 from patricia.singer.performer import Performer
 from patricia.singer.sequencer import Piece
+from patricia.singer.touch import touch_of
 from patricia.voice.catalogue import channel_voices, load_voice
 
 _log = logging.getLogger("patricia")
@@ -33,6 +36,9 @@ class Singer:
 
     No method waits for the singing. It stops on `close`, at the end of a `with` block, or when nothing
     refers to it any more, so running `singer = Singer()` again replaces it.
+
+    Keys under `split`, such as "C4", are played and not sung. `consonants` is the most milliseconds from a key to
+    its vowel. With `mpe`, the channels of a keyboard are one MPE zone.
     """
 
     def __init__(
@@ -45,12 +51,17 @@ class Singer:
         supernova: bool = False,
         period: int | None = None,
         device: str | None = None,
+        split: int | str | None = None,
+        consonants: float | None = None,
+        mpe: bool = False,
     ) -> None:
+        touch = touch_of(consonants, split, mpe)
         lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent)
         options = ServerOptions(server, supernova, period, device)
-        self._instrument = Instrument(lyric, channel_voices(voice), options, _log.warning)
+        self._instrument = Instrument(lyric, channel_voices(voice), options, _log.warning, touch)
         self._instrument.repertoire.sheet = sheet
         self._close = weakref.finalize(self, self._instrument.close)
+        self._interpreter = Interpreter()
         self._lyrics, self._accent = lyrics, accent
         self._arranger = _Arranger(self._instrument.performer, voice)
 
@@ -98,7 +109,8 @@ class Singer:
     def control(self, number: int, value: int) -> None:
         """Set a MIDI controller for the keys, such as 1 for vibrato or 64 for sustain."""
         _check_midi_range(number=number, value=value)
-        self._instrument.handle(Control(smf.CONTROL, (int(number), int(value))))
+        if event := self._interpreter.event_of([smf.CONTROL, int(number), int(value)]):
+            self._instrument.handle(event)
 
     def play(self, song: Song | StrPath, *, loop: bool = False, tempo: float = DEFAULT_TEMPO) -> None:
         """Start a song, or typed notes at `tempo` that sing `lyrics`. It takes over at the next bar line."""
@@ -125,7 +137,7 @@ class Singer:
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
         """Sing from MIDI: every keyboard, or those whose name holds `port`. Returns the ports' names."""
-        return self._instrument.listen(port, backend)
+        return self._instrument.listen(MidiOptions(port, backend))
 
     def close(self) -> None:
         self._close()

@@ -1,19 +1,21 @@
 """Showing a performance in a terminal, or as plain lines with none, until the player stops it."""
 
+import os
 import sys
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import TypeVar
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO, TypeVar
 
 from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
+from patricia import clock
 from patricia.errors import plain
 from patricia.live.keystrokes import KEYSTROKE, MOVES, keystrokes
-from patricia.singer.events import Move
+from patricia.singer.events import Move, Repeat
 
 _REFRESH_SECONDS = 0.05
 _NOTICE_SECONDS = 8
@@ -28,7 +30,7 @@ class Terminal:
 
     def __init__(self) -> None:
         self._news: deque[str | _Line] = deque(maxlen=1000)
-        self.on_move: Callable[[Move], None] = lambda move: None
+        self.on_move: Callable[[Move | Repeat], None] = lambda move: None
         sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
 
     def notify(self, notice: str) -> None:
@@ -39,29 +41,32 @@ class Terminal:
         self._news.append(line)
 
     def run(self, ready: str, is_open: Callable[[], bool], status: Callable[[], _Status], draw: _Draw[_Status]) -> None:
-        # Being told to stop is how a performance ends, and its recording is kept.
-        with suppress(KeyboardInterrupt, SystemExit), keystrokes() as typed:
-            console = Console()
-            with self._panel(console, status, draw) if console.is_terminal else self._lines(ready) as show:
-                while is_open():
-                    for keystroke in KEYSTROKE.findall(typed(_REFRESH_SECONDS)):
-                        if keystroke == "q":
-                            return
-                        if keystroke in MOVES:
-                            self.on_move(MOVES[keystroke])
-                    show()
+        """Show the performance until `q` is typed, it closes, or the terminal or pipe is no longer there."""
+        try:
+            with keystrokes() as typed:
+                console = Console()
+                with self._panel(console, status, draw) if console.is_terminal else self._lines(ready) as show:
+                    while is_open():
+                        for keystroke in KEYSTROKE.findall(typed(_REFRESH_SECONDS)):
+                            if keystroke == "q":
+                                return
+                            if keystroke in MOVES:
+                                self.on_move(MOVES[keystroke])
+                        show()
+        except OSError:
+            _silence(sys.stdout)
 
     def print_notices(self) -> None:
         for item in self._drained():
             if isinstance(item, str):
-                print(plain(item), file=sys.stderr, flush=True)
+                _tell(item)
 
     @contextmanager
     def _lines(self, ready: str) -> Iterator[Callable[[], None]]:
         def show() -> None:
             for item in self._drained():
                 if isinstance(item, str):
-                    print(plain(item), file=sys.stderr, flush=True)
+                    _tell(item)
                 else:
                     print(plain(item()), flush=True)
 
@@ -77,7 +82,7 @@ class Terminal:
 
         def show() -> None:
             nonlocal shown
-            now = time.monotonic()
+            now = clock.now()
             recent.extend((now, item) for item in self._drained() if isinstance(item, str))
             notices = list(dict.fromkeys(notice for at, notice in recent if now - at < _NOTICE_SECONDS))
             current = status()
@@ -92,3 +97,16 @@ class Terminal:
     def _drained(self) -> Iterator[str | _Line]:
         while self._news:
             yield self._news.popleft()
+
+
+def _tell(notice: str) -> None:
+    try:
+        print(plain(notice), file=sys.stderr, flush=True)
+    except OSError:
+        _silence(sys.stderr)
+
+
+def _silence(stream: TextIO) -> None:
+    """Send a stream that no one reads to nowhere, so that no later word can fail."""
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())

@@ -1,37 +1,93 @@
-"""Which of the system's MIDI services to use."""
+"""The system's MIDI services, through python-rtmidi, which is loaded only when a port is wanted."""
 
+import ctypes
+import ctypes.util
+import threading
+from functools import cache
 from pathlib import Path
-
-import rtmidi
+from typing import Any
 
 from patricia.errors import PatriciaError, excerpt
 
-_APIS = {
-    "alsa": rtmidi.API_LINUX_ALSA,
-    "coremidi": rtmidi.API_MACOSX_CORE,
-    "windows": rtmidi.API_WINDOWS_MM,
-    "jack": rtmidi.API_UNIX_JACK,
-}
+_APIS = {"alsa": "API_LINUX_ALSA", "coremidi": "API_MACOSX_CORE", "windows": "API_WINDOWS_MM", "jack": "API_UNIX_JACK"}
 
 
-def usable_backends() -> list[str]:
-    """The system's own first. JACK is listed whether or not a server runs."""
-    compiled = [name for name, api in _APIS.items() if api in rtmidi.get_compiled_api()]
-    return [name for name in compiled if name != "alsa" or Path("/dev/snd/seq").exists()]
+class NoMidi(PatriciaError):
+    """There is no MIDI system to be had."""
+
+
+def rtmidi() -> Any:
+    try:
+        import rtmidi
+    except ImportError as error:
+        raise NoMidi(
+            f"MIDI ports need python-rtmidi ({error}). Install Patricia under Python 3.12, "
+            "or with a C++ compiler run `pip install python-rtmidi`."
+        ) from None
+    return rtmidi
+
+
+def check_backend_name(wanted: str | None) -> None:
+    if wanted is not None and wanted.lower() not in _APIS:
+        raise PatriciaError(f"The MIDI back end {excerpt(wanted)} is not available. Use one of {', '.join(_APIS)}.")
 
 
 def choose_backend(wanted: str | None) -> str:
-    usable = usable_backends()
+    """With no wish, the system's own, or else JACK, whether or not a server runs."""
+    check_backend_name(wanted)
+    compiled = [name for name in _APIS if _api_of(name) in rtmidi().get_compiled_api()]
+    usable = [name for name in compiled if name != "alsa" or Path("/dev/snd/seq").exists()]
     if wanted is None and usable:
         return usable[0]
     if wanted and wanted.lower() in usable:
         return wanted.lower()
     choices = f"Use {' or '.join(usable)}" if usable else "None works"
-    raise PatriciaError(
+    raise NoMidi(
         f"The MIDI back end {excerpt(wanted or 'alsa')} is not available here. {choices}. "
         "ALSA needs `sudo modprobe snd-seq`; JACK needs python-rtmidi built with libjack-jackd2-dev."
     )
 
 
-def api_of(backend: str) -> int:
-    return int(_APIS[backend])
+def new_input(backend: str, client: str, queue_size: int) -> Any:
+    _prepare(backend)
+    return rtmidi().MidiIn(_api_of(backend), client, queue_size)
+
+
+def new_output(backend: str, client: str) -> Any:
+    _prepare(backend)
+    return rtmidi().MidiOut(_api_of(backend), client)
+
+
+def open_virtual_port(port: Any, backend: str, client: str, name: str) -> bool:
+    """Open `client:name` for other programs to connect to. False on Windows, which has no such ports."""
+    if backend == "windows":
+        return False
+    port.open_virtual_port(f"{client}:{name}" if backend == "coremidi" else name)  # CoreMIDI shows no client's name
+    return True
+
+
+def _api_of(backend: str) -> int:
+    return int(getattr(rtmidi(), _APIS[backend]))
+
+
+@cache
+def _prepare(backend: str) -> None:
+    """CoreMIDI tells of new devices only on the run loop of the thread that made the process's first client.
+
+    So that client is made on a thread that does nothing else, and lasts as long as the process.
+    """
+    if backend != "coremidi" or not (path := ctypes.util.find_library("CoreFoundation")):
+        return
+    foundation, has_client = ctypes.CDLL(path), threading.Event()
+
+    def run_loop() -> None:
+        try:
+            _first_client = rtmidi().MidiIn(_api_of(backend), "patricia-watcher")
+        finally:
+            has_client.set()
+        while True:
+            foundation.CFRunLoopRun()
+            threading.Event().wait(0.1)  # it returns at once while it has nothing to wait on
+
+    threading.Thread(target=run_loop, name="patricia-coremidi", daemon=True).start()
+    has_client.wait()

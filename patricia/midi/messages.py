@@ -5,35 +5,35 @@ from collections.abc import Sequence
 import mido
 
 from patricia.score import smf
-from patricia.singer.events import Control, Event, Move, NoteOff, NoteOn, Program
+from patricia.singer.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
 
-MOVE_CONTROLLERS = (102, 103, 104)
-"""Line back, line forward and start again. The standard leaves these numbers undefined."""
+MOVE_CONTROLLERS = (102, 103, 104, 105, 106, 107)
+"""For each `Move` in turn, then for repeating a line. The standard leaves these numbers undefined."""
+
+_START = 0xFA
 
 
 class Interpreter:
     def __init__(self, move_controllers: Sequence[int] = MOVE_CONTROLLERS) -> None:
-        self._moves = dict(zip(move_controllers, Move, strict=True))
+        """Moves that `move_controllers` does not reach keep their usual numbers, where those are free."""
+        meanings = [*Move, None]
+        self._moves = dict(zip(MOVE_CONTROLLERS, meanings, strict=True))
+        for usual in MOVE_CONTROLLERS[: len(move_controllers)]:
+            del self._moves[usual]
+        self._moves.update(zip(move_controllers, meanings, strict=False))
         self._last_values: dict[int, int] = {}
 
     def event_of(self, data: Sequence[int]) -> Event | None:
         """None for clock, sysex and whatever else is not for a singer, and for bytes that are no message."""
-        try:
-            message = mido.Message.from_bytes(data)
-        except (ValueError, IndexError):
-            return None
-        match message.type:
-            case "note_on" if message.velocity:
-                return NoteOn(message.note, message.velocity, message.channel)
-            case "note_on" | "note_off":
-                return NoteOff(message.note, message.channel)
-            case "program_change":
-                return Program(message.program)
-            case "control_change" if message.control in self._moves:
-                return self._moves[message.control] if self._is_press(message.control, message.value) else None
-            case "control_change" | "pitchwheel" | "aftertouch" | "polytouch":
-                return Control(data[0] & 0xF0, tuple(data[1:]), message.channel)
-        return None
+        played = played_of(data)
+        if isinstance(played, Control) and played.kind == smf.CONTROL and played.data[0] in self._moves:
+            number, value = played.data
+            if move := self._moves[number]:
+                return move if self._is_press(number, value) else None
+            return Repeat(value >= 64)
+        if len(data) == 2 and data[0] & 0xF0 == smf.PROGRAM and data[1] < 128:
+            return Program(data[1], data[0] & 0x0F)
+        return Move.RESTART if list(data) == [_START] else played
 
     def _is_press(self, control: int, value: int) -> bool:
         """A pedal sends a run of values for one press, and some buttons only ever send 127."""
@@ -41,7 +41,23 @@ class Interpreter:
         return value >= 64 and (last < 64 or last == value == 127)
 
 
-def message_of(event: NoteOn | NoteOff | Control, transpose: int = 0) -> mido.Message:
+def played_of(data: Sequence[int]) -> Played | None:
+    """A key or a controller, whatever it may be set to mean. None for any other message."""
+    try:
+        message = mido.Message.from_bytes(data)
+    except (ValueError, IndexError):
+        return None
+    match message.type:
+        case "note_on" if message.velocity:
+            return NoteOn(message.note, message.velocity, message.channel)
+        case "note_on" | "note_off":
+            return NoteOff(message.note, message.channel)
+        case "control_change" | "pitchwheel" | "aftertouch" | "polytouch":
+            return Control(data[0] & 0xF0, tuple(data[1:]), message.channel)
+    return None
+
+
+def message_of(event: Played, transpose: int = 0) -> mido.Message:
     if isinstance(event, Control):
         return mido.Message.from_bytes([event.kind | event.channel, *event.data])
     key = min(127, max(0, round(event.key) + transpose))

@@ -2,10 +2,8 @@
 
 from collections.abc import Sequence
 
-import rtmidi
-
 from patricia.errors import PatriciaError, excerpt
-from patricia.midi.backends import api_of
+from patricia.midi.backends import new_output, open_virtual_port, rtmidi
 
 
 class MidiOutput:
@@ -13,11 +11,11 @@ class MidiOutput:
         """`wanted` is part of the name of a port to send to."""
         self.name = f"{client}:out"
         try:
-            self._port = rtmidi.MidiOut(api_of(backend), client)
+            self._port = new_output(backend, client)
             present = self._port.get_ports()
-            if wanted is None and backend != "windows":  # which has no virtual ports
-                self._port.open_virtual_port("out")
-            elif matches := [name for name in present if (wanted or "").lower() in name.lower()]:
+            if wanted is None and open_virtual_port(self._port, backend, client, "out"):
+                return
+            if matches := [name for name in present if (wanted or "").lower() in name.lower()]:
                 self._port.open_port(present.index(matches[0]), "out")
                 self.name = matches[0]
             else:
@@ -26,7 +24,7 @@ class MidiOutput:
                     f"No MIDI port's name holds {excerpt(wanted or '')}. "
                     f"Give --midi-out one of those there are: {', '.join(present) or 'none'}."
                 )
-        except (rtmidi.RtMidiError, OSError) as error:
+        except (rtmidi().RtMidiError, OSError) as error:
             raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
 
     def send(self, data: Sequence[int]) -> None:

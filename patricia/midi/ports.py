@@ -2,15 +2,14 @@
 
 import math
 import operator
-from collections import defaultdict, deque
+import re
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 from typing import Any
 
-import rtmidi
-
 from patricia.errors import PatriciaError, excerpt
-from patricia.midi.backends import api_of
+from patricia.midi.backends import new_input, open_virtual_port, rtmidi
 
 CLIENT = "patricia"
 VIRTUAL_PORT = f"{CLIENT}:in"
@@ -19,6 +18,7 @@ _QUEUE_MESSAGES = 1 << 15
 _MOST_A_POLL = 512
 _SAME_MESSAGE_SECONDS = 0.05
 _LONGEST_WAIT_SECONDS = 1.0
+_TWIN = re.compile(r" #\d+$")
 _NOT_KEYBOARDS = ("midi through", CLIENT)
 
 
@@ -49,17 +49,17 @@ class MidiInput:
         self._ports: dict[str, Any] = {}
         self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
         self._refused: set[str] = set()
+        self._has_heard_program = False
         self._recent: defaultdict[tuple[int, ...], deque[tuple[float, str]]] = defaultdict(deque)
         try:
             self._scanner = self._client(CLIENT)
-            if backend != "windows":  # which has no virtual ports
-                self._scanner.open_virtual_port("in")
+            if open_virtual_port(self._scanner, backend, CLIENT, "in"):
                 self._ports[VIRTUAL_PORT] = self._scanner
-        except (rtmidi.RtMidiError, OSError) as error:
+        except (rtmidi().RtMidiError, OSError) as error:
             raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
         self.rescan()
         if wanted and not self.keyboards:
-            present = ", ".join(self._scanner.get_ports()) or "none"
+            present = ", ".join(self._listed(self._scanner)) or "none"
             notify(f"No MIDI port's name holds {excerpt(wanted)}; waiting for one. The ports now: {present}.")
 
     @property
@@ -70,11 +70,24 @@ class MidiInput:
     def names(self) -> list[str]:
         return [*self.keyboards, *self._ports.keys() & {VIRTUAL_PORT}]
 
+    @property
+    def has_player(self) -> bool:
+        """Whether there is a keyboard, or a program has played through the virtual port."""
+        return bool(self.keyboards) or self._has_heard_program
+
+    @property
+    def advice(self) -> str:
+        """For when there is no player."""
+        missing = f"No MIDI port's name holds {excerpt(self.wanted)}" if self.wanted else "No MIDI keyboard was found"
+        program = f", or connect a program to {VIRTUAL_PORT}" * (VIRTUAL_PORT in self._ports)
+        return f"{missing}. Plug one in{program}. To hear a song with no keyboard: patricia play o-cravo."
+
     def poll(self, now: float) -> list[tuple[float, list[int]]]:
         """The messages that wait, each with the time at which it arrived."""
         messages = []
         for name, port in self._ports.items():
             if received := list(islice(iter(port.get_message, None), _MOST_A_POLL)):
+                self._has_heard_program |= name == VIRTUAL_PORT
                 times = self._clocks[name].arrivals(now, [gap for _, gap in received])
                 messages += [
                     (at, data)
@@ -88,13 +101,16 @@ class MidiInput:
         if len(self._recent) > _MOST_A_POLL:
             self._recent.clear()
         try:
-            present = [name for name in self._scanner.get_ports() if self._is_wanted(name)]
-        except rtmidi.RtMidiError:
+            present = [name for name in self._listed(self._scanner) if self._is_wanted(name)]
+        except rtmidi().RtMidiError:
             return False  # a port went away while they were being listed
         gone = [name for name in self.keyboards if name not in present]
-        for name in gone:
+        # Of two keyboards of one model there is no telling which has gone, so the other is opened again too.
+        models = {_TWIN.sub("", name) for name in gone}
+        for name in [name for name in self.keyboards if _TWIN.sub("", name) in models]:
             self._ports.pop(name).delete()
             self._clocks.pop(name, None)
+        for name in gone:
             self._notify(f"{name} was unplugged. It is picked up again when it returns.")
         self._refused &= set(present)
         for name in present:
@@ -111,21 +127,30 @@ class MidiInput:
     def _open(self, name: str) -> None:
         try:
             port = self._client(f"{CLIENT}-keys")
-            port.open_port(port.get_ports().index(name), "keyboard")
-        except (rtmidi.RtMidiError, ValueError) as error:
+            port.open_port(self._listed(port).index(name), "keyboard")
+        except (rtmidi().RtMidiError, ValueError) as error:
             self._refused.add(name)
             self._notify(f"{name} could not be opened ({error}). Close whatever uses it, and plug it in again.")
         else:
             self._ports[name] = port
             self._notify(f"Listening to {name}.")
 
+    def _listed(self, client: Any) -> list[str]:
+        """The ports in order, under names that are all different and stay the same as other ports come and go."""
+        names, seen = [], Counter[str]()
+        for index, name in enumerate(client.get_ports()):
+            model = name.removesuffix(f" {index}") if self.backend == "windows" else name
+            seen[model] += 1
+            names.append(model if seen[model] == 1 else f"{model} #{seen[model]}")
+        return names
+
     def _client(self, name: str) -> Any:
-        client = rtmidi.MidiIn(api_of(self.backend), name, _QUEUE_MESSAGES)
+        client = new_input(self.backend, name, _QUEUE_MESSAGES)
         client.ignore_types(False, False, False)  # the time up to an ignored message would go uncounted
         return client
 
     def _is_wanted(self, name: str) -> bool:
-        if self.wanted:
+        if self.wanted and name != VIRTUAL_PORT:
             return self.wanted.lower() in name.lower()
         return not name.lower().startswith(_NOT_KEYBOARDS)
 

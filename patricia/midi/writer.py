@@ -29,10 +29,14 @@ class MidiWriter:
         self._tick = tick
 
 
-@contextmanager
-def writing_midi(path: Path) -> Iterator[MidiWriter]:
+def check_midi_name(path: Path) -> None:
     if path.suffix.lower() not in MIDI_SUFFIXES:
         raise PatriciaError(f"{path}: not a MIDI file's name. End it in .mid.")
+
+
+@contextmanager
+def writing_midi(path: Path) -> Iterator[MidiWriter]:
+    check_midi_name(path)
     with replacing(path) as draft, draft.open("wb") as file:
         start = file.write(_HEADER + bytes(4))
         yield (writer := MidiWriter(file))

@@ -12,10 +12,11 @@ ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 120, 121, 123
 ENDS_ALL_NOTES = range(ALL_NOTES_OFF, 128)
 """The standard has each change of mode end the notes too."""
 
-_BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
-_STEPS = {_BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
+BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
+_STEPS = {BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
 """Where the fine byte carries, and what one press of "data up" adds to it (RP-018)."""
-_WIDEST_BEND = 48.0
+WIDEST_BEND = 48.0
+_FAINTEST = 0.01
 
 # What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.
 _RESET = {MODULATION: 0, BREATH: 127, SWELL: 127, SUSTAIN: 0, PORTAMENTO: 0, KEEP_SYLLABLE: 0}
@@ -46,10 +47,30 @@ class Controllers:
 
     def __init__(self) -> None:
         self._values = {**_RESET, VOLUME: 127, PAN: 64, BRIGHTNESS: 64, PORTAMENTO_TIME: 40}
-        self._registered = {_BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
+        self._registered = {BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
         self.wheel = 0
         """From -8192 to 8191."""
         self.pressure = 0
+
+    @property
+    def parameter(self) -> tuple[int, int]:
+        """The registered parameter that data now goes to."""
+        return self._values[RPN], self._values[RPN_FINE]
+
+    @property
+    def bend_range(self) -> tuple[int, ...]:
+        """Semitones and cents."""
+        return tuple(self._registered[BEND_RANGE])
+
+    @bend_range.setter
+    def bend_range(self, bend_range: tuple[int, ...]) -> None:
+        self._registered[BEND_RANGE] = list(bend_range)
+
+    @property
+    def muted_by(self) -> int | None:
+        """The lowest of the controllers for loudness, if together they leave next to nothing."""
+        lowest = min((VOLUME, SWELL, BREATH), key=self._values.__getitem__)
+        return lowest if self.expression.loudness < _FAINTEST else None
 
     def is_on(self, pedal: int) -> bool:
         return self._values[pedal] >= 64
@@ -67,7 +88,7 @@ class Controllers:
         return True
 
     def set(self, number: int, value: int) -> None:
-        chosen = self._values[RPN], self._values[RPN_FINE]
+        chosen = self.parameter
         parameter = self._registered.get(chosen)
         if number == RESET_CONTROLLERS:
             self._values |= _RESET
@@ -92,7 +113,7 @@ class Controllers:
         bend = (semitones + cents / 100) * self.wheel / (8191 if self.wheel > 0 else 8192)
         bend += (fine * 128 + finer - 8192) / 8192 + coarse - 64
         return Expression(
-            bend=min(_WIDEST_BEND, max(-_WIDEST_BEND, bend)),
+            bend=min(WIDEST_BEND, max(-WIDEST_BEND, bend)),
             vibrato=max(values[MODULATION], self.pressure) / 127,
             loudness=gain_of(values[VOLUME]) * gain_of(values[SWELL]) * gain_of(values[BREATH]),
             pan=max(-1.0, (values[PAN] - 64) / 63),

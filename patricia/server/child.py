@@ -6,8 +6,17 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Mapping, Sequence
+from typing import Any
 
+from patricia import clock
 from patricia.errors import PatriciaError
+
+APART: dict[str, Any] = {"start_new_session": True}
+"""Arguments for Popen, so that Ctrl-C and a notebook's interrupt reach us alone."""
+if sys.platform == "win32":
+    APART = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+
+_MOST_LINES = 500
 
 # The guard's standard input closes however this process ends, SIGKILL included. Linux's parent-death
 # signal would not do: it is Linux's alone, and fires when the thread that started the child ends.
@@ -31,9 +40,8 @@ except OSError:
 class Child:
     def __init__(self, command: Sequence[str], environment: Mapping[str, str], *, errors_only: bool = False) -> None:
         """`errors_only` is for a program whose standard output would bury its last words."""
-        self._said: deque[str] = deque(maxlen=20)
+        self._said: deque[str] = deque(maxlen=_MOST_LINES)
         try:
-            # In a session of its own, Ctrl-C and a notebook's interrupt reach us alone.
             self._process = subprocess.Popen(
                 command,
                 env={**os.environ, **environment},
@@ -42,7 +50,7 @@ class Child:
                 stderr=subprocess.PIPE if errors_only else subprocess.STDOUT,
                 text=True,
                 errors="replace",
-                start_new_session=True,
+                **APART,
             )
         except OSError as error:
             raise PatriciaError(f"{command[0]}: cannot run it ({error.strerror}). Install it again.") from None
@@ -51,7 +59,7 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            start_new_session=True,
+            **APART,
         )
         self._reader = threading.Thread(target=self._read, name="patricia-child", daemon=True)
         self._reader.start()
@@ -59,6 +67,13 @@ class Child:
     @property
     def is_running(self) -> bool:
         return self._process.poll() is None
+
+    def first_words(self, until: str, seconds: float) -> str:
+        """All that it says up to those words, or its end."""
+        deadline = clock.now() + seconds
+        while self._reader.is_alive() and until not in "".join(list(self._said)) and clock.now() < deadline:
+            self._reader.join(0.02)
+        return "\n".join(list(self._said))
 
     def last_words(self, ignoring: tuple[str, ...] = ()) -> str:
         self._reader.join(0.2)

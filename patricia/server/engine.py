@@ -1,31 +1,26 @@
 """Keeping a server under the stage: booting our own, or attaching to another, and again if it goes."""
 
-import os
-import socket
-import time
 from collections.abc import Callable
 from contextlib import suppress
 
 from supriya.contexts.requests import QueryStatus, Quit
 
+from patricia import clock
 from patricia.errors import PatriciaError
 from patricia.server import jack
 from patricia.server.child import Child
-from patricia.server.link import Link, NoAnswer
+from patricia.server.devices import device_arguments, find_device, pipewire_devices
+from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
 from patricia.server.live_stage import LiveStage, Load
 from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
+from patricia.server.patchbay import Patchbay
 from patricia.server.programs import find_scsynth, find_supernova
 from patricia.singer.cues import Cue
 
 _BOOT_SECONDS = 15
 _DEAD_SECONDS = 1.5
 _RETRY_SECONDS = 1.0
-_LOOPBACK = "127.0.0.1"
-_WIRING = {
-    "SC_JACK_DEFAULT_OUTPUTS": "system:playback_1,system:playback_2",
-    "SC_JACK_DEFAULT_INPUTS": "system:capture_1,system:capture_2",
-}
 
 
 class Engine:
@@ -38,9 +33,12 @@ class Engine:
         self._stage: LiveStage | None = None
         self._left_behind: LiveStage | None = None
         self._retry_at = 0.0
-        self.jack_restarts = 0
+        self._last_problem = ""
+        self._patchbay: Patchbay | None = None
+        self._device_arguments: list[str] = []
         self.microphone: Microphone | None = None
         try:
+            self._choose_device()
             self._connect()
         except BaseException:
             self.close()
@@ -49,6 +47,15 @@ class Engine:
     @property
     def name(self) -> str:
         return self._program.stem if self._program else f"scsynth at {self._options.server}"
+
+    @property
+    def output(self) -> str | None:
+        """The device that the sound goes to: empty if there is none, and None if that is not known."""
+        return self._patchbay.output if self._patchbay else None
+
+    @property
+    def is_on_pipewire(self) -> bool:
+        return bool(self._jack and self._jack.is_pipewire)
 
     @property
     def load(self) -> Load | None:
@@ -103,15 +110,27 @@ class Engine:
     def _recover(self) -> None:
         try:
             self._stop_process(patience=0.0)
-            if self._jack and self._jack.ensure_running():
-                self.jack_restarts += 1
+            if self._jack:
+                self._jack.ensure_running()
             self._connect()
         except PatriciaError as error:
-            if self._program:
+            if self._program and str(error) != self._last_problem:
                 self._notify(str(error))
-            self._retry_at = time.monotonic() + _RETRY_SECONDS * (5 if self._program else 1)
+            is_slow = self._program and not isinstance(error, jack.ServerAway)
+            self._last_problem, self._retry_at = str(error), clock.now() + _RETRY_SECONDS * (3 if is_slow else 1)
         else:
+            self._last_problem = ""
             self._notify(f"{self.name} is back.")
+
+    def _choose_device(self) -> None:
+        device = self._options.device
+        if self._jack:
+            with self._jack.client() as client:
+                chosen = device and client and client.is_pipewire and find_device(device, pipewire_devices(client))
+            name = "supernova" if self._options.supernova else "SuperCollider"
+            self._patchbay = Patchbay(name, chosen.name if chosen else None, self._notify)
+        elif device:
+            self._device_arguments = device_arguments(device, self._options.listens)
 
     def _connect(self) -> None:
         if self._address:
@@ -129,23 +148,24 @@ class Engine:
         self._stage, self._left_behind = stage, None
 
     def _boot(self) -> Link:
-        options, port = self._options, _free_port()
-        command = [str(self._program), "-u", str(port), "-B", _LOOPBACK, "-R", "0", "-D", "0", "-o", "2"]
+        options, port = self._options, free_port()
+        command = [str(self._program), "-u", str(port), "-B", LOOPBACK, "-R", "0", "-D", "0", "-o", "2"]
         command += ["-i", "2" if options.listens else "0"]
-        if self._jack:
-            command = [*self._jack.launcher, *command]
+        if self._jack and self._patchbay:
+            client = ":" * options.supernova + self._patchbay.choose_name()  # supernova wants SERVER:CLIENT
+            command = [*self._jack.launcher, *command, "-H", client]
         else:
-            command += ["-Z", str(options.period)] if options.period else []
-            command += ["-H", options.device] if options.device else []
-        wiring = {name: os.environ.get(name, ports) for name, ports in _WIRING.items()}
-        self._process = Child(command, {**wiring, "JACK_NO_START_SERVER": "1"})
+            command += [*(["-Z", str(options.period)] if options.period else []), *self._device_arguments]
+        self._process = Child(command, self._jack.environment if self._jack else {})
         if self._link:
             self._link.close()
-        self._link = Link(_LOOPBACK, port)
-        deadline = time.monotonic() + _BOOT_SECONDS
-        while self._process.is_running and time.monotonic() < deadline:
+        self._link = Link(LOOPBACK, port)
+        deadline = clock.now() + _BOOT_SECONDS
+        while self._process.is_running and clock.now() < deadline:
             with suppress(NoAnswer):
                 _ask_status(self._link, 0.05)
+                if self._patchbay:
+                    self._patchbay.start()
                 return self._link
         raise PatriciaError(f"{self.name} did not start ({self._process.last_words()}). Run `patricia doctor`.")
 
@@ -155,6 +175,8 @@ class Engine:
             self.microphone = None
 
     def _stop_process(self, patience: float) -> None:
+        if self._patchbay:
+            self._patchbay.stop()
         if self._process:
             if self._link:
                 self._link.send(Quit())  # unlike a signal, this lets it leave JACK in good order
@@ -164,9 +186,3 @@ class Engine:
 
 def _ask_status(link: Link, seconds: float) -> None:
     link.ask([QueryStatus()], lambda reply: reply.address == "/status.reply", seconds)
-
-
-def _free_port() -> int:
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
-        probe.bind((_LOOPBACK, 0))
-        return int(probe.getsockname()[1])

@@ -1,132 +1,116 @@
 """JACK, which scsynth needs on Linux: the one that runs, PipeWire's, or else one of our own."""
 
-import ctypes
-import ctypes.util
 import os
-import re
 import shutil
 import sys
 import threading
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from functools import cache
-from pathlib import Path
+from contextlib import closing, contextmanager
 
 from patricia.errors import PatriciaError
 from patricia.server.child import Child
-from patricia.server.options import ServerOptions
+from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
+from patricia.server.libjack import JackClient
+from patricia.server.options import DEFAULT_PERIOD, ServerOptions
 
 IS_NEEDED = sys.platform.startswith("linux")
-DEFAULT_PERIOD = 256
-INSTALL = "On Debian or Ubuntu: sudo apt install jackd2, or pipewire-jack where PipeWire runs."
-
-_NO_START_SERVER = 1
-_START_SECONDS = 8
-_SAID_AT_ANY_FAILURE = ("Cannot initialize driver", "JackServer::Open", "Failed to open server", "ALSA lib")
-_IGNORE = ctypes.CFUNCTYPE(None, ctypes.c_char_p)(lambda message: None)
 
 
-def is_running() -> bool:
-    library = _library()
-    client = library and library.jack_client_open(b"patricia-probe", _NO_START_SERVER, None)
-    if library and client:
-        library.jack_client_close(ctypes.c_void_p(client))
-    return bool(client)
-
-
-def pipewire_is_running() -> bool:
-    runtime = os.environ.get("XDG_RUNTIME_DIR")
-    return bool(runtime and Path(runtime, "pipewire-0").exists())
-
-
-def is_denied_real_time() -> bool:
-    """Tried on a thread that ends at once, since limits, capabilities and containers all have a say."""
-    if sys.platform != "linux":
-        return False
-    with ThreadPoolExecutor(1) as thread:
-        return bool(thread.submit(os.sched_setscheduler, 0, os.SCHED_FIFO, os.sched_param(1)).exception())
-
-
-def sound_cards() -> list[str]:
-    """ALSA's names for the cards that can play, such as hw:0."""
-    devices = (re.fullmatch(r"pcmC(\d+)D\d+p", path.name) for path in Path("/dev/snd").glob("pcm*"))
-    return sorted({f"hw:{match[1]}" for match in devices if match})
+class ServerAway(PatriciaError):
+    """The user's own audio server has stopped, and is waited for."""
 
 
 class Jack:
-    """A claim on a JACK server. One that we had to start is shared, and stops with the last claim."""
+    """A claim on a JACK server. All claims in a process share one, and one that we started stops with the last."""
 
     _lock = threading.RLock()
+    _client: JackClient | None = None
     _ours: Child | None = None
+    _users = ""
+    """What to call the server, if it is the user's. We must not take its name or its card while it restarts."""
     _claims = 0
+    servers_seen = 0
+    """It grows when the server is a new one, on which every port has to be opened again."""
 
     def __init__(self, options: ServerOptions, notify: Callable[[str], None]) -> None:
         self._options, self._notify = options, notify
+        self.is_pipewire = False
         self.launcher: list[str] = []
         """What a JACK program's command must start with."""
         with Jack._lock:
-            if not self.ensure_running() and (options.period or options.device):
-                notify("JACK or PipeWire is already running, so its own period and device are used.")
+            if not self.ensure_running() and not self.is_pipewire and (options.period or options.device):
+                notify("JACK is already running, so its own period and device are used.")
             Jack._claims += 1
 
+    @property
+    def environment(self) -> dict[str, str]:
+        """For a JACK program. PipeWire's period is 1,024 frames unless a client asks for less."""
+        asked = None if self._options.period else os.environ.get("PIPEWIRE_LATENCY")
+        latency = asked or f"{self._options.period or DEFAULT_PERIOD}/48000"
+        return {"JACK_NO_START_SERVER": "1", "PIPEWIRE_LATENCY": latency}
+
     def ensure_running(self) -> bool:
-        """Says whether a server had to be started."""
+        """Find or start a server, unless the last one still runs. Returns whether one was started."""
         with Jack._lock:
-            self.launcher = []
-            if is_running():
-                return False
-            if pipewire_is_running() and shutil.which("pw-jack"):
-                self.launcher = ["pw-jack"]
-                return False
-            self._stop_ours()
-            Jack._ours = self._start()
-            return True
+            was_started = False
+            if not (client := Jack._live_client()):
+                Jack._stop_ours()
+                if client := self._found():
+                    Jack._users = "PipeWire" if client.is_pipewire else "" if client.sees(HOST) else "JACK"
+                elif Jack._users:
+                    raise ServerAway(f"{Jack._users} has stopped. Patricia goes on once it is started again.")
+                else:
+                    (Jack._ours, client), was_started = start_jackd(self._options, self._notify), True
+                Jack._client, Jack.servers_seen = client, Jack.servers_seen + 1
+            self.is_pipewire, self.launcher = client.is_pipewire, ["pw-jack"] * client.needs_pw_jack
+            return was_started
 
     def release(self) -> None:
         with Jack._lock:
             Jack._claims -= 1
             if not Jack._claims:
-                self._stop_ours()
+                if Jack._client:
+                    Jack._client.close()
+                Jack._client, Jack._users = None, ""
+                Jack._stop_ours()
 
-    def _start(self) -> Child:
-        if not shutil.which("jackd"):
-            raise PatriciaError(f"Live sound needs JACK, and jackd is not installed. {INSTALL}")
-        device, problem = self._options.device, "There is no sound card"
-        for card in [device] if device else sound_cards():
-            try:
-                return self._boot(card)
-            except PatriciaError as error:
-                if device:
-                    raise
-                problem = f"No sound card could be opened. {error}"
-        self._notify(f"{problem.rstrip('.')}. JACK runs on its dummy driver, so nothing will be heard.")
-        return self._boot("dummy")
+    @staticmethod
+    @contextmanager
+    def client() -> Iterator[JackClient | None]:
+        """The claims' client, which is None between servers. No other thread uses it during the block."""
+        with Jack._lock:
+            yield Jack._client
 
-    def _boot(self, device: str) -> Child:
-        driver = ["-d", "dummy"] if device == "dummy" else ["-d", "alsa", "-d", device]
-        if device != "dummy" and not self._options.listens:
-            driver.append("-P")  # for playback alone, which more cards allow
-        period = str(self._options.period or DEFAULT_PERIOD)
-        # With no desktop there is no one to ask for the card, and jackd would give up.
-        headless = {} if os.environ.get("DBUS_SESSION_BUS_ADDRESS") else {"JACK_NO_AUDIO_RESERVATION": "1"}
-        command = ["jackd", "-R", *driver, "-r", "48000", "-p", period]
-        deadline = time.monotonic() + _START_SECONDS
-        while True:
-            jackd = Child(command, headless, errors_only=True)
-            with ExitStack() as unless_it_runs:
-                unless_it_runs.callback(jackd.stop)
-                if _comes_up(jackd, deadline):
-                    unless_it_runs.pop_all()
-                    return jackd
-            cause = jackd.last_words(ignoring=_SAID_AT_ANY_FAILURE)
-            # The server of a Patricia that was killed holds its name for a few seconds more.
-            if "already active" not in cause or time.monotonic() > deadline:
-                raise PatriciaError(
-                    f"jackd did not start on {device} ({cause}). Choose a --device from `aplay -l`, as in hw:1."
-                )
-            time.sleep(0.2)
+    @staticmethod
+    @contextmanager
+    def any_client() -> Iterator[JackClient | None]:
+        """A client of whichever server runs, if one does. None is started."""
+        with Jack._lock:
+            if client := Jack._live_client():
+                yield client
+            elif client := JackClient.open("patricia-probe"):
+                with closing(client):
+                    yield client
+            else:
+                yield None
+
+    def _found(self) -> JackClient | None:
+        client = JackClient.open(f"patricia-{os.getpid()}", or_pipewire=self._options.device != DUMMY)
+        # Beside PulseAudio, PipeWire runs for video alone, and has no sound card.
+        is_deaf = client and client.needs_pw_jack and not client.ports(outputs=False, physical=True)
+        if client and is_deaf and not Jack._users and sound_cards() and shutil.which("jackd"):
+            client.close()
+            return None
+        return client
+
+    @staticmethod
+    def _live_client() -> JackClient | None:
+        # A dead client must be closed before any other is opened, or JACK's library frees it behind our back.
+        if Jack._client and not Jack._client.is_alive():
+            Jack._client.close()
+            Jack._client = None
+        return Jack._client
 
     @staticmethod
     def _stop_ours() -> None:
@@ -135,22 +119,9 @@ class Jack:
             Jack._ours = None
 
 
-def _comes_up(jackd: Child, deadline: float) -> bool:
-    while not is_running():
-        if not jackd.is_running or time.monotonic() > deadline:
-            return False
-        time.sleep(0.03)
-    return True
-
-
-@cache
-def _library() -> ctypes.CDLL | None:
-    try:
-        library = ctypes.CDLL("libjack.so.0" if IS_NEEDED else ctypes.util.find_library("jack") or "jack")
-    except OSError:
-        return None
-    library.jack_client_open.restype = ctypes.c_void_p
-    # Otherwise each look for a server that is not there prints five lines.
-    library.jack_set_error_function(_IGNORE)
-    library.jack_set_info_function(_IGNORE)
-    return library
+def is_denied_real_time() -> bool:
+    """Tried on a thread that ends at once, since limits, capabilities and containers all have a say."""
+    if sys.platform != "linux":
+        return False
+    with ThreadPoolExecutor(1) as thread:
+        return bool(thread.submit(os.sched_setscheduler, 0, os.SCHED_FIFO, os.sched_param(1)).exception())

@@ -7,7 +7,6 @@ so its requests are sent through this socket instead.
 import select
 import socket
 import struct
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -16,7 +15,10 @@ from itertools import count
 from supriya.contexts.requests import Request, Sync
 from supriya.osc import OscBundle, OscMessage
 
+from patricia import clock
 from patricia.errors import PatriciaError
+
+LOOPBACK = "127.0.0.1"
 
 _AT_ONCE = struct.pack(">Q", 1)
 _LARGEST_DATAGRAM = 1 << 16
@@ -76,8 +78,8 @@ class Link:
 
     def ask(self, parts: Sequence[Request], is_answer: Callable[[OscMessage], bool], seconds: float) -> OscMessage:
         self.send(*parts)
-        deadline = time.monotonic() + seconds
-        while (left := deadline - time.monotonic()) > 0:
+        deadline = clock.now() + seconds
+        while (left := deadline - clock.now()) > 0:
             if reply := self._receive(left):
                 if is_answer(reply):
                     return reply
@@ -97,3 +99,9 @@ class Link:
             if select.select([self._socket], [], [], seconds)[0]:
                 return OscMessage.from_datagram(self._socket.recv(_LARGEST_DATAGRAM))
         return None
+
+
+def free_port() -> int:
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+        probe.bind((LOOPBACK, 0))
+        return int(probe.getsockname()[1])

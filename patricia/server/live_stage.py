@@ -1,4 +1,4 @@
-"""The stage on a running server. Times are those of `time.monotonic`."""
+"""The stage on a running server. Times are those of `clock.now`."""
 
 import secrets
 import time
@@ -17,6 +17,7 @@ from supriya.contexts.requests import (
     ToggleErrorReporting,
 )
 
+from patricia import clock
 from patricia.server.buffers import BufferPool
 from patricia.server.link import Link
 from patricia.server.stage import NODE_SPAN, Stage
@@ -50,6 +51,7 @@ class LiveStage(Stage):
         self.was_swept = False
         """The server answers, but our nodes are gone: it was restarted, or someone freed everything."""
         self._uploads, self._buffers = Uploads(link), BufferPool(link)
+        self._wall_clock = clock.WallClock()
         self._pulses = self._unanswered = 0
         self._pulsed_at = self._busy_at = 0.0
 
@@ -72,6 +74,7 @@ class LiveStage(Stage):
     def tend(self, now: float) -> None:
         """All that has to be done between notes."""
         self._hear_server()
+        self._wall_clock.time_of(now)  # each reading makes it truer
         self.reclaim(now - _RECLAIM_DELAY)
         if now - self._pulsed_at >= _PULSE_SECONDS:
             self._pulsed_at, self._pulses, self._unanswered = now, self._pulses + 1, self._unanswered + 1
@@ -83,8 +86,8 @@ class LiveStage(Stage):
     def fade_out(self) -> None:
         if self._playing:
             for note in self._playing:
-                self.perform(time.monotonic(), Cut(note, 0.03))
-            time.sleep(max(0.0, min(self.silent_at - time.monotonic(), 0.3)))
+                self.perform(clock.now(), Cut(note, 0.03))
+            time.sleep(max(0.0, min(self.silent_at - clock.now(), 0.3)))
 
     def clear(self) -> None:
         """Take everything of ours off the server."""
@@ -105,12 +108,12 @@ class LiveStage(Stage):
     def _load(self, now: float, sound: Sound) -> int:
         self._busy_at = now
         if not self._buffers.spare:
-            self.reclaim(time.monotonic() - _RECLAIM_DELAY)
+            self.reclaim(clock.now() - _RECLAIM_DELAY)
         if not self._buffers.spare and self._buffers.size >= _MOST_BUFFERS:
             # Faster than any hands: make the caller wait, rather than fill the server.
             soonest = min(note.over_at for note in self._playing.values())
-            time.sleep(min(max(0.0, soonest - time.monotonic()), 1.0))
-            self.reclaim(time.monotonic())
+            time.sleep(min(max(0.0, soonest - clock.now()), 1.0))
+            self.reclaim(clock.now())
         if not self._buffers.spare:
             self._buffers.grow()
         buffer = self._buffers.spare.pop()
@@ -123,10 +126,10 @@ class LiveStage(Stage):
         self._buffers.spare.append(buffer)
 
     def _send(self, now: float, requests: Sequence[Request]) -> None:
-        ahead = now - time.monotonic()
+        ahead = now - clock.now()
         starts_note = isinstance(requests[0], NewSynth)
         # The millisecond keeps a late order behind the start that it belongs to.
-        at = time.time() + ahead + (0 if starts_note else 0.001) if ahead > 0 else None
+        at = self._wall_clock.time_of(now) + (0 if starts_note else 0.001) if ahead > 0 else None
         self.link.send(_QUIETLY, *requests, at=at)
         if starts_note:
             self._hear_server()

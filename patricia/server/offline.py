@@ -1,19 +1,22 @@
 """Rendering with scsynth's non-real-time mode."""
 
+import re
 import struct
 import subprocess
 import tempfile
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 from typing import Self
 
 import numpy as np
 from supriya import Options
-from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle
+from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle, SetNodeControl
 
 from patricia.errors import PatriciaError
+from patricia.server.child import APART
 from patricia.server.programs import find_scsynth
 from patricia.server.stage import Stage
 from patricia.server.synthdefs import all_synthdefs
@@ -24,6 +27,9 @@ from patricia.voice.frames import Floats
 SAMPLE_RATE = 48_000
 CHANNELS = 2
 
+_COMMANDS = "commands.osc"
+_FADE_SECONDS = 0.1
+_BUFFER_READ = re.compile(rb"/b_allocRead\0+,isii\0{3}(.{4})", re.DOTALL)
 _BLOCK_FRAMES = 1 << 16
 _BANK_SAMPLES = 1 << 28  # scsynth counts frames in 32 bits
 
@@ -49,32 +55,55 @@ class _Bank:
 class Tape(Stage):
     """Takes cues in order of time, then has scsynth render them. All is kept on disk, not in memory."""
 
-    def __init__(self) -> None:
+    def __init__(self, folder: Path | None = None) -> None:
+        """A `folder` outlives the tape, and a tape that is already in it is carried on."""
         super().__init__(group=1)
         self._scsynth = find_scsynth()
-        self._scratch = tempfile.TemporaryDirectory(prefix="patricia-")
-        self._folder = Path(self._scratch.name)
-        self._commands = (self._folder / "commands.osc").open("wb")
+        self._opened = ExitStack()
+        self._folder = folder or Path(self._opened.enter_context(tempfile.TemporaryDirectory(prefix="patricia-")))
         self._bank: _Bank | None = None
         self._free_buffers: list[int] = []
-        self._buffer_count = 0
-        self._latest = 0.0
-        for graph in all_synthdefs():
-            self._send(0, [ReceiveSynthDefs([graph])])
-        self._send(0, self.groups())
+        whole, self._latest, self._buffer_count = _survey(self._folder / _COMMANDS)
+        self._commands = (self._folder / _COMMANDS).open("ab")
+        self._commands.truncate(whole)
+        if not whole:
+            for graph in all_synthdefs():
+                self._send(0, [ReceiveSynthDefs([graph])])
+            self._send(0, self.groups())
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        self._close_files()
-        self._scratch.cleanup()
+        with self._opened:
+            self.close()
+
+    def flush(self) -> None:
+        """Hand what is written to the system, each sound before the command that reads it."""
+        if self._bank:
+            self._bank.file.flush()
+        self._commands.flush()
+
+    def run_until(self, seconds: float) -> None:
+        self._send(seconds, [])
+        self.flush()
+
+    def fade_out(self) -> float:
+        """End whatever still sounds where the tape ends. Returns the time by which all is silent."""
+        self._send(self._latest, [SetNodeControl(self.group, [("cut", _FADE_SECONDS)])])
+        return self._latest + 2 * _FADE_SECONDS
+
+    def close(self) -> None:
+        try:
+            self._close_bank()
+        finally:
+            self._commands.close()
 
     def render(
         self, seconds: float, progress: Callable[[float], None] = lambda share: None, rate: int = SAMPLE_RATE
     ) -> None:
         self._send(seconds, [])
-        self._close_files()
+        self.close()
         options = Options(
             executable=str(self._scsynth),
             realtime=False,
@@ -88,7 +117,7 @@ class Tape(Stage):
         command = [
             *options.serialize(),
             "-N",
-            "commands.osc",
+            _COMMANDS,
             "_",
             "out.raw",
             str(rate),
@@ -106,6 +135,7 @@ class Tape(Stage):
                 stderr=subprocess.STDOUT,
                 text=True,
                 errors="replace",
+                **APART,
             ) as process:
                 try:
                     for line in process.stdout or ():
@@ -116,6 +146,7 @@ class Tape(Stage):
                             failures += [line.strip()] if _is_failure(line) else []
                 except BaseException:
                     process.kill()
+                    process.wait()  # Windows removes no file that it still has open
                     raise
         except OSError as error:
             raise PatriciaError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
@@ -130,7 +161,8 @@ class Tape(Stage):
 
     def blocks(self) -> Iterator[Floats]:
         """The rendered audio, a piece at a time, with a column for each channel."""
-        with (self._folder / "out.raw").open("rb") as file:
+        # The tape closes the file if the reader gives up half-way.
+        with self._opened.enter_context((self._folder / "out.raw").open("rb")) as file:
             while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
                 yield block.reshape(-1, CHANNELS)
 
@@ -155,13 +187,21 @@ class Tape(Stage):
         datagram = RequestBundle(requests, timestamp=self._latest).to_osc().to_datagram(realtime=False)
         self._commands.write(struct.pack(">i", len(datagram)) + datagram)
 
-    def _close_files(self) -> None:
-        self._commands.close()
-        self._close_bank()
-
     def _close_bank(self) -> None:
         if self._bank:
             self._bank.file.close()
+
+
+def _survey(commands: Path) -> tuple[int, float, int]:
+    """Of a file that may have been cut off: the bytes of its whole bundles, the last one's time, and buffers used."""
+    whole, latest, buffers = 0, 0.0, 0
+    if commands.exists():
+        with commands.open("rb") as file:
+            while (size := int.from_bytes(file.read(4))) and len(bundle := file.read(size)) == size:
+                whole, latest = file.tell(), int.from_bytes(bundle[8:16]) / 2**32
+                if found := _BUFFER_READ.search(bundle):
+                    buffers = max(buffers, int.from_bytes(found[1]) + 1)
+    return whole, latest, buffers
 
 
 def _is_failure(line: str) -> bool:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from patricia.errors import PatriciaError, excerpt
 
+DEFAULT_PERIOD = 256
+
 
 @dataclass(frozen=True)
 class ServerOptions:

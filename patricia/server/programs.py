@@ -26,7 +26,7 @@ def find_supernova() -> Path:
 def find_scsynth() -> Path:
     chosen = os.environ.get("SUPRIYA_SERVER_EXECUTABLE")
     try:
-        found = shutil.which(chosen or scsynth.find())
+        found = shutil.which(chosen or str(scsynth.find()))
     except RuntimeError:
         raise PatriciaError(f"scsynth is not installed. {_INSTALL}") from None
     if not found:

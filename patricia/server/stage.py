@@ -128,14 +128,15 @@ class Stage(ABC):
             },
             **{"loop_start": sound.loop_start, "loop_end": sound.loop_end},
             **{"period": sound.period, "first_period": sound.first_period},
-            **{"vibrato_depth": onset.voice.vibrato_depth, "vibrato_rate": onset.voice.vibrato_rate},
+            **{"vibrato_depth": onset.voice.settings.vibrato_depth, "vibrato_rate": onset.voice.settings.vibrato_rate},
             **{
                 "gain": onset.gain,
                 "lead": onset.lead,
-                "seed": (self._started * 2.39996 + onset.voice.vibrato_rate * 37) % 100,
+                "seed": (self._started * 2.39996 + onset.voice.settings.vibrato_rate * 37) % 100,
             },
             **{
                 "joined": onset.joined,
+                "shift": onset.shift,
                 "state_bus": note.state_bus,
                 "from_bus": before.state_bus if before else -1,
             },

@@ -54,7 +54,7 @@ _VOICE_CONTROLS = {
     **{"loop_start": 0, "loop_end": 1, "period": 1, "first_period": 1},
     **{"gate": 1, "cut": 0, "gain": 1, "loudness": 1, "bend": 0, "pan": 0, "brightness": 0},
     **{"vibrato": 0, "vibrato_depth": 22, "vibrato_rate": 5.5, "seed": 0},
-    **{"lead": 0, "joined": 0, "state_bus": 16_381, "from_bus": -1},
+    **{"lead": 0, "joined": 0, "state_bus": 16_381, "from_bus": -1, "shift": 0},
 }
 _WIDEST_VIBRATO_CENTS = 80
 _NEVER = 1e9
@@ -75,21 +75,26 @@ def _built() -> tuple[SynthDef, ...]:
     return _voice(), _keyboard(), _master()
 
 
-def tap_synthdef() -> SynthDef:
-    """Sends the sum of the first two inputs to the server's clients, with the sample rate and the count of inputs."""
+def tap_synthdef(frames: int = TAP_FRAMES) -> SynthDef:
+    """Sends the sum of the first two inputs to the server's clients, `frames` at a time, which is a block or more.
+
+    Each reply starts with the size of a block, the sample rate and the count of inputs.
+    """
     with _BUILDING:
         with SynthDefBuilder() as builder:
             count: Signal = NumInputBuses.ir()
             inputs: Signal = In.ar(bus=NumOutputBuses.ir(), channel_count=2)
-            recent, place = LocalBuf.ir(frame_count=TAP_FRAMES), Phasor.ar(stop=TAP_FRAMES)
+            recent, place = LocalBuf.ir(frame_count=frames), Phasor.ar(stop=frames)
             written: Signal = BufWr.ar(buffer_id=recent, phase=place, source=inputs[0] + inputs[1] * (count > 1))
             # Its output is nil, but reading it puts the reads after the writing.
             after: Signal = A2K.kr(source=written).min(0).max(0)
-            samples = [Index.kr(buffer_id=recent, source=after + i) for i in range(TAP_FRAMES)]
-            is_full = A2K.kr(source=place) + BlockSize.ir() >= TAP_FRAMES
+            samples = [Index.kr(buffer_id=recent, source=after + i) for i in range(frames)]
+            # At control rate the trigger could not fall between two replies that are one block apart.
+            is_full: Signal = place >= frames - 1
+            facts = [BlockSize.ir(), SampleRate.ir(), count]
             reply: Signal = SendReply
-            reply.kr(trigger=is_full, command_name=TAP_ADDRESS, source=[SampleRate.ir(), count, *samples])
-        return builder.build(name="patricia_tap")
+            reply.ar(trigger=is_full, command_name=TAP_ADDRESS, source=[*facts, *samples])
+        return builder.build(name="patricia_tap" + f"_{frames}" * (frames != TAP_FRAMES))
 
 
 def _voice() -> SynthDef:
@@ -103,7 +108,7 @@ def _voice() -> SynthDef:
         own_semitones += Lag.kr(source=c["bend"], lag_time=0.02)
         own_level = c["gain"] * Lag.kr(source=c["loudness"], lag_time=0.04) * decibels.db_to_amplitude()
         carried = inherits * Line.kr(start=1, stop=0, duration=c["lead"].max(0.03))
-        semitones = own_semitones + carried * (last_semitones - own_semitones)
+        semitones = own_semitones + carried * (last_semitones - c["shift"] - own_semitones)
         level = own_level + carried * (last_level - own_level)
 
         rate = semitones.semitones_to_ratio() * c["buffer_rate"] * SampleDur.ir()

@@ -2,9 +2,9 @@
 
 import heapq
 import struct
-import time
 from dataclasses import dataclass, field
 
+from patricia import clock
 from patricia.server.link import Link
 from patricia.voice.frames import Floats
 
@@ -53,7 +53,7 @@ class Uploads:
             self._unconfirmed = {sync: chunk for sync, chunk in self._unconfirmed.items() if chunk.buffer != buffer}
 
     def carry_on(self) -> None:
-        lost_before = time.monotonic() - _RESEND_SECONDS
+        lost_before = clock.now() - _RESEND_SECONDS
         for sync_id in [sync for sync, chunk in self._unconfirmed.items() if chunk.sent_at < lost_before]:
             heapq.heappush(self._waiting, self._unconfirmed.pop(sync_id))
         while self._waiting and len(self._unconfirmed) < _IN_FLIGHT:
@@ -61,6 +61,6 @@ class Uploads:
 
     def _send(self, chunk: _Chunk) -> None:
         sync = self._link.new_sync()
-        chunk.sent_at = time.monotonic()
+        chunk.sent_at = clock.now()
         self._unconfirmed[sync.sync_id] = chunk
         self._link.send(chunk.packed(), sync)

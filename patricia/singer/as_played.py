@@ -1,32 +1,53 @@
 """Singing a score as live play would: each consonant starts with its key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
+from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
-from patricia.score.song import Part, chords_of
+from patricia.score.song import Note, Part, chords_of
+from patricia.singer.chords import Chords
 from patricia.singer.cues import TimedCue
 from patricia.singer.diction import spread_melismas
+from patricia.singer.hands import Press
 from patricia.singer.legato import Key, Legato
+from patricia.singer.touch import Touch
 from patricia.voice.base import Voice
 
 _CHANGE, _LET_GO, _STRIKE = range(3)
 
 
-def as_played(part: Part, voice: Voice) -> Iterator[TimedCue]:
-    chords = chords_of(part.notes)
-    spread = spread_melismas([chord[0].syllable for chord in chords])
-    syllables = [syllable for chord, syllable in zip(chords, spread, strict=True) for _ in chord]
-    events = [(time, _CHANGE, i) for i, (time, _) in enumerate(part.expression)]
-    events += [(note.start, _STRIKE, i) for i, note in enumerate(part.notes)]
-    events += [(note.end, _LET_GO, i) for i, note in enumerate(part.notes)]
-    legato, expression = Legato(), Expression()
-    for time, kind, i in sorted(events):
+def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
+    keys = [(note.start, _STRIKE, i) for i, note in enumerate(part.notes)]
+    keys = sorted(keys + [(note.end, _LET_GO, i) for i, note in enumerate(part.notes)])
+    starts_chord = _chord_starts(part.notes, keys)
+    syllables = _syllables(part.notes, starts_chord)
+    legato, expression = Legato(touch), Expression()
+    for time, kind, i in sorted(keys + [(time, _CHANGE, i) for i, (time, _) in enumerate(part.expression)]):
         if kind == _STRIKE:
             note = part.notes[i]
-            cues = legato.strike(time, Key(i, note.pitch, note.velocity, syllables[i], voice, expression))
+            press = Press(i, note.pitch, slides=expression.glide > 0)
+            cues = legato.strike(time, Key(press, note.velocity, syllables[i], voice, expression), starts_chord[i])
         elif kind == _LET_GO:
             cues = legato.let_go(time, i)
         else:
             expression = part.expression[i][1]
-            cues = [cue for key in legato.held() for cue in legato.express(key.name, expression)]
+            cues = [cue for press in legato.held() for cue in legato.express(press.name, expression)]
         yield from ((time, cue) for cue in cues)
+
+
+def _chord_starts(notes: Sequence[Note], keys: Sequence[tuple[float, int, int]]) -> list[bool]:
+    """The score's chords, each with any wordless notes that live play would have heard as part of it."""
+    starts = [note is chord[0] for chord in chords_of(notes) for note in chord]
+    chords = Chords()
+    for time, kind, i in keys:
+        if kind == _LET_GO:
+            chords.lift(i)
+        elif not chords.strike(time, i, notes[i].pitch, notes[i].velocity) and notes[i].syllable.is_hold:
+            starts[i] = False
+    return starts
+
+
+def _syllables(notes: Sequence[Note], starts_chord: Sequence[bool]) -> list[Syllable]:
+    spread = spread_melismas([note.syllable for note, starts in zip(notes, starts_chord, strict=True) if starts])
+    return [spread[count - 1] for count in accumulate(map(int, starts_chord))]

@@ -8,6 +8,7 @@ from patricia.score.song import Note, Part
 from patricia.singer.as_played import as_played as played
 from patricia.singer.cues import Chime, TimedCue, new_note_id
 from patricia.singer.phrasing import first_consonant, phrase
+from patricia.singer.touch import Touch
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import load_voice
 
@@ -16,7 +17,8 @@ LEAD_IN = 0.5
 
 
 class Choir:
-    def __init__(self, parts: Sequence[Part], as_played: bool = False) -> None:
+    def __init__(self, parts: Sequence[Part], as_played: Touch | None = None) -> None:
+        """With `as_played`, consonants start with their notes, as they do live."""
         voices: dict[str, Voice] = {name: load_voice(name) for name in {part.voice for part in parts if part.is_sung}}
         self._singers = [(part, voices[part.voice]) for part in parts if part.notes and part.is_sung]
         self._players = [part for part in parts if not part.is_sung]
@@ -28,8 +30,9 @@ class Choir:
         return LEAD_IN if early else 0.0
 
     def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
-        sing = played if self._as_played else phrase
-        streams = [*(sing(*singer) for singer in self._singers), *map(_chimes, self._players)]
+        touch = self._as_played
+        sung = (played(*singer, touch) if touch else phrase(*singer) for singer in self._singers)
+        streams = [*sung, *map(_chimes, self._players)]
         for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 
 from patricia.score.expression import Expression
-from patricia.voice.base import Sound
-from patricia.voice.settings import VoiceSettings
+from patricia.voice.base import Articulation, Diction, Sound, Voice
 
 _note_ids = count(1)
 
@@ -17,17 +17,35 @@ def new_note_id() -> int:
 
 @dataclass(frozen=True)
 class Onset:
+    """Start a sung note."""
+
     note: int
-    sound: Sound
-    voice: VoiceSettings
+    voice: Voice
+    diction: Diction
+    articulation: Articulation
+    key: float
     gain: float
     expression: Expression
-    lead: float
-    """Seconds to the vowel."""
-    joined: bool = False
-    """The sound starts in the vowel of the syllable before."""
     takes_over: int | None = None
     """The note that this one continues, and ends."""
+    from_key: float | None = None
+    """That note's key, where the sound glides from it."""
+    shift: float = 0.0
+    """Semitones from that note's key to this one, where only the bend moves."""
+
+    @property
+    def lead(self) -> float:
+        """Seconds to the vowel."""
+        return self.articulation.lead
+
+    @property
+    def joined(self) -> bool:
+        """Whether the sound starts in a vowel, rather than from silence."""
+        return bool(self.diction.before)
+
+    @cached_property
+    def sound(self) -> Sound:
+        return self.articulation.at(self.key, self.from_key, self.expression.glide)
 
 
 @dataclass(frozen=True)

@@ -29,12 +29,24 @@ class Control:
 @dataclass(frozen=True)
 class Program:
     number: int
+    channel: int = 0
 
 
 class Move(Enum):
     LINE_BACK = "back"
     LINE_FORWARD = "forward"
     RESTART = "restart"
+    SYLLABLE_BACK = "syllable back"
+    SYLLABLE_FORWARD = "syllable forward"
 
 
-Event = NoteOn | NoteOff | Control | Program | Move
+@dataclass(frozen=True)
+class Repeat:
+    """Sing the present line over and over, or go on."""
+
+    is_on: bool | None = None
+    """None for whichever it is not now."""
+
+
+Played = NoteOn | NoteOff | Control
+Event = Played | Program | Move | Repeat

@@ -1,32 +1,32 @@
 """Singing keys as they come, with neither a note's length nor the next key known."""
 
-from collections.abc import Hashable
+import math
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
-from patricia.score.song import CHORD_SECONDS
 from patricia.singer.cues import Change, Cue, Cut, Onset, Release, new_note_id
-from patricia.singer.diction import diction_of, opened
+from patricia.singer.diction import carried_on, diction_of, opened
+from patricia.singer.hands import End, Hands, Press, Start, Step
+from patricia.singer.touch import VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
 JOIN_SECONDS = 0.05
 """A key struck this soon after another is let go still joins it."""
-POLYPHONY = 24
 
 _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
-"""The time allowed from key to vowel. A few fixed steps let a prepared syllable be found again."""
+"""The time allowed from key to vowel in quick playing. A few fixed steps let a prepared syllable be found again."""
 _LEAD_SHARE = 0.45
-_GIVE_WAY_SECONDS = 0.08
-_MOST_PREPARED = 16
+_FADE_SECONDS = 0.05
+_MOST_PREPARED = 32
 
 
 @dataclass(frozen=True)
 class Key:
     """A key that was struck, with all that decides how it sounds."""
 
-    name: Hashable
-    pitch: float
+    press: Press
     velocity: float
     syllable: Syllable
     voice: Voice
@@ -34,109 +34,142 @@ class Key:
     keeps_syllable: bool = False
     """It carries on the syllable that is sounding, which therefore must not close."""
     room: float | None = None
-    """Seconds that its consonants may take, where a score tells."""
+    """Seconds that its consonants may take before the beat, where a score tells. They are then not hurried."""
 
 
 @dataclass(eq=False)
-class _Sounding:
+class _Note:
     id: int
     key: Key
     settled_at: float
-    released_at: float | None = None
-
-    def can_join(self, now: float) -> bool:
-        # A tail starts only once the head is over, however short the key was.
-        return self.released_at is None or now <= max(self.released_at, self.settled_at) + JOIN_SECONDS
+    joinable_until: float = math.inf
 
 
 class Legato:
-    """One singer's line: each key or chord takes over from the one before."""
+    """Makes cues of what `Hands` decides, and joins each syllable to the one before."""
 
-    def __init__(self) -> None:
-        self._sounding: list[_Sounding] = []
-        self._giving_way: list[_Sounding] = []
-        self._joined_from: Syllable | None = None
-        self._struck_at = -float("inf")
-        self._most_lead = _LEADS[-1]
+    def __init__(self, touch: Touch | None = None) -> None:
+        self._touch = touch or Touch()
+        self._hands = Hands()
+        self._notes: dict[Press, _Note] = {}
+        self._joined_from: dict[int, Syllable | None] = {}
+        """For each zone in the present chord, what its first key went on from."""
+        self._struck_at, self._room = -math.inf, math.inf
         self._prepared: dict[tuple[int, Diction], tuple[Voice, Articulation]] = {}
 
-    def is_in_chord(self, now: float, name: Hashable) -> bool:
-        """Whether a key struck now belongs with those just struck, which must still be down."""
-        down = [note.key.name for note in self._sounding if note.released_at is None]
-        return now - self._struck_at <= CHORD_SECONDS and bool(down) and name not in down
-
-    def is_echo(self, now: float, name: Hashable) -> bool:
-        """Whether this very key was struck a moment ago and is still down, as when a contact bounces."""
-        return now - self._struck_at <= CHORD_SECONDS and any(key.name == name for key in self.held())
-
-    def strike(self, now: float, key: Key) -> list[Cue]:
-        starts_chord = not self.is_in_chord(now, key.name)
+    def strike(self, now: float, key: Key, starts_chord: bool) -> list[Cue]:
         if starts_chord:
-            self._begin_chord(now, key)
-        before = min(self._giving_way, key=lambda note: abs(note.key.pitch - key.pitch), default=None)
-        if before:
-            self._giving_way.remove(before)
-        articulation = self._articulation(key.voice, key.syllable, self._joined_from, self._most_lead)
-        sound = articulation.at(key.pitch, before.key.pitch if before else None, key.expression.glide)
-        note = _Sounding(new_note_id(), key, now + sound.loop_start / sound.sample_rate)
-        onset = Onset(note.id, sound, key.voice.settings, gain_of(key.velocity), key.expression, articulation.lead)
-        cues: list[Cue] = [replace(onset, joined=bool(self._joined_from), takes_over=before.id if before else None)]
-        self._sounding.append(note)
-        unwanted = self._giving_way if starts_chord else self._sounding[:-POLYPHONY]
-        self._sounding = self._sounding[-POLYPHONY:]
-        return cues + [Cut(old.id, _GIVE_WAY_SECONDS) for old in unwanted]
+            self._struck_at, self._room, self._joined_from = now, self._room_for(now, key), {}
+        zone, is_first = key.press.zone, key.press.zone not in self._joined_from
+        start, *others = self._hands.strike(now, key.press, starts_chord)
+        assert isinstance(start, Start)
+        before = self._joinable(now, start.after)
+        joined_from = self._syllable_before(before, key) if start.after else self._joined_from.get(zone)
+        self._joined_from.setdefault(zone, joined_from)
+        taken = before if start.takes_over else None
+        # The new note sings the end of the last syllable, so those just let go must not sing it too.
+        closing = [
+            note
+            for press, note in self._notes.items()
+            if is_first and joined_from and press.zone == zone and note is not taken
+            if now <= note.joinable_until < math.inf
+        ]
+        onset = self._onset(now, key, self._diction(key, joined_from, self._room), taken)
+        return [onset, *(Cut(note.id, _FADE_SECONDS) for note in closing), *self._cues(now, others)]
 
-    def let_go(self, now: float, name: Hashable) -> list[Cue]:
-        notes = [note for note in self._sounding if note.key.name == name and note.released_at is None]
-        for note in notes:
-            note.released_at = now
-        return [Release(note.id) for note in notes]
+    def let_go(self, now: float, name: Hashable, is_pedal_down: bool = False) -> list[Cue]:
+        return self._cues(now, self._hands.lift(now, name, is_pedal_down))
 
-    def silence(self, name: Hashable) -> list[Cue]:
-        notes = [note for note in self._sounding if note.key.name == name]
-        self._sounding = [note for note in self._sounding if note not in notes]
-        return [Cut(note.id, 0.01) for note in notes]
+    def lift_pedal(self, now: float, zone: int) -> list[Cue]:
+        return self._cues(now, self._hands.lift_pedal(zone))
+
+    def silence(self, names: Iterable[Hashable]) -> list[Cue]:
+        cues: list[Cue] = []
+        for name in names:
+            self._hands.forget(name)
+            cues += [Cut(note.id, 0.01) for press, note in self._notes.items() if press.name == name]
+        return cues
 
     def express(self, name: Hashable, expression: Expression) -> list[Cue]:
-        return [
-            Change(note.id, expression) for note in self._sounding if note.key.name == name and note.released_at is None
-        ]
+        notes = [n for press, n in self._notes.items() if press.name == name and n.key.expression != expression]
+        for note in notes:
+            note.key = replace(note.key, expression=expression)
+        sounding = self._hands.sounding()
+        return [Change(note.id, expression) for note in notes if note.key.press in sounding]
 
-    def held(self) -> list[Key]:
-        return [note.key for note in self._sounding if note.released_at is None]
+    def sounding(self) -> list[Press]:
+        return self._hands.sounding()
 
-    def heard(self) -> list[Key]:
-        """The keys of the latest chord, down or not."""
-        return [note.key for note in self._sounding]
+    def held(self) -> list[Press]:
+        return self._hands.held()
 
-    def anticipate(self, syllable: Syllable, voice: Voice) -> None:
-        """Do ahead of time whatever the next key will need, whether it is joined or not."""
-        self._articulation(voice, syllable, None, self._most_lead)
-        if self._sounding:
-            self._articulation(voice, syllable, self._sounding[-1].key.syllable, self._most_lead)
+    def presses(self) -> list[Press]:
+        return self._hands.presses()
+
+    def anticipate(self, upcoming: Key) -> bool:
+        """Do one piece of the work that the next key may need, joined or not, hard or soft. False once none is left."""
+        latest = next(reversed(self._notes.values()), None)
+        for velocity in (upcoming.velocity, *VELOCITY_STEPS):
+            for before in (latest.key.syllable if latest else None, None):
+                diction = self._diction(replace(upcoming, velocity=velocity), before, self._room)
+                if (id(upcoming.voice), diction) not in self._prepared:
+                    self._articulation(upcoming.voice, diction)
+                    return True
+        return False
 
     def lead_of(self, now: float, key: Key) -> float:
         """Seconds from the key to its vowel, if it were struck now."""
-        return self._articulation(key.voice, key.syllable, self._joining(now, key), self._lead_for(now, key)).lead
+        joined_from = self._syllable_before(self._joinable(now, next(reversed(self._notes), None)), key)
+        return self._articulation(key.voice, self._diction(key, joined_from, self._room_for(now, key))).lead
 
-    def _begin_chord(self, now: float, key: Key) -> None:
-        self._giving_way = [note for note in self._sounding if note.can_join(now)]
-        self._joined_from, self._most_lead = self._joining(now, key), self._lead_for(now, key)
-        self._sounding, self._struck_at = [], now
+    def _cues(self, now: float, steps: Iterable[Step]) -> list[Cue]:
+        cues = [self._end(now, step) if isinstance(step, End) else self._resume(now, step) for step in steps]
+        known = set(self._hands.presses())
+        self._notes = {press: note for press, note in self._notes.items() if press in known}
+        return cues
 
-    def _joining(self, now: float, key: Key) -> Syllable | None:
-        before = next((note.key.syllable for note in reversed(self._sounding) if note.can_join(now)), None)
-        return opened(before) if before and key.keeps_syllable else before
+    def _end(self, now: float, end: End) -> Cue:
+        note = self._notes[end.press]
+        # A tail starts only once the head is over, however short the key was.
+        note.joinable_until = (max(now, note.settled_at) if end.closes else now) + JOIN_SECONDS
+        return Release(note.id) if end.closes else Cut(note.id, _FADE_SECONDS)
 
-    def _lead_for(self, now: float, key: Key) -> float:
+    def _resume(self, now: float, start: Start) -> Cue:
+        """A key that has waited sings the vowel of the key that it follows, or else its own, with no consonant."""
+        key, before = self._notes[start.press].key, self._notes[start.after] if start.after else None
+        syllable = carried_on(before.key.syllable if before else opened(key.syllable))
+        key = replace(key, syllable=syllable, keeps_syllable=True)
+        return self._onset(now, key, self._diction(key, self._syllable_before(before, key), _LEADS[0]), before)
+
+    def _onset(self, now: float, key: Key, diction: Diction, before: _Note | None) -> Onset:
+        articulation = self._articulation(key.voice, diction)
+        self._notes.pop(key.press, None)  # so that the latest is last
+        note = self._notes[key.press] = _Note(new_note_id(), key, now + articulation.head)
+        onset = Onset(note.id, key.voice, diction, articulation, key.press.pitch, gain_of(key.velocity), key.expression)
+        return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
+
+    def _joinable(self, now: float, press: Press | None) -> _Note | None:
+        return self._notes[press] if press and now <= self._notes[press].joinable_until else None
+
+    @staticmethod
+    def _syllable_before(before: _Note | None, key: Key) -> Syllable | None:
+        if before is None:
+            return None
+        return opened(before.key.syllable) if key.keeps_syllable else before.key.syllable
+
+    def _room_for(self, now: float, key: Key) -> float:
         # The next note is likely to be as short as the last, and its vowel must be heard.
         room = _LEAD_SHARE * (now - self._struck_at) if key.room is None else key.room
+        if key.room is None and room > _LEADS[-1]:
+            return math.inf
         return max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])
 
-    def _articulation(
-        self, voice: Voice, syllable: Syllable, joined_from: Syllable | None, lead: float
-    ) -> Articulation:
-        diction = replace(diction_of(syllable, joined_from), most_lead=lead, most_settling=min(0.05, 0.7 * lead))
+    def _diction(self, key: Key, joined_from: Syllable | None, room: float) -> Diction:
+        lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room)
+        diction = diction_of(key.syllable, joined_from)
+        return replace(diction, most_lead=lead, most_settling=min(0.05, 0.7 * room), pace=pace)
+
+    def _articulation(self, voice: Voice, diction: Diction) -> Articulation:
         if (id(voice), diction) not in self._prepared:
             if len(self._prepared) >= _MOST_PREPARED:
                 del self._prepared[next(iter(self._prepared))]

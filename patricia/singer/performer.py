@@ -1,16 +1,22 @@
 """Live singing: events in, cues out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import cast
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score import smf
-from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN, Controllers
+from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
+from patricia.score.song import DEFAULT_VELOCITY
+from patricia.singer.channels import DRUMS, Channels
+from patricia.singer.chords import Chords
 from patricia.singer.cues import Cue
 from patricia.singer.cursor import Cursor
 from patricia.singer.diction import carried_on, opened
-from patricia.singer.events import Control, NoteOff, NoteOn
+from patricia.singer.events import Control, NoteOff, NoteOn, Played
+from patricia.singer.hands import Press
+from patricia.singer.left_hand import LeftHand
 from patricia.singer.legato import Key, Legato
+from patricia.singer.touch import Touch
 from patricia.voice.base import Voice
 
 _Name = tuple[int, float]
@@ -18,94 +24,134 @@ _Name = tuple[int, float]
 
 
 class Performer:
-    def __init__(self, cursor: Cursor, voices: Sequence[Voice], notify: Callable[[str], None]) -> None:
+    """Gives each key its syllable, voice and expression, and has it sung, played or ignored."""
+
+    def __init__(
+        self, cursor: Cursor, voices: Sequence[Voice], notify: Callable[[str], None], touch: Touch | None = None
+    ) -> None:
         self.cursor = cursor
         self.voices = voices
         """One for each channel."""
+        self.touch = touch or Touch()
+        self.channels = Channels(self.touch.mpe)
         self.transpose = 0
         self.channel = 0
         """Of the latest key."""
         self.latest: Key | None = None
         self.written: Syllable | None = None
-        """What the latest key took from the lyric, as it is written there; None if it took nothing."""
+        """What the latest event took from the lyric, as it is written there; None if it took nothing."""
         self.guide: Callable[[float, float], int | None] | None = None
         """Given a time and a key, says which syllable is sung, or None to stay on the last. Else keys are counted."""
         self._notify = notify
-        self._controllers = [Controllers() for _ in voices]
-        self._legato = Legato()
-        self._pedalled: set[_Name] = set()
+        self._chords, self._legato, self._left_hand = Chords(), Legato(self.touch), LeftHand()
+        self._explained: set[str] = set()
 
-    def play(self, now: float, event: NoteOn | NoteOff | Control) -> list[Cue]:
+    @property
+    def voice(self) -> Voice:
+        """That of the latest key's channel."""
+        return self.voices[self.channels.zone_of(self.channel)]
+
+    def ignores(self, channel: int) -> bool:
+        return channel == DRUMS == self.channels.zone_of(channel) and not self.touch.sings_drums
+
+    def is_left_hand(self, event: Played) -> bool:
+        split = self.touch.split or 0
+        return not (isinstance(event, Control) or self.ignores(event.channel)) and event.key < split
+
+    def play(self, now: float, event: Played) -> list[Cue]:
+        self.written = None
         match event:
-            case NoteOn():
-                return self._strike(now, event)
             case NoteOff(key=key, channel=channel):
                 return self._let_go(now, (channel, key))
-            case Control():
+            case NoteOn() if self.ignores(event.channel):
+                self._explain("Channel 10 is for drums, and is not sung. To sing, set the keyboard to channel 1.")
+            case NoteOn():
+                return self._strike(now, event)
+            case Control() if not self.ignores(event.channel):
                 return self._control(now, event)
+        return []
 
-    def held(self) -> list[Key]:
-        return self._legato.held()
+    def sounding(self) -> list[Press]:
+        return self._legato.sounding()
 
     def lifting_hands(self) -> list[Control | NoteOff]:
         """The events that would end every note, for when the keyboard is no longer there to send them."""
         pedals = [
             Control(smf.CONTROL, (pedal, 0), channel)
-            for channel, controllers in enumerate(self._controllers)
+            for channel in range(len(self.voices))
             for pedal in (SUSTAIN, KEEP_SYLLABLE)
-            if controllers.is_on(pedal)
+            if self.channels.zone_of(channel) == channel and self.channels.is_on(channel, pedal)
         ]
-        names = (cast(_Name, key.name) for key in self.held())
-        return [*pedals, *(NoteOff(key, channel) for channel, key in names)]
+        return [*pedals, *(NoteOff(key, channel) for channel, key in self._names(self._legato.held()))]
 
-    def anticipate(self) -> None:
-        self._legato.anticipate(self.cursor.upcoming, self.voices[self.channel])
+    def anticipate(self) -> bool:
+        """Do a piece of the work for the next key. False once none is left."""
+        velocity = self.latest.velocity if self.latest else DEFAULT_VELOCITY
+        expression = self.channels.expression(self.channel)
+        return self._legato.anticipate(Key(Press(None, 0), velocity, self.cursor.upcoming, self.voice, expression))
 
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
-        name, controllers = (note.channel, note.key), self._controllers[note.channel]
-        self.written = None
+        name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
+        expression = self.channels.expression(note.channel)
+        if self.is_left_hand(note):
+            return self._left_hand.strike(name, zone, pitch, note.velocity, expression)
         index = self.guide(now, note.key) if self.guide else self.cursor.index
-        if self._legato.is_echo(now, name) and name not in self._pedalled:
+        if self._chords.is_bounce(now, name):
             return []
-        self._pedalled.discard(name)
-        keeps = controllers.is_on(KEEP_SYLLABLE) or index is None
-        if self.latest and self._legato.is_in_chord(now, name):
-            syllable = self.latest.syllable
+        starts_chord = self._chords.strike(now, name, note.key, note.velocity)
+        keeps = self.channels.is_on(note.channel, KEEP_SYLLABLE) or index is None
+        if self.latest and not starts_chord:
+            syllable, keeps = self.latest.syllable, self.latest.keeps_syllable
         elif self.latest and keeps:
             syllable = carried_on(self.latest.syllable)
         elif index is None:
             syllable = carried_on(opened(self.cursor.upcoming))
         else:
-            self.cursor.index, self.written = index, self.cursor.lyric.syllables[index]
-            syllable, keeps = self.cursor.advance(), False
-            if self.cursor.index == 0:
-                self._notify("End of the lyrics. The next key starts them again.")
-        voice, self.channel = self.voices[note.channel], note.channel
-        pitch = note.key + self.transpose
-        self.latest = Key(name, pitch, note.velocity, syllable, voice, controllers.expression, keeps)
-        return self._legato.strike(now, self.latest)
+            syllable, keeps = self._take_syllable(index), False
+        self.channel = note.channel
+        press = Press(name, pitch, note.channel, zone, slides=expression.glide > 0)
+        self.latest = Key(press, note.velocity, syllable, self.voice, expression, keeps)
+        return self._legato.strike(now, self.latest, starts_chord)
+
+    def _take_syllable(self, index: int) -> Syllable:
+        self.cursor.index, self.written = index, self.cursor.lyric.syllables[index]
+        syllable = self.cursor.advance()
+        if self.cursor.index == 0 and not self.cursor.repeats:
+            self._notify("End of the lyrics. The next key starts them again.")
+        return syllable
 
     def _let_go(self, now: float, name: _Name) -> list[Cue]:
-        if self._controllers[name[0]].is_on(SUSTAIN):
-            self._pedalled.add(name)
-            return []
-        return self._legato.let_go(now, name)
+        is_pedal_down = self.channels.is_on(name[0], SUSTAIN)
+        self._chords.lift(name)
+        return self._legato.let_go(now, name, is_pedal_down) + self._left_hand.let_go(name, is_pedal_down)
 
     def _control(self, now: float, control: Control) -> list[Cue]:
-        channel, controllers = control.channel, self._controllers[control.channel]
-        before = controllers.expression
-        controllers.take(control.kind, control.data)
+        channels, channel = self.channels, control.channel
+        channels.take(control)
         number = control.data[0] if control.kind == smf.CONTROL else None
-        names = [name for key in self._legato.heard() if (name := cast(_Name, key.name))[0] == channel]
-        cues: list[Cue] = []
-        if (expression := controllers.expression) != before:
-            cues += [cue for name in names for cue in self._legato.express(name, expression)]
+        presses = self._legato.presses()
+        names = [name for name in self._names(presses) if channel in (name[0], channels.zone_of(name[0]))]
+        expressions = {each: channels.expression(each) for each, _ in names}
+        cues = [cue for name in names for cue in self._legato.express(name, expressions[name[0]])]
         if number == ALL_SOUND_OFF:
-            cues += [cue for name in names for cue in self._legato.silence(name)]
-        elif number in ENDS_ALL_NOTES:
+            cues += self._legato.silence(names) + self._left_hand.silence([*names])
+        if number == ALL_SOUND_OFF or number in ENDS_ALL_NOTES:
             cues += [cue for name in names for cue in self._let_go(now, name)]
-        if not controllers.is_on(SUSTAIN):
-            lifted = {name for name in self._pedalled if name[0] == channel}
-            self._pedalled -= lifted
-            cues += [cue for name in lifted for cue in self._legato.let_go(now, name)]
+        if number is not None:
+            # Every zone is looked at, since an MPE message may have taken a note's pedal away.
+            for zone in {press.zone for press in presses} | self._left_hand.zones():
+                if not channels.is_on(zone, SUSTAIN):
+                    cues += self._legato.lift_pedal(now, zone) + self._left_hand.lift_pedal(zone)
+            if muted_by := channels.muted_by(channel):
+                self._explain(f"CC {muted_by} has muted the voice. Raise that knob, slider or pedal to hear it.")
         return cues
+
+    def _names(self, presses: Sequence[Press]) -> list[_Name]:
+        """Those keys, and the left hand's. Keys that wait come first, so that ending all of them resumes none."""
+        names: list[Hashable] = [*(press.name for press in presses), *self._left_hand.names()]
+        return cast(list[_Name], list(dict.fromkeys(names)))
+
+    def _explain(self, puzzle: str) -> None:
+        if puzzle not in self._explained:
+            self._explained.add(puzzle)
+            self._notify(puzzle)

@@ -86,15 +86,15 @@ def _diction(sung: _Sung) -> Diction:
 
 def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float]) -> Iterator[TimedCue]:
     note, before = sung.note, sung.before
-    articulation = voice.prepare(_diction(sung))
+    diction = _diction(sung)
+    articulation = voice.prepare(diction)
     sung.sounds_at = note.start - articulation.lead
     if before:
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
     expression = part.expression_at(note.start)
-    sound = articulation.at(note.pitch, before.note.pitch if before else None, expression.glide)
-    onset = Onset(sung.id, sound, voice.settings, gain_of(note.velocity), expression, articulation.lead)
-    yield sung.sounds_at, replace(onset, joined=True, takes_over=before.id) if before else onset
+    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain_of(note.velocity), expression)
+    yield sung.sounds_at, replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
     for time, expression in part.expression[bisect_right(times, note.start) : bisect_right(times, note.end)]:
         yield time, Change(sung.id, expression)
     if not sung.continued:

@@ -7,7 +7,7 @@ from patricia.audio import Samples
 from patricia.pitch import hertz_to_key
 from patricia.score import smf
 from patricia.score.expression import DATA, DATA_FINE, RPN, RPN_FINE, SWELL
-from patricia.singer.events import Control, Event, NoteOff, NoteOn
+from patricia.singer.events import Control, Event, NoteOff, NoteOn, Played
 from patricia.tracking.notes import NoteFinder
 from patricia.tracking.options import Scale, TrackOptions
 from patricia.tracking.readings import PitchReader, Reading
@@ -20,8 +20,6 @@ _USUAL_VELOCITY = 100
 _CONTROL_SECONDS = 0.009
 """Between two bends, which leaves room for notes on a MIDI cable."""
 _LEAST_BEND = 0.01
-
-Played = NoteOn | NoteOff | Control
 
 
 class Tracked(NamedTuple):

@@ -7,7 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from patricia.voice.base import Diction
-from patricia.voice.frames import LEVEL, VOICING, Floats, frames_in, stretch
+from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, Floats, frames_in, stretch
+from patricia.voice.haste import hurried
 from patricia.voice.inventory import Inventory, Pair
 from patricia.voice.phones import SILENCE, STOPS, VOICELESS, phones_of
 
@@ -39,11 +40,15 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
     after_beat = [stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))]
     room = frames_in(diction.most_lead)
-    if len(diction.onset) > 1 and last_of_onset in _VOWEL_LIKE and room < _ROOMY_PHONE * len(lead):
+    is_crowded = diction.pace is not None or room < _ROOMY_PHONE * len(lead)
+    if len(diction.onset) > 1 and last_of_onset in _VOWEL_LIKE and is_crowded:
         # In a crowd of consonants, the r of "cri" goes on the beat and leaves the others its room.
         last = lead.pop()
         after_beat.insert(0, stretch(last, min(len(last), _SHORTEST_PHONE + 2)))
-    lead = _squeezed(lead, room)
+    if diction.pace is None:
+        lead = _squeezed(lead, room)
+    else:
+        lead = hurried(into_vowel, lead, diction.pace, int(diction.most_lead / FRAME_SECONDS + 1e-6), HANDOVER_FRAMES)
     steady = inventory.steady[vowel][None]
     head = np.concatenate([*lead, *after_beat, steady])
     vowel_start = sum(map(len, lead))

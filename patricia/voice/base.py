@@ -25,6 +25,8 @@ class Diction:
     most_lead: float = 0.3
     most_settling: float = 0.08
     most_tail: float = 0.3
+    pace: float | None = None
+    """For a key that waits for its vowel: the sounds before it take this many times the least that they need."""
 
 
 @dataclass(frozen=True)

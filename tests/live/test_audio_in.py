@@ -42,6 +42,17 @@ def test_notes_reach_a_midi_port_and_the_last_ends_on_exit(studio, tmp_path, ser
     assert (tmp_path / "kept.mid").read_bytes().count(b"\x80\x45") == 1
 
 
+@pytest.mark.parametrize("block", [32, 128, 256])
+def test_a_server_of_any_block_size_is_heard(studio, block):
+    with (
+        others_scsynth(None, "-i", "2", "-z", str(block)) as other,
+        live_process(*TRACK, "--server", f"127.0.0.1:{other.port}"),
+    ):
+        plug_in(studio)
+        _, messages = studio.play(theremin(steps([57, 64, None], 0.4)))
+    assert notes_of(messages) == [(0x90, 57), (0x80, 57), (0x90, 64), (0x80, 64)]
+
+
 def test_a_pedal_triggers_and_a_named_port_receives(studio):
     with live_process(*TRACK, "--trigger", "pedal", "--velocity", "2", "--midi-out", "synthesizer"):
         wait_for(lambda: studio.keys.number_of_connections, "connection to the pedal")
@@ -58,7 +69,7 @@ def test_a_server_that_dies_ends_its_note_and_is_heard_again(studio):
         studio.play(theremin(440, 30), then=-29.5)
         descendants(track.process.pid, "scsynth")[0].kill()
         track.expect("is back")
-        wait_for(lambda: notes_of(studio.received)[-1] == (0x80, 69), "note-off")
+        wait_for(lambda: (0x80, 69) in notes_of(studio.received), "note-off")
         studio.plug_player_in()
         assert (0x90, 57) in notes_of(studio.play(theremin(220, 0.5))[1])
 

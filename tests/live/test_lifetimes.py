@@ -3,6 +3,8 @@
 import os
 import signal
 import subprocess
+from contextlib import ExitStack
+from pathlib import Path
 
 import psutil
 import pytest
@@ -15,6 +17,7 @@ from tests.studio import (
     is_alive,
     key,
     live_process,
+    open_studio,
     others_scsynth,
     running,
     wait_for,
@@ -70,6 +73,48 @@ def test_our_own_jack_is_started_again_too(jack_name):
         live.expect("scsynth is back", 30)
         assert len(descendants(live.process.pid, "jackd", "scsynth")) == 2
         assert live.stop() == 0
+
+
+def test_the_users_patching_is_kept_when_scsynth_is_booted_again(studio, start_live):
+    live = start_live()
+    studio.client.disconnect("SuperCollider:out_2", "system:playback_2")
+    studio.listen(1)
+    descendants(live.process.pid, "scsynth")[0].kill()
+    live.expect("scsynth is back")
+    patched = [sorted(p.name for p in studio.client.get_all_connections(f"SuperCollider:out_{n}")) for n in (1, 2)]
+    assert patched == [["studio:left", "system:playback_1"], ["studio:right"]]
+    assert hear.key_heard(studio.perform(*key(0, 0.6, 67))[:, 0], 0.3, 0.55) == pytest.approx(67, abs=0.1)
+
+
+def test_a_users_own_jack_keeps_its_name_while_it_restarts(jack_name, lyric_file):
+    with ExitStack() as stack:
+        with open_studio(jack_name, 512):
+            live = stack.enter_context(live_process("--lyrics", lyric_file("a"), "--midi-backend", "jack"))
+        live.expect("JACK has stopped")
+        assert not descendants(live.process.pid, "jackd")
+        with open_studio(jack_name, 512, "--sync") as studio:
+            live.expect("scsynth is back")
+            wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
+            studio.plug_in()
+            assert hear.key_heard(studio.perform(*key(0, 0.6, 65))[:, 0], 0.3, 0.55) == pytest.approx(65, abs=0.1)
+            assert live.stop() == 0
+
+
+def test_the_jack_of_another_patricia_is_not_waited_for(jack_name):
+    with ExitStack() as stack:
+        with live_process("--device", "dummy", "--period", "512"):
+            guest = stack.enter_context(live_process())
+        guest.expect("scsynth is back", 40)
+        assert descendants(guest.process.pid, "jackd")
+
+
+def test_attached_it_starts_with_no_midi_system_and_says_so(studio, monkeypatch):
+    with others_scsynth() as other:
+        monkeypatch.setenv("JACK_DEFAULT_SERVER", "none-of-that-name")
+        with live_process("--server", f"127.0.0.1:{other.port}") as live:
+            assert other.census()[0] == 1
+            assert "keyboard" in live.said[-1] or Path("/dev/snd/seq").exists()
+            assert live.stop() == 0
 
 
 def test_attached_it_sings_without_files_and_touches_nothing_else(studio, start_live, lyric_file):

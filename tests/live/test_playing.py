@@ -20,7 +20,7 @@ def test_keys_sing_the_lyric_in_turn_and_it_starts_again(studio, start_live, lyr
     live = start_live("--lyrics", lyric_file("s-a u"))
     left = studio.perform(*key(0, 0.5, 69), *key(1, 0.5, 60, velocity=50), *key(2, 0.5, 64))[:, 0]
     assert [hear.key_heard(left, t + 0.25, t + 0.45) for t in range(3)] == pytest.approx([69, 60, 64], abs=0.1)
-    assert hear.hiss(left, 0.05, 0.11) > 0 > hear.hiss(left, 1.05, 1.11)
+    assert hear.hiss(left, 0.02, 0.06) > 0 > hear.hiss(left, 1.02, 1.06)
     assert hear.level(left, 1.2, 1.45) - hear.level(left, 2.2, 2.45) == pytest.approx(-12, abs=1.5)
     assert hear.level(left, 0.8, 0.95) < -90
     assert live.sung() == ["s-a", "u", "s-a"]

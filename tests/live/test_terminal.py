@@ -5,7 +5,7 @@ import select
 import pyte
 
 from tests.making import PATRICIA
-from tests.studio import key, running, wait_for
+from tests.studio import key, knob, live_process, running, wait_for
 
 
 def test_the_panel_follows_the_keys_and_the_arrows(studio, lyric_file):
@@ -29,5 +29,15 @@ def test_the_panel_follows_the_keys_and_the_arrows(studio, lyric_file):
         wait_for(lambda: shows("l-a [l-e]") and shows("F#4"), "note")
         os.write(ours, b"\x1b[B")
         wait_for(lambda: shows("[m-a] m-e") and shows("line 2 of 2"), "next line")
+        for keystroke, words in [(b".", "m-a [m-e]"), (b",,", "l-a [l-e]"), (b"\t", "repeating line 1 of 2")]:
+            os.write(ours, keystroke)
+            wait_for(lambda words=words: shows(words), words)
+        studio.perform(knob(0, 7, 0), then=0.1)
+        wait_for(lambda: shows("muted by CC 7"), "word of the muting")
         os.write(ours, b"q")
         assert live.wait(20) == 0
+
+
+def test_with_no_keyboard_it_says_what_to_do(jack_name):
+    with live_process("--device", "dummy", "--midi-backend", "jack") as live:
+        assert "No MIDI keyboard was found. Plug one in, or connect a program to patricia:in" in live.said[-1]

@@ -1,60 +1,107 @@
+"""Channels, MPE, and what the player is told."""
+
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from patricia.lyrics.read import parse_lyric
+from patricia.errors import PatriciaError
 from patricia.midi.messages import Interpreter
-from patricia.singer.cues import Cut, Onset, Release
-from patricia.singer.cursor import Cursor
-from patricia.singer.events import NoteOff, NoteOn
-from patricia.singer.performer import Performer
-from patricia.voice.catalogue import channel_voices
-
-VOICES = channel_voices("patricia")
+from patricia.singer.events import Control, Move, Program, Repeat
+from patricia.singer.touch import touch_of
+from tests.pianist import Pianist, key, knob, tune
 
 
-def performer():
-    return Performer(Cursor(parse_lyric("l-a m-i-s2 _ t-u")), VOICES, lambda notice: None)
+def rpn(at, number, value, channel=0):
+    return [*knob(at, 101, 0, channel), *knob(at, 100, number, channel), *knob(at, 6, value, channel)]
 
 
-@pytest.mark.parametrize(("gap", "joined"), [(0.0, True), (0.04, True), (0.08, False)])
-def test_a_key_just_after_a_release_is_joined(gap, joined):
-    player = performer()
-    (first,) = player.play(0, NoteOn(60, 100))
-    player.play(0.5, NoteOff(60))
-    (second,) = player.play(0.5 + gap, NoteOn(62, 100))
-    assert (second.takes_over == first.note) == joined
+def wheel(at, share, channel):
+    return [(at, [0xE0 + channel, 0, 64 + round(64 * share)])]
 
 
-def test_each_note_of_a_chord_takes_over_from_the_nearest():
-    player = performer()
-    low, high = (player.play(0, NoteOn(key, 100))[0] for key in (50, 70))
-    assert [player.play(1, NoteOn(key, 100))[0].takes_over for key in (69, 52)] == [high.note, low.note]
+def bends_at(played, time):
+    return {cue.key: round(expression.bend, 1) for cue, expression in played.notes_at(time)}
 
 
-def test_consonants_shorten_as_the_playing_quickens():
-    player = performer()
-    leads = [player.play(now, NoteOn(60 + i, 100))[0].lead for i, now in enumerate([0, 1, 1.08, 1.16])]
-    assert leads[1] > 0.1
-    assert leads[3] <= 0.035
+def test_drum_pads_are_ignored_and_the_player_is_told_once():
+    played = Pianist(key(0, 2, 60), tune([38, 38, 60], start=0.3, channel=9), knob(0.4, 7, 0, 9))
+    assert (played.syllables, played.keys_at(1.5), len(played.notices)) == (1, [60], 1)
+    assert "Channel 10" in played.notices[0]
+    assert Pianist(key(0, 1, 60, channel=9), sings_drums=True).keys_at(0.5) == [60]
 
 
-_MESSAGES = st.one_of(
-    st.tuples(st.sampled_from([0x80, 0x90, 0x91]), st.sampled_from([0, 60, 61, 127]), st.sampled_from([0, 90])),
-    st.tuples(st.sampled_from([0xB0, 0xB1]), st.sampled_from([64, 68, 120, 121, 123, 6]), st.sampled_from([0, 127])),
-    st.tuples(st.sampled_from([0xE0, 0xA0]), st.integers(0, 127), st.integers(0, 127)),
+@pytest.mark.parametrize(("set_up", "touch"), [([], {"mpe": True}), (rpn(0, 6, 15), {})])
+def test_mpe_has_one_voice_a_bend_and_pressure_for_each_note_and_the_masters_pedal(set_up, touch):
+    keys = [key(0.1, 1, 60, channel=1), key(0.5, 0.6, 64, channel=9)]
+    moves = [wheel(0.6, 0.25, 1), [(0.6, [0xD9, 127])], wheel(0.8, -0.5, 0), knob(1, 64, 127), knob(2, 64, 0)]
+    played = Pianist(set_up, *keys, *moves, **touch)
+    assert {onset.voice.settings.name for onset in played.onsets()} == {"patricia"}
+    assert (bends_at(played, 0.7), bends_at(played, 0.9)) == ({60: 12, 64: 0}, {60: 11, 64: -1})
+    assert [expression.vibrato for _, expression in played.notes_at(0.9)] == [0, 1]
+    assert (played.keys_at(1.5), played.keys_at(2.1)) == ([60, 64], [])
+
+
+def test_mpe_notes_on_different_channels_join_their_words():
+    first, second = Pianist(key(0, 0.5, 60, channel=1), key(0.51, 1, 62, channel=2), mpe=True).onsets()
+    assert second.takes_over == first.note
+
+
+def test_a_members_bend_range_is_every_members():
+    assert bends_at(Pianist(rpn(0, 0, 24, 3), wheel(0, 0.5, 1), key(0.1, 1, 60, channel=1), mpe=True), 0.5) == {60: 12}
+
+
+def test_zones_give_way_to_each_other_and_end():
+    channels = Pianist(rpn(0, 6, 15), rpn(1, 6, 4, channel=15)).performer.channels
+    assert [channels.zone_of(channel) for channel in range(16)] == [0] * 11 + [15] * 5
+    ended = Pianist(rpn(0, 6, 0), wheel(0.1, 0.5, 1), key(0.2, 1, 60, channel=1), mpe=True)
+    assert (bends_at(ended, 0.5), ended.onsets()[0].voice.settings.name) == ({60: 1}, "contralto")
+
+
+@pytest.mark.parametrize("number", [2, 7, 11])
+def test_a_controller_that_mutes_the_voice_is_named(number):
+    played = Pianist(knob(0, number, 60), knob(1, number, 3), knob(2, number, 0))
+    assert [notice.split(" has ")[0] for notice in played.notices] == [f"CC {number}"]
+    assert played.performer.channels.muted_by(0) == number
+    played.send(3, [0xB0, number, 90])
+    assert played.performer.channels.muted_by(0) is None
+
+
+def leads(lyric="s-a", step=1.0, velocity=90, **touch):
+    played = Pianist(tune([60, 62, 64, 65], step, step, velocity=velocity), lyric=lyric, **touch)
+    return [onset.lead for onset in played.onsets()]
+
+
+def test_consonants_shorten_as_the_playing_quickens_and_under_a_hard_key():
+    assert leads(step=0.08)[-1] <= 0.035
+    assert leads(velocity=120)[-1] < leads()[-1] < leads(velocity=40)[-1]
+
+
+@pytest.mark.parametrize("lyric", ["s-a", "t-r-am-y-s2", "a-r2-s2 p-l-i", "t-x-y-a-w-s2"])
+@pytest.mark.parametrize("most", [20, 33, 45, 60, 120, 150])
+def test_no_vowel_comes_later_than_the_player_allows(lyric, most):
+    assert max(leads(lyric, velocity=30, consonants=most)) <= most / 1000 + 1e-9
+
+
+def test_more_time_gives_longer_consonants():
+    assert leads(consonants=40)[1] < leads()[1] < leads(consonants=150)[1]
+
+
+@pytest.mark.parametrize(("given", "split"), [("C4", 60), ("fá#3", 54), ("48", 48), (55, 55)])
+def test_the_split_is_a_name_or_a_number(given, split):
+    assert touch_of(split=given).split == split
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{"split": "H4"}, {"split": 128}, {"split": ""}, *({"consonants": c} for c in (0, 1e9, float("nan"), "60"))],
 )
+def test_a_bad_touch_is_refused(given):
+    with pytest.raises(PatriciaError, match=next(iter(given))):
+        touch_of(**given)
 
 
-@given(st.lists(st.tuples(st.sampled_from([0, 0.02, 0.3]), _MESSAGES), max_size=30))
-def test_once_the_keys_and_pedals_are_up_no_note_is_left(timed):
-    player, interpreter, now, sounding = performer(), Interpreter(), 0, set()
-    up = [(0, (0x80 + channel, key, 0)) for channel in (0, 1) for key in (0, 60, 61, 127)]
-    for wait, message in [*timed, *up, (0, (0xB0, 64, 0)), (0, (0xB1, 64, 0))]:
-        now += wait
-        for cue in player.play(now, interpreter.event_of(message)):
-            if isinstance(cue, Onset):
-                sounding = sounding - {cue.takes_over} | {cue.note}
-            elif isinstance(cue, Release | Cut):
-                sounding.discard(cue.note)
-    assert sounding == set()
+def test_controllers_move_the_lyric_and_three_numbers_leave_the_other_three():
+    usual, own = Interpreter(), Interpreter([20, 21, 105])
+    heard = [usual.event_of([0xB0, number, 127]) for number in (105, 106, 107)]
+    assert heard == [Move.SYLLABLE_BACK, Move.SYLLABLE_FORWARD, Repeat(True)]
+    assert (usual.event_of([0xFA]), usual.event_of([0xC9, 3])) == (Move.RESTART, Program(3, 9))
+    heard = [own.event_of([0xB0, number, 127]) for number in (102, 105, 106)]
+    assert heard == [Control(0xB0, (102, 127)), Move.RESTART, Move.SYLLABLE_FORWARD]

@@ -1,0 +1,126 @@
+"""A JACK client that only looks at ports and connects them. It is never activated, so it takes no part in the sound.
+
+There are two libraries: JACK's own, and PipeWire's stand-in. The JACK-Client package can load only one of them.
+"""
+
+import ctypes
+import ctypes.util
+import os
+import sys
+from functools import cache
+from itertools import takewhile
+from typing import Any, Self
+
+from patricia.server import pipewire
+
+_NO_START_SERVER = 1
+_IS_INPUT, _IS_OUTPUT, _IS_PHYSICAL = 1, 2, 4
+_IGNORE = ctypes.CFUNCTYPE(None, ctypes.c_char_p)(lambda message: None)
+_POINTER, _TEXT, _TEXTS = ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_char_p)
+_SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "jack_client_open": (_POINTER, _TEXT, ctypes.c_int, _POINTER),
+    "jack_client_close": (ctypes.c_int, _POINTER),
+    "jack_get_client_name": (_TEXT, _POINTER),
+    "jack_get_version_string": (_TEXT,),
+    "jack_get_uuid_for_client_name": (_POINTER, _POINTER, _TEXT),
+    "jack_get_ports": (_TEXTS, _POINTER, _TEXT, _TEXT, ctypes.c_ulong),
+    "jack_port_by_name": (_POINTER, _POINTER, _TEXT),
+    "jack_port_get_all_connections": (_TEXTS, _POINTER, _POINTER),
+    "jack_connect": (ctypes.c_int, _POINTER, _TEXT, _TEXT),
+    "jack_disconnect": (ctypes.c_int, _POINTER, _TEXT, _TEXT),
+    "jack_free": (None, _POINTER),
+}
+"""The result's type, then those of the arguments."""
+
+
+class JackClient:
+    def __init__(self, library: ctypes.CDLL, handle: int) -> None:
+        self._library, self._handle = library, handle
+        self._name = os.fsdecode(library.jack_get_client_name(handle))
+        self.is_pipewire = b"PipeWire" in (library.jack_get_version_string() or b"")
+        self.needs_pw_jack = library is not _system_library()
+        """Other programs reach this server only when they are run under pw-jack."""
+
+    @classmethod
+    def open(cls, name: str, *, or_pipewire: bool = True) -> Self | None:
+        """A client of the JACK server that runs, or else of PipeWire. None if there is neither."""
+        client = cls._open(_system_library(), name)
+        return client or (cls._open(_pipewire_library(), name) if or_pipewire and pipewire.is_running() else None)
+
+    def is_alive(self) -> bool:
+        """Whether its server still runs, and is not a new one."""
+        if not self.is_pipewire:
+            return self.sees(self._name)
+        # PipeWire's library answers from memory, so a new client has to be asked.
+        if not (other := self._open(self._library, "patricia-probe")):
+            return False
+        try:
+            return other.sees(self._name)
+        finally:
+            other.close()
+
+    def sees(self, client: str) -> bool:
+        uuid = self._library.jack_get_uuid_for_client_name(self._handle, os.fsencode(client))
+        if uuid:
+            self._library.jack_free(uuid)
+        return bool(uuid)
+
+    def ports(self, *, outputs: bool, physical: bool = False) -> list[str]:
+        """Audio ports. Speakers are physical inputs, and PipeWire lists the default device first."""
+        flags = (_IS_OUTPUT if outputs else _IS_INPUT) | _IS_PHYSICAL * physical
+        return self._names(self._library.jack_get_ports(self._handle, None, b"audio", flags))
+
+    def connections(self, name: str) -> list[str]:
+        port = self._library.jack_port_by_name(self._handle, os.fsencode(name))
+        return self._names(self._library.jack_port_get_all_connections(self._handle, port)) if port else []
+
+    def connect(self, source: str, destination: str) -> None:
+        self._library.jack_connect(self._handle, os.fsencode(source), os.fsencode(destination))
+
+    def disconnect(self, source: str, destination: str) -> None:
+        self._library.jack_disconnect(self._handle, os.fsencode(source), os.fsencode(destination))
+
+    def lend_library(self) -> None:
+        """Have modules that load from now on use PipeWire's library, even those that carry a libjack of their own."""
+        if self.is_pipewire:
+            ctypes.CDLL(self._library._name, ctypes.RTLD_GLOBAL)
+
+    def close(self) -> None:
+        self._library.jack_client_close(self._handle)
+
+    @classmethod
+    def _open(cls, library: ctypes.CDLL | None, name: str) -> Self | None:
+        handle = library and library.jack_client_open(name.encode(), _NO_START_SERVER, None)
+        return cls(library, handle) if library and handle else None
+
+    def _names(self, array: Any) -> list[str]:
+        if not array:
+            return []
+        names = [os.fsdecode(name) for name in takewhile(bool, array)]
+        self._library.jack_free(array)
+        return names
+
+
+@cache
+def _system_library() -> ctypes.CDLL | None:
+    return _load("libjack.so.0" if sys.platform == "linux" else ctypes.util.find_library("jack") or "jack")
+
+
+@cache
+def _pipewire_library() -> ctypes.CDLL | None:
+    folder = pipewire.jack_library_folder()
+    return _load(f"{folder}/libjack.so.0") if folder else None
+
+
+def _load(path: str) -> ctypes.CDLL | None:
+    try:
+        library = ctypes.CDLL(path)
+        for name, (result, *arguments) in _SIGNATURES.items():
+            function = getattr(library, name)
+            function.restype, function.argtypes = result, arguments
+    except (OSError, AttributeError):
+        return None
+    # Otherwise each look for a server that is not there prints five lines.
+    library.jack_set_error_function(_IGNORE)
+    library.jack_set_info_function(_IGNORE)
+    return library

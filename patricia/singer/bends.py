@@ -1,0 +1,105 @@
+"""Keeping the vowel through a wide bend.
+
+The synth bends by reading its buffer faster, which moves the formants too. So whenever a bend has gone most of a
+semitone from the key that the sound was made on, the vowel is made again on the nearest key, and takes over.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from patricia.score.expression import Expression
+from patricia.singer.cues import Change, Chime, Cue, Onset, TimedCue, new_note_id
+from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
+
+_FURTHEST_SEMITONES = 0.8
+_SOONEST_SECONDS = 0.035
+"""Between two sounds of one note: the first must have reached its own pitch and level."""
+_REMEMBERED_SECONDS = 1.0
+
+
+@dataclass
+class _Bent:
+    key: float
+    """As played, with no bend."""
+    onset: Onset
+    """The sound that carries it now."""
+    expression: Expression
+    ready_at: float
+    ended_at: float = math.inf
+
+    @property
+    def left_over(self) -> Expression:
+        """With the part of the bend that the synth has to make."""
+        return replace(self.expression, bend=self.expression.bend - (self.onset.key - self.key))
+
+    @property
+    def is_stale(self) -> bool:
+        is_far = abs(self.left_over.bend) > _FURTHEST_SEMITONES
+        return is_far and self.ended_at == math.inf and _nearest(self.key, self.expression.bend) != self.onset.key
+
+
+class Bends:
+    """Every cue passes through here on its way to a stage."""
+
+    def __init__(self) -> None:
+        self._notes: dict[int, _Bent] = {}
+        self._stale: set[int] = set()
+
+    def take(self, time: float, cue: Cue) -> list[TimedCue]:
+        if isinstance(cue, Onset):
+            return self._start(time, cue)
+        if isinstance(cue, Chime) or cue.note not in self._notes:
+            return [(time, cue)]
+        note, cues = self._notes[cue.note], self._renewed(cue.note, time)
+        if not isinstance(cue, Change):
+            note.ended_at = min(note.ended_at, time)
+            return [*cues, (time, replace(cue, note=note.onset.note))]
+        note.expression = cue.expression
+        if note.is_stale:
+            self._stale.add(cue.note)
+            note.ready_at = max(note.ready_at, time)
+        return cues + (self._renewed(cue.note, time) or [(time, Change(note.onset.note, note.left_over))])
+
+    def due(self, now: float) -> list[TimedCue]:
+        """The sounds that had to wait for a consonant, or for the sound before."""
+        return sorted((each for name in list(self._stale) for each in self._renewed(name, now)), key=lambda t: t[0])
+
+    def _start(self, time: float, onset: Onset) -> list[TimedCue]:
+        cues = self._renewed(onset.takes_over or 0, time)
+        if before := self._notes.pop(onset.takes_over or 0, None):
+            onset = replace(onset, takes_over=before.onset.note, from_key=before.onset.key)
+        self._notes = {name: n for name, n in self._notes.items() if n.ended_at > time - _REMEMBERED_SECONDS}
+        ready_at = time + onset.articulation.head + (onset.expression.glide if before else 0)
+        key = singable(onset.key)
+        note = self._notes[onset.note] = _Bent(key, replace(onset, key=key), onset.expression, ready_at)
+        if note.is_stale:
+            note.onset = replace(onset, key=_nearest(key, onset.expression.bend))
+        return [*cues, (time, replace(note.onset, expression=note.left_over))]
+
+    def _renewed(self, name: int, now: float) -> list[TimedCue]:
+        note = self._notes.get(name)
+        if not (note and note.is_stale):
+            self._stale.discard(name)
+            return []
+        if note.ready_at > now:
+            return []
+        old, key = note.onset, _nearest(note.key, note.expression.bend)
+        vowel = replace(old.diction, before=(old.diction.vowel,), onset=(), most_lead=0, most_settling=0, pace=None)
+        articulation = old.articulation if vowel == old.diction else old.voice.prepare(vowel)
+        note.onset = Onset(new_note_id(), old.voice, vowel, articulation, key, old.gain, note.expression, old.note)
+        time, note.ready_at = note.ready_at, note.ready_at + _SOONEST_SECONDS
+        self._stale.discard(name)
+        return [(time, replace(note.onset, expression=note.left_over, shift=key - old.key))]
+
+
+def keeping_vowels(cues: Iterable[TimedCue]) -> Iterator[TimedCue]:
+    """The same for cues that come in order of time."""
+    bends = Bends()
+    for time, cue in cues:
+        yield from bends.due(time)
+        yield from bends.take(time, cue)
+
+
+def _nearest(key: float, bend: float) -> float:
+    return min(HIGHEST_KEY, max(LOWEST_KEY, key + round(bend)))

@@ -1,0 +1,49 @@
+"""The player's choices of how the keyboard answers."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from numbers import Real
+
+from patricia.errors import PatriciaError, excerpt
+from patricia.pitch import name_to_key
+
+DEFAULT_CONSONANTS = 120
+VELOCITY_STEPS = (0, 56, 112)
+"""Where soft, ordinary and hard keys begin."""
+
+_PACES = (1.15, 1.0, 0.85)
+_FEWEST_MS, _MOST_MS = 20, 300
+
+
+@dataclass(frozen=True)
+class Touch:
+    consonants: float = DEFAULT_CONSONANTS
+    """The most milliseconds from a key to its vowel."""
+    split: int | None = None
+    """Keys under this one are played on the plain keyboard, and not sung."""
+    mpe: bool = False
+    sings_drums: bool = False
+    """Channel 10 has been given a voice."""
+
+    def timing(self, velocity: float, room: float) -> tuple[float, float]:
+        """The most seconds that a key's consonants may take, and their `Diction.pace`."""
+        pace = _PACES[bisect_right(VELOCITY_STEPS, velocity) - 1]
+        return min(room, self.consonants / 1000 * min(pace, 1)), pace * max(1, self.consonants / DEFAULT_CONSONANTS)
+
+
+def touch_of(
+    consonants: float | None = None, split: int | str | None = None, mpe: bool = False, sings_drums: bool = False
+) -> Touch:
+    """From what a user gave, once it is checked."""
+    if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
+        given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
+        raise PatriciaError(f"The consonants take from {_FEWEST_MS} to {_MOST_MS} milliseconds, not {given}.")
+    return Touch(consonants or DEFAULT_CONSONANTS, None if split is None else _split_key(split), mpe, sings_drums)
+
+
+def _split_key(given: int | str) -> int:
+    text = str(given).strip()
+    key = int(text[:9]) if text.isascii() and text.isdigit() else name_to_key(text)
+    if key is None or not 0 <= key <= 127:
+        raise PatriciaError(f"The split is a note such as C4, or a key from 0 to 127, not {excerpt(text)}.")
+    return key

@@ -1,0 +1,56 @@
+"""A performer played by MIDI bytes on a pretend clock, and what its cues would have sounding."""
+
+from patricia.lyrics.read import parse_lyric
+from patricia.midi.messages import Interpreter
+from patricia.singer.cues import Change, Chime, Cut, Onset, Release
+from patricia.singer.cursor import Cursor
+from patricia.singer.performer import Performer
+from patricia.singer.touch import Touch
+from patricia.voice.catalogue import channel_voices
+
+VOICES = channel_voices(None)
+
+
+def key(at, length, pitch, velocity=90, channel=0):
+    return [(at, [0x90 + channel, pitch, velocity]), (at + length, [0x80 + channel, pitch, 0])]
+
+
+def knob(at, number, value, channel=0):
+    return [(at, [0xB0 + channel, number, value])]
+
+
+def tune(pitches, step=0.5, length=0.53, start=0.0, **options):
+    return [message for i, pitch in enumerate(pitches) for message in key(start + i * step, length, pitch, **options)]
+
+
+class Pianist:
+    def __init__(self, *messages, lyric="l-a m-i-s2 t-u s-o", **touch):
+        self.notices, self.cues, self.syllables = [], [], 0
+        self.performer = Performer(Cursor(parse_lyric(lyric)), VOICES, self.notices.append, Touch(**touch))
+        self._interpreter = Interpreter()
+        for at, data in sorted((message for some in messages for message in some), key=lambda timed: timed[0]):
+            self.send(at, data)
+
+    def send(self, at, data):
+        self.cues += [(at, cue) for cue in self.performer.play(at, self._interpreter.event_of(data))]
+        self.syllables += self.performer.written is not None
+
+    def onsets(self):
+        return [cue for _, cue in self.cues if isinstance(cue, Onset)]
+
+    def notes_at(self, time):
+        """Each note that sounds, as the cue that started it with its expression as it is by then."""
+        notes = {}
+        for cue in (cue for at, cue in self.cues if at <= time):
+            if isinstance(cue, Onset):
+                notes.pop(cue.takes_over, None)
+            if isinstance(cue, Onset | Chime):
+                notes[cue.note] = cue, getattr(cue, "expression", None)
+            elif isinstance(cue, Change):
+                notes[cue.note] = notes[cue.note][0], cue.expression
+            elif isinstance(cue, Release | Cut):
+                notes.pop(cue.note, None)
+        return list(notes.values())
+
+    def keys_at(self, time, kind=Onset):
+        return sorted(cue.key for cue, _ in self.notes_at(time) if isinstance(cue, kind))
