@@ -34,8 +34,10 @@ def chords():
 
 
 def fast_run():
+    """A note keeps the pan that it has while its key is down, so each can be put on the other side from the last."""
     timed = [(0.5 + i / 12, i % 2) for i in range(120)]
-    return [m for t, side in timed for m in key(t, 1 / 12, DICE.randrange(55, 76), channel=side)], timed[2:]
+    pans = [knob(t - 0.001, 10, 127 * side) for t, side in timed]
+    return pans + [m for t, _ in timed for m in key(t, 1 / 12 - 0.002, DICE.randrange(55, 76))], timed[2:]
 
 
 def sixteen_held():

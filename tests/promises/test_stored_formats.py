@@ -1,11 +1,14 @@
-"""Stored data keeps opening. The files in format-1/ are frozen: a new format gets a folder of its own."""
+"""Stored data keeps opening. The files in format-1/ and takes-1/ are frozen: a new format gets a folder of its own."""
 
 import shutil
 from pathlib import Path
 
+import mido
 import pytest
+import soundfile
 
 import patricia
+from patricia.live.takes import recovering
 from patricia.timbre.features import describe
 from patricia.timbre.model import load_model
 from patricia.timbre.notes import read_note
@@ -60,3 +63,17 @@ def test_a_timbre_model():
     assert [label for _, label, _ in rows] == [note.stem for note in notes] == ["baixo", "soprano"]
     kept, heard = load_model(FROZEN / "timbre.npz")["baixo"], describe(read_note(notes[0]))
     assert heard == pytest.approx(kept.features[0], abs=0.05)
+
+
+def test_takes_that_were_never_saved(user_folder, tmp_path, monkeypatch):
+    """Each was cut off at 2.5 s, with its second key down."""
+    shutil.copytree(FROZEN.with_name("takes-1"), user_folder / "takes")
+    monkeypatch.chdir(tmp_path)
+    with recovering(print):
+        pass
+    samples = soundfile.read("take-recovered.wav")[0][:, 0]
+    assert [hear.key_heard(samples, start, start + 0.3) for start in (0.65, 2.1)] == pytest.approx([60, 64], abs=0.1)
+    played = list(mido.MidiFile("take-recovered.mid"))
+    assert [message.note for message in played if message.type == "note_on"] == [60, 64]
+    assert [message.text for message in played if message.type == "lyrics"] == ["O ", "cra-"]
+    assert not any((user_folder / "takes").iterdir())
