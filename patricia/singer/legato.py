@@ -167,7 +167,7 @@ class Legato:
     def _diction(self, key: Key, joined_from: Syllable | None, room: float) -> Diction:
         lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room)
         diction = diction_of(key.syllable, joined_from)
-        return replace(diction, most_lead=lead, most_settling=min(0.05, 0.7 * room), pace=pace)
+        return replace(diction, most_lead=lead, most_settling=min(diction.most_settling, 0.6 * room), pace=pace)
 
     def _articulation(self, voice: Voice, diction: Diction) -> Articulation:
         if (id(voice), diction) not in self._prepared:

@@ -1,7 +1,7 @@
 """The sounds between a key and its vowel, in as little time as each can be understood in.
 
-The times were found with a speech recogniser. Stops and hisses can lose half their length, and an oral vowel can
-end at once. Glides, nasals and the end of a nasal vowel cannot, but they carry the pitch, so they feel less late.
+The times were found with a speech recogniser. After silence a consonant stands out, and can be very short. Between
+two vowels it needs longer, and so does the vowel that it ends, whose last moments tell what comes next.
 """
 
 from collections.abc import Sequence
@@ -10,25 +10,26 @@ import numpy as np
 
 from patricia.lyrics.phonemes import NASAL_VOWELS
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, Floats, frames_in, stretch
-from patricia.voice.phones import SILENCE
+from patricia.voice.phones import GLIDES, SILENCE, VOWELS
 
 _MILLISECONDS = {
     phone: milliseconds
     for phones, milliseconds in {
-        "r r2": 35,
-        "b d g": 50,
-        "p t s2 v z j rr": 60,
-        "k l lh y w ym wm": 65,
-        "m n nh": 70,
-        "f s x": 75,
-        "tx dj": 80,
+        "r r2": 45,
+        "b d g": 60,
+        "p t s2 v z j rr": 75,
+        "k l lh y w ym wm": 80,
+        "m n nh": 85,
+        "f s x": 95,
+        "tx dj": 100,
     }.items()
     for phone in phones.split()
 }
-_ORAL_EXIT, _NASAL_EXIT = 15, 45
+_EXIT, _LONG_EXIT = 25, 45
+"""The end of the vowel before. It is long if that is nasal, or turns into a glide or another vowel."""
 _BURSTS = {"p": 30, "t": 30, "k": 40}
 """After silence a stop needs no closure."""
-_AFTER_SILENCE = 0.8
+_AFTER_SILENCE = 0.64
 _AUDIBLE_LEVEL = -3.5
 
 
@@ -48,11 +49,15 @@ def hurried(names: Sequence[str], phones: Sequence[Floats], pace: float, most_fr
 
 
 def _milliseconds(names: Sequence[str], place: int) -> float:
-    name = names[place]
+    name, is_after_silence = names[place], names[0] == SILENCE
+    if name == SILENCE:
+        return 0
     if place == 0:
-        return _NASAL_EXIT if name in NASAL_VOWELS else _ORAL_EXIT
+        return _LONG_EXIT if name in NASAL_VOWELS or names[1] in (*GLIDES, *VOWELS) else _EXIT
+    if is_after_silence and place == 1 and name in _BURSTS:
+        return _BURSTS[name]
     usual = _MILLISECONDS.get(name, _MILLISECONDS["y"])  # a vowel on the way to another is a glide
-    return _BURSTS.get(name, _AFTER_SILENCE * usual) if names[place - 1] == SILENCE else usual
+    return usual * _AFTER_SILENCE if is_after_silence else usual
 
 
 def _from_its_attack(name: str, frames: Floats, count: int) -> Floats:

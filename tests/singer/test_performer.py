@@ -71,7 +71,13 @@ def leads(lyric="s-a", step=1.0, velocity=90, **touch):
 
 def test_consonants_shorten_as_the_playing_quickens_and_under_a_hard_key():
     assert leads(step=0.08)[-1] <= 0.035
-    assert leads(velocity=120)[-1] < leads()[-1] < leads(velocity=40)[-1]
+    for hard, usual, soft in zip(*(leads("d-a", velocity=velocity) for velocity in (120, 90, 40)), strict=True):
+        assert hard < usual < soft
+
+
+def test_a_consonant_is_quicker_after_silence_than_between_vowels():
+    first, joined, *_ = leads()
+    assert first <= 0.07 < joined
 
 
 @pytest.mark.parametrize("lyric", ["s-a", "t-r-am-y-s2", "a-r2-s2 p-l-i", "t-x-y-a-w-s2"])
