@@ -36,6 +36,8 @@ class _Side:
     seen: set[_Cable] = field(default_factory=set)
     missed: set[_Cable] = field(default_factory=set)
     """Those that were there, and at the last look were not."""
+    removed: set[_Cable] = field(default_factory=set)
+    """Those that we took away ourselves, for as long as the server still lists them."""
 
 
 class Patchbay:
@@ -66,9 +68,9 @@ class Patchbay:
     def start(self) -> None:
         """Connect a scsynth that has just booted as the last one was, and keep watch."""
         for side in (self._outputs, self._inputs):
-            side.seen, side.missed = set(), set()
+            side.seen, side.missed, side.removed = set(), set(), set()
         deadline = clock.now() + _PORTS_SECONDS
-        while not self._look() and clock.now() < deadline:
+        while not self.look() and clock.now() < deadline:
             time.sleep(0.02)
         self._stopping.clear()
         self._thread = threading.Thread(target=self._watch, name="patricia-patchbay", daemon=True)
@@ -81,10 +83,10 @@ class Patchbay:
 
     def _watch(self) -> None:
         while not self._stopping.wait(_LOOK_SECONDS):
-            self._look()
+            self.look()
 
-    def _look(self) -> bool:
-        """Returns whether scsynth's ports are there."""
+    def look(self) -> bool:
+        """Bring the cables up to date. Returns whether scsynth's ports are there."""
         with Jack.client() as client:
             return bool(client and self._tend(client, self._outputs) | self._tend(client, self._inputs))
 
@@ -93,7 +95,8 @@ class Patchbay:
         if not ours:
             return False
         theirs = set(client.ports(outputs=not side.are_outputs))
-        present = {(place, other) for place, port in enumerate(ours) for other in client.connections(port)}
+        listed = {(place, other) for place, port in enumerate(ours) for other in client.connections(port)}
+        present = listed - side.removed
         # A cable also vanishes just before either of its ports does. It was the user's doing if both outlast it.
         gone = {cable for cable in side.seen - present if cable[1] in theirs}
         pulled, side.missed = gone & side.missed, gone - side.missed
@@ -103,9 +106,10 @@ class Patchbay:
             made = self._to_default(client, side, len(ours))
         else:
             made, side.patched = set(), side.patched | side.made - pulled
-        side.seen = present | side.missed
         wanted = {cable for cable in made | side.patched if cable[1] in theirs and cable[0] < len(ours)}
-        for change, cables in ((client.disconnect, side.made & present - wanted), (client.connect, wanted - side.seen)):
+        unwanted = side.made & present - wanted
+        side.seen, side.removed = (present - unwanted) | side.missed, (side.removed & listed - wanted) | unwanted
+        for change, cables in ((client.disconnect, unwanted), (client.connect, wanted - side.seen)):
             for place, other in sorted(cables):
                 change(*(ours[place], other)[:: 1 if side.are_outputs else -1])
         side.made = made
