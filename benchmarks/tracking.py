@@ -16,8 +16,8 @@ import parselmouth
 import soundfile
 
 from benchmarks.common import PATRICIA, cost_of
+from patricia.io.sound_files import open_recording
 from patricia.pitch import hertz_to_key, key_to_hertz, name_to_key
-from patricia.sound_files import open_recording
 from scripts import soundfonts
 from tests.listening import RATE
 from tests.signals import keys_in, steps, theremin, vibrato

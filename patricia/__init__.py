@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from patricia.api import follow, load, render, sing, voices_like
-    from patricia.audio import Audio
     from patricia.errors import PatriciaError
+    from patricia.io.audio import Audio
     from patricia.live.singer import Singer
     from patricia.score.song import Song
 
 __all__ = ["Audio", "PatriciaError", "Singer", "Song", "follow", "load", "render", "sing", "voices_like"]
 
 # Each loads on first use, so that the command line starts quickly.
-_HOMES = {"Audio": "audio", "PatriciaError": "errors", "Singer": "live.singer", "Song": "score.song"}
+_HOMES = {"Audio": "io.audio", "PatriciaError": "errors", "Singer": "live.singer", "Song": "score.song"}
 
 
 def __getattr__(name: str) -> object:

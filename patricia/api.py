@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from patricia.audio import Audio
-from patricia.files import StrPath
+from patricia.io.audio import Audio
+from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
 from patricia.score.read import read_song, typed_song
 from patricia.score.song import Song

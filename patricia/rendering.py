@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.errors import PatriciaError
+from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, Tape
 from patricia.singer.bends import keeping_vowels

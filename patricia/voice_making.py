@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import make_folder, replacing
-from patricia.folders import bundled, user_data
+from patricia.io.files import make_folder, replacing
+from patricia.io.folders import bundled, user_data
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
 from patricia.rendering import Progress, recital_of, render_audio
 from patricia.score.song import DEFAULT_VOICE, Note, Part, Song

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import patricia
-from patricia.audio import Samples, resampled
+from patricia.io.audio import Samples, resampled
 from patricia.pitch import key_to_name
 from patricia.timbre.heard import hear, joined
 from patricia.timbre.model import DEFAULT_MODEL, save_model

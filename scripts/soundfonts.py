@@ -9,7 +9,7 @@ import mido
 import numpy as np
 import soundfile
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 
 RATE = 44_100
 FONTS = {

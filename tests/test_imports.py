@@ -10,10 +10,9 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    "clock errors",
-    "files folders pitch",
-    "array_files audio yaml_files",
-    "lyrics sound_files",
+    "errors",
+    "io pitch",
+    "lyrics",
     "score",
     "voice",
     "singer",
@@ -70,8 +69,8 @@ def test_no_modules_import_each_other():
         ("rtmidi", {"midi"}),
         ("click", {"cli"}),
         ("music21", {"score"}),
-        ("yaml", {"yaml_files"}),
-        ("soundfile", {"audio", "sound_files"}),
+        ("yaml", {"io"}),
+        ("soundfile", {"io"}),
     ],
 )
 def test_each_library_has_one_home(library, homes):

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import click
 
-from patricia import clock
 from patricia.errors import plain
+from patricia.io import clock
 
 _QUIET_SECONDS = 2.0
 

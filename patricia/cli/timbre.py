@@ -8,7 +8,7 @@ import click
 from patricia.cli import options
 from patricia.cli.output import complain, progress, tell, warn
 from patricia.errors import PatriciaError, counted, plain
-from patricia.files import check_writable
+from patricia.io.files import check_writable
 
 
 @click.group()

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from patricia.audio import Audio
 from patricia.errors import PatriciaError
-from patricia.files import read_bytes
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.io.audio import Audio
+from patricia.io.files import read_bytes
 from patricia.midi.messages import Interpreter
 from patricia.score.midi_file import timed_messages
 from patricia.score.read import MOST_FILE_BYTES

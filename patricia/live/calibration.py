@@ -5,8 +5,8 @@ from collections.abc import Callable
 from contextlib import closing
 from statistics import median
 
-from patricia import clock
 from patricia.errors import PatriciaError
+from patricia.io import clock
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.tracking.readings import LOWEST_HERTZ, PitchReader

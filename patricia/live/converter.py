@@ -11,8 +11,8 @@ from rich.console import Group, RenderableType
 from rich.panel import Panel
 from rich.text import Text
 
-from patricia import clock
 from patricia.errors import PatriciaError, plain
+from patricia.io import clock
 from patricia.live.inputs import Inputs, MidiOptions, running_backend
 from patricia.live.ring import Heard, heard_by, ring_of
 from patricia.live.stopping import Stopping

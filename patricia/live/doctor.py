@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
-from patricia import clock
 from patricia.api import render
 from patricia.errors import PatriciaError
-from patricia.folders import user_data
+from patricia.io import clock
+from patricia.io.folders import user_data
 from patricia.live.inputs import running_backend
 from patricia.lyrics.preferences import pronouncing
 from patricia.midi.ports import MidiInput

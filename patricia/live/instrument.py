@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from patricia import clock
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
+from patricia.io import clock
 from patricia.live.inputs import Inputs, MidiOptions
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import mido
 
-from patricia import clock
-from patricia.audio import replacing_audio
+from patricia.io import clock
+from patricia.io.audio import replacing_audio
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi

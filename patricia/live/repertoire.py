@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import is_file, read_text
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import read_lyric_file
 from patricia.score.read import SONG_SUFFIXES, bundled_songs, read_song

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from patricia import clock
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.io import clock
 from patricia.live.display import panel_of, ready_line, sung_line
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument

@@ -8,8 +8,8 @@ from types import TracebackType
 from typing import Self
 
 from patricia.errors import PatriciaError
-from patricia.files import StrPath
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.io.files import StrPath
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
 from patricia.live.repertoire import FIRST_SONG, Sheet

@@ -17,10 +17,10 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from patricia.audio import check_audio_name
 from patricia.errors import PatriciaError
-from patricia.files import check_writable
-from patricia.folders import user_data
+from patricia.io.audio import check_audio_name
+from patricia.io.files import check_writable
+from patricia.io.folders import user_data
 from patricia.live.recording import AudioJournal, MidiJournal, Recorder, writer_of
 from patricia.midi.writer import MIDI_SUFFIXES
 

@@ -12,8 +12,8 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
-from patricia import clock
 from patricia.errors import plain
+from patricia.io import clock
 from patricia.live.keystrokes import KEYSTROKE, MOVES, keystrokes
 from patricia.singer.events import Move, Repeat
 

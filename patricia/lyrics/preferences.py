@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import read_text
-from patricia.folders import user_data
+from patricia.io.files import read_text
+from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.phonetic import parse_syllables
@@ -28,7 +28,7 @@ def _usual_accent() -> Accent:
     path = user_data() / "settings.yaml"
     if not path.exists():
         return Accent()
-    from patricia.yaml_files import read_document
+    from patricia.io.yaml_files import read_document
 
     entry = read_document(path, "settings file", SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
     return entry.parsed(parse_accent) if entry else Accent()

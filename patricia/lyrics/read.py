@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from patricia.errors import PatriciaError
-from patricia.files import StrPath, read_text, tidy
+from patricia.io.files import StrPath, read_text, tidy
 from patricia.lyrics.accent import accented, parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.lyric_sheet import Line

@@ -5,7 +5,7 @@ from itertools import groupby
 from pathlib import Path
 
 from patricia.errors import PatriciaError
-from patricia.files import read_text, tidy
+from patricia.io.files import read_text, tidy
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.preferences import pronouncing
 from patricia.lyrics.spelled import read_spelled

@@ -10,7 +10,7 @@ import mido
 from mido.midifiles.meta import encode_variable_int
 
 from patricia.errors import PatriciaError
-from patricia.files import replacing
+from patricia.io.files import replacing
 
 MIDI_SUFFIXES = (".mid", ".midi")
 

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import Samples, check_audio_name, gain_to_fit, write_audio
 from patricia.errors import PatriciaError
-from patricia.files import make_folder, replacing, unaccented
+from patricia.io.audio import Samples, check_audio_name, gain_to_fit, write_audio
+from patricia.io.files import make_folder, replacing, unaccented
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import Progress, rendered

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from patricia.errors import PatriciaError, counted
-from patricia.files import decode
+from patricia.io.files import decode
 from patricia.score import smf
 from patricia.score.draft import Draft, DraftPart
 from patricia.score.midi_lyrics import Timed, karaoke_title, likeness, lyric_tracks, on_notes

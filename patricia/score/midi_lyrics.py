@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from patricia.files import decode, tidy
+from patricia.io.files import decode, tidy
 from patricia.lyrics.spelling.segmenting import word_starts
 from patricia.score import smf
 from patricia.score.song import Part, chords_of

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from patricia.errors import PatriciaError
-from patricia.files import replacing
+from patricia.io.files import replacing
 from patricia.pitch import key_to_name
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 
 from patricia.errors import PatriciaError, did_you_mean
-from patricia.files import StrPath, read_bytes
-from patricia.folders import bundled
+from patricia.io.files import StrPath, read_bytes
+from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.score.draft import finish, part_index

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from statistics import median
 
-from patricia.files import unaccented
+from patricia.io.files import unaccented
 from patricia.score.song import Part
 
 SECTIONS = ("soprano", "contralto", "tenor", "baixo")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import tidy
+from patricia.io.files import tidy
 from patricia.pitch import name_to_key
 from patricia.score.song import DEFAULT_VELOCITY, Note, check_size
 from patricia.score.timing import TempoMap

@@ -6,13 +6,13 @@ from fractions import Fraction
 from pathlib import Path
 
 from patricia.errors import excerpt
+from patricia.io.yaml_files import Entry, read_document
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import parse_lyric
 from patricia.score.song import DEFAULT_VELOCITY, Part, Song, check_size
 from patricia.score.timing import DEFAULT_TEMPO, Meter, TempoMap, regular_bars
 from patricia.score.typed_notes import parse_beats, parse_notes
-from patricia.yaml_files import Entry, read_document
 
 FORMAT = 1
 SLOWEST_TEMPO, FASTEST_TEMPO = 10, 1000

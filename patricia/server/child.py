@@ -8,8 +8,8 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from patricia import clock
 from patricia.errors import PatriciaError
+from patricia.io import clock
 
 APART: dict[str, Any] = {"start_new_session": True}
 """Arguments for Popen, so that Ctrl-C and a notebook's interrupt reach us alone."""

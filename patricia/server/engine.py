@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from supriya.contexts.requests import QueryStatus, Quit
 
-from patricia import clock
 from patricia.errors import PatriciaError
+from patricia.io import clock
 from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
-from patricia import clock
 from patricia.errors import PatriciaError
+from patricia.io import clock
 from patricia.server import pipewire
 from patricia.server.child import Child
 from patricia.server.libjack import JackClient

@@ -15,8 +15,8 @@ from itertools import count
 from supriya.contexts.requests import Request, Sync
 from supriya.osc import OscBundle, OscMessage
 
-from patricia import clock
 from patricia.errors import PatriciaError
+from patricia.io import clock
 
 LOOPBACK = "127.0.0.1"
 

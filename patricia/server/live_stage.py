@@ -17,7 +17,7 @@ from supriya.contexts.requests import (
     ToggleErrorReporting,
 )
 
-from patricia import clock
+from patricia.io import clock
 from patricia.server.buffers import BufferPool
 from patricia.server.link import Link
 from patricia.server.stage import NODE_SPAN, Stage

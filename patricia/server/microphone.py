@@ -7,8 +7,8 @@ import numpy as np
 from supriya import AddAction
 from supriya.contexts.requests import FreeNode, NewSynth, ReceiveSynthDefs, ToggleNotifications
 
-from patricia.audio import Samples
 from patricia.errors import PatriciaError
+from patricia.io.audio import Samples
 from patricia.server.link import Link
 from patricia.server.synthdefs import TAP_ADDRESS, TAP_FRAMES, tap_synthdef
 

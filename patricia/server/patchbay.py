@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import count
 
-from patricia import clock
+from patricia.io import clock
 from patricia.server.jack import Jack
 from patricia.server.libjack import JackClient
 

@@ -4,7 +4,7 @@ import heapq
 import struct
 from dataclasses import dataclass, field
 
-from patricia import clock
+from patricia.io import clock
 from patricia.server.link import Link
 from patricia.voice.frames import Floats
 

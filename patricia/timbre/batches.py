@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import tidy
-from patricia.sound_files import SUFFIXES
+from patricia.io.files import tidy
+from patricia.io.sound_files import SUFFIXES
 from patricia.timbre.heard import Heard, hear, joined
 from patricia.timbre.model import UNKNOWN, Model, is_label
 from patricia.timbre.notes import read_note

@@ -5,7 +5,7 @@ Each group is divided by its usual spread within one instrument, which lets a si
 
 import numpy as np
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 from patricia.timbre.spectra import (
     RATE,
     TOP_HERTZ,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 from patricia.timbre.features import describe
 from patricia.timbre.spectra import Values, mfccs
 

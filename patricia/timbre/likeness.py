@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import resampled
 from patricia.errors import PatriciaError
+from patricia.io.audio import resampled
 from patricia.pitch import hertz_to_key
 from patricia.timbre.notes import SEARCHED_SECONDS, read_note
 from patricia.timbre.spectra import MFCC_HOP, RATE, Values, mfccs

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.array_files import Arrays, read_arrays, write_arrays
 from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.timbre.features import COUNT
 from patricia.timbre.heard import MFCCS, Heard, joined
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import Samples, resampled
 from patricia.errors import PatriciaError
-from patricia.sound_files import open_recording
+from patricia.io.audio import Samples, resampled
+from patricia.io.sound_files import open_recording
 from patricia.timbre.spectra import RATE, smoothed
 
 SEARCHED_SECONDS = 60

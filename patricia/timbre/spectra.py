@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 
 RATE, TOP_HERTZ = 16_000, 7400
 MFCC_HOP = RATE // 100

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.files import unaccented
+from patricia.io.files import unaccented
 from patricia.pitch import name_to_key
 from patricia.score import smf
 from patricia.score.expression import ALL_SOUND_OFF, SUSTAIN

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 from patricia.tracking.guards import MedianOfFive, OctaveGuard
 
 LOWEST_HERTZ, HIGHEST_HERTZ = 63.0, 2700.0

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from patricia.errors import PatriciaError
-from patricia.files import make_folder, replacing
-from patricia.folders import user_data
+from patricia.io.files import make_folder, replacing
+from patricia.io.folders import user_data
 
 FORMAT = 1
 CALIBRATION_CM = (65, 45, 30, 15)
@@ -52,7 +52,7 @@ def fitted(pitches: Sequence[float]) -> Calibration:
 def load_calibration() -> Calibration:
     if not _path().exists():
         return Calibration()
-    from patricia.yaml_files import read_document
+    from patricia.io.yaml_files import read_document
 
     document = read_document(_path(), "calibration", FORMAT)
     fields = document.fields(("format", "factor", "exponent"), needed=("factor", "exponent"))

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from patricia.audio import Samples
+from patricia.io.audio import Samples
 from patricia.pitch import hertz_to_key
 from patricia.score import smf
 from patricia.score.expression import DATA, DATA_FINE, RPN, RPN_FINE, SWELL

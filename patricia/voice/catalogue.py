@@ -5,8 +5,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
-from patricia.files import is_file
-from patricia.folders import bundled, user_data
+from patricia.io.files import is_file
+from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
 from patricia.score.song import DEFAULT_VOICE
 from patricia.voice.base import Voice

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.array_files import Arrays, read_arrays, write_arrays
 from patricia.errors import PatriciaError
-from patricia.files import is_file
+from patricia.io.array_files import Arrays, read_arrays, write_arrays
+from patricia.io.files import is_file
 from patricia.voice.frames import WIDTH, Floats
 from patricia.voice.phones import PHONES, VOWELS
 

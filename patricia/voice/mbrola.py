@@ -15,9 +15,9 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.audio import resampled
 from patricia.errors import PatriciaError
-from patricia.files import is_file
+from patricia.io.audio import resampled
+from patricia.io.files import is_file
 from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from patricia.io.yaml_files import Entry, read_document
 from patricia.pitch import name_to_key
-from patricia.yaml_files import Entry, read_document
 
 FORMAT = 1
 

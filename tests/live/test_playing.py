@@ -10,7 +10,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.folders import bundled
+from patricia.io.folders import bundled
 from tests import listening as hear
 from tests.making import run
 from tests.studio import key, knob, wait_for

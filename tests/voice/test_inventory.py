@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from patricia import PatriciaError
-from patricia.folders import bundled
+from patricia.io.folders import bundled
 from patricia.voice.inventory import load_inventory
 
 BUILT_IN = bundled("voices") / "patricia" / "inventory.npz"

@@ -11,7 +11,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from patricia.errors import PatriciaError
-from patricia.files import decode
+from patricia.io.files import decode
 from patricia.score.song import check_size
 
 MOST_UNPACKED_BYTES = 100_000_000

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from patricia.errors import PatriciaError
-from patricia.folders import bundled
+from patricia.io.folders import bundled
 from patricia.voice.leticia.cut import cut_inventory
 
 out = Path(sys.argv[1]) if len(sys.argv) > 1 else bundled("voices") / "patricia" / "inventory.npz"

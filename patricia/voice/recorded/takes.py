@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from patricia.audio import resampled
 from patricia.errors import PatriciaError
-from patricia.sound_files import open_recording
+from patricia.io.audio import resampled
+from patricia.io.sound_files import open_recording
 from patricia.voice.analysis import frames_of
 from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
 

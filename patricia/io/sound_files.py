@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from patricia.audio import Samples
 from patricia.errors import PatriciaError
-from patricia.files import open_to_read
+from patricia.io.audio import Samples
+from patricia.io.files import open_to_read
 
 SUFFIXES = (".wav", ".flac", ".ogg", ".mp3", ".aif", ".aiff", ".opus")
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from patricia import clock
+from patricia.io import clock
 
 
 def test_a_calendar_that_ticks_coarsely_gives_fine_times_and_may_be_set_back(monkeypatch):

@@ -9,7 +9,7 @@ from typing import TypeVar
 import yaml
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
-from patricia.files import read_text
+from patricia.io.files import read_text
 
 _Value = TypeVar("_Value")
 

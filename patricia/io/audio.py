@@ -14,7 +14,7 @@ import soundfile
 from numpy.typing import NDArray
 
 from patricia.errors import PatriciaError
-from patricia.files import StrPath, replacing
+from patricia.io.files import StrPath, replacing
 
 Samples = NDArray[np.float32]
 

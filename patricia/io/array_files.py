@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from patricia.errors import PatriciaError
-from patricia.files import read_bytes, replacing
+from patricia.io.files import read_bytes, replacing
 
 MOST_UNPACKED_BYTES = 100_000_000
 
