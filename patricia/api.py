@@ -92,7 +92,7 @@ def follow(
     """
     from patricia.following.ensemble import FollowOptions
     from patricia.following.recorded import Replay
-    from patricia.singer.touch import touch_of
+    from patricia.singing.touch import touch_of
 
     touch = touch_of(consonants, split)
     return Replay(_as_song(song), Path(performance), FollowOptions(part, method), touch).followed()

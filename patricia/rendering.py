@@ -11,10 +11,10 @@ from patricia.errors import PatriciaError
 from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, Tape
-from patricia.singer.bends import keeping_vowels
-from patricia.singer.choir import Choir
-from patricia.singer.cues import Recital
-from patricia.singer.touch import touch_of
+from patricia.singing.bends import keeping_vowels
+from patricia.singing.choir import Choir
+from patricia.singing.cues import Recital
+from patricia.singing.touch import touch_of
 
 Progress = Callable[[float], None]
 """Called with the share of the work that is done."""

@@ -2,10 +2,10 @@
 
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.messages import Interpreter
-from patricia.singer.cues import Change, Chime, Cut, Onset, Release
-from patricia.singer.cursor import Cursor
-from patricia.singer.performer import Performer
-from patricia.singer.touch import Touch
+from patricia.singing.cues import Change, Chime, Cut, Onset, Release
+from patricia.singing.cursor import Cursor
+from patricia.singing.performer import Performer
+from patricia.singing.touch import Touch
 from patricia.voice.catalogue import channel_voices
 
 VOICES = channel_voices(None)

@@ -9,7 +9,7 @@ from patricia.following.recorded import accompaniment
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.song import KEYBOARD, Note, Part, Song
 from patricia.score.timing import TempoMap, regular_bars
-from patricia.singer.cues import Chime, Onset
+from patricia.singing.cues import Chime, Onset
 
 _SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
 _RHYTHMS = [[1, 1, 1, 1], [1, 0.5, 0.5, 1, 1], [0.5, 0.5, 0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1], [2, 1, 1]]

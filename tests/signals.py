@@ -3,7 +3,7 @@
 import numpy as np
 
 from patricia.pitch import key_to_hertz
-from patricia.singer.events import NoteOn
+from patricia.singing.events import NoteOn
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from tests.listening import RATE

@@ -15,7 +15,7 @@ LAYERS = [
     "lyrics",
     "score",
     "voice",
-    "singer",
+    "singing",
     "midi server",
     "rendering",
     "following rehearsal tracking voice_making",

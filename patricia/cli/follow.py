@@ -37,7 +37,7 @@ def follow(
 ) -> None:
     """Follow a soloist, and accompany with the other parts."""
     from patricia.following.ensemble import FollowOptions
-    from patricia.singer.touch import touch_of
+    from patricia.singing.touch import touch_of
 
     if not performance and (as_json or output):
         raise PatriciaError(

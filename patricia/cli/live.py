@@ -30,8 +30,8 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     """Sing what is played on a MIDI keyboard (the default)."""
     from patricia.following.ensemble import FollowOptions
     from patricia.live.session import LiveOptions, run_live
-    from patricia.singer.channels import DRUMS
-    from patricia.singer.touch import touch_of
+    from patricia.singing.channels import DRUMS
+    from patricia.singing.touch import touch_of
 
     if given["lyrics"] and not given["song"] and (follow or given["part"]):
         raise PatriciaError("--follow and --part need a melody. Give it with --song.")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from patricia.live.session import SessionOptions
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
-    from patricia.singer.touch import Touch
+    from patricia.singing.touch import Touch
     from patricia.tracking.options import TrackOptions
 
 FILE = click.Path(path_type=Path, readable=False)

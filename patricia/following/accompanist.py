@@ -7,7 +7,7 @@ from patricia.following.clock import VirtualClock
 from patricia.following.lines import Line, PlayedLine, SungLine
 from patricia.following.melody import Melody
 from patricia.score.song import Part
-from patricia.singer.cues import Cue, TimedCue
+from patricia.singing.cues import Cue, TimedCue
 from patricia.voice.catalogue import load_voice
 
 _EXACTLY = 1e-3

@@ -11,7 +11,7 @@ from patricia.score.draft import part_index
 from patricia.score.song import DEFAULT_VOICE, Song, bar_at
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay import lyric_of_part, on_chords
-from patricia.singer.cues import Cue, TimedCue
+from patricia.singing.cues import Cue, TimedCue
 
 
 @dataclass(frozen=True)

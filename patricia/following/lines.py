@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from patricia.following.clock import VirtualClock
 from patricia.score.expression import Expression
 from patricia.score.song import Note, Part, chords_of, runs_into
-from patricia.singer.choir import chime_of
-from patricia.singer.cues import Cut, TimedCue
-from patricia.singer.diction import spread_melismas
-from patricia.singer.hands import Press
-from patricia.singer.legato import Key, Legato
+from patricia.singing.choir import chime_of
+from patricia.singing.cues import Cut, TimedCue
+from patricia.singing.diction import spread_melismas
+from patricia.singing.hands import Press
+from patricia.singing.legato import Key, Legato
 from patricia.voice.base import Voice
 
 _READY_SECONDS = 0.25

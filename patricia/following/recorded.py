@@ -14,11 +14,11 @@ from patricia.score.midi_file import timed_messages
 from patricia.score.read import MOST_FILE_BYTES
 from patricia.score.song import Song
 from patricia.score.timing import clock_text
-from patricia.singer.cues import Recital, TimedCue
-from patricia.singer.cursor import Cursor
-from patricia.singer.events import Control, NoteOff, NoteOn
-from patricia.singer.performer import Performer
-from patricia.singer.touch import Touch
+from patricia.singing.cues import Recital, TimedCue
+from patricia.singing.cursor import Cursor
+from patricia.singing.events import Control, NoteOff, NoteOn
+from patricia.singing.performer import Performer
+from patricia.singing.touch import Touch
 from patricia.voice.catalogue import channel_voices
 
 _TURN_SECONDS = 0.005

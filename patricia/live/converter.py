@@ -25,7 +25,7 @@ from patricia.pitch import key_to_name
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
 from patricia.server.options import ServerOptions
-from patricia.singer.events import Control, Event, NoteOff, NoteOn
+from patricia.singing.events import Control, Event, NoteOff, NoteOn
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 

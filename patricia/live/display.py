@@ -12,7 +12,7 @@ from patricia.following.ensemble import Place
 from patricia.live.ring import ring_of
 from patricia.live.status import Status
 from patricia.pitch import key_to_name
-from patricia.singer.legato import Key
+from patricia.singing.legato import Key
 
 _KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
 

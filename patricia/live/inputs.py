@@ -10,7 +10,7 @@ from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
-from patricia.singer.events import Event
+from patricia.singing.events import Event
 from patricia.tracking.tracker import Tracker
 
 _RETRY_SECONDS = 2.0

@@ -17,15 +17,15 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
-from patricia.singer.bends import Bends
-from patricia.singer.cues import Cue, Onset, TimedCue
-from patricia.singer.cursor import Cursor
-from patricia.singer.diction import diction_of
-from patricia.singer.events import Event, Move, Played, Program, Repeat
-from patricia.singer.legato import Key
-from patricia.singer.performer import Performer
-from patricia.singer.sequencer import Piece, Sequencer
-from patricia.singer.touch import Touch
+from patricia.singing.bends import Bends
+from patricia.singing.cues import Cue, Onset, TimedCue
+from patricia.singing.cursor import Cursor
+from patricia.singing.diction import diction_of
+from patricia.singing.events import Event, Move, Played, Program, Repeat
+from patricia.singing.legato import Key
+from patricia.singing.performer import Performer
+from patricia.singing.sequencer import Piece, Sequencer
+from patricia.singing.touch import Touch
 from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
 

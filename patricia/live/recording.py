@@ -18,8 +18,8 @@ from patricia.rendering import write_tape
 from patricia.score import smf
 from patricia.score.expression import SUSTAIN
 from patricia.server.offline import Tape
-from patricia.singer.cues import Cue
-from patricia.singer.events import Control, NoteOn, Played
+from patricia.singing.cues import Cue
+from patricia.singing.events import Control, NoteOn, Played
 
 _MESSAGES = "messages.jsonl"
 _ELECTRIC_PIANO = 4

@@ -23,9 +23,9 @@ from patricia.score.read import song_path
 from patricia.score.song import Song
 from patricia.score.underlay import lyric_of
 from patricia.server.options import ServerOptions
-from patricia.singer.choir import Choir
-from patricia.singer.sequencer import Piece
-from patricia.singer.touch import Touch
+from patricia.singing.choir import Choir
+from patricia.singing.sequencer import Piece
+from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice

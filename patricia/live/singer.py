@@ -21,11 +21,11 @@ from patricia.score.read import names_a_song, read_song, song_path, typed_song
 from patricia.score.song import DEFAULT_VELOCITY, Part, Song, chords_of
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
-from patricia.singer.cursor import Cursor
-from patricia.singer.events import NoteOff, NoteOn
-from patricia.singer.performer import Performer
-from patricia.singer.sequencer import Piece
-from patricia.singer.touch import touch_of
+from patricia.singing.cursor import Cursor
+from patricia.singing.events import NoteOff, NoteOn
+from patricia.singing.performer import Performer
+from patricia.singing.sequencer import Piece
+from patricia.singing.touch import touch_of
 from patricia.voice.catalogue import channel_voices, load_voice
 
 _log = logging.getLogger("patricia")

@@ -6,7 +6,7 @@ from patricia.following.ensemble import Place
 from patricia.live.ring import Heard
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_stage import Load
-from patricia.singer.legato import Key
+from patricia.singing.legato import Key
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import mido
 
 from patricia.score import smf
-from patricia.singer.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.singing.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
 
 MOVE_CONTROLLERS = (102, 103, 104, 105, 106, 107)
 """For each `Move` in turn, then for repeating a line. The standard leaves these numbers undefined."""

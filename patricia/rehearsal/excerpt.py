@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.score.song import KEYBOARD, Note, Part, Song
-from patricia.singer.diction import carried_on
+from patricia.singing.diction import carried_on
 
 _TICK_KEYS = (96, 91)
 _STARTING_NOTE_SECONDS = 1.5

@@ -20,8 +20,8 @@ from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import Progress, rendered
 from patricia.score.song import Part, Song
-from patricia.singer.choir import Choir
-from patricia.singer.cues import Recital
+from patricia.singing.choir import Choir
+from patricia.singing.cues import Recital
 
 MOST_SECTIONS = 24
 SAMPLE_RATE = 24_000

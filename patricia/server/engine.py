@@ -16,7 +16,7 @@ from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
 from patricia.server.programs import find_scsynth, find_supernova
-from patricia.singer.cues import Cue
+from patricia.singing.cues import Cue
 
 _BOOT_SECONDS = 15
 _DEAD_SECONDS = 1.5

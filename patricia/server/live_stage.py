@@ -23,7 +23,7 @@ from patricia.server.link import Link
 from patricia.server.stage import NODE_SPAN, Stage
 from patricia.server.synthdefs import MASTER, all_synthdefs
 from patricia.server.uploads import Uploads
-from patricia.singer.cues import Cut
+from patricia.singing.cues import Cut
 from patricia.voice.base import Sound
 
 _MIX_BUS = 1022

@@ -10,7 +10,7 @@ from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Requ
 
 from patricia.score.expression import Expression
 from patricia.server.synthdefs import HANDOVER_SECONDS, KEYBOARD, KEYBOARD_RELEASE_SECONDS, STATE_CHANNELS, VOICE
-from patricia.singer.cues import Change, Chime, Cue, Cut, Onset, Release
+from patricia.singing.cues import Change, Chime, Cue, Cut, Onset, Release
 from patricia.voice.base import Sound
 
 _LANES = 4

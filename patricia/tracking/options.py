@@ -9,7 +9,7 @@ from patricia.io.files import unaccented
 from patricia.pitch import name_to_key
 from patricia.score import smf
 from patricia.score.expression import ALL_SOUND_OFF, SUSTAIN
-from patricia.singer.events import Control, Event, NoteOff, NoteOn
+from patricia.singing.events import Control, Event, NoteOff, NoteOn
 
 DEFAULT_GATE = -66.0
 

@@ -7,7 +7,7 @@ from patricia.io.audio import Samples
 from patricia.pitch import hertz_to_key
 from patricia.score import smf
 from patricia.score.expression import DATA, DATA_FINE, RPN, RPN_FINE, SWELL
-from patricia.singer.events import Control, Event, NoteOff, NoteOn, Played
+from patricia.singing.events import Control, Event, NoteOff, NoteOn, Played
 from patricia.tracking.notes import NoteFinder
 from patricia.tracking.options import Scale, TrackOptions
 from patricia.tracking.readings import PitchReader, Reading

@@ -3,7 +3,7 @@ import pytest
 
 from patricia.errors import PatriciaError
 from patricia.score import smf
-from patricia.singer.events import Control, NoteOff, NoteOn
+from patricia.singing.events import Control, NoteOff, NoteOn
 from patricia.tracking.options import TrackOptions, parse_controller, parse_scale
 from patricia.tracking.readings import PitchReader
 from patricia.tracking.theremin import Calibration

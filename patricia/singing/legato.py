@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
-from patricia.singer.cues import Change, Cue, Cut, Onset, Release, new_note_id
-from patricia.singer.diction import carried_on, diction_of, opened
-from patricia.singer.hands import End, Hands, Press, Start, Step
-from patricia.singer.touch import VELOCITY_STEPS, Touch
+from patricia.singing.cues import Change, Cue, Cut, Onset, Release, new_note_id
+from patricia.singing.diction import carried_on, diction_of, opened
+from patricia.singing.hands import End, Hands, Press, Start, Step
+from patricia.singing.touch import VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
 JOIN_SECONDS = 0.05

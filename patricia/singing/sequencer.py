@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from patricia.score.song import Song
-from patricia.singer.choir import Choir
-from patricia.singer.cues import Chime, Cue, Cut, Onset, Release, TimedCue
-from patricia.singer.phrasing import LONGEST_LEAD
+from patricia.singing.choir import Choir
+from patricia.singing.cues import Chime, Cue, Cut, Onset, Release, TimedCue
+from patricia.singing.phrasing import LONGEST_LEAD
 
 _END_SECONDS = 0.06
 _EXACTLY = 1e-4

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from patricia.score import smf
 from patricia.score.expression import BEND_RANGE, DATA, WIDEST_BEND, Controllers, Expression
-from patricia.singer.events import Control
+from patricia.singing.events import Control
 
 DRUMS = 9
 

@@ -7,16 +7,16 @@ from patricia.lyrics.phonemes import Syllable
 from patricia.score import smf
 from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
 from patricia.score.song import DEFAULT_VELOCITY
-from patricia.singer.channels import DRUMS, Channels
-from patricia.singer.chords import Chords
-from patricia.singer.cues import Cue
-from patricia.singer.cursor import Cursor
-from patricia.singer.diction import carried_on, opened
-from patricia.singer.events import Control, NoteOff, NoteOn, Played
-from patricia.singer.hands import Press
-from patricia.singer.left_hand import LeftHand
-from patricia.singer.legato import Key, Legato
-from patricia.singer.touch import Touch
+from patricia.singing.channels import DRUMS, Channels
+from patricia.singing.chords import Chords
+from patricia.singing.cues import Cue
+from patricia.singing.cursor import Cursor
+from patricia.singing.diction import carried_on, opened
+from patricia.singing.events import Control, NoteOff, NoteOn, Played
+from patricia.singing.hands import Press
+from patricia.singing.left_hand import LeftHand
+from patricia.singing.legato import Key, Legato
+from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
 _Name = tuple[int, float]

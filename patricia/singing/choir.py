@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from patricia.score.expression import gain_of
 from patricia.score.song import Note, Part
-from patricia.singer.as_played import as_played as played
-from patricia.singer.cues import Chime, TimedCue, new_note_id
-from patricia.singer.phrasing import first_consonant, phrase
-from patricia.singer.touch import Touch
+from patricia.singing.as_played import as_played as played
+from patricia.singing.cues import Chime, TimedCue, new_note_id
+from patricia.singing.phrasing import first_consonant, phrase
+from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import load_voice
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from patricia.score.expression import Expression
-from patricia.singer.cues import Change, Chime, Cue, Onset, TimedCue, new_note_id
+from patricia.singing.cues import Change, Chime, Cue, Onset, TimedCue, new_note_id
 from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
 
 _FURTHEST_SEMITONES = 0.8

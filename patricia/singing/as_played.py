@@ -6,12 +6,12 @@ from itertools import accumulate
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
 from patricia.score.song import Note, Part, chords_of
-from patricia.singer.chords import Chords
-from patricia.singer.cues import TimedCue
-from patricia.singer.diction import spread_melismas
-from patricia.singer.hands import Press
-from patricia.singer.legato import Key, Legato
-from patricia.singer.touch import Touch
+from patricia.singing.chords import Chords
+from patricia.singing.cues import TimedCue
+from patricia.singing.diction import spread_melismas
+from patricia.singing.hands import Press
+from patricia.singing.legato import Key, Legato
+from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
 _CHANGE, _LET_GO, _STRIKE = range(3)

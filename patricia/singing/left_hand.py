@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from patricia.score.expression import Expression, gain_of
-from patricia.singer.cues import Chime, Cue, Cut, new_note_id
+from patricia.singing.cues import Chime, Cue, Cut, new_note_id
 
 _RING_SECONDS = 15.0
 """By then a held note has died away."""

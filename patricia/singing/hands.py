@@ -15,7 +15,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from patricia.singer.chords import NEIGHBOUR_SEMITONES
+from patricia.singing.chords import NEIGHBOUR_SEMITONES
 
 POLYPHONY = 24
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from patricia.singer.cues import Chime, Cut, Release
-from patricia.singer.hands import MELODY_REACH
+from patricia.singing.cues import Chime, Cut, Release
+from patricia.singing.hands import MELODY_REACH
 from tests.pianist import Pianist, key, knob, tune
 
 

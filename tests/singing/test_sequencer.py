@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from patricia.score.read import read_song, typed_song
-from patricia.singer.cues import Cut, Onset, Release
-from patricia.singer.sequencer import Piece, Sequencer
+from patricia.singing.cues import Cut, Onset, Release
+from patricia.singing.sequencer import Piece, Sequencer
 
 
 def beats_sung(actions, until):
