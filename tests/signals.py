@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_hertz
-from patricia.singing.events import NoteOn
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from tests.listening import RATE

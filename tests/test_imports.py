@@ -12,11 +12,11 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     "errors",
     "io pitch",
-    "lyrics",
+    "lyrics midi",
     "score",
     "voice",
     "singing",
-    "midi server",
+    "server",
     "rendering",
     "following rehearsal tracking voice_making",
     "timbre",

@@ -9,6 +9,7 @@ from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
+from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
 from patricia.score.midi_file import timed_messages
 from patricia.score.read import MOST_FILE_BYTES
@@ -16,7 +17,6 @@ from patricia.score.song import Song
 from patricia.score.timing import clock_text
 from patricia.singing.cues import Recital, TimedCue
 from patricia.singing.cursor import Cursor
-from patricia.singing.events import Control, NoteOff, NoteOn
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.voice.catalogue import channel_voices

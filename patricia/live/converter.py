@@ -18,6 +18,7 @@ from patricia.live.ring import Heard, heard_by, ring_of
 from patricia.live.stopping import Stopping
 from patricia.live.takes import recording, recovering
 from patricia.live.terminal import Terminal
+from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.midi.messages import message_of
 from patricia.midi.output import MidiOutput
 from patricia.midi.writer import check_midi_name
@@ -25,7 +26,6 @@ from patricia.pitch import key_to_name
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
 from patricia.server.options import ServerOptions
-from patricia.singing.events import Control, Event, NoteOff, NoteOn
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
 from patricia.midi.backends import NoMidi, choose_backend
+from patricia.midi.events import Event
 from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
-from patricia.singing.events import Event
 from patricia.tracking.tracker import Tracker
 
 _RETRY_SECONDS = 2.0

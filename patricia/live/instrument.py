@@ -15,13 +15,13 @@ from patricia.live.ring import heard_by
 from patricia.live.status import Status
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
+from patricia.midi.events import Event, Move, Played, Program, Repeat
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.singing.bends import Bends
 from patricia.singing.cues import Cue, Onset, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.diction import diction_of
-from patricia.singing.events import Event, Move, Played, Program, Repeat
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Piece, Sequencer

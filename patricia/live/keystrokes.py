@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from patricia.singing.events import Move, Repeat
+from patricia.midi.events import Move, Repeat
 
 MOVES: dict[str, Move | Repeat] = {
     **dict.fromkeys(("\x1b[A", "\x1b[D", "\x1bOA", "\x1bOD", "\xe0H", "\xe0K"), Move.LINE_BACK),

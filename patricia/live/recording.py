@@ -12,14 +12,14 @@ import mido
 from patricia.io import clock
 from patricia.io.audio import replacing_audio
 from patricia.lyrics.phonemes import Syllable
+from patricia.midi import status
+from patricia.midi.controllers import SUSTAIN
+from patricia.midi.events import Control, NoteOn, Played
 from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi
 from patricia.rendering import write_tape
-from patricia.score import smf
-from patricia.score.expression import SUSTAIN
 from patricia.server.offline import Tape
 from patricia.singing.cues import Cue
-from patricia.singing.events import Control, NoteOn, Played
 
 _MESSAGES = "messages.jsonl"
 _ELECTRIC_PIANO = 4
@@ -108,17 +108,17 @@ class MidiJournal(_Journal):
         if sung and sung.text:
             self._write(now, sung.text + (" " if sung.ends_word else "-"))
         self._write(now, message_of(event, transpose).bytes())
-        if isinstance(event, Control) and event.kind == smf.CONTROL and event.data[0] == SUSTAIN:
+        if isinstance(event, Control) and event.kind == status.CONTROL and event.data[0] == SUSTAIN:
             self._pedal = event.data[1]
             if self._left_hand is not None:
-                self._write(now, [smf.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+                self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
 
     def played_under_split(self, now: float, event: Played, transpose: int) -> None:
         super().played_under_split(now, event, transpose)
         if self._left_hand is None:
             self._left_hand = 14 if event.channel == 15 else 15
-            self._write(now, [smf.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
-            self._write(now, [smf.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+            self._write(now, [status.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
+            self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
         self._write(now, message_of(event, transpose).copy(channel=self._left_hand).bytes())
 
     def tend(self, now: float) -> None:

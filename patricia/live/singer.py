@@ -15,14 +15,14 @@ from patricia.live.instrument import Instrument
 from patricia.live.repertoire import FIRST_SONG, Sheet
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import names_a_file, parse_lyric
+from patricia.midi import status
+from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
-from patricia.score import smf
 from patricia.score.read import names_a_song, read_song, song_path, typed_song
 from patricia.score.song import DEFAULT_VELOCITY, Part, Song, chords_of
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor
-from patricia.singing.events import NoteOff, NoteOn
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Piece
 from patricia.singing.touch import touch_of
@@ -109,7 +109,7 @@ class Singer:
     def control(self, number: int, value: int) -> None:
         """Set a MIDI controller for the keys, such as 1 for vibrato or 64 for sustain."""
         _check_midi_range(number=number, value=value)
-        if event := self._interpreter.event_of([smf.CONTROL, int(number), int(value)]):
+        if event := self._interpreter.event_of([status.CONTROL, int(number), int(value)]):
             self._instrument.handle(event)
 
     def play(self, song: Song | StrPath, *, loop: bool = False, tempo: float = DEFAULT_TEMPO) -> None:

@@ -15,7 +15,7 @@ from rich.text import Text
 from patricia.errors import plain
 from patricia.io import clock
 from patricia.live.keystrokes import KEYSTROKE, MOVES, keystrokes
-from patricia.singing.events import Move, Repeat
+from patricia.midi.events import Move, Repeat
 
 _REFRESH_SECONDS = 0.05
 _NOTICE_SECONDS = 8

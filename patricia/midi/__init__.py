@@ -1,1 +1,1 @@
-"""MIDI ports, and the events that their messages mean."""
+"""MIDI itself: its bytes, its files and its ports, and the events that its messages mean."""

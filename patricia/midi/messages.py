@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import mido
 
-from patricia.score import smf
-from patricia.singing.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.midi import status
+from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
 
 MOVE_CONTROLLERS = (102, 103, 104, 105, 106, 107)
 """For each `Move` in turn, then for repeating a line. The standard leaves these numbers undefined."""
@@ -26,12 +26,12 @@ class Interpreter:
     def event_of(self, data: Sequence[int]) -> Event | None:
         """None for clock, sysex and whatever else is not for a singer, and for bytes that are no message."""
         played = played_of(data)
-        if isinstance(played, Control) and played.kind == smf.CONTROL and played.data[0] in self._moves:
+        if isinstance(played, Control) and played.kind == status.CONTROL and played.data[0] in self._moves:
             number, value = played.data
             if move := self._moves[number]:
                 return move if self._is_press(number, value) else None
             return Repeat(value >= 64)
-        if len(data) == 2 and data[0] & 0xF0 == smf.PROGRAM and data[1] < 128:
+        if len(data) == 2 and data[0] & 0xF0 == status.PROGRAM and data[1] < 128:
             return Program(data[1], data[0] & 0x0F)
         return Move.RESTART if list(data) == [_START] else played
 
@@ -61,5 +61,5 @@ def message_of(event: Played, transpose: int = 0) -> mido.Message:
     if isinstance(event, Control):
         return mido.Message.from_bytes([event.kind | event.channel, *event.data])
     key = min(127, max(0, round(event.key) + transpose))
-    kind, velocity = (smf.NOTE_ON, event.velocity) if isinstance(event, NoteOn) else (smf.NOTE_OFF, 0)
+    kind, velocity = (status.NOTE_ON, event.velocity) if isinstance(event, NoteOn) else (status.NOTE_OFF, 0)
     return mido.Message.from_bytes([kind | event.channel, key, velocity])

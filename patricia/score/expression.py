@@ -3,14 +3,28 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from patricia.score import smf
-
-MODULATION, BREATH, PORTAMENTO_TIME, DATA, VOLUME, PAN, SWELL, DATA_FINE = 1, 2, 5, 6, 7, 10, 11, 38
-SUSTAIN, PORTAMENTO, KEEP_SYLLABLE, BRIGHTNESS = 64, 65, 68, 74
-DATA_UP, DATA_DOWN, NRPN_FINE, NRPN, RPN_FINE, RPN = 96, 97, 98, 99, 100, 101
-ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 120, 121, 123
-ENDS_ALL_NOTES = range(ALL_NOTES_OFF, 128)
-"""The standard has each change of mode end the notes too."""
+from patricia.midi import status
+from patricia.midi.controllers import (
+    BREATH,
+    BRIGHTNESS,
+    DATA,
+    DATA_DOWN,
+    DATA_FINE,
+    DATA_UP,
+    KEEP_SYLLABLE,
+    MODULATION,
+    NRPN,
+    NRPN_FINE,
+    PAN,
+    PORTAMENTO,
+    PORTAMENTO_TIME,
+    RESET_CONTROLLERS,
+    RPN,
+    RPN_FINE,
+    SUSTAIN,
+    SWELL,
+    VOLUME,
+)
 
 BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
 _STEPS = {BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
@@ -77,11 +91,11 @@ class Controllers:
 
     def take(self, kind: int, data: Sequence[int]) -> bool:
         """Apply a channel message, and say whether it was one for the controllers."""
-        if kind == smf.CONTROL:
+        if kind == status.CONTROL:
             self.set(data[0], data[1])
-        elif kind == smf.WHEEL:
+        elif kind == status.WHEEL:
             self.wheel = (data[1] << 7 | data[0]) - 8192
-        elif kind in (smf.PRESSURE, smf.KEY_PRESSURE):
+        elif kind in (status.PRESSURE, status.KEY_PRESSURE):
             self.pressure = data[-1]
         else:
             return False

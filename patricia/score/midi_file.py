@@ -8,7 +8,7 @@ from pathlib import Path
 
 from patricia.errors import PatriciaError, counted
 from patricia.io.files import decode
-from patricia.score import smf
+from patricia.midi import smf, status
 from patricia.score.draft import Draft, DraftPart
 from patricia.score.midi_lyrics import Timed, karaoke_title, likeness, lyric_tracks, on_notes
 from patricia.score.midi_notes import expression_of, notes_of
@@ -39,8 +39,8 @@ class _Timeline:
 def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
     """What a keyboard would have sent, drums apart."""
     timeline = _Timeline(data, path)
-    events = [event for event in timeline.events if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL]
-    check_size(path, sum(e.kind == smf.NOTE_ON for e in events), timeline.seconds(events[-1].tick) if events else 0)
+    events = [event for event in timeline.events if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL]
+    check_size(path, sum(e.kind == status.NOTE_ON for e in events), timeline.seconds(events[-1].tick) if events else 0)
     return [(timeline.seconds(e.tick), bytes([e.kind | e.channel]) + e.data) for e in events]
 
 
@@ -52,10 +52,10 @@ def read_midi(data: bytes, path: Path) -> Draft:
         for e in everything
         if e.kind == smf.METER and len(e.data) > 1 and e.data[0] and e.data[1] < 7
     }
-    played = [event for event in everything if event.kind in (smf.NOTE_ON, smf.NOTE_OFF)]
+    played = [event for event in everything if event.kind in (status.NOTE_ON, status.NOTE_OFF)]
     check_size(path, len(played) // 2, 0)
 
-    programs = {event.channel: event.data[0] for event in reversed(everything) if event.kind == smf.PROGRAM}
+    programs = {event.channel: event.data[0] for event in reversed(everything) if event.kind == status.PROGRAM}
     parts: list[DraftPart] = []
     homes: list[int] = []
     warnings: list[str] = []
@@ -71,7 +71,7 @@ def read_midi(data: bytes, path: Path) -> Draft:
             if unreleased:
                 warnings.append(f"{name}: {counted(unreleased, 'note')} with no note-off, held to the track's end.")
     if not parts:
-        drums = " but drums (channel 10)" if any(event.kind == smf.NOTE_ON for event in played) else ""
+        drums = " but drums (channel 10)" if any(event.kind == status.NOTE_ON for event in played) else ""
         raise PatriciaError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
     check_size(path, 0, max(note.end for each in parts for note in each.part.notes))
     bars = islice(regular_bars(meters, timeline.tempo, beat(played[-1].tick)), MOST_NOTES)
@@ -89,10 +89,10 @@ def _by_channel(tracks: list[list[smf.Event]], path: Path) -> list[dict[int, lis
     for track in tracks:
         channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
         for event in track:
-            if event.kind >= smf.NOTE_OFF and event.channel != _DRUM_CHANNEL:
+            if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL:
                 channels[event.channel].append(event)
         for channel in list(channels):
-            if not any(event.kind == smf.NOTE_ON and event.data[1] for event in channels[channel]):
+            if not any(event.kind == status.NOTE_ON and event.data[1] for event in channels[channel]):
                 shared[channel] += channels.pop(channel)
         played.append(channels)
     if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:

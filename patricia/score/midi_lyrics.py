@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from patricia.io.files import decode, tidy
 from patricia.lyrics.spelling.segmenting import word_starts
-from patricia.score import smf
+from patricia.midi import smf
 from patricia.score.song import Part, chords_of
 from patricia.score.written_words import Written
 

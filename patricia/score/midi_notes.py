@@ -4,8 +4,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from patricia.score import smf
-from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN, Controllers, Expression
+from patricia.midi import smf, status
+from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN
+from patricia.score.expression import Controllers, Expression
 from patricia.score.song import Note
 
 _SHORTEST_SECONDS = 0.01
@@ -27,20 +28,20 @@ def notes_of(events: Sequence[smf.Event], last_tick: int, seconds: Callable[[int
     controllers = Controllers()
     for tick, kind, _, data in events:
         let_go: list[_Struck] = []
-        if kind == smf.NOTE_ON and data[1]:
+        if kind == status.NOTE_ON and data[1]:
             struck.append(_Struck(tick, *data))
             down[data[0]].append(struck[-1])
-        elif kind in (smf.NOTE_ON, smf.NOTE_OFF) and down[data[0]]:
+        elif kind in (status.NOTE_ON, status.NOTE_OFF) and down[data[0]]:
             # The oldest ends first, so repeated notes that overlap by a tick both keep their length.
             let_go = [down[data[0]].popleft()]
-        elif kind == smf.CONTROL:
+        elif kind == status.CONTROL:
             controllers.set(*data)
             if data[0] == ALL_SOUND_OFF or data[0] in ENDS_ALL_NOTES:
                 let_go = [note for notes in down.values() for note in notes]
                 down.clear()
         pedalled += let_go
         # A singer has one voice, so the pedal holds a note only until the next.
-        if not controllers.is_on(SUSTAIN) or (kind == smf.NOTE_ON and data[1]):
+        if not controllers.is_on(SUSTAIN) or (kind == status.NOTE_ON and data[1]):
             for note in pedalled:
                 note.end = tick
             pedalled.clear()

@@ -10,9 +10,9 @@ from patricia.io.files import StrPath, read_bytes
 from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
+from patricia.midi.smf import is_midi
 from patricia.score.draft import finish, part_index
 from patricia.score.midi_file import read_midi
-from patricia.score.smf import is_midi
 from patricia.score.song import KEYBOARD, Part, Song
 from patricia.score.timing import Meter, TempoMap, regular_bars
 from patricia.score.typed_notes import parse_notes

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from patricia.score import smf
-from patricia.score.expression import BEND_RANGE, DATA, WIDEST_BEND, Controllers, Expression
-from patricia.singing.events import Control
+from patricia.midi import status
+from patricia.midi.controllers import DATA
+from patricia.midi.events import Control
+from patricia.score.expression import BEND_RANGE, WIDEST_BEND, Controllers, Expression
 
 DRUMS = 9
 
@@ -55,7 +56,7 @@ class Channels:
     def take(self, control: Control) -> None:
         channel, controllers = control.channel, self._controllers[control.channel]
         controllers.take(control.kind, control.data)
-        if control.kind != smf.CONTROL:
+        if control.kind != status.CONTROL:
             return
         if controllers.parameter == _MPE_CONFIGURATION and control.data[0] == DATA and channel in (_FIRST, _LAST):
             self._make_zone(channel, min(control.data[1], _LAST))

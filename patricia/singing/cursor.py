@@ -5,8 +5,8 @@ from difflib import SequenceMatcher
 
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import Syllable
+from patricia.midi.events import Move
 from patricia.singing.diction import spread_melismas
-from patricia.singing.events import Move
 
 _NEARBY = 400
 _LEAST_KEPT = 0.4

@@ -4,15 +4,15 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import cast
 
 from patricia.lyrics.phonemes import Syllable
-from patricia.score import smf
-from patricia.score.expression import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
+from patricia.midi import status
+from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
+from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.score.song import DEFAULT_VELOCITY
 from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
 from patricia.singing.cues import Cue
 from patricia.singing.cursor import Cursor
 from patricia.singing.diction import carried_on, opened
-from patricia.singing.events import Control, NoteOff, NoteOn, Played
 from patricia.singing.hands import Press
 from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato
@@ -77,7 +77,7 @@ class Performer:
     def lifting_hands(self) -> list[Control | NoteOff]:
         """The events that would end every note, for when the keyboard is no longer there to send them."""
         pedals = [
-            Control(smf.CONTROL, (pedal, 0), channel)
+            Control(status.CONTROL, (pedal, 0), channel)
             for channel in range(len(self.voices))
             for pedal in (SUSTAIN, KEEP_SYLLABLE)
             if self.channels.zone_of(channel) == channel and self.channels.is_on(channel, pedal)
@@ -128,7 +128,7 @@ class Performer:
     def _control(self, now: float, control: Control) -> list[Cue]:
         channels, channel = self.channels, control.channel
         channels.take(control)
-        number = control.data[0] if control.kind == smf.CONTROL else None
+        number = control.data[0] if control.kind == status.CONTROL else None
         presses = self._legato.presses()
         names = [name for name in self._names(presses) if channel in (name[0], channels.zone_of(name[0]))]
         expressions = {each: channels.expression(each) for each, _ in names}

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.io.files import unaccented
+from patricia.midi import status
+from patricia.midi.controllers import ALL_SOUND_OFF, SUSTAIN
+from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.pitch import name_to_key
-from patricia.score import smf
-from patricia.score.expression import ALL_SOUND_OFF, SUSTAIN
-from patricia.singing.events import Control, Event, NoteOff, NoteOn
 
 DEFAULT_GATE = -66.0
 
@@ -44,9 +44,9 @@ class Controller:
                 return event.velocity
             case NoteOff() if self.name == "key":
                 return 0
-            case Control(kind=smf.PRESSURE | smf.KEY_PRESSURE) if self.name == "pressure":
+            case Control(kind=status.PRESSURE | status.KEY_PRESSURE) if self.name == "pressure":
                 return event.data[-1]
-            case Control(kind=smf.CONTROL) if self.name == event.data[0]:
+            case Control(kind=status.CONTROL) if self.name == event.data[0]:
                 return event.data[1]
         return None
 

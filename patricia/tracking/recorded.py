@@ -7,9 +7,9 @@ import numpy as np
 
 from patricia.errors import PatriciaError
 from patricia.io.sound_files import Recording, open_recording
+from patricia.midi.events import NoteOn
 from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi
-from patricia.singing.events import NoteOn
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracked, Tracker
 

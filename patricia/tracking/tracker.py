@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from patricia.io.audio import Samples
+from patricia.midi import status
+from patricia.midi.controllers import DATA, DATA_FINE, RPN, RPN_FINE, SWELL
+from patricia.midi.events import Control, Event, NoteOff, NoteOn, Played
 from patricia.pitch import hertz_to_key
-from patricia.score import smf
-from patricia.score.expression import DATA, DATA_FINE, RPN, RPN_FINE, SWELL
-from patricia.singing.events import Control, Event, NoteOff, NoteOn, Played
 from patricia.tracking.notes import NoteFinder
 from patricia.tracking.options import Scale, TrackOptions
 from patricia.tracking.readings import PitchReader, Reading
@@ -59,7 +59,7 @@ class Tracker:
     def opening(self) -> list[Control]:
         """What a synthesizer must be told first: the bend's range."""
         settings = ((RPN, 0), (RPN_FINE, 0), (DATA, BEND_RANGE), (DATA_FINE, 0), (RPN, 127), (RPN_FINE, 127))
-        return [Control(smf.CONTROL, setting) for setting in settings if self._bends]
+        return [Control(status.CONTROL, setting) for setting in settings if self._bends]
 
     def hear(self, samples: Samples, sample_rate: float) -> list[Tracked]:
         if not self._reader or sample_rate != self._rate:
@@ -83,7 +83,7 @@ class Tracker:
                 (self._keys_down.add if press else self._keys_down.discard)(event.key)
                 self._trigger(bool(self._keys_down), again=press > 0)
             else:
-                self._trigger(press >= (64 if isinstance(event, Control) and event.kind == smf.CONTROL else 1))
+                self._trigger(press >= (64 if isinstance(event, Control) and event.kind == status.CONTROL else 1))
         return force is not None or press is not None
 
     def let_go(self) -> None:
@@ -95,7 +95,7 @@ class Tracker:
         """The sound has stopped coming: end the note, and leave the synthesizer as it was found."""
         events: list[Played] = [NoteOff(self.key)] if self.key is not None else []
         events += [_wheel(0.0)] if self._bend else []
-        events += [Control(smf.CONTROL, (SWELL, 127))] if self._swell != 127 else []
+        events += [Control(status.CONTROL, (SWELL, 127))] if self._swell != 127 else []
         self.key, self._bend, self._swell = None, 0.0, 127
         self._finder = NoteFinder(self._scale.nearest, self._options.gate)
         return [Tracked(self.reading.time, event) for event in events]
@@ -136,7 +136,7 @@ class Tracker:
             tracked.append(Tracked(now, _wheel(bend)))
         if self._options.swell and self._level() != self._swell:
             self._swell = self._level()
-            tracked.append(Tracked(now, Control(smf.CONTROL, (SWELL, self._swell))))
+            tracked.append(Tracked(now, Control(status.CONTROL, (SWELL, self._swell))))
         return tracked
 
     def _level(self) -> int:
@@ -146,4 +146,4 @@ class Tracker:
 
 def _wheel(semitones: float) -> Control:
     value = min(16383, 8192 + round(8192 * semitones / BEND_RANGE))
-    return Control(smf.WHEEL, (value & 127, value >> 7))
+    return Control(status.WHEEL, (value & 127, value >> 7))

@@ -1,6 +1,6 @@
 from patricia.lyrics.read import parse_lyric
+from patricia.midi.events import Move
 from patricia.singing.cursor import Cursor
-from patricia.singing.events import Move
 
 LYRIC = parse_lyric("l-a l-e l-i\nm-a m-e\nn-a n-e")
 

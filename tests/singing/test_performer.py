@@ -3,8 +3,8 @@
 import pytest
 
 from patricia.errors import PatriciaError
+from patricia.midi.events import Control, Move, Program, Repeat
 from patricia.midi.messages import Interpreter
-from patricia.singing.events import Control, Move, Program, Repeat
 from patricia.singing.touch import touch_of
 from tests.pianist import Pianist, key, knob, tune
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from patricia.errors import PatriciaError
-from patricia.score import smf
-from patricia.singing.events import Control, NoteOff, NoteOn
+from patricia.midi import status
+from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.tracking.options import TrackOptions, parse_controller, parse_scale
 from patricia.tracking.readings import PitchReader
 from patricia.tracking.theremin import Calibration
@@ -22,7 +22,7 @@ def pitch_sent(events):
     key, bend, curve = None, 0, []
     for time, event, _ in events:
         if isinstance(event, Control):
-            bend = ((event.data[1] << 7 | event.data[0]) - 8192) / 4096 if event.kind == smf.WHEEL else bend
+            bend = ((event.data[1] << 7 | event.data[0]) - 8192) / 4096 if event.kind == status.WHEEL else bend
         else:
             key = event.key if isinstance(event, NoteOn) else None
         curve += [] if key is None else [(time, key + bend)]
@@ -114,7 +114,7 @@ def test_velocity_and_swell_come_from_the_level():
     assert 40 * np.log10(velocity(0.2) / velocity(0.05)) == pytest.approx(12, abs=1)
     assert (velocity(0.002), velocity(0.9)) == (40, 127)
     events = tracked(theremin(440, 1) * np.linspace(0.05, 0.5, RATE), swell=True)
-    swell = [e.data[1] for time, e, _ in events if isinstance(e, Control) and e.kind == smf.CONTROL and time < 1]
+    swell = [e.data[1] for time, e, _ in events if isinstance(e, Control) and e.kind == status.CONTROL and time < 1]
     assert swell == sorted(swell) and swell[-1] > 2.5 * swell[0]
 
 
@@ -127,10 +127,10 @@ def test_a_trigger_sounds_the_key_of_the_moment_and_only_while_it_is_down():
         return [event for _, event, _ in tracker.hear(next(parts), RATE)]
 
     assert notes() == notes() == []
-    assert tracker.takes(Control(smf.CONTROL, (2, 62))) and tracker.takes(Control(smf.CONTROL, (64, 127)))
-    assert not tracker.takes(Control(smf.CONTROL, (1, 127)))
+    assert tracker.takes(Control(status.CONTROL, (2, 62))) and tracker.takes(Control(status.CONTROL, (64, 127)))
+    assert not tracker.takes(Control(status.CONTROL, (1, 127)))
     assert notes() == [NoteOn(67, 79)]
-    tracker.takes(Control(smf.CONTROL, (64, 0)))
+    tracker.takes(Control(status.CONTROL, (64, 0)))
     assert notes() == [NoteOff(67)]
 
 

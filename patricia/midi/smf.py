@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from patricia.errors import PatriciaError
+from patricia.midi.status import PRESSURE, PROGRAM
 
-NOTE_OFF, NOTE_ON, KEY_PRESSURE, CONTROL, PROGRAM, PRESSURE, WHEEL = range(0x80, 0xF0, 0x10)
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
 MOST_EVENTS = 3_000_000
 

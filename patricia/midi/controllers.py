@@ -1,0 +1,8 @@
+"""The numbers of the controllers that Patricia answers."""
+
+MODULATION, BREATH, PORTAMENTO_TIME, DATA, VOLUME, PAN, SWELL, DATA_FINE = 1, 2, 5, 6, 7, 10, 11, 38
+SUSTAIN, PORTAMENTO, KEEP_SYLLABLE, BRIGHTNESS = 64, 65, 68, 74
+DATA_UP, DATA_DOWN, NRPN_FINE, NRPN, RPN_FINE, RPN = 96, 97, 98, 99, 100, 101
+ALL_SOUND_OFF, RESET_CONTROLLERS, ALL_NOTES_OFF = 120, 121, 123
+ENDS_ALL_NOTES = range(ALL_NOTES_OFF, 128)
+"""The standard has each change of mode end the notes too."""
