@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from patricia.io.audio import Audio
 from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
-from patricia.score.read import read_song, typed_song
+from patricia.score.readers.read import read_song, typed_song
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
-from patricia.score.underlay import with_lyrics
+from patricia.score.underlay.laying import with_lyrics
 
 if TYPE_CHECKING:
     from patricia.following.recorded import Performance

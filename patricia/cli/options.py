@@ -147,7 +147,7 @@ def _controllers(text: str) -> list[int]:
 def open_song(given: dict[str, Any]) -> "Song":
     """Read the song that the `song` options name, and show its warnings."""
     from patricia.lyrics.read import read_lyric_file
-    from patricia.score.read import read_song
+    from patricia.score.readers.read import read_song
 
     lyric = read_lyric_file(given["lyrics"], given["accent"]) if given["lyrics"] else None
     loaded = read_song(given["song"], lyric, given["accent"], given["verse"], given["part"])

@@ -11,8 +11,8 @@ from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
 from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
-from patricia.score.midi_file import timed_messages
-from patricia.score.read import MOST_FILE_BYTES
+from patricia.score.readers.midi.read import timed_messages
+from patricia.score.readers.read import MOST_FILE_BYTES
 from patricia.score.song import Song
 from patricia.score.timing import clock_text
 from patricia.singing.cues import Recital, TimedCue

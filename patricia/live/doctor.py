@@ -12,7 +12,7 @@ from patricia.io.folders import user_data
 from patricia.live.inputs import running_backend
 from patricia.lyrics.preferences import pronouncing
 from patricia.midi.ports import MidiInput
-from patricia.score.read import typed_song
+from patricia.score.readers.read import typed_song
 from patricia.server import jack
 from patricia.server.engine import Engine
 from patricia.server.jackd import sound_cards

@@ -10,9 +10,9 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import read_lyric_file
-from patricia.score.read import SONG_SUFFIXES, bundled_songs, read_song
+from patricia.score.readers.read import SONG_SUFFIXES, bundled_songs, read_song
 from patricia.score.song import Song
-from patricia.score.underlay import lyric_of
+from patricia.score.underlay.laying import lyric_of
 
 SET_LIST = "setlist.txt"
 FIRST_SONG = "o-cravo"

@@ -19,9 +19,9 @@ from patricia.live.takes import recording, recovering
 from patricia.live.terminal import Terminal
 from patricia.lyrics.lyric import Lyric
 from patricia.midi.backends import check_backend_name
-from patricia.score.read import song_path
+from patricia.score.readers.read import song_path
 from patricia.score.song import Song
-from patricia.score.underlay import lyric_of
+from patricia.score.underlay.laying import lyric_of
 from patricia.server.options import ServerOptions
 from patricia.singing.choir import Choir
 from patricia.singing.sequencer import Piece

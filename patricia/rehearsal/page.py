@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from patricia.score.song import Part, Song, bar_at, chords_of
-from patricia.score.underlay import lyric_of_part
+from patricia.score.underlay.laying import lyric_of_part
 
 _TEMPLATE = Path(__file__).with_name("page.html")
 

@@ -1,1 +1,1 @@
-"""Scores: the one song model, and a reader for each kind of file."""
+"""The one song model, with its timing and sections."""

@@ -18,7 +18,7 @@ from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.phonemes import PHONEMES
 from patricia.lyrics.read import parse_lyric
 from patricia.rehearsal.excerpt import only_bars
-from patricia.score.read import typed_song
+from patricia.score.readers.read import typed_song
 from patricia.server.options import ServerOptions
 from patricia.timbre.model import load_model
 from patricia.tracking.options import parse_controller, parse_scale

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from patricia.score.read import read_song, typed_song
+from patricia.score.readers.read import read_song, typed_song
 from patricia.score.song import Note, Part, Song
 from tests.players import Played, as_written, decisions, play, tune
 

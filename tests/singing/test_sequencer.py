@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from patricia.score.read import read_song, typed_song
+from patricia.score.readers.read import read_song, typed_song
 from patricia.singing.cues import Cut, Onset, Release
 from patricia.singing.sequencer import Piece, Sequencer
 

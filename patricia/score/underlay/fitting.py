@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from patricia.lyrics.phonemes import GLIDES
 from patricia.lyrics.pieces import Bond, Piece, unfitted
-from patricia.score.prosody import Prosody
+from patricia.score.underlay.prosody import Prosody
 
 Costs = NDArray[np.float64]
 

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from music21.musicxml.xmlToM21 import MeasureParser
 
-from patricia.score.written_words import Written
+from patricia.score.underlay.written_words import Written
 
 MOST_VERSES = 50
 

@@ -2,7 +2,7 @@ import mido
 import pytest
 
 from patricia.lyrics.read import parse_lyric
-from patricia.score.read import read_song
+from patricia.score.readers.read import read_song
 from tests.making import note_messages, write_midi
 
 MELODY = note_messages([(1 + 0.5 * i, 0.5, 67 + i % 3) for i in range(7)])

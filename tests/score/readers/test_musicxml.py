@@ -3,7 +3,7 @@ import zipfile
 import pytest
 
 from patricia import PatriciaError
-from patricia.score.read import read_song
+from patricia.score.readers.read import read_song
 from tests.scores import CLOSE, OPEN, direction, ending, score
 
 

@@ -9,7 +9,7 @@ from patricia.io.files import decode, tidy
 from patricia.lyrics.spelling.segmenting import word_starts
 from patricia.midi import smf
 from patricia.score.song import Part, chords_of
-from patricia.score.written_words import Written
+from patricia.score.underlay.written_words import Written
 
 Timed = list[tuple[float, Written]]
 

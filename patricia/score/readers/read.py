@@ -11,13 +11,13 @@ from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
-from patricia.score.draft import finish, part_index
-from patricia.score.midi_file import read_midi
+from patricia.score.readers.draft import finish, part_index
+from patricia.score.readers.midi.read import read_midi
+from patricia.score.readers.typed_notes import parse_notes
+from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_song
 from patricia.score.song import KEYBOARD, Part, Song
 from patricia.score.timing import Meter, TempoMap, regular_bars
-from patricia.score.typed_notes import parse_notes
-from patricia.score.underlay import with_lyrics
-from patricia.score.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_song
+from patricia.score.underlay.laying import with_lyrics
 
 MOST_FILE_BYTES = 100_000_000
 _MIDI_SUFFIXES, _YAML_SUFFIXES = (".mid", ".midi", ".kar"), (".yaml", ".yml")
@@ -55,7 +55,7 @@ def read_song(
     if verse is not None and (verse < 1 or (verse > 1 and not is_xml)):
         raise PatriciaError(f"{path}: there is no verse {verse}. Verses count from 1, and only MusicXML has several.")
     if is_xml:
-        from patricia.score.musicxml.read import read_musicxml
+        from patricia.score.readers.musicxml.read import read_musicxml
 
         draft = read_musicxml(data, path, verse)
     elif is_midi(data) or suffix in _MIDI_SUFFIXES:

@@ -1,7 +1,7 @@
 import pytest
 
 from patricia import PatriciaError
-from patricia.score.read import read_song
+from patricia.score.readers.read import read_song
 
 SONG = """format: 1
 title: 1984

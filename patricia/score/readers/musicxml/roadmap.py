@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from patricia.score.musicxml.outline import WrittenBar
+from patricia.score.readers.musicxml.outline import WrittenBar
 
 MOST_BARS = 50_000
 

@@ -8,12 +8,12 @@ from patricia.errors import PatriciaError, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.lyrics.preferences import pronouncing
-from patricia.score.borrowing import borrow
 from patricia.score.sections import SECTIONS, Kind, middle_key, named_section, section_by_range
 from patricia.score.song import KEYBOARD, Note, Part, Song, chords_of, place_of, runs_into
 from patricia.score.timing import Bar
-from patricia.score.underlay import lay_lyric, linked_along, on_chords
-from patricia.score.written_words import Written, syllables_of
+from patricia.score.underlay.borrowing import borrow
+from patricia.score.underlay.laying import lay_lyric, linked_along, on_chords
+from patricia.score.underlay.written_words import Written, syllables_of
 
 _OWN_WORDS_SHARE = 0.35
 """A section with words under fewer of its notes than this takes the rest from a neighbour."""

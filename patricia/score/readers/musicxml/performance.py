@@ -7,13 +7,13 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from typing import TypeVar
 
-from patricia.score.musicxml.lines import Line
-from patricia.score.musicxml.outline import PartMarks, WrittenBar
-from patricia.score.musicxml.roadmap import Turn
-from patricia.score.musicxml.staves import Chord
+from patricia.score.readers.musicxml.lines import Line
+from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar
+from patricia.score.readers.musicxml.roadmap import Turn
+from patricia.score.readers.musicxml.staves import Chord
 from patricia.score.song import DEFAULT_VELOCITY, Note
 from patricia.score.timing import DEFAULT_TEMPO, Bar, TempoMap
-from patricia.score.written_words import Written
+from patricia.score.underlay.written_words import Written
 
 _Value = TypeVar("_Value")
 

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from patricia import PatriciaError
 from patricia.lyrics.read import parse_lyric
-from patricia.score.read import read_song
+from patricia.score.readers.read import read_song
 from tests.making import control, note_messages, write_midi
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from patricia.score.song import Note, Part
 from patricia.score.timing import Bar
-from patricia.score.written_words import Written
+from patricia.score.underlay.written_words import Written
 
 Words = Mapping[float, Written]
 

@@ -10,9 +10,9 @@ from patricia.lyrics.accent import with_links
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.pieces import Bond, Piece, grouped, merged
-from patricia.score.fitting import fit
-from patricia.score.prosody import prosody_of
 from patricia.score.song import Note, Part, Song, chords_of, place_of, runs_into
+from patricia.score.underlay.fitting import fit
+from patricia.score.underlay.prosody import prosody_of
 
 
 def with_lyrics(song: Song, lyrics: Sequence[Lyric | None]) -> Song:

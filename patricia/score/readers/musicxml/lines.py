@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import groupby
 
-from patricia.score.musicxml.staves import Chord, Staff
+from patricia.score.readers.musicxml.staves import Chord, Staff
 
 Line = list[list[Chord]]
 """The chords of each written bar."""

@@ -5,13 +5,13 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from patricia.errors import PatriciaError
-from patricia.score.draft import Draft, DraftPart
-from patricia.score.musicxml.document import score_element
-from patricia.score.musicxml.lines import Line, played_lines, sung_lines
-from patricia.score.musicxml.outline import PartMarks, WrittenBar, add_part
-from patricia.score.musicxml.performance import Performance
-from patricia.score.musicxml.roadmap import MOST_BARS, turns_through
-from patricia.score.musicxml.staves import Staff, staves_of
+from patricia.score.readers.draft import Draft, DraftPart
+from patricia.score.readers.musicxml.document import score_element
+from patricia.score.readers.musicxml.lines import Line, played_lines, sung_lines
+from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar, add_part
+from patricia.score.readers.musicxml.performance import Performance
+from patricia.score.readers.musicxml.roadmap import MOST_BARS, turns_through
+from patricia.score.readers.musicxml.staves import Staff, staves_of
 from patricia.score.sections import Kind, kind_of, names_for, sections_in
 from patricia.score.song import Part, check_size
 

@@ -1,0 +1,1 @@
+"""A reader for each kind of song file. `read.py` chooses among them."""

@@ -1,0 +1,1 @@
+"""Songs from standard MIDI files."""

@@ -1,0 +1,1 @@
+"""Underlay: which syllable goes under which note."""
