@@ -9,9 +9,9 @@ from patricia.io.folders import bundled, user_data
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
 from patricia.rendering import Progress, recital_of, render_audio
 from patricia.score.song import DEFAULT_VOICE, Note, Part, Song
+from patricia.voice.building.recorded.build import Built, build_inventory
+from patricia.voice.building.recorded.prompts import prompts
 from patricia.voice.inventory import load_inventory
-from patricia.voice.recorded.build import Built, build_inventory
-from patricia.voice.recorded.prompts import prompts
 
 _SYLLABLE_SECONDS = 0.5
 _INSTRUCTIONS = """\

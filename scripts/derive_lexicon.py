@@ -10,10 +10,10 @@ from collections import Counter, defaultdict
 
 from wordfreq import top_n_list
 
-from patricia.lyrics.spelling import lexicon
-from patricia.lyrics.spelling.modern import modernised
-from patricia.lyrics.spelling.rules import x_by_rule
-from patricia.lyrics.spelling.shape import shape_of, vowel_runs
+from patricia.lyrics.languages.portuguese import lexicon
+from patricia.lyrics.languages.portuguese.modern import modernised
+from patricia.lyrics.languages.portuguese.rules import x_by_rule
+from patricia.lyrics.languages.portuguese.shape import shape_of, vowel_runs
 
 WORDS = 60_000
 FREQUENT = 25_000

@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.voice.recorded.prompts import prompts
+from patricia.voice.building.recorded.prompts import prompts
 from tests import listening as hear
 from tests.making import run
 from tests.recording import record, take_of

@@ -7,16 +7,16 @@ from dataclasses import replace
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.lyrics.accent import accented, with_links
+from patricia.lyrics.languages.portuguese.hyphens import is_echo, words_among
+from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
+from patricia.lyrics.languages.portuguese.shape import vowel_runs
+from patricia.lyrics.languages.portuguese.word import pieces_of, with_phonemes
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.lyric_sheet import Line, sung_lines
 from patricia.lyrics.phonemes import HOLD
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
 from patricia.lyrics.preferences import Pronouncing
-from patricia.lyrics.spelling.hyphens import is_echo, words_among
-from patricia.lyrics.spelling.numbers import NUMBER, number_in_words
-from patricia.lyrics.spelling.shape import vowel_runs
-from patricia.lyrics.spelling.word import pieces_of, with_phonemes
 
 _LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
 _PART = rf"{_LETTER}+(?:'{_LETTER}+)*"

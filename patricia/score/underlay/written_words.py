@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from patricia.errors import excerpt
+from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, grouped
 from patricia.lyrics.preferences import Pronouncing
 from patricia.lyrics.spelled import PAUSES, STRAIGHTENED, pronounce
-from patricia.lyrics.spelling.numbers import NUMBER, number_in_words
 
 _VOWEL = "[aeiouáéíóúâêôãõà]"
 _VERSE_NUMBER = re.compile(r"^\W*[0-9]{1,2}(?:\s*[.):-]|(?=\s*[^\W\d]))[\s‿_]*")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from patricia.io.files import decode, tidy
-from patricia.lyrics.spelling.segmenting import word_starts
+from patricia.lyrics.languages.portuguese.segmenting import word_starts
 from patricia.midi import smf
 from patricia.score.song import Part, chords_of
 from patricia.score.underlay.written_words import Written

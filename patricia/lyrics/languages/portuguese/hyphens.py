@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from patricia.lyrics.spelling.shape import vowel_runs
+from patricia.lyrics.languages.portuguese.shape import vowel_runs
 
 _STARTS_NO_WORD = re.compile("ç|rr|ss|nh|lh(?![eoa]s?$)|.$(?<![oae])")
 _ENDS_NO_WORD = re.compile("(?<!^)[bcdfgjnpqtv]$")

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from patricia.voice.leticia.labels import CarrierSyllable
+from patricia.voice.building.leticia.labels import CarrierSyllable
 from patricia.voice.phones import GLIDES, SILENCE, VOWELS
 
 _CODAS = frozenset((*GLIDES, "s2", "r2"))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
-from patricia.lyrics.spelling.lexicon import DATA
+from patricia.lyrics.languages.portuguese.lexicon import DATA
 
 _LONGEST_WORD = 7
 _UNKNOWN_WORD, _EACH_UNKNOWN_SYLLABLE = 10.0, 5.0

@@ -2,9 +2,9 @@
 
 import re
 
+from patricia.lyrics.languages.portuguese.lexicon import by_stem, is_open, tables
+from patricia.lyrics.languages.portuguese.shape import VOWEL_LETTERS, Shape, shape_of, vowel_runs
 from patricia.lyrics.phonemes import Phonemes
-from patricia.lyrics.spelling.lexicon import by_stem, is_open, tables
-from patricia.lyrics.spelling.shape import VOWEL_LETTERS, Shape, shape_of, vowel_runs
 
 FLEETING = "y"
 """The short i that Brazilians put after a stop with no vowel, as in "ritmo" and "pneu"."""

@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from patricia.voice.building.leticia.carriers import carrier_for
+from patricia.voice.building.leticia.labels import labels_of
+from patricia.voice.building.leticia.speak import speak
 from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
 from patricia.voice.frames import LEVEL, Floats
 from patricia.voice.inventory import PAIRS, Inventory, Pair
-from patricia.voice.leticia.carriers import carrier_for
-from patricia.voice.leticia.labels import labels_of
-from patricia.voice.leticia.speak import speak
 from patricia.voice.phones import SILENCE, VOWELS
 
 _PAIRS_A_RUN = 200  # loading the model is slow, but memory grows with the length of a run

@@ -5,9 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from patricia import PatriciaError
+from patricia.lyrics.languages.portuguese.numbers import number_in_words
 from patricia.lyrics.phonemes import PHONEMES, VOWELS
 from patricia.lyrics.read import parse_lyric
-from patricia.lyrics.spelling.numbers import number_in_words
 
 
 def said(text, accent="ti=plain"):

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from difflib import SequenceMatcher
 
-from patricia.lyrics.spelling.lexicon import tables
-from patricia.lyrics.spelling.shape import VOWEL_LETTERS
+from patricia.lyrics.languages.portuguese.lexicon import tables
+from patricia.lyrics.languages.portuguese.shape import VOWEL_LETTERS
 
 _KNOWN = frozenset("abcdefghijklmnopqrstuvwxyzç" + VOWEL_LETTERS)
 _ODD_LETTERS = {"è": "é", "ò": "ó", "ñ": "nh", "ß": "ss", "æ": "e", "œ": "e", "ø": "o", "ï": "í"}

@@ -11,13 +11,13 @@ import numpy as np
 
 from patricia.errors import PatriciaError
 from patricia.voice.analysis import as_phone
+from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
+from patricia.voice.building.recorded.prompts import Prompt, prompts
+from patricia.voice.building.recorded.takes import Take, Unusable, read_take
 from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
 from patricia.voice.frames import LEVEL, Floats, frames_in, stretch
 from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
 from patricia.voice.phones import SILENCE, SONORANTS, VOWELS
-from patricia.voice.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
-from patricia.voice.recorded.prompts import Prompt, prompts
-from patricia.voice.recorded.takes import Take, Unusable, read_take
 from patricia.voice.stand_ins import distance, nearest
 
 _ROUGH = 3

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from patricia.lyrics.spelling.shape import Shape
+from patricia.lyrics.languages.portuguese.shape import Shape
 
 DATA = Path(__file__).with_name("data")
 

@@ -1,11 +1,11 @@
-"""Rebuild the built-in inventory: `python -m patricia.voice.leticia [OUT.npz]`."""
+"""Rebuild the built-in inventory: `python -m patricia.voice.building.leticia [OUT.npz]`."""
 
 import sys
 from pathlib import Path
 
 from patricia.errors import PatriciaError
 from patricia.io.folders import bundled
-from patricia.voice.leticia.cut import cut_inventory
+from patricia.voice.building.leticia.cut import cut_inventory
 
 out = Path(sys.argv[1]) if len(sys.argv) > 1 else bundled("voices") / "patricia" / "inventory.npz"
 try:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
+from patricia.lyrics.languages.portuguese.modern import matching_places, modernised
+from patricia.lyrics.languages.portuguese.rules import FLEETING, sounds_of
+from patricia.lyrics.languages.portuguese.shape import VOWEL_LETTERS, Shape, shape_of, vowel_runs
 from patricia.lyrics.phonemes import VOWELS, Phonemes, Syllable
 from patricia.lyrics.pieces import Bond, Piece, unfitted, with_a_vowel
-from patricia.lyrics.spelling.modern import matching_places, modernised
-from patricia.lyrics.spelling.rules import FLEETING, sounds_of
-from patricia.lyrics.spelling.shape import VOWEL_LETTERS, Shape, shape_of, vowel_runs
 
 LONGEST_WORD = 60
 _VOWELS = frozenset(VOWELS)

@@ -1,6 +1,6 @@
+from patricia.voice.building.leticia.carriers import carrier_for
+from patricia.voice.building.leticia.labels import labels_of
 from patricia.voice.inventory import PAIRS
-from patricia.voice.leticia.carriers import carrier_for
-from patricia.voice.leticia.labels import labels_of
 
 
 def test_each_carrier_holds_its_pair_where_it_says():

@@ -1,0 +1,1 @@
+"""A package for each language that is sung from its spelling."""

@@ -1,0 +1,1 @@
+"""What makes a diphone inventory. Singing needs none of this."""
