@@ -11,8 +11,10 @@ from patricia.errors import plain
 from patricia.following.ensemble import Place
 from patricia.live.ring import ring_of
 from patricia.live.status import Status
+from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
 from patricia.singing.legato import Key
+from patricia.tracking.tuner import Heard
 
 _KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
 
@@ -47,6 +49,15 @@ def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
         subtitle=_KEYS_HELP,
         padding=(1, 2),
     )
+
+
+def converter_panel_of(port: str, heard: Heard, notices: Sequence[Text]) -> RenderableType:
+    title = Text(plain(f"Audio input → {port}"))
+    return Panel(Group(ring_of(heard), *notices), title=title, subtitle="q quit", padding=(1, 2))
+
+
+def tracked_line(note: NoteOn) -> str:
+    return f"{key_to_name(round(note.key)):4} velocity {note.velocity}"
 
 
 def load_text(status: Status) -> str:

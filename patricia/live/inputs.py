@@ -25,10 +25,13 @@ class MidiOptions:
 
 
 class Inputs:
-    def __init__(self, engine: Engine, notify: Callable[[str], None]) -> None:
-        self.tracker: Tracker | None = None
-        self.dates_back = False
-        """A tracked note is timed from when its sound began, as a follower needs, and not from when it was known."""
+    """MIDI ports and the audio input, as one stream of timed events."""
+
+    def __init__(
+        self, engine: Engine, notify: Callable[[str], None], tracker: Tracker | None, *, dates_back: bool = False
+    ) -> None:
+        """With `dates_back`, a tracked note is timed from when its sound began, as a follower needs."""
+        self.tracker, self._dates_back = tracker, dates_back
         self._engine, self._notify = engine, notify
         self._options: MidiOptions | None = None
         self._midi: MidiInput | None = None
@@ -73,7 +76,7 @@ class Inputs:
                 events += [(now, tracked.event) for tracked in tracker.finish()]
             elif len(samples := microphone.read()):
                 for time, event, lateness in tracker.hear(samples, microphone.sample_rate):
-                    events.append((now - (tracker.reading.time - time) - lateness * self.dates_back, event))
+                    events.append((now - (tracker.reading.time - time) - lateness * self._dates_back, event))
         return events
 
     def rescan(self, now: float) -> bool:

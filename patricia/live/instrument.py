@@ -1,19 +1,16 @@
 """The instrument: a performer and a sequencer, between MIDI ports and a server, on a thread of their own."""
 
-import threading
-import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
 from patricia.io import clock
 from patricia.live.inputs import Inputs, MidiOptions
+from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire
-from patricia.live.ring import heard_by
 from patricia.live.status import Status
-from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.midi.events import Event, Move, Played, Program, Repeat
 from patricia.server.engine import Engine
@@ -25,60 +22,61 @@ from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Piece, Sequencer
-from patricia.singing.touch import Touch
 from patricia.tracking.tracker import Tracker
-from patricia.voice.base import Voice
+from patricia.tracking.tuner import heard_by
 
-_BUSY_TURN_SECONDS = 0.0007
-_IDLE_TURN_SECONDS = 0.02
-_CHORES_SECONDS = 0.2
 _SEND_AHEAD_SECONDS = 0.15
 _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""
 
 
 class Instrument:
-    """Every method may be called from any thread."""
+    """Sings keys and songs on a server, from the moment that it is made. Any thread may call its methods."""
 
     def __init__(
         self,
-        lyric: Lyric,
-        voices: Sequence[Voice],
-        options: ServerOptions,
+        performer: Performer,
+        server: ServerOptions,
         notify: Callable[[str], None],
-        touch: Touch | None = None,
+        *,
+        repertoire: Repertoire | None = None,
+        recorder: Recorder | None = None,
+        ensemble: Ensemble | None = None,
+        tracker: Tracker | None = None,
+        tracks_soloist: bool = False,
+        on_sung: Callable[[Key], None] = lambda key: None,
     ) -> None:
-        self.performer = Performer(Cursor(lyric), voices, notify, touch)
-        self.recorder = Recorder()
-        self.repertoire = Repertoire(notify)
-        self.on_sung: Callable[[Key], None] = lambda key: None
-        self.failure: BaseException | None = None
-        self._notify = notify
+        """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
+        self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
+        self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
         self._sequencer, self._bends = Sequencer(), Bends()
         self._ensemble: Ensemble | None = None
-        self._sings_keys = True
-        self._lock = threading.RLock()
-        self._wake = threading.Event()
-        self._closing = False
+        self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
-        self._chores_at = 0.0
-        voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
-        self._engine = Engine(options, notify)
-        self._inputs = Inputs(self._engine, notify)
-        self._thread = threading.Thread(target=self._run, name="patricia", daemon=True)
-        self._thread.start()
+        performer.voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
+        self._engine = Engine(server, notify)
+        self._inputs = Inputs(self._engine, notify, tracker, dates_back=tracks_soloist)
+        self._recorder.start(clock.now())
+        self._follow(ensemble)
+        self._loop = PollLoop(self._turn, self._finish)
+        self._loop.start()
 
     @property
     def is_open(self) -> bool:
-        return self._thread.is_alive() and not self._closing
+        return self._loop.is_open
+
+    @property
+    def failure(self) -> BaseException | None:
+        """What stopped it, if it was not closed."""
+        return self._loop.failure
 
     @property
     def is_singing(self) -> bool:
-        with self._lock:
+        with self._loop.lock:
             return self._sequencer.is_playing or self._engine.silent_at > clock.now()
 
     def status(self) -> Status:
-        with self._lock:
+        with self._loop.lock:
             performer, cursor = self.performer, self.performer.cursor
             return Status(
                 lyric=cursor.lyric,
@@ -106,7 +104,7 @@ class Instrument:
             self._handle(now, event)
 
     def play(self, piece: Piece) -> float:
-        """Returns when it will start."""
+        """Start it at the next bar line. Returns when that is."""
         with self.changing() as now:
             return self._sequencer.play(now + self._ahead + 0.05, piece)
 
@@ -132,62 +130,41 @@ class Instrument:
             self._inputs.open_midi(options, can_wait=can_wait)
             return self._inputs.names
 
-    def track(self, tracker: Tracker, *, is_soloist: bool) -> None:
-        """Take notes from the audio input. A soloist's are followed, but not sung: they sound already."""
-        with self.changing():
-            self._inputs.tracker, self._inputs.dates_back, self._sings_keys = tracker, is_soloist, not is_soloist
-
     @contextmanager
     def changing(self) -> Iterator[float]:
         """Hold the instrument still while it is changed. Yields the time."""
-        with self._lock:
+        with self._loop.lock:
             if not self.is_open:
                 raise PatriciaError("This singer is closed. Make a new one.") from self.failure
             yield clock.now()
             self._is_prepared = False
-        self._wake.set()
+        self._loop.wake()
 
     def close(self) -> None:
-        self._closing = True
-        self._wake.set()
-        if threading.current_thread() is not self._thread:
-            self._thread.join()
+        self._loop.close()
 
     @property
     def _ahead(self) -> float:
         return _SEND_AHEAD_SECONDS if self._engine.shares_clock else 0.0
 
-    def _run(self) -> None:
+    def _turn(self, now: float) -> bool:
         try:
-            while not self._closing:
-                with self._lock:
-                    try:
-                        self._turn(clock.now())
-                    except PatriciaError as error:
-                        self._perform(clock.now(), self._sequencer.stop())
-                        self._notify(str(error))
-                    is_playing = self._ensemble or self._sequencer.is_playing
-                    busy = is_playing or self._inputs.are_open or self._engine.is_uploading
-                if busy:
-                    time.sleep(_BUSY_TURN_SECONDS)  # on Windows, no other wait has a fine timer
-                else:
-                    self._wake.wait(_IDLE_TURN_SECONDS)
-                self._wake.clear()
-        except BaseException as error:
-            self.failure = error
-            raise
-        finally:
-            with self._lock:
-                self._closing = True
-                try:
-                    self._perform(clock.now(), self._sequencer.stop())
-                    self._follow(None)
-                    self._release_keys(clock.now())
-                    self._inputs.close_midi()
-                finally:
-                    self._engine.close()
+            self._play_on(now)
+        except PatriciaError as error:
+            self._perform(clock.now(), self._sequencer.stop())
+            self._notify(str(error))
+        return bool(self._ensemble or self._sequencer.is_playing or self._inputs.are_open or self._engine.is_uploading)
 
-    def _turn(self, now: float) -> None:
+    def _finish(self) -> None:
+        try:
+            self._perform(clock.now(), self._sequencer.stop())
+            self._follow(None)
+            self._release_keys(clock.now())
+            self._inputs.close_midi()
+        finally:
+            self._engine.close()
+
+    def _play_on(self, now: float) -> None:
         events = self._inputs.poll(now)
         for at, event in events:
             self._handle(at, event)
@@ -199,14 +176,14 @@ class Instrument:
             self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
         self._send(self._bends.due(now))
         self._engine.tend(now)
-        if now >= self._chores_at + (_CHORES_SECONDS if events or self._engine.is_uploading else 0):
-            self._chores_at = now + _CHORES_SECONDS
+        is_answering = bool(events) or self._engine.is_uploading
+        if self._loop.claims_chores(now, has_better_to_do=is_answering):
             self._do_chores(now)
-        elif not (self._is_prepared or events or self._engine.is_uploading):
+        elif not (self._is_prepared or is_answering):
             self._is_prepared = not self.performer.anticipate()
 
     def _do_chores(self, now: float) -> None:
-        self.recorder.tend(now)
+        self._recorder.tend(now)
         if self._inputs.rescan(now):
             self._release_keys(now)
         if lyric := self.repertoire.edited():
@@ -235,11 +212,11 @@ class Instrument:
         heard = [cue for cue in cues if self._sings_keys or not isinstance(cue, Onset)]
         self._perform(clock.now(), heard)  # which is later than `now` for a key that had to wait
         if is_left_hand:
-            self.recorder.played_under_split(now, event, performer.transpose)
+            self._recorder.played_under_split(now, event, performer.transpose)
         else:
-            self.recorder.played(now, event, performer.transpose, performer.written)
+            self._recorder.played(now, event, performer.transpose, performer.written)
         if performer.latest and performer.latest is not before:
-            self.on_sung(performer.latest)
+            self._on_sung(performer.latest)
         if performer.written and performer.cursor.has_just_repeated:
             self._follow(self._ensemble)
 
@@ -249,7 +226,7 @@ class Instrument:
     def _send(self, cues: Iterable[TimedCue]) -> None:
         for at, cue in cues:
             self._engine.perform(at, cue)
-            self.recorder.cued(at, cue)
+            self._recorder.cued(at, cue)
 
     def _release_keys(self, now: float) -> None:
         for event in self.performer.lifting_hands():

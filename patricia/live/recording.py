@@ -30,7 +30,11 @@ class Recorder:
     """Records nothing. Each kind of recording overrides what it needs."""
 
     def __init__(self) -> None:
-        self.started_at = clock.now()
+        self._started_at = clock.now()
+
+    def start(self, now: float) -> None:
+        """Count the recording's time from now, when the instrument is ready."""
+        self._started_at = now
 
     def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
         """`sung` is the syllable that a key took."""
@@ -81,11 +85,11 @@ class AudioJournal(_Journal):
         self._tape = Tape(folder)
 
     def cued(self, now: float, cue: Cue) -> None:
-        self._enter(lambda: self._tape.perform(now - self.started_at, cue))
+        self._enter(lambda: self._tape.perform(now - self._started_at, cue))
         self._enter(self._tape.flush)
 
     def tend(self, now: float) -> None:
-        self._enter(lambda: self._tape.run_until(now - self.started_at))
+        self._enter(lambda: self._tape.run_until(now - self._started_at))
 
     def close(self) -> None:
         self.tend(clock.now() + _AFTER_SECONDS)
@@ -128,7 +132,7 @@ class MidiJournal(_Journal):
         self._file.close()
 
     def _write(self, now: float, what: list[int] | str | None) -> None:
-        self._enter(lambda: self._file.write(json.dumps([round(now - self.started_at, 5), what]).encode() + b"\n"))
+        self._enter(lambda: self._file.write(json.dumps([round(now - self._started_at, 5), what]).encode() + b"\n"))
 
 
 @contextmanager

@@ -1,13 +1,11 @@
 """The ring of twelve lights that shows a tracked note by its colour, after Iarozinski and Barbosa."""
 
-from dataclasses import dataclass
-
 from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
 from patricia.pitch import key_to_name
-from patricia.tracking.tracker import Tracker
+from patricia.tracking.tuner import Heard
 
 _COLOURS = {
     **{"C": (1, 0, 0), "D": (1, 1, 0), "E": (1, 1, 1), "F": (0, 1, 0)},
@@ -17,22 +15,6 @@ _LIGHTS = ((0, 7), (0, 11), (1, 13), (2, 14), (3, 13), (4, 11), (4, 7), (4, 3), 
 """Row and column, clockwise from the top."""
 _ROWS, _COLUMNS = 5, 15
 _DIMMEST = 0.25
-
-
-@dataclass(frozen=True)
-class Heard:
-    """The audio input at one moment, no finer than a display shows it."""
-
-    key: int | None
-    cents: int
-    is_sounding: bool
-    decibels: int
-
-
-def heard_by(tracker: Tracker) -> Heard:
-    key, pitch = tracker.aim, tracker.pitch
-    cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
-    return Heard(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))
 
 
 def ring_of(heard: Heard) -> RenderableType:

@@ -1,4 +1,4 @@
-"""The instrument as the command line runs it."""
+"""The instrument and the converter, as the command line runs them."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -10,25 +10,30 @@ from pathlib import Path
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
-from patricia.live.display import panel_of, ready_line, sung_line
+from patricia.live.converter import Converter, Ports
+from patricia.live.display import converter_panel_of, panel_of, ready_line, sung_line, tracked_line
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
+from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
 from patricia.live.stopping import Stopping
 from patricia.live.takes import recording, recovering
 from patricia.live.terminal import Terminal
-from patricia.lyrics.lyric import Lyric
 from patricia.midi.backends import check_backend_name
+from patricia.midi.events import NoteOn
+from patricia.midi.writer import check_midi_name
 from patricia.score.readers.read import song_path
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
 from patricia.server.options import ServerOptions
 from patricia.singing.choir import Choir
+from patricia.singing.cursor import Cursor
+from patricia.singing.legato import Key
+from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Piece
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
-from patricia.voice.base import Voice
 from patricia.voice.catalogue import channel_voices
 
 
@@ -46,6 +51,8 @@ class SessionOptions:
 
 @dataclass(frozen=True)
 class LiveOptions:
+    """What `patricia live` sings, and in which voices."""
+
     lyrics: Path | None = None
     song: str | None = None
     songs: Path | None = None
@@ -69,57 +76,102 @@ def run_live(options: LiveOptions, session: SessionOptions) -> None:
     ensemble = repertoire.ensemble()
     for warning in lyric.warnings:
         terminal.notify(warning)
-    with _performing(lyric, channel_voices(options.voice, options.channels), terminal, session) as instrument:
-        instrument.repertoire, instrument.performer.transpose = repertoire, options.transpose
-        instrument.follow(ensemble)
+    voices = channel_voices(options.voice, options.channels)
+    performer = Performer(Cursor(lyric), voices, terminal.notify, session.touch, options.transpose)
+    _perform(performer, terminal, session, ensemble, repertoire)
 
 
 def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    with _performing(
-        ensemble.lyric, channel_voices(ensemble.solo.voice), terminal, session, accompanies=True
-    ) as instrument:
-        instrument.follow(ensemble)
+    performer = Performer(Cursor(ensemble.lyric), channel_voices(ensemble.solo.voice), terminal.notify, session.touch)
+    _perform(performer, terminal, session, ensemble, accompanies=True)
 
 
-@contextmanager
-def _performing(
-    lyric: Lyric, voices: Sequence[Voice], terminal: Terminal, session: SessionOptions, *, accompanies: bool = False
-) -> Iterator[Instrument]:
-    """Yield the instrument to be set up. The performance runs when the block ends."""
-    check_backend_name(session.midi.backend)
-    tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
-    try:
-        with (
-            stopping.guarding(),
-            recovering(terminal.notify),
-            recording(session.record, terminal.notify, terminal.print_notices) as recorder,
-            closing(Instrument(lyric, voices, session.server, terminal.notify, session.touch)) as instrument,
-        ):
-            with instrument.changing() as recorder.started_at:
-                instrument.recorder = recorder
-                yield instrument
-            instrument.on_sung = lambda key: terminal.report(lambda: sung_line(key, instrument.status()))
-            terminal.on_move = instrument.handle
-            with stopping.performance():
-                if tracker:
-                    instrument.track(tracker, is_soloist=accompanies)
-                instrument.listen(session.midi, can_wait=True)
-                terminal.run(ready_line(instrument.status()), lambda: instrument.is_open, instrument.status, panel_of)
-    finally:
-        terminal.print_notices()
-    if instrument.failure:
-        raise PatriciaError(f"The instrument stopped on an internal error: {instrument.failure!r}. Please report it.")
+def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, record: Path | None) -> None:
+    """Send the audio input's notes as MIDI, until the player stops it."""
+    terminal, stopping = Terminal(), Stopping()
+    if record:
+        check_midi_name(record)
+
+    def report(note: NoteOn) -> None:
+        terminal.report(lambda: tracked_line(note))
+
+    with (
+        _keeping_takes(record, terminal, stopping) as recorder,
+        closing(Converter(options, server, ports, terminal.notify, recorder=recorder, on_note=report)) as converter,
+        stopping.performance(),
+    ):
+        ready = f"Ready: the audio input goes to {converter.port_name}. Ctrl-C stops."
+        draw = partial(converter_panel_of, converter.port_name)
+        terminal.run(ready, lambda: converter.is_open, converter.status, draw)
+    _raise_if_failed(converter.failure)
 
 
 def play_aloud(
     song: Song, server: ServerOptions, notify: Callable[[str], None], progress: Callable[[float], None]
 ) -> None:
+    """Sing a song through the speakers, and return when it is over."""
     Choir(song.parts)  # a missing voice is reported before any server is booted
-    with closing(Instrument(lyric_of(song), channel_voices(None), server, notify)) as instrument:
+    performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
+    with closing(Instrument(performer, server, notify)) as instrument:
         start = instrument.play(Piece(song))
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)
             time.sleep(0.1)
+
+
+def _perform(
+    performer: Performer,
+    terminal: Terminal,
+    session: SessionOptions,
+    ensemble: Ensemble | None,
+    repertoire: Repertoire | None = None,
+    *,
+    accompanies: bool = False,
+) -> None:
+    check_backend_name(session.midi.backend)
+    tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
+
+    def report(key: Key) -> None:
+        terminal.report(lambda: sung_line(key, instrument.status()))
+
+    with _keeping_takes(session.record, terminal, stopping) as recorder:
+        instrument = Instrument(
+            performer,
+            session.server,
+            terminal.notify,
+            repertoire=repertoire,
+            recorder=recorder,
+            ensemble=ensemble,
+            tracker=tracker,
+            tracks_soloist=accompanies,
+            on_sung=report,
+        )
+        with closing(instrument), stopping.performance():
+            instrument.listen(session.midi, can_wait=True)
+            ready = ready_line(instrument.status())
+            terminal.run(ready, lambda: instrument.is_open, instrument.status, panel_of, instrument.handle)
+    _raise_if_failed(instrument.failure)
+
+
+@contextmanager
+def _keeping_takes(record: Path | None, terminal: Terminal, stopping: Stopping) -> Iterator[Recorder]:
+    """Yield the recorder. However the block ends, its take and any earlier ones are saved, and the player is told."""
+    try:
+        with (
+            stopping.guarding(),
+            recovering(terminal.notify),
+            recording(record, terminal.notify, terminal.print_notices) as recorder,
+        ):
+            yield recorder
+    finally:
+        terminal.print_notices()
+
+
+def _raise_if_failed(failure: BaseException | None) -> None:
+    if isinstance(failure, PatriciaError):
+        raise failure
+    if failure:
+        raise PatriciaError(f"The instrument stopped on an internal error: {failure!r}. Please report it.")

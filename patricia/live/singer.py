@@ -12,7 +12,7 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
-from patricia.live.repertoire import FIRST_SONG, Sheet
+from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import names_a_file, parse_lyric
 from patricia.midi import status
@@ -58,12 +58,12 @@ class Singer:
         touch = touch_of(consonants, split, mpe)
         lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent)
         options = ServerOptions(server, supernova, period, device)
-        self._instrument = Instrument(lyric, channel_voices(voice), options, _log.warning, touch)
-        self._instrument.repertoire.sheet = sheet
+        performer = Performer(Cursor(lyric), channel_voices(voice), _log.warning, touch)
+        self._instrument = Instrument(performer, options, _log.warning, repertoire=Repertoire(_log.warning, sheet))
         self._close = weakref.finalize(self, self._instrument.close)
         self._interpreter = Interpreter()
         self._lyrics, self._accent = lyrics, accent
-        self._arranger = _Arranger(self._instrument.performer, voice)
+        self._arranger = _Arranger(performer, voice)
 
     @property
     def lyrics(self) -> StrPath | None:

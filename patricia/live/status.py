@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from patricia.following.ensemble import Place
-from patricia.live.ring import Heard
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_stage import Load
 from patricia.singing.legato import Key
+from patricia.tracking.tuner import Heard
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,27 +20,33 @@ from patricia.midi.events import Move, Repeat
 _REFRESH_SECONDS = 0.05
 _NOTICE_SECONDS = 8
 
-_Status = TypeVar("_Status")
-_Draw = Callable[[_Status, Sequence[Text]], RenderableType]
-_Line = Callable[[], str]
+_Shown = TypeVar("_Shown")
+_Draw = Callable[[_Shown, Sequence[Text]], RenderableType]
+_Report = Callable[[], str]
 
 
 class Terminal:
-    """The playing thread only ever adds to a queue here, so a slow terminal cannot delay a note."""
+    """Where a performance is shown. The playing thread only adds to its queue, so a slow terminal delays no note."""
 
     def __init__(self) -> None:
-        self._news: deque[str | _Line] = deque(maxlen=1000)
-        self.on_move: Callable[[Move | Repeat], None] = lambda move: None
+        self._news: deque[str | _Report] = deque(maxlen=1000)
         sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
 
     def notify(self, notice: str) -> None:
         self._news.append(notice)
 
-    def report(self, line: _Line) -> None:
+    def report(self, line: _Report) -> None:
         """A line for where there is no panel. It is worded only then, and on the display's thread."""
         self._news.append(line)
 
-    def run(self, ready: str, is_open: Callable[[], bool], status: Callable[[], _Status], draw: _Draw[_Status]) -> None:
+    def run(
+        self,
+        ready: str,
+        is_open: Callable[[], bool],
+        status: Callable[[], _Shown],
+        draw: _Draw[_Shown],
+        on_move: Callable[[Move | Repeat], None] = lambda move: None,
+    ) -> None:
         """Show the performance until `q` is typed, it closes, or the terminal or pipe is no longer there."""
         try:
             with keystrokes() as typed:
@@ -51,7 +57,7 @@ class Terminal:
                             if keystroke == "q":
                                 return
                             if keystroke in MOVES:
-                                self.on_move(MOVES[keystroke])
+                                on_move(MOVES[keystroke])
                         show()
         except OSError:
             _silence(sys.stdout)
@@ -75,7 +81,7 @@ class Terminal:
 
     @contextmanager
     def _panel(
-        self, console: Console, status: Callable[[], _Status], draw: _Draw[_Status]
+        self, console: Console, status: Callable[[], _Shown], draw: _Draw[_Shown]
     ) -> Iterator[Callable[[], None]]:
         recent: deque[tuple[float, str]] = deque(maxlen=3)
         shown: object = None
@@ -94,7 +100,7 @@ class Terminal:
         with Live(console=console, auto_refresh=False) as live:
             yield show
 
-    def _drained(self) -> Iterator[str | _Line]:
+    def _drained(self) -> Iterator[str | _Report]:
         while self._news:
             yield self._news.popleft()
 

@@ -27,14 +27,19 @@ class Performer:
     """Gives each key its syllable, voice and expression, and has it sung, played or ignored."""
 
     def __init__(
-        self, cursor: Cursor, voices: Sequence[Voice], notify: Callable[[str], None], touch: Touch | None = None
+        self,
+        cursor: Cursor,
+        voices: Sequence[Voice],
+        notify: Callable[[str], None],
+        touch: Touch | None = None,
+        transpose: int = 0,
     ) -> None:
         self.cursor = cursor
         self.voices = voices
         """One for each channel."""
         self.touch = touch or Touch()
         self.channels = Channels(self.touch.mpe)
-        self.transpose = 0
+        self.transpose = transpose
         self.channel = 0
         """Of the latest key."""
         self.latest: Key | None = None
