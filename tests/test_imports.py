@@ -68,6 +68,7 @@ def test_no_modules_import_each_other():
         ("supriya", {"server"}),
         ("rtmidi", {"midi"}),
         ("click", {"cli"}),
+        ("rich", {"cli"}),
         ("music21", {"score"}),
         ("yaml", {"io"}),
         ("soundfile", {"io"}),

@@ -13,7 +13,7 @@ from patricia.errors import plain
 @options.server
 def doctor(**server: Any) -> None:
     """Check scsynth, audio, MIDI, the voices and your settings."""
-    from patricia.live.doctor import OK, PROBLEM, WARNING, examine
+    from patricia.cli.checks import OK, PROBLEM, WARNING, examine
 
     verdicts = set()
     for finding in examine(options.take_server_options(server)):

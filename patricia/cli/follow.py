@@ -54,7 +54,7 @@ def follow(
 
         _replay(Replay(song, performance, following, touch), as_json, output)
     else:
-        from patricia.live.session import run_following
+        from patricia.cli.session import run_following
 
         run_following(song, following, options.take_session_options(given, touch))
 

@@ -28,8 +28,8 @@ from patricia.errors import PatriciaError
 @options.server
 def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     """Sing what is played on a MIDI keyboard (the default)."""
+    from patricia.cli.session import LiveOptions, run_live
     from patricia.following.ensemble import FollowOptions
-    from patricia.live.session import LiveOptions, run_live
     from patricia.singing.channels import DRUMS
     from patricia.singing.touch import touch_of
 

@@ -12,7 +12,7 @@ from patricia.cli.output import warn
 from patricia.errors import PatriciaError, excerpt
 
 if TYPE_CHECKING:
-    from patricia.live.session import SessionOptions
+    from patricia.cli.session import SessionOptions
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
     from patricia.singing.touch import Touch
@@ -98,8 +98,8 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
 
 
 def take_session_options(given: dict[str, Any], touch: "Touch") -> "SessionOptions":
+    from patricia.cli.session import SessionOptions
     from patricia.live.inputs import MidiOptions
-    from patricia.live.session import SessionOptions
 
     if not (listens := given.pop("audio_in")):
         refuse_given(_TRACKING, "is for the audio input. Add --audio-in.")

@@ -14,7 +14,7 @@ from patricia.cli.output import progress, warn
 @options.server
 def play(**given: Any) -> None:
     """Sing a song aloud."""
-    from patricia.live.session import play_aloud
+    from patricia.cli.session import play_aloud
 
     music = options.open_arranged(given)
     with progress(f"Singing {music.title}") as report:

@@ -43,8 +43,8 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 
         click.echo(f"Wrote {save_calibration(guide(server, tracking.gate, _ask, tell))}. Play with --air 1 or 2.")
     else:
+        from patricia.cli.session import run_converter
         from patricia.live.converter import Ports
-        from patricia.live.session import run_converter
 
         run_converter(tracking, server, Ports(given["midi_backend"], given["midi_in"], given["midi_out"]), output)
 

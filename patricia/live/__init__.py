@@ -1,1 +1,1 @@
-"""The live instrument, for the terminal and for Python."""
+"""The live instrument: its thread, inputs and takes, and `Singer`. It draws nothing."""

@@ -12,9 +12,9 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
+from patricia.cli.ui.keystrokes import KEYSTROKE, MOVES, keystrokes
 from patricia.errors import plain
 from patricia.io import clock
-from patricia.live.keystrokes import KEYSTROKE, MOVES, keystrokes
 from patricia.midi.events import Move, Repeat
 
 _REFRESH_SECONDS = 0.05

@@ -7,9 +7,9 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
+from patricia.cli.ui.ring import ring_of
 from patricia.errors import plain
 from patricia.following.ensemble import Place
-from patricia.live.ring import ring_of
 from patricia.live.status import Status
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name

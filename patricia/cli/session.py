@@ -7,18 +7,18 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from patricia.cli.stopping import Stopping
+from patricia.cli.ui.panels import converter_panel_of, panel_of, ready_line, sung_line, tracked_line
+from patricia.cli.ui.terminal import Terminal
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
 from patricia.live.converter import Converter, Ports
-from patricia.live.display import converter_panel_of, panel_of, ready_line, sung_line, tracked_line
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
-from patricia.live.stopping import Stopping
 from patricia.live.takes import recording, recovering
-from patricia.live.terminal import Terminal
 from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name

@@ -1,0 +1,1 @@
+"""The terminal's displays, and the keys that are typed at them."""
