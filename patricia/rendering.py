@@ -1,6 +1,6 @@
 """From a song to audio."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -9,15 +9,13 @@ import numpy as np
 
 from patricia.errors import PatriciaError
 from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
+from patricia.io.progress import Progress
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, Tape
 from patricia.singing.bends import keeping_vowels
 from patricia.singing.choir import Choir
 from patricia.singing.cues import Recital
 from patricia.singing.touch import touch_of
-
-Progress = Callable[[float], None]
-"""Called with the share of the work that is done."""
 
 _SINGING_SHARE = 0.6
 

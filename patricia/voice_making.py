@@ -1,13 +1,15 @@
 """A user's own voice: the phrases and guides to record from, and the voice built from the takes."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
+from patricia.io.audio import Audio
 from patricia.io.files import make_folder, replacing
 from patricia.io.folders import bundled, user_data
+from patricia.io.progress import Progress
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
-from patricia.rendering import Progress, recital_of, render_audio
 from patricia.score.song import DEFAULT_VOICE, Note, Part, Song
 from patricia.voice.building.recorded.build import Built, build_inventory
 from patricia.voice.building.recorded.prompts import prompts
@@ -22,7 +24,8 @@ Then run: patricia voices build THIS-FOLDER --name YOUR-VOICE
 """
 
 
-def write_prompts(folder: Path, pitch: str, progress: Progress) -> Path:
+def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progress: Progress) -> Path:
+    """Write the list of phrases, and a guide for each that `sing` makes. Returns the list's path."""
     key = name_to_key(pitch)
     if key is None or not 36 <= key <= 72:
         raise PatriciaError(f"{excerpt(pitch)} is not a note from C2 to C5. Give one that is easy to sing, as in A3.")
@@ -32,7 +35,7 @@ def write_prompts(folder: Path, pitch: str, progress: Progress) -> Path:
             Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables)
         )
         guide = Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE),))
-        render_audio(recital_of(guide)).save(folder / "guides" / f"{prompt.name}.wav")
+        sing(guide).save(folder / "guides" / f"{prompt.name}.wav")
         progress(prompt.number / len(prompts()))
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
     with replacing(folder / "prompts.txt") as draft:
@@ -41,7 +44,7 @@ def write_prompts(folder: Path, pitch: str, progress: Progress) -> Path:
 
 
 def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built]:
-    """An earlier voice of that name stays whole unless this one is finished."""
+    """Make a voice in the user's folder. An earlier one of that name stays whole unless this one is finished."""
     if not re.fullmatch(r"\w[\w-]{0,39}", name) or (bundled("voices") / name.lower()).exists() or name == "keyboard":
         raise PatriciaError(
             f"{excerpt(name)} cannot name a new voice. Use letters, digits and hyphens, as no bundled one does."

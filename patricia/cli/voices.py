@@ -36,10 +36,11 @@ def voices(context: click.Context, like: Path | None) -> None:
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="DIR", help="The folder to record into.")
 def prompts(pitch: str, output: Path) -> None:
     """Write the phrases to record, with a sung guide for each."""
+    from patricia.api import render
     from patricia.voice_making import write_prompts
 
     with progress("Singing the guides") as report:
-        written = write_prompts(output, pitch, report)
+        written = write_prompts(output, pitch, render, report)
     click.echo(written)
 
 

@@ -16,9 +16,10 @@ import numpy as np
 from patricia.errors import PatriciaError
 from patricia.io.audio import Samples, check_audio_name, gain_to_fit, write_audio
 from patricia.io.files import make_folder, replacing, unaccented
+from patricia.io.progress import Progress
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
-from patricia.rendering import Progress, rendered
+from patricia.rendering import rendered
 from patricia.score.song import Part, Song
 from patricia.singing.choir import Choir
 from patricia.singing.cues import Recital

@@ -7,12 +7,11 @@ from pathlib import Path
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.io.files import tidy
+from patricia.io.progress import Progress
 from patricia.io.sound_files import SUFFIXES
 from patricia.timbre.heard import Heard, hear, joined
 from patricia.timbre.model import UNKNOWN, Model, is_label
 from patricia.timbre.notes import read_note
-
-Progress = Callable[[float], None]
 
 _MOST_THREADS = 8
 
