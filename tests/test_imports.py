@@ -18,7 +18,7 @@ LAYERS = [
     "singing",
     "server",
     "rendering",
-    "following rehearsal tracking voice_making",
+    "following rehearsal tracking",
     "timbre",
     "api",
     "live",

@@ -37,7 +37,7 @@ def voices(context: click.Context, like: Path | None) -> None:
 def prompts(pitch: str, output: Path) -> None:
     """Write the phrases to record, with a sung guide for each."""
     from patricia.api import render
-    from patricia.voice_making import write_prompts
+    from patricia.voice.building.own_voice import write_prompts
 
     with progress("Singing the guides") as report:
         written = write_prompts(output, pitch, render, report)
@@ -49,7 +49,7 @@ def prompts(pitch: str, output: Path) -> None:
 @click.option("--name", required=True, help="What --voice will call it.")
 def build(folder: Path, name: str) -> None:
     """Make a voice from the takes in a folder."""
-    from patricia.voice_making import build_voice
+    from patricia.voice.building.own_voice import build_voice
 
     with progress(f"Building {name}") as report:
         home, built = build_voice(folder, name, report)
