@@ -7,7 +7,8 @@ from fractions import Fraction
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.following.recorded import accompaniment
 from patricia.lyrics.phonemes import Syllable
-from patricia.score.song import KEYBOARD, Note, Part, Song
+from patricia.score.part import KEYBOARD, Note, Part
+from patricia.score.song import Song
 from patricia.score.timing import TempoMap, regular_bars
 from patricia.singing.cues import Chime, Onset
 

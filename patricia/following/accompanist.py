@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from patricia.following.clock import VirtualClock
 from patricia.following.lines import Line, PlayedLine, SungLine
 from patricia.following.melody import Melody
-from patricia.score.song import Part
+from patricia.score.part import Part
 from patricia.singing.cues import Cue, TimedCue
 from patricia.voice.catalogue import load_voice
 

@@ -7,8 +7,8 @@ from patricia.following.accompanist import Accompanist
 from patricia.following.melody import Melody
 from patricia.following.methods import METHODS, follower_of
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.score.readers.draft import part_index
-from patricia.score.song import DEFAULT_VOICE, Song, bar_at
+from patricia.score.part import DEFAULT_VOICE, part_index
+from patricia.score.song import Song, bar_at
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.laying import lyric_of_part, on_chords
 from patricia.singing.cues import Cue, TimedCue

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from patricia.following.clock import VirtualClock
 from patricia.score.expression import Expression
-from patricia.score.song import Note, Part, chords_of, runs_into
+from patricia.score.part import Note, Part, chords_of, runs_into
 from patricia.singing.choir import chime_of
 from patricia.singing.cues import Cut, TimedCue
 from patricia.singing.diction import spread_melismas

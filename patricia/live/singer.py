@@ -18,8 +18,9 @@ from patricia.lyrics.read import names_a_file, parse_lyric
 from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
+from patricia.score.part import DEFAULT_VELOCITY, Part, chords_of
 from patricia.score.readers.read import names_a_song, read_song, song_path, typed_song
-from patricia.score.song import DEFAULT_VELOCITY, Part, Song, chords_of
+from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.score.song import KEYBOARD, Note, Part, Song
+from patricia.score.part import KEYBOARD, Note, Part
+from patricia.score.song import Song
 from patricia.singing.diction import carried_on
 
 _TICK_KEYS = (96, 91)

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from patricia.score.song import Part, Song, bar_at, chords_of
+from patricia.score.part import Part, chords_of
+from patricia.score.song import Song, bar_at
 from patricia.score.underlay.laying import lyric_of_part
 
 _TEMPLATE = Path(__file__).with_name("page.html")

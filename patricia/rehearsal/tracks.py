@@ -20,7 +20,8 @@ from patricia.io.progress import Progress
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import rendered
-from patricia.score.song import Part, Song
+from patricia.score.part import Part
+from patricia.score.song import Song
 from patricia.singing.choir import Choir
 from patricia.singing.cues import Recital
 

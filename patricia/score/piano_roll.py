@@ -17,7 +17,8 @@ from patricia.io.files import replacing
 from patricia.pitch import key_to_name
 
 if TYPE_CHECKING:
-    from patricia.score.song import Part, Song
+    from patricia.score.part import Part
+    from patricia.score.song import Song
 
 _SHORT_NOTES_A_ROW = 32
 _MOST_STRIPS = 60

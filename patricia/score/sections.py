@@ -5,7 +5,7 @@ from enum import Enum, auto
 from statistics import median
 
 from patricia.io.files import unaccented
-from patricia.score.song import Part
+from patricia.score.part import Part
 
 SECTIONS = ("soprano", "contralto", "tenor", "baixo")
 

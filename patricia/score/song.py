@@ -1,61 +1,14 @@
 """The song model that every reader yields. Times are in seconds, with repeats unrolled and ties joined."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from patricia.errors import PatriciaError
-from patricia.lyrics.phonemes import HOLD, Phonemes, Syllable
-from patricia.score.expression import Expression
+from patricia.score.part import Part
 from patricia.score.timing import Bar, clock_text
 
-CHORD_SECONDS = 0.04
-"""Keys struck this close together are a chord, on one syllable."""
-DEFAULT_VELOCITY = 100
-DEFAULT_VOICE = "patricia"
-KEYBOARD = "keyboard"
-"""In place of a voice, for a part that is played and not sung."""
 MOST_NOTES = 500_000
 MOST_SECONDS = 6 * 3600
-
-
-@dataclass(frozen=True)
-class Note:
-    start: float
-    duration: float
-    pitch: int
-    velocity: int = DEFAULT_VELOCITY
-    syllable: Syllable = HOLD
-
-    @property
-    def end(self) -> float:
-        return self.start + self.duration
-
-    @property
-    def text(self) -> str:
-        return self.syllable.text
-
-    @property
-    def phonemes(self) -> Phonemes:
-        return self.syllable.phonemes
-
-
-@dataclass(frozen=True)
-class Part:
-    name: str
-    notes: tuple[Note, ...] = field(repr=False)
-    """In order of their starts."""
-    voice: str = DEFAULT_VOICE
-    expression: tuple[tuple[float, Expression], ...] = field(default=(), repr=False)
-    """Each change, with its time."""
-
-    @property
-    def is_sung(self) -> bool:
-        return self.voice != KEYBOARD
-
-    def expression_at(self, seconds: float) -> Expression:
-        changes = bisect_right(self.expression, seconds, key=lambda change: change[0])
-        return self.expression[changes - 1][1] if changes else Expression()
 
 
 @dataclass(frozen=True)
@@ -76,25 +29,6 @@ class Song:
         from patricia.score.piano_roll import piano_roll
 
         return piano_roll(self)
-
-
-def chords_of(notes: Sequence[Note]) -> list[list[Note]]:
-    """The notes in groups that take one syllable each: mostly one note, sometimes a chord."""
-    chords: list[list[Note]] = []
-    for note in notes:
-        first = chords[-1][0] if chords else None
-        # A run of very short notes is no chord, however fast it is.
-        if first and note.start - first.start <= min(CHORD_SECONDS, first.duration / 2):
-            chords[-1].append(note)
-        else:
-            chords.append([note])
-    return chords
-
-
-def runs_into(earlier: Note, later: Note) -> bool:
-    """Notation programs end each note a little early; a note that outlasts the next is another line."""
-    slack = min(max(0.05, 0.08 * (later.start - earlier.start)), 0.25)
-    return later.start - slack - 1e-6 <= earlier.end < later.end
 
 
 def bar_at(song: Song, seconds: float) -> Bar | None:

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Iterator, Sequence
 
 from patricia.score.expression import gain_of
-from patricia.score.song import Note, Part
+from patricia.score.part import Note, Part
 from patricia.singing.as_played import as_played as played
 from patricia.singing.cues import Chime, TimedCue, new_note_id
 from patricia.singing.phrasing import first_consonant, phrase

@@ -8,7 +8,7 @@ from itertools import count, pairwise
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import gain_of
-from patricia.score.song import Note, Part, chords_of, runs_into
+from patricia.score.part import Note, Part, chords_of, runs_into
 from patricia.singing.cues import Change, Cue, Onset, Release, TimedCue, new_note_id
 from patricia.singing.diction import diction_of, spread_melismas
 from patricia.voice.base import Articulation, Diction, Voice

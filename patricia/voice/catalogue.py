@@ -8,7 +8,7 @@ from patricia.errors import PatriciaError, did_you_mean, excerpt
 from patricia.io.files import is_file
 from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
-from patricia.score.song import DEFAULT_VOICE
+from patricia.score.part import DEFAULT_VOICE
 from patricia.voice.base import Voice
 from patricia.voice.diphone_voice import DiphoneVoice
 from patricia.voice.inventory import Inventory, load_inventory

@@ -4,7 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from patricia.score.song import KEYBOARD, Note, Part, Song
+from patricia.score.part import KEYBOARD, Note, Part
+from patricia.score.song import Song
 from tests.players import Played, accompanied, as_written, play, tune, with_choir
 
 SOLO = [60, 62, 64, 65, 67, 69, 71, 72, 74, 72, 69, 67, 64, 62, 59, 55, 57, 61, 63, 66]

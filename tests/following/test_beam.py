@@ -3,8 +3,9 @@ from dataclasses import replace
 
 import pytest
 
+from patricia.score.part import Note, Part
 from patricia.score.readers.read import read_song, typed_song
-from patricia.score.song import Note, Part, Song
+from patricia.score.song import Song
 from tests.players import Played, as_written, decisions, play, tune
 
 CRAVO = read_song("o-cravo")

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import PatriciaError
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.lyrics.preferences import pronouncing
+from patricia.score.part import KEYBOARD, Note, Part, chords_of, part_index, runs_into
 from patricia.score.sections import SECTIONS, Kind, middle_key, named_section, section_by_range
-from patricia.score.song import KEYBOARD, Note, Part, Song, chords_of, place_of, runs_into
+from patricia.score.song import Song, place_of
 from patricia.score.timing import Bar
 from patricia.score.underlay.borrowing import borrow
 from patricia.score.underlay.laying import lay_lyric, linked_along, on_chords
@@ -33,20 +34,6 @@ class Draft:
     parts: list[DraftPart]
     bars: tuple[Bar, ...]
     warnings: list[str]
-
-
-def part_index(parts: Sequence[Part], wanted: str) -> int:
-    """By its name, the start of its name, or its number from 1."""
-    names = [part.name.lower() for part in parts]
-    starting = [i for i, name in enumerate(names) if name.startswith(wanted.lower())]
-    if wanted.lower() in names:
-        return names.index(wanted.lower())
-    if wanted in map(str, range(1, len(parts) + 1)):
-        return int(wanted) - 1
-    if len(starting) == 1:
-        return starting[0]
-    listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
-    raise PatriciaError(f"No one part is called {excerpt(wanted)}. Give the name or number of one of: {listed}.")
 
 
 def finish(draft: Draft, lyric: Lyric | None, accent: str | None, only: str | None) -> Song:

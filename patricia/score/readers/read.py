@@ -11,11 +11,12 @@ from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
-from patricia.score.readers.draft import finish, part_index
+from patricia.score.part import KEYBOARD, Part, part_index
+from patricia.score.readers.draft import finish
 from patricia.score.readers.midi.read import read_midi
 from patricia.score.readers.typed_notes import parse_notes
 from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_song
-from patricia.score.song import KEYBOARD, Part, Song
+from patricia.score.song import Song
 from patricia.score.timing import Meter, TempoMap, regular_bars
 from patricia.score.underlay.laying import with_lyrics
 

@@ -8,7 +8,8 @@ from fractions import Fraction
 from patricia.errors import PatriciaError, excerpt
 from patricia.io.files import tidy
 from patricia.pitch import name_to_key
-from patricia.score.song import DEFAULT_VELOCITY, Note, check_size
+from patricia.score.part import DEFAULT_VELOCITY, Note
+from patricia.score.song import check_size
 from patricia.score.timing import TempoMap
 
 _RESTS = ("r", "rest", "pausa", "-")

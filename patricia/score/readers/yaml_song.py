@@ -10,8 +10,9 @@ from patricia.io.yaml_files import Entry, read_document
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import parse_lyric
+from patricia.score.part import DEFAULT_VELOCITY, Part
 from patricia.score.readers.typed_notes import parse_beats, parse_notes
-from patricia.score.song import DEFAULT_VELOCITY, Part, Song, check_size
+from patricia.score.song import Song, check_size
 from patricia.score.timing import DEFAULT_TEMPO, Meter, TempoMap, regular_bars
 
 FORMAT = 1

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from patricia.score.song import Note, Part
+from patricia.score.part import Note, Part
 from patricia.score.timing import Bar
 from patricia.score.underlay.written_words import Written
 

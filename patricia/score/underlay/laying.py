@@ -10,7 +10,8 @@ from patricia.lyrics.accent import with_links
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.pieces import Bond, Piece, grouped, merged
-from patricia.score.song import Note, Part, Song, chords_of, place_of, runs_into
+from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.song import Song, place_of
 from patricia.score.underlay.fitting import fit
 from patricia.score.underlay.prosody import prosody_of
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from patricia.score.song import Note, Song, bar_at
+from patricia.score.part import Note
+from patricia.score.song import Song, bar_at
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from patricia.io.files import make_folder, replacing
 from patricia.io.folders import bundled, user_data
 from patricia.io.progress import Progress
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
-from patricia.score.song import DEFAULT_VOICE, Note, Part, Song
+from patricia.score.part import DEFAULT_VOICE, Note, Part
+from patricia.score.song import Song
 from patricia.voice.building.recorded.build import Built, build_inventory
 from patricia.voice.building.recorded.prompts import prompts
 from patricia.voice.inventory import load_inventory

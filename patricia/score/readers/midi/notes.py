@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from patricia.midi import smf, status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN
 from patricia.score.expression import Controllers, Expression
-from patricia.score.song import Note
+from patricia.score.part import Note
 
 _SHORTEST_SECONDS = 0.01
 

@@ -9,11 +9,12 @@ from pathlib import Path
 from patricia.errors import PatriciaError, counted
 from patricia.io.files import decode
 from patricia.midi import smf, status
+from patricia.score.part import Part
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.midi.notes import expression_of, notes_of
 from patricia.score.readers.midi.words import Timed, karaoke_title, likeness, lyric_tracks, on_notes
 from patricia.score.sections import Kind, kind_of, middle_key
-from patricia.score.song import MOST_NOTES, Part, check_size
+from patricia.score.song import MOST_NOTES, check_size
 from patricia.score.timing import Meter, TempoMap, regular_bars
 
 _DRUM_CHANNEL = 9

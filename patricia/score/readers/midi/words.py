@@ -8,7 +8,7 @@ from dataclasses import replace
 from patricia.io.files import decode, tidy
 from patricia.lyrics.languages.portuguese.segmenting import word_starts
 from patricia.midi import smf
-from patricia.score.song import Part, chords_of
+from patricia.score.part import Part, chords_of
 from patricia.score.underlay.written_words import Written
 
 Timed = list[tuple[float, Written]]

@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import accumulate, groupby
 from typing import TypeVar
 
+from patricia.score.part import DEFAULT_VELOCITY, Note
 from patricia.score.readers.musicxml.lines import Line
 from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar
 from patricia.score.readers.musicxml.roadmap import Turn
 from patricia.score.readers.musicxml.staves import Chord
-from patricia.score.song import DEFAULT_VELOCITY, Note
 from patricia.score.timing import DEFAULT_TEMPO, Bar, TempoMap
 from patricia.score.underlay.written_words import Written
 

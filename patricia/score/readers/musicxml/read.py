@@ -5,6 +5,7 @@ from pathlib import Path
 from xml.etree.ElementTree import Element
 
 from patricia.errors import PatriciaError
+from patricia.score.part import Part
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.musicxml.document import score_element
 from patricia.score.readers.musicxml.lines import Line, played_lines, sung_lines
@@ -13,7 +14,7 @@ from patricia.score.readers.musicxml.performance import Performance
 from patricia.score.readers.musicxml.roadmap import MOST_BARS, turns_through
 from patricia.score.readers.musicxml.staves import Staff, staves_of
 from patricia.score.sections import Kind, kind_of, names_for, sections_in
-from patricia.score.song import Part, check_size
+from patricia.score.song import check_size
 
 
 @dataclass(frozen=True)
