@@ -22,34 +22,31 @@ LAYERS = [
     "timbre",
     "api",
     "live",
-    "cli",
+    "cli patricia",
     "__main__",
 ]
 LAYER_OF = {name: layer for layer, names in enumerate(LAYERS) for name in names.split()}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in ROOT.glob("patricia/**/*.py")
-    if path != ROOT / "patricia" / "__init__.py"
 }
 
 
 def imports_in(node):
-    """Those inside functions too, but not those that serve annotations alone."""
-    for child in ast.iter_child_nodes(node):
+    """All of them: those inside functions, and those that serve annotations alone."""
+    for child in ast.walk(node):
         if isinstance(child, ast.Import):
             yield from (alias.name for alias in child.names)
         elif isinstance(child, ast.ImportFrom):
             names = (f"{child.module}.{alias.name}" for alias in child.names)
             yield from (name if name in MODULES else child.module for name in names)
-        elif not (isinstance(child, ast.If) and ast.unparse(child.test) == "TYPE_CHECKING"):
-            yield from imports_in(child)
 
 
 IMPORTS = {name: set(imports_in(ast.parse(path.read_text()))) for name, path in MODULES.items()}
 
 
 def package_of(module):
-    return module.split(".")[1]
+    return module.removeprefix("patricia.").split(".")[0]
 
 
 def test_a_package_imports_only_those_below_it():

@@ -28,7 +28,7 @@ class Song:
     def _repr_png_(self) -> bytes:
         from patricia.score.piano_roll import piano_roll
 
-        return piano_roll(self)
+        return piano_roll(self.title, self.parts, self.bars)
 
 
 def bar_at(song: Song, seconds: float) -> Bar | None:
