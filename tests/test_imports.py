@@ -66,7 +66,7 @@ def test_no_modules_import_each_other():
         ("rtmidi", {"midi"}),
         ("click", {"cli"}),
         ("rich", {"cli"}),
-        ("music21", {"score"}),
+        ("defusedxml", {"score"}),
         ("yaml", {"io"}),
         ("soundfile", {"io"}),
     ],
@@ -79,7 +79,7 @@ def test_each_library_has_one_home(library, homes):
     ("arguments", "unwanted"),
     [
         ("--help", {"numpy", "supriya", "rich", "yaml", "mido"}),
-        ("render o-cravo -o out.wav", {"patricia.timbre", "music21", "matplotlib", "rtmidi"}),
+        ("render o-cravo -o out.wav", {"patricia.timbre", "music21", "defusedxml", "matplotlib", "rtmidi"}),
         ("voices", {"patricia.timbre", "supriya"}),
     ],
 )

@@ -162,3 +162,48 @@ def test_a_bad_score_gets_a_message(tmp_path, old, new, message):
     (tmp_path / "a.xml").write_text(text)
     with pytest.raises(PatriciaError, match=message):
         read_song(tmp_path / "a.xml")
+
+
+def edited(tmp_path, music, old, new):
+    text = score({"Voz": music})
+    assert old in text
+    (tmp_path / "a.xml").write_text(text.replace(old, new, 1))
+    return read_song(tmp_path / "a.xml")
+
+
+@pytest.mark.parametrize(
+    ("pitch", "key", "warning"),
+    [
+        ("<step>B</step><alter>1</alter><octave>3</octave>", 60, None),
+        ("<step>C</step><alter>-2</alter><octave>5</octave>", 70, None),
+        ("<step> f </step><alter>+1.0</alter><octave>4</octave>", 66, None),
+        ("<step>A</step><alter/><octave>4</octave>", 69, None),
+        ("<step>A</step><alter>0.75</alter><octave>4</octave>", 70, "microtones"),
+        ("<step>A</step>", 69, "lacks its letter or its octave"),
+    ],
+)
+def test_a_pitch_is_its_step_alter_and_octave(tmp_path, pitch, key, warning):
+    song = edited(tmp_path, "C4:4=lá", "<step>C</step><alter>0</alter><octave>4</octave>", pitch)
+    assert timing(song) == [(0, 2, key)]
+    assert [warning in each for each in song.warnings] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(
+    ("tie", "notes"),
+    [
+        ('<tie type="stop"/><tie type="start"/>', 1),
+        ('<notations><tied type="start"/></notations>', 1),
+        ('<notations><tied type="continue"/></notations>', 1),
+        ('<notations><tied type="let-ring"/></notations>', 2),
+        ('<tie type="stop"/>', 2),
+    ],
+)
+def test_a_tie_may_be_played_or_only_drawn(tmp_path, tie, notes):
+    assert len(timing(edited(tmp_path, "C4~:2=lá C4:2", '<tie type="start"/>', tie))) == notes
+
+
+def test_notes_and_marks_keep_together_when_the_divisions_change(read):
+    finer = "<attributes><divisions>48</divisions></attributes>"
+    song = read(f"C4:2=lá {finer} D4:2=lá {direction('<dynamics><p/></dynamics>')} E4:2=lá | F4:8=lá")
+    assert timing(song) == [(0, 1, 60), (1, 0.5, 62), (1.5, 0.5, 64), (2, 2, 65)]
+    assert [note.velocity for note in song.parts[0].notes] == [100, 100, 68, 68]

@@ -1,5 +1,6 @@
 """Songs from MusicXML.
 
-music21 reads each note's pitch and tie. Time, words and repeats are read here, from the same tree: music21's
-reader of whole scores cannot expand a repeat that is never closed, and does not say which verse a pass takes.
+`document` opens the file. `parts` goes once through each part, where `measures` gives every element its beat,
+`outline` takes what is said of the bars and `staves` takes the notes. `lines` shares those among sections,
+`roadmap` puts the bars in the order sung, and `unrolled` turns them into seconds.
 """

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
+from patricia.score.readers.musicxml.measures import Measure, number_in
 from patricia.score.timing import Meter
 
 _NOTE_BEATS = {"long": 16, "breve": 8, "whole": 4, "half": 2, "quarter": 1, "eighth": 0.5, "16th": 0.25, "32nd": 0.125}
@@ -21,6 +22,8 @@ _SIGNS_IN_WORDS = {
 
 @dataclass
 class WrittenBar:
+    """A bar as it is printed, however many times it is sung."""
+
     number: int
     meter: Meter
     beats: Fraction = Fraction(0)
@@ -34,55 +37,44 @@ class WrittenBar:
 
 @dataclass
 class PartMarks:
-    """For each bar of one part."""
+    """The transposition and the dynamics in each bar of one part."""
 
     transposition: list[int] = field(default_factory=list)
     velocities: list[dict[Fraction, int]] = field(default_factory=list)
 
 
-def add_part(part: Element, bars: list[WrittenBar]) -> PartMarks:
-    """Add what one part says to the bars, which all parts share. Raises ValueError with the bar's number."""
-    marks, meter, divisions, semitones = PartMarks(), Meter(), Fraction(1), 0
-    ending: frozenset[int] = frozenset()
-    for index, measure in enumerate(part.iterfind("measure")):
-        try:
-            for attributes in measure.iterfind("attributes"):
-                meter = _meter(attributes.find("time")) or meter
-                if (shift := attributes.find("transpose")) is not None:
-                    semitones = round(_number(shift, "chromatic") + 12 * _number(shift, "octave-change"))
-            if index == len(bars):
-                digits = re.fullmatch(r"[0-9]{1,6}", measure.get("number", ""))
-                bars.append(WrittenBar(int(digits[0]) if digits else bars[-1].number if bars else 0, meter))
-            marks.transposition.append(semitones)
-            marks.velocities.append({})
-            divisions = _read_timed(measure, divisions, bars[index], marks.velocities[-1])
-            ending = _read_barlines(measure, bars[index], ending)
-        except (ValueError, ZeroDivisionError, OverflowError) as error:
-            raise ValueError(f"bar {measure.get('number', index + 1)}: {error}") from None
-    return marks
+class OutlineReader:
+    """Takes one part's measures in order, and adds what they say to the bars, which all parts share."""
+
+    def __init__(self, bars: list[WrittenBar]) -> None:
+        self.marks = PartMarks()
+        self._bars, self._meter, self._semitones = bars, Meter(), 0
+        self._ending: frozenset[int] = frozenset()
+
+    def read(self, index: int, measure: Measure) -> None:
+        bars = self._bars
+        for attributes in measure.element.iterfind("attributes"):
+            self._meter = _meter(attributes.find("time")) or self._meter
+            if (shift := attributes.find("transpose")) is not None:
+                self._semitones = round(number_in(shift, "chromatic") + 12 * number_in(shift, "octave-change"))
+        if index == len(bars):
+            digits = re.fullmatch(r"[0-9]{1,6}", measure.element.get("number", ""))
+            bars.append(WrittenBar(int(digits[0]) if digits else bars[-1].number if bars else 0, self._meter))
+        bar = bars[index]
+        bar.beats = max(bar.beats, measure.beats)
+        for beat, direction in measure.directions:
+            if tempo := next(_tempos(direction), None):
+                bar.tempos.setdefault(beat, tempo)
+            bar.signs.update(_signs(direction))
+        self.marks.transposition.append(self._semitones)
+        self.marks.velocities.append({beat: v for beat, each in measure.directions for v in _velocities(each)})
+        self._ending = _read_barlines(measure.element, bar, self._ending)
 
 
-def _read_timed(measure: Element, divisions: Fraction, bar: WrittenBar, velocities: dict[Fraction, int]) -> Fraction:
-    beat = Fraction(0)
-    for element in measure:
-        if element.tag == "attributes":
-            divisions = _number(element, "divisions") or divisions
-        elif element.tag in ("note", "forward", "backup") and element.find("chord") is None:
-            length = _number(element, "duration") / divisions
-            if not 0 <= length <= 10_000:
-                raise ValueError(f"a note is {length} beats long")
-            beat = max(Fraction(0), beat - length if element.tag == "backup" else beat + length)
-            bar.beats = max(bar.beats, beat)
-        elif element.tag in ("direction", "sound"):
-            offset = element.find("offset[@sound='yes']")
-            at = max(Fraction(0), beat + (_number(element, "offset") / divisions if offset is not None else 0))
-            if tempo := next(_tempos(element), None):
-                bar.tempos.setdefault(at, tempo)
-            for mark in element.iterfind("direction-type/dynamics/*"):
-                if velocity := _VELOCITIES.get("p" if mark.tag == "fp" else mark.tag):
-                    velocities[at] = velocity
-            bar.signs.update(_signs(element))
-    return divisions
+def _velocities(direction: Element) -> Iterator[int]:
+    for mark in direction.iterfind("direction-type/dynamics/*"):
+        if velocity := _VELOCITIES.get("p" if mark.tag == "fp" else mark.tag):
+            yield velocity
 
 
 def _tempos(direction: Element) -> Iterator[float]:
@@ -114,7 +106,7 @@ def _signs(direction: Element) -> set[str]:
 
 
 def _read_barlines(measure: Element, bar: WrittenBar, ending: frozenset[int]) -> frozenset[int]:
-    """Returns the ending that is still open after this bar."""
+    """Give the bar its repeats and endings. Returns the ending that is still open after it."""
     closes = False
     for barline in measure.iterfind("barline"):
         bar.signs.update(name for name in ("segno", "coda") if barline.find(name) is not None)
@@ -136,10 +128,3 @@ def _meter(time: Element | None) -> Meter | None:
     counts = re.findall("[0-9]{1,3}", time.findtext("beats", "")) if time is not None else []
     unit = re.match("[1-9][0-9]{0,2}", time.findtext("beat-type", "").strip()) if time is not None else None
     return Meter(sum(map(int, counts)), int(unit[0])) if unit and any(map(int, counts)) else None
-
-
-def _number(parent: Element, tag: str) -> Fraction:
-    text = parent.findtext(tag, "").strip() or "0"
-    if not re.fullmatch(r"[-+]?[0-9]{0,12}\.?[0-9]{1,12}", text):
-        raise ValueError(f"<{tag}> holds {text[:20]!r}, which is no number")
-    return Fraction(text)

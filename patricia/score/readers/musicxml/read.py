@@ -9,10 +9,11 @@ from patricia.score.part import Part
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.musicxml.document import score_element
 from patricia.score.readers.musicxml.lines import Line, played_lines, sung_lines
-from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar, add_part
-from patricia.score.readers.musicxml.performance import Performance
+from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar
+from patricia.score.readers.musicxml.parts import read_part
 from patricia.score.readers.musicxml.roadmap import MOST_BARS, turns_through
-from patricia.score.readers.musicxml.staves import Staff, staves_of
+from patricia.score.readers.musicxml.staves import Staff
+from patricia.score.readers.musicxml.unrolled import UnrolledScore
 from patricia.score.sections import Kind, kind_of, names_for, sections_in
 from patricia.score.song import check_size
 
@@ -36,7 +37,7 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
         entry = listed.get(element.get("id"), Element("score-part"))
         name = " ".join(entry.findtext("part-name", "").split()) or f"Part {number}"
         try:
-            marks, staves = add_part(element, bars), staves_of(element)
+            marks, staves = read_part(element, bars)
         except ValueError as error:
             raise PatriciaError(f"{path}: {name}, {error}. Mend that bar, and export it again.") from None
         warnings += [f"{name}, bar {bars[i].number}: {what}." for staff in staves for what, i in staff.problems.items()]
@@ -57,13 +58,13 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
     turns = turns_through(bars, verses, verse, warnings)
     if len(turns) > MOST_BARS:
         raise PatriciaError(f"{path}: with its repeats, more than the limit of {MOST_BARS:,} bars. Check them.")
-    performance = Performance(bars, turns, lines)
-    timed_bars = performance.bars()
+    unrolled = UnrolledScore(bars, turns, lines)
+    timed_bars = unrolled.bars()
     check_size(path, sum(sizes[turn.bar] for turn in turns), timed_bars[-1].end if timed_bars else 0)
 
     parts = []
     for part in written:
-        performed = [performance.notes(line, part.marks) for line in part.lines]
+        performed = [unrolled.notes(line, part.marks) for line in part.lines]
         notes = tuple(sorted((note for notes, _ in performed for note in notes), key=lambda note: note.start))
         parts.append(DraftPart(Part(part.name, notes), part.kind, performed[0][1] if performed else {}))
     titles = (root.findtext(tag, "") for tag in ("work/work-title", "movement-title", "credit/credit-words"))

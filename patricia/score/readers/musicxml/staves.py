@@ -1,21 +1,16 @@
-"""The notes of each staff, as music21 reads them."""
+"""The notes of each staff."""
 
 import re
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
-from xml.etree.ElementTree import Element, SubElement
+from xml.etree.ElementTree import Element
 
-from music21.musicxml.xmlToM21 import MeasureParser
-
+from patricia.score.readers.musicxml.measures import Measure, TimedNotes, number_in
 from patricia.score.underlay.written_words import Written
 
 MOST_VERSES = 50
 
-# music21 is given these alone: it would stop at an impossible key, or at a length that it cannot draw.
-_SOUNDING = ("pitch", "tie")
+_SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
 
 @dataclass(frozen=True)
@@ -35,89 +30,79 @@ class Chord:
 
 @dataclass
 class Staff:
+    """The notes of one staff, as written."""
+
     bars: list[dict[str, list[Chord]]]
     """For each bar, the chords of each voice."""
     problems: dict[str, int] = field(default_factory=dict)
     """What was changed or left out, and the first bar where."""
 
 
-def staves_of(part: Element) -> list[Staff]:
-    """Raises ValueError with the bar's number."""
-    measures = part.findall("measure")
-    staves: dict[str, Staff] = {}
-    parser = MeasureParser()
-    for index, measure in enumerate(measures):
-        try:
-            for staff_name, voice, chord, problem in _read_measure(measure, parser):
-                staff = staves.get(staff_name) or staves.setdefault(staff_name, Staff([{} for _ in measures]))
-                staff.bars[index].setdefault(voice, []).append(chord)
-                if problem:
-                    staff.problems.setdefault(problem, index)
-        except Exception as error:  # music21 raises many kinds
-            raise ValueError(f"bar {measure.get('number', index + 1)}: {error!s:.200}") from None
-    return [staves[name] for name in sorted(staves)]
+class StaffReader:
+    """Takes one part's measures, and puts their notes on its staves."""
+
+    def __init__(self, bar_count: int) -> None:
+        self._bar_count = bar_count
+        self._staves: dict[str, Staff] = {}
+
+    @property
+    def staves(self) -> list[Staff]:
+        return [self._staves[name] for name in sorted(self._staves)]
+
+    def read(self, index: int, measure: Measure) -> None:
+        homes: dict[str, str] = {}
+        for group in measure.groups:
+            first = group.notes[0]
+            voice, name = first.findtext("voice", "1").strip(), first.findtext("staff", "1").strip()
+            if first.find("voice") is not None and group.beat:  # a voice that crosses to the other staff stays one line
+                name = homes.get(voice, name)
+            homes[voice] = name
+            if name not in self._staves:
+                self._staves[name] = Staff([{} for _ in range(self._bar_count)])
+            chord, problem = _chord(group)
+            self._staves[name].bars[index].setdefault(voice.zfill(3), []).append(chord)
+            if problem:
+                self._staves[name].problems.setdefault(problem, index)
 
 
-def _read_measure(measure: Element, parser: MeasureParser) -> Iterator[tuple[str, str, Chord, str]]:
-    homes: dict[str, str] = {}
-    beat = Fraction(0)
-    for group in _groups(measure):
-        first = group[0]
-        if first.tag == "attributes":
-            parser.divisions = float(first.findtext("divisions") or parser.divisions)  # type: ignore[assignment]
+def _chord(group: TimedNotes) -> tuple[Chord, str]:
+    """The chord, and what had to be changed or left out of it, if anything."""
+    first = group.notes[0]
+    problem = "notes with no pitch are left out" if first.find("unpitched") is not None else ""
+    keys, tied = set(), set()
+    for note in group.notes:
+        if (pitch := note.find("pitch")) is None or note.find("cue") is not None:
             continue
-        length = (Fraction(first.findtext("duration") or 0) / Fraction(parser.divisions)).limit_denominator(10**6)
-        if first.tag == "note":
-            voice = first.findtext("voice", "1").strip()
-            staff = first.findtext("staff", "1").strip()
-            if first.find("voice") is not None and beat:  # a voice that crosses to the other staff stays one line
-                staff = homes.get(voice, staff)
-            homes[voice] = staff
-            yield staff, voice.zfill(3), *_chord(group, beat, length, parser)
-        beat = max(Fraction(0), beat - length if first.tag == "backup" else beat + length)
-
-
-def _groups(measure: Element) -> list[list[Element]]:
-    groups: list[list[Element]] = []
-    for element in measure:
-        if element.tag == "note" and element.find("chord") is not None and groups and groups[-1][0].tag == "note":
-            groups[-1].append(element)
-        elif element.tag in ("note", "backup", "forward", "attributes"):
-            groups.append([element])
-    return groups
-
-
-def _chord(group: list[Element], beat: Fraction, length: Fraction, parser: MeasureParser) -> tuple[Chord, str]:
-    pitched = [element for element in group if element.find("pitch") is not None and element.find("cue") is None]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        notes: list[Any] = [parser.xmlToSimpleNote(_stripped(element)) for element in pitched]
-    keys = [round(note.pitch.ps) for note in notes]
-    tied = frozenset(
-        key for key, note in zip(keys, notes, strict=True) if note.tie and note.tie.type in ("start", "continue")
-    )
-    problem = "notes with no pitch are left out" if group[0].find("unpitched") is not None else ""
-    if any(note.pitch.ps % 1 for note in notes):
-        problem = "microtones are rounded to the nearest key"
-    grace = group[0].find("grace")
+        exact = _key_of(pitch)
+        keys.add(round(exact))
+        if _is_tied_on(note):
+            tied.add(round(exact))
+        if exact.denominator > 1:
+            problem = "microtones are rounded to the nearest key"
+        if not all(pitch.findtext(tag, "").strip() for tag in ("step", "octave")):
+            problem = "a note lacks its letter or its octave, which is taken from C4"
+    grace = first.find("grace")
     kind = "" if grace is None else "short" if grace.get("slash") == "yes" else "long"
-    fermata = any(element.find("notations/fermata") is not None for element in group)
-    return Chord(beat, length, tuple(sorted(set(keys), reverse=True)), tied, _words(group), fermata, kind), problem
+    fermata = any(note.find("notations/fermata") is not None for note in group.notes)
+    pitches = tuple(sorted(keys, reverse=True))
+    return Chord(group.beat, group.beats, pitches, frozenset(tied), _words(group.notes), fermata, kind), problem
 
 
-def _stripped(note: Element) -> Element:
-    bare = Element("note")
-    bare.extend(child for child in note if child.tag in _SOUNDING)
-    SubElement(bare, "duration").text = "1"
-    if note.find("tie") is None:  # some programs only draw a tie
-        for drawn in note.iterfind("notations/tied"):
-            SubElement(bare, "tie", type=drawn.get("type", "start"))
-    return bare
+def _key_of(pitch: Element) -> Fraction:
+    step = pitch.findtext("step", "").strip().upper() or "C"
+    if step not in _SEMITONES:
+        raise ValueError(f"<step> holds {step[:20]!r}, which is no letter from A to G")
+    return 12 * (number_in(pitch, "octave", "4") + 1) + _SEMITONES[step] + number_in(pitch, "alter")
 
 
-def _words(group: list[Element]) -> dict[int, Written]:
+def _is_tied_on(note: Element) -> bool:
+    ties = note.findall("tie") or note.findall("notations/tied")  # some programs only draw a tie
+    return any(tie.get("type", "start") in ("start", "continue") for tie in ties)
+
+
+def _words(notes: list[Element]) -> dict[int, Written]:
     words: dict[int, Written] = {}
-    for lyric in (lyric for note in group for lyric in note.iterfind("lyric")):
+    for lyric in (lyric for note in notes for lyric in note.iterfind("lyric")):
         text = "".join(
             "‿" if child.tag == "elision" else child.text or "" for child in lyric if child.tag in ("text", "elision")
         )

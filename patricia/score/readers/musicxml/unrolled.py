@@ -22,7 +22,7 @@ _REFRAIN_SYLLABLES = 4
 """A verse with no words for this many syllables of another is not in a melisma: they share those words."""
 
 
-class Performance:
+class UnrolledScore:
     def __init__(self, bars: Sequence[WrittenBar], turns: Sequence[Turn], lines: Iterable[Line]) -> None:
         self._bars, self._turns = bars, turns
         self._starts = [Fraction(0), *accumulate(bars[turn.bar].beats for turn in turns)]
