@@ -18,7 +18,7 @@ from sklearn.preprocessing import StandardScaler
 from benchmarks.common import PATRICIA, cost_of
 from patricia.timbre.agents import METHODS, Environment
 from patricia.timbre.batches import learn_folder
-from patricia.timbre.heard import Heard, hear, joined
+from patricia.timbre.descriptors import Descriptors, hear, joined
 from patricia.timbre.model import UNKNOWN, save_model
 from patricia.timbre.notes import note_in
 from scripts.soundfonts import FONTS, ORCHESTRA, RATE, notes_of
@@ -105,7 +105,7 @@ def main(real):
     compare("An unlearned instrument is called unknown", list(strangers(mixed, 20)), stranger=True)
     if real:
         model = learn_folder(real, lambda share: None, print)
-        notes = [(name, Heard(h.features[[i]], h.mfccs[[i]])) for name, h in model.items() for i in range(len(h))]
+        notes = [(name, Descriptors(h.features[[i]], h.mfccs[[i]])) for name, h in model.items() for i in range(len(h))]
         compare(f"{len(notes)} recorded notes of {len(model)} instruments", [split(notes, 20) for _ in range(TRIALS)])
         compare("An unlearned one is called unknown", list(strangers(notes, 20)), stranger=True)
     print(f"\n{'Mixed; played, then named':26}" + "".join(f"{name[:7]:>8}" for name in (*TEN, UNKNOWN)))

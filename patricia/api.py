@@ -14,7 +14,7 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.laying import with_lyrics
 
 if TYPE_CHECKING:
-    from patricia.following.recorded import Performance
+    from patricia.following.recorded import FollowResult
 
 
 def load(
@@ -57,10 +57,10 @@ def render(
     `transpose` is in semitones, and `tempo` is a percentage of the song's own.
     Without `instruments`, parts that are not sung are left out.
     """
-    from patricia.rendering import arranged, recital_of, render_audio
+    from patricia.rendering import arranged, cue_list_of, render_audio
 
     music = arranged(_as_song(song), voice, transpose, tempo, instruments)
-    return render_audio(recital_of(music, as_played, consonants))
+    return render_audio(cue_list_of(music, as_played, consonants))
 
 
 def sing(
@@ -84,7 +84,7 @@ def follow(
     method: str = "beam",
     split: int | str | None = None,
     consonants: float | None = None,
-) -> "Performance":
+) -> "FollowResult":
     """Follow a soloist, recorded as a MIDI file, through a song.
 
     `part` is the soloist's, by name or number; without it, the first that is sung. `method` may be "dannenberg".

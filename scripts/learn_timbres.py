@@ -8,7 +8,7 @@ import numpy as np
 import patricia
 from patricia.io.audio import Samples, resampled
 from patricia.pitch import key_to_name
-from patricia.timbre.heard import hear, joined
+from patricia.timbre.descriptors import hear, joined
 from patricia.timbre.model import DEFAULT_MODEL, save_model
 from patricia.timbre.notes import note_in
 from patricia.voice.catalogue import settings_of

@@ -2,7 +2,7 @@
 
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.messages import Interpreter
-from patricia.singing.cues import Change, Chime, Cut, Onset, Release
+from patricia.singing.cues import Change, Cut, KeyboardNote, Onset, Release
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
@@ -44,7 +44,7 @@ class Pianist:
         for cue in (cue for at, cue in self.cues if at <= time):
             if isinstance(cue, Onset):
                 notes.pop(cue.takes_over, None)
-            if isinstance(cue, Onset | Chime):
+            if isinstance(cue, Onset | KeyboardNote):
                 notes[cue.note] = cue, getattr(cue, "expression", None)
             elif isinstance(cue, Change):
                 notes[cue.note] = notes[cue.note][0], cue.expression

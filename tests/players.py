@@ -10,7 +10,7 @@ from patricia.lyrics.phonemes import Syllable
 from patricia.score.part import KEYBOARD, Note, Part
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap, regular_bars
-from patricia.singing.cues import Chime, Onset
+from patricia.singing.cues import KeyboardNote, Onset
 
 _SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
 _RHYTHMS = [[1, 1, 1, 1], [1, 0.5, 0.5, 1, 1], [0.5, 0.5, 0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1], [2, 1, 1]]
@@ -92,5 +92,5 @@ def accompanied(song, played, method="beam"):
         ensemble.hear(now, each.key)
     cues += accompaniment(ensemble, now, math.inf)
     sung = [(at + cue.lead, cue.sound.sample_rate / cue.sound.period) for at, cue in cues if isinstance(cue, Onset)]
-    struck = [(at, cue.key) for at, cue in cues if isinstance(cue, Chime)]
+    struck = [(at, cue.key) for at, cue in cues if isinstance(cue, KeyboardNote)]
     return sorted(struck + [(at, round(69 + 12 * math.log2(hertz / 440))) for at, hertz in sung])

@@ -60,14 +60,14 @@ def follow(
 
 
 def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
-    recital = replay.recital() if output else None
+    cue_list = replay.cue_list() if output else None
     followed = replay.followed()
     warn(*followed.warnings)
-    if output and recital:
+    if output and cue_list:
         from patricia.rendering import render_file
 
         with progress("Accompanying") as report:
-            render_file(recital, output, report)
+            render_file(cue_list, output, report)
     if as_json:
         click.echo(json.dumps([asdict(decision) for decision in followed.decisions]))
     elif not output:

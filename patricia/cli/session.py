@@ -30,7 +30,7 @@ from patricia.singing.choir import Choir
 from patricia.singing.cursor import Cursor
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Piece
+from patricia.singing.sequencer import Clip
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
@@ -116,7 +116,7 @@ def play_aloud(
     Choir(song.parts)  # a missing voice is reported before any server is booted
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
     with closing(Instrument(performer, server, notify)) as instrument:
-        start = instrument.play(Piece(song))
+        start = instrument.play(Clip(song))
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)
             time.sleep(0.1)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from patricia.following.clock import VirtualClock
-from patricia.following.lines import Line, PlayedLine, SungLine
 from patricia.following.melody import Melody
+from patricia.following.parts import AccompanyingPart, PlayedPart, SungPart
 from patricia.score.part import Part
 from patricia.singing.cues import Cue, TimedCue
 from patricia.voice.catalogue import load_voice
@@ -21,8 +21,8 @@ _TRUSTED_SECONDS = 1.5
 
 class Accompanist:
     def __init__(self, parts: Sequence[Part], melody: Melody) -> None:
-        self._lines: list[Line] = [
-            SungLine(part, load_voice(part.voice)) if part.is_sung else PlayedLine(part) for part in parts if part.notes
+        self._parts: list[AccompanyingPart] = [
+            SungPart(part, load_voice(part.voice)) if part.is_sung else PlayedPart(part) for part in parts if part.notes
         ]
         self._melody = melody
         self._opening = min((part.notes[0].start for part in parts if part.notes), default=0.0)
@@ -39,7 +39,7 @@ class Accompanist:
 
     @property
     def is_idle(self) -> bool:
-        return not self._cues and all(line.is_idle(self._limit) for line in self._lines)
+        return not self._cues and all(part.is_idle(self._limit) for part in self._parts)
 
     def position(self, now: float) -> float:
         return max(0.0, min(self._clock.position(now), self._limit))
@@ -87,8 +87,8 @@ class Accompanist:
 
     def due(self, now: float, until: float) -> list[TimedCue]:
         cues, self._cues = self._cues, []
-        cues += [timed for line in self._lines for timed in line.due(now, until, self._clock, self._limit)]
+        cues += [timed for part in self._parts for timed in part.due(now, until, self._clock, self._limit)]
         return sorted(cues, key=lambda timed: timed[0])
 
     def _seek(self, now: float, position: float) -> None:
-        self._cues += [timed for line in self._lines for timed in line.seek(now, position)]
+        self._cues += [timed for part in self._parts for timed in part.seek(now, position)]

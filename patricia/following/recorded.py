@@ -15,7 +15,7 @@ from patricia.score.readers.midi.read import timed_messages
 from patricia.score.readers.read import MOST_FILE_BYTES
 from patricia.score.song import Song
 from patricia.score.timing import clock_text
-from patricia.singing.cues import Recital, TimedCue
+from patricia.singing.cues import CueList, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
@@ -33,7 +33,7 @@ class Decision:
 
 
 @dataclass(frozen=True)
-class Performance:
+class FollowResult:
     """A recorded soloist, followed through a song, as `patricia.follow` returns it."""
 
     decisions: tuple[Decision, ...] = field(repr=False)
@@ -46,7 +46,7 @@ class Performance:
         """The soloist, sung as played, with the other parts."""
         from patricia.rendering import render_audio
 
-        return render_audio(self._replay.recital())
+        return render_audio(self._replay.cue_list())
 
 
 class Replay:
@@ -60,7 +60,7 @@ class Replay:
         self._keys = [(time, key) for time, key in keys if key >= (touch.split or 0)]
         self._no_keys = f"{path}: the place is lost, since no note is played. Record the solo again."
 
-    def followed(self) -> Performance:
+    def followed(self) -> FollowResult:
         decisions, warnings = [], [] if self._keys else [self._no_keys]
         notices: list[str] = []
         ensemble = Ensemble(self._song, replace(self._options, accompany=False), notices.append)
@@ -68,12 +68,12 @@ class Replay:
             ensemble.hear(time, key)
             decisions.append(Decision(round(time, 6), key, ensemble.note))
             warnings += [f"{self._path}, {clock_text(time)}: {notices.pop()}"] if notices else []
-        return Performance(tuple(decisions), tuple(warnings), self)
+        return FollowResult(tuple(decisions), tuple(warnings), self)
 
-    def recital(self) -> Recital:
+    def cue_list(self) -> CueList:
         if not self._keys:
             raise PatriciaError(self._no_keys)
-        return Recital(self._cues(), self._keys[-1][0] + 0.5)
+        return CueList(self._cues(), self._keys[-1][0] + 0.5)
 
     def _cues(self) -> Iterator[TimedCue]:
         ensemble = Ensemble(self._song, self._options, lambda notice: None)

@@ -21,9 +21,9 @@ from patricia.singing.cursor import Cursor
 from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Piece, Sequencer
+from patricia.singing.sequencer import Clip, Sequencer
 from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import heard_by
+from patricia.tracking.tuner import tuning_of
 
 _SEND_AHEAD_SECONDS = 0.15
 _BREATH_SECONDS = 1.5
@@ -96,17 +96,17 @@ class Instrument:
                 output=self._engine.output,
                 load=self._engine.load,
                 place=self._ensemble.place(clock.now()) if self._ensemble else None,
-                heard=heard_by(self._inputs.tracker) if self._inputs.tracker else None,
+                tuning=tuning_of(self._inputs.tracker) if self._inputs.tracker else None,
             )
 
     def handle(self, event: Event) -> None:
         with self.changing() as now:
             self._handle(now, event)
 
-    def play(self, piece: Piece) -> float:
+    def play(self, clip: Clip) -> float:
         """Start it at the next bar line. Returns when that is."""
         with self.changing() as now:
-            return self._sequencer.play(now + self._ahead + 0.05, piece)
+            return self._sequencer.play(now + self._ahead + 0.05, clip)
 
     def follow(self, ensemble: Ensemble | None) -> None:
         """Follow the player from where the lyric is; with None, count the keys again."""

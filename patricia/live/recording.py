@@ -17,8 +17,8 @@ from patricia.midi.controllers import SUSTAIN
 from patricia.midi.events import Control, NoteOn, Played
 from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi
-from patricia.rendering import write_tape
-from patricia.server.offline import Tape
+from patricia.rendering import write_rendered
+from patricia.server.offline import OfflineSampler
 from patricia.singing.cues import Cue
 
 _MESSAGES = "messages.jsonl"
@@ -82,19 +82,19 @@ class AudioJournal(_Journal):
 
     def __init__(self, folder: Path, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
         super().__init__(on_first_key, notify)
-        self._tape = Tape(folder)
+        self._sampler = OfflineSampler(folder)
 
     def cued(self, now: float, cue: Cue) -> None:
-        self._enter(lambda: self._tape.perform(now - self._started_at, cue))
-        self._enter(self._tape.flush)
+        self._enter(lambda: self._sampler.perform(now - self._started_at, cue))
+        self._enter(self._sampler.flush)
 
     def tend(self, now: float) -> None:
-        self._enter(lambda: self._tape.run_until(now - self._started_at))
+        self._enter(lambda: self._sampler.run_until(now - self._started_at))
 
     def close(self) -> None:
         self.tend(clock.now() + _AFTER_SECONDS)
         with suppress(OSError):
-            self._tape.close()
+            self._sampler.close()
 
 
 class MidiJournal(_Journal):
@@ -141,12 +141,12 @@ def writer_of(folder: Path) -> Iterator[Callable[[Path], None]]:
     if os.path.lexists(folder / _MESSAGES):
         yield partial(_write_midi, folder / _MESSAGES)
         return
-    with Tape(folder) as tape:
-        tape.render(tape.fade_out())
+    with OfflineSampler(folder) as sampler:
+        sampler.render(sampler.fade_out())
 
         def write(path: Path) -> None:
             with replacing_audio(path) as draft:
-                write_tape(tape, draft)
+                write_rendered(sampler, draft)
 
         yield write
 

@@ -25,7 +25,7 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Piece
+from patricia.singing.sequencer import Clip
 from patricia.singing.touch import touch_of
 from patricia.voice.catalogue import channel_voices, load_voice
 
@@ -121,7 +121,7 @@ class Singer:
             load_voice(name)  # a mistake is raised here, not on another thread a bar later
         with self._instrument.changing():
             self._arranger = _Arranger(self._instrument.performer, self._arranger.voice, not is_typed)
-            self._instrument.play(Piece(song, loop, self._arranger.arrange))
+            self._instrument.play(Clip(song, loop, self._arranger.arrange))
 
     def follow(
         self, song: Song | StrPath, *, part: str | None = None, accompany: bool = True, method: str = "beam"

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from patricia.following.ensemble import Place
 from patricia.lyrics.lyric import Lyric
-from patricia.server.live_stage import Load
+from patricia.server.live_sampler import Load
 from patricia.singing.legato import Key
-from patricia.tracking.tuner import Heard
+from patricia.tracking.tuner import Tuning
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,4 +30,4 @@ class Status:
     output: str | None
     load: Load | None
     place: Place | None
-    heard: Heard | None
+    tuning: Tuning | None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from patricia.errors import excerpt
 
-Line = tuple[int, str]
+TextLine = tuple[int, str]
 
 _CHORD = r"[A-G][#b♯♭]?(?:m|M|maj|min|dim|aug|sus|add|[0-9+°º#b-]|\([0-9#b+/,M-]+\)|/[0-9]+)*(?:/[A-G][#b♯♭]?)?"
 _CHORD_TOKEN = re.compile(rf"[(|]*(?:{_CHORD}|[|%/:.-]+|[0-9]x|x[0-9])[)|,]*")
@@ -23,7 +23,7 @@ _REPEAT = re.compile(r"[(\[]\s*(?:bis|[0-9]+ ?(?:x|vezes)|x ?[0-9]+)\s*[)\]]|(?<
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]")
 
 
-def sung_lines(lines: Sequence[Line], source: str, warnings: list[str]) -> Iterator[Line]:
+def sung_lines(lines: Sequence[TextLine], source: str, warnings: list[str]) -> Iterator[TextLine]:
     has_chords = any(_is_chords(text) and set(text.split()) - _ALSO_WORDS for _, text in lines)
     for number, text in lines:
         place = f"{source}, line {number}"

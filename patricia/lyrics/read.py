@@ -9,7 +9,7 @@ from patricia.errors import PatriciaError
 from patricia.io.files import StrPath, read_text, tidy
 from patricia.lyrics.accent import accented, parse_accent
 from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.lyric_sheet import Line
+from patricia.lyrics.lyric_sheet import TextLine
 from patricia.lyrics.phonetic import is_phonetic, read_phonetic
 from patricia.lyrics.preferences import pronouncing
 from patricia.lyrics.spelled import read_spelled
@@ -36,7 +36,7 @@ def parse_lyric(text: str, source: str = "the lyrics", first_line: int = 1, acce
     return _read(_numbered(tidy(text), first_line), False, source, accent)
 
 
-def _read(lines: Sequence[Line], has_title: bool, source: str, accent: str | None) -> Lyric:
+def _read(lines: Sequence[TextLine], has_title: bool, source: str, accent: str | None) -> Lyric:
     title = lines[0][1].lstrip("# ") if lines and (has_title or lines[0][1].startswith("#")) else ""
     lines = [(number, text) for number, text in lines[has_title:] if not text.startswith("#")]
     if is_phonetic(text for _, text in lines):
@@ -51,5 +51,5 @@ def _read(lines: Sequence[Line], has_title: bool, source: str, accent: str | Non
     return lyric
 
 
-def _numbered(text: str, first_line: int) -> list[Line]:
+def _numbered(text: str, first_line: int) -> list[TextLine]:
     return [(number, line.strip()) for number, line in enumerate(text.split("\n"), first_line) if line.strip()]

@@ -12,7 +12,7 @@ from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
 from patricia.lyrics.languages.portuguese.shape import vowel_runs
 from patricia.lyrics.languages.portuguese.word import pieces_of, with_phonemes
 from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.lyric_sheet import Line, sung_lines
+from patricia.lyrics.lyric_sheet import TextLine, sung_lines
 from patricia.lyrics.phonemes import HOLD
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
@@ -35,7 +35,7 @@ PAUSES = ",.;:!?…—–"
 
 
 def read_spelled(
-    lines: Sequence[Line], title: str, source: str, pronouncing: Pronouncing, as_sheet: bool = True
+    lines: Sequence[TextLine], title: str, source: str, pronouncing: Pronouncing, as_sheet: bool = True
 ) -> Lyric:
     """A sheet may also hold chords, tags and verse numbers, which are not sung."""
     warnings: list[str] = []

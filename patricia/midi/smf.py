@@ -22,7 +22,7 @@ _TRUE_FRAME_RATES = {29: 30_000 / 1001}
 _FIX = "Export it again."
 
 
-class Event(NamedTuple):
+class TrackEvent(NamedTuple):
     tick: int
     kind: int
     """A channel message's status without its channel, or a meta event's type."""
@@ -32,7 +32,7 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class MidiFile:
-    tracks: list[list[Event]]
+    tracks: list[list[TrackEvent]]
     ticks_a_beat: int
     fixed_tempo: float | None
     """Where ticks count frames of film, the tempo that plays them at their rate."""
@@ -56,7 +56,7 @@ def parse_midi(data: bytes, path: Path) -> MidiFile:
     ticks_a_beat = frames * (division & 0xFF) if frames else division
     if kind > 2 or not ticks_a_beat:
         raise PatriciaError(f"{path}: the MIDI file's header is damaged. {_FIX}")
-    tracks: list[list[Event]] = []
+    tracks: list[list[TrackEvent]] = []
     room = MOST_EVENTS
     while len(tracks) < count:
         name, body = next(chunks, (None, b""))
@@ -79,8 +79,8 @@ def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
         yield name, data[at - size : at]
 
 
-def _events(body: bytes, place: str, room: int) -> list[Event]:
-    events: list[Event] = []
+def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
+    events: list[TrackEvent] = []
     at = tick = running = 0
 
     def take(count: int) -> bytes:
@@ -108,7 +108,7 @@ def _events(body: bytes, place: str, room: int) -> list[Event]:
             status, at = running, at - 1
         if status == _META:
             kind = take(1)[0] & 0x7F
-            events.append(Event(tick, kind, 0, take(number())))
+            events.append(TrackEvent(tick, kind, 0, take(number())))
         elif status in (_SYSEX, _ESCAPE):
             take(number())
         elif status > _SYSEX:
@@ -118,5 +118,5 @@ def _events(body: bytes, place: str, room: int) -> list[Event]:
             data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
             if not status or max(data) > 0x7F:
                 raise PatriciaError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
-            events.append(Event(tick, kind, status & 0x0F, data))
+            events.append(TrackEvent(tick, kind, status & 0x0F, data))
     return events

@@ -23,7 +23,7 @@ from patricia.rendering import rendered
 from patricia.score.part import Part
 from patricia.score.song import Song
 from patricia.singing.choir import Choir
-from patricia.singing.cues import Recital
+from patricia.singing.cues import CueList
 
 MOST_SECTIONS = 24
 SAMPLE_RATE = 24_000
@@ -115,11 +115,11 @@ def _synthesise(stem: _Stem, path: Path) -> None:
     seconds = max(note.end for part in stem.parts for note in part.notes)
     with (
         rendered(
-            Recital(Choir(stem.parts).cues(stem.delay), seconds + stem.delay), lambda share: None, SAMPLE_RATE
-        ) as tape,
+            CueList(Choir(stem.parts).cues(stem.delay), seconds + stem.delay), lambda share: None, SAMPLE_RATE
+        ) as sampler,
         path.open("wb") as file,
     ):
-        for block in tape.blocks():
+        for block in sampler.blocks():
             file.write((block[:, 0] + block[:, 1]).data)
 
 

@@ -6,7 +6,7 @@ from supriya.contexts.requests import AllocateBuffer, FreeBuffer, QueryBuffer
 
 from patricia.errors import PatriciaError
 from patricia.server.link import Link
-from patricia.server.stage import BUFFERS
+from patricia.server.sampler import BUFFERS
 
 FRAMES = 48_017
 """Two seconds, which the longest sound fits. The odd number marks a buffer as one of ours."""

@@ -1,4 +1,4 @@
-"""Keeping a server under the stage: booting our own, or attaching to another, and again if it goes."""
+"""Keeping a server under the sampler: booting our own, or attaching to another, and again if it goes."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +11,7 @@ from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
 from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
-from patricia.server.live_stage import LiveStage, Load
+from patricia.server.live_sampler import LiveSampler, Load
 from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
@@ -30,8 +30,8 @@ class Engine:
         self._jack = jack.Jack(options, notify) if self._program and jack.IS_NEEDED else None
         self._process: Child | None = None
         self._link: Link | None = None
-        self._stage: LiveStage | None = None
-        self._left_behind: LiveStage | None = None
+        self._sampler: LiveSampler | None = None
+        self._left_behind: LiveSampler | None = None
         self._retry_at = 0.0
         self._last_problem = ""
         self._patchbay: Patchbay | None = None
@@ -60,7 +60,7 @@ class Engine:
     @property
     def load(self) -> Load | None:
         """None while the server is away."""
-        return self._stage.load if self._stage else None
+        return self._sampler.load if self._sampler else None
 
     @property
     def shares_clock(self) -> bool:
@@ -69,37 +69,37 @@ class Engine:
 
     @property
     def is_uploading(self) -> bool:
-        return bool(self._stage and self._stage.is_uploading)
+        return bool(self._sampler and self._sampler.is_uploading)
 
     @property
     def silent_at(self) -> float:
-        return self._stage.silent_at if self._stage else 0.0
+        return self._sampler.silent_at if self._sampler else 0.0
 
     def perform(self, time: float, cue: Cue) -> None:
-        if self._stage:
+        if self._sampler:
             with suppress(NoAnswer):  # `tend` will find it gone
-                self._stage.perform(time, cue)
+                self._sampler.perform(time, cue)
 
     def tend(self, now: float) -> None:
-        if stage := self._stage:
-            stage.tend(now)
+        if sampler := self._sampler:
+            sampler.tend(now)
             has_exited = self._process and not self._process.is_running
-            if has_exited or stage.was_swept or stage.unanswered_seconds > _DEAD_SECONDS:
+            if has_exited or sampler.was_swept or sampler.unanswered_seconds > _DEAD_SECONDS:
                 again = "Booting it again" if self._program else "Waiting for it"
                 self._notify(f"{self.name} has stopped. {again}; the lyrics keep their place.")
-                self._stage, self._left_behind, self._retry_at = None, None if self._program else stage, now
+                self._sampler, self._left_behind, self._retry_at = None, None if self._program else sampler, now
                 self._close_microphone()
-        if not self._stage and now >= self._retry_at:
+        if not self._sampler and now >= self._retry_at:
             self._recover()
 
     def close(self) -> None:
         self._close_microphone()
-        if self._stage:
-            self._stage.fade_out()
-        if not self._program and (stage := self._stage or self._left_behind):
+        if self._sampler:
+            self._sampler.fade_out()
+        if not self._program and (sampler := self._sampler or self._left_behind):
             with suppress(NoAnswer):
-                stage.clear()
-        self._stage = self._left_behind = None
+                sampler.clear()
+        self._sampler = self._left_behind = None
         self._stop_process(patience=2.0)
         if self._link:
             self._link.close()
@@ -138,14 +138,14 @@ class Engine:
             _ask_status(self._link, 0.3 if self._left_behind else 2.0)
             if self._left_behind:
                 self._left_behind.clear()
-            list(self._link.replies())  # whatever it said to the stage before
+            list(self._link.replies())  # whatever it said to the sampler before
         else:
             self._link = self._boot()
-        self._left_behind = stage = LiveStage(self._link)
-        stage.open()
+        self._left_behind = sampler = LiveSampler(self._link)
+        sampler.open()
         if self._options.listens:
-            self.microphone = Microphone(self._link.twin(), stage.tap_node, stage.group)
-        self._stage, self._left_behind = stage, None
+            self.microphone = Microphone(self._link.twin(), sampler.tap_node, sampler.group)
+        self._sampler, self._left_behind = sampler, None
 
     def _boot(self) -> Link:
         options, port = self._options, free_port()

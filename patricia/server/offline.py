@@ -18,7 +18,7 @@ from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Requ
 from patricia.errors import PatriciaError
 from patricia.server.child import APART
 from patricia.server.programs import find_scsynth
-from patricia.server.stage import Stage
+from patricia.server.sampler import Sampler
 from patricia.server.synthdefs import all_synthdefs
 from patricia.voice.base import Sound
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
@@ -52,11 +52,11 @@ class _Bank:
         self.frames += len(samples)
 
 
-class Tape(Stage):
-    """Takes cues in order of time, then has scsynth render them. All is kept on disk, not in memory."""
+class OfflineSampler(Sampler):
+    """A sampler for files. It writes cues to disk in order of time, then has scsynth render them."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        """A `folder` outlives the tape, and a tape that is already in it is carried on."""
+        """A `folder` outlives this object, and whatever was written there before is carried on."""
         super().__init__(group=1)
         self._scsynth = find_scsynth()
         self._opened = ExitStack()
@@ -89,7 +89,7 @@ class Tape(Stage):
         self.flush()
 
     def fade_out(self) -> float:
-        """End whatever still sounds where the tape ends. Returns the time by which all is silent."""
+        """End whatever still sounds at the last cue. Returns the time by which all is silent."""
         self._send(self._latest, [SetNodeControl(self.group, [("cut", _FADE_SECONDS)])])
         return self._latest + 2 * _FADE_SECONDS
 
@@ -161,7 +161,7 @@ class Tape(Stage):
 
     def blocks(self) -> Iterator[Floats]:
         """The rendered audio, a piece at a time, with a column for each channel."""
-        # The tape closes the file if the reader gives up half-way.
+        # Leaving the `with` block of this sampler closes the file, even if the reader gives up half-way.
         with self._opened.enter_context((self._folder / "out.raw").open("rb")) as file:
             while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
                 yield block.reshape(-1, CHANNELS)

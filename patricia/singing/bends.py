@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from patricia.score.expression import Expression
-from patricia.singing.cues import Change, Chime, Cue, Onset, TimedCue, new_note_id
+from patricia.singing.cues import Change, Cue, KeyboardNote, Onset, TimedCue, new_note_id
 from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
 
 _FURTHEST_SEMITONES = 0.8
@@ -40,7 +40,7 @@ class _Bent:
 
 
 class Bends:
-    """Every cue passes through here on its way to a stage."""
+    """Every cue passes through here on its way to a sampler."""
 
     def __init__(self) -> None:
         self._notes: dict[int, _Bent] = {}
@@ -49,7 +49,7 @@ class Bends:
     def take(self, time: float, cue: Cue) -> list[TimedCue]:
         if isinstance(cue, Onset):
             return self._start(time, cue)
-        if isinstance(cue, Chime) or cue.note not in self._notes:
+        if isinstance(cue, KeyboardNote) or cue.note not in self._notes:
             return [(time, cue)]
         note, cues = self._notes[cue.note], self._renewed(cue.note, time)
         if not isinstance(cue, Change):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from patricia.score.expression import gain_of
 from patricia.score.part import Note, Part
 from patricia.singing.as_played import as_played as played
-from patricia.singing.cues import Chime, TimedCue, new_note_id
+from patricia.singing.cues import KeyboardNote, TimedCue, new_note_id
 from patricia.singing.phrasing import first_consonant, phrase
 from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
@@ -32,16 +32,16 @@ class Choir:
     def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
         touch = self._as_played
         sung = (played(*singer, touch) if touch else phrase(*singer) for singer in self._singers)
-        streams = [*sung, *map(_chimes, self._players)]
+        streams = [*sung, *map(_keyboard_notes, self._players)]
         for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue
 
 
-def chime_of(part: Part, note: Note, seconds: float) -> Chime:
+def keyboard_note_of(part: Part, note: Note, seconds: float) -> KeyboardNote:
     expression = part.expression_at(note.start)
     gain = gain_of(note.velocity) * expression.loudness
-    return Chime(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan)
+    return KeyboardNote(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan)
 
 
-def _chimes(part: Part) -> Iterator[TimedCue]:
-    return ((note.start, chime_of(part, note, note.duration)) for note in part.notes)
+def _keyboard_notes(part: Part) -> Iterator[TimedCue]:
+    return ((note.start, keyboard_note_of(part, note, note.duration)) for note in part.notes)

@@ -70,7 +70,7 @@ class Change:
 
 
 @dataclass(frozen=True)
-class Chime:
+class KeyboardNote:
     """A note on the keyboard, which ends by itself."""
 
     note: int
@@ -80,13 +80,13 @@ class Chime:
     pan: float = 0.0
 
 
-Cue = Onset | Chime | Release | Cut | Change
+Cue = Onset | KeyboardNote | Release | Cut | Change
 TimedCue = tuple[float, Cue]
 
 
 @dataclass(frozen=True)
-class Recital:
-    """All that goes into one file. It lasts `seconds`, or until the last note is over."""
+class CueList:
+    """All the cues of one file, in order. It lasts `seconds`, or until the last note is over."""
 
     cues: Iterator[TimedCue]
     seconds: float

@@ -62,18 +62,20 @@ class End:
 Step = Start | End
 
 
-class _State(Enum):
+class _KeyState(Enum):
     DOWN = auto()
     PEDALLED = auto()
     UP = auto()
 
 
 @dataclass(eq=False)
-class _Voice:
+class _Slot:
+    """One voice of the polyphony, with the key that has it."""
+
     press: Press
     chord: int
     since: float
-    state: _State = _State.DOWN
+    state: _KeyState = _KeyState.DOWN
     waiting: list[Press] = field(default_factory=list)
     """The keys that are down under it, the latest last."""
     left_at: float = -math.inf
@@ -82,17 +84,17 @@ class _Voice:
 
 class Hands:
     def __init__(self) -> None:
-        self._voices: list[_Voice] = []
+        self._voices: list[_Slot] = []
         self._chord = 0
-        self._latest: dict[int, tuple[int, list[_Voice]]] = {}
+        self._latest: dict[int, tuple[int, list[_Slot]]] = {}
         """For each zone, the number of its latest chord and the voices that had sung the one before."""
 
     def sounding(self) -> list[Press]:
-        return [voice.press for voice in self._voices if voice.state is not _State.UP]
+        return [voice.press for voice in self._voices if voice.state is not _KeyState.UP]
 
     def held(self) -> list[Press]:
         """The keys that sound, each after those that wait under it."""
-        return [p for voice in self._voices if voice.state is not _State.UP for p in (*voice.waiting, voice.press)]
+        return [p for voice in self._voices if voice.state is not _KeyState.UP for p in (*voice.waiting, voice.press)]
 
     def presses(self) -> list[Press]:
         """Those, and the keys that were let go and may yet be followed."""
@@ -108,21 +110,21 @@ class Hands:
         steps = self._follow(now, press)
         for voice in self._voices[:-1]:
             is_earlier = voice.chord != self._chord and voice.press.zone == press.zone
-            if voice.state is _State.PEDALLED and is_earlier:
-                voice.state = _State.UP
+            if voice.state is _KeyState.PEDALLED and is_earlier:
+                voice.state = _KeyState.UP
                 steps.append(End(voice.press, closes=False))
-            elif voice.state is not _State.DOWN and self._is_slip(voice, self._voices[-1]):
+            elif voice.state is not _KeyState.DOWN and self._is_slip(voice, self._voices[-1]):
                 steps += self._drop(voice)
-        sounding = [voice for voice in self._voices if voice.state is not _State.UP]
+        sounding = [voice for voice in self._voices if voice.state is not _KeyState.UP]
         return steps + [step for voice in sounding[:-POLYPHONY] for step in self._drop(voice)]
 
     def lift(self, now: float, name: Hashable, is_pedal_down: bool = False) -> list[Step]:
         for each in self._voices:
             each.waiting = [press for press in each.waiting if press.name != name]
-        voice = next((v for v in self._voices if v.press.name == name and v.state is _State.DOWN), None)
+        voice = next((v for v in self._voices if v.press.name == name and v.state is _KeyState.DOWN), None)
         if voice is None:
             return []
-        meant = next((v for v in self._voices if v.state is _State.DOWN and self._is_slip(voice, v)), None)
+        meant = next((v for v in self._voices if v.state is _KeyState.DOWN and self._is_slip(voice, v)), None)
         if meant and now - voice.since <= _SLIP_SECONDS and not (voice.waiting and meant.waiting):
             meant.waiting += voice.waiting
             return self._drop(voice) + self._free_the_far(now, meant)
@@ -131,15 +133,15 @@ class Hands:
             voice.since = -math.inf  # it has been down too long to be a slip
             return [Start(voice.press, left, takes_over=True), *self._free_the_far(now, voice)]
         if is_pedal_down:
-            voice.state = _State.PEDALLED
+            voice.state = _KeyState.PEDALLED
             return []
-        voice.state = _State.UP
+        voice.state = _KeyState.UP
         return [End(voice.press, closes=now - voice.left_at > _OVERLAP_SECONDS)]
 
     def lift_pedal(self, zone: int) -> list[Step]:
-        held = [voice for voice in self._voices if voice.state is _State.PEDALLED and voice.press.zone == zone]
+        held = [voice for voice in self._voices if voice.state is _KeyState.PEDALLED and voice.press.zone == zone]
         for voice in held:
-            voice.state = _State.UP
+            voice.state = _KeyState.UP
         return [End(voice.press, closes=True) for voice in held]
 
     def forget(self, name: Hashable) -> None:
@@ -149,7 +151,7 @@ class Hands:
     def _open_chord(self, zone: int) -> None:
         number = self._latest.get(zone, (-1, []))[0]
         ours = [voice for voice in self._voices if voice.press.zone == zone]
-        over = [voice for voice in ours if voice.state is _State.UP and voice.chord != number]
+        over = [voice for voice in ours if voice.state is _KeyState.UP and voice.chord != number]
         self._voices = [voice for voice in self._voices if voice not in over]
         self._latest[zone] = self._chord, [voice for voice in ours if voice.chord == number]
 
@@ -157,20 +159,20 @@ class Hands:
         """Give the key a voice, which goes last in the list."""
         before = self._latest[press.zone][1]
         earlier = [v for v in reversed(self._voices) if v.chord != self._chord and v.press.zone == press.zone]
-        same_key = [v for v in self._voices if v.press.name == press.name and v.state is _State.DOWN]
+        same_key = [v for v in self._voices if v.press.name == press.name and v.state is _KeyState.DOWN]
         nearest = min(
             same_key or (voice for voice in earlier if voice in before or self._reaches(press, voice, before)),
             key=lambda voice: abs(voice.press.pitch - press.pitch),
             default=None,
         )
-        voice = _Voice(press, self._chord, now)
+        voice = _Slot(press, self._chord, now)
         if nearest is None:
             self._voices.append(voice)
             return [Start(press)]
         takes_over = self._reaches(press, nearest, before)
         if takes_over:
             self._voices.remove(nearest)
-            is_still_down = nearest.state is _State.DOWN and not same_key
+            is_still_down = nearest.state is _KeyState.DOWN and not same_key
             voice.waiting = nearest.waiting + [nearest.press] * is_still_down
         for each in before:
             each.left_at = now
@@ -178,26 +180,26 @@ class Hands:
         return [Start(press, nearest.press, takes_over), *self._free_the_far(now, voice)]
 
     @staticmethod
-    def _reaches(press: Press, voice: _Voice, before: list[_Voice]) -> bool:
-        if voice.state is not _State.DOWN:
+    def _reaches(press: Press, voice: _Slot, before: list[_Slot]) -> bool:
+        if voice.state is not _KeyState.DOWN:
             return True
         reach = math.inf if press.slides else MELODY_REACH if before == [voice] else CHORD_REACH
         return voice.press.channel == press.channel and abs(voice.press.pitch - press.pitch) <= reach
 
-    def _free_the_far(self, now: float, voice: _Voice) -> list[Step]:
+    def _free_the_far(self, now: float, voice: _Slot) -> list[Step]:
         """A key that stays down while the melody moves out of its reach is a held note, and sings again."""
         top = voice.press
         far = [press for press in voice.waiting if not top.slides and abs(press.pitch - top.pitch) > MELODY_REACH]
         voice.waiting = [press for press in voice.waiting if press not in far]
-        self._voices[:0] = [_Voice(press, 0, now) for press in far]
+        self._voices[:0] = [_Slot(press, 0, now) for press in far]
         return [Start(press) for press in far]
 
     @staticmethod
-    def _is_slip(voice: _Voice, meant: _Voice) -> bool:
+    def _is_slip(voice: _Slot, meant: _Slot) -> bool:
         one, other = voice.press, meant.press
         is_together = voice is not meant and voice.chord == meant.chord > 0 and one.channel == other.channel
         return is_together and abs(one.pitch - other.pitch) <= NEIGHBOUR_SEMITONES
 
-    def _drop(self, voice: _Voice) -> list[Step]:
+    def _drop(self, voice: _Slot) -> list[Step]:
         self._voices.remove(voice)
         return [End(voice.press, closes=False)]

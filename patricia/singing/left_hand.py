@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 from patricia.score.expression import Expression, gain_of
-from patricia.singing.cues import Chime, Cue, Cut, new_note_id
+from patricia.singing.cues import Cue, Cut, KeyboardNote, new_note_id
 
 _RING_SECONDS = 15.0
 """By then a held note has died away."""
@@ -33,7 +33,7 @@ class LeftHand:
         damped = self.silence([name, *self.names()[: 1 - _POLYPHONY]])
         self._ringing[name] = ringing = _Ringing(new_note_id(), zone)
         gain = gain_of(velocity) * expression.loudness
-        return [Chime(ringing.note, pitch, gain, _RING_SECONDS, expression.pan), *damped]
+        return [KeyboardNote(ringing.note, pitch, gain, _RING_SECONDS, expression.pan), *damped]
 
     def let_go(self, name: Hashable, is_pedal_down: bool) -> list[Cue]:
         if name in self._ringing:

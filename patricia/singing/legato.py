@@ -38,7 +38,7 @@ class Key:
 
 
 @dataclass(eq=False)
-class _Note:
+class _SungNote:
     id: int
     key: Key
     settled_at: float
@@ -51,7 +51,7 @@ class Legato:
     def __init__(self, touch: Touch | None = None) -> None:
         self._touch = touch or Touch()
         self._hands = Hands()
-        self._notes: dict[Press, _Note] = {}
+        self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
         """For each zone in the present chord, what its first key went on from."""
         self._struck_at, self._room = -math.inf, math.inf
@@ -141,18 +141,18 @@ class Legato:
         key = replace(key, syllable=syllable, keeps_syllable=True)
         return self._onset(now, key, self._diction(key, self._syllable_before(before, key), _LEADS[0]), before)
 
-    def _onset(self, now: float, key: Key, diction: Diction, before: _Note | None) -> Onset:
+    def _onset(self, now: float, key: Key, diction: Diction, before: _SungNote | None) -> Onset:
         articulation = self._articulation(key.voice, diction)
         self._notes.pop(key.press, None)  # so that the latest is last
-        note = self._notes[key.press] = _Note(new_note_id(), key, now + articulation.head)
+        note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head)
         onset = Onset(note.id, key.voice, diction, articulation, key.press.pitch, gain_of(key.velocity), key.expression)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 
-    def _joinable(self, now: float, press: Press | None) -> _Note | None:
+    def _joinable(self, now: float, press: Press | None) -> _SungNote | None:
         return self._notes[press] if press and now <= self._notes[press].joinable_until else None
 
     @staticmethod
-    def _syllable_before(before: _Note | None, key: Key) -> Syllable | None:
+    def _syllable_before(before: _SungNote | None, key: Key) -> Syllable | None:
         if before is None:
             return None
         return opened(before.key.syllable) if key.keeps_syllable else before.key.syllable

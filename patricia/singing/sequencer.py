@@ -7,7 +7,7 @@ from functools import cached_property
 
 from patricia.score.song import Song
 from patricia.singing.choir import Choir
-from patricia.singing.cues import Chime, Cue, Cut, Onset, Release, TimedCue
+from patricia.singing.cues import Cue, Cut, KeyboardNote, Onset, Release, TimedCue
 from patricia.singing.phrasing import LONGEST_LEAD
 
 _END_SECONDS = 0.06
@@ -16,7 +16,9 @@ _TOO_LATE_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
-class Piece:
+class Clip:
+    """A song as the sequencer plays it: from a bar line, once or in a loop."""
+
     song: Song
     loop: bool = False
     arrange: Callable[[Song, float], Song] = lambda song, start: song
@@ -36,9 +38,9 @@ class Piece:
 
 @dataclass
 class _Pass:
-    """One time through a piece, or through the stretch of it from `begin` until `end`."""
+    """One time through a clip, or through the stretch of it from `begin` until `end`."""
 
-    piece: Piece
+    clip: Clip
     origin: float
     begin: float
     end: float = math.inf
@@ -48,23 +50,23 @@ class _Pass:
 
     @property
     def finish(self) -> float:
-        return min(self.end, self.origin + self.piece.length)
+        return min(self.end, self.origin + self.clip.length)
 
 
 class Sequencer:
     def __init__(self) -> None:
         self._passes: list[_Pass] = []
-        self._chimes: list[tuple[float, int]] = []
+        self._keyboard_notes: list[tuple[float, int]] = []
 
     @property
     def is_playing(self) -> bool:
         return bool(self._passes)
 
-    def play(self, earliest: float, piece: Piece) -> float:
-        """Start a piece at the next bar line, or else once its consonants have time. Returns when."""
+    def play(self, earliest: float, clip: Clip) -> float:
+        """Start a clip at the next bar line, or else once its consonants have time. Returns when."""
         self._loop_until(0, earliest + LONGEST_LEAD)
         start = self._end_at_bar(earliest + LONGEST_LEAD)
-        self._passes.append(_Pass(piece, start, start))
+        self._passes.append(_Pass(clip, start, start))
         return start
 
     def rearrange(self, earliest: float) -> None:
@@ -74,14 +76,14 @@ class Sequencer:
         ends = [each.end for each in old]
         start = self._end_at_bar(earliest + LONGEST_LEAD)
         for each, end in zip(old, ends, strict=True):
-            if start < min(end, each.origin + each.piece.length) - _EXACTLY:
-                self._passes.append(_Pass(each.piece, each.origin, max(start, each.begin), end))
-            elif each is old[-1] and each.piece.loop:
-                self._passes.append(_Pass(each.piece, start, start))
+            if start < min(end, each.origin + each.clip.length) - _EXACTLY:
+                self._passes.append(_Pass(each.clip, each.origin, max(start, each.begin), end))
+            elif each is old[-1] and each.clip.loop:
+                self._passes.append(_Pass(each.clip, start, start))
 
     def stop(self) -> list[Cue]:
-        notes = [note for each in self._passes for note in each.open_notes] + [note for _, note in self._chimes]
-        self._passes, self._chimes = [], []
+        notes = [note for each in self._passes for note in each.open_notes] + [note for _, note in self._keyboard_notes]
+        self._passes, self._keyboard_notes = [], []
         return [Cut(note, _END_SECONDS) for note in notes]
 
     def due(self, now: float, until: float) -> list[TimedCue]:
@@ -95,7 +97,7 @@ class Sequencer:
         lines = (
             line
             for each in self._passes
-            for line in (*(each.origin + bar.start for bar in each.piece.song.bars if bar.number), each.finish)
+            for line in (*(each.origin + bar.start for bar in each.clip.song.bars if bar.number), each.finish)
             if max(earliest, each.begin) <= line <= each.finish
         )
         start = min(lines, default=earliest)
@@ -105,15 +107,15 @@ class Sequencer:
 
     def _loop_until(self, now: float, until: float) -> None:
         """Add passes of a loop to reach a time, leaving out any that a stall has put wholly in the past."""
-        while self._passes and (last := self._passes[-1]).piece.loop and last.finish <= until:
-            start = last.finish + max(0.0, now - last.finish) // last.piece.length * last.piece.length
-            self._passes.append(_Pass(last.piece, start, start))
+        while self._passes and (last := self._passes[-1]).clip.loop and last.finish <= until:
+            start = last.finish + max(0.0, now - last.finish) // last.clip.length * last.clip.length
+            self._passes.append(_Pass(last.clip, start, start))
 
     def _advance(self, each: _Pass, now: float, until: float) -> Iterator[TimedCue]:
         if each.cues is None:
             if each.begin - LONGEST_LEAD > until:
                 return
-            song = each.piece.arrange(each.piece.song, each.begin - each.origin) if each.begin < each.end else None
+            song = each.clip.arrange(each.clip.song, each.begin - each.origin) if each.begin < each.end else None
             each.cues = Choir(song.parts if song else ()).cues(each.origin)
             each.upcoming = next(each.cues, None)
         while each.upcoming and each.upcoming[0] <= min(until, each.end):
@@ -123,10 +125,10 @@ class Sequencer:
                 if time + cue.lead >= each.end - _EXACTLY or time < now - _TOO_LATE_SECONDS:
                     continue
                 each.open_notes = each.open_notes - {cue.takes_over} | {cue.note}
-            elif isinstance(cue, Chime):
+            elif isinstance(cue, KeyboardNote):
                 if not now - _TOO_LATE_SECONDS <= time < each.end - _EXACTLY:
                     continue
-                self._chimes = [(end, note) for end, note in self._chimes if end > now] + [
+                self._keyboard_notes = [(end, note) for end, note in self._keyboard_notes if end > now] + [
                     (time + cue.seconds, cue.note)
                 ]
             elif isinstance(cue, Release):

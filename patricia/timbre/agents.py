@@ -8,7 +8,7 @@ from itertools import count
 from typing import Literal, NamedTuple, Protocol
 
 from patricia.errors import PatriciaError, excerpt
-from patricia.timbre.heard import Heard, joined
+from patricia.timbre.descriptors import Descriptors, joined
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import UNKNOWN, Model
 from patricia.timbre.ulises import MeanSpecialist
@@ -21,16 +21,16 @@ State = Literal["new", "trained", "assigned", "accepted", "refused"]
 class Specialist(Protocol):
     threshold: float
 
-    def distance(self, note: Heard) -> float:
+    def distance(self, note: Descriptors) -> float:
         """At a glance. The nearest agent is the likeliest."""
 
-    def score(self, note: Heard) -> float: ...
+    def score(self, note: Descriptors) -> float: ...
 
 
 @dataclass
 class Agent:
     name: str
-    notes: Heard
+    notes: Descriptors
     specialist: Specialist
     is_discovered: bool = False
 
@@ -49,10 +49,10 @@ class Environment:
         if method not in METHODS:
             raise PatriciaError(f"There is no method {excerpt(method)}. Use {' or '.join(METHODS)}.")
         self._discovers, self._trace = discover, trace
-        self._queue: deque[tuple[str, Heard]] = deque()
+        self._queue: deque[tuple[str, Descriptors]] = deque()
         self._agents: list[Agent] = []
         space = Space(list(model.values())) if method == "kernel" else None
-        self._train: Callable[[Heard], Specialist] = partial(KernelSpecialist, space) if space else MeanSpecialist
+        self._train: Callable[[Descriptors], Specialist] = partial(KernelSpecialist, space) if space else MeanSpecialist
         for column, (name, notes) in enumerate(model.items()):
             specialist = KernelSpecialist(space, notes, column) if space and len(model) > 1 else self._train(notes)
             self._enlist(Agent(name, notes, specialist))
@@ -62,7 +62,7 @@ class Environment:
         """With the agents that were discovered."""
         return {agent.name: agent.notes for agent in self._agents}
 
-    def submit(self, recording: str, note: Heard) -> None:
+    def submit(self, recording: str, note: Descriptors) -> None:
         self._queue.append((recording, note))
 
     def verdicts(self) -> Iterator[Verdict]:
@@ -70,7 +70,7 @@ class Environment:
         while self._queue:
             yield self._deal(*self._queue.popleft())
 
-    def _deal(self, recording: str, note: Heard) -> Verdict:
+    def _deal(self, recording: str, note: Descriptors) -> Verdict:
         scores, giver = [], "the queue"
         # An agent that was founded on a guess comes after those that were taught.
         for agent in sorted(self._agents, key=lambda each: (each.is_discovered, each.specialist.distance(note))):

@@ -9,7 +9,7 @@ from patricia.errors import PatriciaError, excerpt
 from patricia.io.files import tidy
 from patricia.io.progress import Progress
 from patricia.io.sound_files import SUFFIXES
-from patricia.timbre.heard import Heard, hear, joined
+from patricia.timbre.descriptors import Descriptors, hear, joined
 from patricia.timbre.model import UNKNOWN, Model, is_label
 from patricia.timbre.notes import read_note
 
@@ -18,8 +18,8 @@ _MOST_THREADS = 8
 
 def hear_files(
     paths: Sequence[Path], progress: Progress, warn: Callable[[str], None]
-) -> Iterator[Heard | PatriciaError]:
-    def attempt(path: Path) -> Heard | PatriciaError:
+) -> Iterator[Descriptors | PatriciaError]:
+    def attempt(path: Path) -> Descriptors | PatriciaError:
         try:
             return hear(read_note(path, warn=warn))
         except PatriciaError as error:
@@ -41,7 +41,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
         for stray in (entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry not in homes):
             warn(f"{stray}: left out, since it is in no instrument's folder.")
     files = [(_label_of(home), path) for home in homes or [folder] for path in _recordings(home, warn)]
-    lessons: dict[str, list[Heard]] = {}
+    lessons: dict[str, list[Descriptors]] = {}
     for (label, _), outcome in zip(files, hear_files([path for _, path in files], progress, warn), strict=True):
         if isinstance(outcome, PatriciaError):
             warn(str(outcome))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from patricia.timbre.heard import Heard
+from patricia.timbre.descriptors import Descriptors
 from patricia.timbre.spectra import Values
 
 _MOST_NOTES = 2400
@@ -20,7 +20,7 @@ _LEAST_CONVICTION = 0.11
 
 
 class Space:
-    def __init__(self, agents: Sequence[Heard]) -> None:
+    def __init__(self, agents: Sequence[Descriptors]) -> None:
         most = _MOST_NOTES // len(agents)
         rows = [notes.features[np.linspace(0, len(notes) - 1, min(most, len(notes))).astype(int)] for notes in agents]
         owners = np.repeat(np.arange(len(rows)), [len(each) for each in rows])
@@ -44,16 +44,16 @@ class Space:
 class KernelSpecialist:
     threshold = 0.5
 
-    def __init__(self, space: Space, notes: Heard, column: int | None = None) -> None:
+    def __init__(self, space: Space, notes: Descriptors, column: int | None = None) -> None:
         """With no column, it has no rivals to weigh, and claims what lies within the usual gap of its notes."""
         self._space, self._column = space, column
         self._places = notes.features @ space.axes
         self._centre = self._places.mean(axis=0, keepdims=True)
 
-    def distance(self, note: Heard) -> float:
+    def distance(self, note: Descriptors) -> float:
         return float(_squared_gaps(note.features @ self._space.axes, self._centre)[0, 0])
 
-    def score(self, note: Heard) -> float:
+    def score(self, note: Descriptors) -> float:
         place = note.features @ self._space.axes
         gap = float(_squared_gaps(place, self._places).min())
         return 1 / (1 + gap**3) if self._column is None else self._space.score(self._column, place, gap)

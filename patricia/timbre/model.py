@@ -7,15 +7,15 @@ import numpy as np
 
 from patricia.errors import PatriciaError, did_you_mean, excerpt
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
+from patricia.timbre.descriptors import MFCCS, Descriptors, joined
 from patricia.timbre.features import COUNT
-from patricia.timbre.heard import MFCCS, Heard, joined
 
 FORMAT = 1
 UNKNOWN = "unknown"
 DEFAULT_MODEL = Path(__file__).parent / "data" / "default.npz"
 MOST_AGENTS, MOST_NOTES = 200, 50_000
 
-Model = Mapping[str, Heard]
+Model = Mapping[str, Descriptors]
 
 
 def is_label(name: str) -> bool:
@@ -63,4 +63,4 @@ def _unpack(arrays: Arrays) -> Model:
     if not (are_names and len(set(labels)) == len(counts)):
         raise ValueError("its labels are not one name for each agent")
     ends = np.cumsum(counts)[:-1]
-    return dict(zip(labels, map(Heard, np.split(features, ends), np.split(mfccs, ends)), strict=True))
+    return dict(zip(labels, map(Descriptors, np.split(features, ends), np.split(mfccs, ends)), strict=True))

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from patricia.timbre.heard import Heard
+from patricia.timbre.descriptors import Descriptors
 
 
 class MeanSpecialist:
     threshold = 0.6
 
-    def __init__(self, notes: Heard) -> None:
+    def __init__(self, notes: Descriptors) -> None:
         self._mean = notes.mfccs.mean(axis=0)
 
-    def distance(self, note: Heard) -> float:
+    def distance(self, note: Descriptors) -> float:
         return float(np.abs(note.mfccs[0] - self._mean).sum())
 
-    def score(self, note: Heard) -> float:
+    def score(self, note: Descriptors) -> float:
         return 1 - self.distance(note) / max(float(np.ptp(self._mean)), 1e-3) ** 2

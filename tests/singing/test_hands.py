@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from patricia.singing.cues import Chime, Cut, Release
+from patricia.singing.cues import Cut, KeyboardNote, Release
 from patricia.singing.hands import MELODY_REACH
 from tests.pianist import Pianist, key, knob, tune
 
@@ -81,8 +81,8 @@ def test_portamento_reaches_any_distance():
 def test_under_the_split_keys_take_no_syllable_and_follow_the_pedal_as_a_piano_does():
     left = [key(0, 0.2, 43), key(0.5, 0.2, 52), key(0.5, 0.2, 59), knob(0.1, 64, 127), knob(1.5, 64, 0)]
     played = Pianist(key(0, 2, 60), *left, split=60)
-    assert (played.syllables, played.keys_at(1.2), played.keys_at(1.2, Chime)) == (1, [60], [43, 52, 59])
-    assert (played.keys_at(1.6), played.keys_at(1.6, Chime)) == ([60], [])
+    assert (played.syllables, played.keys_at(1.2), played.keys_at(1.2, KeyboardNote)) == (1, [60], [43, 52, 59])
+    assert (played.keys_at(1.6), played.keys_at(1.6, KeyboardNote)) == ([60], [])
 
 
 def test_letting_go_of_every_key_at_once_resumes_none():
@@ -121,7 +121,7 @@ def test_no_order_of_keys_and_pedals_sticks_a_note_or_silences_a_key_that_is_dow
             down.append((channel, number))
         elif kind == 0xB0 and number in (120, 123):
             down = [each for each in down if each[0] != channel and not (touch["mpe"] and channel == 0)]
-        heard = played.keys_at(now) + played.keys_at(now, Chime)
+        heard = played.keys_at(now) + played.keys_at(now, KeyboardNote)
         for channel, pitch in down:
             over_it = [p for c, p in down if c == channel and p in heard and abs(p - pitch) <= MELODY_REACH]
             assert over_it, f"key {pitch} is down, and neither sounds nor waits under a legato key"
@@ -136,7 +136,7 @@ def test_a_key_sounds_at_once_and_lifting_the_hands_ends_everything(playing, tou
     for wait, message in playing:
         played.send(now := now + wait, message)
         if message[0] & 0xF0 == 0x90 and message[2] and wait > 0.04:
-            assert message[1] in played.keys_at(now) + played.keys_at(now, Chime)
+            assert message[1] in played.keys_at(now) + played.keys_at(now, KeyboardNote)
     for event in played.performer.lifting_hands():
         played.cues += [(now, cue) for cue in played.performer.play(now, event)]
     assert played.notes_at(now) == []

@@ -3,7 +3,7 @@ import pytest
 
 from patricia.score.readers.read import read_song, typed_song
 from patricia.singing.cues import Cut, Onset, Release
-from patricia.singing.sequencer import Piece, Sequencer
+from patricia.singing.sequencer import Clip, Sequencer
 
 
 def beats_sung(actions, until):
@@ -24,7 +24,7 @@ def beats_sung(actions, until):
 
 
 def play(notes, loop=False):
-    return lambda sequencer, earliest: sequencer.play(earliest, Piece(typed_song(notes, 120), loop))
+    return lambda sequencer, earliest: sequencer.play(earliest, Clip(typed_song(notes, 120), loop))
 
 
 def test_a_loop_keeps_its_closing_rest():
@@ -49,4 +49,4 @@ def test_rearranging_keeps_a_loop_going(asked):
 
 def test_a_song_with_a_pickup_loops_in_whole_bars():
     song = read_song("o-cravo")
-    assert Piece(song).length / (song.bars[1].end - song.bars[1].start) == pytest.approx(16)
+    assert Clip(song).length / (song.bars[1].end - song.bars[1].start) == pytest.approx(16)

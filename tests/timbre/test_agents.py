@@ -6,7 +6,7 @@ from scipy.signal import resample_poly
 import patricia
 from patricia.timbre.agents import Environment
 from patricia.timbre.batches import learn_folder
-from patricia.timbre.heard import Heard, hear
+from patricia.timbre.descriptors import Descriptors, hear
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model
 from patricia.timbre.notes import note_in, read_note
@@ -32,7 +32,7 @@ def drums(*keys):
 
 def test_the_published_worked_example():
     def heard(values):
-        return Heard(np.zeros((1, 0)), np.array([values]))
+        return Descriptors(np.zeros((1, 0)), np.array([values]))
 
     agent = MeanSpecialist(heard([3.63, 1.23, 1.12, 0.43, 0.30, 0.13, 0.00, 0.07, 0.20, 0.42, 0.61, 0.04, 0.00]))
     note = heard([0.80, 0.87, 0.12, 0.34, 0.41, 0.25, 0.17, 0.04, 0.14, 0.07, -0.11, -0.31, -0.03])

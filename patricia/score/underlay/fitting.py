@@ -34,7 +34,7 @@ class Fit:
 
 
 @dataclass(frozen=True)
-class _Words:
+class _WordCosts:
     """Costs at each place between pieces, from before the first to after the last."""
 
     join: Costs
@@ -105,7 +105,7 @@ def _has_lines(pieces: Sequence[Piece]) -> bool:
     return pieces[0].syllable.line != pieces[-1].syllable.line
 
 
-def _costs_of(pieces: Sequence[Piece], doubt: float) -> _Words:
+def _costs_of(pieces: Sequence[Piece], doubt: float) -> _WordCosts:
     rows = [(_NEVER, 0.0, 0.0, 0.0, _NEVER)]
     stresses = [0.0]
     starts_word = True
@@ -128,7 +128,7 @@ def _costs_of(pieces: Sequence[Piece], doubt: float) -> _Words:
             if last:
                 stresses[last] = 2.0
     columns = np.array(rows).T
-    return _Words(columns[0], columns[1], columns[2], columns[3], columns[4], np.cumsum(stresses))
+    return _WordCosts(columns[0], columns[1], columns[2], columns[3], columns[4], np.cumsum(stresses))
 
 
 def _join_cost(before: Piece, after: Piece) -> float:

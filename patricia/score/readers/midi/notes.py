@@ -13,23 +13,25 @@ _SHORTEST_SECONDS = 0.01
 
 
 @dataclass
-class _Struck:
+class _TickedNote:
     tick: int
     key: int
     velocity: int
     end: int | None = None
 
 
-def notes_of(events: Sequence[smf.Event], last_tick: int, seconds: Callable[[int], float]) -> tuple[list[Note], int]:
+def notes_of(
+    events: Sequence[smf.TrackEvent], last_tick: int, seconds: Callable[[int], float]
+) -> tuple[list[Note], int]:
     """The notes, and how many of them were never released and so run to `last_tick`."""
-    struck: list[_Struck] = []
-    down: defaultdict[int, deque[_Struck]] = defaultdict(deque)
-    pedalled: list[_Struck] = []
+    struck: list[_TickedNote] = []
+    down: defaultdict[int, deque[_TickedNote]] = defaultdict(deque)
+    pedalled: list[_TickedNote] = []
     controllers = Controllers()
     for tick, kind, _, data in events:
-        let_go: list[_Struck] = []
+        let_go: list[_TickedNote] = []
         if kind == status.NOTE_ON and data[1]:
-            struck.append(_Struck(tick, *data))
+            struck.append(_TickedNote(tick, *data))
             down[data[0]].append(struck[-1])
         elif kind in (status.NOTE_ON, status.NOTE_OFF) and down[data[0]]:
             # The oldest ends first, so repeated notes that overlap by a tick both keep their length.
@@ -52,7 +54,7 @@ def notes_of(events: Sequence[smf.Event], last_tick: int, seconds: Callable[[int
     return notes, sum(map(len, down.values()))
 
 
-def expression_of(events: Iterable[smf.Event], seconds: Callable[[int], float]) -> list[tuple[float, Expression]]:
+def expression_of(events: Iterable[smf.TrackEvent], seconds: Callable[[int], float]) -> list[tuple[float, Expression]]:
     controllers, changes, last = Controllers(), [], Expression()
     for event in events:
         if controllers.take(event.kind, event.data) and controllers.expression != last:

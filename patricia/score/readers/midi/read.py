@@ -83,12 +83,12 @@ def read_midi(data: bytes, path: Path) -> Draft:
     return Draft(title, parts, tuple(bars), warnings)
 
 
-def _by_channel(tracks: list[list[smf.Event]], path: Path) -> list[dict[int, list[smf.Event]]]:
+def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int, list[smf.TrackEvent]]]:
     """Each track's channels that have notes, drums apart, with the controllers that tracks of no notes send them."""
-    played: list[dict[int, list[smf.Event]]] = []
-    shared: defaultdict[int, list[smf.Event]] = defaultdict(list)
+    played: list[dict[int, list[smf.TrackEvent]]] = []
+    shared: defaultdict[int, list[smf.TrackEvent]] = defaultdict(list)
     for track in tracks:
-        channels: defaultdict[int, list[smf.Event]] = defaultdict(list)
+        channels: defaultdict[int, list[smf.TrackEvent]] = defaultdict(list)
         for event in track:
             if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL:
                 channels[event.channel].append(event)
@@ -133,13 +133,13 @@ def _give_words(words: Timed, track: int, parts: list[DraftPart], homes: list[in
     parts[index] = replace(parts[index], words=on_notes(words, part))
 
 
-def _name_of(track: list[smf.Event]) -> str:
+def _name_of(track: list[smf.TrackEvent]) -> str:
     names = (decode(event.data.replace(b"\0", b"")) for event in track if event.kind == smf.TRACK_NAME)
     return " ".join(next(names, "").split()).strip(":")
 
 
-def _end_to_end(tracks: list[list[smf.Event]]) -> list[list[smf.Event]]:
-    joined: list[smf.Event] = []
+def _end_to_end(tracks: list[list[smf.TrackEvent]]) -> list[list[smf.TrackEvent]]:
+    joined: list[smf.TrackEvent] = []
     for track in tracks:
         offset = joined[-1].tick if joined else 0
         joined += [event._replace(tick=event.tick + offset) for event in track]

@@ -17,7 +17,7 @@ _NEAR_SECONDS = 0.12
 _FEWEST_KARAOKE_TEXTS = 4
 
 
-def lyric_tracks(tracks: Sequence[Sequence[smf.Event]], seconds: Callable[[int], float]) -> dict[int, Timed]:
+def lyric_tracks(tracks: Sequence[Sequence[smf.TrackEvent]], seconds: Callable[[int], float]) -> dict[int, Timed]:
     """The words of each track that has some. Text events count only in a file with no lyric events."""
     kind = smf.LYRIC if any(e.kind == smf.LYRIC and e.data.strip() for track in tracks for e in track) else smf.TEXT
     found = {}
@@ -33,7 +33,7 @@ def lyric_tracks(tracks: Sequence[Sequence[smf.Event]], seconds: Callable[[int],
     return found
 
 
-def karaoke_title(tracks: Sequence[Sequence[smf.Event]]) -> str:
+def karaoke_title(tracks: Sequence[Sequence[smf.TrackEvent]]) -> str:
     titles = (e.data[2:] for track in tracks for e in track if e.kind == smf.TEXT and e.data.startswith(b"@T"))
     return decode(next(titles, b"")).strip()
 

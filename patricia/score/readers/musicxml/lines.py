@@ -7,7 +7,7 @@ from itertools import groupby
 
 from patricia.score.readers.musicxml.staves import Chord, Staff
 
-Line = list[list[Chord]]
+MelodicLine = list[list[Chord]]
 """The chords of each written bar."""
 
 _MOST_LINES = 4
@@ -16,7 +16,7 @@ _DIVIDED_SHARE = 0.2
 _SHORT_GRACE_BEATS = Fraction(1, 8)
 
 
-def sung_lines(staff: Staff, sections: int) -> list[Line]:
+def sung_lines(staff: Staff, sections: int) -> list[MelodicLine]:
     """`sections` is how many the staff's name speaks of."""
     voices = [[chords for _, chords in sorted(bar.items())] for bar in staff.bars]
     sounding = [[_size(chords) for chords in bar if _size(chords)] for bar in voices]
@@ -25,7 +25,7 @@ def sung_lines(staff: Staff, sections: int) -> list[Line]:
         return []
     usual = strands[int((len(strands) - 1) * (1 - _DIVIDED_SHARE) + 0.999)]
     count = max(max(map(len, sounding)), min(max(usual, sections), _MOST_LINES))
-    lines: list[Line] = [[] for _ in range(count)]
+    lines: list[MelodicLine] = [[] for _ in range(count)]
     first_voice = min(name for bar in staff.bars for name in bar)
     for names, bar in zip(staff.bars, voices, strict=True):
         if bar and first_voice not in names and count > 1:
@@ -37,7 +37,7 @@ def sung_lines(staff: Staff, sections: int) -> list[Line]:
     return lines
 
 
-def played_lines(staff: Staff) -> list[Line]:
+def played_lines(staff: Staff) -> list[MelodicLine]:
     names = sorted({name for bar in staff.bars for name in bar})
     return [[with_graces_timed(bar.get(name, [])) for bar in staff.bars] for name in names]
 

@@ -8,7 +8,7 @@ from patricia.errors import PatriciaError
 from patricia.score.part import Part
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.musicxml.document import score_element
-from patricia.score.readers.musicxml.lines import Line, played_lines, sung_lines
+from patricia.score.readers.musicxml.lines import MelodicLine, played_lines, sung_lines
 from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar
 from patricia.score.readers.musicxml.parts import read_part
 from patricia.score.readers.musicxml.roadmap import MOST_BARS, turns_through
@@ -19,10 +19,10 @@ from patricia.score.song import check_size
 
 
 @dataclass(frozen=True)
-class _Written:
+class _WrittenPart:
     name: str
     kind: Kind
-    lines: list[Line]
+    lines: list[MelodicLine]
     """One for a section; every voice for an instrument."""
     marks: PartMarks
 
@@ -32,7 +32,7 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
     listed = {entry.get("id"): entry for entry in root.iterfind("part-list/score-part")}
     bars: list[WrittenBar] = []
     warnings: list[str] = []
-    written: list[_Written] = []
+    written: list[_WrittenPart] = []
     for number, element in enumerate(root.iterfind("part"), 1):
         entry = listed.get(element.get("id"), Element("score-part"))
         name = " ".join(entry.findtext("part-name", "").split()) or f"Part {number}"
@@ -72,7 +72,7 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
     return Draft(title, [part for part in parts if part.part.notes], timed_bars, warnings)
 
 
-def _parts_of(name: str, entry: Element, staves: list[Staff], marks: PartMarks) -> list[_Written]:
+def _parts_of(name: str, entry: Element, staves: list[Staff], marks: PartMarks) -> list[_WrittenPart]:
     program = entry.findtext("midi-instrument/midi-program", "").strip()
     instrument = entry.findtext("score-instrument/instrument-name", "")
     kind = kind_of(name, int(program) - 1 if program.isdecimal() and len(program) < 4 else None, instrument)
@@ -81,10 +81,10 @@ def _parts_of(name: str, entry: Element, staves: list[Staff], marks: PartMarks) 
     sung = [staff for staff, has_words in zip(staves, worded, strict=True) if has_words or is_choir]
     lines = [line for staff in sung for line in sung_lines(staff, len(sections_in(name)) // len(sung))]
     parts = [
-        _Written(line_name, Kind.VOICE, [line], marks)
+        _WrittenPart(line_name, Kind.VOICE, [line], marks)
         for line_name, line in zip(names_for(name, len(lines)), lines, strict=True)
     ]
     played = [line for staff in staves if all(staff is not other for other in sung) for line in played_lines(staff)]
     if played:
-        parts.append(_Written(name, Kind.INSTRUMENT if sung or len(played) > 1 else kind, played, marks))
+        parts.append(_WrittenPart(name, Kind.INSTRUMENT if sung or len(played) > 1 else kind, played, marks))
     return parts

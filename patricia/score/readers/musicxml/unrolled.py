@@ -8,7 +8,7 @@ from itertools import accumulate, groupby
 from typing import TypeVar
 
 from patricia.score.part import DEFAULT_VELOCITY, Note
-from patricia.score.readers.musicxml.lines import Line
+from patricia.score.readers.musicxml.lines import MelodicLine
 from patricia.score.readers.musicxml.outline import PartMarks, WrittenBar
 from patricia.score.readers.musicxml.roadmap import Turn
 from patricia.score.readers.musicxml.staves import Chord
@@ -23,7 +23,7 @@ _REFRAIN_SYLLABLES = 4
 
 
 class UnrolledScore:
-    def __init__(self, bars: Sequence[WrittenBar], turns: Sequence[Turn], lines: Iterable[Line]) -> None:
+    def __init__(self, bars: Sequence[WrittenBar], turns: Sequence[Turn], lines: Iterable[MelodicLine]) -> None:
         self._bars, self._turns = bars, turns
         self._starts = [Fraction(0), *accumulate(bars[turn.bar].beats for turn in turns)]
         self._tempo = self._tempo_map(_fermatas(lines))
@@ -33,7 +33,7 @@ class UnrolledScore:
         written = (self._bars[turn.bar] for turn in self._turns)
         return tuple(Bar(bar.number, seconds[i], seconds[i + 1], bar.meter, bar.beats) for i, bar in enumerate(written))
 
-    def notes(self, line: Line, marks: PartMarks) -> tuple[list[Note], dict[float, Written]]:
+    def notes(self, line: MelodicLine, marks: PartMarks) -> tuple[list[Note], dict[float, Written]]:
         """A line's notes with their ties joined, and its words by the time of their notes."""
         notes: list[Note] = []
         words: dict[float, Written] = {}
@@ -58,7 +58,7 @@ class UnrolledScore:
                         tied[written] = before
         return sorted(notes, key=lambda note: note.start), words
 
-    def _verse_of(self, line: Line, verse: int) -> dict[tuple[int, int], Written]:
+    def _verse_of(self, line: MelodicLine, verse: int) -> dict[tuple[int, int], Written]:
         worded = [(bar, i, chord) for bar, chords in enumerate(line) for i, chord in enumerate(chords) if chord.words]
         found = {}
         for has_own, group in groupby(worded, lambda item: verse in item[2].words):
@@ -93,7 +93,7 @@ def _first(chord: Chord) -> Written:
     return next(iter(chord.words.values()))
 
 
-def _fermatas(lines: Iterable[Line]) -> dict[int, dict[Fraction, Fraction]]:
+def _fermatas(lines: Iterable[MelodicLine]) -> dict[int, dict[Fraction, Fraction]]:
     """For each bar, the end of each hold and its start, which is where the last section arrives."""
     holds: dict[int, dict[Fraction, Fraction]] = {}
     for line in lines:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from patricia.following.clock import VirtualClock
 from patricia.score.expression import Expression
 from patricia.score.part import Note, Part, chords_of, runs_into
-from patricia.singing.choir import chime_of
+from patricia.singing.choir import keyboard_note_of
 from patricia.singing.cues import Cut, TimedCue
 from patricia.singing.diction import spread_melismas
 from patricia.singing.hands import Press
@@ -20,13 +20,13 @@ _READY_SECONDS = 0.25
 _LATE_SECONDS = 0.12
 _WORTH_JOINING_SECONDS = 0.3
 _LEAST_SPACING = 0.6
-"""Of the written time from one note to the next, at the present tempo: no line hurries more than this."""
+"""Of the written time from one note to the next, at the present tempo: no part hurries more than this."""
 _CLOSING_SECONDS = 0.04
 _HOLD_SECONDS = 1.0
 """How long a singer holds a note past its end, while waiting for the soloist."""
 
 
-class Line(ABC):
+class AccompanyingPart(ABC):
     def __init__(self, part: Part) -> None:
         self._part, self._steps = part, chords_of(part.notes)
         self._starts = [step[0].start for step in self._steps]
@@ -74,7 +74,7 @@ class Line(ABC):
     def _start(self, at: float, clock: VirtualClock) -> Iterator[TimedCue]: ...
 
 
-class PlayedLine(Line):
+class PlayedPart(AccompanyingPart):
     def __init__(self, part: Part) -> None:
         super().__init__(part)
         self._ringing: dict[int, float] = {}
@@ -86,12 +86,12 @@ class PlayedLine(Line):
     def _start(self, at: float, clock: VirtualClock) -> Iterator[TimedCue]:
         self._ringing = {note: end for note, end in self._ringing.items() if end > at}
         for note in self._steps[self._next]:
-            chime = chime_of(self._part, note, max(clock.when(note.end) - at, 0.05))
-            self._ringing[chime.note] = at + chime.seconds
-            yield at, chime
+            struck = keyboard_note_of(self._part, note, max(clock.when(note.end) - at, 0.05))
+            self._ringing[struck.note] = at + struck.seconds
+            yield at, struck
 
 
-class SungLine(Line):
+class SungPart(AccompanyingPart):
     """It plays as a keyboard player would who knows the consonants: each key goes down early by their length."""
 
     def __init__(self, part: Part, voice: Voice) -> None:

@@ -1,4 +1,4 @@
-"""The stage on a running server. Times are those of `clock.now`."""
+"""The sampler on a running server. Times are those of `clock.now`."""
 
 import secrets
 import time
@@ -20,7 +20,7 @@ from supriya.contexts.requests import (
 from patricia.io import clock
 from patricia.server.buffers import BufferPool
 from patricia.server.link import Link
-from patricia.server.stage import NODE_SPAN, Stage
+from patricia.server.sampler import NODE_SPAN, Sampler
 from patricia.server.synthdefs import MASTER, all_synthdefs
 from patricia.server.uploads import Uploads
 from patricia.singing.cues import Cut
@@ -42,7 +42,7 @@ class Load:
     peak: float = 0.0
 
 
-class LiveStage(Stage):
+class LiveSampler(Sampler):
     def __init__(self, link: Link) -> None:
         # Far above the ids that other clients count up from, and unlikely to meet another of our own.
         super().__init__(group=2**30 + NODE_SPAN * secrets.randbelow(2**30 // NODE_SPAN), out_bus=_MIX_BUS)

@@ -15,7 +15,7 @@ _DECIBELS_A_UNIT = 20
 
 
 @dataclass(frozen=True)
-class Heard:
+class Descriptors:
     """Some notes, a row each."""
 
     features: Values
@@ -25,10 +25,12 @@ class Heard:
         return len(self.mfccs)
 
 
-def hear(note: Samples) -> Heard:
+def hear(note: Samples) -> Descriptors:
     frames, weights = mfccs(note)
-    return Heard(describe(note)[None], frames[None, weights > 0, 1:].mean(axis=1) / _DECIBELS_A_UNIT)
+    return Descriptors(describe(note)[None], frames[None, weights > 0, 1:].mean(axis=1) / _DECIBELS_A_UNIT)
 
 
-def joined(parts: list[Heard]) -> Heard:
-    return Heard(np.concatenate([part.features for part in parts]), np.concatenate([part.mfccs for part in parts]))
+def joined(parts: list[Descriptors]) -> Descriptors:
+    return Descriptors(
+        np.concatenate([part.features for part in parts]), np.concatenate([part.mfccs for part in parts])
+    )

@@ -10,14 +10,14 @@ from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Requ
 
 from patricia.score.expression import Expression
 from patricia.server.synthdefs import HANDOVER_SECONDS, KEYBOARD, KEYBOARD_RELEASE_SECONDS, STATE_CHANNELS, VOICE
-from patricia.singing.cues import Change, Chime, Cue, Cut, Onset, Release
+from patricia.singing.cues import Change, Cue, Cut, KeyboardNote, Onset, Release
 from patricia.voice.base import Sound
 
 _LANES = 4
 """Groups that supernova may run at once. A note stays in the lane of the one that it takes over from."""
 _NODE_IDS = 1 << 16
 NODE_SPAN = 2 * _NODE_IDS
-"""A stage keeps to this many node ids."""
+"""A sampler keeps to this many node ids."""
 _CONTROL_BUSES = 16_384
 BUFFERS = 1024
 _SAFETY_SECONDS = 0.1
@@ -40,8 +40,11 @@ class _Playing:
         return _CONTROL_BUSES - STATE_CHANNELS * (BUFFERS - self.buffer % BUFFERS)
 
 
-class Stage(ABC):
-    """Keeps track of the notes that sound. A subclass says how buffers and requests reach the server."""
+class Sampler(ABC):
+    """Plays each note's sound from a buffer, on a synth of its own, and keeps track of those that sound.
+
+    A subclass says how buffers and requests reach the server.
+    """
 
     def __init__(self, group: int, out_bus: int = 0) -> None:
         """Takes the node ids from `group` upwards."""
@@ -78,8 +81,8 @@ class Stage(ABC):
         if isinstance(cue, Onset):
             self._start(now, cue)
             return
-        if isinstance(cue, Chime):
-            self._chime(now, cue)
+        if isinstance(cue, KeyboardNote):
+            self._play_key(now, cue)
             return
         note = self._playing.get(cue.note)
         if note is None:
@@ -144,16 +147,16 @@ class Stage(ABC):
         synth = _new_synth(VOICE, note, controls)
         self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])
 
-    def _chime(self, now: float, chime: Chime) -> None:
-        over_at = now + chime.seconds + KEYBOARD_RELEASE_SECONDS + _SAFETY_SECONDS
+    def _play_key(self, now: float, struck: KeyboardNote) -> None:
+        over_at = now + struck.seconds + KEYBOARD_RELEASE_SECONDS + _SAFETY_SECONDS
         note = _Playing(self._new_node(), self._lane(self._started % _LANES), now, over_at=over_at)
-        self._playing[chime.note] = note
+        self._playing[struck.note] = note
         controls = {
             "out": self._out_bus,
-            "key": chime.key,
-            "gain": chime.gain,
-            "seconds": chime.seconds,
-            "pan": chime.pan,
+            "key": struck.key,
+            "gain": struck.gain,
+            "seconds": struck.seconds,
+            "pan": struck.pan,
         }
         self._send(now, [_new_synth(KEYBOARD, note, controls)])
 
