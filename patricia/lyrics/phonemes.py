@@ -8,10 +8,7 @@ Phonemes = tuple[str, ...]
 VOWELS = ("a", "am", "@", "ee", "oo", "e", "o", "em", "om", "i", "u", "im", "um")
 NASAL_VOWELS = ("am", "em", "im", "om", "um")
 GLIDES = ("y", "w")
-CONSONANTS = (
-    *("p", "b", "t", "d", "k", "g", "f", "v", "s", "z", "x", "j"),
-    *("m", "n", "nh", "l", "lh", "r", "rr", "s2", "r2"),
-)
+CONSONANTS = tuple("p b t d k g f v s z x j m n nh l lh r rr s2 r2".split())
 PHONEMES = frozenset((*VOWELS, *GLIDES, *CONSONANTS))
 
 

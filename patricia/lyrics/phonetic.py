@@ -14,9 +14,29 @@ _BRACKETED = re.compile(r"\[[^\[\]]*\]")
 _DASH = re.compile("[-‐‑–—]")
 _SPACED_DASH = re.compile(r"(?<=\S)\s+-\s+(?=\S)")
 _LIKELY_MEANT = {
-    **{"c": "k or s", "q": "k", "qu": "k", "ç": "s", "ss": "s", "ch": "x", "sh": "x", "h": "rr"},
-    **{"an": "am", "ã": "am", "en": "em", "in": "im", "on": "om", "õ": "om", "un": "um"},
-    **{"é": "ee", "ê": "e", "ó": "oo", "ô": "o", "á": "a", "â": "@", "í": "i", "ú": "u"},
+    "c": "k or s",
+    "q": "k",
+    "qu": "k",
+    "ç": "s",
+    "ss": "s",
+    "ch": "x",
+    "sh": "x",
+    "h": "rr",
+    "an": "am",
+    "ã": "am",
+    "en": "em",
+    "in": "im",
+    "on": "om",
+    "õ": "om",
+    "un": "um",
+    "é": "ee",
+    "ê": "e",
+    "ó": "oo",
+    "ô": "o",
+    "á": "a",
+    "â": "@",
+    "í": "i",
+    "ú": "u",
 }
 
 

@@ -114,16 +114,7 @@ class OfflineSampler(Sampler):
             maximum_node_count=4096 + self._buffer_count,
             memory_size=65_536 + 32 * self._buffer_count,
         )
-        command = [
-            *options.serialize(),
-            "-N",
-            _COMMANDS,
-            "_",
-            "out.raw",
-            str(rate),
-            "raw",
-            "float",
-        ]
+        command = [*options.serialize(), "-N", _COMMANDS, "_", "out.raw", str(rate), "raw", "float"]
         said: deque[str] = deque(maxlen=3)
         failures: list[str] = []
         try:

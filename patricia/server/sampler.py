@@ -123,26 +123,23 @@ class Sampler(ABC):
         )
         controls = {
             **_controls_for(onset.expression),
-            **{
-                "out": self._out_bus,
-                "buffer": note.buffer,
-                "buffer_rate": rate,
-                "length": len(sound.samples),
-            },
-            **{"loop_start": sound.loop_start, "loop_end": sound.loop_end},
-            **{"period": sound.period, "first_period": sound.first_period},
-            **{"vibrato_depth": onset.voice.settings.vibrato_depth, "vibrato_rate": onset.voice.settings.vibrato_rate},
-            **{
-                "gain": onset.gain,
-                "lead": onset.lead,
-                "seed": (self._started * 2.39996 + onset.voice.settings.vibrato_rate * 37) % 100,
-            },
-            **{
-                "joined": onset.joined,
-                "shift": onset.shift,
-                "state_bus": note.state_bus,
-                "from_bus": before.state_bus if before else -1,
-            },
+            "out": self._out_bus,
+            "buffer": note.buffer,
+            "buffer_rate": rate,
+            "length": len(sound.samples),
+            "loop_start": sound.loop_start,
+            "loop_end": sound.loop_end,
+            "period": sound.period,
+            "first_period": sound.first_period,
+            "vibrato_depth": onset.voice.settings.vibrato_depth,
+            "vibrato_rate": onset.voice.settings.vibrato_rate,
+            "gain": onset.gain,
+            "lead": onset.lead,
+            "seed": (self._started * 2.39996 + onset.voice.settings.vibrato_rate * 37) % 100,
+            "joined": onset.joined,
+            "shift": onset.shift,
+            "state_bus": note.state_bus,
+            "from_bus": before.state_bus if before else -1,
         }
         synth = _new_synth(VOICE, note, controls)
         self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])

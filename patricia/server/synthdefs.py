@@ -50,11 +50,30 @@ STATE_CHANNELS = 3
 """A voice tells the one that may take over from it its phase, its pitch offset and its level."""
 
 _VOICE_CONTROLS = {
-    **{"out": 0, "buffer": 0, "buffer_rate": 24_000, "length": 1},
-    **{"loop_start": 0, "loop_end": 1, "period": 1, "first_period": 1},
-    **{"gate": 1, "cut": 0, "gain": 1, "loudness": 1, "bend": 0, "pan": 0, "brightness": 0},
-    **{"vibrato": 0, "vibrato_depth": 22, "vibrato_rate": 5.5, "seed": 0},
-    **{"lead": 0, "joined": 0, "state_bus": 16_381, "from_bus": -1, "shift": 0},
+    "out": 0,
+    "buffer": 0,
+    "buffer_rate": 24_000,
+    "length": 1,
+    "loop_start": 0,
+    "loop_end": 1,
+    "period": 1,
+    "first_period": 1,
+    "gate": 1,
+    "cut": 0,
+    "gain": 1,
+    "loudness": 1,
+    "bend": 0,
+    "pan": 0,
+    "brightness": 0,
+    "vibrato": 0,
+    "vibrato_depth": 22,
+    "vibrato_rate": 5.5,
+    "seed": 0,
+    "lead": 0,
+    "joined": 0,
+    "state_bus": 16_381,
+    "from_bus": -1,
+    "shift": 0,
 }
 _WIDEST_VIBRATO_CENTS = 80
 _NEVER = 1e9

@@ -8,8 +8,18 @@ from patricia.voice.phones import CONSONANTS, GLIDES, SILENCE, VOWELS
 
 _ALIKE = ("y ym i", "w wm u", "s2 s", "r2 r", "tx x", "dj j", "lh y")
 _RELATED = (
-    *("a am", "e ee em", "i im", "o oo om", "u um", "i e y", "u o w", "a ee oo"),
-    *("p b m f v", "t d n s z s2 l r r2 tx dj", "k g rr", "x j nh lh y tx dj"),
+    "a am",
+    "e ee em",
+    "i im",
+    "o oo om",
+    "u um",
+    "i e y",
+    "u o w",
+    "a ee oo",
+    "p b m f v",
+    "t d n s z s2 l r r2 tx dj",
+    "k g rr",
+    "x j nh lh y tx dj",
 )
 _FAR = 3
 

@@ -8,8 +8,11 @@ from patricia.pitch import key_to_name
 from patricia.tracking.tuner import Tuning
 
 _COLOURS = {
-    **{"C": (1, 0, 0), "D": (1, 1, 0), "E": (1, 1, 1), "F": (0, 1, 0)},
-    **{"G": (0.15, 0.3, 1), "A": (1, 0, 1), "B": (0, 1, 1)},  # pure blue is too dark to see on a screen
+    "C": (1, 0, 0),
+    "D": (1, 1, 0),
+    "E": (1, 1, 1),
+    "F": (0, 1, 0),
+    "G": (0.15, 0.3, 1),  # pure blue is too dark to see on a screen "A": (1, 0, 1), "B": (0, 1, 1),
 }
 _LIGHTS = ((0, 7), (0, 11), (1, 13), (2, 14), (3, 13), (4, 11), (4, 7), (4, 3), (3, 1), (2, 0), (1, 1), (0, 3))
 """Row and column, clockwise from the top."""

@@ -29,8 +29,13 @@ def test_notes_lengths_rests_and_chords(tmp_path):
     song = read(tmp_path, SONG)
     assert song.title == "1984"
     assert [(n.start, n.duration, n.pitch, n.text) for n in song.parts[0].notes] == [
-        *[(0, 0.75, 67, "l-a"), (0.75, 0.25, 67, ""), (1, 1, 72, "l-i"), (2, 1, 74, "l-o")],
-        *[(4, 1.5, 58, "l-u"), (5.5, 1.5, 60, "l-e"), (5.5, 1.5, 64, "l-e")],
+        (0, 0.75, 67, "l-a"),
+        (0.75, 0.25, 67, ""),
+        (1, 1, 72, "l-i"),
+        (2, 1, 74, "l-o"),
+        (4, 1.5, 58, "l-u"),
+        (5.5, 1.5, 60, "l-e"),
+        (5.5, 1.5, 64, "l-e"),
     ]
     assert {note.velocity for note in song.parts[0].notes} == {80}
     assert [(bar.number, bar.start) for bar in song.bars] == [(0, 0), (1, 1), (2, 4)]

@@ -6,10 +6,24 @@ from dataclasses import dataclass
 from patricia.voice.phones import SILENCE, VOWELS
 
 _MODEL_NAMES = {
-    **{"am": "an", "em": "en", "im": "in", "om": "on", "um": "un", "y": "j", "ym": "jn", "wm": "wn"},
-    **{"j": "zh", "x": "sh", "nh": "nj", "lh": "lj", "rr": "rh", "tx": "tj", SILENCE: "pau"},
+    "am": "an",
+    "em": "en",
+    "im": "in",
+    "om": "on",
+    "um": "un",
+    "y": "j",
+    "ym": "jn",
+    "wm": "wn",
+    "j": "zh",
+    "x": "sh",
+    "nh": "nj",
+    "lh": "lj",
+    "rr": "rh",
+    "tx": "tj",
+    SILENCE: "pau",
     # The model tells these from s and r by their place in the syllable alone.
-    **{"s2": "s", "r2": "r"},
+    "s2": "s",
+    "r2": "r",
 }
 
 
