@@ -59,6 +59,11 @@ def test_no_modules_import_each_other():
     assert set(TopologicalSorter(IMPORTS).static_order()) >= MODULES.keys()
 
 
+def test_a_language_is_reached_only_through_its_interface():
+    inside = {name for name in MODULES if name.startswith("patricia.lyrics.languages.") and name.count(".") > 3}
+    assert inside and [user for user in MODULES if ".languages" not in user and IMPORTS[user] & inside] == []
+
+
 @pytest.mark.parametrize(
     ("library", "homes"),
     [

@@ -8,6 +8,8 @@ from patricia.errors import PatriciaError, excerpt
 from patricia.io.files import read_text
 from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
+from patricia.lyrics.languages.base import Language
+from patricia.lyrics.languages.portuguese import PORTUGUESE
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.phonetic import parse_syllables
 
@@ -16,8 +18,11 @@ SETTINGS_FORMAT = DICTIONARY_FORMAT = 1
 
 @dataclass(frozen=True)
 class Pronouncing:
+    """All that decides how a written word sounds."""
+
     accent: Accent
     dictionary: Mapping[str, tuple[Phonemes, ...]]
+    language: Language = PORTUGUESE
 
 
 def pronouncing(accent: str | None = None) -> Pronouncing:

@@ -7,10 +7,7 @@ from dataclasses import replace
 
 from patricia.errors import PatriciaError, excerpt
 from patricia.lyrics.accent import accented, with_links
-from patricia.lyrics.languages.portuguese.hyphens import is_echo, words_among
-from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
-from patricia.lyrics.languages.portuguese.shape import vowel_runs
-from patricia.lyrics.languages.portuguese.word import pieces_of, with_phonemes
+from patricia.lyrics.languages.base import NUMBER
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.lyric_sheet import TextLine, sung_lines
 from patricia.lyrics.phonemes import HOLD
@@ -51,25 +48,26 @@ def read_spelled(
 
 def pronounce(parts: tuple[str, ...], pronouncing: Pronouncing, one_a_part: bool = False) -> list[Piece]:
     """One word, as the user's dictionary or else the rules have it, in the accent. Empty if it cannot be sung."""
-    own = pronouncing.dictionary.get("".join(parts).lower())
-    pieces = with_phonemes(parts, own) if own else pieces_of(parts, one_a_part)
+    language, own = pronouncing.language, pronouncing.dictionary.get("".join(parts).lower())
+    pieces = language.with_phonemes(parts, own) if own else language.pieces_of(parts, one_a_part)
     return [piece.saying(accented(piece.syllable, pronouncing.accent)) for piece in pieces]
 
 
 def _read_line(
     text: str, line: int, place: str, pronouncing: Pronouncing, pieces: list[Piece], warnings: list[str]
 ) -> None:
+    language = pronouncing.language
     unsung: list[str] = []
-    if text.count(" - ") > 1 and all(vowel_runs(part) <= 1 for part in text.split()):
+    if text.count(" - ") > 1 and all(language.vowel_runs(part) <= 1 for part in text.split()):
         text = text.replace(" - ", "-")  # co - ra - ção, as copied from under a staff
     for token in _TOKEN.finditer(text):
         found: list[Piece] = []
         if token["word"] and token["sounds"] is not None:
-            found += with_phonemes(_parts(token["word"]), parse_syllables(token["sounds"], place))
+            found += language.with_phonemes(_parts(token["word"]), parse_syllables(token["sounds"], place))
         elif token["word"]:
             found += _with_holds(_hyphenated(_parts(token["word"]), pronouncing, unsung), token["word"])
         elif token["number"] or token[0] == "&":
-            words = number_in_words(token[0]).split() if token["number"] else ["e"]
+            words = language.number_in_words(token[0]).split() if token["number"] else [language.ampersand]
             found += [piece for word in words for piece in pronounce((word,), pronouncing)]
         elif token["hold"]:
             if not pieces:
@@ -109,12 +107,13 @@ def _with_holds(pieces: list[Piece], word: str) -> list[Piece]:
 
 
 def _hyphenated(parts: tuple[str, ...], pronouncing: Pronouncing, unsung: list[str]) -> list[Piece]:
+    language = pronouncing.language
     if len(parts) > 1 and (own := pronouncing.dictionary.get("-".join(parts).lower())):
-        return list(with_phonemes(parts, own))
+        return list(language.with_phonemes(parts, own))
     pieces: list[Piece] = []
     before: tuple[str, ...] = ()
-    for word in words_among(parts) if len(parts) > 1 else [parts]:
-        if pieces and len(word) == 1 and is_echo(before, word[0]):
+    for word in language.words_among(parts) if len(parts) > 1 else [parts]:
+        if pieces and len(word) == 1 and language.is_echo(before, word[0]):
             found = [Piece(replace(unfitted(pieces)[-1], text=word[0]), bond=Bond.WORDS)]
         else:
             found, before = pronounce(word, pronouncing), word

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from patricia.errors import excerpt
-from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
+from patricia.lyrics.languages.base import NUMBER, Language
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, grouped
@@ -43,7 +43,7 @@ def syllables_of(
     if any("-" in text.strip(" -") for text in texts) and is_phonetic(texts):
         return [_phonetic(word, place) for word, place in zip(written, places, strict=True)]
     on_note: list[list[Piece]] = [[] for _ in written]
-    for word in _words(written):
+    for word in _words(written, pronouncing.language):
         for scrap, piece in zip(word, _pronounced([scrap.text for scrap in word], pronouncing), strict=True):
             if piece:
                 on_note[scrap.note].append(piece.saying(replace(piece.syllable, punctuation=scrap.punctuation)))
@@ -65,12 +65,12 @@ def _phonetic(word: Written | None, place: str) -> Syllable:
     return Syllable(text, parse_syllable(text, place)) if text else HOLD
 
 
-def _words(written: Sequence[Written | None]) -> Iterator[list[_Scrap]]:
+def _words(written: Sequence[Written | None], language: Language) -> Iterator[list[_Scrap]]:
     word: list[_Scrap] = []
     is_open = False
     for note, item in enumerate(written):
         text = _VERSE_NUMBER.sub("", item.text.translate(STRAIGHTENED)).strip() if item else ""
-        text = re.sub(NUMBER, lambda number: f" {number_in_words(number[0])} ", text).strip()
+        text = re.sub(NUMBER, lambda number: f" {language.number_in_words(number[0])} ", text).strip()
         joins = bool(item and (is_open or item.continues or text.startswith("-")))
         for fragment in _BETWEEN_WORDS.split(text):
             letters = re.sub(rf"[-{PAUSES}\"“”«»()\[\]*]", "", fragment).strip("'")

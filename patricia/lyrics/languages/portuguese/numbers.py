@@ -11,11 +11,9 @@ _HUNDREDS = "cento duzentos trezentos quatrocentos quinhentos seiscentos setecen
 _SCALES = ((10**9, "um bilhão", "bilhões"), (10**6, "um milhão", "milhões"), (1000, "mil", "mil"))
 _ORDINALS = "primeir segund terceir quart quint sext sétim oitav non décim".split()
 
-NUMBER = r"[0-9]+(?:\.[0-9]{3})*(?:,[0-9]+)?(?:[ºª°]|\ ?%)?"
-
 
 def number_in_words(text: str) -> str:
-    """For text that matches `NUMBER`."""
+    """A numeral, an ordinal or a percentage, as it is said."""
     whole, _, decimals = re.sub("[^0-9,]", "", text).partition(",")
     if text[-1] in "ºª°" and len(whole) < 3 and 1 <= int(whole) <= 10:
         return _ORDINALS[int(whole) - 1] + ("a" if text[-1] == "ª" else "o")
