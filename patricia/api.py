@@ -25,14 +25,22 @@ def load(
     verse: int | None = None,
     part: str | None = None,
 ) -> Song:
-    """Read a song file, or a bundled song by its name.
+    """Read a song from a MusicXML, MIDI or YAML file, or a bundled song by its name.
 
-    `lyrics`, a file's path or the words themselves, take the place of the song's own.
-    `accent` is a preset such as "rio", or settings such as "ti=plain".
-    `verse` picks one verse of a score, and `part` names the only part to be sung.
-    Whatever does not fit is in the song's `warnings`, and is also given as a Python warning.
+    Args:
+        song: The file's path, or a name such as "o-cravo".
+        lyrics: Words to sing in place of the song's own, or the path of a file that holds them.
+        accent: A preset such as "rio", or settings such as "ti=plain". Without it, the one in your settings.
+        verse: The one verse of a score to sing, counted from 1. Without it, all are sung.
+        part: The name or number of the only part to sing. The others are played on the keyboard.
 
-    >>> load("o-cravo").title
+    Returns:
+        The `Song`. Whatever does not fit is in its `warnings`, and is also given as a Python warning.
+
+    Raises:
+        InputError: The file is missing or damaged, or has no such verse or part.
+
+    >>> patricia.load("o-cravo").title
     'O cravo brigou com a rosa'
     """
     return _with_warnings_given(
@@ -50,12 +58,28 @@ def render(
     instruments: bool = True,
     consonants: float | None = None,
 ) -> Audio:
-    """Sing a song, or the file that holds it.
+    """Sing a song to audio in memory. It needs scsynth, but no sound card.
 
-    `voice` sings every part in place of the song's own choice. `as_played` starts consonants on the
-    beat, as live play does, and `consonants` is then the most milliseconds that they take.
-    `transpose` is in semitones, and `tempo` is a percentage of the song's own.
-    Without `instruments`, parts that are not sung are left out.
+    Args:
+        song: A `Song`, or anything that `load` takes.
+        voice: The voice for every sung part, in place of the song's own choice.
+        as_played: Start each consonant on the beat, as live play does, and not ahead of it.
+        transpose: Semitones up, or down if negative.
+        tempo: A percentage of the song's own tempo, from 10 to 1000.
+        instruments: Whether to play the parts that are not sung.
+        consonants: With `as_played`, the most milliseconds from a note's start to its vowel.
+
+    Returns:
+        The `Audio`, in stereo at 48 kHz.
+
+    Raises:
+        InputError: The song cannot be read, there is no such voice, or a value is out of range.
+        SetupError: The voice needs MBROLA, which is missing.
+        ServerError: scsynth is missing, or failed.
+
+    >>> audio = patricia.render("o-cravo", voice="tenor", transpose=-12, tempo=150)
+    >>> audio.save("cravo.flac").name
+    'cravo.flac'
     """
     from patricia.rendering import arranged, cue_list_of, render_audio
 
@@ -66,9 +90,23 @@ def render(
 def sing(
     lyrics: str, notes: str, *, voice: str | None = None, tempo: float = DEFAULT_TEMPO, accent: str | None = None
 ) -> Audio:
-    """Sing words to typed notes, each a beat long unless it says otherwise, at `tempo` beats a minute.
+    """Sing words on typed notes, to audio in memory.
 
-    >>> round(sing("Olá", "G4 C5:3").duration)
+    Args:
+        lyrics: The words, in ordinary spelling or as phonemes.
+        notes: Names such as "G4 C5:3". A note is one beat long, unless a colon gives its beats. "r" is a rest.
+        voice: The voice's name. Without it, "patricia".
+        tempo: Beats a minute.
+        accent: As in `load`.
+
+    Returns:
+        The `Audio`. Where words and notes do not fit, a Python warning says so.
+
+    Raises:
+        InputError: A note or the words cannot be read, or there is no such voice.
+        ServerError: scsynth is missing, or failed.
+
+    >>> round(patricia.sing("Olá", "G4 C5:3").duration)
     2
     """
     return render(
@@ -85,10 +123,26 @@ def follow(
     split: int | str | None = None,
     consonants: float | None = None,
 ) -> "FollowResult":
-    """Follow a soloist, recorded as a MIDI file, through a song.
+    """Follow a soloist, recorded as a MIDI file, through a song. Each key is placed without looking ahead.
 
-    `part` is the soloist's, by name or number; without it, the first that is sung. `method` may be "dannenberg".
-    Keys under `split` are not the soloist's, and `consonants` is the most milliseconds from a key to its vowel.
+    Args:
+        song: A `Song`, or anything that `load` takes.
+        performance: The path of the MIDI file.
+        part: The soloist's part, by name or number. Without it, the first that is sung.
+        method: "beam", or "dannenberg" for the classic matcher.
+        split: A key, such as 60 or "C4". Keys under it are not the soloist's.
+        consonants: The most milliseconds from a key to its vowel.
+
+    Returns:
+        A `FollowResult`.
+
+    Raises:
+        InputError: A file cannot be read, or there is no such part or method.
+
+    Here solo.mid holds the song's first four notes:
+
+    >>> [decision.index for decision in patricia.follow("o-cravo", "solo.mid").decisions]
+    [0, 1, 2, 3]
     """
     from patricia.following.ensemble import FollowOptions
     from patricia.following.recorded import Replay
@@ -99,7 +153,22 @@ def follow(
 
 
 def voices_like(recording: StrPath) -> list[tuple[str, float]]:
-    """The installed voices, each with a score from 0 to 1, starting with the one most like a recorded singer."""
+    """Rank the installed voices by how like a recorded singer they are.
+
+    Args:
+        recording: The path of an audio file of one singer, unaccompanied, with at least one held note.
+
+    Returns:
+        Each voice's name with a score from 0 to 1, the likest first.
+
+    Raises:
+        InputError: The file is not audio, or has no held note.
+
+    >>> recording = patricia.sing("lá", "C3:4", voice="baixo").save("singer.wav")
+    >>> name, score = patricia.voices_like(recording)[0]
+    >>> name
+    'baixo'
+    """
     from patricia.timbre import likeness
 
     return likeness.voices_like(Path(recording), partial(warnings.warn, stacklevel=3))

@@ -1,11 +1,64 @@
-"""The one exception that users are meant to see."""
+"""The exceptions that users are meant to see, and help in wording them."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
 
 
 class PatriciaError(Exception):
-    """A mistake in the input or the set-up. The message gives the place and the fix."""
+    """The base of every error that Patricia raises on purpose. Its message gives the place and the fix.
+
+    Catch `InputError`, `OutputError`, `SetupError` or `ServerError` to tell the causes apart.
+
+    >>> try:
+    ...     patricia.load("missing.mid")
+    ... except patricia.PatriciaError as error:
+    ...     print(error)
+    missing.mid: no such file. Check the name and the folder.
+    """
+
+
+class InputError(PatriciaError):
+    """A song, lyric, recording, settings file or argument cannot be used as it is.
+
+    >>> try:
+    ...     patricia.render("o-cravo", tempo=5)
+    ... except patricia.InputError as error:
+    ...     print(error)
+    The tempo is a percentage of the song's own, from 10 to 1000, not 5.
+    """
+
+
+class OutputError(PatriciaError):
+    """A result cannot be written under the name that was given. Whatever had that name is left as it was.
+
+    >>> try:
+    ...     patricia.sing("Olá", "G4 C5").save("nowhere/ola.wav")
+    ... except patricia.OutputError as error:
+    ...     print(error)
+    nowhere/ola.wav: the folder nowhere does not exist. Create it first.
+    """
+
+
+class SetupError(PatriciaError):
+    """Something that Patricia needs on this computer is missing or has failed, such as MIDI ports or MBROLA.
+
+    The same call may work once that is mended.
+
+    >>> try:
+    ...     audio = patricia.sing("Olá", "G3 C4", voice="br3")
+    ... except patricia.SetupError:
+    ...     audio = patricia.sing("Olá", "G3 C4")
+    """
+
+
+class ServerError(SetupError):
+    """scsynth or the audio server is not installed, cannot start, does not answer or has failed.
+
+    >>> try:
+    ...     audio = patricia.sing("Olá", "G4 C5")
+    ... except patricia.ServerError:
+    ...     print("Run `patricia doctor`.")
+    """
 
 
 def did_you_mean(wrong: str, choices: Iterable[str]) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.io.progress import Progress
 from patricia.score.song import Song, at_tempo, transposed
@@ -30,9 +30,9 @@ def arranged(
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:
     if consonants is not None and not as_played:
-        raise PatriciaError("The consonants' time is for singing as played. Ask for that too, or leave it out.")
+        raise InputError("The consonants' time is for singing as played. Ask for that too, or leave it out.")
     if not any(part.notes for part in song.parts):
-        raise PatriciaError(f"{song.title}: there are no notes to sing.")
+        raise InputError(f"{song.title}: there are no notes to sing.")
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     delay = choir.lead_in
     return CueList(choir.cues(delay), song.duration + delay)
@@ -46,7 +46,7 @@ def render_audio(cue_list: CueList) -> Audio:
 
 
 def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
-    """As `render_audio`, in memory that does not grow with the song."""
+    """Render cues to an audio file, in memory that does not grow with the song."""
     with replacing_audio(path) as draft, rendered(cue_list, progress) as sampler:
         write_rendered(sampler, draft)
 

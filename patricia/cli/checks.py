@@ -26,6 +26,8 @@ OK, WARNING, PROBLEM = "ok", "warning", "problem"
 
 @dataclass(frozen=True)
 class Finding:
+    """What one check found."""
+
     subject: str
     verdict: str
     detail: str

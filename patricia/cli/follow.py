@@ -9,7 +9,7 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, warn
-from patricia.errors import PatriciaError, counted
+from patricia.errors import InputError, counted
 
 if TYPE_CHECKING:
     from patricia.following.recorded import Replay
@@ -40,7 +40,7 @@ def follow(
     from patricia.singing.touch import touch_of
 
     if not performance and (as_json or output):
-        raise PatriciaError(
+        raise InputError(
             "--json and -o are for a recording. Give it with --performance, or keep live play with --record."
         )
     if performance:

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from patricia.cli import options
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 
 
 @click.command()
@@ -34,7 +34,7 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     from patricia.singing.touch import touch_of
 
     if given["lyrics"] and not given["song"] and (follow or given["part"]):
-        raise PatriciaError("--follow and --part need a melody. Give it with --song.")
+        raise InputError("--follow and --part need a melody. Give it with --song.")
     voices = [name.strip() for name in channels.split(",")] if channels else []
     touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
     session = options.take_session_options(given, touch)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from patricia.cli.output import warn
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 
 if TYPE_CHECKING:
     from patricia.cli.session import SessionOptions
@@ -126,11 +126,11 @@ def take_track_options(given: dict[str, Any]) -> "TrackOptions":
 
 
 def refuse_given(names: Collection[str], why: str) -> None:
-    """So that no option is ignored in silence."""
+    """Raise an error if any of these options was given, so that none is ignored in silence."""
     context = click.get_current_context()
     for option in context.command.params:
         if option.name in names and context.get_parameter_source(option.name) == click.core.ParameterSource.COMMANDLINE:
-            raise PatriciaError(f"{option.opts[-1]} {why}")
+            raise InputError(f"{option.opts[-1]} {why}")
 
 
 def _controllers(text: str) -> list[int]:
@@ -140,7 +140,7 @@ def _controllers(text: str) -> list[int]:
         or len(numbers) not in (3, 6)
         or not all(0 <= number < 120 for number in numbers)
     ):
-        raise PatriciaError(f"--move-ccs takes three different numbers from 0 to 119, or six, not {excerpt(text)}.")
+        raise InputError(f"--move-ccs takes three different numbers from 0 to 119, or six, not {excerpt(text)}.")
     return numbers
 
 

@@ -6,7 +6,7 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import warn
-from patricia.errors import PatriciaError, plain
+from patricia.errors import InputError, plain
 
 
 @click.command()
@@ -18,7 +18,7 @@ def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None) -> N
     from patricia.lyrics.transcription import transcribe_text, transcribe_words
 
     if bool(text) == bool(words):
-        raise PatriciaError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
+        raise InputError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
     rows, warnings = transcribe_words(words, accent) if words else transcribe_text(" ".join(text), accent)
     warn(*warnings)
     click.echo("\n".join("\t".join(map(plain, row)) for row in rows))

@@ -20,7 +20,7 @@ class Stopping:
 
     @contextmanager
     def guarding(self) -> Iterator[None]:
-        """For all from before the performance until everything is saved."""
+        """Handle the signals, from before the performance until everything is saved."""
         before = {number: signal.getsignal(number) for number in _SIGNALS}
         for number, handler in before.items():
             if handler != signal.SIG_IGN:  # as under nohup

@@ -9,7 +9,7 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, tell, warn
-from patricia.errors import PatriciaError, counted
+from patricia.errors import InputError, counted
 
 
 @click.command()
@@ -28,7 +28,7 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 
         options.refuse_given(["calibrate", *given], "is for live play. Leave it out, or leave out the file.")
         if not output:
-            raise PatriciaError("Name the MIDI file to write, as in -o notes.mid.")
+            raise InputError("Name the MIDI file to write, as in -o notes.mid.")
         with progress("Tracking") as report:
             notes = track_file(audio, output, tracking, report)
         if not notes:
@@ -52,4 +52,4 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 def _ask(instruction: str) -> None:
     tell(instruction)
     if not sys.stdin.readline():
-        raise PatriciaError("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")
+        raise InputError("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")

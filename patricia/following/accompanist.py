@@ -20,6 +20,8 @@ _TRUSTED_SECONDS = 1.5
 
 
 class Accompanist:
+    """Plays the parts other than the soloist's, on a virtual clock that the soloist's notes steer."""
+
     def __init__(self, parts: Sequence[Part], melody: Melody) -> None:
         self._parts: list[AccompanyingPart] = [
             SungPart(part, load_voice(part.voice)) if part.is_sung else PlayedPart(part) for part in parts if part.notes
@@ -66,22 +68,32 @@ class Accompanist:
         return [cue for _, cue in self.due(now, now)]
 
     def place(self, now: float, step: int, is_sure: bool) -> None:
-        """The soloist seems to have just played this step."""
+        """Take the follower's word that the soloist has just played this step, and move the clock to suit.
+
+        A step or two forward is believed at once. Any other move must be sure, or go on from the follower's last
+        answer, so that one wrong key cannot throw the choir. A move that is believed is one of four things:
+
+        - An entry sets the clock and leaves the tempo, since the wait before it was no beat.
+        - Going on steers the clock, which is how the tempo follows the soloist's.
+        - A revision, a step or two back while the parts are moving, changes nothing.
+        - A leap ends what sounds, and starts the parts again from the new place.
+        """
         starts, moved = self._melody.starts, step - self._step
         is_confirmed, self._proposed = is_sure or 0 < step - self._proposed <= _LONGEST_REVISION, step
         if not (is_confirmed or 0 < moved <= _LONGEST_REVISION):
             return
         if self._is_entry and 0 < moved <= _LONGEST_REVISION:
-            self._clock.set(now, starts[step])
+            self._clock.set(now, starts[step])  # an entry
         elif not self._is_entry and 0 < moved <= _LONGEST_GOING_ON:
-            self._clock.steer(now, starts[step])
+            self._clock.steer(now, starts[step])  # going on
         elif -_LONGEST_REVISION <= moved <= 0 and not (self._is_entry or self.is_waiting(now)):
-            return
+            return  # a revision
         else:
-            self._seek(now, starts[step])
+            self._seek(now, starts[step])  # a leap
             self._clock.set(now, starts[step])
         self._step, self._is_entry = step, False
-        # The next solo note is met on trust, as it must be to be met in time. The one after is waited for.
+        # To sound with the soloist's next note, the parts must start it before it is heard. They stop short of the
+        # note after that.
         ahead = [*starts[step + 1 : step + 3], math.inf, math.inf]
         self._limit = min(ahead[1], ahead[0] + _TRUSTED_SECONDS) - _EXACTLY
 

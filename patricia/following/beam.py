@@ -51,6 +51,8 @@ class _Guess(NamedTuple):
 
 
 class BeamFollower:
+    """A follower that keeps many guesses at the player's place and tempo, and answers with the likeliest."""
+
     def __init__(self, melody: Melody, entries: Sequence[float]) -> None:
         """`entries` says how well each step serves as a place to start again."""
         self._melody, self._entries = melody, np.array(entries)

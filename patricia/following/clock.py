@@ -37,7 +37,7 @@ class VirtualClock:
         self._time_doubt, self._shared_doubt = _JITTER, 0.0
 
     def steer(self, now: float, position: float) -> None:
-        """The soloist has gone on to here."""
+        """Adjust the place and the tempo, now that the soloist has gone on to this position."""
         gap, late = position - self._virtual, now - self.when(position)
         self._doubt += _PACE_DRIFT * gap * self._pace**2
         time_doubt = self._time_doubt + gap * (2 * self._shared_doubt + gap * self._doubt)

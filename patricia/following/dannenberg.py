@@ -13,6 +13,8 @@ _RECENT_KEYS = 12
 
 
 class Matcher:
+    """The best match so far between a score and the keys played, worked out in a window that moves with it."""
+
     def __init__(self, score: Sequence[object], window: int = 21, skip_penalty: int = 1, longest_move: int = 3) -> None:
         """A window of 2n + 1 rows survives n errors in a row."""
         self._score, self._reach = score, window // 2
@@ -43,7 +45,7 @@ class Matcher:
 
 
 class DannenbergFollower:
-    """It knows nothing of time, and the method has no notion of being lost: here, that is when few keys match."""
+    """A follower by that matcher, which knows nothing of time. It counts as lost when few recent keys match."""
 
     def __init__(self, melody: Melody) -> None:
         self._melody, self._matcher = melody, Matcher(melody.pitches)

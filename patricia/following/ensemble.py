@@ -16,6 +16,8 @@ from patricia.singing.cues import Cue, TimedCue
 
 @dataclass(frozen=True)
 class FollowOptions:
+    """Whom to follow, by which method, and whether to accompany."""
+
     part: str | None = None
     """The soloist's. Without it, the first that is sung."""
     method: str = METHODS[0]
@@ -35,6 +37,8 @@ class Place:
 
 
 class Ensemble:
+    """A follower and an accompanist for one song."""
+
     def __init__(self, song: Song, options: FollowOptions, notify: Callable[[str], None]) -> None:
         parts = song.parts
         solo = parts[part_index(parts, options.part)] if options.part else min(parts, key=lambda p: not p.is_sung)

@@ -20,6 +20,8 @@ class Melody:
 
 @dataclass(frozen=True)
 class Match:
+    """A follower's answer for one key."""
+
     note: int | None
     """The written note that a key stands for. None for an extra key, and while the place is lost."""
     is_sure: bool = False
@@ -27,6 +29,8 @@ class Match:
 
 
 class Follower(Protocol):
+    """What places each key in a melody, as it is played."""
+
     @property
     def is_lost(self) -> bool: ...
 

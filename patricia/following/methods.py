@@ -1,6 +1,6 @@
 """The followers, by name."""
 
-from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.following.beam import BeamFollower
 from patricia.following.dannenberg import DannenbergFollower
 from patricia.following.habits import entry_weights
@@ -15,6 +15,6 @@ def follower_of(method: str, song: Song, melody: Melody, line_starts: tuple[int,
         return DannenbergFollower(melody)
     if method == "beam":
         return BeamFollower(melody, entry_weights(song, melody, line_starts))
-    raise PatriciaError(
+    raise InputError(
         f"There is no method {excerpt(method)}.{did_you_mean(method, METHODS)} Use {' or '.join(METHODS)}."
     )

@@ -27,6 +27,8 @@ _HOLD_SECONDS = 1.0
 
 
 class AccompanyingPart(ABC):
+    """A part's notes, given out as cues when the clock reaches them."""
+
     def __init__(self, part: Part) -> None:
         self._part, self._steps = part, chords_of(part.notes)
         self._starts = [step[0].start for step in self._steps]
@@ -75,6 +77,8 @@ class AccompanyingPart(ABC):
 
 
 class PlayedPart(AccompanyingPart):
+    """A part on the plain keyboard."""
+
     def __init__(self, part: Part) -> None:
         super().__init__(part)
         self._ringing: dict[int, float] = {}
@@ -92,7 +96,7 @@ class PlayedPart(AccompanyingPart):
 
 
 class SungPart(AccompanyingPart):
-    """It plays as a keyboard player would who knows the consonants: each key goes down early by their length."""
+    """A part that a voice sings. Each key goes down early by the length of its consonants."""
 
     def __init__(self, part: Part, voice: Voice) -> None:
         super().__init__(part)

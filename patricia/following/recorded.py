@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
@@ -26,30 +26,57 @@ _TURN_SECONDS = 0.005
 
 @dataclass(frozen=True)
 class Decision:
+    """What the follower made of one key, at the moment when it was played.
+
+    Attributes:
+        time: Seconds from the start of the recording.
+        pitch: The MIDI key.
+        index: Which of the solo part's notes it was, from 0. None for an extra key, and while the place is lost.
+
+    >>> patricia.follow("o-cravo", "solo.mid").decisions[1]
+    Decision(time=0.5, pitch=67, index=1)
+    """
+
     time: float
     pitch: int
     index: int | None
-    """Of the solo part's note, from 0. None for an extra note, and while the place is lost."""
 
 
 @dataclass(frozen=True)
 class FollowResult:
-    """A recorded soloist, followed through a song, as `patricia.follow` returns it."""
+    """A recorded soloist, followed through a song, as `follow` returns it.
+
+    Attributes:
+        decisions: A `Decision` for each key that was played.
+        warnings: Where the place was lost, and where it was found again.
+
+    >>> followed = patricia.follow("o-cravo", "solo.mid")
+    >>> len(followed.decisions), followed.warnings
+    (4, ())
+    """
 
     decisions: tuple[Decision, ...] = field(repr=False)
-    """One for each note played, as it was decided at that moment."""
     warnings: tuple[str, ...]
-    """Where the place was lost, and where it was found again."""
     _replay: "Replay" = field(repr=False, compare=False)
 
     def render(self) -> Audio:
-        """The soloist, sung as played, with the other parts."""
+        """The `Audio` of the soloist's keys, sung as played, with the other parts keeping time with them.
+
+        Raises:
+            InputError: The recording has no notes.
+            ServerError: scsynth is missing, or failed.
+
+        >>> patricia.follow("o-cravo", "solo.mid").render().save("accompanied.wav").exists()
+        True
+        """
         from patricia.rendering import render_audio
 
         return render_audio(self._replay.cue_list())
 
 
 class Replay:
+    """A MIDI recording, played into an ensemble as if it were live."""
+
     def __init__(self, song: Song, path: Path, options: FollowOptions, touch: Touch) -> None:
         self._song, self._path, self._options, self._touch = song, path, options, touch
         interpreter = Interpreter()
@@ -72,7 +99,7 @@ class Replay:
 
     def cue_list(self) -> CueList:
         if not self._keys:
-            raise PatriciaError(self._no_keys)
+            raise InputError(self._no_keys)
         return CueList(self._cues(), self._keys[-1][0] + 0.5)
 
     def _cues(self) -> Iterator[TimedCue]:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.files import read_bytes, replacing
 
 MOST_UNPACKED_BYTES = 100_000_000
@@ -27,7 +27,10 @@ def write_arrays(path: Path, version: int, arrays: Mapping[str, ArrayLike]) -> N
 
 
 def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _Made], fix: str) -> _Made:
-    """`unpack` raises ValueError for arrays that make no sense, and `fix` tells the user what to do then."""
+    """Open an archive, check its version, and return what `unpack` makes of its arrays.
+
+    `unpack` raises ValueError for arrays that make no sense, and `fix` tells the user what to do then.
+    """
     data = BytesIO(read_bytes(path, MOST_UNPACKED_BYTES))
     try:
         with zipfile.ZipFile(data) as archive:
@@ -36,9 +39,9 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
         data.seek(0)
         with np.load(data, allow_pickle=False) as arrays:
             if (version := int(arrays["format"])) > newest:
-                raise PatriciaError(
+                raise InputError(
                     f"{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade Patricia."
                 )
             return unpack(arrays)
     except (*_DAMAGE, zipfile.BadZipFile, zlib.error) as error:
-        raise PatriciaError(f"{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}") from None
+        raise InputError(f"{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}") from None

@@ -13,7 +13,7 @@ import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
-from patricia.errors import PatriciaError
+from patricia.errors import OutputError
 from patricia.io.files import StrPath, replacing
 
 Samples = NDArray[np.float32]
@@ -31,18 +31,38 @@ _MOST_WAV_BYTES = 2**32 - 4096
 
 @dataclass(frozen=True, eq=False)
 class Audio:
-    """Sung audio. A notebook shows it as a player."""
+    """Sung audio, as `render` and `sing` return it. A notebook shows it as a player.
+
+    Attributes:
+        samples: A numpy array of floats from -1 to 1, with a row a frame and a column each for left and right.
+        sample_rate: Frames a second.
+
+    >>> audio = patricia.sing("Olá", "G4 C5:3")
+    >>> audio.sample_rate, audio.samples.shape[1]
+    (48000, 2)
+    """
 
     samples: Samples = field(repr=False)
-    """One row a frame, with a column for left and one for right, between -1 and 1."""
     sample_rate: int
 
     @property
     def duration(self) -> float:
+        """The length in seconds.
+
+        >>> round(patricia.sing("Olá", "G4 C5:3", tempo=60).duration)
+        4
+        """
         return len(self.samples) / self.sample_rate
 
     def save(self, path: StrPath) -> Path:
-        """Write WAV, FLAC, OGG or MP3, as the name's extension says."""
+        """Write a WAV, FLAC, OGG or MP3 file, as the name's extension says, and return its path.
+
+        Raises:
+            OutputError: The extension is another, or the file cannot be written.
+
+        >>> patricia.sing("Olá", "G4 C5").save("ola.ogg").exists()
+        True
+        """
         path = Path(path)
         with replacing_audio(path) as draft:
             write_audio(draft, in_blocks(self.samples), self.sample_rate)
@@ -56,7 +76,7 @@ class Audio:
 
 def check_audio_name(path: Path) -> None:
     if path.suffix.lower() not in _ENCODINGS:
-        raise PatriciaError(f"{path}: not an audio file's name. End it in {', '.join(_ENCODINGS)}.")
+        raise OutputError(f"{path}: not an audio file's name. End it in {', '.join(_ENCODINGS)}.")
 
 
 def replacing_audio(path: Path) -> AbstractContextManager[Path]:
@@ -76,7 +96,7 @@ def in_blocks(samples: Samples) -> Iterator[Samples]:
 
 
 def gain_to_fit(blocks: Iterable[Samples], most: float = 1.0) -> float:
-    """`most`, unless the audio would then clip."""
+    """The gain to give the audio: `most`, or less where that would clip."""
     peak = max((max(float(block.max()), -float(block.min())) for block in blocks), default=0.0)
     return _CEILING / max(peak, _CEILING / most)
 

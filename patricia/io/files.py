@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError, OutputError, PatriciaError
 
 StrPath = str | os.PathLike[str]
 
@@ -22,7 +22,7 @@ _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
 
 def is_file(path: Path) -> bool:
-    """For a name that a user typed: Path.is_file raises on a very long one."""
+    """Whether a name that a user typed is a file's. Path.is_file raises on a very long one."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
@@ -30,23 +30,23 @@ def open_to_read(path: Path) -> BinaryIO:
     try:
         return path.open("rb")
     except FileNotFoundError:
-        raise PatriciaError(f"{path}: no such file. Check the name and the folder.") from None
+        raise InputError(f"{path}: no such file. Check the name and the folder.") from None
     except OSError as error:
-        raise PatriciaError(f"{path}: cannot read it ({error.strerror}). Give a readable file.") from None
+        raise InputError(f"{path}: cannot read it ({error.strerror}). Give a readable file.") from None
 
 
 def read_bytes(path: Path, most: int) -> bytes:
     with open_to_read(path) as file:
         data = file.read(most + 1)
     if len(data) > most:
-        raise PatriciaError(f"{path}: larger than the limit of {most // 10**6} MB. Split it into pieces.")
+        raise InputError(f"{path}: larger than the limit of {most // 10**6} MB. Split it into pieces.")
     return data
 
 
 def read_text(path: Path) -> str:
     text = decode(read_bytes(path, MOST_TEXT_BYTES))
     if "\0" in text:
-        raise PatriciaError(f"{path}: not a text file. Save it as plain text (UTF-8).")
+        raise InputError(f"{path}: not a text file. Save it as plain text (UTF-8).")
     return tidy(text)
 
 
@@ -72,7 +72,7 @@ def tidy(text: str) -> str:
 
 
 def unaccented(text: str) -> str:
-    """In lower case and ASCII, for comparing names and for naming files."""
+    """The text in lower case and ASCII, for comparing names and for naming files."""
     return unicodedata.normalize("NFKD", text.lower()).encode("ascii", "ignore").decode()
 
 
@@ -80,11 +80,11 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise PatriciaError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
+        raise OutputError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
 
 
 def check_writable(path: Path) -> None:
-    """For before long work whose result is written only at its end."""
+    """Raise now if the file cannot be written, ahead of long work that writes it only at its end."""
     _new_draft(path)[0].unlink()
 
 
@@ -93,9 +93,9 @@ def _new_draft(path: Path) -> tuple[Path, Path]:
     draft = target.parent / f".patricia-{os.urandom(4).hex()}{path.suffix}"
     try:
         if target.exists() and not target.is_file():
-            raise PatriciaError(f"{path}: not an ordinary file. Give the name of a file to write.")
+            raise OutputError(f"{path}: not an ordinary file. Give the name of a file to write.")
         if not target.parent.is_dir():
-            raise PatriciaError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+            raise OutputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
         draft.touch(exist_ok=False)
     except OSError as error:
         raise _unwritable(path, error) from None
@@ -119,4 +119,4 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def _unwritable(path: Path, error: OSError) -> PatriciaError:
-    return PatriciaError(f"{path}: cannot write it ({error.strerror}). Choose another place.")
+    return OutputError(f"{path}: cannot write it ({error.strerror}). Choose another place.")

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.audio import Samples
 from patricia.io.files import open_to_read
 
@@ -30,6 +30,8 @@ class _Unseeking(soundfile.SoundFile):  # type: ignore[misc]
 
 
 class Recording:
+    """An open audio file, read a block at a time."""
+
     def __init__(self, path: Path, file: soundfile.SoundFile) -> None:
         self.sample_rate: int = file.samplerate
         self.seconds: float = file.frames / file.samplerate
@@ -50,7 +52,7 @@ class Recording:
         try:
             block = self._file.read(round(_BLOCK_SECONDS * self.sample_rate), dtype="float32", always_2d=True)
         except soundfile.SoundFileError:
-            raise PatriciaError(f"{self._path}: damaged after {done / self.sample_rate:.1f} s. {_FIX}") from None
+            raise InputError(f"{self._path}: damaged after {done / self.sample_rate:.1f} s. {_FIX}") from None
         return np.asarray(np.clip(np.nan_to_num(block), -1e6, 1e6))
 
 
@@ -62,8 +64,8 @@ def open_recording(path: Path) -> Iterator[Recording]:
             # On Windows its C library does not share Python's descriptors.
             file = _Unseeking(path if sys.platform == "win32" else os.dup(opened.fileno()))
         except soundfile.SoundFileError:
-            raise PatriciaError(f"{path}: not audio that can be read. {_FIX}") from None
+            raise InputError(f"{path}: not audio that can be read. {_FIX}") from None
     with file:
         if file.samplerate not in _RATES:
-            raise PatriciaError(f"{path}: its rate of {file.samplerate} Hz is not one for sound. Save it at 48 kHz.")
+            raise InputError(f"{path}: its rate of {file.samplerate} Hz is not one for sound. Save it at 48 kHz.")
         yield Recording(path, file)

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import yaml
 
-from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, PatriciaError, did_you_mean, excerpt
 from patricia.io.files import read_text
 
 _Value = TypeVar("_Value")
@@ -29,7 +29,7 @@ class Entry:
         return int(self.node.start_mark.line) + 1 + is_block
 
     def error(self, problem: str) -> PatriciaError:
-        return PatriciaError(f"{self.path}, line {self.line}: {problem}")
+        return InputError(f"{self.path}, line {self.line}: {problem}")
 
     def text(self) -> str:
         if not isinstance(self.node, yaml.ScalarNode):
@@ -89,14 +89,14 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
         node = yaml.compose(read_text(path), Loader=yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise PatriciaError(
+        raise InputError(
             f"{path}, line {line}: not valid YAML ({error.problem}). "
             "Indent with spaces, and quote text that holds a colon."
         ) from None
     except (yaml.YAMLError, RecursionError):
-        raise PatriciaError(f"{path}: not valid YAML. Save the {kind} as plain text.") from None
+        raise InputError(f"{path}: not valid YAML. Save the {kind} as plain text.") from None
     if node is None:
-        raise PatriciaError(f"{path}: the file is empty. See docs/formats.md for what a {kind} holds.")
+        raise InputError(f"{path}: the file is empty. See docs/formats.md for what a {kind} holds.")
     for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
         if str(key.value).lower() == "format":
             version = Entry(value, path, "format")

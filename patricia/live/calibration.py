@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from statistics import median
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.io import clock
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
@@ -18,7 +18,10 @@ _HOLD_SECONDS = 1.0
 def calibrate(
     server: ServerOptions, gate: float, ask: Callable[[str], None], say: Callable[[str], None]
 ) -> Calibration:
-    """`ask` shows an instruction, and returns once the player has followed it."""
+    """Measure a theremin's pitch at a few distances, and fit a calibration to them.
+
+    `ask` shows an instruction, and returns once the player has followed it.
+    """
     pitches = []
     with closing(Engine(server, say)) as engine:
         for distance in CALIBRATION_CM:
@@ -33,7 +36,7 @@ def calibrate(
 def _held_pitch(engine: Engine, gate: float) -> float | None:
     engine.tend(clock.now())
     if not (microphone := engine.microphone):
-        raise PatriciaError(f"{engine.name} has stopped. Calibrate again.")
+        raise ServerError(f"{engine.name} has stopped. Calibrate again.")
     microphone.read()  # what came before the hand was in place
     reader, readings, until = PitchReader(microphone.sample_rate), [], clock.now() + _HOLD_SECONDS
     while clock.now() < until:

@@ -16,7 +16,7 @@ from patricia.server.jack import Jack
 from patricia.server.options import ServerOptions
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import Tuning, tuning_of
+from patricia.tracking.tuner import TunerState, tuner_state_of
 
 _CLIENT = "patricia-track"
 
@@ -74,8 +74,8 @@ class Converter:
     def port_name(self) -> str:
         return self._output.name
 
-    def status(self) -> Tuning:
-        return tuning_of(self._tracker)
+    def status(self) -> TunerState:
+        return tuner_state_of(self._tracker)
 
     def close(self) -> None:
         self._opened.close()

@@ -18,6 +18,8 @@ _RETRY_SECONDS = 2.0
 
 @dataclass(frozen=True)
 class MidiOptions:
+    """Which MIDI ports to hear, and which controllers move the lyric."""
+
     port: str | None = None
     """Part of a port's name. Without it, every keyboard is heard."""
     backend: str | None = None
@@ -55,7 +57,7 @@ class Inputs:
         return self._midi.advice if self._midi else "There is no MIDI system, so no keyboard can be heard."
 
     def open_midi(self, options: MidiOptions, *, can_wait: bool = False) -> None:
-        """In place of any ports that are open. With `can_wait`, a missing MIDI system is reported and waited for."""
+        """Open ports in place of any that are open. With `can_wait`, a missing MIDI system is waited for."""
         try:
             self._open(options)
         except NoMidi as error:

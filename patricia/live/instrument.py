@@ -23,7 +23,7 @@ from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Clip, Sequencer
 from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import tuning_of
+from patricia.tracking.tuner import tuner_state_of
 
 _SEND_AHEAD_SECONDS = 0.15
 _BREATH_SECONDS = 1.5
@@ -96,7 +96,7 @@ class Instrument:
                 output=self._engine.output,
                 load=self._engine.load,
                 place=self._ensemble.place(clock.now()) if self._ensemble else None,
-                tuning=tuning_of(self._inputs.tracker) if self._inputs.tracker else None,
+                tuner=tuner_state_of(self._inputs.tracker) if self._inputs.tracker else None,
             )
 
     def handle(self, event: Event) -> None:

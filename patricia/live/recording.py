@@ -37,7 +37,7 @@ class Recorder:
         self._started_at = now
 
     def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
-        """`sung` is the syllable that a key took."""
+        """Record a key or a controller. `sung` is the syllable that a key took."""
 
     def played_under_split(self, now: float, event: Played, transpose: int) -> None:
         pass
@@ -53,7 +53,10 @@ class Recorder:
 
 
 class _Journal(Recorder):
-    """Each entry reaches the system at once, so that it outlives this process. A full disk stops only the entries."""
+    """A recording on disk. Each entry reaches the system at once, so that it outlives this process.
+
+    A full disk stops only the entries, not the singing.
+    """
 
     def __init__(self, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
         super().__init__()
@@ -78,7 +81,7 @@ class _Journal(Recorder):
 
 
 class AudioJournal(_Journal):
-    """Keeps the cues, to be rendered at the end. So it works with a remote server, and has no drop-outs."""
+    """A journal of cues, rendered at the end. So it works with a remote server, and has no drop-outs."""
 
     def __init__(self, folder: Path, on_first_key: Callable[[], None], notify: Callable[[str], None]) -> None:
         super().__init__(on_first_key, notify)

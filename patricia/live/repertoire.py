@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, PatriciaError, excerpt
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
@@ -44,7 +44,7 @@ class Sheet:
         return lyric_of(self.song)
 
     def was_edited(self) -> bool:
-        """True once a change has stood from one look to the next, so that a half-saved file is not read."""
+        """Whether the file has changed, and then stood for one look, so that a half-saved one is not read."""
         before, self._seen_at = self._seen_at, self._version()
         return self._seen_at is not None and self._seen_at == before != self._read_at
 
@@ -114,7 +114,7 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
     try:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
-        raise PatriciaError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
+        raise InputError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
     if set_list := next((path for path in files if path.name.lower() == SET_LIST), None):
         programs = _listed(set_list)
     else:
@@ -122,7 +122,7 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         programs = dict(sorted((int(match[1]), path) for match, path in numbered if match))
         programs = programs or dict(enumerate(p for p in files if p.suffix.lower() in (".txt", *SONG_SUFFIXES)))
     if not programs:
-        raise PatriciaError(f"{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {SET_LIST}.")
+        raise InputError(f"{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {SET_LIST}.")
     return programs
 
 
@@ -133,7 +133,5 @@ def _listed(set_list: Path) -> dict[int, Path]:
             path = set_list.parent / name
             paths.append(path if is_file(path) else bundled_songs().get(name, path))
             if not is_file(paths[-1]):
-                raise PatriciaError(
-                    f"{set_list}, line {number}: there is no file {excerpt(name, 100)}. Check its name."
-                )
+                raise InputError(f"{set_list}, line {number}: there is no file {excerpt(name, 100)}. Check its name.")
     return dict(enumerate(paths))

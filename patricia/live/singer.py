@@ -7,7 +7,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
 from patricia.live.inputs import MidiOptions
@@ -33,13 +33,31 @@ _log = logging.getLogger("patricia")
 
 
 class Singer:
-    """A live voice on a scsynth of its own, or on the one at `server` ("HOST:PORT").
+    """A live voice, which sings keys and tunes through the speakers.
 
-    No method waits for the singing. It stops on `close`, at the end of a `with` block, or when nothing
-    refers to it any more, so running `singer = Singer()` again replaces it.
+    It works on a thread of its own, so no method waits for the singing. It stops on `close`, at the end of a `with`
+    block, or when nothing refers to it any more. Its notices go to the logger "patricia".
 
-    Keys under `split`, such as "C4", are played and not sung. `consonants` is the most milliseconds from a key to
-    its vowel. With `mpe`, the channels of a keyboard are one MPE zone.
+    Args:
+        voice: The voice's name. Without it, keys are sung by "patricia", and songs by their own voices.
+        lyrics: The words, or the path of a file that holds them. Without them, those of "o-cravo".
+        accent: A preset such as "rio", or settings such as "ti=plain".
+        server: "HOST:PORT" of a scsynth that already runs. Without it, one is started.
+        supernova: Start supernova in place of scsynth.
+        period: Frames in an audio period, a power of two from 64 to 4096. Fewer answer sooner, and cost more.
+        device: The sound device, as `patricia devices` lists it.
+        split: A key, such as 60 or "C4". Keys under it are played on the plain keyboard, and take no syllable.
+        consonants: The most milliseconds from a key to its vowel.
+        mpe: Treat a keyboard's channels as one MPE zone.
+
+    Raises:
+        InputError: The words cannot be read, or there is no such voice or device.
+        ServerError: The server cannot be started or reached.
+
+    >>> with patricia.Singer("tenor", lyrics="Ciranda, cirandinha") as singer:
+    ...     singer.note_on(55)
+    ...     singer.singing
+    True
     """
 
     def __init__(
@@ -68,7 +86,13 @@ class Singer:
 
     @property
     def lyrics(self) -> StrPath | None:
-        """The words, or their file. Setting them starts them afresh, and gives them to a tune that is playing."""
+        """The words, or their file. Setting them starts them afresh, and a tune takes them from its next bar.
+
+        Words that cannot be read raise `InputError`, and change nothing.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.lyrics = "Vamos todos cirandar"
+        """
         return self._lyrics
 
     @lyrics.setter
@@ -83,7 +107,15 @@ class Singer:
 
     @property
     def voice(self) -> str:
-        """Setting it changes the next key, and a tune that is playing from its next bar."""
+        """The voice's name. Setting it changes the next key, and a tune that is playing from its next bar.
+
+        A name that no voice has raises `InputError`, and changes nothing.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.voice = "contralto"
+        ...     singer.voice
+        'contralto'
+        """
         return self._instrument.performer.voices[0].settings.name
 
     @voice.setter
@@ -95,26 +127,80 @@ class Singer:
 
     @property
     def singing(self) -> bool:
-        """Whether anything still sounds, or is yet to."""
+        """Whether anything still sounds, or is yet to.
+
+        >>> import time
+        >>> with patricia.Singer(lyrics="Olá") as singer:
+        ...     singer.play("G4 C5")
+        ...     while singer.singing:
+        ...         time.sleep(0.1)
+        """
         return self._instrument.is_singing
 
     def note_on(self, key: float, velocity: int = DEFAULT_VELOCITY) -> None:
-        """Sing the next syllable. Key 69 is 440 Hz, and a key may be a fraction."""
+        """Sing the next syllable on a key, until `note_off`. Keys struck together share a syllable.
+
+        Args:
+            key: From 0 to 127, and may be a fraction. 69 is 440 Hz.
+            velocity: How loud, from 1 to 127. 0 lets the key go.
+
+        Raises:
+            InputError: A value is out of range.
+
+        >>> with patricia.Singer(lyrics="Amém") as singer:
+        ...     for key in (60, 64, 67):
+        ...         singer.note_on(key, velocity=80)
+        """
         _check_midi_range(key=key, velocity=velocity)
         self._instrument.handle(NoteOn(key, velocity) if velocity else NoteOff(key))
 
     def note_off(self, key: float) -> None:
+        """Let go of a key, from 0 to 127, so that it sings the end of its syllable.
+
+        >>> import time
+        >>> with patricia.Singer(lyrics="Sol") as singer:
+        ...     singer.note_on(67)
+        ...     time.sleep(0.5)
+        ...     singer.note_off(67)
+        """
         _check_midi_range(key=key)
         self._instrument.handle(NoteOff(key))
 
     def control(self, number: int, value: int) -> None:
-        """Set a MIDI controller for the keys, such as 1 for vibrato or 64 for sustain."""
+        """Set a MIDI controller for the keys.
+
+        Args:
+            number: From 0 to 127, such as 1 for vibrato, 11 for loudness or 64 for sustain.
+            value: From 0 to 127.
+
+        Raises:
+            InputError: A value is out of range.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.note_on(67)
+        ...     singer.control(1, 90)
+        """
         _check_midi_range(number=number, value=value)
         if event := self._interpreter.event_of([status.CONTROL, int(number), int(value)]):
             self._instrument.handle(event)
 
     def play(self, song: Song | StrPath, *, loop: bool = False, tempo: float = DEFAULT_TEMPO) -> None:
-        """Start a song, or typed notes at `tempo` that sing `lyrics`. It takes over at the next bar line."""
+        """Start a song or a tune. If one is playing, this takes over at a bar line.
+
+        Args:
+            song: A `Song`, or anything that `load` takes, which sings its own words; or typed notes, such as
+                "E4 G4 A4:2", which sing `lyrics`.
+            loop: Play it over and over.
+            tempo: Beats a minute, for typed notes.
+
+        Raises:
+            InputError: The song or the notes cannot be read.
+
+        >>> with patricia.Singer(lyrics="Ciranda") as singer:
+        ...     singer.play("E4 G4 A4:2", loop=True, tempo=90)
+        ...     singer.singing
+        True
+        """
         is_typed = isinstance(song, str) and not names_a_song(song)
         song = typed_song(str(song), tempo) if is_typed else self._as_song(song)
         for name in {self._arranger.voice or part.voice for part in song.parts if part.is_sung}:
@@ -126,21 +212,62 @@ class Singer:
     def follow(
         self, song: Song | StrPath, *, part: str | None = None, accompany: bool = True, method: str = "beam"
     ) -> None:
-        """Have the keys sing a part's words, kept in place through mistakes, while the other parts keep with them."""
+        """Have the keys sing a part's words, kept in place through mistakes, while the other parts keep with them.
+
+        Args:
+            song: A `Song`, or anything that `load` takes.
+            part: The soloist's part, by name or number. Without it, the first that is sung.
+            accompany: Whether the other parts sound.
+            method: "beam", or "dannenberg" for the classic matcher.
+
+        Raises:
+            InputError: The song cannot be read, or there is no such part or method.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.follow("o-cravo")
+        ...     singer.note_on(67)
+        """
         ensemble = Ensemble(self._as_song(song), FollowOptions(part, method, accompany), _log.warning)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)
 
     def stop(self) -> None:
-        """Stop the tune and the following, and let go of every key."""
+        """Stop the tune and the following, and let go of every key. The singer stays ready.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.play("o-cravo", loop=True)
+        ...     singer.stop()
+        """
         self._instrument.hush()
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
-        """Sing from MIDI: every keyboard, or those whose name holds `port`. Returns the ports' names."""
+        """Sing from MIDI keyboards, now and as they are plugged in.
+
+        Args:
+            port: Part of the name of the only port to hear. Without it, every keyboard is heard.
+            backend: "alsa", "jack", "coremidi" or "windows". Without it, the system's own.
+
+        Returns:
+            The names of the ports that are open.
+
+        Raises:
+            SetupError: There is no MIDI system, or python-rtmidi is missing.
+
+        >>> with patricia.Singer() as singer:
+        ...     "patricia:in" in singer.listen()
+        True
+        """
         return self._instrument.listen(MidiOptions(port, backend))
 
     def close(self) -> None:
+        """Fade out, and stop the server if this singer started it. To play on it after that raises `PatriciaError`.
+
+        >>> singer = patricia.Singer()
+        >>> singer.close()
+        >>> singer
+        <Singer patricia, closed>
+        """
         self._close()
 
     def _as_song(self, song: Song | StrPath) -> Song:
@@ -205,4 +332,4 @@ def _lyric_from(given: StrPath, accent: str | None) -> tuple[Lyric, Sheet | None
 def _check_midi_range(**values: float) -> None:
     for name, value in values.items():
         if isinstance(value, str) or not 0 <= value <= 127:
-            raise PatriciaError(f"The {name} must be a number from 0 to 127, not {value!r}.")
+            raise InputError(f"The {name} must be a number from 0 to 127, not {value!r}.")

@@ -6,11 +6,13 @@ from patricia.following.ensemble import Place
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_sampler import Load
 from patricia.singing.legato import Key
-from patricia.tracking.tuner import Tuning
+from patricia.tracking.tuner import TunerState
 
 
 @dataclass(frozen=True, kw_only=True)
 class Status:
+    """All that a display shows of the instrument."""
+
     lyric: Lyric
     index: int
     line: int
@@ -30,4 +32,4 @@ class Status:
     output: str | None
     load: Load | None
     place: Place | None
-    tuning: Tuning | None
+    tuner: TunerState | None

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError, OutputError, PatriciaError
 from patricia.io.audio import check_audio_name
 from patricia.io.files import check_writable
 from patricia.io.folders import user_data
@@ -35,7 +35,7 @@ Notify = Callable[[str], None]
 
 @contextmanager
 def recording(path: Path | None, notify: Notify, on_saving: Callable[[], None] = lambda: None) -> Iterator[Recorder]:
-    """The file's place is checked before the block starts, and the file is written however the block ends."""
+    """Yield a recorder for this file. Its place is checked first, and it is written however the block ends."""
     if path is None:
         yield Recorder()
         return
@@ -100,11 +100,11 @@ def _save_for_the_player(folder: Path, path: Path) -> None:
     try:
         saved, refusal = _save(folder, path)
     except (PatriciaError, OSError) as error:
-        raise PatriciaError(f"{error} {kept}") from None
+        raise OutputError(f"{error} {kept}") from None
     except KeyboardInterrupt:
-        raise PatriciaError(f"Saving was interrupted. {kept}") from None
+        raise OutputError(f"Saving was interrupted. {kept}") from None
     if refusal:
-        raise PatriciaError(f"{refusal.partition('. ')[0]}. The take is in {saved} instead.")
+        raise OutputError(f"{refusal.partition('. ')[0]}. The take is in {saved} instead.")
 
 
 def _save(folder: Path, target: Path) -> tuple[Path, str]:
@@ -121,7 +121,7 @@ def _save(folder: Path, target: Path) -> tuple[Path, str]:
             else:
                 (folder / _NOTE).unlink()
                 return path, next(iter(refusals), "")
-    raise PatriciaError(refusals[0])
+    raise OutputError(refusals[0])
 
 
 @contextmanager
@@ -142,7 +142,7 @@ def _target_of(folder: Path) -> Path:
     match json.loads((folder / _NOTE).read_text("utf-8")):
         case {"format": int(version), "target": str(target)} if version <= FORMAT:
             return Path(target)
-    raise PatriciaError("it was made by a later version of Patricia. Upgrade to save it.")
+    raise InputError("it was made by a later version of Patricia. Upgrade to save it.")
 
 
 def _free_name(path: Path) -> Path:
@@ -163,4 +163,4 @@ def _new_folder() -> Path:
         with suppress(OSError):
             home.mkdir(0o700, parents=True, exist_ok=True)
             return Path(tempfile.mkdtemp(prefix=_PREFIX + time.strftime("%Y%m%d-%H%M%S-"), dir=home))
-    raise PatriciaError(f"{_homes()[0]}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.")
+    raise OutputError(f"{_homes()[0]}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.")

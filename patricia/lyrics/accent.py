@@ -3,12 +3,14 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.lyrics.phonemes import GLIDES, VOWELS, Phonemes, Syllable
 
 
 @dataclass(frozen=True)
 class Accent:
+    """How a region says "ti" and "di", and an s or an r at the end of a syllable."""
+
     ti: str = "palatal"
     s: str = "s"
     r: str = "tap"
@@ -40,7 +42,7 @@ def parse_accent(text: str) -> Accent:
             accent = replace(accent, **{name: value})
         else:
             settings = ", ".join(f"{name}={'|'.join(values)}" for name, values in _CHOICES.items())
-            raise PatriciaError(
+            raise InputError(
                 f"There is no accent {excerpt(item)}.{did_you_mean(item, PRESETS)} "
                 f"Use {', '.join(PRESETS)}, or any of {settings}."
             )

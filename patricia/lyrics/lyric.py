@@ -12,6 +12,8 @@ _LONGEST_LINE = 20
 
 @dataclass(frozen=True)
 class Lyric:
+    """Syllables in the order sung, with where they came from."""
+
     title: str
     syllables: tuple[Syllable, ...]
     source: str

@@ -40,7 +40,7 @@ def _is_chords(text: str) -> bool:
 
 
 def _without_brackets(text: str, place: str, warnings: list[str]) -> str:
-    """Brackets stay only where they give a word's pronunciation."""
+    """The text without its brackets, except those that give a word's pronunciation."""
 
     def replacement(match: re.Match[str]) -> str:
         inside, start = match[1].strip(), match.start()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import CONSONANTS, GLIDES, HOLD, PHONEMES, VOWELS, Phonemes, Syllable
 
@@ -53,7 +53,7 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
         elif syllables:
             syllables.append(replace(HOLD, line=number))
         else:
-            raise PatriciaError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
+            raise InputError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
     after_end = next((number for number, token in tokens if token != END), None)
     warnings = [f"{source}, line {after_end}: this comes after the closing `!`, so it is not sung."]
     return Lyric(title, tuple(syllables), source, tuple(warnings) if after_end else ())
@@ -92,7 +92,7 @@ def parse_syllable(token: str, place: str) -> Phonemes:
         if phoneme not in PHONEMES:
             meant = _LIKELY_MEANT.get(phoneme)
             fix = f"Write {meant}." if meant else f"Use {' '.join((*sorted(VOWELS), *GLIDES, *CONSONANTS))}."
-            raise PatriciaError(f"{place}: unknown phoneme {excerpt(phoneme)} in {excerpt(token)}. {fix}")
+            raise InputError(f"{place}: unknown phoneme {excerpt(phoneme)} in {excerpt(token)}. {fix}")
     if not set(phonemes) & set(VOWELS):
-        raise PatriciaError(f"{place}: {excerpt(token)} has no vowel to sing. Join it to a neighbouring syllable.")
+        raise InputError(f"{place}: {excerpt(token)} has no vowel to sing. Join it to a neighbouring syllable.")
     return phonemes

@@ -32,6 +32,8 @@ class Bond(Enum):
 
 @dataclass(frozen=True)
 class Piece:
+    """The least of a word that can have a note to itself: one vowel, with its consonants."""
+
     syllable: Syllable
     stressed: bool = False
     fleeting: bool = False
@@ -94,7 +96,7 @@ def merged(pieces: Sequence[Piece]) -> Piece:
 
 
 def with_a_vowel(phonemes: Phonemes) -> Phonemes:
-    """Where a writer's split leaves a piece with no vowel, its glide becomes one, or else it gets an i."""
+    """The sounds of a piece that was split off with no vowel. Its glide becomes one, or else it gets an i."""
     for i, phoneme in enumerate(phonemes):
         if phoneme in GLIDES:
             return (*phonemes[:i], _AS_VOWEL[phoneme], *phonemes[i + 1 :])

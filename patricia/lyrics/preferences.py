@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.io.files import read_text
 from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
@@ -47,9 +47,9 @@ def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
         word, *sounds = line.replace("’", "'").split(maxsplit=1) or ["#"]
         if version := re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line):
             if int(version[1]) > DICTIONARY_FORMAT:
-                raise PatriciaError(f"{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.")
+                raise InputError(f"{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.")
         elif not word.startswith("#"):
             if not sounds:
-                raise PatriciaError(f"{place}: {excerpt(word)} has no sounds. Write as in `gosto g-oo-s2 t-u`.")
+                raise InputError(f"{place}: {excerpt(word)} has no sounds. Write as in `gosto g-oo-s2 t-u`.")
             entries[word] = parse_syllables(sounds[0], place)
     return entries

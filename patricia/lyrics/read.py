@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.files import StrPath, read_text, tidy
 from patricia.lyrics.accent import accented, parse_accent
 from patricia.lyrics.lyric import Lyric
@@ -16,7 +16,7 @@ from patricia.lyrics.spelled import read_spelled
 
 
 def names_a_file(given: StrPath) -> bool:
-    """A string is the words themselves, unless it names a file or ends in `.txt`."""
+    """Whether this is a file's path. A string is the words themselves, unless it names a file or ends in `.txt`."""
     # Path.is_file would raise on words that are too long to be a name.
     return not isinstance(given, str) or given.lower().endswith(".txt") or os.path.isfile(given)  # noqa: PTH113
 
@@ -47,7 +47,7 @@ def _read(lines: Sequence[TextLine], has_title: bool, source: str, accent: str |
     else:
         lyric = read_spelled(lines, title, source, pronouncing(accent))
     if not lyric.syllables:
-        raise PatriciaError(next(iter(lyric.warnings), f"{source}: there is nothing to sing. Write some words."))
+        raise InputError(next(iter(lyric.warnings), f"{source}: there is nothing to sing. Write some words."))
     return lyric
 
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.accent import accented, with_links
 from patricia.lyrics.languages.base import NUMBER
 from patricia.lyrics.lyric import Lyric
@@ -71,7 +71,7 @@ def _read_line(
             found += [piece for word in words for piece in pronounce((word,), pronouncing)]
         elif token["hold"]:
             if not pieces:
-                raise PatriciaError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
+                raise InputError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
             pieces[-1] = replace(pieces[-1], bond=Bond.APART) if pieces[-1].bond is Bond.MARKED else pieces[-1]
             found += [Piece(HOLD)] * len(token["hold"])
         elif token["join"] and pieces and not pieces[-1].syllable.is_hold:

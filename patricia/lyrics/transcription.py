@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 from pathlib import Path
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.files import read_text, tidy
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.preferences import pronouncing
@@ -18,7 +18,7 @@ def transcribe_text(text: str, accent: str | None) -> tuple[Rows, list[str]]:
     lines = [(number, line) for number, line in enumerate(tidy(text).split("\n"), 1) if not line.startswith("#")]
     lyric = read_spelled(lines, "", "the text", pronouncing(accent))
     if not lyric.syllables:
-        raise PatriciaError(next(iter(lyric.warnings), "The text has nothing to sing. Write some words."))
+        raise InputError(next(iter(lyric.warnings), "The text has nothing to sing. Write some words."))
     return [(_written(line),) for _, line in groupby(lyric.syllables, lambda s: s.line)], list(lyric.warnings)
 
 

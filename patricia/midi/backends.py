@@ -7,12 +7,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, SetupError, excerpt
 
 _APIS = {"alsa": "API_LINUX_ALSA", "coremidi": "API_MACOSX_CORE", "windows": "API_WINDOWS_MM", "jack": "API_UNIX_JACK"}
 
 
-class NoMidi(PatriciaError):
+class NoMidi(SetupError):
     """There is no MIDI system to be had."""
 
 
@@ -29,11 +29,11 @@ def rtmidi() -> Any:
 
 def check_backend_name(wanted: str | None) -> None:
     if wanted is not None and wanted.lower() not in _APIS:
-        raise PatriciaError(f"The MIDI back end {excerpt(wanted)} is not available. Use one of {', '.join(_APIS)}.")
+        raise InputError(f"The MIDI back end {excerpt(wanted)} is not available. Use one of {', '.join(_APIS)}.")
 
 
 def choose_backend(wanted: str | None) -> str:
-    """With no wish, the system's own, or else JACK, whether or not a server runs."""
+    """The back end to use: the one wanted, or the system's own, or else JACK, whether or not it runs."""
     check_backend_name(wanted)
     compiled = [name for name in _APIS if _api_of(name) in rtmidi().get_compiled_api()]
     usable = [name for name in compiled if name != "alsa" or Path("/dev/snd/seq").exists()]

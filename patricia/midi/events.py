@@ -6,6 +6,8 @@ from enum import Enum
 
 @dataclass(frozen=True)
 class NoteOn:
+    """A key goes down."""
+
     key: float
     velocity: int
     channel: int = 0
@@ -13,6 +15,8 @@ class NoteOn:
 
 @dataclass(frozen=True)
 class NoteOff:
+    """A key comes up."""
+
     key: float
     channel: int = 0
 
@@ -28,11 +32,15 @@ class Control:
 
 @dataclass(frozen=True)
 class Program:
+    """A Program Change, which chooses the lyrics."""
+
     number: int
     channel: int = 0
 
 
 class Move(Enum):
+    """A change of place in the lyric."""
+
     LINE_BACK = "back"
     LINE_FORWARD = "forward"
     RESTART = "restart"

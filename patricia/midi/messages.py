@@ -14,6 +14,8 @@ _START = 0xFA
 
 
 class Interpreter:
+    """Turns a keyboard's messages into events, among them the controllers that move the lyric."""
+
     def __init__(self, move_controllers: Sequence[int] = MOVE_CONTROLLERS) -> None:
         """Moves that `move_controllers` does not reach keep their usual numbers, where those are free."""
         meanings = [*Move, None]
@@ -24,7 +26,7 @@ class Interpreter:
         self._last_values: dict[int, int] = {}
 
     def event_of(self, data: Sequence[int]) -> Event | None:
-        """None for clock, sysex and whatever else is not for a singer, and for bytes that are no message."""
+        """The event that a message means. None for clock, sysex, and bytes that are no message."""
         played = played_of(data)
         if isinstance(played, Control) and played.kind == status.CONTROL and played.data[0] in self._moves:
             number, value = played.data

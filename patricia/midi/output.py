@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import SetupError, excerpt
 from patricia.midi.backends import new_output, open_virtual_port, rtmidi
 
 
 class MidiOutput:
+    """A port to send messages from."""
+
     def __init__(self, backend: str, client: str, wanted: str | None) -> None:
         """`wanted` is part of the name of a port to send to."""
         self.name = f"{client}:out"
@@ -20,12 +22,12 @@ class MidiOutput:
                 self.name = matches[0]
             else:
                 self._port.delete()
-                raise PatriciaError(
+                raise SetupError(
                     f"No MIDI port's name holds {excerpt(wanted or '')}. "
                     f"Give --midi-out one of those there are: {', '.join(present) or 'none'}."
                 )
         except (rtmidi().RtMidiError, OSError) as error:
-            raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+            raise SetupError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
 
     def send(self, data: Sequence[int]) -> None:
         self._port.send_message(data)

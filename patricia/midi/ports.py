@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 from typing import Any
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import SetupError, excerpt
 from patricia.midi.backends import new_input, open_virtual_port, rtmidi
 
 CLIENT = "patricia"
@@ -23,8 +23,10 @@ _NOT_KEYBOARDS = ("midi through", CLIENT)
 
 
 class PortClock:
-    """rtmidi tells only the time since a port's last message. Adding those up keeps keys
-    apart, and chords together, when Python has been held up and reads them late.
+    """Works out when each of a port's messages arrived.
+
+    rtmidi tells only the time since the last message. Adding those up keeps keys apart, and chords together,
+    when Python has been held up and reads them late.
     """
 
     def __init__(self) -> None:
@@ -39,8 +41,10 @@ class PortClock:
 
 
 class MidiInput:
-    """Ports are polled, through rtmidi itself. mido's ports use a callback, which makes
-    JACK's audio thread wait for Python's lock, and the sound break up whenever Python is busy.
+    """The open input ports, polled as one.
+
+    It calls rtmidi itself. mido's ports use a callback, which makes JACK's audio thread wait for Python's lock,
+    and the sound break up whenever Python is busy.
     """
 
     def __init__(self, backend: str, wanted: str | None, notify: Callable[[str], None]) -> None:
@@ -56,7 +60,7 @@ class MidiInput:
             if open_virtual_port(self._scanner, backend, CLIENT, "in"):
                 self._ports[VIRTUAL_PORT] = self._scanner
         except (rtmidi().RtMidiError, OSError) as error:
-            raise PatriciaError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+            raise SetupError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
         self.rescan()
         if wanted and not self.keyboards:
             present = ", ".join(self._listed(self._scanner)) or "none"
@@ -77,7 +81,7 @@ class MidiInput:
 
     @property
     def advice(self) -> str:
-        """For when there is no player."""
+        """What to tell someone who has nothing to play on."""
         missing = f"No MIDI port's name holds {excerpt(self.wanted)}" if self.wanted else "No MIDI keyboard was found"
         program = f", or connect a program to {VIRTUAL_PORT}" * (VIRTUAL_PORT in self._ports)
         return f"{missing}. Plug one in{program}. To hear a song with no keyboard: patricia play o-cravo."

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.midi.status import PRESSURE, PROGRAM
 
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
@@ -23,6 +23,8 @@ _FIX = "Export it again."
 
 
 class TrackEvent(NamedTuple):
+    """One message in a track, at its tick from the track's start."""
+
     tick: int
     kind: int
     """A channel message's status without its channel, or a meta event's type."""
@@ -32,6 +34,8 @@ class TrackEvent(NamedTuple):
 
 @dataclass(frozen=True)
 class MidiFile:
+    """A file's tracks, and how their ticks are timed."""
+
     tracks: list[list[TrackEvent]]
     ticks_a_beat: int
     fixed_tempo: float | None
@@ -46,22 +50,22 @@ def is_midi(data: bytes) -> bool:
 
 def parse_midi(data: bytes, path: Path) -> MidiFile:
     if not is_midi(data) or b"MThd" not in data:
-        raise PatriciaError(f"{path}: not a MIDI file, since it does not start with MThd. {_FIX}")
+        raise InputError(f"{path}: not a MIDI file, since it does not start with MThd. {_FIX}")
     chunks = _chunks(data[data.index(b"MThd") :], path)
     header = next(chunks, (b"", b""))[1]
     if len(header) < 6:
-        raise PatriciaError(f"{path}: the MIDI file is cut off in its header. {_FIX}")
+        raise InputError(f"{path}: the MIDI file is cut off in its header. {_FIX}")
     kind, count, division = struct.unpack(">HHH", header[:6])
     frames = 256 - (division >> 8) if division & 0x8000 else 0
     ticks_a_beat = frames * (division & 0xFF) if frames else division
     if kind > 2 or not ticks_a_beat:
-        raise PatriciaError(f"{path}: the MIDI file's header is damaged. {_FIX}")
+        raise InputError(f"{path}: the MIDI file's header is damaged. {_FIX}")
     tracks: list[list[TrackEvent]] = []
     room = MOST_EVENTS
     while len(tracks) < count:
         name, body = next(chunks, (None, b""))
         if name is None:
-            raise PatriciaError(f"{path}: the MIDI file is cut off before track {len(tracks) + 1}. {_FIX}")
+            raise InputError(f"{path}: the MIDI file is cut off before track {len(tracks) + 1}. {_FIX}")
         if name == b"MTrk":
             tracks.append(_events(body, f"{path}, track {len(tracks) + 1}", room))
             room -= len(tracks[-1])
@@ -75,7 +79,7 @@ def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
         name, size = struct.unpack_from(">4sI", data, at)
         at += 8 + size
         if at > len(data):
-            raise PatriciaError(f"{path}: the MIDI file is cut off at byte {len(data):,} of {at:,}. {_FIX}")
+            raise InputError(f"{path}: the MIDI file is cut off at byte {len(data):,} of {at:,}. {_FIX}")
         yield name, data[at - size : at]
 
 
@@ -87,7 +91,7 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
         nonlocal at
         at += count
         if at > len(body):
-            raise PatriciaError(f"{place}: the track is cut off in an event, at tick {tick}. {_FIX}")
+            raise InputError(f"{place}: the track is cut off in an event, at tick {tick}. {_FIX}")
         return body[at - count : at]
 
     def number() -> int:
@@ -97,11 +101,11 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             value = value << 7 | byte & 0x7F
             if byte < 0x80:
                 return value
-        raise PatriciaError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+        raise InputError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
 
     while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
         if len(events) >= room:
-            raise PatriciaError(f"{place}: more than the limit of {MOST_EVENTS:,} events. Split the file.")
+            raise InputError(f"{place}: more than the limit of {MOST_EVENTS:,} events. Split the file.")
         tick += number()
         (status,) = take(1)
         if status < 0x80:
@@ -117,6 +121,6 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             running, kind = status, status & 0xF0
             data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
             if not status or max(data) > 0x7F:
-                raise PatriciaError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+                raise InputError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
             events.append(TrackEvent(tick, kind, status & 0x0F, data))
     return events

@@ -9,7 +9,7 @@ from typing import BinaryIO
 import mido
 from mido.midifiles.meta import encode_variable_int
 
-from patricia.errors import PatriciaError
+from patricia.errors import OutputError
 from patricia.io.files import replacing
 
 MIDI_SUFFIXES = (".mid", ".midi")
@@ -20,6 +20,8 @@ _HEADER = struct.pack(">4sIHHH4s", b"MThd", 6, 0, 1, _TICKS_A_BEAT, b"MTrk")
 
 
 class MidiWriter:
+    """Adds timed messages to the one track of an open file."""
+
     def __init__(self, file: BinaryIO) -> None:
         self._file, self._tick = file, 0
 
@@ -31,7 +33,7 @@ class MidiWriter:
 
 def check_midi_name(path: Path) -> None:
     if path.suffix.lower() not in MIDI_SUFFIXES:
-        raise PatriciaError(f"{path}: not a MIDI file's name. End it in .mid.")
+        raise OutputError(f"{path}: not a MIDI file's name. End it in .mid.")
 
 
 @contextmanager

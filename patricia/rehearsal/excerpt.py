@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.score.part import KEYBOARD, Note, Part
 from patricia.score.song import Song
 from patricia.singing.diction import carried_on
@@ -14,7 +14,10 @@ _STARTING_NOTE_SECONDS = 1.5
 
 
 def only_bars(song: Song, wanted: str) -> Song:
-    """`5-12`, `5-` or `5`, by the printed numbers: from where the first is first sung, until the last is."""
+    """The song cut down to some bars.
+
+    `5-12`, `5-` or `5`, by the printed numbers: from where the first is first sung, until the last is.
+    """
     match = re.fullmatch(r"([0-9]{1,6})(?:([-–:])([0-9]{0,6}))?", wanted.replace(" ", ""))
     numbers = [bar.number for bar in song.bars]
     try:
@@ -24,9 +27,7 @@ def only_bars(song: Song, wanted: str) -> Song:
         last = numbers.index(int(match[3]), first) if match[3] else len(numbers) - 1 if match[2] else first
     except ValueError:
         known = f"{min(numbers, default=1)}-{max(numbers, default=1)}"
-        raise PatriciaError(
-            f"--bars {excerpt(wanted)} is not a range of this song's bars, which are {known}."
-        ) from None
+        raise InputError(f"--bars {excerpt(wanted)} is not a range of this song's bars, which are {known}.") from None
     start, end = song.bars[first].start, song.bars[last].end
     bars = tuple(replace(bar, start=bar.start - start, end=bar.end - start) for bar in song.bars[first : last + 1])
     parts = (_between(part, start, end) for part in song.parts)

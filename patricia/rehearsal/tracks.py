@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.audio import Samples, check_audio_name, gain_to_fit, write_audio
 from patricia.io.files import make_folder, replacing, unaccented
 from patricia.io.progress import Progress
@@ -51,10 +51,10 @@ _Balance = dict[int, tuple[float, float]]
 
 
 def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progress: Progress) -> Path:
-    """Returns the page. No file is replaced until all are whole."""
+    """Write the practice tracks and their page, and return its path. No file is replaced until all are whole."""
     sections = [part for part in song.parts if part.is_sung]
     if not 0 < len(sections) <= MOST_SECTIONS:
-        raise PatriciaError(
+        raise InputError(
             f"{song.title}: {len(sections)} parts are sung, and practice tracks need 1 to {MOST_SECTIONS}. "
             "Choose other bars, or a --part."
         )

@@ -39,6 +39,8 @@ _RESET |= {RPN: 127, RPN_FINE: 127}
 
 @dataclass(frozen=True)
 class Expression:
+    """How a note is shaded while it sounds."""
+
     bend: float = 0.0
     """Semitones, tuning included."""
     vibrato: float = 0.0

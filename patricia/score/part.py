@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.phonemes import HOLD, Phonemes, Syllable
 from patricia.score.expression import Expression
 
@@ -18,6 +18,19 @@ KEYBOARD = "keyboard"
 
 @dataclass(frozen=True)
 class Note:
+    """One note of a `Part`, with the syllable that it sings.
+
+    Attributes:
+        start: Seconds from the start of the song.
+        duration: Seconds. Tied notes are one note.
+        pitch: The MIDI key. 60 is C4, and 69 is 440 Hz.
+        velocity: How loud it is, from 1 to 127.
+
+    >>> note = patricia.load("o-cravo").parts[0].notes[0]
+    >>> note.start, note.pitch, note.velocity
+    (0.0, 67, 100)
+    """
+
     start: float
     duration: float
     pitch: int
@@ -26,28 +39,60 @@ class Note:
 
     @property
     def end(self) -> float:
+        """Seconds from the start of the song to the note's end.
+
+        >>> first, second, *_ = patricia.load("o-cravo").parts[0].notes
+        >>> first.end == second.start
+        True
+        """
         return self.start + self.duration
 
     @property
     def text(self) -> str:
+        """The syllable as it is written. It is empty where the note carries on the syllable before.
+
+        >>> [note.text for note in patricia.load("o-cravo").parts[0].notes[:3]]
+        ['O', 'cra', 'vo']
+        """
         return self.syllable.text
 
     @property
     def phonemes(self) -> Phonemes:
+        """The syllable's sounds. There are none where the note carries on the syllable before.
+
+        >>> patricia.load("o-cravo").parts[0].notes[1].phonemes
+        ('k', 'r', 'a')
+        """
         return self.syllable.phonemes
 
 
 @dataclass(frozen=True)
 class Part:
+    """The music of one section or instrument in a `Song`.
+
+    Attributes:
+        name: As the file gives it, such as "Soprano".
+        notes: A tuple of `Note`, in order of their starts.
+        voice: The name of the voice that sings it, or "keyboard".
+
+    >>> part = patricia.load("o-cravo").parts[0]
+    >>> part.voice, part.notes[1].text
+    ('patricia', 'cra')
+    """
+
     name: str
     notes: tuple[Note, ...] = field(repr=False)
-    """In order of their starts."""
     voice: str = DEFAULT_VOICE
     expression: tuple[tuple[float, Expression], ...] = field(default=(), repr=False)
     """Each change, with its time."""
 
     @property
     def is_sung(self) -> bool:
+        """Whether a voice sings it. Otherwise it is played on the plain keyboard.
+
+        >>> [part.is_sung for part in patricia.load("o-cravo").parts]
+        [True]
+        """
         return self.voice != KEYBOARD
 
     def expression_at(self, seconds: float) -> Expression:
@@ -85,4 +130,4 @@ def part_index(parts: Sequence[Part], wanted: str) -> int:
     if len(starting) == 1:
         return starting[0]
     listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
-    raise PatriciaError(f"No one part is called {excerpt(wanted)}. Give the name or number of one of: {listed}.")
+    raise InputError(f"No one part is called {excerpt(wanted)}. Give the name or number of one of: {listed}.")

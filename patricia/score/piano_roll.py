@@ -10,7 +10,7 @@ from statistics import median
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from patricia.errors import PatriciaError
+from patricia.errors import OutputError
 from patricia.io.files import replacing
 from patricia.pitch import key_to_name
 from patricia.score.part import Part
@@ -24,7 +24,7 @@ _KINDS = (".png", ".svg", ".pdf")
 
 def save_piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], path: Path) -> None:
     if path.suffix.lower() not in _KINDS:
-        raise PatriciaError(f"{path}: not a picture's name. End it in {', '.join(_KINDS)}.")
+        raise OutputError(f"{path}: not a picture's name. End it in {', '.join(_KINDS)}.")
     with replacing(path) as draft:
         draft.write_bytes(piano_roll(title, parts, bars, path.suffix.lower()[1:]))
 

@@ -28,6 +28,8 @@ _VOICE_PROGRAMS = (52, 53, 54)
 
 
 class Kind(Enum):
+    """Whether a part looks like a singer's or an instrument's."""
+
     VOICE = auto()
     INSTRUMENT = auto()
     UNKNOWN = auto()

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.score.part import Part
 from patricia.score.timing import Bar, clock_text
 
@@ -13,7 +13,18 @@ MOST_SECONDS = 6 * 3600
 
 @dataclass(frozen=True)
 class Song:
-    """A song, as `patricia.load` returns it. A notebook shows it as a piano roll."""
+    """A song as it is sung, with repeats written out, as `load` returns it. A notebook shows it as a piano roll.
+
+    Attributes:
+        title: From the file, or else its name.
+        parts: A tuple of `Part`.
+        bars: Each bar in the order sung, with its printed `number`, and its `start` and `end` in seconds.
+        warnings: A sentence for each thing that was changed or left out in reading it.
+
+    >>> song = patricia.load("o-cravo")
+    >>> len(song.parts), song.warnings
+    (1, ())
+    """
 
     title: str
     parts: tuple[Part, ...]
@@ -22,7 +33,12 @@ class Song:
 
     @property
     def duration(self) -> float:
-        """Seconds to the end of the last note."""
+        """Seconds to the end of the last note.
+
+        >>> song = patricia.load("o-cravo")
+        >>> song.duration == song.parts[0].notes[-1].end
+        True
+        """
         return max((note.end for part in self.parts for note in part.notes), default=0.0)
 
     def _repr_png_(self) -> bytes:
@@ -43,9 +59,9 @@ def place_of(song: Song, part: Part, seconds: float) -> str:
 
 def check_size(source: object, notes: int, seconds: float) -> None:
     if notes > MOST_NOTES:
-        raise PatriciaError(f"{source}: more than the limit of {MOST_NOTES:,} notes. Split it into movements.")
+        raise InputError(f"{source}: more than the limit of {MOST_NOTES:,} notes. Split it into movements.")
     if seconds > MOST_SECONDS:
-        raise PatriciaError(
+        raise InputError(
             f"{source}: longer than the limit of {MOST_SECONDS // 3600} hours. "
             "Check its tempo, or split it into movements."
         )
@@ -57,7 +73,7 @@ def transposed(song: Song, semitones: int) -> Song:
         notes = tuple(replace(note, pitch=note.pitch + semitones) for note in part.notes)
         for note in notes:
             if not 0 <= note.pitch <= 127:
-                raise PatriciaError(
+                raise InputError(
                     f"{place_of(song, part, note.start)}: transposing by {semitones} takes this note "
                     "off the keyboard. Transpose by less."
                 )
@@ -67,7 +83,7 @@ def transposed(song: Song, semitones: int) -> Song:
 
 def at_tempo(song: Song, percent: float) -> Song:
     if not 10 <= percent <= 1000:
-        raise PatriciaError(f"The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.")
+        raise InputError(f"The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.")
     scale = 100 / percent
     check_size(song.title, 0, song.duration * scale)
     parts = tuple(

@@ -9,6 +9,8 @@ DEFAULT_TEMPO = 120.0
 
 
 class TempoMap:
+    """The tempo at each beat, which turns beats into seconds."""
+
     def __init__(self, changes: Iterable[tuple[Fraction, float]] = ()) -> None:
         """`changes` are (beat, quarter notes a minute). Of two on one beat, the later wins."""
         tempos = {Fraction(0): DEFAULT_TEMPO, **dict(changes)}
@@ -25,6 +27,8 @@ class TempoMap:
 
 @dataclass(frozen=True)
 class Meter:
+    """A time signature."""
+
     count: int = 4
     unit: int = 4
 
@@ -35,6 +39,8 @@ class Meter:
 
 @dataclass(frozen=True)
 class Bar:
+    """One bar as it is sung, in seconds."""
+
     number: int
     """As printed: a pickup is bar 0, and a repeated bar has its number again."""
     start: float

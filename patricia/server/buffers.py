@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from supriya.contexts.requests import AllocateBuffer, FreeBuffer, QueryBuffer
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.server.link import Link
 from patricia.server.sampler import BUFFERS
 
@@ -16,7 +16,7 @@ _BATCH = 16
 
 
 class BufferPool:
-    """It takes numbers from the top down, and only those that the server says are unused."""
+    """Our buffers on a server. It takes numbers from the top down, and only those that are unused."""
 
     def __init__(self, link: Link) -> None:
         self._link = link
@@ -36,7 +36,7 @@ class BufferPool:
                 self._link.complete(*(AllocateBuffer(number, FRAMES) for number in unused))
                 self.spare += unused
                 return
-        raise PatriciaError(f"The server at {self._link.name} has no free buffers. Free some of them.")
+        raise ServerError(f"The server at {self._link.name} has no free buffers. Free some of them.")
 
     def shrink(self) -> None:
         while len(self.spare) > _KEPT:
@@ -44,7 +44,10 @@ class BufferPool:
             self._link.send(FreeBuffer(self.spare.pop()))
 
     def free_all(self) -> None:
-        """If the server was restarted meanwhile, some of the numbers may be someone else's by now."""
+        """Free the buffers that are still ours.
+
+        If the server was restarted meanwhile, some of the numbers may be someone else's by now.
+        """
         owned = sorted(self._owned)
         for start in range(0, len(owned), 64):
             sizes = self._sizes(owned[start : start + 64])

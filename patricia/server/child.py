@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.io import clock
 
 APART: dict[str, Any] = {"start_new_session": True}
@@ -38,6 +38,8 @@ except OSError:
 
 
 class Child:
+    """A running program, with its last lines of output."""
+
     def __init__(self, command: Sequence[str], environment: Mapping[str, str], *, errors_only: bool = False) -> None:
         """`errors_only` is for a program whose standard output would bury its last words."""
         self._said: deque[str] = deque(maxlen=_MOST_LINES)
@@ -53,7 +55,7 @@ class Child:
                 **APART,
             )
         except OSError as error:
-            raise PatriciaError(f"{command[0]}: cannot run it ({error.strerror}). Install it again.") from None
+            raise ServerError(f"{command[0]}: cannot run it ({error.strerror}). Install it again.") from None
         self._guard = subprocess.Popen(
             [sys.executable, "-I", "-S", "-c", _GUARD, str(self._process.pid)],
             stdin=subprocess.PIPE,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.server import jack, pipewire
 from patricia.server.child import Child
 from patricia.server.jackd import DUMMY, sound_cards
@@ -21,6 +21,8 @@ _LISTING_SECONDS = 15
 
 @dataclass(frozen=True)
 class Device:
+    """A sound device, and the names that it answers to."""
+
     name: str
     other_names: Sequence[str] = ()
     has_output: bool = True
@@ -53,7 +55,7 @@ def find_device(wanted: str, devices: Sequence[Device]) -> Device:
     found = whole or [device for name, device in names if wanted.casefold() in name]
     if not found:
         choices = ", ".join(dict.fromkeys(excerpt(device.name, 100) for device in devices)) or "none"
-        raise PatriciaError(f"There is no sound device {excerpt(wanted)}. The choices for --device: {choices}.")
+        raise InputError(f"There is no sound device {excerpt(wanted)}. The choices for --device: {choices}.")
     return min(found, key=lambda device: not device.has_output)
 
 
@@ -65,7 +67,7 @@ def device_arguments(wanted: str, listens: bool) -> list[str]:
     devices = _scsynth_devices()
     device = find_device(wanted, devices)
     if not (device.has_output or listens):
-        raise PatriciaError(f"{excerpt(device.name, 100)} has no output. Choose another from `patricia devices`.")
+        raise InputError(f"{excerpt(device.name, 100)} has no output. Choose another from `patricia devices`.")
     if listens and device.has_input is None:
         has_input = not _COREAUDIO_NO_INPUT.search(_said_on_booting("-i", "2", "-H", device.name, ""))
     else:

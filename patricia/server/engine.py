@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from supriya.contexts.requests import QueryStatus, Quit
 
-from patricia.errors import PatriciaError
+from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
 from patricia.server import jack
 from patricia.server.child import Child
@@ -24,6 +24,8 @@ _RETRY_SECONDS = 1.0
 
 
 class Engine:
+    """A live sampler on a server that is kept running. Cues that come while it is away are dropped."""
+
     def __init__(self, options: ServerOptions, notify: Callable[[str], None]) -> None:
         self._options, self._notify, self._address = options, notify, options.address
         self._program = None if self._address else find_supernova() if options.supernova else find_scsynth()
@@ -59,7 +61,7 @@ class Engine:
 
     @property
     def load(self) -> Load | None:
-        """None while the server is away."""
+        """The server's CPU load. None while the server is away."""
         return self._sampler.load if self._sampler else None
 
     @property
@@ -167,7 +169,7 @@ class Engine:
                 if self._patchbay:
                     self._patchbay.start()
                 return self._link
-        raise PatriciaError(f"{self.name} did not start ({self._process.last_words()}). Run `patricia doctor`.")
+        raise ServerError(f"{self.name} did not start ({self._process.last_words()}). Run `patricia doctor`.")
 
     def _close_microphone(self) -> None:
         if self.microphone:

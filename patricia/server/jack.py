@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.server.child import Child
 from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
 from patricia.server.libjack import JackClient
@@ -17,7 +17,7 @@ from patricia.server.options import DEFAULT_PERIOD, ServerOptions
 IS_NEEDED = sys.platform.startswith("linux")
 
 
-class ServerAway(PatriciaError):
+class ServerAway(ServerError):
     """The user's own audio server has stopped, and is waited for."""
 
 
@@ -45,13 +45,20 @@ class Jack:
 
     @property
     def environment(self) -> dict[str, str]:
-        """For a JACK program. PipeWire's period is 1,024 frames unless a client asks for less."""
+        """The variables for a JACK program.
+
+        PipeWire's period is 1,024 frames unless a client asks for less.
+        """
         asked = None if self._options.period else os.environ.get("PIPEWIRE_LATENCY")
         latency = asked or f"{self._options.period or DEFAULT_PERIOD}/48000"
         return {"JACK_NO_START_SERVER": "1", "PIPEWIRE_LATENCY": latency}
 
     def ensure_running(self) -> bool:
-        """Find or start a server, unless the last one still runs. Returns whether one was started."""
+        """Make sure that there is a JACK server. Returns whether one had to be started.
+
+        The last one is kept if it still runs. Otherwise the user's is looked for, and failing that one is started.
+        But if the one that stopped was the user's, this raises `ServerAway`: ours would take its name and its card.
+        """
         with Jack._lock:
             was_started = False
             if not (client := Jack._live_client()):
@@ -120,7 +127,10 @@ class Jack:
 
 
 def is_denied_real_time() -> bool:
-    """Tried on a thread that ends at once, since limits, capabilities and containers all have a say."""
+    """Whether the system refuses real-time priority.
+
+    Tried on a thread that ends at once, since limits, capabilities and containers all have a say.
+    """
     if sys.platform != "linux":
         return False
     with ThreadPoolExecutor(1) as thread:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
-from patricia.errors import PatriciaError
+from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
 from patricia.server import pipewire
 from patricia.server.child import Child
@@ -35,7 +35,7 @@ def start_jackd(options: ServerOptions, notify: Callable[[str], None]) -> tuple[
     cure = f"PipeWire runs here, and Patricia needs its JACK library to sing through it. {pipewire.INSTALL}"
     if not shutil.which("jackd"):
         missing = "Live sound needs JACK, and jackd is not installed. On Debian or Ubuntu: sudo apt install jackd2."
-        raise PatriciaError(cure if wants_pipewire else missing)
+        raise ServerError(cure if wants_pipewire else missing)
     if options.device:
         return _boot(options.device, options)
     problem = "There is no sound card"
@@ -49,7 +49,7 @@ def start_jackd(options: ServerOptions, notify: Callable[[str], None]) -> tuple[
                 notify(f"{cure} For now it has taken {card} from other programs.")
             return started
     if wants_pipewire:
-        raise PatriciaError(cure)
+        raise ServerError(cure)
     notify(f"{problem.rstrip('.')}. JACK runs on its dummy driver, so nothing will be heard.")
     return _boot(DUMMY, options)
 
@@ -74,7 +74,7 @@ def _boot(device: str, options: ServerOptions) -> tuple[Child, JackClient]:
         # The server of a Patricia that was killed holds its name for a few seconds more.
         if "already active" not in cause or clock.now() > deadline:
             choices = ", ".join([*sound_cards(), DUMMY])
-            raise PatriciaError(f"jackd did not start on {device} ({cause}). The choices for --device: {choices}.")
+            raise ServerError(f"jackd did not start on {device} ({cause}). The choices for --device: {choices}.")
         time.sleep(0.2)
 
 

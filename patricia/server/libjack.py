@@ -34,6 +34,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 
 class JackClient:
+    """A connection to JACK or PipeWire, for listing ports and connecting them."""
+
     def __init__(self, library: ctypes.CDLL, handle: int) -> None:
         self._library, self._handle = library, handle
         self._name = os.fsdecode(library.jack_get_client_name(handle))

@@ -15,7 +15,7 @@ from itertools import count
 from supriya.contexts.requests import Request, Sync
 from supriya.osc import OscBundle, OscMessage
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.io import clock
 
 LOOPBACK = "127.0.0.1"
@@ -24,11 +24,13 @@ _AT_ONCE = struct.pack(">Q", 1)
 _LARGEST_DATAGRAM = 1 << 16
 
 
-class NoAnswer(PatriciaError):
-    pass
+class NoAnswer(ServerError):
+    """The server did not reply in time."""
 
 
 class Link:
+    """A socket to one server, for requests and replies."""
+
     def __init__(self, host: str, port: int) -> None:
         self.name = f"{host}:{port}"
         try:
@@ -42,7 +44,7 @@ class Link:
             # Connecting binds it to the one interface that leads there, and shuts out all other senders.
             self._socket.connect(address)
         except (OSError, UnicodeError) as error:
-            raise PatriciaError(f"{self.name}: cannot reach it ({error}). Check the host's name.") from None
+            raise ServerError(f"{self.name}: cannot reach it ({error}). Check the host's name.") from None
         self.is_local = str(address[0]).startswith("127.") or address[0] == "::1"
         self._sync_ids = count(1)
         self._set_aside: deque[OscMessage] = deque(maxlen=1024)

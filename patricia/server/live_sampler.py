@@ -43,6 +43,8 @@ class Load:
 
 
 class LiveSampler(Sampler):
+    """A sampler whose buffers are filled over a socket, and whose synths start at once or at a set time."""
+
     def __init__(self, link: Link) -> None:
         # Far above the ids that other clients count up from, and unlikely to meet another of our own.
         super().__init__(group=2**30 + NODE_SPAN * secrets.randbelow(2**30 // NODE_SPAN), out_bus=_MIX_BUS)
@@ -57,7 +59,10 @@ class LiveSampler(Sampler):
 
     @property
     def unanswered_seconds(self) -> float:
-        """Counted in pulses sent, so that a pause of our own is not held against the server."""
+        """How long the server has been silent.
+
+        It is counted in pulses sent, so that a pause of our own is not held against the server.
+        """
         return self._unanswered * _PULSE_SECONDS
 
     @property

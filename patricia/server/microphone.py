@@ -7,7 +7,7 @@ import numpy as np
 from supriya import AddAction
 from supriya.contexts.requests import FreeNode, NewSynth, ReceiveSynthDefs, ToggleNotifications
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.io.audio import Samples
 from patricia.server.link import Link
 from patricia.server.synthdefs import TAP_ADDRESS, TAP_FRAMES, tap_synthdef
@@ -19,6 +19,8 @@ _ADDRESS = TAP_ADDRESS.encode() + b"\0"
 
 
 class Microphone:
+    """The samples of a server's audio input, as they come."""
+
     def __init__(self, link: Link, node: int, group: int) -> None:
         self.sample_rate = 48_000.0
         self._link, self._node, self._frames = link, node, TAP_FRAMES
@@ -47,12 +49,12 @@ class Microphone:
         link = self._link
         answer = link.ask([ToggleNotifications(True)], lambda reply: reply.contents[:1] == ("/notify",), 2.0)
         if answer.address == "/fail":
-            raise PatriciaError(f"scsynth at {link.name} takes no more clients. Start it with a higher -l (maxLogins).")
+            raise ServerError(f"scsynth at {link.name} takes no more clients. Start it with a higher -l (maxLogins).")
         block, _, inputs = self._start_tap(group)
         if not inputs:
-            raise PatriciaError(f"scsynth at {link.name} has no audio input. Start it with -i 2.")
+            raise ServerError(f"scsynth at {link.name} has no audio input. Start it with -i 2.")
         if block > _MOST_FRAMES:
-            raise PatriciaError(f"scsynth at {link.name} has blocks of {block} frames. Start it with -z 64.")
+            raise ServerError(f"scsynth at {link.name} has blocks of {block} frames. Start it with -z 64.")
         if self._frames % block:
             link.complete(FreeNode([self._node]))
             list(link.replies())
@@ -60,7 +62,7 @@ class Microphone:
             self._start_tap(group)
 
     def _start_tap(self, group: int) -> list[int]:
-        """Returns the facts in its first reply."""
+        """Start the synth that sends the input, and return the facts in its first reply."""
         link, tap = self._link, tap_synthdef(self._frames)
         link.complete(ReceiveSynthDefs([tap]))
         start = NewSynth(tap, self._node, AddAction.ADD_TO_HEAD, group)

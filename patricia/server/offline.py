@@ -15,7 +15,7 @@ import numpy as np
 from supriya import Options
 from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle, SetNodeControl
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 from patricia.server.child import APART
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import Sampler
@@ -140,12 +140,12 @@ class OfflineSampler(Sampler):
                     process.wait()  # Windows removes no file that it still has open
                     raise
         except OSError as error:
-            raise PatriciaError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
+            raise ServerError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
         # scsynth exits with 0 even when it has left notes out, or run out of disk.
         out = self._folder / "out.raw"
         whole = out.exists() and out.stat().st_size >= (seconds - 0.01) * rate * CHANNELS * 4
         if process.returncode or failures or not whole:
-            raise PatriciaError(
+            raise ServerError(
                 f"scsynth failed to render ({'; '.join(failures[:1] or said) or 'it said nothing'}). "
                 f"Check that it is version 3.10 or later, and that {self._folder.parent} has room."
             )

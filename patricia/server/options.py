@@ -2,13 +2,15 @@
 
 from dataclasses import dataclass
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 
 DEFAULT_PERIOD = 256
 
 
 @dataclass(frozen=True)
 class ServerOptions:
+    """Which server to use or to start, and on which device."""
+
     server: str | None = None
     """HOST:PORT of a scsynth that is already running. Without it we boot our own."""
     supernova: bool = False
@@ -19,9 +21,9 @@ class ServerOptions:
 
     def __post_init__(self) -> None:
         if self.period is not None and self.period not in [2**power for power in range(6, 13)]:
-            raise PatriciaError(f"The period must be a power of two from 64 to 4096 frames, not {self.period}.")
+            raise InputError(f"The period must be a power of two from 64 to 4096 frames, not {self.period}.")
         if self.server and (self.supernova or self.period or self.device):
-            raise PatriciaError("A server that already runs has its own program, period and device. Leave those out.")
+            raise InputError("A server that already runs has its own program, period and device. Leave those out.")
 
     @property
     def address(self) -> tuple[str, int] | None:
@@ -29,5 +31,5 @@ class ServerOptions:
             return None
         host, _, port = self.server.rpartition(":")
         if not (host and port.isascii() and port.isdigit() and 0 < int(port[:6]) < 65536):
-            raise PatriciaError(f"{excerpt(self.server)} is not HOST:PORT. Write as in 127.0.0.1:57110.")
+            raise InputError(f"{excerpt(self.server)} is not HOST:PORT. Write as in 127.0.0.1:57110.")
         return host.strip("[]"), int(port)

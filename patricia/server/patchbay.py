@@ -41,7 +41,10 @@ class _Side:
 
 
 class Patchbay:
-    """It looks ten times a second, on a thread of its own, since making a connection takes a period or two."""
+    """Keeps scsynth connected.
+
+    It looks ten times a second, on a thread of its own, since making a connection takes a period or two.
+    """
 
     def __init__(self, client_name: str, device: str | None, notify: Callable[[str], None]) -> None:
         self.name = self._usual_name = client_name
@@ -91,13 +94,17 @@ class Patchbay:
             return bool(client and self._tend(client, self._outputs) | self._tend(client, self._inputs))
 
     def _tend(self, client: JackClient, side: _Side) -> bool:
+        """Learn what the user has patched since the last look, then make the cables what they should be.
+
+        JACK does not say who changed a cable. One that appears and is not ours is the user's. One that stays away
+        for two looks, though we did not remove it and both its ports are there, was pulled by the user.
+        """
         ours = [port for port in client.ports(outputs=side.are_outputs) if device_of(port) == self.name]
         if not ours:
             return False
         theirs = set(client.ports(outputs=not side.are_outputs))
         listed = {(place, other) for place, port in enumerate(ours) for other in client.connections(port)}
         present = listed - side.removed
-        # A cable also vanishes just before either of its ports does. It was the user's doing if both outlast it.
         gone = {cable for cable in side.seen - present if cable[1] in theirs}
         pulled, side.missed = gone & side.missed, gone - side.missed
         side.follows_default &= not pulled & side.made

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from supriya import scsynth
 
-from patricia.errors import PatriciaError
+from patricia.errors import ServerError
 
 _INSTALL = (
     "On Debian or Ubuntu: sudo apt install supercollider-server. "
@@ -18,7 +18,7 @@ def find_supernova() -> Path:
     try:
         return scsynth.find("supernova")
     except RuntimeError:
-        raise PatriciaError(
+        raise ServerError(
             "supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova."
         ) from None
 
@@ -28,7 +28,7 @@ def find_scsynth() -> Path:
     try:
         found = shutil.which(chosen or str(scsynth.find()))
     except RuntimeError:
-        raise PatriciaError(f"scsynth is not installed. {_INSTALL}") from None
+        raise ServerError(f"scsynth is not installed. {_INSTALL}") from None
     if not found:
-        raise PatriciaError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
+        raise ServerError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
     return Path(found).absolute()  # a render runs it from another folder

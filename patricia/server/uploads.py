@@ -28,7 +28,10 @@ class _Chunk:
 
 
 class Uploads:
-    """A note can start on its first chunk. The rest follow, earliest first, far faster than they play."""
+    """The samples on their way to buffers.
+
+    A note can start on its first chunk. The rest follow, earliest first, far faster than they play.
+    """
 
     def __init__(self, link: Link) -> None:
         self._link = link

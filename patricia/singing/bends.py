@@ -30,7 +30,7 @@ class _Bent:
 
     @property
     def left_over(self) -> Expression:
-        """With the part of the bend that the synth has to make."""
+        """The expression, with only that part of the bend which the synth has to make."""
         return replace(self.expression, bend=self.expression.bend - (self.onset.key - self.key))
 
     @property
@@ -40,7 +40,10 @@ class _Bent:
 
 
 class Bends:
-    """Every cue passes through here on its way to a sampler."""
+    """Makes a note's vowel again on another key when its bend grows wide.
+
+    Every cue passes through here on its way to a sampler.
+    """
 
     def __init__(self) -> None:
         self._notes: dict[int, _Bent] = {}

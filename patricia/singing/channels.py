@@ -15,7 +15,10 @@ _MASTER_BEND, _MEMBER_BEND = 2, 48
 
 
 class Channels:
-    """An MPE zone is a master channel, the first or the last, and the members next to it, which carry a note each."""
+    """The state of every channel.
+
+    An MPE zone is a master channel, the first or the last, and the members next to it, which carry a note each.
+    """
 
     def __init__(self, mpe: bool = False) -> None:
         self._controllers = [Controllers() for _ in range(_LAST + 1)]

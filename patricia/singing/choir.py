@@ -17,6 +17,8 @@ LEAD_IN = 0.5
 
 
 class Choir:
+    """A song's parts, each with its voice, ready to give their cues."""
+
     def __init__(self, parts: Sequence[Part], as_played: Touch | None = None) -> None:
         """With `as_played`, consonants start with their notes, as they do live."""
         voices: dict[str, Voice] = {name: load_voice(name) for name in {part.voice for part in parts if part.is_sung}}

@@ -65,6 +65,8 @@ class Cut:
 
 @dataclass(frozen=True)
 class Change:
+    """Give a sounding note a new expression."""
+
     note: int
     expression: Expression
 

@@ -14,6 +14,8 @@ _LEAST_KEPT = 0.4
 
 
 class Cursor:
+    """A lyric, and the syllable that comes next in it."""
+
     def __init__(self, lyric: Lyric, index: int = 0, repeats: bool = False) -> None:
         self.lyric = lyric
         self.index = index

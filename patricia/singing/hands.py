@@ -54,6 +54,8 @@ class Start:
 
 @dataclass(frozen=True)
 class End:
+    """A key stops sounding."""
+
     press: Press
     closes: bool
     """It sings the rest of its syllable. Otherwise it fades, since another voice has sung that or will."""
@@ -83,6 +85,8 @@ class _Slot:
 
 
 class Hands:
+    """Takes keys and pedals, and answers with the notes that start and end."""
+
     def __init__(self) -> None:
         self._voices: list[_Slot] = []
         self._chord = 0

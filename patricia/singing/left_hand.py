@@ -20,6 +20,8 @@ class _Ringing:
 
 
 class LeftHand:
+    """Plays the keys under the split."""
+
     def __init__(self) -> None:
         self._ringing: dict[Hashable, _Ringing] = {}
 

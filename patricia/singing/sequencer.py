@@ -54,6 +54,8 @@ class _Pass:
 
 
 class Sequencer:
+    """Plays clips, and gives out their cues as they fall due."""
+
     def __init__(self) -> None:
         self._passes: list[_Pass] = []
         self._keyboard_notes: list[tuple[float, int]] = []

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from numbers import Real
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.pitch import name_to_key
 
 DEFAULT_CONSONANTS = 120
@@ -17,6 +17,8 @@ _FEWEST_MS, _MOST_MS = 20, 300
 
 @dataclass(frozen=True)
 class Touch:
+    """How the keyboard answers: its consonants' time, its split and its channels."""
+
     consonants: float = DEFAULT_CONSONANTS
     """The most milliseconds from a key to its vowel."""
     split: int | None = None
@@ -37,7 +39,7 @@ def touch_of(
     """From what a user gave, once it is checked."""
     if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
         given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
-        raise PatriciaError(f"The consonants take from {_FEWEST_MS} to {_MOST_MS} milliseconds, not {given}.")
+        raise InputError(f"The consonants take from {_FEWEST_MS} to {_MOST_MS} milliseconds, not {given}.")
     return Touch(consonants or DEFAULT_CONSONANTS, None if split is None else _split_key(split), mpe, sings_drums)
 
 
@@ -45,5 +47,5 @@ def _split_key(given: int | str) -> int:
     text = str(given).strip()
     key = int(text[:9]) if text.isascii() and text.isdigit() else name_to_key(text)
     if key is None or not 0 <= key <= 127:
-        raise PatriciaError(f"The split is a note such as C4, or a key from 0 to 127, not {excerpt(text)}.")
+        raise InputError(f"The split is a note such as C4, or a key from 0 to 127, not {excerpt(text)}.")
     return key

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 from typing import Literal, NamedTuple, Protocol
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.timbre.descriptors import Descriptors, joined
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import UNKNOWN, Model
@@ -19,6 +19,8 @@ State = Literal["new", "trained", "assigned", "accepted", "refused"]
 
 
 class Specialist(Protocol):
+    """An agent's judgement of how like its own notes another is."""
+
     threshold: float
 
     def distance(self, note: Descriptors) -> float:
@@ -29,6 +31,8 @@ class Specialist(Protocol):
 
 @dataclass
 class Agent:
+    """One timbre's name, with its notes and its specialist."""
+
     name: str
     notes: Descriptors
     specialist: Specialist
@@ -36,6 +40,8 @@ class Agent:
 
 
 class Verdict(NamedTuple):
+    """The name that a recording was given."""
+
     recording: str
     label: str
     score: float
@@ -43,11 +49,13 @@ class Verdict(NamedTuple):
 
 
 class Environment:
+    """The agents, and the queue of recordings that is dealt to them."""
+
     def __init__(
         self, model: Model, method: str = "kernel", discover: bool = False, trace: Callable[[str], None] | None = None
     ) -> None:
         if method not in METHODS:
-            raise PatriciaError(f"There is no method {excerpt(method)}. Use {' or '.join(METHODS)}.")
+            raise InputError(f"There is no method {excerpt(method)}. Use {' or '.join(METHODS)}.")
         self._discovers, self._trace = discover, trace
         self._queue: deque[tuple[str, Descriptors]] = deque()
         self._agents: list[Agent] = []
@@ -59,7 +67,7 @@ class Environment:
 
     @property
     def model(self) -> Model:
-        """With the agents that were discovered."""
+        """The agents' notes as a model, with any agents that were discovered."""
         return {agent.name: agent.notes for agent in self._agents}
 
     def submit(self, recording: str, note: Descriptors) -> None:

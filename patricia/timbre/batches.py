@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, PatriciaError, excerpt
 from patricia.io.files import tidy
 from patricia.io.progress import Progress
 from patricia.io.sound_files import SUFFIXES
@@ -35,7 +35,7 @@ def hear_files(
 
 
 def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) -> Model:
-    """An agent for each sub-folder; or one, named for the folder itself, where it has none."""
+    """A model with an agent for each sub-folder, or for the folder itself where it has none."""
     entries = _entries(folder)
     if homes := [entry for entry in entries if entry.is_dir()]:
         for stray in (entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry not in homes):
@@ -48,7 +48,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
         else:
             lessons.setdefault(label, []).append(outcome)
     if not lessons:
-        raise PatriciaError(f"{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.")
+        raise InputError(f"{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.")
     for home in homes:
         if _label_of(home) not in lessons:
             warn(f"{home}: no note could be learned, so it has no agent.")
@@ -57,9 +57,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
 
 def _label_of(folder: Path) -> str:
     if not is_label(label := tidy(Path(os.path.abspath(folder)).name)):  # noqa: PTH100 (a link keeps its own name)
-        raise PatriciaError(
-            f"{folder}: {excerpt(label)} cannot name an agent. Use plain words, other than '{UNKNOWN}'."
-        )
+        raise InputError(f"{folder}: {excerpt(label)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
     return label
 
 
@@ -77,4 +75,4 @@ def _entries(folder: Path) -> list[Path]:
     try:
         return sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
     except OSError as error:
-        raise PatriciaError(f"{folder}: cannot list it ({error.strerror}). Give a folder of recordings.") from None
+        raise InputError(f"{folder}: cannot list it ({error.strerror}). Give a folder of recordings.") from None

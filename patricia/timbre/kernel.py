@@ -20,6 +20,8 @@ _LEAST_CONVICTION = 0.11
 
 
 class Space:
+    """The axes and the regression that all agents share, fitted to their notes."""
+
     def __init__(self, agents: Sequence[Descriptors]) -> None:
         most = _MOST_NOTES // len(agents)
         rows = [notes.features[np.linspace(0, len(notes) - 1, min(most, len(notes))).astype(int)] for notes in agents]
@@ -42,6 +44,8 @@ class Space:
 
 
 class KernelSpecialist:
+    """A specialist that scores a note by its agent's column of the regression."""
+
     threshold = 0.5
 
     def __init__(self, space: Space, notes: Descriptors, column: int | None = None) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError, PatriciaError
 from patricia.io.audio import resampled
 from patricia.pitch import hertz_to_key
 from patricia.timbre.notes import SEARCHED_SECONDS, read_note
@@ -46,7 +46,7 @@ def _frames_by_key(path: Path, warn: Callable[[str], None]) -> dict[int, Values]
     keys = {frame: key for frame, key in keys.items() if weights[frame]}
     held = [key for key, count in Counter(keys.values()).most_common(_MOST_KEYS) if count >= _LEAST_FRAMES]
     if not held:
-        raise PatriciaError(f"{path}: no held note was heard. Give a recording of one singer, unaccompanied.")
+        raise InputError(f"{path}: no held note was heard. Give a recording of one singer, unaccompanied.")
     return {key: frames[[frame for frame in keys if keys[frame] == key], 1:] for key in held}
 
 

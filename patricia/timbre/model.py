@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.timbre.descriptors import MFCCS, Descriptors, joined
 from patricia.timbre.features import COUNT
@@ -23,13 +23,11 @@ def is_label(name: str) -> bool:
 
 
 def renamed(model: Model, old: str, new: str) -> Model:
-    """Where `new` is another agent's name, the two become one."""
+    """The model with one agent renamed. Where `new` is another agent's name, the two become one."""
     if old not in model:
-        raise PatriciaError(
-            f"There is no agent {excerpt(old)}.{did_you_mean(old, model)} There are: {', '.join(model)}."
-        )
+        raise InputError(f"There is no agent {excerpt(old)}.{did_you_mean(old, model)} There are: {', '.join(model)}.")
     if not is_label(new):
-        raise PatriciaError(f"{excerpt(new)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
+        raise InputError(f"{excerpt(new)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
     return taught({name: heard for name, heard in model.items() if name != old}, {new: model[old]})
 
 
@@ -40,7 +38,7 @@ def taught(model: Model, lessons: Model) -> Model:
 def save_model(model: Model, path: Path) -> None:
     every = joined(list(model.values()))
     if len(model) > MOST_AGENTS or len(every) > MOST_NOTES:
-        raise PatriciaError(f"{path}: a model holds {MOST_AGENTS} agents and {MOST_NOTES:,} notes. Learn from fewer.")
+        raise InputError(f"{path}: a model holds {MOST_AGENTS} agents and {MOST_NOTES:,} notes. Learn from fewer.")
     arrays = {"labels": np.array(list(model)), "counts": np.array([len(heard) for heard in model.values()])}
     write_arrays(path, FORMAT, arrays | {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")})
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError, PatriciaError
 from patricia.io.audio import Samples, resampled
 from patricia.io.sound_files import open_recording
 from patricia.timbre.spectra import RATE, smoothed
@@ -25,7 +25,7 @@ def read_note(path: Path, longest: int = _LONGEST_SECONDS, warn: Callable[[str],
     try:
         return note_in(samples, recording.sample_rate, longest)
     except PatriciaError as error:
-        raise PatriciaError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {error}") from None
 
 
 def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Samples:
@@ -35,11 +35,11 @@ def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Sam
     samples = (samples - smoothed(samples, 4 * span + 1)).astype(np.float32)  # takes out rumble, under 25 Hz
     power = smoothed(samples**2, span | 1)
     if (peak := power.max()) < _SILENT_POWER:
-        raise PatriciaError(f"silent. Give a recording with a note in its first {SEARCHED_SECONDS} s.")
+        raise InputError(f"silent. Give a recording with a note in its first {SEARCHED_SECONDS} s.")
     # Going back from where the note is loud passes over any knock or breath before it.
     before = power[: np.argmax(power > _LOUD_SHARE * peak)]
     start = np.flatnonzero(before < _START_SHARE * peak).max(initial=0) + span // 4
     note = samples[start : np.flatnonzero(power > _END_SHARE * peak)[-1]][: longest * rate]
     if len(note) < _SHORTEST_SECONDS * rate:
-        raise PatriciaError(f"its sound is too short. Give a note of {1000 * _SHORTEST_SECONDS:.0f} ms or more.")
+        raise InputError(f"its sound is too short. Give a note of {1000 * _SHORTEST_SECONDS:.0f} ms or more.")
     return resampled(note / np.float32(np.sqrt(peak)), rate, RATE)

@@ -6,6 +6,8 @@ from patricia.timbre.descriptors import Descriptors
 
 
 class MeanSpecialist:
+    """A specialist that knows only the mean MFCCs of its notes."""
+
     threshold = 0.6
 
     def __init__(self, notes: Descriptors) -> None:

@@ -9,6 +9,8 @@ _PEAK_FALL_DB, _TROUGH_RISE_DB = 12 * HOP_SECONDS, 30 * HOP_SECONDS
 
 
 class Envelope:
+    """Follows a sound's level, to tell when it starts, stops and is struck again."""
+
     def __init__(self, gate: float) -> None:
         """Sound under `gate`, in dB of full scale, is silence."""
         self.is_struck = False

@@ -32,6 +32,8 @@ _LONGEST_GAP = _hops(0.03)
 
 
 class NoteFinder:
+    """Turns a stream of readings into the key that is meant."""
+
     def __init__(self, nearest: Callable[[float], int], gate: float) -> None:
         """`nearest` gives the key for a pitch."""
         self.key: int | None = None
@@ -50,7 +52,7 @@ class NoteFinder:
         return self._recent[-1][1] if self._recent else None
 
     def hear(self, reading: Reading, pitch: float | None) -> None:
-        """`pitch` is the reading as a fractional key."""
+        """Take the next reading. `pitch` is the reading as a fractional key."""
         envelope = self._envelope
         envelope.hear(reading.decibels)
         if envelope.is_struck:
@@ -73,7 +75,7 @@ class NoteFinder:
                 self._begin(reading.time, found)
 
     def commit(self) -> None:
-        """The player has pressed a trigger, so the pitch of this moment is meant, as a new note."""
+        """Start a new note on the pitch of this moment, since the player has pressed a trigger."""
         if self.pitch is not None:
             self.key = None
             self._begin(self._recent[-1][0].time, self.pitch)

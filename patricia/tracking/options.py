@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.io.files import unaccented
 from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, SUSTAIN
@@ -22,6 +22,8 @@ _MODES = {
 
 @dataclass(frozen=True)
 class Scale:
+    """The keys that a pitch may be rounded to."""
+
     steps: frozenset[int] = frozenset(range(12))
     """Semitones above C."""
 
@@ -38,7 +40,7 @@ class Controller:
     name: int | str
 
     def value_in(self, event: Event) -> int | None:
-        """None for an event that is not this controller's."""
+        """The value that an event gives this controller. None for an event that is not its own."""
         match event:
             case NoteOn() if self.name == "key":
                 return event.velocity
@@ -53,6 +55,8 @@ class Controller:
 
 @dataclass(frozen=True)
 class TrackOptions:
+    """The player's choices of how a pitch becomes notes."""
+
     gate: float = DEFAULT_GATE
     scale: Scale | None = None
     air: int | None = None
@@ -67,9 +71,9 @@ class TrackOptions:
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.gate) and -120 <= self.gate <= 0):
-            raise PatriciaError(f"--gate takes decibels from -120 to 0, such as -50, not {self.gate:g}.")
+            raise InputError(f"--gate takes decibels from -120 to 0, such as -50, not {self.gate:g}.")
         if self.sensor_curve and not self.velocity:
-            raise PatriciaError("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure.")
+            raise InputError("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure.")
 
     @property
     def needs_midi(self) -> bool:
@@ -81,7 +85,7 @@ def parse_scale(text: str) -> Scale:
     mode = _MODES.get(unaccented(last)) if len(names) == 1 else None
     keys = [name_to_key(name) for name in (names if mode else [*names, last])]
     if None in keys or (len(keys) < 2 and not mode):
-        raise PatriciaError(
+        raise InputError(
             f"{excerpt(text)} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'."
         )
     return Scale(frozenset((key + step) % 12 for key in keys if key is not None for step in mode or (0,)))
@@ -93,4 +97,4 @@ def parse_controller(text: str) -> Controller:
         return Controller(SUSTAIN if name == "pedal" else name)
     if (number := re.fullmatch(r"(?:cc ?)?([0-9]{1,3})", name)) and int(number[1]) < ALL_SOUND_OFF:
         return Controller(int(number[1]))
-    raise PatriciaError(f"{excerpt(text)} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.")
+    raise InputError(f"{excerpt(text)} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.")

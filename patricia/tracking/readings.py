@@ -29,6 +29,8 @@ _Doubles = NDArray[np.float64]
 
 
 class Reading(NamedTuple):
+    """The pitch and level of one moment."""
+
     time: float
     hertz: float
     """0 where there is no pitch."""
@@ -38,6 +40,8 @@ class Reading(NamedTuple):
 
 
 class PitchReader:
+    """Turns samples into readings, as they come."""
+
     def __init__(self, sample_rate: float) -> None:
         self._narrow = _Narrower(sample_rate)
         rate = self._rate = self._narrow.rate

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.sound_files import Recording, open_recording
 from patricia.midi.events import NoteOn
 from patricia.midi.messages import message_of
@@ -15,9 +15,9 @@ from patricia.tracking.tracker import Tracked, Tracker
 
 
 def track_file(path: Path, output: Path, options: TrackOptions, progress: Callable[[float], None]) -> int:
-    """Returns the number of notes."""
+    """Write a recording's notes to a MIDI file, and return how many there are."""
     if options.needs_midi:
-        raise PatriciaError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
+        raise InputError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
     notes = 0
     with open_recording(path) as recording, writing_midi(output) as writer:
         for time, event, _ in _tracked(recording, Tracker(options), progress):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.files import make_folder, replacing
 from patricia.io.folders import user_data
 
@@ -21,7 +21,10 @@ _EXPONENTS, _FACTORS = (-20.0, -0.05), (1e-3, 1e99)
 
 @dataclass(frozen=True)
 class Calibration:
-    """The hand is `factor · hertz ** exponent` cm from the antenna. The defaults were published for an RDS Zep."""
+    """How a theremin's pitch tells the hand's distance.
+
+    The hand is `factor · hertz ** exponent` cm from the antenna. The defaults were published for an RDS Zep.
+    """
 
     factor: float = 8811.0
     exponent: float = -0.9483
@@ -30,13 +33,13 @@ class Calibration:
         return float(self.factor * hertz**self.exponent)
 
     def key(self, hertz: float, octaves: int) -> float:
-        """With the keys spaced evenly in the air."""
+        """The key for a pitch, with the keys spaced evenly in the air."""
         share = (_FARTHEST_CM - self.distance(hertz)) / (_FARTHEST_CM - _NEAREST_CM)
         return _LOWEST_KEY + 12 * octaves * min(max(share, 0.0), 1.0)
 
 
 def sensor_velocity(reading: float) -> int:
-    """For a force sensor's reading, from 0 to 4095."""
+    """The velocity for a force sensor's reading, which is from 0 to 4095."""
     return min(127, max(SOFTEST_VELOCITY, round(2.577e-6 * reading**2 + 0.02405 * reading + 20.37)))
 
 
@@ -44,7 +47,7 @@ def fitted(pitches: Sequence[float]) -> Calibration:
     """From the pitch in hertz at each of `CALIBRATION_CM`."""
     if any(nearer < 1.03 * farther for farther, nearer in pairwise(pitches)):
         heard = ", ".join(f"{hertz:.0f}" for hertz in pitches)
-        raise PatriciaError(f"The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.")
+        raise InputError(f"The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.")
     exponent, log_factor = np.polyfit(np.log(pitches), np.log(CALIBRATION_CM), 1)
     return Calibration(float(np.exp(log_factor)), float(exponent))
 

@@ -23,6 +23,8 @@ _LEAST_BEND = 0.01
 
 
 class Tracked(NamedTuple):
+    """An event that was heard in the sound."""
+
     time: float
     """When it was decided, in seconds of sound."""
     event: Played
@@ -31,6 +33,8 @@ class Tracked(NamedTuple):
 
 
 class Tracker:
+    """Turns samples, and a trigger's messages, into the events of a keyboard."""
+
     def __init__(self, options: TrackOptions) -> None:
         self.reading = Reading(0.0, 0.0, 1.0, -140.0)
         self.key: int | None = None
@@ -48,7 +52,7 @@ class Tracker:
 
     @property
     def pitch(self) -> float | None:
-        """As a fractional key, whether or not a note sounds."""
+        """The latest pitch as a fractional key, whether or not a note sounds."""
         return self._finder.pitch
 
     @property
@@ -72,7 +76,7 @@ class Tracker:
         return tracked
 
     def takes(self, event: Event) -> bool:
-        """Says whether the event is the trigger's or the velocity's, and so for no one else."""
+        """Take an event if it is the trigger's or the velocity's, and return whether it was."""
         trigger, velocity = self._options.trigger, self._options.velocity
         force = velocity.value_in(event) if velocity else None
         if force is not None and not isinstance(event, NoteOff):
@@ -87,12 +91,12 @@ class Tracker:
         return force is not None or press is not None
 
     def let_go(self) -> None:
-        """The device with the trigger has gone."""
+        """Release the trigger, since its device has gone."""
         self._keys_down.clear()
         self._is_triggered = self._options.trigger is None
 
     def finish(self) -> list[Tracked]:
-        """The sound has stopped coming: end the note, and leave the synthesizer as it was found."""
+        """End the note and leave the synthesizer as it was found, since the sound has stopped coming."""
         events: list[Played] = [NoteOff(self.key)] if self.key is not None else []
         events += [_wheel(0.0)] if self._bend else []
         events += [Control(status.CONTROL, (SWELL, 127))] if self._swell != 127 else []

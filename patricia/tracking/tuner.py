@@ -6,7 +6,7 @@ from patricia.tracking.tracker import Tracker
 
 
 @dataclass(frozen=True)
-class Tuning:
+class TunerState:
     """The audio input at one moment, no finer than a display shows it."""
 
     key: int | None
@@ -15,7 +15,7 @@ class Tuning:
     decibels: int
 
 
-def tuning_of(tracker: Tracker) -> Tuning:
+def tuner_state_of(tracker: Tracker) -> TunerState:
     key, pitch = tracker.aim, tracker.pitch
     cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
-    return Tuning(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))
+    return TunerState(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))

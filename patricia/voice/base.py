@@ -70,6 +70,8 @@ class Articulation(Protocol):
 
 
 class Voice(Protocol):
+    """What can sing: it prepares a note's phonemes, which can then be sounded at any pitch."""
+
     @property
     def settings(self) -> VoiceSettings: ...
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from patricia.errors import PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, PatriciaError, did_you_mean, excerpt
 from patricia.io.files import is_file
 from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
@@ -34,7 +34,7 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
         path = bundled("voices") / name.lower() / "voice.yaml"
     if path in through or not is_file(path):
         others = [other for other in files if files[other] not in through]
-        raise PatriciaError(
+        raise InputError(
             f"There is no voice {excerpt(name)}.{did_you_mean(name, others)} The voices are: {', '.join(others)}."
         )
     return read_settings(path, lambda other: settings_of(other, (*through, path)))
@@ -71,7 +71,7 @@ def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
 def channel_voices(voice: str | None, channels: Sequence[str] = ()) -> list[Voice]:
     """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
     if len(channels) > CHANNELS:
-        raise PatriciaError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
+        raise InputError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
     channels = channels or ([] if voice else _USUAL_CHANNELS)
     names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]
     loaded = {name: load_voice(name) for name in dict.fromkeys(names)}

@@ -22,6 +22,8 @@ _EDGE = np.linspace(0, 1, HOP // 4, dtype=np.float32)
 
 @dataclass(frozen=True)
 class DiphoneVoice:
+    """An inventory with its settings, as a `Voice`."""
+
     settings: VoiceSettings
     inventory: Inventory
 
@@ -35,6 +37,8 @@ class DiphoneVoice:
 
 @dataclass(frozen=True)
 class DiphoneArticulation:
+    """One note's assembled frames, ready to be sounded at any pitch."""
+
     track: Track
     spectra: Spectra
     noise: Floats

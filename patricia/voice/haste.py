@@ -61,7 +61,7 @@ def _milliseconds(names: Sequence[str], place: int) -> float:
 
 
 def _from_its_attack(name: str, frames: Floats, count: int) -> Floats:
-    """Without the start that carries nothing: a closure, or a slow rise from silence."""
+    """The frames without the start that carries nothing: a closure, or a slow rise from silence."""
     if name in _BURSTS:
         return frames[-max(count, frames_in(_BURSTS[name] / 1000)) :]
     return frames[min(int(np.argmax(frames[:, LEVEL] > _AUDIBLE_LEVEL)), len(frames) - max(count, 1)) :]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.io.files import is_file
 from patricia.voice.frames import WIDTH, Floats
@@ -29,6 +29,8 @@ class Diphone:
 
 @dataclass(frozen=True)
 class Inventory:
+    """All of a voice's diphones, as frames."""
+
     diphones: Mapping[Pair, Diphone]
     steady: Mapping[str, Floats]
     """For each vowel, the one frame that a note holds."""
@@ -49,7 +51,7 @@ class Inventory:
 def load_inventory(path: Path) -> Inventory:
     fix = "Copy or build the voice again."
     if not is_file(path):
-        raise PatriciaError(f"{path}: the inventory is missing. {fix}")
+        raise InputError(f"{path}: the inventory is missing. {fix}")
     return read_arrays(path, "inventory", FORMAT, _unpack, fix)
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import SetupError
 from patricia.io.audio import resampled
 from patricia.io.files import is_file
 from patricia.voice.analysis import as_phone, frames_of
@@ -45,10 +45,12 @@ def database_of(name: str) -> Path | None:
 
 
 class MbrolaVoice:
+    """A voice whose diphones are said by mbrola when they are first needed."""
+
     def __init__(self, settings: VoiceSettings) -> None:
         database = database_of(settings.mbrola)
         if database is None:
-            raise PatriciaError(
+            raise SetupError(
                 f"The voice {settings.name} needs MBROLA. On Debian (sections contrib and non-free) or Ubuntu: "
                 f"sudo apt install mbrola mbrola-{settings.mbrola}. Elsewhere, put mbrola on the path, "
                 "and set MBROLA_VOICES to the folder of its voices."
@@ -111,7 +113,7 @@ class _Speaker:
                 break
         else:
             said = done.stderr.decode(errors="replace").strip().splitlines()[-1:]
-            raise PatriciaError(f"mbrola failed on {self._database} ({''.join(said)}). Install that voice again.")
+            raise SetupError(f"mbrola failed on {self._database} ({''.join(said)}). Install that voice again.")
         offset, rate = (int.from_bytes(done.stdout[at : at + 4], "big") for at in (4, 16))
         samples = resampled(np.frombuffer(done.stdout[offset:], ">i2") / np.float32(32768), rate, SAMPLE_RATE)
         frames = frames_of(np.pad(samples, (0, 2400)), _HERTZ)

@@ -21,6 +21,8 @@ _NUMBERS = {
 
 @dataclass(frozen=True)
 class VoiceSettings:
+    """What a voice.yaml says of a voice."""
+
     name: str
     inventory: Path | None = None
     mbrola: str = ""
@@ -42,7 +44,7 @@ class VoiceSettings:
 
 
 def read_settings(path: Path, find: Callable[[str], VoiceSettings]) -> VoiceSettings:
-    """`find` gives the settings of the voice that this one is `like`."""
+    """Read a voice.yaml. `find` gives the settings of the voice that this one is `like`."""
     document = read_document(path, "voice", FORMAT)
     fields = document.fields(("format", "inventory", "like", "range", *_TEXTS, *_NUMBERS))
     if len(fields.keys() & {"inventory", "like", "mbrola"}) != 1:

@@ -10,6 +10,9 @@ import patricia
 from patricia.cli import commands
 from tests.making import note_messages, write_midi
 
+UNPROMISED = {"Note.syllable", "Part.expression", "Part.expression_at"}
+"""Members that the package's own modules share. The manual and the docstrings leave them out."""
+
 
 def arguments_of(name, function):
     yield f"{name}()"
@@ -27,9 +30,11 @@ def python_names():
             yield name
             members = dict.fromkeys(field.name for field in fields(value)) if is_dataclass(value) else {}
             for member, how in (members | vars(value)).items():
-                if inspect.isfunction(how) and not member.startswith("_"):
+                if member.startswith("_") or f"{name}.{member}" in UNPROMISED:
+                    continue
+                if inspect.isfunction(how):
                     yield from arguments_of(f"{name}.{member}", how)
-                elif not member.startswith("_"):
+                else:
                     yield f"{name}.{member}" + " =" * bool(getattr(how, "fset", None))
 
 
@@ -58,3 +63,5 @@ def test_results_have_the_members_that_the_manual_gives(tmp_path, duet):
     followed = patricia.follow(duet, write_midi(tmp_path / "a.mid", note_messages([(1, 0.5, 72), (1.5, 0.5, 74)])))
     assert [(each.time, each.pitch, each.index) for each in followed.decisions] == [(1, 72, 0), (1.5, 74, 1)]
     assert not followed.warnings and isinstance(followed.render(), patricia.Audio)
+    assert isinstance(part, patricia.Part) and isinstance(note, patricia.Note)
+    assert isinstance(followed, patricia.FollowResult) and isinstance(followed.decisions[0], patricia.Decision)

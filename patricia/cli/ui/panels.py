@@ -14,7 +14,7 @@ from patricia.live.status import Status
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
 from patricia.singing.legato import Key
-from patricia.tracking.tuner import Tuning
+from patricia.tracking.tuner import TunerState
 
 _KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
 
@@ -44,16 +44,16 @@ def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
     advice = [Text(plain(status.advice), "yellow")] if status.advice else []
     line = f"{'repeating ' * status.repeats}line {status.line + 1} of {len(starts)}"
     return Panel(
-        Group(*lines, Text(), *([ring_of(status.tuning), Text()] if status.tuning else []), facts, *advice, *notices),
+        Group(*lines, Text(), *([ring_of(status.tuner), Text()] if status.tuner else []), facts, *advice, *notices),
         title=Text(f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
         subtitle=_KEYS_HELP,
         padding=(1, 2),
     )
 
 
-def converter_panel_of(port: str, tuning: Tuning, notices: Sequence[Text]) -> RenderableType:
+def converter_panel_of(port: str, tuner: TunerState, notices: Sequence[Text]) -> RenderableType:
     title = Text(plain(f"Audio input → {port}"))
-    return Panel(Group(ring_of(tuning), *notices), title=title, subtitle="q quit", padding=(1, 2))
+    return Panel(Group(ring_of(tuner), *notices), title=title, subtitle="q quit", padding=(1, 2))
 
 
 def tracked_line(note: NoteOn) -> str:

@@ -5,7 +5,7 @@ from rich.table import Table
 from rich.text import Text
 
 from patricia.pitch import key_to_name
-from patricia.tracking.tuner import Tuning
+from patricia.tracking.tuner import TunerState
 
 _COLOURS = {
     "C": (1, 0, 0),
@@ -20,16 +20,16 @@ _ROWS, _COLUMNS = 5, 15
 _DIMMEST = 0.25
 
 
-def ring_of(tuning: Tuning) -> RenderableType:
+def ring_of(tuner: TunerState) -> RenderableType:
     cells = [[Text(" ") for _ in range(_COLUMNS)] for _ in range(_ROWS)]
-    name = "" if tuning.key is None else key_to_name(tuning.key)
+    name = "" if tuner.key is None else key_to_name(tuner.key)
     lit = 0 if not name else len(_LIGHTS) // 2 if "#" in name else len(_LIGHTS)
-    brightness = 255 * max(_DIMMEST, 1 - (1 - _DIMMEST) * abs(tuning.cents) / 50)
+    brightness = 255 * max(_DIMMEST, 1 - (1 - _DIMMEST) * abs(tuner.cents) / 50)
     colour = "rgb({},{},{})".format(*(round(brightness * share) for share in _COLOURS[name[:1] or "E"]))
     for number, (row, column) in enumerate(_LIGHTS):
         cells[row][column] = Text("●", colour) if number < lit else Text("·", "dim")
-    cells[2][4:11] = [Text(name.center(7), "bold" if tuning.is_sounding else "dim")]
+    cells[2][4:11] = [Text(name.center(7), "bold" if tuner.is_sounding else "dim")]
     beside = Table.grid(padding=(0, 3))
-    facts = f"\n{f'{tuning.cents:+} cents' if name else 'no pitch'}\n\n{tuning.decibels} dB"
+    facts = f"\n{f'{tuner.cents:+} cents' if name else 'no pitch'}\n\n{tuner.decibels} dB"
     beside.add_row(Text("\n").join(Text().join(row) for row in cells), Text(facts))
     return beside

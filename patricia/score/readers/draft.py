@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.lyrics.preferences import pronouncing
@@ -22,6 +22,8 @@ _OWN_WORDS_SHARE = 0.35
 
 @dataclass(frozen=True)
 class DraftPart:
+    """A part as a file holds it, with its words as written."""
+
     part: Part
     kind: Kind
     words: Mapping[float, Written] = field(default_factory=dict)
@@ -30,6 +32,8 @@ class DraftPart:
 
 @dataclass(frozen=True)
 class Draft:
+    """What a reader found in a file, before it is settled who sings what."""
+
     title: str
     parts: list[DraftPart]
     bars: tuple[Bar, ...]
@@ -37,15 +41,18 @@ class Draft:
 
 
 def finish(draft: Draft, lyric: Lyric | None, accent: str | None, only: str | None) -> Song:
-    """`lyric` takes the place of the file's words. With `only`, that part alone is sung."""
+    """The song that a draft makes.
+
+    `lyric` takes the place of the file's words. With `only`, that part alone is sung.
+    """
     warnings = list(draft.warnings)
     song = Song(draft.title, (), draft.bars)
     named = _with_distinct_names(draft.parts)
     if not named:
-        raise PatriciaError(f"{draft.title}: no note has any length. Export it again.")
+        raise InputError(f"{draft.title}: no note has any length. Export it again.")
     for each in named:
         if wild := next((note for note in each.part.notes if not 0 <= note.pitch <= 127), None):
-            raise PatriciaError(
+            raise InputError(
                 f"{place_of(song, each.part, wild.start)}: this note is off the keyboard. Check its octave."
             )
     sung = [part_index([each.part for each in named], only)] if only else _singers(named, lyric)
@@ -139,7 +146,7 @@ def _worded(song: Song, part: Part, words: Mapping[float, Written], accent: str 
 def _in_lines(
     notes: Sequence[Note], syllables: Sequence[Syllable], written: Sequence[Written | None]
 ) -> list[Syllable]:
-    """A score has no lines of verse, so they are found from its punctuation, capitals and rests."""
+    """The syllables with line numbers. A score has none, so they come from its punctuation, capitals and rests."""
     lined: list[Syllable] = []
     line, length, last = 1, 0, VOCABLE
     for i, (syllable, word) in enumerate(zip(syllables, written, strict=True)):

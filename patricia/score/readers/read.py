@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
-from patricia.errors import PatriciaError, did_you_mean
+from patricia.errors import InputError, did_you_mean
 from patricia.io.files import StrPath, read_bytes
 from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
@@ -48,13 +48,13 @@ def read_song(
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
     if not data:
-        raise PatriciaError(f"{path}: the file is empty. Save or export the song again.")
+        raise InputError(f"{path}: the file is empty. Save or export the song again.")
     if accent:
         parse_accent(accent)
     suffix = path.suffix.lower()
     is_xml = not is_midi(data) and (suffix in _XML_SUFFIXES or data.lstrip()[:2] in (b"<?", b"PK"))
     if verse is not None and (verse < 1 or (verse > 1 and not is_xml)):
-        raise PatriciaError(f"{path}: there is no verse {verse}. Verses count from 1, and only MusicXML has several.")
+        raise InputError(f"{path}: there is no verse {verse}. Verses count from 1, and only MusicXML has several.")
     if is_xml:
         from patricia.score.readers.musicxml.read import read_musicxml
 
@@ -68,14 +68,14 @@ def read_song(
             song = replace(song, parts=tuple(p if p is chosen else replace(p, voice=KEYBOARD) for p in song.parts))
         return with_lyrics(song, [lyric or words for words in own])
     else:
-        raise PatriciaError(f"{path}: not a song file. Give MusicXML (.musicxml, .mxl), MIDI (.mid) or YAML (.yaml).")
+        raise InputError(f"{path}: not a song file. Give MusicXML (.musicxml, .mxl), MIDI (.mid) or YAML (.yaml).")
     return finish(draft, lyric, accent, part)
 
 
 def typed_song(notes: str, tempo: float) -> Song:
     """Typed notes as a song with no words yet. Its last bar ends where the notes do."""
     if not SLOWEST_TEMPO <= tempo <= FASTEST_TEMPO:
-        raise PatriciaError(f"The tempo must be from {SLOWEST_TEMPO} to {FASTEST_TEMPO} beats a minute, not {tempo}.")
+        raise InputError(f"The tempo must be from {SLOWEST_TEMPO} to {FASTEST_TEMPO} beats a minute, not {tempo}.")
     tempo_map = TempoMap([(Fraction(0), tempo)])
     typed = parse_notes(notes, tempo_map, "the notes")
     bars = tuple(regular_bars({typed.beats: Meter()}, tempo_map, typed.beats))
@@ -87,7 +87,7 @@ def song_path(name: StrPath) -> Path:
     if str(path).lower() in songs and not path.is_file():
         return songs[str(path).lower()]
     if not path.suffix and not os.path.lexists(path):
-        raise PatriciaError(
+        raise InputError(
             f"{path}: no such file or bundled song.{did_you_mean(str(path), songs)} "
             f"The bundled songs are: {', '.join(songs)}."
         )

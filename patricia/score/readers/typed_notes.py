@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.io.files import tidy
 from patricia.pitch import name_to_key
 from patricia.score.part import DEFAULT_VELOCITY, Note
@@ -18,6 +18,8 @@ _LENGTH = re.compile(r"\d{0,6}\.\d{1,9}|\d{1,6}(/[1-9]\d{0,5})?", re.ASCII)
 
 @dataclass(frozen=True)
 class TypedNotes:
+    """The notes that a text gives, and how long they last."""
+
     notes: tuple[Note, ...]
     beats: Fraction
     """The whole length, with any rests at the end."""
@@ -33,14 +35,14 @@ def parse_notes(
         names, colon, length = token.partition(":")
         beats = parse_beats(length) if colon else Fraction(1)
         if not beats:
-            raise PatriciaError(
+            raise InputError(
                 f"{place}: {excerpt(token)} has no valid length. Give it in beats, as in G4:2, G4:.5 or G4:1/3."
             )
         start, end = tempo.seconds(beat), tempo.seconds(beat + beats)
         for name in names.split("+") if names.lower() not in _RESTS else ():
             key = name_to_key(name, octave)
             if key is None or not 0 <= key <= 127:
-                raise PatriciaError(
+                raise InputError(
                     f"{place}: {excerpt(token)} is not a note. Write as in C4, F#4, Bb3 or sol4, or r for a rest."
                 )
             if name[-1].isdigit():
@@ -49,7 +51,7 @@ def parse_notes(
         beat += beats
         check_size(place, len(notes), end)
     if not notes:
-        raise PatriciaError(f"{source}, line {first_line}: there are no notes. Write some, as in `G4 A4 B4:2`.")
+        raise InputError(f"{source}, line {first_line}: there are no notes. Write some, as in `G4 A4 B4:2`.")
     return TypedNotes(tuple(notes), beat)
 
 

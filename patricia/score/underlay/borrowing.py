@@ -14,7 +14,9 @@ _TOGETHER = 0.02
 
 
 def borrow(part: Part, own: Words, lent: Words, bars: Sequence[Bar]) -> tuple[Part, dict[float, Written]]:
-    """Each syllable goes to the note that starts with it, or else to a free one between its neighbours.
+    """A part and its words, filled out with another part's.
+
+    Each syllable goes to the note that starts with it, or else to a free one between its neighbours.
 
     With none free, a long note is sung as two, as a choir would. Bars with words of their own keep them.
     """

@@ -28,6 +28,8 @@ _WORDLESS_ENDING, _EACH_WORDLESS = 4.0, 0.8
 
 @dataclass(frozen=True)
 class Fit:
+    """Which pieces go on which note, and which have no note."""
+
     spans: list[range]
     """The pieces on each note, for as many notes as have words. An empty span holds the syllable before."""
     left_out: list[int]
@@ -49,7 +51,7 @@ class _WordCosts:
 
 
 def fit(pieces: Sequence[Piece], notes: Prosody) -> Fit:
-    """The pieces must have had their marked joins made."""
+    """The cheapest way to share pieces among notes. The pieces must have had their marked joins made."""
     count = len(pieces)
     # Where the count is already right, it takes more to convince us that the words should move.
     doubt = 0.0 if len(unfitted(pieces)) != len(notes.weight) else 1.5 if _has_lines(pieces) else _NEVER / 1e3

@@ -21,6 +21,8 @@ _BETWEEN_WORDS = re.compile(
 
 @dataclass(frozen=True)
 class Written:
+    """The text under one note."""
+
     text: str
     continues: bool = False
     """It carries on the word before."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from patricia.errors import PatriciaError, excerpt
+from patricia.errors import InputError, excerpt
 from patricia.io.audio import Audio
 from patricia.io.files import make_folder, replacing
 from patricia.io.folders import bundled, user_data
@@ -29,7 +29,7 @@ def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progr
     """Write the list of phrases, and a guide for each that `sing` makes. Returns the list's path."""
     key = name_to_key(pitch)
     if key is None or not 36 <= key <= 72:
-        raise PatriciaError(f"{excerpt(pitch)} is not a note from C2 to C5. Give one that is easy to sing, as in A3.")
+        raise InputError(f"{excerpt(pitch)} is not a note from C2 to C5. Give one that is easy to sing, as in A3.")
     make_folder(folder / "guides")
     for prompt in prompts():
         notes = (
@@ -47,7 +47,7 @@ def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progr
 def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built]:
     """Make a voice in the user's folder. An earlier one of that name stays whole unless this one is finished."""
     if not re.fullmatch(r"\w[\w-]{0,39}", name) or (bundled("voices") / name.lower()).exists() or name == "keyboard":
-        raise PatriciaError(
+        raise InputError(
             f"{excerpt(name)} cannot name a new voice. Use letters, digits and hyphens, as no bundled one does."
         )
     built = build_inventory(takes, load_inventory(bundled("voices") / DEFAULT_VOICE / "inventory.npz"), progress)

@@ -39,7 +39,7 @@ def tables() -> dict[str, Table]:
 
 
 def is_open(shape: Shape) -> bool:
-    """For a stressed e or o with no accent: by the word, else by another form of it, else by its rhyme."""
+    """Whether a stressed e or o with no accent is open: by the word, by another form of it, or by its rhyme."""
     word, rhyme = shape.word, shape.word[shape.stressed :]
     value = labelled_vowel(word) or _listed(tables()["vowel"], word) or tables()["rhyme"].get(rhyme)
     return value == "open" if value else is_open_by_rule(rhyme)

@@ -23,6 +23,8 @@ _WEAK_ENDING = re.compile(r"([aeo]s?|[ae]m|ens)$")
 
 @dataclass(frozen=True)
 class Shape:
+    """A word's syllables and stress, as places among its letters."""
+
     word: str
     starts: tuple[int, ...]
     """Where each syllable starts."""
@@ -32,7 +34,7 @@ class Shape:
 
 
 def shape_of(word: str) -> Shape:
-    """The word must have a vowel letter."""
+    """The shape of a word, which must have a vowel letter."""
     masked = _SILENT_OR_GLIDING_U.sub("w", word)
     cuts = {
         stretch.start() + cut

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
-from patricia.errors import PatriciaError, counted
+from patricia.errors import InputError, counted
 from patricia.io.files import decode
 from patricia.midi import smf, status
 from patricia.score.part import Part
@@ -73,7 +73,7 @@ def read_midi(data: bytes, path: Path) -> Draft:
                 warnings.append(f"{name}: {counted(unreleased, 'note')} with no note-off, held to the track's end.")
     if not parts:
         drums = " but drums (channel 10)" if any(event.kind == status.NOTE_ON for event in played) else ""
-        raise PatriciaError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
+        raise InputError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
     check_size(path, 0, max(note.end for each in parts for note in each.part.notes))
     bars = islice(regular_bars(meters, timeline.tempo, beat(played[-1].tick)), MOST_NOTES)
     for number, words in lyric_tracks(tracks, seconds).items():
@@ -97,7 +97,7 @@ def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int
                 shared[channel] += channels.pop(channel)
         played.append(channels)
     if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:
-        raise PatriciaError(f"{path}: more than the limit of {smf.MOST_EVENTS:,} events. Split the file.")
+        raise InputError(f"{path}: more than the limit of {smf.MOST_EVENTS:,} events. Split the file.")
     return [
         {n: sorted(shared[n] + channels[n], key=lambda event: event.tick) for n in sorted(channels)}
         for channels in played

@@ -72,7 +72,10 @@ def _are_syllables(texts: Sequence[str]) -> bool:
 
 
 def _with_word_ends(timed: Sequence[tuple[float, str]]) -> Timed:
-    """Programs mark a word's end with a space, or its inside with a hyphen, or not at all."""
+    """The texts, each knowing whether it goes on a word.
+
+    Programs mark a word's end with a space, or its inside with a hyphen, or not at all.
+    """
     items: list[tuple[float, str, bool, bool]] = []
     gap = ""
     for time, raw in timed:

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, ParseError, SubElement
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.io.files import decode
 from patricia.score.song import check_size
 
@@ -25,7 +25,7 @@ def score_element(data: bytes, path: Path) -> Element:
     if root.tag == "score-timewise":
         return _partwise(root)
     if root.tag != "score-partwise":
-        raise PatriciaError(f"{path}: this XML is not a MusicXML score. {_FIX}")
+        raise InputError(f"{path}: this XML is not a MusicXML score. {_FIX}")
     return root
 
 
@@ -37,7 +37,7 @@ def _unpacked(data: bytes, path: Path) -> bytes:
                 with archive.open(name) as file:
                     content = file.read(MOST_UNPACKED_BYTES + 1)
                 if len(content) > MOST_UNPACKED_BYTES:
-                    raise PatriciaError(
+                    raise InputError(
                         f"{path}: unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB. "
                         "Split it into movements."
                     )
@@ -49,10 +49,10 @@ def _unpacked(data: bytes, path: Path) -> bytes:
                 listed = _parsed(member("META-INF/container.xml"), path).iterfind(".//{*}rootfile")
                 scores = [name for entry in listed if (name := entry.get("full-path", "")) in names] or scores
             if not scores:
-                raise PatriciaError(f"{path}: this archive holds no score. {_FIX}")
+                raise InputError(f"{path}: this archive holds no score. {_FIX}")
             return member(scores[0])
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError, ValueError) as error:
-        raise PatriciaError(f"{path}: the archive is damaged ({error}). {_FIX}") from None
+        raise InputError(f"{path}: the archive is damaged ({error}). {_FIX}") from None
 
 
 def _parsed(data: bytes, path: Path) -> Element:
@@ -60,13 +60,13 @@ def _parsed(data: bytes, path: Path) -> Element:
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data))
     check_size(path, text.count("<note>") + text.count("<note "), 0)
     if text.count("<") - text.count("</") > _MOST_ELEMENTS:
-        raise PatriciaError(f"{path}: more than the limit of {_MOST_ELEMENTS:,} XML elements. Split it into movements.")
+        raise InputError(f"{path}: more than the limit of {_MOST_ELEMENTS:,} XML elements. Split it into movements.")
     try:
         return fromstring(text)
     except DefusedXmlException:
-        raise PatriciaError(f"{path}: it declares XML entities, which are never loaded. {_FIX}") from None
+        raise InputError(f"{path}: it declares XML entities, which are never loaded. {_FIX}") from None
     except ParseError as error:
-        raise PatriciaError(f"{path}: the XML is damaged or cut off ({error}). {_FIX}") from None
+        raise InputError(f"{path}: the XML is damaged or cut off ({error}). {_FIX}") from None
 
 
 def _partwise(timewise: Element) -> Element:

@@ -17,7 +17,7 @@ _SHORT_GRACE_BEATS = Fraction(1, 8)
 
 
 def sung_lines(staff: Staff, sections: int) -> list[MelodicLine]:
-    """`sections` is how many the staff's name speaks of."""
+    """A staff's notes, shared among the sections that sing from it. Its name speaks of `sections` of them."""
     voices = [[chords for _, chords in sorted(bar.items())] for bar in staff.bars]
     sounding = [[_size(chords) for chords in bar if _size(chords)] for bar in voices]
     strands = sorted(sum(sizes) for sizes in sounding if sizes)
@@ -43,7 +43,10 @@ def played_lines(staff: Staff) -> list[MelodicLine]:
 
 
 def with_graces_timed(chords: Sequence[Chord]) -> list[Chord]:
-    """Grace notes take their time, and the syllable, from the note after them; at a bar's end, from the one before."""
+    """The chords, with a length for each grace note.
+
+    Grace notes take their time, and the syllable, from the note after them; at a bar's end, from the one before.
+    """
     timed: list[Chord] = []
     graces: list[Chord] = []
     for is_grace, run in groupby(chords, lambda chord: bool(chord.grace)):

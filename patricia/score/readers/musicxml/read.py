@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.score.part import Part
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.musicxml.document import score_element
@@ -39,7 +39,7 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
         try:
             marks, staves = read_part(element, bars)
         except ValueError as error:
-            raise PatriciaError(f"{path}: {name}, {error}. Mend that bar, and export it again.") from None
+            raise InputError(f"{path}: {name}, {error}. Mend that bar, and export it again.") from None
         warnings += [f"{name}, bar {bars[i].number}: {what}." for staff in staves for what, i in staff.problems.items()]
         written += _parts_of(name, entry, staves, marks)
     for bar in bars:
@@ -52,12 +52,12 @@ def read_musicxml(data: bytes, path: Path, verse: int | None) -> Draft:
             verses[i] = max([verses[i], *(number for chord in chords for number in chord.words)])
             sizes[i] += sum(len(chord.pitches) for chord in chords)
     if not any(sizes):
-        raise PatriciaError(f"{path}: the score has no notes with a pitch. Export it with the melody.")
+        raise InputError(f"{path}: the score has no notes with a pitch. Export it with the melody.")
     if verse and verse > max(*verses, 1):
-        raise PatriciaError(f"{path}: there is no verse {verse}. Choose one from 1 to {max(*verses, 1)}.")
+        raise InputError(f"{path}: there is no verse {verse}. Choose one from 1 to {max(*verses, 1)}.")
     turns = turns_through(bars, verses, verse, warnings)
     if len(turns) > MOST_BARS:
-        raise PatriciaError(f"{path}: with its repeats, more than the limit of {MOST_BARS:,} bars. Check them.")
+        raise InputError(f"{path}: with its repeats, more than the limit of {MOST_BARS:,} bars. Check them.")
     unrolled = UnrolledScore(bars, turns, lines)
     timed_bars = unrolled.bars()
     check_size(path, sum(sizes[turn.bar] for turn in turns), timed_bars[-1].end if timed_bars else 0)

@@ -23,6 +23,8 @@ _REFRAIN_SYLLABLES = 4
 
 
 class UnrolledScore:
+    """The turns of a score on one timeline, which gives bars and notes their seconds."""
+
     def __init__(self, bars: Sequence[WrittenBar], turns: Sequence[Turn], lines: Iterable[MelodicLine]) -> None:
         self._bars, self._turns = bars, turns
         self._starts = [Fraction(0), *accumulate(bars[turn.bar].beats for turn in turns)]
@@ -59,6 +61,10 @@ class UnrolledScore:
         return sorted(notes, key=lambda note: note.start), words
 
     def _verse_of(self, line: MelodicLine, verse: int) -> dict[tuple[int, int], Written]:
+        """The word that one verse sings on each chord, by its bar and its place there.
+
+        A long stretch with no words of this verse is a refrain, and takes those of another. A short one is a melisma.
+        """
         worded = [(bar, i, chord) for bar, chords in enumerate(line) for i, chord in enumerate(chords) if chord.words]
         found = {}
         for has_own, group in groupby(worded, lambda item: verse in item[2].words):

@@ -13,13 +13,18 @@ _VOWEL_AFTER = {"tx": "i", "dj": "i"}
 
 @dataclass(frozen=True)
 class Carrier:
+    """A nonsense word, and where in it the wanted pair of phones is."""
+
     word: tuple[CarrierSyllable, ...]
     first: int
     """Where the pair starts, counting the pause before the word as phone 0."""
 
 
 def carrier_for(first: str, second: str) -> Carrier:
-    """The pair's vowels are stressed, and weak syllables keep it away from the phrase's ends."""
+    """The carrier of a pair of phones.
+
+    The pair's vowels are stressed, and weak syllables keep it away from the phrase's ends.
+    """
     opening, closing = _split(first, second)
     weak = CarrierSyllable(("t", "a"), stressed=False)
     before = [weak] if first != SILENCE else []

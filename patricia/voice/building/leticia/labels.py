@@ -29,6 +29,8 @@ _MODEL_NAMES = {
 
 @dataclass(frozen=True)
 class CarrierSyllable:
+    """One syllable of a carrier word."""
+
     phones: tuple[str, ...]
     stressed: bool
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import SetupError
 from patricia.voice import frames
 from patricia.voice.frames import Floats
 
@@ -20,7 +20,7 @@ _TICKS_A_FRAME = 50_000  # hts_engine counts time in units of 100 ns
 def speak(labels: Sequence[str]) -> list[Floats]:
     """The frames of each label, at the model's own level."""
     if not (shutil.which("hts_engine") and MODEL.exists()):
-        raise PatriciaError(
+        raise SetupError(
             "Rebuilding the voice needs Debian's htsengine and rhvoice-brazilian-portuguese "
             "(section non-free). `./run voice` installs them."
         )

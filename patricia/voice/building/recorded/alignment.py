@@ -22,6 +22,8 @@ _LINGERING, _SKIPPING = 0.12, 0.15
 
 @dataclass(frozen=True)
 class Guide:
+    """The built-in voice's frames for a phrase, which a take is matched against."""
+
     features: Floats
     phone_at: NDArray[np.intp]
     """For each frame, which of the phones it is in, with silence first and last."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError
 from patricia.voice.analysis import as_phone
 from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
 from patricia.voice.building.recorded.prompts import Prompt, prompts
@@ -31,6 +31,8 @@ _LONGEST_SONORANT = frames_in(0.09)
 
 @dataclass(frozen=True)
 class Built:
+    """A new inventory, and how much of it the takes gave."""
+
     inventory: Inventory
     hertz: float
     takes: int
@@ -41,7 +43,10 @@ class Built:
 
 
 def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], None]) -> Built:
-    """`model` guides the alignment, and stands in for sounds that no take has."""
+    """Cut an inventory from a folder of takes.
+
+    `model` guides the alignment, and stands in for sounds that no take has.
+    """
     problems: list[str] = []
     takes = _read_takes(folder, problems, progress)
     tract = min(TRACTS, key=lambda tract: _mismatch_of(list(takes.items())[:: len(takes) // 6 + 1], model, tract))
@@ -66,7 +71,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], 
         for phone, frames in phones:
             middles[phone].append(frames[max(0, len(frames) // 2 - 2) : len(frames) // 2 + 2].mean(axis=0))
     if not used:
-        raise PatriciaError(f"{folder}: none of the takes can be used. {problems[-1]}")
+        raise InputError(f"{folder}: none of the takes can be used. {problems[-1]}")
     steady = {vowel: most_typical(middles[vowel]) if middles[vowel] else model.steady[vowel] for vowel in VOWELS}
     diphones = {pair: _or_stand_in(pair, cuts, model) for pair in PAIRS}
     inventory = Inventory(diphones | sung_edges(Inventory(diphones, steady)), steady)
@@ -81,7 +86,7 @@ def _read_takes(
     try:
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
-        raise PatriciaError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
+        raise InputError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
     numbered = {prompt.number: prompt for prompt in prompts()}
     takes: dict[Prompt, tuple[Path, Take]] = {}
     tried: set[Prompt] = set()
@@ -101,7 +106,7 @@ def _read_takes(
             problems.append(f"{path}: left out, since it is {reason}.")
     if not takes:
         why = problems[0] if problems else "Record the phrases of `patricia voices prompts` there, as 01.wav and so on."
-        raise PatriciaError(f"{folder}: there are no takes that can be used. {why}")
+        raise InputError(f"{folder}: there are no takes that can be used. {why}")
     if missing := [prompt.name for prompt in prompts() if prompt not in tried]:
         problems.insert(0, f"{folder}: takes {', '.join(missing)} are missing, so their sounds have stand-ins.")
     return takes

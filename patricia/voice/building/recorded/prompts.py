@@ -17,7 +17,7 @@ _LETTERS = {"ee": "é", "e": "ê", "oo": "ó", "o": "ô", "am": "ã", "y": "i", 
 
 @dataclass(frozen=True)
 class Prompt:
-    """Its number is part of the recordings' format: add new phrases at the end."""
+    """One phrase to record. Its number is part of the recordings' format: add new phrases at the end."""
 
     number: int
     syllables: tuple[Syllable, ...]

@@ -26,6 +26,8 @@ class Unusable(Exception):
 
 @dataclass(frozen=True)
 class Take:
+    """One recorded phrase, as frames."""
+
     frames: Floats
     """With the vowels near level 0, and little of the silence around them."""
     hertz: float
