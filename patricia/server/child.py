@@ -1,6 +1,7 @@
 """A program that we start, and that cannot outlive us."""
 
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -35,6 +36,17 @@ try:
 except OSError:
     pass
 """
+
+
+def start_deaf_to_ctrl_c(command: Sequence[str], **options: Any) -> "subprocess.Popen[str]":
+    """Start a program that Ctrl-C cannot end, even in the moment before it has left our process group."""
+    if sys.platform == "win32":
+        return subprocess.Popen(command, **options, **APART)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})  # the program inherits this
+    try:
+        return subprocess.Popen(command, **options, **APART)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 class Child:

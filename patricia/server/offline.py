@@ -16,7 +16,7 @@ from supriya import Options
 from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle, SetNodeControl
 
 from patricia.errors import ServerError
-from patricia.server.child import APART
+from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import Sampler
 from patricia.server.synthdefs import all_synthdefs
@@ -118,7 +118,7 @@ class OfflineSampler(Sampler):
         said: deque[str] = deque(maxlen=3)
         failures: list[str] = []
         try:
-            with subprocess.Popen(
+            with start_deaf_to_ctrl_c(
                 command,
                 cwd=self._folder,
                 stdin=subprocess.DEVNULL,
@@ -126,7 +126,6 @@ class OfflineSampler(Sampler):
                 stderr=subprocess.STDOUT,
                 text=True,
                 errors="replace",
-                **APART,
             ) as process:
                 try:
                     for line in process.stdout or ():
