@@ -26,7 +26,9 @@ def test_the_choir_keeps_with_the_soloist_and_waits(studio, start_live, duet):
     sound = studio.perform(*keys_at(*zip([0, 0.7, 1.4, 2.1, 2.8], [72, 74, 76, 77, 79], strict=True)), then=3.5)[:, 0]
     bass = hear.band(sound, 0, 170)
     assert [round(np.median(hear.keys_heard(bass, at + 0.15, at + 0.4))) for at in (1.4, 2.1, 2.8)] == [45, 46, 48]
-    assert hear.hiss(sound, 2.72, 2.76) > 0, "the s comes before the beat"
+    # The s lasts 55 ms, and its place varies by 15 ms with the periods in which the keys and its start fall.
+    assert max(hear.hiss(sound, at, at + 0.04) for at in (2.72, 2.73, 2.74, 2.75)) > 0, "the s comes before the beat"
+    assert hear.hiss(sound, 2.81, 2.85) < -20, "the vowel is on it"
     assert hear.level(sound, 6, 6.5) < -90
     assert "bar 2, note 5 of 8" in live.said[-1]
     assert 80 <= int(live.said[-1].split(" a minute")[0].split()[-1]) <= 92
