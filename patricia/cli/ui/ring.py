@@ -12,7 +12,9 @@ _COLOURS = {
     "D": (1, 1, 0),
     "E": (1, 1, 1),
     "F": (0, 1, 0),
-    "G": (0.15, 0.3, 1),  # pure blue is too dark to see on a screen "A": (1, 0, 1), "B": (0, 1, 1),
+    "G": (0.15, 0.3, 1),  # pure blue is too dark to see on a screen
+    "A": (1, 0, 1),
+    "B": (0, 1, 1),
 }
 _LIGHTS = ((0, 7), (0, 11), (1, 13), (2, 14), (3, 13), (4, 11), (4, 7), (4, 3), (3, 1), (2, 0), (1, 1), (0, 3))
 """Row and column, clockwise from the top."""
