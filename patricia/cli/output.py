@@ -1,13 +1,14 @@
 """What every command writes to standard error: errors, warnings and progress."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import click
 
 from patricia.errors import plain
 from patricia.io import clock
+from patricia.io.progress import Progress
 
 _QUIET_SECONDS = 2.0
 
@@ -26,7 +27,7 @@ def warn(*warnings: str) -> None:
 
 
 @contextmanager
-def progress(doing: str) -> Iterator[Callable[[float], None]]:
+def progress(doing: str) -> Iterator[Progress]:
     """Yield a function that takes the share done: a bar in a terminal, and now and then a line elsewhere."""
     if sys.stderr.isatty():
         from rich.console import Console

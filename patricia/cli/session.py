@@ -13,6 +13,7 @@ from patricia.cli.ui.terminal import Terminal
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
+from patricia.io.progress import Progress
 from patricia.live.converter import Converter, Ports
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
@@ -109,9 +110,7 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
     _raise_if_failed(converter.failure)
 
 
-def play_aloud(
-    song: Song, server: ServerOptions, notify: Callable[[str], None], progress: Callable[[float], None]
-) -> None:
+def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None], progress: Progress) -> None:
     """Sing a song through the speakers, and return when it is over."""
     Choir(song.parts)  # a missing voice is reported before any server is booted
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)

@@ -5,7 +5,7 @@ import struct
 import subprocess
 import tempfile
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
@@ -16,6 +16,7 @@ from supriya import Options
 from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle, SetNodeControl
 
 from patricia.errors import ServerError
+from patricia.io.progress import Progress
 from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import Sampler
@@ -99,9 +100,7 @@ class OfflineSampler(Sampler):
         finally:
             self._commands.close()
 
-    def render(
-        self, seconds: float, progress: Callable[[float], None] = lambda share: None, rate: int = SAMPLE_RATE
-    ) -> None:
+    def render(self, seconds: float, progress: Progress = lambda share: None, rate: int = SAMPLE_RATE) -> None:
         self._send(seconds, [])
         self.close()
         options = Options(

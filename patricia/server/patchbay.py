@@ -115,7 +115,8 @@ class Patchbay:
             made, side.patched = set(), side.patched | side.made - pulled
         wanted = {cable for cable in made | side.patched if cable[1] in theirs and cable[0] < len(ours)}
         unwanted = side.made & present - wanted
-        side.seen, side.removed = (present - unwanted) | side.missed, (side.removed & listed - wanted) | unwanted
+        side.seen = (present - unwanted) | side.missed
+        side.removed = ((side.removed & listed) - wanted) | unwanted
         for change, cables in ((client.disconnect, unwanted), (client.connect, wanted - side.seen)):
             for place, other in sorted(cables):
                 change(*(ours[place], other)[:: 1 if side.are_outputs else -1])

@@ -1,11 +1,12 @@
 """Tracking a recording into a MIDI file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from patricia.errors import InputError
+from patricia.io.progress import Progress
 from patricia.io.sound_files import Recording, open_recording
 from patricia.midi.events import NoteOn
 from patricia.midi.messages import message_of
@@ -14,7 +15,7 @@ from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracked, Tracker
 
 
-def track_file(path: Path, output: Path, options: TrackOptions, progress: Callable[[float], None]) -> int:
+def track_file(path: Path, output: Path, options: TrackOptions, progress: Progress) -> int:
     """Write a recording's notes to a MIDI file, and return how many there are."""
     if options.needs_midi:
         raise InputError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
@@ -26,7 +27,7 @@ def track_file(path: Path, output: Path, options: TrackOptions, progress: Callab
     return notes
 
 
-def _tracked(recording: Recording, tracker: Tracker, progress: Callable[[float], None]) -> Iterator[Tracked]:
+def _tracked(recording: Recording, tracker: Tracker, progress: Progress) -> Iterator[Tracked]:
     yield from (Tracked(0.0, event) for event in tracker.opening())
     for block in recording.blocks():
         yield from tracker.hear(block, recording.sample_rate)

@@ -49,7 +49,8 @@ def timed_measure(element: Element, divisions: Fraction) -> Measure:
             beats = number_in(child, "duration") / measure.divisions
             if not 0 <= beats <= _MOST_BEATS:
                 raise ValueError(f"a note is {beats} beats long")
-            if group := TimedNotes(beat, beats, [child]) if child.tag == "note" else None:
+            group = TimedNotes(beat, beats, [child]) if child.tag == "note" else None
+            if group:
                 measure.groups.append(group)
             beat = max(Fraction(0), beat - beats) if child.tag == "backup" else beat + beats
             measure.beats = max(measure.beats, beat)

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
+from patricia.pitch import name_to_key
 from patricia.score.readers.musicxml.measures import Measure, TimedNotes, number_in
 from patricia.score.underlay.written_words import Written
 
 MOST_VERSES = 50
-
-_SEMITONES = {"C": 0, "D": 2, "E": 4, "F": 5, "G": 7, "A": 9, "B": 11}
 
 
 @dataclass(frozen=True)
@@ -90,9 +89,10 @@ def _chord(group: TimedNotes) -> tuple[Chord, str]:
 
 def _key_of(pitch: Element) -> Fraction:
     step = pitch.findtext("step", "").strip().upper() or "C"
-    if step not in _SEMITONES:
+    semitones = name_to_key(step, default_octave=-1) if len(step) == 1 else None
+    if semitones is None:
         raise ValueError(f"<step> holds {step[:20]!r}, which is no letter from A to G")
-    return 12 * (number_in(pitch, "octave", "4") + 1) + _SEMITONES[step] + number_in(pitch, "alter")
+    return 12 * (number_in(pitch, "octave", "4") + 1) + semitones + number_in(pitch, "alter")
 
 
 def _is_tied_on(note: Element) -> bool:

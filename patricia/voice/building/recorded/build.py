@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from patricia.errors import InputError
+from patricia.io.progress import Progress
 from patricia.voice.analysis import as_phone
 from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
 from patricia.voice.building.recorded.prompts import Prompt, prompts
@@ -42,7 +43,7 @@ class Built:
     problems: list[str]
 
 
-def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], None]) -> Built:
+def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built:
     """Cut an inventory from a folder of takes.
 
     `model` guides the alignment, and stands in for sounds that no take has.
@@ -80,9 +81,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Callable[[float], 
     return Built(inventory, hertz, len(used), len(cuts), len(prompted), problems)
 
 
-def _read_takes(
-    folder: Path, problems: list[str], progress: Callable[[float], None]
-) -> dict[Prompt, tuple[Path, Take]]:
+def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[Prompt, tuple[Path, Take]]:
     try:
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
