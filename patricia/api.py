@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from patricia.io.audio import Audio
 from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
+from patricia.score.casting import Casting
 from patricia.score.readers.read import read_song, typed_song
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
@@ -65,6 +66,9 @@ def render(
     tempo: float = 100,
     instruments: bool = True,
     consonants: float | None = None,
+    style: str | None = None,
+    singers: int | None = None,
+    room: str | None = None,
 ) -> Audio:
     """Sing a song to audio in memory. It needs scsynth, but no sound card.
 
@@ -76,6 +80,9 @@ def render(
         tempo: A percentage of the song's own tempo, from 10 to 1000.
         instruments: Whether to play the parts that are not sung.
         consonants: With `as_played`, the most milliseconds from a note's start to its vowel.
+        style: "solo", "choir" or "plain". Without it, the song's or the voice's own, or else by the number of parts.
+        singers: How many sing each part, from 1 to 16.
+        room: "none", "studio", "hall" or "church". Without it, the song's own, or none.
 
     Returns:
         The `Audio`, in stereo at 48 kHz.
@@ -91,7 +98,7 @@ def render(
     """
     from patricia.rendering import arranged, cue_list_of, render_audio
 
-    music = arranged(_as_song(song), voice, transpose, tempo, instruments)
+    music = arranged(_as_song(song), Casting(voice, style, singers, room), transpose, tempo, instruments)
     return render_audio(cue_list_of(music, as_played, consonants))
 
 
@@ -104,6 +111,9 @@ def sing(
     accent: str | None = None,
     language: str | None = None,
     from_bar: int | None = None,
+    style: str | None = None,
+    singers: int | None = None,
+    room: str | None = None,
 ) -> Audio:
     """Sing words on typed notes, to audio in memory.
 
@@ -115,6 +125,9 @@ def sing(
         accent: As in `load`.
         language: As in `load`.
         from_bar: As in `load`. A bar has four beats.
+        style: As in `render`.
+        singers: As in `render`.
+        room: As in `render`.
 
     Returns:
         The `Audio`. Where words and notes do not fit, a Python warning says so.
@@ -127,7 +140,8 @@ def sing(
     2
     """
     lyric = parse_lyric(lyrics, accent=accent, language=language)
-    return render(_with_warnings_given(with_lyrics(typed_song(notes, tempo), [lyric], None, [from_bar])), voice=voice)
+    song = _with_warnings_given(with_lyrics(typed_song(notes, tempo), [lyric], None, [from_bar]))
+    return render(song, voice=voice, style=style, singers=singers, room=room)
 
 
 def follow(

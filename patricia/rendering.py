@@ -10,22 +10,21 @@ import numpy as np
 from patricia.errors import InputError
 from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
 from patricia.io.progress import Progress
+from patricia.score.casting import Casting
+from patricia.score.rooms import parse_room
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.server.offline import SAMPLE_RATE, OfflineSampler
-from patricia.singing.bends import keeping_vowels
 from patricia.singing.choir import Choir
 from patricia.singing.cues import CueList
+from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
 
 _SINGING_SHARE = 0.6
 
 
-def arranged(
-    song: Song, voice: str | None = None, transpose: int = 0, tempo: float = 100, instruments: bool = True
-) -> Song:
-    parts = [part for part in song.parts if instruments or part.is_sung]
-    song = replace(song, parts=tuple(replace(part, voice=voice) if voice and part.is_sung else part for part in parts))
-    return at_tempo(transposed(song, transpose), tempo)
+def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 100, instruments: bool = True) -> Song:
+    song = replace(song, parts=tuple(part for part in song.parts if instruments or part.is_sung))
+    return at_tempo(transposed(casting.of(song), transpose), tempo)
 
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:
@@ -35,7 +34,7 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
         raise InputError(f"{song.title}: there are no notes to sing.")
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     delay = choir.lead_in
-    return CueList(choir.cues(delay), song.duration + delay)
+    return CueList(choir.cues(delay), song.duration + delay, parse_room(song.room))
 
 
 def render_audio(cue_list: CueList) -> Audio:
@@ -59,7 +58,8 @@ def write_rendered(sampler: OfflineSampler, path: Path) -> None:
 @contextmanager
 def rendered(cue_list: CueList, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[OfflineSampler]:
     with OfflineSampler() as sampler:
-        for time, cue in keeping_vowels(cue_list.cues):
+        sampler.perform(0, cue_list.room)
+        for time, cue in delivered(cue_list.cues):
             sampler.perform(time, cue)
             progress(_SINGING_SHARE * min(time / cue_list.seconds, 1))
         length = max(cue_list.seconds, sampler.silent_at)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 @options.parts("The soloist's part, by name or number. With more, those alone are sung beside it.")
 @options.method
 @options.voice
+@options.manner
 @options.transpose
 @options.tempo
 @click.option("--performance", type=options.FILE, metavar="PLAYED.mid", help="Follow a recording, not live playing.")

@@ -17,6 +17,7 @@ from patricia.errors import InputError
 @options.method
 @click.option("--voice", metavar="V", help="The voice for every channel.")
 @click.option("--channels", default="", metavar="V,V,…", help="The voices for channels 1, 2 and so on.")
+@options.manner
 @options.pronunciation
 @options.from_bar
 @options.transpose
@@ -31,6 +32,7 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     """Sing what is played on a MIDI keyboard (the default)."""
     from patricia.cli.session import LiveOptions, run_live
     from patricia.following.ensemble import FollowOptions
+    from patricia.score.casting import Casting
     from patricia.singing.channels import DRUMS
     from patricia.singing.touch import touch_of
 
@@ -42,4 +44,5 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
     session = options.take_session_options(given, touch)
     following = FollowOptions(method=method, accompany=False) if follow else None
-    run_live(LiveOptions(channels=voices, following=following, **given), session)
+    casting = Casting(*(given.pop(name) for name in ("voice", "style", "singers", "room")))
+    run_live(LiveOptions(casting=casting, channels=voices, following=following, **given), session)

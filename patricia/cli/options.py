@@ -13,6 +13,7 @@ from patricia.errors import InputError, excerpt
 
 if TYPE_CHECKING:
     from patricia.cli.session import SessionOptions
+    from patricia.score.casting import Casting
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
     from patricia.singing.touch import Touch
@@ -41,6 +42,11 @@ def parts(help: str) -> Callable[[Command], Command]:
 pronunciation = _all_of(
     click.option("--accent", metavar="A", help="sao-paulo, rio, minas, bahia, nordeste, norte or sul."),
     click.option("--language", metavar="pt|la|es|it", help="The words' language, where it is told wrongly from them."),
+)
+manner = _all_of(
+    click.option("--style", metavar="solo|choir|plain", help="A soloist, a steadier chorister, or an even tone."),
+    click.option("--singers", type=int, metavar="N", help="Singers to a part; 1 by default."),
+    click.option("--room", metavar="none|studio|hall|church", help="Reverberation; none by default."),
 )
 words = _all_of(
     click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own."),
@@ -89,6 +95,7 @@ tracking = _all_of(
 _TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
 arrangement = _all_of(
     voice,
+    manner,
     transpose,
     tempo,
     click.option("--no-instruments", "instruments", flag_value=False, default=True, help="Leave out what is not sung."),
@@ -154,6 +161,12 @@ def _controllers(text: str) -> list[int]:
     return numbers
 
 
+def casting_of(given: dict[str, Any]) -> "Casting":
+    from patricia.score.casting import Casting
+
+    return Casting(given["voice"], given["style"], given["singers"], given["room"])
+
+
 def open_song(given: dict[str, Any]) -> "Song":
     """Read the song that the `song` options name, and show its warnings."""
     loaded = read_given(given)
@@ -177,4 +190,4 @@ def open_arranged(given: dict[str, Any]) -> "Song":
 def as_arranged(song: "Song", given: dict[str, Any]) -> "Song":
     from patricia.rendering import arranged
 
-    return arranged(song, given["voice"], given["transpose"], given["tempo"], given["instruments"])
+    return arranged(song, casting_of(given), given["transpose"], given["tempo"], given["instruments"])

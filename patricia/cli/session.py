@@ -23,7 +23,9 @@ from patricia.live.takes import recording, recovering
 from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
+from patricia.score.casting import Casting
 from patricia.score.readers.read import song_path
+from patricia.score.rooms import Room, parse_room
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
 from patricia.server.options import ServerOptions
@@ -62,7 +64,7 @@ class LiveOptions:
     accent: str | None = None
     language: str | None = None
     from_bar: int | None = None
-    voice: str | None = None
+    casting: Casting = field(default_factory=Casting)
     channels: Sequence[str] = ()
     transpose: int = 0
 
@@ -80,17 +82,19 @@ def run_live(options: LiveOptions, session: SessionOptions) -> None:
     ensemble = repertoire.ensemble()
     for warning in lyric.warnings:
         terminal.notify(warning)
-    voices = channel_voices(options.voice, options.channels)
+    casting = options.casting
+    voices = channel_voices(casting.voice, options.channels, casting.style, casting.singers or 1)
     performer = Performer(Cursor(lyric), voices, terminal.notify, session.touch, options.transpose)
-    _perform(performer, terminal, session, ensemble, repertoire)
+    _perform(performer, terminal, session, parse_room(casting.room or "none"), ensemble, repertoire)
 
 
 def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    performer = Performer(Cursor(ensemble.lyric), channel_voices(ensemble.solo.voice), terminal.notify, session.touch)
-    _perform(performer, terminal, session, ensemble, accompanies=True)
+    voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.style, ensemble.solo.singers)
+    performer = Performer(Cursor(ensemble.lyric), voices, terminal.notify, session.touch)
+    _perform(performer, terminal, session, parse_room(song.room), ensemble, accompanies=True)
 
 
 def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, record: Path | None) -> None:
@@ -118,6 +122,7 @@ def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None],
     Choir(song.parts)  # a missing voice is reported before any server is booted
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
     with closing(Instrument(performer, server, notify)) as instrument:
+        instrument.enter(parse_room(song.room))
         start = instrument.play(Clip(song))
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)
@@ -128,6 +133,7 @@ def _perform(
     performer: Performer,
     terminal: Terminal,
     session: SessionOptions,
+    room: Room,
     ensemble: Ensemble | None,
     repertoire: Repertoire | None = None,
     *,
@@ -152,6 +158,7 @@ def _perform(
             on_sung=report,
         )
         with closing(instrument), stopping.performance():
+            instrument.enter(room)
             instrument.listen(session.midi, can_wait=True)
             ready = ready_line(instrument.status())
             terminal.run(ready, lambda: instrument.is_open, instrument.status, panel_of, instrument.handle)

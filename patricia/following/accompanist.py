@@ -8,7 +8,7 @@ from patricia.following.melody import Melody
 from patricia.following.parts import AccompanyingPart, PlayedPart, SungPart
 from patricia.score.part import Part
 from patricia.singing.cues import Cue, TimedCue
-from patricia.voice.catalogue import load_voice
+from patricia.voice.catalogue import voice_of
 
 _EXACTLY = 1e-3
 _LONGEST_GOING_ON = 6
@@ -24,7 +24,9 @@ class Accompanist:
 
     def __init__(self, parts: Sequence[Part], melody: Melody) -> None:
         self._parts: list[AccompanyingPart] = [
-            SungPart(part, load_voice(part.voice)) if part.is_sung else PlayedPart(part) for part in parts if part.notes
+            SungPart(part, voice_of(part, in_company=True)) if part.is_sung else PlayedPart(part)
+            for part in parts
+            if part.notes
         ]
         self._melody = melody
         self._opening = min((part.notes[0].start for part in parts if part.notes), default=0.0)

@@ -9,7 +9,7 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 def bundled(kind: str) -> Path:
-    """The `voices` or `songs` folder: inside an installed package, or beside it in a checkout."""
+    """The `voices`, `songs` or `synthdefs` folder: inside an installed package, or beside it in a checkout."""
     installed = _PACKAGE / "bundled" / kind
     return installed if installed.is_dir() else _PACKAGE.parent / kind
 

@@ -1,5 +1,6 @@
 """The instrument: a performer and a sequencer, between MIDI ports and a server, on a thread of their own."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 
@@ -13,11 +14,12 @@ from patricia.live.repertoire import Repertoire
 from patricia.live.status import Status
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.midi.events import Event, Move, Played, Program, Repeat
+from patricia.score.rooms import Room
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
-from patricia.singing.bends import Bends
 from patricia.singing.cues import Cue, Onset, TimedCue
 from patricia.singing.cursor import Cursor
+from patricia.singing.delivery import Delivery
 from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
@@ -49,7 +51,7 @@ class Instrument:
         """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
-        self._sequencer, self._bends = Sequencer(), Bends()
+        self._sequencer, self._delivery = Sequencer(), Delivery()
         self._ensemble: Ensemble | None = None
         self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
@@ -113,6 +115,10 @@ class Instrument:
         with self.changing():
             self._follow(ensemble)
 
+    def enter(self, room: Room) -> None:
+        with self.changing() as now:
+            self._perform(now, [room])
+
     def rearrange(self) -> None:
         with self.changing() as now:
             self._sequencer.rearrange(now + self._ahead + 0.05)
@@ -153,13 +159,15 @@ class Instrument:
         except PatriciaError as error:
             self._perform(clock.now(), self._sequencer.stop())
             self._notify(str(error))
-        return bool(self._ensemble or self._sequencer.is_playing or self._inputs.are_open or self._engine.is_uploading)
+        is_sending = self._engine.is_uploading or self._delivery.is_waiting
+        return bool(self._ensemble or self._sequencer.is_playing or self._inputs.are_open or is_sending)
 
     def _finish(self) -> None:
         try:
             self._perform(clock.now(), self._sequencer.stop())
             self._follow(None)
             self._release_keys(clock.now())
+            self._send(self._delivery.due(math.inf))
             self._inputs.close_midi()
         finally:
             self._engine.close()
@@ -174,7 +182,8 @@ class Instrument:
                 self._perform(at, [cue])
         if self._ensemble:
             self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
-        self._send(self._bends.due(now))
+        self._send(self._delivery.due(clock.now() + self._ahead))
+        self._send(self._delivery.renewed(now))
         self._engine.tend(now)
         is_answering = bool(events) or self._engine.is_uploading
         if self._loop.claims_chores(now, has_better_to_do=is_answering):
@@ -221,7 +230,9 @@ class Instrument:
             self._follow(self._ensemble)
 
     def _perform(self, at: float, cues: Iterable[Cue]) -> None:
-        self._send(timed for cue in cues for timed in self._bends.take(at, cue))
+        for cue in cues:
+            self._delivery.take(at, cue)
+            self._send(self._delivery.due(at))
 
     def _send(self, cues: Iterable[TimedCue]) -> None:
         for at, cue in cues:

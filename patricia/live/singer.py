@@ -19,16 +19,20 @@ from patricia.lyrics.read import names_a_file, parse_lyric
 from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
+from patricia.score.casting import Casting
 from patricia.score.part import DEFAULT_VELOCITY, Part, chords_of
 from patricia.score.readers.read import names_a_song, read_song, song_path, typed_song
+from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
+from patricia.singing.choir import Choir
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Clip
 from patricia.singing.touch import touch_of
-from patricia.voice.catalogue import channel_voices, load_voice
+from patricia.voice.base import Voice
+from patricia.voice.catalogue import channel_voices
 
 _log = logging.getLogger("patricia")
 
@@ -51,9 +55,12 @@ class Singer:
         consonants: The most milliseconds from a key to its vowel.
         mpe: Treat a keyboard's channels as one MPE zone.
         language: "pt", "la" for Church Latin, "es" or "it". Without it, the words show which.
+        style: "solo", "choir" or "plain". Without it, the song's or the voice's own, or else by the number of parts.
+        singers: How many sing each note, from 1 to 16.
+        room: "none", "studio", "hall" or "church". Without it, that of the song that is played, or none.
 
     Raises:
-        InputError: The words cannot be read, or there is no such voice or device.
+        InputError: The words cannot be read, or there is no such voice, style, room or device.
         ServerError: The server cannot be started or reached.
 
     >>> with patricia.Singer("tenor", lyrics="Ciranda, cirandinha") as singer:
@@ -76,16 +83,21 @@ class Singer:
         consonants: float | None = None,
         mpe: bool = False,
         language: str | None = None,
+        style: str | None = None,
+        singers: int | None = None,
+        room: str | None = None,
     ) -> None:
+        casting = Casting(voice, style, singers, room)
         touch = touch_of(consonants, split, mpe)
         lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent, language)
         options = ServerOptions(server, supernova, period, device)
-        performer = Performer(Cursor(lyric), channel_voices(voice), _log.warning, touch)
+        performer = Performer(Cursor(lyric), _key_voices(casting), _log.warning, touch)
         self._instrument = Instrument(performer, options, _log.warning, repertoire=Repertoire(_log.warning, sheet))
         self._close = weakref.finalize(self, self._instrument.close)
         self._interpreter = Interpreter()
         self._lyrics, self._accent, self._language = lyrics, accent, language
-        self._arranger = _Arranger(performer, voice)
+        self._arranger = _Arranger(performer, casting)
+        self._enter(room or NO_ROOM.name)
 
     @property
     def lyrics(self) -> StrPath | None:
@@ -123,10 +135,59 @@ class Singer:
 
     @voice.setter
     def voice(self, voice: str) -> None:
-        voices = channel_voices(voice)
-        with self._instrument.changing():
-            self._instrument.performer.voices, self._arranger.voice = voices, voice
-            self._instrument.rearrange()
+        self._recast(replace(self._arranger.casting, voice=voice))
+
+    @property
+    def style(self) -> str:
+        """The name: "solo", "choir" or "plain". Setting it changes the next key, and a tune from its next bar.
+
+        Any other name raises `InputError`, and changes nothing.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.style = "choir"
+        ...     singer.style
+        'choir'
+        """
+        return self._instrument.performer.voices[0].settings.style.name
+
+    @style.setter
+    def style(self, style: str) -> None:
+        self._recast(replace(self._arranger.casting, style=style))
+
+    @property
+    def singers(self) -> int:
+        """How many sing each note, from 1 to 16. Setting it changes the next key, and a tune from its next bar.
+
+        Any other number raises `InputError`, and changes nothing.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.singers = 4
+        ...     singer.singers
+        4
+        """
+        return self._instrument.performer.voices[0].settings.singers
+
+    @singers.setter
+    def singers(self, singers: int) -> None:
+        self._recast(replace(self._arranger.casting, singers=singers))
+
+    @property
+    def room(self) -> str:
+        """The name: "none", "studio", "hall" or "church". Setting it takes effect at once.
+
+        Any other name raises `InputError`, and changes nothing.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.room = "church"
+        ...     singer.room
+        'church'
+        """
+        return self._room.name
+
+    @room.setter
+    def room(self, room: str) -> None:
+        self._enter(room)
+        self._arranger.casting = replace(self._arranger.casting, room=room)
 
     @property
     def singing(self) -> bool:
@@ -206,10 +267,11 @@ class Singer:
         """
         is_typed = isinstance(song, str) and not names_a_song(song)
         song = typed_song(str(song), tempo) if is_typed else self._as_song(song)
-        for name in {self._arranger.voice or part.voice for part in song.parts if part.is_sung}:
-            load_voice(name)  # a mistake is raised here, not on another thread a bar later
+        cast = self._arranger.casting.of(song)
+        Choir(cast.parts)  # a missing voice is raised here, not on another thread a bar later
+        self._enter(cast.room)
         with self._instrument.changing():
-            self._arranger = _Arranger(self._instrument.performer, self._arranger.voice, not is_typed)
+            self._arranger = _Arranger(self._instrument.performer, self._arranger.casting, not is_typed)
             self._instrument.play(Clip(song, loop, self._arranger.arrange))
 
     def follow(
@@ -235,7 +297,9 @@ class Singer:
         ...     singer.follow("o-cravo")
         ...     singer.note_on(67)
         """
-        ensemble = Ensemble(self._as_song(song), FollowOptions(part, method, accompany), _log.warning)
+        cast = replace(self._arranger.casting, voice=None).of(self._as_song(song))
+        ensemble = Ensemble(cast, FollowOptions(part, method, accompany), _log.warning)
+        self._enter(cast.room)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)
@@ -278,6 +342,16 @@ class Singer:
         """
         self._close()
 
+    def _recast(self, casting: Casting) -> None:
+        voices = _key_voices(casting)
+        with self._instrument.changing():
+            self._instrument.performer.voices, self._arranger.casting = voices, casting
+            self._instrument.rearrange()
+
+    def _enter(self, name: str) -> None:
+        self._instrument.enter(room := parse_room(name))
+        self._room = room
+
     def _as_song(self, song: Song | StrPath) -> Song:
         if not isinstance(song, Song):
             song = read_song(song, accent=self._accent, language=self._language)
@@ -300,7 +374,7 @@ class _Arranger:
     """Gives each pass of a tune the singer's voice and words. It must not refer to the Singer itself."""
 
     performer: Performer
-    voice: str | None
+    casting: Casting
     keeps_own_words: bool = True
     _worded: tuple[Cursor, Song] | None = None
 
@@ -308,9 +382,7 @@ class _Arranger:
         if not self.keeps_own_words:
             song = self._with_next_words(song, start)
         parts = (replace(part, notes=tuple(n for n in part.notes if n.start >= start - 1e-4)) for part in song.parts)
-        return replace(
-            song, parts=tuple(replace(p, voice=self.voice) if self.voice and p.is_sung else p for p in parts)
-        )
+        return self.casting.of(replace(song, parts=tuple(parts)))
 
     def _with_next_words(self, song: Song, start: float) -> Song:
         cursor = self.performer.cursor
@@ -327,6 +399,10 @@ class _Arranger:
                 cursor.index = (first + len(chords)) % len(syllables)
         self._worded = cursor, replace(song, parts=tuple(parts))
         return self._worded[1]
+
+
+def _key_voices(casting: Casting) -> list[Voice]:
+    return channel_voices(casting.voice, (), casting.style, casting.singers or 1)
 
 
 def _lyric_from(given: StrPath, accent: str | None, language: str | None) -> tuple[Lyric, Sheet | None]:

@@ -27,6 +27,7 @@ class Syllable:
     """Of several vowels, the one to hold, where that is not the most open."""
     doubt: str = field(default="", compare=False)
     """On a line's first syllable: another fitting of the line that is nearly as good, and the marks for each."""
+    stressed: bool = field(default=False, compare=False)
 
     @property
     def is_hold(self) -> bool:

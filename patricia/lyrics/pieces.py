@@ -45,7 +45,8 @@ class Piece:
         return self if syllable is self.syllable else Piece(syllable, self.stressed, self.fleeting, self.bond)
 
     def on_line(self, line: int) -> "Piece":
-        return self.saying(Syllable(self.syllable.text, self.syllable.phonemes, line, self.syllable.ends_word))
+        said = self.syllable
+        return self.saying(Syllable(said.text, said.phonemes, line, said.ends_word, stressed=self.stressed))
 
 
 def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:
@@ -99,8 +100,9 @@ def merged(pieces: Sequence[Piece]) -> Piece:
     phonemes = (*_without_doubles(onset), vowel, *_without_doubles(coda))
     text = "".join(p.syllable.text + (JOIN_MARK if p.syllable.ends_word else "") for p in pieces[:-1])
     last = pieces[-1]
-    syllable = replace(last.syllable, text=text + last.syllable.text, phonemes=phonemes, held=vowel)
-    return Piece(syllable, any(piece.stressed for piece in pieces), bond=last.bond)
+    stressed = any(piece.stressed for piece in pieces)
+    syllable = replace(last.syllable, text=text + last.syllable.text, phonemes=phonemes, held=vowel, stressed=stressed)
+    return Piece(syllable, stressed, bond=last.bond)
 
 
 def with_a_vowel(phonemes: Phonemes) -> Phonemes:

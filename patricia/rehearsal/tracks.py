@@ -21,7 +21,9 @@ from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page import page_for
 from patricia.rendering import rendered
 from patricia.score.part import Part
+from patricia.score.rooms import Room, parse_room
 from patricia.score.song import Song
+from patricia.server import offline
 from patricia.singing.choir import Choir
 from patricia.singing.cues import CueList
 
@@ -34,15 +36,18 @@ _INSTRUMENTS = 0.6
 _WIDTH = 0.6
 _MOST_GAIN = 8.0
 _BLOCK_FRAMES = 1 << 16
+_FRAME_BYTES = 8
 _WORKERS = min(os.cpu_count() or 1, 8)
 
 
 @dataclass(frozen=True)
 class _Stem:
-    """Mono floats on disk, so that memory does not grow with the song."""
+    """Stereo floats on disk, so that memory does not grow with the song."""
 
     parts: tuple[Part, ...]
     delay: float
+    room: Room
+    in_company: bool = False
     pan: float = 0.0
 
 
@@ -62,12 +67,15 @@ def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progr
     counting = count_in_for(song) if count_in and song.bars else None
     lead_in = Choir(song.parts).lead_in
     delay = counting.seconds if counting else lead_in
+    room = parse_room(song.room)
     pans = np.linspace(-_WIDTH, _WIDTH, len(sections)) if len(sections) > 1 else [0.0]
-    stems = [_Stem((part,), delay, float(pan)) for part, pan in zip(sections, pans, strict=True)]
+    stems = [
+        _Stem((part,), delay, room, len(sections) > 1, float(pan)) for part, pan in zip(sections, pans, strict=True)
+    ]
 
     def extra(parts: Sequence[Part], delay: float, gain: float) -> _Balance:
         if parts:
-            stems.append(_Stem(tuple(parts), delay))
+            stems.append(_Stem(tuple(parts), delay, room))
         return {len(stems) - 1: (gain, 0.0)} if parts else {}
 
     def cue_for(singing: Sequence[Part]) -> _Balance:
@@ -99,7 +107,7 @@ def _make(stems: Sequence[_Stem], tracks: dict[Path, _Balance], scratch: Path, p
     try:
         for _ in pool.map(_synthesise, stems, paths):
             progress(next(done) / (len(stems) + len(tracks)))
-        frames = max(path.stat().st_size for path in paths) // 4
+        frames = max(path.stat().st_size for path in paths) // _FRAME_BYTES
 
         def write(path: Path, balance: _Balance) -> None:
             gain = np.float32(gain_to_fit(_mixed(paths, balance, frames), _MOST_GAIN))
@@ -113,26 +121,25 @@ def _make(stems: Sequence[_Stem], tracks: dict[Path, _Balance], scratch: Path, p
 
 def _synthesise(stem: _Stem, path: Path) -> None:
     seconds = max(note.end for part in stem.parts for note in part.notes)
+    cues = Choir(stem.parts, in_company=stem.in_company).cues(stem.delay)
     with (
-        rendered(
-            CueList(Choir(stem.parts).cues(stem.delay), seconds + stem.delay), lambda share: None, SAMPLE_RATE
-        ) as sampler,
+        rendered(CueList(cues, seconds + stem.delay, stem.room), lambda share: None) as sampler,
         path.open("wb") as file,
     ):
         for block in sampler.blocks():
-            file.write((block[:, 0] + block[:, 1]).data)
+            file.write(block[:: offline.SAMPLE_RATE // SAMPLE_RATE].tobytes())  # the server has filtered it already
 
 
 def _mixed(paths: Sequence[Path], balance: _Balance, frames: int) -> Iterator[Samples]:
     for start in range(0, frames, _BLOCK_FRAMES):
-        sides = np.zeros((2, min(_BLOCK_FRAMES, frames - start)), np.float32)
+        mix = np.zeros((min(_BLOCK_FRAMES, frames - start), 2), np.float32)
         for index, (gain, pan) in balance.items():
-            if 4 * start < paths[index].stat().st_size:
-                samples = np.fromfile(paths[index], np.float32, _BLOCK_FRAMES, offset=4 * start)
+            if _FRAME_BYTES * start < paths[index].stat().st_size:
+                stem = np.fromfile(paths[index], np.float32, 2 * _BLOCK_FRAMES, offset=_FRAME_BYTES * start)
                 angle = (pan + 1) * math.pi / 4
-                sides[0, : len(samples)] += gain * math.cos(angle) * samples
-                sides[1, : len(samples)] += gain * math.sin(angle) * samples
-        yield np.ascontiguousarray(sides.T)
+                for side, share in enumerate((math.cos(angle), math.sin(angle))):
+                    mix[: len(stem) // 2, side] += 2 * gain * share * stem[side::2]
+        yield mix
 
 
 def _safe_name(name: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from patricia.midi import status
 from patricia.midi.controllers import (
     BREATH,
+    BREATHINESS,
     BRIGHTNESS,
     DATA,
     DATA_DOWN,
@@ -19,10 +20,12 @@ from patricia.midi.controllers import (
     PORTAMENTO,
     PORTAMENTO_TIME,
     RESET_CONTROLLERS,
+    ROOM,
     RPN,
     RPN_FINE,
     SUSTAIN,
     SWELL,
+    TRACT,
     VOLUME,
 )
 
@@ -51,6 +54,14 @@ class Expression:
     """Decibels."""
     glide: float = 0.0
     """Seconds of portamento between joined notes."""
+    effort: float = 1.0
+    """That factor of the loudness which comes from how hard it is sung, and not from a volume knob."""
+    tract: float = 1.0
+    """Times as long."""
+    breath: float = 0.0
+    """Decibels."""
+    room: float | None = None
+    """Times the usual amount of reverberation. None until it is set."""
 
 
 def gain_of(value: float) -> float:
@@ -62,7 +73,7 @@ class Controllers:
     """The state of one MIDI channel."""
 
     def __init__(self) -> None:
-        self._values = {**_RESET, VOLUME: 127, PAN: 64, BRIGHTNESS: 64, PORTAMENTO_TIME: 40}
+        self._values = {**_RESET, VOLUME: 127, PAN: 64, BRIGHTNESS: 64, TRACT: 64, BREATHINESS: 64, PORTAMENTO_TIME: 40}
         self._registered = {BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
         self.wheel = 0
         """From -8192 to 8191."""
@@ -128,11 +139,16 @@ class Controllers:
         (semitones, cents), (fine, finer), (coarse, _) = self._registered.values()
         bend = (semitones + cents / 100) * self.wheel / (8191 if self.wheel > 0 else 8192)
         bend += (fine * 128 + finer - 8192) / 8192 + coarse - 64
+        effort = gain_of(values[SWELL]) * gain_of(values[BREATH])
         return Expression(
             bend=min(WIDEST_BEND, max(-WIDEST_BEND, bend)),
             vibrato=max(values[MODULATION], self.pressure) / 127,
-            loudness=gain_of(values[VOLUME]) * gain_of(values[SWELL]) * gain_of(values[BREATH]),
+            loudness=gain_of(values[VOLUME]) * effort,
             pan=max(-1.0, (values[PAN] - 64) / 63),
             brightness=12 * (values[BRIGHTNESS] - 64) / 64,
             glide=0.08 + 0.52 * values[PORTAMENTO_TIME] / 127 if self.is_on(PORTAMENTO) else 0.0,
+            effort=effort,
+            tract=1.25 ** ((values[TRACT] - 64) / 64),
+            breath=18 * (values[BREATHINESS] - 64) / 64,
+            room=values[ROOM] / 64 if ROOM in values else None,
         )

@@ -88,6 +88,8 @@ class Part:
     """Where in the file its notes and words came from, if its name does not say."""
     aliases: tuple[str, ...] = field(default=(), repr=False, compare=False)
     """What the file calls it, or the staff that it shares. `--part` takes these too."""
+    style: str | None = field(default=None, repr=False)
+    singers: int = field(default=1, repr=False)
 
     @property
     def is_sung(self) -> bool:

@@ -41,6 +41,7 @@ class Song:
     """The codes of those that its words were read in."""
     left_out: tuple[Furniture, ...] = field(default=(), repr=False, compare=False)
     """What its lyric sheet holds besides the words."""
+    room: str = field(default="none", repr=False)
 
     @property
     def duration(self) -> float:

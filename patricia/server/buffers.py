@@ -38,6 +38,12 @@ class BufferPool:
                 return
         raise ServerError(f"The server at {self._link.name} has no free buffers. Free some of them.")
 
+    def set_aside(self, channels: int) -> int:
+        """Take a buffer for good, and give it more channels."""
+        number = self.spare.pop(0)
+        self._link.complete(AllocateBuffer(number, FRAMES, channels))
+        return number
+
     def shrink(self) -> None:
         while len(self.spare) > _KEPT:
             self._owned.remove(self.spare[-1])

@@ -7,6 +7,7 @@ from supriya.contexts.requests import QueryStatus, Quit
 
 from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
+from patricia.score.rooms import NO_ROOM, Room
 from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
@@ -35,6 +36,7 @@ class Engine:
         self._sampler: LiveSampler | None = None
         self._left_behind: LiveSampler | None = None
         self._retry_at = 0.0
+        self._room = NO_ROOM
         self._last_problem = ""
         self._patchbay: Patchbay | None = None
         self._device_arguments: list[str] = []
@@ -78,6 +80,8 @@ class Engine:
         return self._sampler.silent_at if self._sampler else 0.0
 
     def perform(self, time: float, cue: Cue) -> None:
+        if isinstance(cue, Room):
+            self._room = cue
         if self._sampler:
             with suppress(NoAnswer):  # `tend` will find it gone
                 self._sampler.perform(time, cue)
@@ -145,6 +149,7 @@ class Engine:
             self._link = self._boot()
         self._left_behind = sampler = LiveSampler(self._link)
         sampler.open()
+        sampler.perform(clock.now(), self._room)
         if self._options.listens:
             self.microphone = Microphone(self._link.twin(), sampler.tap_node, sampler.group)
         self._sampler, self._left_behind = sampler, None

@@ -11,7 +11,6 @@ from supriya.contexts.requests import (
     GetSynthControl,
     NewSynth,
     QueryStatus,
-    ReceiveSynthDefs,
     Request,
     SetNodeControl,
     ToggleErrorReporting,
@@ -19,12 +18,13 @@ from supriya.contexts.requests import (
 
 from patricia.io import clock
 from patricia.server.buffers import BufferPool
+from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.link import Link
 from patricia.server.sampler import NODE_SPAN, Sampler
-from patricia.server.synthdefs import MASTER, all_synthdefs
+from patricia.server.synthdefs import MASTER
 from patricia.server.uploads import Uploads
 from patricia.singing.cues import Cut
-from patricia.voice.base import Sound
+from patricia.voice.frames import Floats
 
 _MIX_BUS = 1022
 _PULSE_SECONDS = 0.25
@@ -54,7 +54,7 @@ class LiveSampler(Sampler):
         """The server answers, but our nodes are gone: it was restarted, or someone freed everything."""
         self._uploads, self._buffers = Uploads(link), BufferPool(link)
         self._wall_clock = clock.WallClock()
-        self._pulses = self._unanswered = 0
+        self._pulses = self._unanswered = self._gestures = 0
         self._pulsed_at = self._busy_at = 0.0
 
     @property
@@ -70,11 +70,13 @@ class LiveSampler(Sampler):
         return not self._uploads.are_done
 
     def open(self) -> None:
-        for graph in all_synthdefs():
-            self.link.complete(ReceiveSynthDefs([graph]))
+        for request in self.synthdefs():
+            self.link.complete(request)
         master = NewSynth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, {"bus": float(_MIX_BUS)})
-        self.link.complete(*self.groups(), master)
+        self.link.complete(*self.nodes(), master)
         self._buffers.grow()
+        self._gestures = self._buffers.set_aside(channels=gesture_rows().shape[1])
+        self._uploads.begin(self._gestures, gesture_rows().ravel())
 
     def tend(self, now: float) -> None:
         """All that has to be done between notes."""
@@ -110,7 +112,7 @@ class LiveSampler(Sampler):
                     self.was_swept = True
         self._uploads.carry_on()
 
-    def _load(self, now: float, sound: Sound) -> int:
+    def _load(self, now: float, samples: Floats) -> int:
         self._busy_at = now
         if not self._buffers.spare:
             self.reclaim(clock.now() - _RECLAIM_DELAY)
@@ -122,8 +124,11 @@ class LiveSampler(Sampler):
         if not self._buffers.spare:
             self._buffers.grow()
         buffer = self._buffers.spare.pop()
-        self._uploads.begin(buffer, sound.samples)
+        self._uploads.begin(buffer, samples)
         return buffer
+
+    def _gesture_buffer(self, now: float) -> int:
+        return self._gestures
 
     def _unload(self, node: int, buffer: int) -> None:
         self.link.send(_QUIETLY, FreeNode([node]))  # in case its release was lost on the way

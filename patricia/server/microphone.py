@@ -10,7 +10,7 @@ from supriya.contexts.requests import FreeNode, NewSynth, ReceiveSynthDefs, Togg
 from patricia.errors import ServerError
 from patricia.io.audio import Samples
 from patricia.server.link import Link
-from patricia.server.synthdefs import TAP_ADDRESS, TAP_FRAMES, tap_synthdef
+from patricia.server.synthdefs.tap import TAP_ADDRESS, TAP_FRAMES, tap_synthdef
 
 _REPLY = struct.Struct(">iifff")
 """The node, an id, the size of a block, the sample rate and the number of inputs. The samples follow."""

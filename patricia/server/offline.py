@@ -13,15 +13,14 @@ from typing import Self
 
 import numpy as np
 from supriya import Options
-from supriya.contexts.requests import AllocateReadBuffer, ReceiveSynthDefs, Request, RequestBundle, SetNodeControl
+from supriya.contexts.requests import AllocateReadBuffer, Request, RequestBundle, SetNodeControl
 
 from patricia.errors import ServerError
 from patricia.io.progress import Progress
 from patricia.server.child import start_deaf_to_ctrl_c
+from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import Sampler
-from patricia.server.synthdefs import all_synthdefs
-from patricia.voice.base import Sound
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
 from patricia.voice.frames import Floats
 
@@ -41,11 +40,11 @@ class _Bank:
     It is a Sun audio file, whose header needs no length. soundfile would wait for the disk on closing it.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, channels: int = 1) -> None:
         self.name = Path(path.name)
         self.frames = 0
         self.file = path.open("wb")
-        data_offset, unknown_length, floats, channels = 24, -1, 6, 1
+        data_offset, unknown_length, floats = 24, -1, 6
         self.file.write(struct.pack(">4s5i", b".snd", data_offset, unknown_length, floats, VOICE_RATE, channels))
 
     def add(self, samples: Floats) -> None:
@@ -63,14 +62,15 @@ class OfflineSampler(Sampler):
         self._opened = ExitStack()
         self._folder = folder or Path(self._opened.enter_context(tempfile.TemporaryDirectory(prefix="patricia-")))
         self._bank: _Bank | None = None
+        self._gestures: int | None = None
         self._free_buffers: list[int] = []
         whole, self._latest, self._buffer_count = _survey(self._folder / _COMMANDS)
         self._commands = (self._folder / _COMMANDS).open("ab")
         self._commands.truncate(whole)
         if not whole:
-            for graph in all_synthdefs():
-                self._send(0, [ReceiveSynthDefs([graph])])
-            self._send(0, self.groups())
+            for request in self.synthdefs():
+                self._send(0, [request])
+            self._send(0, self.nodes())
 
     def __enter__(self) -> Self:
         return self
@@ -155,7 +155,7 @@ class OfflineSampler(Sampler):
             while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
                 yield block.reshape(-1, CHANNELS)
 
-    def _load(self, now: float, sound: Sound) -> int:
+    def _load(self, now: float, samples: Floats) -> int:
         if self._bank is None or self._bank.frames > _BANK_SAMPLES:
             self._close_bank()
             self._bank = _Bank(self._folder / f"{self._started}.au")
@@ -164,9 +164,19 @@ class OfflineSampler(Sampler):
             self._free_buffers.append(self._buffer_count)
             self._buffer_count += 1
         buffer = self._free_buffers.pop()
-        self._send(now, [AllocateReadBuffer(buffer, self._bank.name, self._bank.frames, len(sound.samples))])
-        self._bank.add(sound.samples)
+        self._send(now, [AllocateReadBuffer(buffer, self._bank.name, self._bank.frames, len(samples))])
+        self._bank.add(samples)
         return buffer
+
+    def _gesture_buffer(self, now: float) -> int:
+        if self._gestures is None:
+            rows = gesture_rows()
+            bank = _Bank(self._folder / "gestures.au", channels=rows.shape[1])
+            with bank.file:
+                bank.add(rows)
+            self._gestures, self._buffer_count = self._buffer_count, self._buffer_count + 1
+            self._send(now, [AllocateReadBuffer(self._gestures, bank.name, 0, len(rows))])
+        return self._gestures
 
     def _unload(self, node: int, buffer: int) -> None:
         self._free_buffers.append(buffer)

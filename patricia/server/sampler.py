@@ -2,22 +2,36 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from supriya import AddAction
 from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Request, SetNodeControl
 
-from patricia.score.expression import Expression
-from patricia.server.synthdefs import HANDOVER_SECONDS, KEYBOARD, KEYBOARD_RELEASE_SECONDS, STATE_CHANNELS, VOICE
-from patricia.singing.cues import Change, Cue, Cut, KeyboardNote, Onset, Release
-from patricia.voice.base import Sound
+from patricia.score.rooms import NO_ROOM, Room
+from patricia.server.controls import Controls, expression_controls, voice_controls
+from patricia.server.synthdefs import (
+    BREATH,
+    HANDOVER_SECONDS,
+    KEYBOARD,
+    KEYBOARD_RELEASE_SECONDS,
+    LIVELY_VOICE,
+    NAMES,
+    PLAIN_VOICE,
+    ROOM,
+    SMOOTHING,
+    STATE_CHANNELS,
+    ReceiveCompiled,
+)
+from patricia.singing.cues import Breath, Change, Cue, Cut, KeyboardNote, Onset, Release
+from patricia.voice.frames import Floats
 
 _LANES = 4
 """Groups that supernova may run at once. A note stays in the lane of the one that it takes over from."""
 _NODE_IDS = 1 << 16
 NODE_SPAN = 2 * _NODE_IDS
 """A sampler keeps to this many node ids."""
+_ROOM_IDS = 1024
 _CONTROL_BUSES = 16_384
 BUFFERS = 1024
 _SAFETY_SECONDS = 0.1
@@ -33,6 +47,7 @@ class _Playing:
     tail_seconds: float = 0.0
     lowest_bend: float = 0.0
     over_at: float = math.inf
+    onset: Onset | None = None
 
     @property
     def state_bus(self) -> int:
@@ -52,11 +67,17 @@ class Sampler(ABC):
         self.master_node, self.tap_node = self._lane(_LANES), self._lane(_LANES + 1)
         self._out_bus = out_bus
         self._playing: dict[int, _Playing] = {}
-        self._started = 0
+        self._started = self._rooms_entered = 0
+        self._room, self._last_over_at = NO_ROOM, 0.0
+        self._room_node: int | None = None
 
     @abstractmethod
-    def _load(self, now: float, sound: Sound) -> int:
+    def _load(self, now: float, samples: Floats) -> int:
         """Put a sound in a buffer, and return the buffer's number."""
+
+    @abstractmethod
+    def _gesture_buffer(self, now: float) -> int:
+        """The number of the buffer that holds `gesture_rows`."""
 
     @abstractmethod
     def _unload(self, node: int, buffer: int) -> None: ...
@@ -66,100 +87,130 @@ class Sampler(ABC):
 
     @property
     def silent_at(self) -> float:
-        """When the last note will be over, which is never while one is held."""
-        return max((note.over_at for note in self._playing.values()), default=0.0)
+        """When the last note and its echoes will be over, which is never while one is held."""
+        over_at = max((note.over_at for note in self._playing.values()), default=self._last_over_at)
+        return over_at if self._room_node is None else over_at + self._room.seconds
 
-    def groups(self) -> list[Request]:
+    @staticmethod
+    def synthdefs() -> list[Request]:
+        return [ReceiveCompiled(name) for name in NAMES]
+
+    def nodes(self) -> list[Request]:
+        """The groups for the notes, and after them the filter for the mix."""
         lanes = [(self._lane(i), AddAction.ADD_TO_TAIL, self.group + 1) for i in range(_LANES)]
         return [
             NewGroup(items=[(self.group, AddAction.ADD_TO_TAIL, 0)]),
             NewParallelGroup(items=[(self.group + 1, AddAction.ADD_TO_HEAD, self.group)]),
             NewGroup(items=lanes),
+            _new_synth(SMOOTHING, self._lane(_LANES + 2), AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
         ]
 
     def perform(self, now: float, cue: Cue) -> None:
-        if isinstance(cue, Onset):
-            self._start(now, cue)
-            return
-        if isinstance(cue, KeyboardNote):
-            self._play_key(now, cue)
-            return
-        note = self._playing.get(cue.note)
-        if note is None:
-            return
+        match cue:
+            case Onset():
+                self._start(now, cue)
+            case Breath():
+                self._breathe(now, cue)
+            case KeyboardNote():
+                self._play_key(now, cue)
+            case Room():
+                self._enter(now, cue)
+            case _ if cue.note in self._playing:
+                self._steer(now, self._playing[cue.note], cue)
+
+    def reclaim(self, now: float) -> None:
+        """Give up the buffers of notes that are over. Their synths have freed themselves."""
+        for name in [name for name, note in self._playing.items() if note.over_at <= now]:
+            note = self._playing.pop(name)
+            self._last_over_at = max(self._last_over_at, note.over_at)
+            if note.buffer >= 0:
+                self._unload(note.node, note.buffer)
+
+    def _steer(self, now: float, note: _Playing, cue: Change | Release | Cut) -> None:
         now = max(now, note.started_at)  # a note may have been sent ahead of its time
         match cue:
             case Cut(seconds=seconds):
                 self._send(now, [self._cut(now, note, seconds)])
-            case Change(expression=expression) if note.over_at == math.inf:
+            case Change(expression=expression) if note.onset and note.over_at == math.inf:
                 note.lowest_bend = min(note.lowest_bend, expression.bend)
-                self._send(now, [SetNodeControl(note.node, list(_controls_for(expression).items()))])
+                note.onset = replace(note.onset, expression=expression)
+                controls = expression_controls(note.onset, expression) | {"room": self._into_room(now, expression.room)}
+                self._send(now, [SetNodeControl(note.node, list(_as_floats(controls).items()))])
             case Release() if note.over_at == math.inf:
                 slowness = 2 ** ((1.5 - note.lowest_bend) / 12)  # with room for the widest vibrato
                 tail_at = max(now, note.started_at + note.head_seconds * slowness)
                 note.over_at = tail_at + note.tail_seconds * slowness + _SAFETY_SECONDS
                 self._send(now, [SetNodeControl(note.node, [("gate", 0.0)])])
 
-    def reclaim(self, now: float) -> None:
-        """Give up the buffers of notes that are over. Their synths have freed themselves."""
-        for name in [name for name, note in self._playing.items() if note.over_at <= now]:
-            note = self._playing.pop(name)
-            if note.buffer >= 0:
-                self._unload(note.node, note.buffer)
-
     def _start(self, now: float, onset: Onset) -> None:
         sound, rate = onset.sound, onset.sound.sample_rate
         before = self._playing.get(onset.takes_over or 0)
         if before and before.over_at <= now:
             before = None
+        is_plain = onset.voice.settings.style.is_plain
+        controls = voice_controls(onset) | ({} if is_plain else {"gestures": self._gesture_buffer(now)})
         note = self._playing[onset.note] = _Playing(
             node=self._new_node(),
             lane=before.lane if before else self._lane(self._started % _LANES),
-            buffer=self._load(now, sound),
+            buffer=self._load(now, sound.samples),
             head_seconds=sound.loop_start / rate,
             tail_seconds=(len(sound.samples) - sound.loop_end) / rate,
             started_at=now,
             lowest_bend=min(0.0, onset.expression.bend, before.lowest_bend if before else 0.0),
+            onset=replace(onset),  # without its samples
         )
-        controls = {
-            **_controls_for(onset.expression),
-            "out": self._out_bus,
-            "buffer": note.buffer,
-            "buffer_rate": rate,
-            "length": len(sound.samples),
-            "loop_start": sound.loop_start,
-            "loop_end": sound.loop_end,
-            "period": sound.period,
-            "first_period": sound.first_period,
-            "vibrato_depth": onset.voice.settings.vibrato_depth,
-            "vibrato_rate": onset.voice.settings.vibrato_rate,
-            "gain": onset.gain,
-            "lead": onset.lead,
-            "seed": (self._started * 2.39996 + onset.voice.settings.vibrato_rate * 37) % 100,
-            "joined": onset.joined,
-            "shift": onset.shift,
-            "state_bus": note.state_bus,
-            "from_bus": before.state_bus if before else -1,
-        }
-        synth = _new_synth(VOICE, note, controls)
+        controls |= {"buffer": note.buffer, "state_bus": note.state_bus, "from_bus": before.state_bus if before else -1}
+        synth = self._new_synth(now, PLAIN_VOICE if is_plain else LIVELY_VOICE, note, controls, onset.expression.room)
         self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])
 
+    def _breathe(self, now: float, breath: Breath) -> None:
+        samples, expression = breath.voice.inhale(breath.vowel, breath.seconds, breath.seed), breath.expression
+        note = self._passing(now, breath.note, breath.seconds, self._load(now, samples))
+        gain = breath.gain * expression.loudness
+        controls: Controls = {"buffer": note.buffer, "length": len(samples), "gain": gain, "pan": expression.pan}
+        self._send(now, [self._new_synth(now, BREATH, note, controls, expression.room)])
+
     def _play_key(self, now: float, struck: KeyboardNote) -> None:
-        over_at = now + struck.seconds + KEYBOARD_RELEASE_SECONDS + _SAFETY_SECONDS
-        note = _Playing(self._new_node(), self._lane(self._started % _LANES), now, over_at=over_at)
-        self._playing[struck.note] = note
-        controls = {
-            "out": self._out_bus,
-            "key": struck.key,
-            "gain": struck.gain,
-            "seconds": struck.seconds,
-            "pan": struck.pan,
-        }
-        self._send(now, [_new_synth(KEYBOARD, note, controls)])
+        note = self._passing(now, struck.note, struck.seconds + KEYBOARD_RELEASE_SECONDS)
+        controls: Controls = {"key": struck.key, "gain": struck.gain, "seconds": struck.seconds, "pan": struck.pan}
+        self._send(now, [self._new_synth(now, KEYBOARD, note, controls, struck.room)])
+
+    def _passing(self, now: float, name: int, seconds: float, buffer: int = -1) -> _Playing:
+        """Keep track of a sound that ends by itself."""
+        node, over_at = self._new_node(), now + seconds + _SAFETY_SECONDS
+        self._playing[name] = _Playing(node, self._lane(self._started % _LANES), now, buffer, over_at=over_at)
+        return self._playing[name]
+
+    def _new_synth(self, now: float, name: str, note: _Playing, controls: Controls, room: float | None) -> Request:
+        placing: Controls = {"out": self._out_bus, "room": self._into_room(now, room)}
+        return _new_synth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, controls | placing)
+
+    def _enter(self, now: float, room: Room) -> None:
+        """Leave the last room to ring out. Sounding notes move to the new one."""
+        if room == self._room:
+            return
+        if self._room_node is not None:
+            self._send(now, [SetNodeControl(self._room_node, [("cut", self._room.seconds)])])
+        self._room, self._room_node = room, None
+        for name, note in list(self._playing.items()):
+            if note.onset:
+                self.perform(now, Change(name, note.onset.expression))
+
+    def _into_room(self, now: float, amount: float | None) -> float:
+        """How much of a note goes to the room. Its synth starts when it is first needed, since it is costly."""
+        room = self._room
+        amount = room.usual_amount if amount is None else amount
+        if amount and self._room_node is None:
+            self._rooms_entered += 1
+            self._room_node = self.group + NODE_SPAN - 1 - self._rooms_entered % _ROOM_IDS
+            controls: Controls = {"seconds": room.seconds, "size": room.size, "gain": 10 ** (room.decibels / 20)}
+            after_voices = AddAction.ADD_AFTER, self.group + 1
+            self._send(now, [_new_synth(ROOM, self._room_node, *after_voices, controls | {"out": self._out_bus})])
+        return amount
 
     def _new_node(self) -> int:
         self._started += 1
-        return self.tap_node + 1 + self._started % _NODE_IDS
+        return self._lane(_LANES + 3) + self._started % _NODE_IDS
 
     def _cut(self, now: float, note: _Playing, seconds: float) -> Request:
         note.over_at = min(note.over_at, now + seconds + _SAFETY_SECONDS)
@@ -169,11 +220,10 @@ class Sampler(ABC):
         return self.group + 2 + index
 
 
-def _new_synth(name: str, note: _Playing, controls: Mapping[str, float]) -> Request:
-    as_floats = {control: float(value) for control, value in controls.items()}  # supriya leaves out any int
-    return NewSynth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, as_floats)  # type: ignore[arg-type]
+def _new_synth(name: str, node: int, action: AddAction, target: int, controls: Controls) -> Request:
+    return NewSynth(name, node, action, target, _as_floats(controls))  # type: ignore[arg-type]
 
 
-def _controls_for(expression: Expression) -> dict[str, float]:
-    names = ("bend", "vibrato", "loudness", "pan", "brightness")
-    return {name: float(getattr(expression, name)) for name in names}
+def _as_floats(controls: Controls) -> Controls:
+    """supriya leaves out any int."""
+    return {name: value if isinstance(value, tuple) else float(value) for name, value in controls.items()}

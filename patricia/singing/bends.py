@@ -2,17 +2,19 @@
 
 The synth bends by reading its buffer faster, which moves the formants too. So whenever a bend has gone most of a
 semitone from the key that the sound was made on, the vowel is made again on the nearest key, and takes over.
+So it is when a controller or a hairpin has changed its tract, breath or effort.
 """
 
 import math
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from patricia.score.expression import Expression
-from patricia.singing.cues import Change, Cue, KeyboardNote, Onset, TimedCue, new_note_id
+from patricia.singing.cues import Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
+from patricia.singing.effort import colour_of
 from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
 
 _FURTHEST_SEMITONES = 0.8
+_FURTHEST_TRACT, _FURTHEST_BREATH, _FURTHEST_TILT = 0.008, 1.5, 3.0
 _SOONEST_SECONDS = 0.035
 """Between two sounds of one note: the first must have reached its own pitch and level."""
 _REMEMBERED_SECONDS = 1.0
@@ -26,6 +28,7 @@ class _Bent:
     """The sound that carries it now."""
     expression: Expression
     ready_at: float
+    sounds_at: float
     ended_at: float = math.inf
 
     @property
@@ -35,15 +38,22 @@ class _Bent:
 
     @property
     def is_stale(self) -> bool:
+        return self.ended_at == math.inf and (self.is_bent_far or self._has_changed_colour)
+
+    @property
+    def is_bent_far(self) -> bool:
         is_far = abs(self.left_over.bend) > _FURTHEST_SEMITONES
-        return is_far and self.ended_at == math.inf and _nearest(self.key, self.expression.bend) != self.onset.key
+        return is_far and _nearest(self.key, self.expression.bend) != self.onset.key
+
+    @property
+    def _has_changed_colour(self) -> bool:
+        old, new = self.onset.colour, colour_of(self.onset.voice.settings.style, self.onset.gain, self.expression)
+        limits = _FURTHEST_TRACT, _FURTHEST_BREATH, _FURTHEST_TILT
+        return any(abs(a - b) > limit for a, b, limit in zip(old, new, limits, strict=True))
 
 
 class Bends:
-    """Makes a note's vowel again on another key when its bend grows wide.
-
-    Every cue passes through here on its way to a sampler.
-    """
+    """Makes a note's vowel again when its bend grows wide, or its colour changes."""
 
     def __init__(self) -> None:
         self._notes: dict[int, _Bent] = {}
@@ -52,7 +62,7 @@ class Bends:
     def take(self, time: float, cue: Cue) -> list[TimedCue]:
         if isinstance(cue, Onset):
             return self._start(time, cue)
-        if isinstance(cue, KeyboardNote) or cue.note not in self._notes:
+        if not isinstance(cue, Change | Release | Cut) or cue.note not in self._notes:
             return [(time, cue)]
         note, cues = self._notes[cue.note], self._renewed(cue.note, time)
         if not isinstance(cue, Change):
@@ -75,8 +85,8 @@ class Bends:
         self._notes = {name: n for name, n in self._notes.items() if n.ended_at > time - _REMEMBERED_SECONDS}
         ready_at = time + onset.articulation.head + (onset.expression.glide if before else 0)
         key = singable(onset.key)
-        note = self._notes[onset.note] = _Bent(key, replace(onset, key=key), onset.expression, ready_at)
-        if note.is_stale:
+        note = self._notes[onset.note] = _Bent(key, replace(onset, key=key), onset.expression, ready_at, time)
+        if note.is_bent_far:
             note.onset = replace(onset, key=_nearest(key, onset.expression.bend))
         return [*cues, (time, replace(note.onset, expression=note.left_over))]
 
@@ -87,21 +97,25 @@ class Bends:
             return []
         if note.ready_at > now:
             return []
-        old, key = note.onset, _nearest(note.key, note.expression.bend)
+        old, key = note.onset, _nearest(note.key, note.expression.bend) if note.is_bent_far else note.onset.key
         vowel = replace(old.diction, before=(old.diction.vowel,), onset=(), most_lead=0, most_settling=0, pace=None)
         articulation = old.articulation if vowel == old.diction else old.voice.prepare(vowel)
-        note.onset = Onset(new_note_id(), old.voice, vowel, articulation, key, old.gain, note.expression, old.note)
-        time, note.ready_at = note.ready_at, note.ready_at + _SOONEST_SECONDS
+        time, shape = note.ready_at, old.shape.after(note.ready_at - note.sounds_at)
+        note.onset = Onset(
+            new_note_id(),
+            old.voice,
+            vowel,
+            articulation,
+            key,
+            old.gain,
+            note.expression,
+            shape,
+            old.note,
+            share=old.share,
+        )
+        note.sounds_at, note.ready_at = time, time + _SOONEST_SECONDS
         self._stale.discard(name)
         return [(time, replace(note.onset, expression=note.left_over, shift=key - old.key))]
-
-
-def keeping_vowels(cues: Iterable[TimedCue]) -> Iterator[TimedCue]:
-    """The same for cues that come in order of time."""
-    bends = Bends()
-    for time, cue in cues:
-        yield from bends.due(time)
-        yield from bends.take(time, cue)
 
 
 def _nearest(key: float, bend: float) -> float:

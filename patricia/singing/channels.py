@@ -54,6 +54,7 @@ class Channels:
             loudness=master.loudness * own.loudness,
             pan=min(1.0, max(-1.0, master.pan + own.pan)),
             brightness=master.brightness + own.brightness,
+            effort=master.effort * own.effort,
         )
 
     def take(self, control: Control) -> None:

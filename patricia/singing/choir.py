@@ -9,8 +9,7 @@ from patricia.singing.as_played import as_played as played
 from patricia.singing.cues import KeyboardNote, TimedCue, new_note_id
 from patricia.singing.phrasing import first_consonant, phrase
 from patricia.singing.touch import Touch
-from patricia.voice.base import Voice
-from patricia.voice.catalogue import load_voice
+from patricia.voice.catalogue import voice_of
 
 LEAD_IN = 0.5
 """Seconds by which a song is delayed where its first consonant would start before second 0."""
@@ -19,10 +18,11 @@ LEAD_IN = 0.5
 class Choir:
     """A song's parts, each with its voice, ready to give their cues."""
 
-    def __init__(self, parts: Sequence[Part], as_played: Touch | None = None) -> None:
-        """With `as_played`, consonants start with their notes, as they do live."""
-        voices: dict[str, Voice] = {name: load_voice(name) for name in {part.voice for part in parts if part.is_sung}}
-        self._singers = [(part, voices[part.voice]) for part in parts if part.notes and part.is_sung]
+    def __init__(self, parts: Sequence[Part], as_played: Touch | None = None, in_company: bool = False) -> None:
+        """With `as_played`, consonants start with their notes, as they do live. `in_company` tells of other parts."""
+        sung = [part for part in parts if part.is_sung]
+        voiced = [(part, voice_of(part, in_company or len(sung) > 1)) for part in sung]
+        self._singers = [(part, voice) for part, voice in voiced if part.notes]
         self._players = [part for part in parts if not part.is_sung]
         self._as_played = as_played
 
@@ -33,7 +33,7 @@ class Choir:
 
     def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
         touch = self._as_played
-        sung = (played(*singer, touch) if touch else phrase(*singer) for singer in self._singers)
+        sung = (played(*singer, touch) if touch else phrase(*singer, delay) for singer in self._singers)
         streams = [*sung, *map(_keyboard_notes, self._players)]
         for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue
@@ -42,7 +42,7 @@ class Choir:
 def keyboard_note_of(part: Part, note: Note, seconds: float) -> KeyboardNote:
     expression = part.expression_at(note.start)
     gain = gain_of(note.velocity) * expression.loudness
-    return KeyboardNote(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan)
+    return KeyboardNote(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan, expression.room)
 
 
 def _keyboard_notes(part: Part) -> Iterator[TimedCue]:

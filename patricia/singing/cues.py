@@ -6,7 +6,10 @@ from functools import cached_property
 from itertools import count
 
 from patricia.score.expression import Expression
-from patricia.voice.base import Articulation, Diction, Sound, Voice
+from patricia.score.rooms import NO_ROOM, Room
+from patricia.singing.effort import colour_of
+from patricia.singing.shaping import Shape
+from patricia.voice.base import Articulation, Colour, Diction, Sound, Voice
 
 _note_ids = count(1)
 
@@ -26,12 +29,15 @@ class Onset:
     key: float
     gain: float
     expression: Expression
+    shape: Shape
     takes_over: int | None = None
     """The note that this one continues, and ends."""
     from_key: float | None = None
     """That note's key, where the sound glides from it."""
     shift: float = 0.0
     """Semitones from that note's key to this one, where only the bend moves."""
+    share: float = 1.0
+    """Its amplitude as one of a section. Unlike the gain, this costs no effort."""
 
     @property
     def lead(self) -> float:
@@ -43,9 +49,26 @@ class Onset:
         """Whether the sound starts in a vowel, rather than from silence."""
         return bool(self.diction.before)
 
+    @property
+    def colour(self) -> Colour:
+        return colour_of(self.voice.settings.style, self.gain, self.expression)
+
     @cached_property
     def sound(self) -> Sound:
-        return self.articulation.at(self.key, self.from_key, self.expression.glide)
+        return self.articulation.at(self.key, self.from_key, self.expression.glide, self.colour)
+
+
+@dataclass(frozen=True)
+class Breath:
+    """Take a breath before a vowel. It ends by itself."""
+
+    note: int
+    voice: Voice
+    vowel: str
+    seconds: float
+    gain: float
+    expression: Expression
+    seed: int
 
 
 @dataclass(frozen=True)
@@ -80,9 +103,10 @@ class KeyboardNote:
     gain: float
     seconds: float
     pan: float = 0.0
+    room: float | None = None
 
 
-Cue = Onset | KeyboardNote | Release | Cut | Change
+Cue = Onset | Breath | KeyboardNote | Release | Cut | Change | Room
 TimedCue = tuple[float, Cue]
 
 
@@ -92,3 +116,4 @@ class CueList:
 
     cues: Iterator[TimedCue]
     seconds: float
+    room: Room = NO_ROOM

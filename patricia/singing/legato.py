@@ -9,6 +9,7 @@ from patricia.score.expression import Expression, gain_of
 from patricia.singing.cues import Change, Cue, Cut, Onset, Release, new_note_id
 from patricia.singing.diction import carried_on, diction_of, opened
 from patricia.singing.hands import End, Hands, Press, Start, Step
+from patricia.singing.shaping import Place, seed_of, shape_of
 from patricia.singing.touch import VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
@@ -20,6 +21,7 @@ _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 _LEAD_SHARE = 0.45
 _FADE_SECONDS = 0.05
 _MOST_PREPARED = 32
+_MIDDLE_PULL = 0.2
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class _SungNote:
     id: int
     key: Key
     settled_at: float
+    middle: float
+    """The pitch that its phrase has moved around."""
     joinable_until: float = math.inf
 
 
@@ -144,8 +148,13 @@ class Legato:
     def _onset(self, now: float, key: Key, diction: Diction, before: _SungNote | None) -> Onset:
         articulation = self._articulation(key.voice, diction)
         self._notes.pop(key.press, None)  # so that the latest is last
-        note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head)
-        onset = Onset(note.id, key.voice, diction, articulation, key.press.pitch, gain_of(key.velocity), key.expression)
+        pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
+        middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
+        note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head, middle)
+        step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
+        place = Place(pitch, pitch - middle, key.syllable.stressed, step, self._room / _LEAD_SHARE)
+        shape = shape_of(place, articulation.lead, settings, seed_of(settings.name, now, pitch))
+        onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 
     def _joinable(self, now: float, press: Press | None) -> _SungNote | None:

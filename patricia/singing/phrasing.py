@@ -1,6 +1,7 @@
 """Singing a known score: consonants start early, so that each vowel lands on its beat."""
 
 import heapq
+import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,8 +10,10 @@ from itertools import count, pairwise
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import gain_of
 from patricia.score.part import Note, Part, chords_of, runs_into
-from patricia.singing.cues import Change, Cue, Onset, Release, TimedCue, new_note_id
+from patricia.singing.breaths import LONGEST_BREATH, breath_in, with_room_to_breathe
+from patricia.singing.cues import Breath, Change, Cue, Onset, Release, TimedCue, new_note_id
 from patricia.singing.diction import diction_of, spread_melismas
+from patricia.singing.shaping import Place, seed_of, shape_of
 from patricia.voice.base import Articulation, Diction, Voice
 
 LONGEST_LEAD = 0.3
@@ -18,6 +21,11 @@ _CONSONANT_SHARE = 0.78
 """The most of a note that the next one's lead may take, counting the part where the vowel turns into it."""
 _SETTLING_SHARE = 0.2
 _SOONEST_HANDOVER = 0.004
+_AROUND = 4
+_SLOW_SECONDS, _MOST_LEISURE = (0.6, 1.4), 0.3
+"""Over these lengths of note, consonants grow by up to this share."""
+_PHRASE_REST = 0.15
+_AFTER_CODA = 0.08
 
 
 @dataclass(eq=False)
@@ -28,29 +36,38 @@ class _Sung:
     until_next: float
     id: int = field(default_factory=new_note_id)
     before: "_Sung | None" = None
-    continued: bool = False
+    next_pitch: int | None = None
+    """Of the note that takes over from it."""
+    middle: float = 0.0
+    """The mean pitch of the notes around it."""
+    rest_before: float = 0.0
+    rest_after: float = math.inf
     sounds_at: float = 0.0
     settled_at: float = 0.0
+
+    @property
+    def continued(self) -> bool:
+        return self.next_pitch is not None
 
 
 def first_consonant(part: Part, voice: Voice) -> float:
     """When the part's opening consonant starts, which may be before second 0."""
     first = _planned(part.notes[:1])[0]
-    lead = voice.prepare(_diction(first)).lead if first.syllable.onset else 0.0
+    lead = voice.prepare(_diction(first, voice)).lead if first.syllable.onset else 0.0
     return first.note.start - lead
 
 
-def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
-    """The part's cues, in order of time. Each sound is made only as its turn comes."""
+def phrase(part: Part, voice: Voice, occasion: float = 0.0) -> Iterator[TimedCue]:
+    """The part's cues, in order of time. Each sound is made only as its turn comes, and differs with the `occasion`."""
     pending: list[tuple[float, int, Cue]] = []
     order = count()
     times = [time for time, _ in part.expression]
-    plan = _planned(part.notes)
+    plan = _planned(part.notes if voice.settings.style.is_plain else with_room_to_breathe(part.notes))
     for sung in plan:
-        while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD:
+        while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD - LONGEST_BREATH:
             time, _, cue = heapq.heappop(pending)
             yield time, cue
-        for time, cue in _cues(sung, voice, part, times):
+        for time, cue in _cues(sung, voice, part, times, occasion):
             heapq.heappush(pending, (time, next(order), cue))
     yield from ((time, cue) for time, _, cue in sorted(pending))
 
@@ -67,16 +84,27 @@ def _planned(notes: Sequence[Note]) -> list[_Sung]:
         pairs = [(old, new) for old in earlier[:16] for new in later[:16] if runs_into(old.note, new.note)]
         for old, new in sorted(pairs, key=lambda pair: abs(pair[0].note.pitch - pair[1].note.pitch)):
             if not old.continued and not new.before:
-                old.continued, new.before = True, old
+                old.next_pitch, new.before = new.note.pitch, old
+    silent_from = 0.0
+    for i, chord in enumerate(plan):
+        around = [each[0].note.pitch for each in plan[max(0, i - _AROUND) : i + _AROUND + 1]]
+        chord[0].rest_before = chord[0].note.start - silent_from
+        for sung in chord:
+            sung.middle = sum(around) / len(around) + sung.note.pitch - chord[0].note.pitch
+            sung.rest_after = sung.until_next - sung.note.duration
+            silent_from = max(silent_from, sung.note.end)
     return [sung for chord in plan for sung in chord]
 
 
-def _diction(sung: _Sung) -> Diction:
+def _diction(sung: _Sung, voice: Voice) -> Diction:
     diction = diction_of(sung.syllable, sung.before.syllable if sung.before else None)
     length = min(sung.note.duration, sung.until_next)
     room = sung.note.start - sung.before.settled_at if sung.before else LONGEST_LEAD
+    quick, slow = _SLOW_SECONDS
+    slowness = (min(sung.since_last, length, slow) - quick) / (slow - quick)
     return replace(
         diction,
+        leisure=1 if voice.settings.style.is_plain else 1 + _MOST_LEISURE * max(0, slowness),
         coda=None if sung.continued else diction.coda,
         most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last, max(room, 0.0)),
         most_settling=min(diction.most_settling, _SETTLING_SHARE * length),
@@ -84,22 +112,41 @@ def _diction(sung: _Sung) -> Diction:
     )
 
 
-def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float]) -> Iterator[TimedCue]:
+def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], occasion: float) -> Iterator[TimedCue]:
     note, before = sung.note, sung.before
-    diction = _diction(sung)
+    diction = _diction(sung, voice)
     articulation = voice.prepare(diction)
     sung.sounds_at = note.start - articulation.lead
     if before:
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
     expression = part.expression_at(note.start)
-    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain_of(note.velocity), expression)
+    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.start, note.pitch, occasion)
+    shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
+    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape)
+    free = sung.rest_before - articulation.lead - _AFTER_CODA
+    if not voice.settings.style.is_plain and (seconds := breath_in(free, seed)):
+        yield sung.sounds_at - seconds, Breath(new_note_id(), voice, diction.vowel, seconds, gain, expression, seed)
     yield sung.sounds_at, replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
     # A change at the very end is for the next note.
     for time, expression in part.expression[bisect_right(times, note.start) : bisect_right(times, note.end - 1e-6)]:
         yield time, Change(sung.id, expression)
     if not sung.continued:
         yield max(sung.sounds_at, _release_time(sung, articulation)), Release(sung.id)
+
+
+def _place(sung: _Sung, slides: bool) -> Place:
+    pitch = sung.note.pitch
+    return Place(
+        key=pitch,
+        height=pitch - sung.middle,
+        stressed=sung.syllable.stressed,
+        step=None if sung.before is None else 0 if slides else pitch - sung.before.note.pitch,
+        seconds=sung.note.duration,
+        is_known=True,
+        next_step=None if sung.next_pitch is None or slides else sung.next_pitch - pitch,
+        ends_phrase=not sung.continued and sung.rest_after > _PHRASE_REST,
+    )
 
 
 def _release_time(sung: _Sung, articulation: Articulation) -> float:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from patricia.score.song import Song
 from patricia.singing.choir import Choir
-from patricia.singing.cues import Cue, Cut, KeyboardNote, Onset, Release, TimedCue
+from patricia.singing.cues import Breath, Cue, Cut, KeyboardNote, Onset, Release, TimedCue
 from patricia.singing.phrasing import LONGEST_LEAD
 
 _END_SECONDS = 0.06
@@ -127,7 +127,9 @@ class Sequencer:
                 if time + cue.lead >= each.end - _EXACTLY or time < now - _TOO_LATE_SECONDS:
                     continue
                 each.open_notes = each.open_notes - {cue.takes_over} | {cue.note}
-            elif isinstance(cue, KeyboardNote):
+            elif isinstance(cue, Breath) and time < each.begin:
+                continue  # the pass before is still singing
+            elif isinstance(cue, KeyboardNote | Breath):
                 if not now - _TOO_LATE_SECONDS <= time < each.end - _EXACTLY:
                     continue
                 self._keyboard_notes = [(end, note) for end, note in self._keyboard_notes if end > now] + [

@@ -9,8 +9,8 @@ import numpy as np
 from patricia.voice.base import Diction
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, Floats, frames_in, stretch
 from patricia.voice.haste import hurried
-from patricia.voice.inventory import Inventory, Pair
-from patricia.voice.phones import SILENCE, STOPS, VOICELESS, phones_of
+from patricia.voice.inventory import Diphone, Inventory, Pair
+from patricia.voice.phones import CONSONANTS, SILENCE, STOPS, VOICELESS, phones_of
 
 HANDOVER_FRAMES = 2
 """A joined note keeps the pitch before it for this long, while one synth fades into the other."""
@@ -21,6 +21,10 @@ _LONGEST_VOWEL_EXIT = frames_in(0.06)
 _SHORTEST_PHONE = frames_in(0.025)
 _ROOMY_PHONE = frames_in(0.045)
 _VOWEL_LIKE = ("r", "l", "y", "w")
+_TAPS = ("r", "r2")
+_CAN_BE_LONG = frozenset(CONSONANTS).difference(_TAPS)
+_AFFRICATE_OF = {"t": "tx", "d": "dj"}
+_HALF_LONG = frames_in(0.04)
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
         last = lead.pop()
         after_beat.insert(0, stretch(last, min(len(last), _SHORTEST_PHONE + 2)))
     if diction.pace is None:
-        lead = _squeezed(lead, room)
+        lead = _squeezed([_at_leisure(*each, diction.leisure) for each in zip(into_vowel, lead, strict=False)], room)
     else:
         lead = hurried(into_vowel, lead, diction.pace, int(diction.most_lead / FRAME_SECONDS + 1e-6), HANDOVER_FRAMES)
     steady = inventory.steady[vowel][None]
@@ -76,6 +80,11 @@ def _paths(diction: Diction) -> tuple[list[str], list[str]]:
 def phones_along(inventory: Inventory, phones: Sequence[str]) -> list[Floats]:
     """The frames of each phone: half of the first and of the last, and all of those between."""
     diphones = [inventory.diphones[pair] for pair in pairwise(phones)]
+    for i in range(1, len(diphones) - 1):
+        if phones[i] in _CAN_BE_LONG and phones[i + 1] in (phones[i], _AFFRICATE_OF.get(phones[i])):
+            # A doubled consonant is one long one. As two, a stop would burst twice.
+            into, out_of = diphones[i - 1].entering[-1], diphones[i + 1].leaving[0]
+            diphones[i] = Diphone(np.tile(into, (_HALF_LONG, 1)), np.tile(out_of, (_HALF_LONG, 1)))
     first, last = diphones[0].leaving, diphones[-1].entering
     if phones[0] != SILENCE:
         first = _moved(first[::-1], inventory.steady[phones[0]] - first[0])[::-1]
@@ -103,6 +112,14 @@ def _moved(frames: Floats, step: Floats) -> Floats:
     moved: Floats = frames + weights * step
     moved[:, VOICING] = frames[:, VOICING]
     return moved
+
+
+def _at_leisure(phone: str, frames: Floats, leisure: float) -> Floats:
+    """A tap cannot be drawn out, nor can a stop's burst, which is in its second half."""
+    if leisure == 1 or phone not in _CAN_BE_LONG:
+        return frames
+    middle = (len(frames) + 1) // 2 if phone in STOPS else len(frames)
+    return np.concatenate([stretch(frames[:middle], middle + round(len(frames) * (leisure - 1))), frames[middle:]])
 
 
 def _squeezed(phones: Sequence[Floats], most_frames: int) -> list[Floats]:

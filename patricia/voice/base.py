@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from patricia.lyrics.phonemes import Phonemes
 from patricia.voice.frames import Floats
@@ -27,6 +27,22 @@ class Diction:
     most_tail: float = 0.3
     pace: float | None = None
     """For a key that waits for its vowel: the sounds before it take this many times the least that they need."""
+    leisure: float = 1.0
+    """In slow music, consonants take this many times as long as in speech."""
+
+
+class Colour(NamedTuple):
+    """How one note's sound differs from its voice's usual one."""
+
+    tract: float = 1.0
+    """Times as long."""
+    breath: float = 0.0
+    """Decibels added to the noise in the vowel."""
+    tilt: float = 0.0
+    """Decibels added to the upper harmonics."""
+
+
+USUAL_COLOUR = Colour()
 
 
 @dataclass(frozen=True)
@@ -65,7 +81,7 @@ class Articulation(Protocol):
     def tail(self) -> float:
         """Seconds from the release until silence."""
 
-    def at(self, key: float, from_key: float | None = None, glide: float = 0.0) -> Sound:
+    def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
         """The sound on a key, reached from another in `glide` seconds or else as a singer would."""
 
 
@@ -76,6 +92,9 @@ class Voice(Protocol):
     def settings(self) -> VoiceSettings: ...
 
     def prepare(self, diction: Diction) -> Articulation: ...
+
+    def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
+        """The samples of a breath that is taken before a vowel."""
 
 
 def singable(key: float) -> float:

@@ -1,6 +1,7 @@
 """Finding voices by name."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from patricia.errors import InputError, PatriciaError, did_you_mean, excerpt
 from patricia.io.files import is_file
 from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
-from patricia.score.part import DEFAULT_VOICE
+from patricia.score.part import DEFAULT_VOICE, Part
+from patricia.score.styles import CHOIR, SOLO, checked_singers, parse_style
 from patricia.voice.base import Voice
 from patricia.voice.diphone_voice import DiphoneVoice
 from patricia.voice.inventory import Inventory, load_inventory
@@ -40,12 +42,19 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
     return read_settings(path, lambda other: settings_of(other, (*through, path)))
 
 
-def load_voice(name: str) -> Voice:
-    settings = settings_of(name)
+def load_voice(name: str, style: str | None = None, singers: int = 1, in_company: bool = False) -> Voice:
+    """With no style given here or in its file, it is a soloist, unless it sings with others."""
+    settings, singers = settings_of(name), checked_singers(singers)
+    usual = settings.own_style or (CHOIR if in_company or singers > 1 else SOLO)
+    settings = replace(settings, style=usual if style is None else parse_style(style), singers=singers)
     if settings.inventory is None:
         return MbrolaVoice(settings)
     changed = settings.inventory.stat().st_mtime_ns if is_file(settings.inventory) else 0
     return DiphoneVoice(settings, _shared_inventory(settings.inventory.absolute(), changed))
+
+
+def voice_of(part: Part, in_company: bool = False) -> Voice:
+    return load_voice(part.voice, part.style, part.singers, in_company)
 
 
 def is_installed(settings: VoiceSettings) -> bool:
@@ -68,13 +77,15 @@ def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
     return rows, problems
 
 
-def channel_voices(voice: str | None, channels: Sequence[str] = ()) -> list[Voice]:
+def channel_voices(
+    voice: str | None, channels: Sequence[str] = (), style: str | None = None, singers: int = 1
+) -> list[Voice]:
     """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
     if len(channels) > CHANNELS:
         raise InputError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
     channels = channels or ([] if voice else _USUAL_CHANNELS)
     names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]
-    loaded = {name: load_voice(name) for name in dict.fromkeys(names)}
+    loaded = {name: load_voice(name, style, singers) for name in dict.fromkeys(names)}
     return [loaded[name] for name in names]
 
 

@@ -7,11 +7,14 @@ import numpy as np
 
 from patricia.pitch import key_to_hertz
 from patricia.voice.assembly import HANDOVER_FRAMES, Track
-from patricia.voice.frames import HOP, SAMPLE_RATE, Floats, frames_in
+from patricia.voice.frames import HOP, LEVEL, SAMPLE_RATE, Floats, frames_in
 
 LONGEST_GLIDE = 0.6
 _GLIDE_BEFORE_VOWEL = frames_in(0.045)
 _GLIDE_INTO_VOWEL = frames_in(0.025)
+_SAG_SEMITONES, _DEEPEST_SAG = 0.35, 2.0
+"""For each neper by which the level falls, and the most nepers that count."""
+_SAG_SMOOTHING = np.array([0.25, 0.5, 0.25], np.float32)
 
 
 def approach(key: float, from_key: float | None, track: Track, glide: float) -> Floats:
@@ -27,6 +30,14 @@ def approach(key: float, from_key: float | None, track: Track, glide: float) -> 
     progress = np.clip((np.arange(start + length + 1) - start) / length, 0, 1)
     semitones = (key - from_key) * np.sin(progress * np.pi / 2) ** 2
     return np.asarray(key_to_hertz(from_key) * 2 ** (semitones / 12), np.float32)
+
+
+def sag(track: Track, share: float) -> Floats:
+    """For each frame before the steady one, what its frequency is multiplied by: pitch falls as the mouth closes."""
+    closed = (-track.frames[: track.steady + 1, LEVEL]).clip(0, _DEEPEST_SAG)
+    closed[:HANDOVER_FRAMES] = 0
+    smooth = np.convolve(closed, _SAG_SMOOTHING)[HANDOVER_FRAMES - 1 :][: track.steady]
+    return np.asarray(2 ** (-share * _SAG_SEMITONES / 12 * smooth), np.float32)
 
 
 @dataclass(frozen=True)

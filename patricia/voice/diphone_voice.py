@@ -1,23 +1,25 @@
 """A voice that sings from a diphone inventory."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from patricia.voice.assembly import Track, assemble
-from patricia.voice.base import Diction, Sound, singable
-from patricia.voice.contour import approach, count_cycles
-from patricia.voice.frames import FRAME_SECONDS, HOP, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
+from patricia.voice.base import USUAL_COLOUR, Colour, Diction, Sound, singable
+from patricia.voice.breathing import inhalation
+from patricia.voice.contour import approach, count_cycles, sag
+from patricia.voice.frames import FRAME_SECONDS, HOP, NEPERS_A_DECIBEL, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
 from patricia.voice.harmonics import cycles_of, read_cycles
 from patricia.voice.inventory import Inventory
 from patricia.voice.settings import VoiceSettings
 from patricia.voice.spectra import Spectra, noise_along, spectra_of
 
-_LOOP_FRAMES = frames_in(0.2)
-"""The harmonics would loop on one period. The breath needs this long not to be heard repeating."""
+_LOOP_FRAMES = frames_in(0.12)
+"""The harmonics would loop on one period. The breath needs many, which the synth sings in no fixed order."""
 _PULSED_NOISE_GAIN = (8 / 3) ** 0.5
 _EDGE = np.linspace(0, 1, HOP // 4, dtype=np.float32)
+_MOST_TRACTS = 20
 
 
 @dataclass(frozen=True)
@@ -28,21 +30,22 @@ class DiphoneVoice:
     inventory: Inventory
 
     def prepare(self, diction: Diction) -> "DiphoneArticulation":
-        track = assemble(self.inventory, diction)
-        spectra = spectra_of(track.frames, self.settings)
-        seed = zlib.crc32(f"{self.settings.name} {diction.before} {diction.onset} {diction.vowel}".encode())
-        noise = noise_along(spectra.noise_magnitude[_rows(track, _LOOP_FRAMES)], seed)
-        return DiphoneArticulation(track, spectra, noise.reshape(-1, HOP), joined=bool(diction.before))
+        articulation = DiphoneArticulation(self.settings, diction, assemble(self.inventory, diction))
+        articulation.through(USUAL_COLOUR.tract)
+        return articulation
+
+    def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
+        return inhalation(self.inventory, self.settings, vowel, seconds, seed)
 
 
 @dataclass(frozen=True)
 class DiphoneArticulation:
     """One note's assembled frames, ready to be sounded at any pitch."""
 
+    settings: VoiceSettings
+    diction: Diction
     track: Track
-    spectra: Spectra
-    noise: Floats
-    joined: bool
+    _by_tract: dict[float, tuple[Spectra, Floats]] = field(default_factory=dict, compare=False)
 
     @property
     def lead(self) -> float:
@@ -60,42 +63,60 @@ class DiphoneArticulation:
     def tail(self) -> float:
         return (len(self.track.frames) - self.track.steady) * FRAME_SECONDS
 
-    def at(self, key: float, from_key: float | None = None, glide: float = 0.0) -> Sound:
-        track, spectra = self.track, self.spectra
+    def through(self, tract: float) -> tuple[Spectra, Floats]:
+        """The frames' spectra in a tract so many times as long as the voice's own, and their noise."""
+        if tract not in self._by_tract:
+            if len(self._by_tract) >= _MOST_TRACTS:
+                self._by_tract.clear()
+            spectra, diction = spectra_of(self.track.frames, self.settings, tract), self.diction
+            seed = zlib.crc32(f"{self.settings.name} {tract} {diction.before} {diction.onset} {diction.vowel}".encode())
+            self._by_tract[tract] = spectra, noise_along(spectra.noise_magnitude[self._rows(_LOOP_FRAMES)], seed)
+        return self._by_tract[tract]
+
+    def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
+        track, (spectra, noise) = self.track, self.through(colour.tract)
         from_key = None if from_key is None else singable(from_key)
         gliding = approach(singable(key), from_key, track, glide)
         # A slow glide goes on into the vowel, and the loop has to wait for it.
         waiting = max(0, len(gliding) - 1 - track.steady)
         loop_from = track.steady + waiting
-        rows = _rows(track, waiting + _LOOP_FRAMES)
-        hertz = gliding[np.minimum(np.arange(len(rows)), len(gliding) - 1)]
+        rows = self._rows(waiting + _LOOP_FRAMES)
+        hertz = gliding.take(np.arange(len(rows)), mode="clip")
+        if bending := self.settings.style.bending:
+            hertz[: track.steady] *= sag(track, bending)
         cycles = count_cycles(hertz, loop_from, loop_from + _LOOP_FRAMES)
 
-        changed = np.append(True, (np.diff(rows) != 0) | (np.diff(hertz) != 0))
-        waveforms = cycles_of(spectra, rows[changed], hertz[changed])
+        changed = np.ones(len(rows), bool)
+        changed[loop_from + 1 : loop_from + _LOOP_FRAMES + 2] = False
+        waveforms = cycles_of(spectra, rows[changed], hertz[changed], colour.tilt)
         samples = read_cycles(waveforms, np.cumsum(changed) - 1, cycles.phase)
-        samples += self._breath(rows, waiting, cycles.phase)
-        if not self.joined:
+        if waiting:
+            more = np.resize(noise[track.steady : track.steady + _LOOP_FRAMES], (waiting, HOP))
+            noise = np.concatenate([noise[: track.steady], more, noise[track.steady :]])
+        samples += _in_puffs(noise, spectra, rows, cycles.phase, colour.breath)
+        if not self.diction.before:
             samples[: len(_EDGE)] *= _EDGE
         samples[-len(_EDGE) :] *= _EDGE[::-1]
         first_period = SAMPLE_RATE / float(hertz[0])
         return Sound(samples, SAMPLE_RATE, cycles.loop_start, cycles.loop_end, cycles.period, first_period)
 
-    def _breath(self, rows: np.ndarray, waiting: int, phase: Floats) -> Floats:
-        """Voiced noise comes in puffs, one a cycle. It is nil as a cycle starts, so the loop has no seam."""
-        noise, steady = self.noise, self.track.steady
-        if waiting:
-            more = np.resize(noise[steady : steady + _LOOP_FRAMES], (waiting, HOP))
-            noise = np.concatenate([noise[:steady], more, noise[steady:]])
-        puffs = _PULSED_NOISE_GAIN * np.sin(np.float32(np.pi) * phase.reshape(-1, HOP)) ** 2
-        voicing = self.spectra.voicing[rows, None]
-        voicing = voicing + np.diff(voicing, axis=0, append=voicing[-1:]) * THROUGH_HOP
-        breath: Floats = noise * (1 + voicing * (puffs - 1))
-        return breath.ravel()
+    def _rows(self, held: int) -> np.ndarray:
+        """The track's frames in order, with the steady one held for more frames, and one to spare."""
+        repeats = np.ones(len(self.track.frames), np.intp)
+        repeats[self.track.steady] += held + 1
+        return np.arange(len(repeats)).repeat(repeats)
 
 
-def _rows(track: Track, held: int) -> np.ndarray:
-    """The track's frames in order, with the steady one held for more frames, and one to spare."""
-    repeats = np.ones(len(track.frames), np.intp)
-    repeats[track.steady] += held + 1
-    return np.repeat(np.arange(len(track.frames)), repeats)
+def _in_puffs(noise: Floats, spectra: Spectra, rows: np.ndarray, phase: Floats, more_decibels: float) -> Floats:
+    """Voiced noise comes in puffs, one a cycle. It is nil as a cycle starts, so any cycle can follow any other."""
+    gain = np.exp(NEPERS_A_DECIBEL * more_decibels * spectra.vowel_share[rows])
+    voiced = spectra.voicing[rows] * gain
+    puffs = np.sin(np.float32(np.pi) * phase.reshape(-1, HOP)) ** 2
+    breath: Floats = noise * (_by_sample(gain - voiced) + _by_sample(_PULSED_NOISE_GAIN * voiced) * puffs)
+    return breath.ravel()
+
+
+def _by_sample(by_frame: Floats) -> Floats:
+    steps = np.zeros_like(by_frame)
+    steps[:-1] = by_frame[1:] - by_frame[:-1]
+    return np.asarray(by_frame[:, None] + steps[:, None] * THROUGH_HOP)

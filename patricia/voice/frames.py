@@ -1,6 +1,7 @@
 """The frame: 5 ms of a voice, described with no pitch. An array of them has one row a frame."""
 
-from functools import cache
+import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ HOP = 120
 FRAME_SECONDS = HOP / SAMPLE_RATE
 THROUGH_HOP = np.arange(HOP, dtype=np.float32) / HOP
 """How far each sample of a hop is on the way to the next frame."""
+
+NEPERS_A_DECIBEL = math.log(10) / 20
 
 LEVEL = 0
 """Natural log of the RMS amplitude. A held vowel is near 0."""
@@ -34,7 +37,7 @@ BINS = 257
 BIN_HERTZ = np.linspace(0, SAMPLE_RATE / 2, BINS)
 
 
-@cache
+@lru_cache(maxsize=256)
 def cepstral_basis(tract: float = 1.0) -> Floats:
     """Maps a cepstrum to its minimum-phase log spectrum: log magnitudes, then phases, over all bins.
 

@@ -3,14 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from patricia.voice.frames import BIN_HERTZ, BINS, HOP, THROUGH_HOP, Floats
-from patricia.voice.spectra import Spectra
+from patricia.voice.frames import BIN_HERTZ, BINS, HOP, NEPERS_A_DECIBEL, THROUGH_HOP, Floats
+from patricia.voice.spectra import Spectra, shelf
 
 _HIGHEST_HERTZ = 10_000
+_TILT_HERTZ = 1500
 _POINTS_A_HARMONIC = 8  # enough for straight lines between the points of a cycle
 
 
-def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Floats:
+def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: float) -> Floats:
     """One period of the waveform for each of the rows, at its frequency, with its first point repeated."""
     count = max(1, int(_HIGHEST_HERTZ / hertz.min()))
     harmonics = hertz[:, None] * np.arange(1, count + 1, dtype=np.float32)
@@ -22,7 +23,8 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Floats
         lower = envelope.take(below)
         return np.asarray(lower + weight * (envelope.take(below + 1) - lower))
 
-    amplitude = np.exp(sampled(spectra.log_magnitude)) * np.clip((_HIGHEST_HERTZ - harmonics) / 1000, 0, 1)
+    log_amplitude = sampled(spectra.log_magnitude) + NEPERS_A_DECIBEL * tilt * shelf(harmonics, _TILT_HERTZ)
+    amplitude = np.exp(log_amplitude) * ((_HIGHEST_HERTZ - harmonics) / 1000).clip(0, 1)
     # A singer does not let the first formant fall under the fundamental, where it would have nothing to sound.
     low = slice(0, int(place[:, 0].max()) + 1)
     under = np.where(BIN_HERTZ[low] <= hertz[:, None], spectra.log_magnitude[rows, low], -np.inf)

@@ -62,6 +62,9 @@ class MbrolaVoice:
         self._speaker.learn(pairs_of(diction))
         return DiphoneVoice(self.settings, self._speaker.inventory).prepare(diction)
 
+    def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
+        return DiphoneVoice(self.settings, self._speaker.inventory).inhale(vowel, seconds, seed)
+
 
 class _Speaker:
     def __init__(self, database: Path) -> None:

@@ -7,3 +7,5 @@ brightness: 0
 breath: -2
 vibrato_depth: 17
 vibrato_rate: 4.9
+spectrum: [4, -4, 0, 1, 0, 1, 2, 3, 0, 7, 5, 3]
+singers_formant: 10

@@ -7,3 +7,4 @@ brightness: 2
 breath: -1
 vibrato_depth: 32
 vibrato_rate: 5.9
+spectrum: [3, 0, -4, -3, -3, 1, 3, 3, -7, -7, 11, 7]

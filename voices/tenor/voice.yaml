@@ -7,3 +7,5 @@ brightness: 3
 breath: -2
 vibrato_depth: 26
 vibrato_rate: 5.65
+spectrum: [3, -4, -1, -1, 0, 3, 4, 5, 1, 8, 8, 6]
+singers_formant: 7

@@ -37,12 +37,13 @@ def pieces_of(language: Language, parts: Word, one_a_part: bool = False, spellin
     for start, end in pairwise([0, *sorted(bonds), len(word)]):
         phonemes: Phonemes = sum(reading.sounds[start:end], ())
         is_bare = _VOWELS.isdisjoint(phonemes)
+        stressed = reading.stressed is not None and start <= reading.stressed < end
         syllable = Syllable(
             written[text_at[start] : text_at[end]] or word[start:end],
             with_a_vowel(phonemes) if is_bare else phonemes,
             ends_word=end == len(word),
+            stressed=stressed,
         )
-        stressed = reading.stressed is not None and start <= reading.stressed < end
         pieces.append(Piece(syllable, stressed, is_bare, bonds.get(end, language.between_words)))
     return tuple(pieces)
 
@@ -55,10 +56,10 @@ def with_phonemes(language: Language, parts: Word, syllables: Sequence[Phonemes]
     evenly = [written[start:end] or "·" for start, end in pairwise(cuts)]
     texts = next((texts for texts in choices if len(texts) == len(syllables)), evenly)
     stress = sum(len(piece.syllable.text) for piece in ruled[: next((i for i, p in enumerate(ruled) if p.stressed), 0)])
-    ends = list(accumulate(map(len, texts)))
+    stresses = [start <= stress < end for start, end in pairwise(accumulate(map(len, texts), initial=0))]
     *pieces, last = (
-        Piece(Syllable(text, phonemes, ends_word=False), stressed=end - len(text) <= stress < end)
-        for text, phonemes, end in zip(texts, syllables, ends, strict=True)
+        Piece(Syllable(text, phonemes, ends_word=False, stressed=stressed), stressed)
+        for text, phonemes, stressed in zip(texts, syllables, stresses, strict=True)
     )
     return (*pieces, replace(last, syllable=replace(last.syllable, ends_word=True), bond=language.between_words))
 

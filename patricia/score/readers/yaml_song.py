@@ -13,14 +13,18 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import parse_lyric
 from patricia.score.part import DEFAULT_VELOCITY, Part
 from patricia.score.readers.typed_notes import parse_beats, parse_notes
+from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.song import MOST_NOTES, Song, check_size
+from patricia.score.styles import checked_singers, parse_style
 from patricia.score.timing import DEFAULT_TEMPO, Meter, OpeningTempo, TempoMap, regular_bars
 
 FORMAT = 1
 SLOWEST_TEMPO, FASTEST_TEMPO = 10, 1000
 
-_SONG_FIELDS = ("format", "title", "source", "accent", "language", "from_bar", "tempo", "meter", "pickup", "parts")
-_PART_FIELDS = ("name", "voice", "velocity", "notes", "lyrics", "language", "from_bar")
+_SHARED_FIELDS = ("language", "from_bar", "style", "singers")
+"""A part's own overrules the song's."""
+_SONG_FIELDS = ("format", "title", "source", "accent", "tempo", "meter", "pickup", "room", "parts", *_SHARED_FIELDS)
+_PART_FIELDS = ("name", "voice", "velocity", "notes", "lyrics", *_SHARED_FIELDS)
 
 
 def read_yaml_song(
@@ -42,9 +46,11 @@ def read_yaml_song(
         velocity = round(given["velocity"].number(1, 127)) if "velocity" in given else DEFAULT_VELOCITY
         typed = parse_notes(given["notes"].lines(), tempo, str(path), given["notes"].line, velocity)
         part = Part(given["name"].text() if "name" in given else f"Part {number}", typed.notes)
+        named, first_bar, style, singers = (given.get(name, fields.get(name)) for name in _SHARED_FIELDS)
+        part = replace(part, style=style.parsed(parse_style).name) if style else part
+        part = replace(part, singers=singers.parsed(_singers)) if singers else part
         parts.append(replace(part, voice=given["voice"].text()) if "voice" in given else part)
         words = given.get("lyrics")
-        named, first_bar = (given.get(name, fields.get(name)) for name in ("language", "from_bar"))
         own = language or (named.parsed(parse_language).code if named else None)
         lyrics.append(parse_lyric(words.lines(), str(path), words.line, accent, own) if words else None)
         from_bars.append(round(first_bar.number(0, MOST_NOTES)) if first_bar else None)
@@ -57,7 +63,12 @@ def read_yaml_song(
     bars = tuple(regular_bars({Fraction(0): meter}, tempo, length, pickup))
     title = fields["title"].text() if "title" in fields else path.stem
     opening = OpeningTempo(speed, is_assumed="tempo" not in fields)
-    return Song(title, tuple(parts), bars, opening_tempo=opening), lyrics, from_bars
+    room = fields["room"].parsed(parse_room) if "room" in fields else NO_ROOM
+    return Song(title, tuple(parts), bars, opening_tempo=opening, room=room.name), lyrics, from_bars
+
+
+def _singers(text: str) -> int:
+    return checked_singers(int(text) if text.isdecimal() and len(text) < 9 else text)
 
 
 def _meter(entry: Entry) -> Meter:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from patricia.midi import smf, status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN
@@ -66,4 +66,6 @@ def expression_of(events: Iterable[smf.TrackEvent], seconds: Callable[[int], flo
         if controllers.take(event.kind, event.data) and controllers.expression != last:
             last = controllers.expression
             changes.append((seconds(event.tick), last))
+    if not any(expression.room for _, expression in changes):  # notation programs write a CC 91 of 0 unasked
+        return [(time, replace(expression, room=None)) for time, expression in changes]
     return changes

@@ -130,7 +130,8 @@ class StaffPerformer:
                 for beats in ((end - start) * step / steps for step in range(steps)):
                     if note.start < (time := seconds(start + beats)) < min(note.end, until):
                         is_swollen = True
-                        yield time, Expression(loudness=gain_of(dynamics.velocity_at(position + beats)) / level)
+                        swell = gain_of(dynamics.velocity_at(position + beats)) / level
+                        yield time, Expression(loudness=swell, effort=swell)
 
 
 def _swung_edges(heads: Sequence[Head], bar: WrittenBar) -> dict[float, float]:

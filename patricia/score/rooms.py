@@ -1,0 +1,46 @@
+"""The rooms that a song can be sung in."""
+
+from dataclasses import dataclass, replace
+
+from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.score.song import Song
+
+
+@dataclass(frozen=True)
+class Room:
+    """A reverberation. As a cue, it moves the singing into that room."""
+
+    name: str
+    seconds: float
+    """In which the middle frequencies fall by 60 dB."""
+    size: float
+    """Scales the times between echoes."""
+    decibels: float
+    """Of the reverberation, against the direct sound."""
+    usual_amount: float = 1.0
+    """Until CC 91 sets another."""
+
+
+NO_ROOM = Room("none", 1.9, 1.0, -7, usual_amount=0.0)
+"""A hall that is silent until a player turns it up."""
+
+_ROOMS = {
+    room.name: room
+    for room in (NO_ROOM, Room("studio", 0.55, 0.4, -12), Room("hall", 1.9, 1.0, -7), Room("church", 3.6, 1.45, -4))
+}
+
+
+def parse_room(name: str) -> Room:
+    if (room := _ROOMS.get(str(name).strip().lower())) is None:
+        hint = did_you_mean(str(name), _ROOMS)
+        raise InputError(f"There is no room {excerpt(name)}.{hint} Use none, studio, hall or church.")
+    return room
+
+
+def in_room(song: Song, name: str) -> Song:
+    """Most MIDI files set CC 91 unasked, so it changes a room that was chosen, and opens none."""
+    if parse_room(name) is not NO_ROOM:
+        return replace(song, room=name)
+    dry = (tuple((time, replace(each, room=None)) for time, each in part.expression) for part in song.parts)
+    parts = (replace(part, expression=changes) for part, changes in zip(song.parts, dry, strict=True))
+    return replace(song, room=name, parts=tuple(parts))

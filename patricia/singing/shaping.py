@@ -1,0 +1,148 @@
+"""How a singer shapes each note of a line: into its pitch, through its swell, and out of the phrase.
+
+The sizes follow Saitou, Goto, Unoki and Akagi (2007) for pitch, and Sundberg's rules for level.
+"""
+
+import math
+import zlib
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from random import Random
+
+from patricia.voice.settings import VoiceSettings
+
+Curve = tuple[tuple[float, float], ...]
+"""Seconds from the start of a sound, each with a value. It eases from one to the next, and stays at the last."""
+
+_OVERSHOOT, _MOST_OVERSHOOT = 0.13, 0.6
+_PREPARATION, _MOST_PREPARATION = 0.06, 0.3
+"""Shares of the interval, and semitones."""
+_SCOOP_SEMITONES = 0.9
+_ROOMY_SECONDS = 0.45
+"""A shorter note has less time for all this, and does less of it."""
+_DECIBELS_IN_LINE, _DECIBELS_IN_RANGE, _MOST_HEIGHT_DECIBELS = 0.45, 0.2, 2.5
+"""For each semitone over the notes around it, and over the middle of the voice."""
+_STRESS_DECIBELS, _SWELL_DECIBELS, _TAPER_DECIBELS = 1.2, 1.4, 7.0
+_LONGEST_TAPER = 0.7
+_JOINED_VIBRATO = 0.4
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a note stands in its line. Times are in seconds, and intervals in semitones."""
+
+    key: float
+    height: float = 0.0
+    """Over the notes around it."""
+    stressed: bool = False
+    step: float | None = None
+    """From the note that it is joined to. None where it starts a phrase."""
+    seconds: float = _ROOMY_SECONDS
+    """Its length. For a key, that of the key before."""
+    is_known: bool = False
+    """Its length and what follows it are known, as in a score."""
+    next_step: float | None = None
+    ends_phrase: bool = False
+
+
+@dataclass(frozen=True)
+class Shape:
+    """What the synth adds to a note's sound."""
+
+    semitones: Curve = ((0, 0),)
+    decibels: Curve = ((0, 0),)
+    vibrato: Curve = ((0, 0),)
+    """Cents to each side."""
+    vibrato_pace: float = 1.0
+    seed: int = 0
+    """Chooses among the gestures, unless the note carries on those of the one before."""
+
+    def after(self, seconds: float) -> "Shape":
+        """What is left of it, for a sound that takes over in the middle of the note."""
+        semitones, decibels, vibrato = (_after(each, seconds) for each in (self.semitones, self.decibels, self.vibrato))
+        return replace(self, semitones=semitones, decibels=decibels, vibrato=vibrato)
+
+    def by_another(self, dice: Random, vibrato_pace: float) -> "Shape":
+        """As someone else in the section sings it."""
+        semitones, vibrato = _varied(self.semitones, dice, 0.5), _varied(self.vibrato, dice, 0.3)
+        decibels = _varied(self.decibels, dice, 0.3)
+        return Shape(semitones, decibels, vibrato, self.vibrato_pace * vibrato_pace, dice.getrandbits(32))
+
+
+def seed_of(*facts: object) -> int:
+    return zlib.crc32(repr(facts).encode())
+
+
+def shape_of(place: Place, lead: float, settings: VoiceSettings, seed: int) -> Shape:
+    """`lead` is the time from the start of the sound to its vowel."""
+    if settings.style.is_plain:
+        return Shape(seed=seed)
+    dice, style = Random(seed), settings.style
+    return Shape(
+        semitones=_from_vowel(_pitch(place, dice), lead, style.bending),
+        decibels=_from_vowel(_level(place, dice, sum(settings.range) / 2), lead, style.swelling),
+        vibrato=_from_vowel(_vibrato(place, dice), lead, style.vibrato * settings.vibrato_depth),
+        vibrato_pace=dice.uniform(0.95, 1.05),
+        seed=seed,
+    )
+
+
+def _pitch(place: Place, dice: Random) -> Curve:
+    size = dice.uniform(0.5, 1.15) * min(1, place.seconds / _ROOMY_SECONDS) ** 2
+    if place.step is None:
+        # A player hears the start of the note as its pitch, so a key scoops less.
+        under = _SCOOP_SEMITONES * size * (1 if place.is_known else 0.6)
+        curve = [(-1.0, 0.0), (-0.03, -under), (0.11, 0.08 * under), (0.2, 0.0)]
+    else:
+        over = size * _limited(_OVERSHOOT * place.step, _MOST_OVERSHOOT)
+        curve = [(-0.01, 0.0), (0.055, over), (0.16, -_OVERSHOOT * over), (0.24, 0.0)]
+    if place.next_step and place.seconds > _ROOMY_SECONDS:
+        away = -size * _limited(_PREPARATION * place.next_step, _MOST_PREPARATION)
+        curve += [(place.seconds - 0.2, 0.0), (place.seconds - 0.06, away)]
+    return tuple(curve)
+
+
+def _level(place: Place, dice: Random, middle_key: float) -> Curve:
+    in_line = _limited(_DECIBELS_IN_LINE * place.height, _MOST_HEIGHT_DECIBELS)
+    base = in_line + _limited(_DECIBELS_IN_RANGE * (place.key - middle_key), _MOST_HEIGHT_DECIBELS)
+    base += dice.uniform(-0.4, 0.4) + _STRESS_DECIBELS * (place.stressed - 0.3)
+    swell = _SWELL_DECIBELS * dice.uniform(0.7, 1.3) * (1 + 0.6 * place.stressed + 0.3 * max(0, in_line))
+    if not place.is_known:
+        return (0, base - 0.6 * swell), (dice.uniform(0.3, 0.6), base + 0.4 * swell), (dice.uniform(2, 4), base)
+    seconds = place.seconds
+    swell *= min(1.3, seconds / _ROOMY_SECONDS)
+    start, peak = (0, base - 0.6 * swell), (min(1.5, seconds * dice.uniform(0.35, 0.5)), base + 0.4 * swell)
+    if not place.ends_phrase:
+        return start, peak, (seconds, base - 0.4 * swell)
+    taper = min(_LONGEST_TAPER, 0.45 * seconds)
+    return start, peak, (seconds - taper, base), (seconds + 0.05, base - _TAPER_DECIBELS * min(1, 2 * seconds))
+
+
+def _vibrato(place: Place, dice: Random) -> Curve:
+    """It starts late and grows. In a joined note it only narrows first."""
+    least, most = 0.0 if place.step is None else _JOINED_VIBRATO, dice.uniform(0.8, 1.15)
+    delay = dice.uniform(0.12, 0.28)
+    return (delay, least), (delay + dice.uniform(0.35, 0.6), most), (dice.uniform(2, 5), 1.0)
+
+
+def _from_vowel(curve: Curve, lead: float, scale: float) -> Curve:
+    return tuple((max(0.0, lead + seconds), scale * value) for seconds, value in curve)
+
+
+def _after(curve: Curve, seconds: float) -> Curve:
+    if seconds < curve[0][0]:
+        return tuple((time - seconds, value) for time, value in curve)
+    now = curve[-1][1]
+    for (start, old), (end, new) in pairwise(curve):
+        if start <= seconds < end:
+            now = old + (new - old) * math.sin((seconds - start) / (end - start) * math.pi / 2) ** 2
+    return (0, now), *((time - seconds, value) for time, value in curve if time > seconds)
+
+
+def _varied(curve: Curve, dice: Random, by: float) -> Curve:
+    scale = dice.uniform(1 - by, 1 + by)
+    return tuple((seconds, scale * value) for seconds, value in curve)
+
+
+def _limited(value: float, most: float) -> float:
+    return min(most, max(-most, value))
