@@ -13,10 +13,11 @@ from patricia.voice.catalogue import settings_of, voice_files
 from patricia.voice.settings import SPECTRUM_HERTZ
 from scripts.singers import HERTZ, Recording, Values, read_recording, recording_of
 
-_SHARE = 0.8
+_SHARE = 0.9
 """Of the difference. The rest is put down to the singers' microphones and languages."""
-_MOST_DECIBELS, _MOST_LOW_DECIBELS = 16, 4
+_MOST_DECIBELS, _MOST_LOW_DECIBELS = 20, 4
 """Under 1 kHz lies the first formant, which tells the vowels apart."""
+_IS_AIR = np.array(SPECTRUM_HERTZ) > 5000
 _ROUNDS = 4
 _SONG = "terezinha"
 _WEIGHTS = np.array([np.interp(np.log(HERTZ + 1), np.log(SPECTRUM_HERTZ), row) for row in np.eye(len(SPECTRUM_HERTZ))])
@@ -29,7 +30,9 @@ def long_term_spectrum(recordings: Sequence[Recording], keys: range) -> tuple[Va
     for recording in recordings:
         notes = [(round(np.median(recording.keys[note])), note) for note in recording.held_notes(0.12, 8)]
         if powers := [recording.power(note).mean(axis=0) for key, note in notes if key in keys]:
-            spectra.append(10 * np.log10(_WEIGHTS @ np.mean([power / power.sum() for power in powers], axis=0)))
+            bands = np.array([_WEIGHTS @ power / power.sum() for power in powers])
+            # Among the formants the mean power evens out the vowels. Above them it would heed a few hissing notes.
+            spectra.append(10 * np.where(_IS_AIR, np.log10(bands).mean(axis=0), np.log10(bands.mean(axis=0))))
             sung += [key for key, _ in notes if key in keys]
     return np.mean(spectra, axis=0), sung
 

@@ -28,7 +28,7 @@ class Style:
 
 
 SOLO = Style("solo", drift=1.0, vibrato=1.6, bending=1.0, swelling=1.0, singers_formant=1.0)
-CHOIR = Style("choir", drift=0.75, vibrato=0.8, bending=0.5, swelling=0.7, singers_formant=0.25)
+CHOIR = Style("choir", drift=0.85, vibrato=0.9, bending=0.5, swelling=0.75, singers_formant=0.25)
 PLAIN = Style("plain", drift=0.0, vibrato=1.0, bending=0.0, swelling=0.0, singers_formant=0.0)
 
 _STYLES = {style.name: style for style in (SOLO, CHOIR, PLAIN)}

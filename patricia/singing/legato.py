@@ -58,12 +58,13 @@ class Legato:
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
         """For each zone in the present chord, what its first key went on from."""
-        self._struck_at, self._room = -math.inf, math.inf
+        self._struck_at, self._since_last, self._room = -math.inf, math.inf, math.inf
         self._prepared: dict[tuple[int, Diction], tuple[Voice, Articulation]] = {}
 
     def strike(self, now: float, key: Key, starts_chord: bool) -> list[Cue]:
         if starts_chord:
-            self._struck_at, self._room, self._joined_from = now, self._room_for(now, key), {}
+            self._since_last, self._room = now - self._struck_at, self._room_for(now, key)
+            self._struck_at, self._joined_from = now, {}
         zone, is_first = key.press.zone, key.press.zone not in self._joined_from
         start, *others = self._hands.strike(now, key.press, starts_chord)
         assert isinstance(start, Start)
@@ -152,8 +153,8 @@ class Legato:
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
         note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head, middle)
         step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
-        place = Place(pitch, pitch - middle, key.syllable.stressed, step, self._room / _LEAD_SHARE)
-        shape = shape_of(place, articulation.lead, settings, seed_of(settings.name, now, pitch))
+        place = Place(pitch, key.syllable, pitch - middle, step, self._since_last)
+        shape = shape_of(place, articulation.lead, settings, seed_of(settings.name, now, pitch, key.syllable.phonemes))
         onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 

@@ -121,7 +121,7 @@ def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], occasio
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
     expression = part.expression_at(note.start)
-    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.start, note.pitch, occasion)
+    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.end, note.pitch, diction, occasion)
     shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
     onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape)
     free = sung.rest_before - articulation.lead - _AFTER_CODA
@@ -139,8 +139,8 @@ def _place(sung: _Sung, slides: bool) -> Place:
     pitch = sung.note.pitch
     return Place(
         key=pitch,
+        syllable=sung.syllable,
         height=pitch - sung.middle,
-        stressed=sung.syllable.stressed,
         step=None if sung.before is None else 0 if slides else pitch - sung.before.note.pitch,
         seconds=sung.note.duration,
         is_known=True,

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from random import Random
 
+from patricia.lyrics.phonemes import Syllable
 from patricia.voice.settings import VoiceSettings
 
 Curve = tuple[tuple[float, float], ...]
@@ -23,8 +24,10 @@ _ROOMY_SECONDS = 0.45
 _DECIBELS_IN_LINE, _DECIBELS_IN_RANGE, _MOST_HEIGHT_DECIBELS = 0.45, 0.2, 2.5
 """For each semitone over the notes around it, and over the middle of the voice."""
 _STRESS_DECIBELS, _SWELL_DECIBELS, _TAPER_DECIBELS = 1.2, 1.4, 7.0
+_VOWEL_DECIBELS = dict.fromkeys(("a", "ee", "oo"), 0.6) | dict.fromkeys(("i", "u", "im", "um"), -0.9)
+"""An open mouth lets more out."""
 _LONGEST_TAPER = 0.7
-_JOINED_VIBRATO = 0.4
+_JOINED_VIBRATO = 0.5
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,13 @@ class Place:
     """Where a note stands in its line. Times are in seconds, and intervals in semitones."""
 
     key: float
+    syllable: Syllable
     height: float = 0.0
     """Over the notes around it."""
-    stressed: bool = False
     step: float | None = None
     """From the note that it is joined to. None where it starts a phrase."""
-    seconds: float = _ROOMY_SECONDS
-    """Its length. For a key, that of the key before."""
+    seconds: float = math.inf
+    """Its length. For a key, the time since the key before."""
     is_known: bool = False
     """Its length and what follows it are known, as in a score."""
     next_step: float | None = None
@@ -105,8 +108,9 @@ def _pitch(place: Place, dice: Random) -> Curve:
 def _level(place: Place, dice: Random, middle_key: float) -> Curve:
     in_line = _limited(_DECIBELS_IN_LINE * place.height, _MOST_HEIGHT_DECIBELS)
     base = in_line + _limited(_DECIBELS_IN_RANGE * (place.key - middle_key), _MOST_HEIGHT_DECIBELS)
-    base += dice.uniform(-0.4, 0.4) + _STRESS_DECIBELS * (place.stressed - 0.3)
-    swell = _SWELL_DECIBELS * dice.uniform(0.7, 1.3) * (1 + 0.6 * place.stressed + 0.3 * max(0, in_line))
+    stressed = place.syllable.stressed
+    base += dice.uniform(-0.4, 0.4) + _STRESS_DECIBELS * (stressed - 0.3) + _VOWEL_DECIBELS.get(place.syllable.vowel, 0)
+    swell = _SWELL_DECIBELS * dice.uniform(0.7, 1.3) * (1 + 0.6 * stressed + 0.3 * max(0, in_line))
     if not place.is_known:
         return (0, base - 0.6 * swell), (dice.uniform(0.3, 0.6), base + 0.4 * swell), (dice.uniform(2, 4), base)
     seconds = place.seconds
@@ -120,8 +124,8 @@ def _level(place: Place, dice: Random, middle_key: float) -> Curve:
 
 def _vibrato(place: Place, dice: Random) -> Curve:
     """It starts late and grows. In a joined note it only narrows first."""
-    least, most = 0.0 if place.step is None else _JOINED_VIBRATO, dice.uniform(0.8, 1.15)
-    delay = dice.uniform(0.12, 0.28)
+    least = 0.0 if place.step is None else _JOINED_VIBRATO * min(1, place.seconds)
+    most, delay = dice.uniform(0.8, 1.15), dice.uniform(0.12, 0.28)
     return (delay, least), (delay + dice.uniform(0.35, 0.6), most), (dice.uniform(2, 5), 1.0)
 
 

@@ -7,5 +7,5 @@ brightness: -3
 breath: 1
 vibrato_depth: 20
 vibrato_rate: 5.2
-spectrum: [2, -1, -2, 2, 1, 4, 6, 4, 5, -3, 13, 15]
+spectrum: [1, -2, -1, 2, 0, 7, 5, 3, 3, 5, 16, 19]
 singers_formant: 3

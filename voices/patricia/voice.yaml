@@ -4,4 +4,5 @@ inventory: inventory.npz
 range: F3 G5
 source: Letícia-F123, a speech model by Olga Yakovleva and Fernando H. F. Botelho
 licence: CC BY-SA 4.0
-spectrum: [1, -1, -3, 2, 0, 5, 3, 3, -3, 1, 13, 11]
+vibrato_depth: 24
+spectrum: [1, -1, -3, 2, -1, 5, 4, 2, -4, 0, 13, 15]

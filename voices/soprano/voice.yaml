@@ -5,6 +5,6 @@ range: C4 A5
 tract: 0.93
 brightness: 2
 breath: -1
-vibrato_depth: 32
+vibrato_depth: 26
 vibrato_rate: 5.9
-spectrum: [3, 0, -4, -3, -3, 1, 3, 3, -7, -7, 11, 7]
+spectrum: [4, 0, -4, -4, -4, 1, 3, 3, -9, -6, 10, 6]

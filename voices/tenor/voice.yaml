@@ -7,5 +7,5 @@ brightness: 3
 breath: -2
 vibrato_depth: 26
 vibrato_rate: 5.65
-spectrum: [3, -4, -1, -1, 0, 3, 4, 5, 1, 8, 8, 6]
-singers_formant: 7
+spectrum: [4, -2, -2, -3, -3, 2, 2, 3, -2, 6, 8, 4]
+singers_formant: 5
