@@ -14,7 +14,7 @@ from patricia.voice.gestures import BAND_EDGES, BANDS, CENTS, DECIBELS, PATH, VI
 from scripts.singers import HERTZ, Recording, Values, read_recording, recordings_in
 
 _SHORTEST = 0.25
-_STRAIGHT_SLOPE, _HELD_SLOPE = 3, 7
+_STRAIGHT_SLOPE, _VIBRATO_SLOPE = 3, 8
 """Semitones a second by which the middle of a note may move."""
 _MOST_CENTS, _MOST_DECIBELS, _MOST_BAND_DECIBELS = 20, 1.6, 3.4
 """Deviations. A note that moves more has an ornament in it, or changes its vowel."""
@@ -66,12 +66,15 @@ def straight_parts_of(note: Values) -> Iterator[Values]:
             yield from straight_parts_of(half)
 
 
-def like_the_median(piece: Values, notes: Sequence[Values], share: float = 1.0) -> Values:
-    """The piece with its level and timbre moving as much as those of the median note, or a share of the way there."""
+def like_the_median(piece: Values, notes: Sequence[Values]) -> Values:
+    """The piece with its level and timbre moving more nearly as much as those of the median note.
+
+    Sifting keeps the calmest notes, and a reel of those as they are would be stiller than any singer, and uneven.
+    """
     piece = piece.copy()
     for columns in (DECIBELS, BANDS):
         usual = np.median([note[:, columns].std() for note in notes])
-        piece[:, columns] *= (usual / piece[:, columns].std()) ** share
+        piece[:, columns] *= (usual / piece[:, columns].std()) ** 0.75
     return piece
 
 
@@ -106,18 +109,16 @@ def main() -> None:
     parser.add_argument("-o", "--output", type=Path, default=PATH)
     parser.add_argument("--credit", type=Path, default=PATH.with_name("LICENSE"), help="the text that credits them")
     args = parser.parse_args()
-    straight: list[Values] = []
+    vibratos: list[Values] = []
     notes: list[Values] = []
     for recording in map(read_recording, recordings_in(args.folder)):
-        notes += (movement_of(recording, note) for note in recording.held_notes(_SHORTEST, _HELD_SLOPE))
-        for note in recording.held_notes(_SHORTEST, _STRAIGHT_SLOPE):
-            straight += straight_parts_of(movement_of(recording, note))
-    vibratos = [run for note in notes for run in vibratos_in(note)]
+        notes += (movement_of(recording, note) for note in recording.held_notes(_SHORTEST, _STRAIGHT_SLOPE))
+        for note in recording.held_notes(2 * _SHORTEST, _VIBRATO_SLOPE):
+            vibratos += vibratos_in(movement_of(recording, note))
+    straight = [like_the_median(part, notes) for note in notes for part in straight_parts_of(note)]
     if not (straight and vibratos):
         sys.exit(f"{args.folder}: held notes are needed, both straight and with vibrato. Add more recordings.")
-    # Sifting keeps the calmest notes, and a reel of those as they are would be stiller than any singer.
-    drift = like_the_median(spliced([like_the_median(piece, notes, 0.75) for piece in straight]), notes)
-    vibrato = spliced(vibratos)
+    drift, vibrato = spliced(straight), spliced(vibratos)
     Gestures(drift, vibrato * VIBRATO_CENTS / _depth_of(vibrato)).save(args.output, args.credit.read_text("utf-8"))
     for name, pieces, reel in (("straight", straight, drift), ("with vibrato", vibratos, vibrato)):
         print(f"{len(pieces)} pieces {name}, {len(reel) * FRAME_SECONDS:.0f} s")

@@ -7,5 +7,5 @@ brightness: 0
 breath: -2
 vibrato_depth: 21
 vibrato_rate: 4.9
-spectrum: [4, -4, 0, -1, 0, 0, 3, 6, -2, 7, 9, 5]
+spectrum: [4, -4, 0, 0, 1, 1, 4, 10, 1, 10, 11, 6]
 singers_formant: 10

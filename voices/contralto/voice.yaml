@@ -7,5 +7,5 @@ brightness: -3
 breath: 1
 vibrato_depth: 20
 vibrato_rate: 5.2
-spectrum: [1, -2, -1, 2, 0, 7, 5, 3, 3, 5, 16, 19]
+spectrum: [1, -2, -1, 3, 1, 7, 4, 6, 6, 8, 18, 20]
 singers_formant: 3

@@ -7,4 +7,4 @@ brightness: 2
 breath: -1
 vibrato_depth: 26
 vibrato_rate: 5.9
-spectrum: [4, 0, -4, -4, -4, 1, 3, 3, -9, -6, 10, 6]
+spectrum: [4, 0, -4, -4, -3, 1, 3, 6, -6, -4, 12, 8]

@@ -236,4 +236,4 @@ def _blend(own: Signal, other: Signal, weight: Signal) -> Signal:
 
 
 def _scaled(source: Signal, times: Signal, plus: Signal) -> Signal:
-    return MulAdd.new(source=source, multiplier=times, addend=plus)
+    return MulAdd.new(source=source, multiplier=times, addend=plus)[0]  # or supriya would expand any list that holds it
