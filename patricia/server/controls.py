@@ -31,7 +31,7 @@ def voice_controls(onset: Onset) -> Controls:
     }
     if settings.style.is_plain:
         return controls | {"vibrato_depth": settings.vibrato_depth}
-    curves = zip(CURVE_POINTS.items(), (shape.semitones, shape.decibels, shape.vibrato), strict=True)
+    curves = zip(CURVE_POINTS.items(), shape.curves, strict=True)
     controls |= {name: _segments(curve, points) for (name, points), curve in curves}
     return controls | gesture_controls() | {"drift": settings.style.drift, "buffer_tilt": onset.colour.tilt}
 

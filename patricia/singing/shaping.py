@@ -5,7 +5,7 @@ The sizes follow Saitou, Goto, Unoki and Akagi (2007) for pitch, and Sundberg's 
 
 import math
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from random import Random
 
@@ -56,20 +56,26 @@ class Shape:
     decibels: Curve = ((0, 0),)
     vibrato: Curve = ((0, 0),)
     """Cents to each side."""
+    timbre: Curve = ((0, 1),)
+    """The share of the gestures' movement in timbre that is heard."""
     vibrato_pace: float = 1.0
     seed: int = 0
     """Chooses among the gestures, unless the note carries on those of the one before."""
 
+    @property
+    def curves(self) -> tuple[Curve, Curve, Curve, Curve]:
+        return self.semitones, self.decibels, self.vibrato, self.timbre
+
     def after(self, seconds: float) -> "Shape":
         """What is left of it, for a sound that takes over in the middle of the note."""
-        semitones, decibels, vibrato = (_after(each, seconds) for each in (self.semitones, self.decibels, self.vibrato))
-        return replace(self, semitones=semitones, decibels=decibels, vibrato=vibrato)
+        semitones, decibels, vibrato, timbre = (_after(curve, seconds) for curve in self.curves)
+        return Shape(semitones, decibels, vibrato, timbre, self.vibrato_pace, self.seed)
 
     def by_another(self, dice: Random, vibrato_pace: float) -> "Shape":
         """As someone else in the section sings it."""
         semitones, vibrato = _varied(self.semitones, dice, 0.5), _varied(self.vibrato, dice, 0.3)
         decibels = _varied(self.decibels, dice, 0.3)
-        return Shape(semitones, decibels, vibrato, self.vibrato_pace * vibrato_pace, dice.getrandbits(32))
+        return Shape(semitones, decibels, vibrato, self.timbre, self.vibrato_pace * vibrato_pace, dice.getrandbits(32))
 
 
 def seed_of(*facts: object) -> int:
@@ -85,6 +91,8 @@ def shape_of(place: Place, lead: float, settings: VoiceSettings, seed: int) -> S
         semitones=_from_vowel(_pitch(place, dice), lead, style.bending),
         decibels=_from_vowel(_level(place, dice, sum(settings.range) / 2), lead, style.swelling),
         vibrato=_from_vowel(_vibrato(place, dice), lead, style.vibrato * settings.vibrato_depth),
+        # Consonants and the start of a vowel carry the words, so their timbre is left alone.
+        timbre=((0, 1), (min(lead, 0.02), 0), (lead + 0.03, 0), (lead + 0.12, 1)),
         vibrato_pace=dice.uniform(0.95, 1.05),
         seed=seed,
     )

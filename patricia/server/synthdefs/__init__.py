@@ -23,7 +23,7 @@ KEYBOARD_RELEASE_SECONDS = 0.12
 HANDOVER_SECONDS = 0.01
 STATE_CHANNELS = 7
 """What a voice tells the one that may take over from it: its phase, pitch and level, then its gestures' state."""
-CURVE_POINTS = {"semitones": 6, "decibels": 4, "vibrato_cents": 3}
+CURVE_POINTS = {"semitones": 6, "decibels": 4, "vibrato_cents": 3, "timbre": 4}
 ROOM_BUS = 1021
 
 

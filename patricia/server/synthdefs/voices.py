@@ -118,7 +118,7 @@ def lively_voice() -> SynthDef:
     with SynthDefBuilder(**_VOICE_CONTROLS, **_GESTURE_CONTROLS, **curves) as builder:
         c: Signal = builder
         before = _Handover(c)
-        semitones, decibels, own_cents = (_curve(c[name]) for name in CURVE_POINTS)
+        semitones, decibels, own_cents, timbre = (_curve(c[name]) for name in CURVE_POINTS)
         own_cents += Lag.kr(source=c["vibrato"], lag_time=0.1) * _WIDEST_VIBRATO_CENTS
         cents = _blend(own_cents, before.cents, before.fading_in(c["lead"] + _VIBRATO_CARRIES_SECONDS))
         tilt = _blend(Lag.kr(source=c["tilt"], lag_time=0.04) + decibels * TILT_A_DECIBEL, before.tilt, before.weight)
@@ -135,7 +135,7 @@ def lively_voice() -> SynthDef:
         ReplaceOut.kr(bus=c["state_bus"], source=[*state, tilt, cents, drift_at, vibrato_at])
 
         for (low, high), slow, quick in zip(pairwise(BAND_EDGES), drift[BANDS], vibrato[BANDS], strict=True):
-            centre, gain = sqrt(low * high), _scaled(quick, depth, slow)
+            centre, gain = sqrt(low * high), _scaled(quick, depth, slow) * timbre
             source = MidEQ.ar(source=source, frequency=centre, reciprocal_of_q=(high - low) / centre, db=gain)
         _sound(c, source, level * flickering, Lag.kr(source=c["brightness"], lag_time=0.05) + tilt - c["buffer_tilt"])
     return builder.build(name=LIVELY_VOICE)
