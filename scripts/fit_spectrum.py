@@ -13,11 +13,11 @@ from patricia.voice.catalogue import settings_of, voice_files
 from patricia.voice.settings import SPECTRUM_HERTZ
 from scripts.singers import HERTZ, Recording, Values, read_recording, recording_of
 
-_SHARE = 0.9
-"""Of the difference. The rest is put down to the singers' microphones and languages."""
 _MOST_DECIBELS, _MOST_LOW_DECIBELS = 20, 4
 """Under 1 kHz lies the first formant, which tells the vowels apart."""
 _IS_AIR = np.array(SPECTRUM_HERTZ) > 5000
+_SHARE = np.where(_IS_AIR, 0.85, 0.6)
+"""Of the difference. The rest is put down to the singers' microphones and languages, and would blur the vowels."""
 _ROUNDS = 4
 _SONG = "terezinha"
 _WEIGHTS = np.array([np.interp(np.log(HERTZ + 1), np.log(SPECTRUM_HERTZ), row) for row in np.eye(len(SPECTRUM_HERTZ))])

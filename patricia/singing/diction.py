@@ -32,4 +32,4 @@ def carried_on(syllable: Syllable) -> Syllable:
 
 def diction_of(syllable: Syllable, joined_from: Syllable | None) -> Diction:
     before = (joined_from.vowel, *linked(joined_from.coda, syllable.phonemes[0])) if joined_from else ()
-    return Diction(before, syllable.onset, syllable.vowel, syllable.coda)
+    return Diction(before, syllable.onset, syllable.vowel, syllable.coda, restarts=bool(syllable.text))

@@ -19,6 +19,8 @@ JOIN_SECONDS = 0.05
 _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 """The time allowed from key to vowel in quick playing. A few fixed steps let a prepared syllable be found again."""
 _LEAD_SHARE = 0.45
+_MOST_SETTLING = 0.08
+"""A key that is let go waits for this."""
 _FADE_SECONDS = 0.05
 _MOST_PREPARED = 32
 _MIDDLE_PULL = 0.2
@@ -177,7 +179,8 @@ class Legato:
     def _diction(self, key: Key, joined_from: Syllable | None, room: float) -> Diction:
         lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room)
         diction = diction_of(key.syllable, joined_from)
-        return replace(diction, most_lead=lead, most_settling=min(diction.most_settling, 0.6 * room), pace=pace)
+        settling, restarts = min(_MOST_SETTLING, 0.6 * room), diction.restarts and not key.keeps_syllable
+        return replace(diction, most_lead=lead, most_settling=settling, pace=pace, restarts=restarts)
 
     def _articulation(self, voice: Voice, diction: Diction) -> Articulation:
         if (id(voice), diction) not in self._prepared:

@@ -19,7 +19,7 @@ from patricia.voice.base import Articulation, Diction, Voice
 LONGEST_LEAD = 0.3
 _CONSONANT_SHARE = 0.78
 """The most of a note that the next one's lead may take, counting the part where the vowel turns into it."""
-_SETTLING_SHARE = 0.2
+_SETTLING_SHARE = 0.3
 _SOONEST_HANDOVER = 0.004
 _AROUND = 4
 _SLOW_SECONDS, _MOST_LEISURE = (0.6, 1.4), 0.3

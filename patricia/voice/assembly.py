@@ -10,7 +10,7 @@ from patricia.voice.base import Diction
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, Floats, frames_in, stretch
 from patricia.voice.haste import hurried
 from patricia.voice.inventory import Diphone, Inventory, Pair
-from patricia.voice.phones import CONSONANTS, SILENCE, STOPS, VOICELESS, phones_of
+from patricia.voice.phones import CONSONANTS, SILENCE, STOPS, VOICELESS, VOWELS, phones_of
 
 HANDOVER_FRAMES = 2
 """A joined note keeps the pitch before it for this long, while one synth fades into the other."""
@@ -25,6 +25,11 @@ _TAPS = ("r", "r2")
 _CAN_BE_LONG = frozenset(CONSONANTS).difference(_TAPS)
 _AFFRICATE_OF = {"t": "tx", "d": "dj"}
 _HALF_LONG = frames_in(0.04)
+# A speech recogniser understands high notes better with these.
+_SETTLING = 1.6
+"""A sung vowel takes this many times as long as a spoken one to arrive, so that more harmonics trace its way."""
+_CATCH_FRAMES, _CATCH_LEVEL = frames_in(0.03), -1.4
+_QUIETER = dict.fromkeys(("b", "d", "g", "dj", "v", "z", "j"), -0.3) | dict.fromkeys(("l", "lh"), -0.15)
 
 
 @dataclass(frozen=True)
@@ -42,7 +47,7 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     *_, last_of_onset, vowel = into_vowel
     *lead, settling = phones_along(inventory, into_vowel)
     lead[0] = stretch(lead[0], min(len(lead[0]), _LONGEST_VOWEL_EXIT))
-    after_beat = [stretch(settling, max(2, min(len(settling), frames_in(diction.most_settling))))]
+    after_beat = [stretch(settling, max(2, min(round(_SETTLING * len(settling)), frames_in(diction.most_settling))))]
     room = frames_in(diction.most_lead)
     is_crowded = diction.pace is not None or room < _ROOMY_PHONE * len(lead)
     if len(diction.onset) > 1 and last_of_onset in _VOWEL_LIKE and is_crowded:
@@ -56,6 +61,8 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     steady = inventory.steady[vowel][None]
     head = np.concatenate([*lead, *after_beat, steady])
     vowel_start = sum(map(len, lead))
+    if diction.restarts and len(into_vowel) == 2 and into_vowel[0] in VOWELS and into_vowel[0][0] == vowel[0]:
+        head[:, LEVEL] += np.interp(np.arange(len(head)), *_catch(vowel_start, len(head) - 1))
     if diction.coda is None:
         return Track(head, vowel_start, len(head) - 1, len(head))
 
@@ -70,6 +77,12 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
 def pairs_of(diction: Diction) -> list[Pair]:
     """The diphones that `assemble` will ask for."""
     return [pair for path in _paths(diction) for pair in pairwise(path)]
+
+
+def _catch(vowel_start: int, steady: int) -> tuple[list[float], list[float]]:
+    """Frames and levels for the dip by which a vowel is heard to start again, as in "a água"."""
+    start = max(HANDOVER_FRAMES, vowel_start - _CATCH_FRAMES)
+    return [start - 1, max(start, vowel_start - 1), min(steady, vowel_start + _CATCH_FRAMES - 2)], [0, _CATCH_LEVEL, 0]
 
 
 def _paths(diction: Diction) -> tuple[list[str], list[str]]:
@@ -103,7 +116,9 @@ def _joined(phone: str, entering: Floats, leaving: Floats) -> Floats:
         return np.concatenate([entering, leaving])  # they meet in silence, and the burst must stay sharp
     half_step = (leaving[0] - entering[-1]) / 2
     half_step[LEVEL] = np.clip(half_step[LEVEL], -1, 1)
-    return np.concatenate([_moved(entering, half_step), _moved(leaving[::-1], -half_step)[::-1]])
+    whole = np.concatenate([_moved(entering, half_step), _moved(leaving[::-1], -half_step)[::-1]])
+    whole[1:-1, LEVEL] += _QUIETER.get(phone, 0)
+    return whole
 
 
 def _moved(frames: Floats, step: Floats) -> Floats:

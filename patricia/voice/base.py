@@ -23,12 +23,14 @@ class Diction:
     coda: Phonemes | None
     """None where the next note is known to take over, so that no tail is needed."""
     most_lead: float = 0.3
-    most_settling: float = 0.08
+    most_settling: float = 0.13
     most_tail: float = 0.3
     pace: float | None = None
     """For a key that waits for its vowel: the sounds before it take this many times the least that they need."""
     leisure: float = 1.0
     """In slow music, consonants take this many times as long as in speech."""
+    restarts: bool = False
+    """It is a new syllable, and not a melisma, even if its vowel is the one before."""
 
 
 class Colour(NamedTuple):

@@ -12,7 +12,7 @@ from patricia.voice.frames import HOP, LEVEL, SAMPLE_RATE, Floats, frames_in
 LONGEST_GLIDE = 0.6
 _GLIDE_BEFORE_VOWEL = frames_in(0.045)
 _GLIDE_INTO_VOWEL = frames_in(0.025)
-_SAG_SEMITONES, _DEEPEST_SAG = 0.35, 2.0
+_SAG_SEMITONES, _DEEPEST_SAG = 0.45, 2.0
 """For each neper by which the level falls, and the most nepers that count."""
 _SAG_SMOOTHING = np.array([0.25, 0.5, 0.25], np.float32)
 

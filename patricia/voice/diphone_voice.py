@@ -13,7 +13,7 @@ from patricia.voice.frames import FRAME_SECONDS, HOP, NEPERS_A_DECIBEL, SAMPLE_R
 from patricia.voice.harmonics import cycles_of, read_cycles
 from patricia.voice.inventory import Inventory
 from patricia.voice.settings import VoiceSettings
-from patricia.voice.spectra import Spectra, noise_along, spectra_of
+from patricia.voice.spectra import Spectra, noise_along, noise_spectra, spectra_of
 
 _LOOP_FRAMES = frames_in(0.12)
 """The harmonics would loop on one period. The breath needs many, which the synth sings in no fixed order."""
@@ -45,7 +45,7 @@ class DiphoneArticulation:
     settings: VoiceSettings
     diction: Diction
     track: Track
-    _by_tract: dict[float, tuple[Spectra, Floats]] = field(default_factory=dict, compare=False)
+    _by_tract: dict[float, Spectra] = field(default_factory=dict, compare=False)
 
     @property
     def lead(self) -> float:
@@ -63,18 +63,16 @@ class DiphoneArticulation:
     def tail(self) -> float:
         return (len(self.track.frames) - self.track.steady) * FRAME_SECONDS
 
-    def through(self, tract: float) -> tuple[Spectra, Floats]:
-        """The frames' spectra in a tract so many times as long as the voice's own, and their noise."""
+    def through(self, tract: float) -> Spectra:
+        """The frames' spectra in a tract so many times as long as the voice's own."""
         if tract not in self._by_tract:
             if len(self._by_tract) >= _MOST_TRACTS:
                 self._by_tract.clear()
-            spectra, diction = spectra_of(self.track.frames, self.settings, tract), self.diction
-            seed = zlib.crc32(f"{self.settings.name} {tract} {diction.before} {diction.onset} {diction.vowel}".encode())
-            self._by_tract[tract] = spectra, noise_along(spectra.noise_magnitude[self._rows(_LOOP_FRAMES)], seed)
+            self._by_tract[tract] = spectra_of(self.track.frames, self.settings, tract)
         return self._by_tract[tract]
 
     def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
-        track, (spectra, noise) = self.track, self.through(colour.tract)
+        track, spectra = self.track, self.through(colour.tract)
         from_key = None if from_key is None else singable(from_key)
         gliding = approach(singable(key), from_key, track, glide)
         # A slow glide goes on into the vowel, and the loop has to wait for it.
@@ -90,9 +88,8 @@ class DiphoneArticulation:
         changed[loop_from + 1 : loop_from + _LOOP_FRAMES + 2] = False
         waveforms = cycles_of(spectra, rows[changed], hertz[changed], colour.tilt)
         samples = read_cycles(waveforms, np.cumsum(changed) - 1, cycles.phase)
-        if waiting:
-            more = np.resize(noise[track.steady : track.steady + _LOOP_FRAMES], (waiting, HOP))
-            noise = np.concatenate([noise[: track.steady], more, noise[track.steady :]])
+        seed = zlib.crc32(f"{self.settings.name} {colour.tract} {key} {from_key} {len(rows)}".encode())
+        noise = noise_along(noise_spectra(spectra, rows, hertz), seed)
         samples += _in_puffs(noise, spectra, rows, cycles.phase, colour.breath)
         if not self.diction.before:
             samples[: len(_EDGE)] *= _EDGE

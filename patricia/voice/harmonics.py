@@ -4,10 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patricia.voice.frames import BIN_HERTZ, BINS, HOP, NEPERS_A_DECIBEL, THROUGH_HOP, Floats
-from patricia.voice.spectra import Spectra, shelf
+from patricia.voice.spectra import Spectra, formants_raised, shelf
 
 _HIGHEST_HERTZ = 10_000
 _TILT_HERTZ = 1500
+_TUNING_HERTZ = (320, 400)
 _POINTS_A_HARMONIC = 8  # enough for straight lines between the points of a cycle
 
 
@@ -15,7 +16,8 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     """One period of the waveform for each of the rows, at its frequency, with its first point repeated."""
     count = max(1, int(_HIGHEST_HERTZ / hertz.min()))
     harmonics = hertz[:, None] * np.arange(1, count + 1, dtype=np.float32)
-    place = np.minimum(harmonics / np.float32(BIN_HERTZ[1]), BINS - 1.001)
+    lowered = harmonics / formants_raised(hertz)
+    place = np.minimum(lowered / np.float32(BIN_HERTZ[1]), BINS - 1.001)
     weight, whole = np.modf(place)
     below = whole.astype(np.intp) + BINS * rows[:, None]
 
@@ -26,9 +28,11 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     log_amplitude = sampled(spectra.log_magnitude) + NEPERS_A_DECIBEL * tilt * shelf(harmonics, _TILT_HERTZ)
     amplitude = np.exp(log_amplitude) * ((_HIGHEST_HERTZ - harmonics) / 1000).clip(0, 1)
     # A singer does not let the first formant fall under the fundamental, where it would have nothing to sound.
-    low = slice(0, int(place[:, 0].max()) + 1)
-    under = np.where(BIN_HERTZ[low] <= hertz[:, None], spectra.log_magnitude[rows, low], -np.inf)
-    amplitude[:, 0] = np.maximum(amplitude[:, 0], np.exp(under.max(axis=1)))
+    amplitude[:, 0] = np.maximum(amplitude[:, 0], _strongest(spectra, rows, 0, lowered[:, :1]))
+    if count > 1 and hertz.max() > _TUNING_HERTZ[0]:
+        # Nor is the second formant of an o or a u left between two harmonics.
+        nearby = _strongest(spectra, rows, 0.7 * lowered[:, 1:2], 1.15 * lowered[:, 1:2])
+        amplitude[:, 1] = np.maximum(amplitude[:, 1], np.interp(hertz, _TUNING_HERTZ, (0, 0.7)) * nearby)
     # High notes sample the envelope sparsely: without this, level would swing as harmonics cross formants.
     rms = np.sqrt((amplitude**2).sum(axis=1) / 2)
     size = 1 << (_POINTS_A_HARMONIC * max(count, 16) - 1).bit_length()
@@ -40,6 +44,13 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     spectrum.imag[:, 1 : count + 1] = amplitude * np.sin(phase)
     cycles = np.fft.irfft(spectrum)
     return np.hstack([cycles, cycles[:, :1]])
+
+
+def _strongest(spectra: Spectra, rows: NDArray[np.intp], low: Floats | float, high: Floats) -> Floats:
+    """The envelope's greatest amplitude between two frequencies, for each row."""
+    hertz = BIN_HERTZ[: int(high.max() / BIN_HERTZ[1]) + 1]
+    inside = np.where((hertz >= low) & (hertz <= high), spectra.log_magnitude[rows, : len(hertz)], -np.inf)
+    return np.asarray(np.exp(inside.max(axis=1)))
 
 
 def read_cycles(cycles: Floats, order: NDArray[np.intp], phase: Floats) -> Floats:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from patricia.voice import frames as frame
 from patricia.voice.frames import BIN_HERTZ, BINS, HOP, NEPERS_A_DECIBEL, Floats
@@ -19,6 +20,9 @@ _NOISE_FRAMES = 512
 _NOISE_HERTZ = BIN_HERTZ[::2]
 _SINGERS_FORMANT_HERTZ, _SINGERS_FORMANT_WIDTH = 3250, 380
 _ROWS_AT_ONCE = 16
+_LARYNX_HERTZ, _FORMANTS_RAISED = (320, 440, 660), (1, 1.07, 1.1)
+_HIGH_NOTES_BREATH = (0, 0.9, 1.1)
+_FORMANT_BINS = np.interp(_NOISE_HERTZ, (1500, 3000), (1, 0)).astype(np.float32)
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,21 @@ def spectra_of(frames: Floats, settings: VoiceSettings, tract: float) -> Spectra
         voicing=voicing,
         vowel_share=vowel_share,
     )
+
+
+def formants_raised(hertz: Floats) -> Floats:
+    """A column of factors: the larynx rises with the pitch, and shortens the tract."""
+    return np.interp(hertz, _LARYNX_HERTZ, _FORMANTS_RAISED).astype(np.float32)[:, None]
+
+
+def noise_spectra(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Floats:
+    """Those of the rows, each as it is at its pitch."""
+    if hertz.max() <= _LARYNX_HERTZ[0]:
+        return spectra.noise_magnitude[rows]
+    bins = np.rint(np.arange(len(_NOISE_HERTZ)) / formants_raised(hertz)).astype(np.intp)
+    # Far-apart harmonics miss the formants, and the breath between them is then what shows where they are.
+    more = np.interp(hertz, _LARYNX_HERTZ, _HIGH_NOTES_BREATH).astype(np.float32) * spectra.voicing[rows]
+    return np.asarray(spectra.noise_magnitude[rows[:, None], bins] * (1 + more[:, None] * _FORMANT_BINS))
 
 
 def noise_along(magnitudes: Floats, seed: int) -> Floats:

@@ -7,5 +7,5 @@ brightness: 0
 breath: -2
 vibrato_depth: 21
 vibrato_rate: 4.9
-spectrum: [4, -4, 0, 0, 1, 1, 4, 10, 1, 10, 11, 6]
+spectrum: [3, -3, 0, 0, 1, 1, 3, 7, 1, 10, 11, 6]
 singers_formant: 10

@@ -7,5 +7,5 @@ brightness: -3
 breath: 1
 vibrato_depth: 20
 vibrato_rate: 5.2
-spectrum: [1, -2, -1, 3, 1, 7, 4, 6, 6, 8, 18, 20]
+spectrum: [1, -1, 0, 2, 1, 5, 3, 4, 4, 8, 17, 19]
 singers_formant: 3

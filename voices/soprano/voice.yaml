@@ -7,4 +7,4 @@ brightness: 2
 breath: -1
 vibrato_depth: 26
 vibrato_rate: 5.9
-spectrum: [4, 0, -4, -4, -3, 1, 3, 6, -6, -4, 12, 8]
+spectrum: [2, 0, -4, -4, -2, 1, 2, 3, -5, -5, 14, 7]

@@ -7,5 +7,5 @@ brightness: 3
 breath: -2
 vibrato_depth: 26
 vibrato_rate: 5.65
-spectrum: [4, -3, -2, -2, -2, 1, 3, 6, 0, 9, 10, 5]
+spectrum: [3, -2, -1, -1, -1, 1, 2, 4, 0, 10, 10, 5]
 singers_formant: 5
