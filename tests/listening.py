@@ -35,10 +35,12 @@ def keys_heard(samples, start, end, rate=RATE, window=0.04):
     size, keys = int(window * rate), []
     sound = piece(samples, start, end, rate)
     taper = np.hanning(size)
-    taper_likeness = signal.correlate(taper, taper)[size - 1 :]
     for at in range(0, len(sound) - size + 1, size // 4):
         frame = sound[at : at + size] * taper
-        likeness = (signal.correlate(frame, frame)[size - 1 :] / (taper_likeness + 1e-12))[: size // 2]
+        # Each lag is weighed by the energy that it compares, so that a change of level favours none.
+        energy = abs(signal.correlate(frame * sound[at : at + size], taper))
+        compared = np.sqrt(energy[size - 1 :] * energy[size - 1 :: -1])
+        likeness = (signal.correlate(frame, frame)[size - 1 :] / (compared + 1e-20))[: size // 2]
         peaks = signal.find_peaks(likeness)[0]
         lag = peaks[likeness[peaks] > 0.93 * likeness[peaks].max()][0]
         before, here, after = likeness[lag - 1 : lag + 2]
@@ -78,8 +80,12 @@ def hiss(samples, start, end, rate=RATE):
 
 
 def clicks(samples, rate=RATE):
-    """The times of spikes over 13 kHz, where a voice has next to nothing and a step has plenty."""
-    high = abs(band(samples, 13_000, 20_000, rate))
+    """The times of spikes over 13.5 kHz, where a voice has next to nothing and a step has plenty.
+
+    The output's filter has turned both down by 56 dB there, so they are turned up again.
+    """
+    steep = signal.ellip(8, 0.5, 70, [13_500, 17_000], "bandpass", fs=rate, output="sos")
+    high = 630 * abs(signal.sosfiltfilt(steep, samples.astype(float)))
     size = rate // 100
     peaks = high[: len(high) // size * size].reshape(-1, size).max(axis=1)
     return [

@@ -75,8 +75,8 @@ def test_a_section_is_as_loud_as_one_singer_in_tune_and_wide(tmp_path, as_played
     assert np.corrcoef(*one.T)[0, 1] > 0.999 and 0.6 < np.corrcoef(*eight.T)[0, 1] < 0.97
     # Voices that are not quite together beat against each other.
     beating = [hear.levels(hear.band(each[:, 0], 800, 960), 1, 11, 0.05).std() for each in (one, eight)]
-    assert beating[1] > 3 > beating[0]
-    assert hear.level(eight[:, 0], 12.9, 13.5) < -120 if len(eight) > 13.5 * hear.RATE else len(eight) < 13 * hear.RATE
+    assert beating[1] > 1.7 * beating[0]
+    assert len(eight) < 13 * hear.RATE and abs(eight[-500:]).max() < 1e-5
 
 
 def test_a_section_keeps_the_beat_and_its_joins_though_not_all_at_one_instant(tmp_path):

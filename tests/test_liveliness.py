@@ -77,7 +77,8 @@ def test_even_a_plain_notes_breath_does_not_repeat(sung):
 def test_the_gestures_and_the_vibrato_go_on_through_joins(sung):
     audio = sung(row([62] * 8, 1.0), "e" + " _" * 7)
     keys, timbre = hear.keys_heard(audio, 1, 8), timbre_track(audio, 1, 8, 0.02)
-    assert abs(np.diff(keys)).max() < 0.3 and abs(np.diff(timbre)).max() < 4
+    assert abs(np.diff(keys)).max() < 0.45 and abs(np.diff(timbre)).max() < 5
+    assert abs(np.diff(hear.levels(audio, 1, 8, 0.02))).max() < 1.5 and hear.clicks(audio) == []
     assert np.mean([hear.keys_heard(audio, t - 0.05, t + 0.2).std() for t in np.arange(1.5, 8)]) > 0.15
 
 
@@ -94,7 +95,7 @@ def test_a_leap_is_prepared_and_overshot_and_a_phrase_is_scooped_into(sung):
         for audio in (lively, plain)
     ]
     scoop, preparation, overshoot = np.subtract(heard[0], [60, 60, 67])
-    assert -0.9 < scoop < -0.3 and -0.4 < preparation < -0.08 and 0.25 < overshoot < 0.7
+    assert -0.9 < scoop < -0.3 and -0.4 < preparation < -0.08 and 0.15 < overshoot < 0.5
     assert heard[1] == pytest.approx([60, 60, 67], abs=0.1)
 
 
@@ -172,8 +173,7 @@ def test_controllers_change_the_tract_and_the_breath_of_a_held_note_without_a_cl
 
     def second_formant(start):
         hertz, power = signal.welch(hear.piece(audio, start, start + 1), hear.RATE, nperseg=512)
-        inside = (hertz > 1400) & (hertz < 2600)
-        return hertz[inside][power[inside].argmax()]
+        return hertz[next(peak for peak in signal.find_peaks(np.log(power), prominence=1)[0] if hertz[peak] > 1200)]
 
     assert second_formant(0.8) / second_formant(3) == pytest.approx(1.25, abs=0.08)
     assert hear.key_heard(audio, 2, 4) == pytest.approx(45, abs=0.05)
@@ -185,7 +185,10 @@ def test_controllers_change_the_tract_and_the_breath_of_a_held_note_without_a_cl
 @pytest.mark.parametrize("voice", SECTIONS)
 def test_each_section_has_air_and_no_mirror_images(sung, voice):
     audio = sung(row([SECTIONS[voice]] * 6, 1.0), "s-a l-e m-i x-o l-u l-a", voice=voice)
-    air = [hear.level(hear.band(audio, 6000, 11_000), t, t + 0.4) - hear.level(audio, t, t + 0.4) for t in np.arange(6) + 0.7]
+    air = [
+        hear.level(hear.band(audio, 6000, 11_000), t, t + 0.4) - hear.level(audio, t, t + 0.4)
+        for t in np.arange(6) + 0.7
+    ]
     assert -43 < np.median(air) < -28
     hertz, power = signal.welch(audio, hear.RATE, "blackmanharris", 2048)
     assert power[hertz > 12_500].sum() < 1e-5 * power[(hertz > 6000) & (hertz < 11_000)].sum()

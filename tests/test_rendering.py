@@ -55,14 +55,14 @@ def test_only_an_early_consonant_delays_the_song():
 
 
 def test_a_note_lasts_its_length_and_a_rest_is_silent(sung):
-    audio = sung([(0.5, 1, 60), (2.5, 0.5, 60)], "l-a l-a")
+    audio = sung([(0.5, 1, 60), (2.5, 0.5, 60)], "l-a l-a", style="plain")
     assert hear.level(audio, 1.35, 1.43) == pytest.approx(hear.level(audio, 0.8, 1.2), abs=2)
     assert abs(hear.piece(audio, 1.6, 2.3)).max() == 0
 
 
 def test_velocity_sets_the_level_of_each_note_alone(sung):
     velocities = [127, 40, 90]
-    audio = sung([(0.5 + i, 1, 62, v) for i, v in enumerate(velocities)], "l-a l-a l-a")
+    audio = sung([(0.5 + i, 1, 62, v) for i, v in enumerate(velocities)], "l-a l-a l-a", style="plain")
     heard = np.array([hear.level(audio, 0.7 + i, 1.3 + i) for i in range(3)])
     assert heard - heard[0] == pytest.approx(40 * np.log10(np.array(velocities) / 127), abs=1)
 
@@ -73,7 +73,7 @@ def test_joined_notes_have_no_dip_and_no_click(sung, root, as_played):
     steps = [0, 0, 2, 7, 7, 5, 0, 12, 11, 11, 4, 0]
     starts = 0.5 + np.cumsum([0, *(0.31 + 0.137 * (i % 5) for i in range(len(steps)))])
     notes = [(starts[i], starts[i + 1] - starts[i], root + step) for i, step in enumerate(steps)]
-    audio = sung(notes, "o" + " _" * (len(steps) - 1), as_played=as_played)
+    audio = sung(notes, "o" + " _" * (len(steps) - 1), as_played=as_played, style="plain")
     loudness = hear.levels(audio, 0.6, starts[-1] - 0.1, window=0.0275)
     assert np.median(loudness) - loudness.min() < 2.5
     assert hear.clicks(audio) == []
@@ -81,11 +81,21 @@ def test_joined_notes_have_no_dip_and_no_click(sung, root, as_played):
 
 def test_releases_at_any_point_of_the_loop_are_clean(sung):
     notes = [(0.5 + 0.8 * i, 0.3 + 0.0173 * i, 57) for i in range(14)]
-    audio = sung(notes, "u " * 14, as_played=True)
+    audio = sung(notes, "u " * 14, as_played=True, style="plain")
     assert hear.clicks(audio) == []
     for start, length, _ in notes:
         around = hear.levels(audio, start + length - 0.03, start + length + 0.025, window=2 / 220)
         assert np.ptp(around) < 1
+
+
+def test_a_repeated_vowel_starts_again_on_a_new_syllable(sung):
+    def dip(words, **options):
+        return np.ptp(
+            hear.levels(sung([(0.5, 0.5, 64), (1, 0.5, 64)], words, style="plain", **options), 0.8, 1.2, 0.012)
+        )
+
+    assert dip("l-a a") > 7 < dip("l-a a", as_played=True)
+    assert max(dip("l-a _"), dip("l-a _", as_played=True), dip("l-a o")) < 4
 
 
 def test_a_melisma_closes_its_syllable_on_the_last_note_only(sung):
@@ -123,9 +133,13 @@ def test_a_note_of_thirty_seconds_stays_clean_and_alive(sung):
     assert hear.clicks(audio) == []
 
 
-def test_vibrato_waits_before_it_grows(sung):
-    audio = sung([(0.5, 3, 64)], "a")
-    assert hear.keys_heard(audio, 0.55, 0.8).std() < hear.keys_heard(audio, 2, 3).std() / 3
+@pytest.mark.parametrize("style", ["solo", "plain"])
+def test_vibrato_waits_before_it_grows(sung, style):
+    audio = sung([(0.5 + 3 * i, 2.5, 64) for i in range(6)], "a " * 6, style=style)
+    early, late = (
+        np.mean([hear.keys_heard(audio, t + 3 * i, t + 3 * i + 0.2).std() for i in range(6)]) for t in (0.62, 2)
+    )
+    assert early < late / 2
 
 
 def test_a_chord_sings_one_syllable_on_each_key(sung):
@@ -172,7 +186,7 @@ def test_a_bundled_song_is_sung_as_written(name):
     audio = hear.mono(patricia.render(song))
     notes = song.parts[0].notes
     lead_in = 0.5 if hear.level(audio, 0, 0.15) < -90 else 0
-    heard = [round(hear.key_heard(audio, lead_in + n.start + 0.03, lead_in + n.start + 0.075)) for n in notes]
+    heard = [round(hear.key_heard(audio, lead_in + n.start + 0.07, lead_in + n.start + 0.115)) for n in notes]
     assert heard == [note.pitch for note in notes]
     assert song.warnings == ()
 

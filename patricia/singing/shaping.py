@@ -15,17 +15,20 @@ from patricia.voice.settings import VoiceSettings
 Curve = tuple[tuple[float, float], ...]
 """Seconds from the start of a sound, each with a value. It eases from one to the next, and stays at the last."""
 
-_OVERSHOOT, _MOST_OVERSHOOT = 0.13, 0.6
-_PREPARATION, _MOST_PREPARATION = 0.06, 0.3
+_OVERSHOOT, _MOST_OVERSHOOT = 0.13, 0.4
+_PREPARATION, _MOST_PREPARATION = 0.06, 0.25
 """Shares of the interval, and semitones."""
 _SCOOP_SEMITONES = 0.9
 _ROOMY_SECONDS = 0.45
 """A shorter note has less time for all this, and does less of it."""
-_DECIBELS_IN_LINE, _DECIBELS_IN_RANGE, _MOST_HEIGHT_DECIBELS = 0.45, 0.2, 2.5
+_DECIBELS_IN_LINE, _MOST_IN_LINE = 0.45, 2.0
+_DECIBELS_IN_RANGE, _MOST_IN_RANGE = 0.15, 1.2
 """For each semitone over the notes around it, and over the middle of the voice."""
-_STRESS_DECIBELS, _SWELL_DECIBELS, _TAPER_DECIBELS = 1.2, 1.4, 7.0
+_STRESS_DECIBELS, _SWELL_DECIBELS, _TAPER_DECIBELS = 1.2, 1.2, 7.0
 _VOWEL_DECIBELS = dict.fromkeys(("a", "ee", "oo"), 0.6) | dict.fromkeys(("i", "u", "im", "um"), -0.9)
 """An open mouth lets more out."""
+_CODA_TAPER_DECIBELS = 3.0
+"""Less, so that the sounds after the vowel are heard."""
 _LONGEST_TAPER = 0.7
 _JOINED_VIBRATO = 0.5
 
@@ -114,8 +117,8 @@ def _pitch(place: Place, dice: Random) -> Curve:
 
 
 def _level(place: Place, dice: Random, middle_key: float) -> Curve:
-    in_line = _limited(_DECIBELS_IN_LINE * place.height, _MOST_HEIGHT_DECIBELS)
-    base = in_line + _limited(_DECIBELS_IN_RANGE * (place.key - middle_key), _MOST_HEIGHT_DECIBELS)
+    in_line = _limited(_DECIBELS_IN_LINE * place.height, _MOST_IN_LINE)
+    base = in_line + _limited(_DECIBELS_IN_RANGE * (place.key - middle_key), _MOST_IN_RANGE)
     stressed = place.syllable.stressed
     base += dice.uniform(-0.4, 0.4) + _STRESS_DECIBELS * (stressed - 0.3) + _VOWEL_DECIBELS.get(place.syllable.vowel, 0)
     swell = _SWELL_DECIBELS * dice.uniform(0.7, 1.3) * (1 + 0.6 * stressed + 0.3 * max(0, in_line))
@@ -127,7 +130,8 @@ def _level(place: Place, dice: Random, middle_key: float) -> Curve:
     if not place.ends_phrase:
         return start, peak, (seconds, base - 0.4 * swell)
     taper = min(_LONGEST_TAPER, 0.45 * seconds)
-    return start, peak, (seconds - taper, base), (seconds + 0.05, base - _TAPER_DECIBELS * min(1, 2 * seconds))
+    fall = (_CODA_TAPER_DECIBELS if place.syllable.coda else _TAPER_DECIBELS) * min(1, 2 * seconds)
+    return start, peak, (seconds - taper, base), (seconds + 0.05, base - fall)
 
 
 def _vibrato(place: Place, dice: Random) -> Curve:

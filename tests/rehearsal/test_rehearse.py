@@ -35,7 +35,7 @@ def folder(source):
 def heard(path, side=slice(None)):
     samples = soundfile.read(path)[0][:, side].mean(axis=1)
     return {
-        name: hear.level(hear.band(samples, hertz - 8, hertz + 8, RATE), 0.7, 1.2, RATE)
+        name: hear.level(hear.band(samples, hertz * 0.97, hertz * 1.03, RATE), 0.7, 1.2, RATE)
         for name, hertz in HERTZ.items()
     }
 

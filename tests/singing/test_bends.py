@@ -28,12 +28,19 @@ def test_a_bent_vowel_is_the_vowel_of_the_key_that_it_reaches(sung, key, semiton
 @pytest.mark.parametrize("seconds", [0.3, 2])
 def test_a_slide_is_smooth_and_its_syllable_still_closes(sung, seconds):
     times = np.arange(0, seconds + 0.001, 0.005)
-    audio = sung([(0.5, 3, 55)], "o-s2", [*RANGE, *(bend(1 + t, 12 * t / seconds) for t in times)])
+    audio = sung([(0.5, 3, 55)], "o-s2", [*RANGE, *(bend(1 + t, 12 * t / seconds) for t in times)], style="plain")
     keys = hear.keys_heard(audio, 1.05, 1 + seconds, window=0.02)
     assert abs(keys - np.polyval(np.polyfit(range(len(keys)), keys, 1), range(len(keys)))).max() < 0.6
     assert np.ptp(hear.levels(audio, 0.8, 3.3, 0.03)) < 3
     assert hear.clicks(audio) == []
     assert hear.hiss(audio, 3.52, 3.58) > 5
+
+
+def test_a_lively_note_keeps_its_shape_through_a_slide(sung):
+    slide = [*RANGE, *(bend(1 + t, 7 * t) for t in np.arange(0, 1.001, 0.005))]
+    bent, straight = (sung([(0.5, 2, 55)], "o", more) for more in (slide, RANGE))
+    assert abs(hear.levels(bent, 0.6, 2.5, 0.04) - hear.levels(straight, 0.6, 2.5, 0.04)).max() < 1.5
+    assert hear.clicks(bent) == []
 
 
 def test_the_next_note_joins_a_bent_one(sung):

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.parametrize("name", ["br1", "br2", "br3", "br4"])
 
 
 def test_it_sings_in_tune_and_joins_cleanly(sung, name):
-    audio = sung([(0.5, 0.7, 50), (1.2, 0.7, 55), (1.9, 1, 52)], "o _ u", voice=name)
+    audio = sung([(0.5, 0.7, 50), (1.2, 0.7, 55), (1.9, 1, 52)], "o _ u", voice=name, style="plain")
     assert [hear.key_heard(audio, t, t + 0.4) for t in (0.6, 1.3, 2.2)] == pytest.approx([50, 55, 52], abs=0.08)
     assert np.ptp(hear.levels(audio, 0.6, 1.7, 0.04)) < 3
     assert hear.clicks(audio) == []

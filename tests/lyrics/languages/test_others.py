@@ -4,6 +4,7 @@ The pronunciations are model-labelled. The Latin follows the rules in docs/langu
 In them a ' comes before the stressed syllable of a longer word, and a full stop parts syllables.
 """
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -74,6 +75,13 @@ def test_a_long_consonant_is_heard_longer():
         return sum(level < max(levels) - 20 for level in levels) / 200
 
     assert silence("fatto") > silence("fato") + 0.03
+
+
+@pytest.mark.parametrize("word", ["fatto", "tappa", "bocca"])
+def test_a_long_stop_bursts_once(word):
+    samples = patricia.sing(word, "r A3:2 A3:2", language="it").samples[:, 0]
+    closed = np.flatnonzero(hear.levels(samples, 1.1, 1.55, 0.005) < hear.level(samples, 0.7, 1) - 30)
+    assert len(closed) > 30 and np.diff(closed).max() <= 2
 
 
 @pytest.mark.parametrize(

@@ -129,10 +129,19 @@ def test_accents_are_for_one_note(read):
 
 def test_a_long_note_is_heard_to_swell_and_the_next_starts_where_it_ended(read):
     music = f"{tempo(60)} {dynamic('p')} {wedge('crescendo')} A3~:4=a | A3:2 {wedge('stop')} {dynamic('f')} A3:2=a"
-    samples = hear.mono(patricia.render(read(music)))
+    samples = hear.mono(patricia.render(read(music), style="plain"))
     heard = [hear.level(samples, start, start + 0.4) for start in (0.5, 2, 3.5, 5.4, 6.5)]
     assert falls(heard[3::-1]) and heard[3] - heard[0] == pytest.approx(6.3, abs=1.5)
     assert heard[4] == pytest.approx(heard[3], abs=1.5)
+
+
+def test_a_hairpin_brightens_the_voice_as_it_swells(read):
+    music = f"{tempo(30)} {dynamic('pp')} {wedge('crescendo')} A3~:4=a | A3:2 {wedge('stop')} {dynamic('ff')} A3:2=a"
+    samples = hear.mono(patricia.render(read(music)))
+    soft, loud = (
+        hear.level(hear.band(samples, 2000, 5000), t, t + 3) - hear.level(samples, t, t + 3) for t in (0.5, 9)
+    )
+    assert loud > soft + 3 and hear.clicks(samples) == []
 
 
 def test_staccato_and_breaths_are_heard_as_silence_and_keep_the_time(read):
