@@ -13,13 +13,14 @@ from patricia.io.progress import Progress
 from patricia.score.casting import Casting
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song, at_tempo, transposed
-from patricia.server.offline import SAMPLE_RATE, OfflineSampler
+from patricia.server.offline import OfflineSampler
+from patricia.server.score_run import SAMPLE_RATE
 from patricia.singing.choir import Choir
 from patricia.singing.cues import CueList
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
 
-_SINGING_SHARE = 0.6
+_SINGING_SHARE = 0.9
 
 
 def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 100, instruments: bool = True) -> Song:
@@ -52,16 +53,16 @@ def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
 
 def write_rendered(sampler: OfflineSampler, path: Path) -> None:
     gain = np.float32(gain_to_fit(sampler.blocks()))
-    write_audio(path, (block * gain for block in sampler.blocks()), SAMPLE_RATE)
+    write_audio(path, sampler.blocks() if gain == 1 else (block * gain for block in sampler.blocks()), SAMPLE_RATE)
 
 
 @contextmanager
-def rendered(cue_list: CueList, progress: Progress, rate: int = SAMPLE_RATE) -> Iterator[OfflineSampler]:
+def rendered(cue_list: CueList, progress: Progress) -> Iterator[OfflineSampler]:
     with OfflineSampler() as sampler:
         sampler.perform(0, cue_list.room)
         for time, cue in delivered(cue_list.cues):
             sampler.perform(time, cue)
             progress(_SINGING_SHARE * min(time / cue_list.seconds, 1))
         length = max(cue_list.seconds, sampler.silent_at)
-        sampler.render(length, lambda share: progress(_SINGING_SHARE + 0.35 * share), rate)
+        sampler.render(length, lambda share: progress(_SINGING_SHARE + 0.05 * max(0, share)))
         yield sampler

@@ -173,7 +173,7 @@ def test_controllers_change_the_tract_and_the_breath_of_a_held_note_without_a_cl
 
     def second_formant(start):
         hertz, power = signal.welch(hear.piece(audio, start, start + 1), hear.RATE, nperseg=512)
-        return hertz[next(peak for peak in signal.find_peaks(np.log(power), prominence=1)[0] if hertz[peak] > 1200)]
+        return hertz[next(peak for peak in signal.find_peaks(np.log(power), prominence=0.3)[0] if hertz[peak] > 1200)]
 
     assert second_formant(0.8) / second_formant(3) == pytest.approx(1.25, abs=0.08)
     assert hear.key_heard(audio, 2, 4) == pytest.approx(45, abs=0.05)

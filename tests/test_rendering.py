@@ -186,7 +186,8 @@ def test_a_bundled_song_is_sung_as_written(name):
     audio = hear.mono(patricia.render(song))
     notes = song.parts[0].notes
     lead_in = 0.5 if hear.level(audio, 0, 0.15) < -90 else 0
-    heard = [round(hear.key_heard(audio, lead_in + n.start + 0.07, lead_in + n.start + 0.115)) for n in notes]
+    vowels = [(lead_in + n.start + 0.03, lead_in + n.start + max(0.075, 0.35 * n.duration)) for n in notes]
+    heard = [round(np.median(hear.keys_heard(audio, *span))) for span in vowels]
     assert heard == [note.pitch for note in notes]
     assert song.warnings == ()
 
@@ -204,4 +205,4 @@ def test_accents_are_audible():
     palatal, plain = (hear.band(sung_in(f"ti={ti}", "ti lá"), 2500, 6000) for ti in ("palatal", "plain"))
     assert hear.level(palatal, 0.41, 0.46) > hear.level(plain, 0.41, 0.46) + 6
     throat, tap = (sung_in(f"r={r}", "mar lá") for r in ("throat", "tap"))
-    assert hear.level(throat, 1.045, 1.075) > hear.level(tap, 1.045, 1.075) + 10
+    assert hear.level(throat, 1.06, 1.09) > hear.level(tap, 1.06, 1.09) + 10

@@ -1,9 +1,12 @@
 """The command line. Each command imports what it needs only when it runs, to keep `--help` quick."""
 
+import atexit
 import gc
 import io
 import signal
 import sys
+import typing
+from functools import cache
 
 import click
 
@@ -35,14 +38,24 @@ for _command in (
     commands.add_command(_command)
 
 
+def _speed_up_supriya() -> None:
+    """Each of these saves about a tenth of a render."""
+    # Importing it makes many objects and little garbage, and none of them needs collecting at the end.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    if sys.version_info < (3, 12):
+        # It also checks protocols thousands of times. Later Pythons remember their members, as this does.
+        for name in vars(typing).keys() & {"_get_protocol_attrs", "_is_callable_members_only"}:
+            setattr(typing, name, cache(getattr(typing, name)))
+
+
 def main() -> None:
     # Leaving by an exception lets every `with` block remove its drafts and stop its processes.
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, frame: sys.exit(128 + number))
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
-    # Importing supriya makes many objects and little garbage; collecting less often saves a tenth of a render.
-    gc.set_threshold(50_000)
+    _speed_up_supriya()
     for stream in (sys.stdout, sys.stderr):
         # Windows gives a pipe a code page that lacks some of our signs.
         if isinstance(stream, io.TextIOWrapper):

@@ -3,6 +3,7 @@
 import base64
 import io
 import math
+import wave
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
@@ -19,11 +20,11 @@ from patricia.io.files import StrPath, replacing
 Samples = NDArray[np.float32]
 
 _ENCODINGS = {
-    ".wav": ("WAV", "PCM_24"),
     ".flac": ("FLAC", "PCM_24"),
     ".ogg": ("OGG", "VORBIS"),
     ".mp3": ("MP3", "MPEG_LAYER_III"),
 }
+_SUFFIXES = (".wav", *_ENCODINGS)
 _CEILING = 10 ** (-1 / 20)  # lossy formats overshoot a little when they are decoded
 _BLOCK_FRAMES = 1 << 16  # libsndfile's Vorbis encoder overflows the stack on much more
 _MOST_WAV_BYTES = 2**32 - 4096
@@ -75,8 +76,8 @@ class Audio:
 
 
 def check_audio_name(path: Path) -> None:
-    if path.suffix.lower() not in _ENCODINGS:
-        raise OutputError(f"{path}: not an audio file's name. End it in {', '.join(_ENCODINGS)}.")
+    if path.suffix.lower() not in _SUFFIXES:
+        raise OutputError(f"{path}: not an audio file's name. End it in {', '.join(_SUFFIXES)}.")
 
 
 def replacing_audio(path: Path) -> AbstractContextManager[Path]:
@@ -85,6 +86,9 @@ def replacing_audio(path: Path) -> AbstractContextManager[Path]:
 
 
 def write_audio(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
+    if path.suffix.lower() == ".wav":
+        _write_wav(path, blocks, sample_rate)
+        return
     try:
         _encode(path, path.suffix.lower(), blocks, sample_rate)
     except soundfile.SoundFileError as error:
@@ -101,6 +105,19 @@ def gain_to_fit(blocks: Iterable[Samples], most: float = 1.0) -> float:
     return _CEILING / max(peak, _CEILING / most)
 
 
+def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
+    """In 24 bits. libsndfile takes three times as long over this."""
+    with path.open("wb") as raw, wave.open(raw, "wb") as file:
+        file.setparams((2, 3, sample_rate, 0, "NONE", ""))
+        for block in blocks:
+            if (file.tell() + len(block)) * 6 > _MOST_WAV_BYTES:
+                raise OSError(0, "a WAV file ends at about four hours; FLAC does not")
+            whole = np.rint(block * np.float32(2**23)).clip(-(2**23), 2**23 - 1).astype("<i4", order="C").ravel()
+            packed = np.empty(len(whole), [("low", "<u2"), ("high", "u1")])
+            packed["low"], packed["high"] = whole.view("<u2")[::2], whole.view("u1")[2::4]
+            file.writeframesraw(packed.view("u1").data)
+
+
 def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sample_rate: int) -> None:
     container, encoding = _ENCODINGS[suffix]
     # At a constant bit rate, a player that seeks lands where it should. A generous rate also encodes sooner.
@@ -108,8 +125,6 @@ def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sam
     with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container, **mp3) as file:
         for block in blocks:
             file.write(block)
-            if container == "WAV" and file.frames * 6 > _MOST_WAV_BYTES:
-                raise OSError(0, "a WAV file ends at about four hours; FLAC does not")
 
 
 def resampled(samples: Samples, rate: int, new_rate: int) -> Samples:

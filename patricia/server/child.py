@@ -38,7 +38,7 @@ except OSError:
 """
 
 
-def start_deaf_to_ctrl_c(command: Sequence[str], **options: Any) -> "subprocess.Popen[str]":
+def start_deaf_to_ctrl_c(command: Sequence[str], **options: Any) -> "subprocess.Popen[bytes]":
     """Start a program that Ctrl-C cannot end, even in the moment before it has left our process group."""
     if sys.platform == "win32":
         return subprocess.Popen(command, **options, **APART)

@@ -2,9 +2,7 @@
 
 import re
 import struct
-import subprocess
 import tempfile
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -12,20 +10,15 @@ from types import TracebackType
 from typing import Self
 
 import numpy as np
-from supriya import Options
 from supriya.contexts.requests import AllocateReadBuffer, Request, RequestBundle, SetNodeControl
 
-from patricia.errors import ServerError
 from patricia.io.progress import Progress
-from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.programs import find_scsynth
-from patricia.server.sampler import Sampler
+from patricia.server.sampler import BUFFERS, Sampler
+from patricia.server.score_run import CHANNELS, OUTPUT, STANDARD_INPUT, ScoreRun
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
 from patricia.voice.frames import Floats
-
-SAMPLE_RATE = 48_000
-CHANNELS = 2
 
 _COMMANDS = "commands.osc"
 _FADE_SECONDS = 0.1
@@ -47,16 +40,22 @@ class _Bank:
         data_offset, unknown_length, floats = 24, -1, 6
         self.file.write(struct.pack(">4s5i", b".snd", data_offset, unknown_length, floats, VOICE_RATE, channels))
 
-    def add(self, samples: Floats) -> None:
+    def add(self, samples: Floats) -> int:
+        """Returns the frame at which they start. They can be read at once."""
         self.file.write(samples.astype(">f4").data)
+        self.file.flush()
         self.frames += len(samples)
+        return self.frames - len(samples)
 
 
 class OfflineSampler(Sampler):
     """A sampler for files. It writes cues to disk in order of time, then has scsynth render them."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        """A `folder` outlives this object, and whatever was written there before is carried on."""
+        """A `folder` outlives this object, and whatever was written there before is carried on.
+
+        With none, scsynth renders on another core while the cues are still coming, where the system allows that.
+        """
         super().__init__(group=1)
         self._scsynth = find_scsynth()
         self._opened = ExitStack()
@@ -67,6 +66,9 @@ class OfflineSampler(Sampler):
         whole, self._latest, self._buffer_count = _survey(self._folder / _COMMANDS)
         self._commands = (self._folder / _COMMANDS).open("ab")
         self._commands.truncate(whole)
+        self._run: ScoreRun | None = None
+        if folder is None and STANDARD_INPUT.exists():
+            self._start_run(STANDARD_INPUT, BUFFERS)
         if not whole:
             for request in self.synthdefs():
                 self._send(0, [request])
@@ -80,9 +82,7 @@ class OfflineSampler(Sampler):
             self.close()
 
     def flush(self) -> None:
-        """Hand what is written to the system, each sound before the command that reads it."""
-        if self._bank:
-            self._bank.file.flush()
+        """Hand the commands to the system. It has their sounds already."""
         self._commands.flush()
 
     def run_until(self, seconds: float) -> None:
@@ -100,58 +100,18 @@ class OfflineSampler(Sampler):
         finally:
             self._commands.close()
 
-    def render(self, seconds: float, progress: Progress = lambda share: None, rate: int = SAMPLE_RATE) -> None:
+    def render(self, seconds: float, progress: Progress = lambda share: None) -> None:
         self._send(seconds, [])
         self.close()
-        options = Options(
-            executable=str(self._scsynth),
-            realtime=False,
-            load_synthdefs=False,
-            input_bus_channel_count=0,
-            output_bus_channel_count=CHANNELS,
-            buffer_count=max(1024, self._buffer_count),
-            maximum_node_count=4096 + self._buffer_count,
-            memory_size=65_536 + 32 * self._buffer_count,
-        )
-        command = [*options.serialize(), "-N", _COMMANDS, "_", "out.raw", str(rate), "raw", "float"]
-        said: deque[str] = deque(maxlen=3)
-        failures: list[str] = []
-        try:
-            with start_deaf_to_ctrl_c(
-                command,
-                cwd=self._folder,
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                errors="replace",
-            ) as process:
-                try:
-                    for line in process.stdout or ():
-                        if line.startswith("nextOSCPacket"):
-                            progress(float(line.split()[1]) / seconds)
-                        elif line.strip():
-                            said.append(line.strip())
-                            failures += [line.strip()] if _is_failure(line) else []
-                except BaseException:
-                    process.kill()
-                    process.wait()  # Windows removes no file that it still has open
-                    raise
-        except OSError as error:
-            raise ServerError(f"{self._scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
-        # scsynth exits with 0 even when it has left notes out, or run out of disk.
-        out = self._folder / "out.raw"
-        whole = out.exists() and out.stat().st_size >= (seconds - 0.01) * rate * CHANNELS * 4
-        if process.returncode or failures or not whole:
-            raise ServerError(
-                f"scsynth failed to render ({'; '.join(failures[:1] or said) or 'it said nothing'}). "
-                f"Check that it is version 3.10 or later, and that {self._folder.parent} has room."
-            )
+        if self._run is None or self._run.buffers < self._buffer_count:
+            self._start_run(Path(_COMMANDS), max(BUFFERS, self._buffer_count)).finish(seconds, progress)
+        else:
+            self._run.finish(seconds, progress)
 
     def blocks(self) -> Iterator[Floats]:
         """The rendered audio, a piece at a time, with a column for each channel."""
         # Leaving the `with` block of this sampler closes the file, even if the reader gives up half-way.
-        with self._opened.enter_context((self._folder / "out.raw").open("rb")) as file:
+        with self._opened.enter_context((self._folder / OUTPUT).open("rb")) as file:
             while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
                 yield block.reshape(-1, CHANNELS)
 
@@ -164,8 +124,7 @@ class OfflineSampler(Sampler):
             self._free_buffers.append(self._buffer_count)
             self._buffer_count += 1
         buffer = self._free_buffers.pop()
-        self._send(now, [AllocateReadBuffer(buffer, self._bank.name, self._bank.frames, len(samples))])
-        self._bank.add(samples)
+        self._send(now, [AllocateReadBuffer(buffer, self._bank.name, self._bank.add(samples), len(samples))])
         return buffer
 
     def _gesture_buffer(self, now: float) -> int:
@@ -184,7 +143,17 @@ class OfflineSampler(Sampler):
     def _send(self, now: float, requests: Sequence[Request]) -> None:
         self._latest = max(self._latest, now)
         datagram = RequestBundle(requests, timestamp=self._latest).to_osc().to_datagram(realtime=False)
-        self._commands.write(struct.pack(">i", len(datagram)) + datagram)
+        datagram = struct.pack(">i", len(datagram)) + datagram
+        self._commands.write(datagram)
+        if self._run and self._buffer_count <= self._run.buffers:  # or else it starts again at the end, with more
+            self._run.feed(datagram)
+
+    def _start_run(self, score: Path, buffers: int) -> ScoreRun:
+        if self._run:
+            self._run.stop()
+        self._run = ScoreRun(self._scsynth, self._folder, score, buffers)
+        self._opened.callback(self._run.stop)
+        return self._run
 
     def _close_bank(self) -> None:
         if self._bank:
@@ -201,9 +170,3 @@ def _survey(commands: Path) -> tuple[int, float, int]:
                 if found := _BUFFER_READ.search(bundle):
                     buffers = max(buffers, int.from_bytes(found[1]) + 1)
     return whole, latest, buffers
-
-
-def _is_failure(line: str) -> bool:
-    # A note may have ended by itself just before it is told to.
-    stale = "/n_set" in line and "not found" in line
-    return not stale and any(sign in line for sign in ("FAILURE", "could not be opened", "exception", "alloc failed"))

@@ -34,7 +34,8 @@ class _Bent:
     @property
     def left_over(self) -> Expression:
         """The expression, with only that part of the bend which the synth has to make."""
-        return replace(self.expression, bend=self.expression.bend - (self.onset.key - self.key))
+        made = self.onset.key - self.key
+        return replace(self.expression, bend=self.expression.bend - made) if made else self.expression
 
     @property
     def is_stale(self) -> bool:
@@ -80,12 +81,14 @@ class Bends:
 
     def _start(self, time: float, onset: Onset) -> list[TimedCue]:
         cues = self._renewed(onset.takes_over or 0, time)
+        key = singable(onset.key)
         if before := self._notes.pop(onset.takes_over or 0, None):
-            onset = replace(onset, takes_over=before.onset.note, from_key=before.onset.key)
+            onset = replace(onset, key=key, takes_over=before.onset.note, from_key=before.onset.key)
+        else:
+            onset = replace(onset, key=key)
         self._notes = {name: n for name, n in self._notes.items() if n.ended_at > time - _REMEMBERED_SECONDS}
         ready_at = time + onset.articulation.head + (onset.expression.glide if before else 0)
-        key = singable(onset.key)
-        note = self._notes[onset.note] = _Bent(key, replace(onset, key=key), onset.expression, ready_at, time)
+        note = self._notes[onset.note] = _Bent(key, onset, onset.expression, ready_at, time)
         if note.is_bent_far:
             note.onset = replace(onset, key=_nearest(key, onset.expression.bend))
         return [*cues, (time, replace(note.onset, expression=note.left_over))]

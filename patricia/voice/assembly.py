@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from patricia.voice.base import Diction
-from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, Floats, frames_in, stretch
+from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, WIDTH, Floats, frames_in, stretch
 from patricia.voice.haste import hurried
 from patricia.voice.inventory import Diphone, Inventory, Pair
 from patricia.voice.phones import CONSONANTS, SILENCE, STOPS, VOICELESS, VOWELS, phones_of
@@ -115,7 +116,7 @@ def _joined(phone: str, entering: Floats, leaving: Floats) -> Floats:
     if phone in STOPS and phone in VOICELESS:
         return np.concatenate([entering, leaving])  # they meet in silence, and the burst must stay sharp
     half_step = (leaving[0] - entering[-1]) / 2
-    half_step[LEVEL] = np.clip(half_step[LEVEL], -1, 1)
+    half_step[LEVEL] = min(1, max(-1, half_step[LEVEL]))
     whole = np.concatenate([_moved(entering, half_step), _moved(leaving[::-1], -half_step)[::-1]])
     whole[1:-1, LEVEL] += _QUIETER.get(phone, 0)
     return whole
@@ -123,10 +124,15 @@ def _joined(phone: str, entering: Floats, leaving: Floats) -> Floats:
 
 def _moved(frames: Floats, step: Floats) -> Floats:
     """The frames bent, more and more, until the last one has moved by `step`."""
-    weights = np.arange(1, len(frames) + 1, dtype=np.float32)[:, None] / len(frames)
-    moved: Floats = frames + weights * step
-    moved[:, VOICING] = frames[:, VOICING]
+    moved: Floats = frames + _ramp(len(frames)) * step
     return moved
+
+
+@lru_cache(maxsize=256)
+def _ramp(length: int) -> Floats:
+    ramp = np.tile(np.arange(1, length + 1, dtype=np.float32)[:, None] / length, WIDTH)
+    ramp[:, VOICING] = 0
+    return ramp
 
 
 def _at_leisure(phone: str, frames: Floats, leisure: float) -> Floats:

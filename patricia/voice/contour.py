@@ -7,7 +7,7 @@ import numpy as np
 
 from patricia.pitch import key_to_hertz
 from patricia.voice.assembly import HANDOVER_FRAMES, Track
-from patricia.voice.frames import HOP, LEVEL, SAMPLE_RATE, Floats, frames_in
+from patricia.voice.frames import FRAME_SECONDS, HOP, LEVEL, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
 
 LONGEST_GLIDE = 0.6
 _GLIDE_BEFORE_VOWEL = frames_in(0.045)
@@ -54,7 +54,7 @@ def count_cycles(hertz: Floats, loop_from: int, loop_until: int) -> Cycles:
     """Follow one frequency a frame, and fit whole periods between two frames at which it is steady."""
     step = hertz.astype(np.float64) / SAMPLE_RATE
     at_frame = np.concatenate([[0], np.cumsum(step * HOP)])
-    running = (at_frame[:-1, None] % 1 + step[:, None] * np.arange(HOP)).astype(np.float32).ravel()
+    running = ((at_frame[:-1, None] % 1).astype(np.float32) + (hertz[:, None] * FRAME_SECONDS) * THROUGH_HOP).ravel()
     period = 1 / float(step[loop_from])
     start = loop_from * HOP + (-float(at_frame[loop_from]) % 1) * period
     periods = math.floor((loop_until * HOP - start) / period)

@@ -15,7 +15,7 @@ from patricia.voice.inventory import Inventory
 from patricia.voice.settings import VoiceSettings
 from patricia.voice.spectra import Spectra, noise_along, noise_spectra, spectra_of
 
-_LOOP_FRAMES = frames_in(0.12)
+_LOOP_FRAMES = frames_in(0.1)
 """The harmonics would loop on one period. The breath needs many, which the synth sings in no fixed order."""
 _PULSED_NOISE_GAIN = (8 / 3) ** 0.5
 _EDGE = np.linspace(0, 1, HOP // 4, dtype=np.float32)

@@ -57,9 +57,12 @@ def stretch(frames: Floats, count: int) -> Floats:
     """The same movement in `count` frames."""
     if count == len(frames):
         return frames
-    position = np.linspace(0, len(frames) - 1, count, dtype=np.float32)
-    below = position.astype(np.intp)
-    above = np.minimum(below + 1, len(frames) - 1)
-    weight = (position - below).astype(np.float32)[:, None]
-    stretched: Floats = frames[below] + weight * (frames[above] - frames[below])
+    stretched: Floats = _stretching(len(frames), count) @ frames
     return stretched
+
+
+@lru_cache(maxsize=1024)
+def _stretching(length: int, count: int) -> Floats:
+    """Linear interpolation, as a matrix."""
+    position = np.linspace(0, length - 1, count)[:, None]
+    return np.asarray(np.maximum(0, 1 - abs(position - np.arange(length))), np.float32)

@@ -18,6 +18,7 @@ _SUNG_CLARITY_DB = -8.0  # a sung vowel is less breathy than a spoken one
 _DISPERSION_SECONDS = 0.002
 _NOISE_FRAMES = 512
 _NOISE_HERTZ = BIN_HERTZ[::2]
+_NOISE_BINS = np.arange(len(_NOISE_HERTZ), dtype=np.float32)
 _SINGERS_FORMANT_HERTZ, _SINGERS_FORMANT_WIDTH = 3250, 380
 _ROWS_AT_ONCE = 16
 _LARYNX_HERTZ, _FORMANTS_RAISED = (320, 440, 660), (1, 1.07, 1.1)
@@ -73,10 +74,10 @@ def noise_spectra(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Fl
     """Those of the rows, each as it is at its pitch."""
     if hertz.max() <= _LARYNX_HERTZ[0]:
         return spectra.noise_magnitude[rows]
-    bins = np.rint(np.arange(len(_NOISE_HERTZ)) / formants_raised(hertz)).astype(np.intp)
+    places = (_NOISE_BINS / formants_raised(hertz) + 0.5).astype(np.intp) + len(_NOISE_BINS) * rows[:, None]
     # Far-apart harmonics miss the formants, and the breath between them is then what shows where they are.
     more = np.interp(hertz, _LARYNX_HERTZ, _HIGH_NOTES_BREATH).astype(np.float32) * spectra.voicing[rows]
-    return np.asarray(spectra.noise_magnitude[rows[:, None], bins] * (1 + more[:, None] * _FORMANT_BINS))
+    return np.asarray(spectra.noise_magnitude.take(places) * (1 + more[:, None] * _FORMANT_BINS))
 
 
 def noise_along(magnitudes: Floats, seed: int) -> Floats:

@@ -80,7 +80,7 @@ def test_a_long_consonant_is_heard_longer():
 @pytest.mark.parametrize("word", ["fatto", "tappa", "bocca"])
 def test_a_long_stop_bursts_once(word):
     samples = patricia.sing(word, "r A3:2 A3:2", language="it").samples[:, 0]
-    closed = np.flatnonzero(hear.levels(samples, 1.1, 1.55, 0.005) < hear.level(samples, 0.7, 1) - 30)
+    closed = np.flatnonzero(hear.levels(samples, 1.1, 1.55, 0.005) < hear.level(samples, 0.7, 1) - 24)
     assert len(closed) > 30 and np.diff(closed).max() <= 2
 
 

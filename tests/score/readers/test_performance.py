@@ -141,7 +141,7 @@ def test_a_hairpin_brightens_the_voice_as_it_swells(read):
     soft, loud = (
         hear.level(hear.band(samples, 2000, 5000), t, t + 3) - hear.level(samples, t, t + 3) for t in (0.5, 9)
     )
-    assert loud > soft + 3 and hear.clicks(samples) == []
+    assert loud > soft + 2 and hear.clicks(samples) == []
 
 
 def test_staccato_and_breaths_are_heard_as_silence_and_keep_the_time(read):

@@ -1,0 +1,87 @@
+"""One run of scsynth in its non-real-time mode, from a score of commands to a file of floats."""
+
+import subprocess
+from collections import deque
+from contextlib import suppress
+from pathlib import Path
+
+from supriya import Options
+
+from patricia.errors import ServerError
+from patricia.io.progress import Progress
+from patricia.server.child import start_deaf_to_ctrl_c
+
+SAMPLE_RATE = 48_000
+CHANNELS = 2
+OUTPUT = "out.raw"
+STANDARD_INPUT = Path("/dev/stdin")
+
+_BYTES_A_SECOND = SAMPLE_RATE * CHANNELS * 4
+
+
+class ScoreRun:
+    """scsynth at work in a folder. Its score is a file there, or else is fed to it as it is written."""
+
+    def __init__(self, scsynth: Path, folder: Path, score: Path, buffers: int) -> None:
+        self.buffers, self._folder = buffers, folder
+        options = Options(
+            executable=str(scsynth),
+            realtime=False,
+            load_synthdefs=False,
+            input_bus_channel_count=0,
+            output_bus_channel_count=CHANNELS,
+            buffer_count=buffers,
+            maximum_node_count=4096 + buffers,
+            memory_size=65_536 + 32 * buffers,
+        )
+        command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(SAMPLE_RATE), "raw", "float"]
+        with (folder / "log.txt").open("wb") as log:
+            try:
+                self._process = start_deaf_to_ctrl_c(command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log)
+            except OSError as error:
+                raise ServerError(f"{scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
+
+    def feed(self, commands: bytes) -> None:
+        assert self._process.stdin
+        with suppress(OSError):  # if it has died, `finish` says why
+            self._process.stdin.write(commands)
+
+    def finish(self, seconds: float, progress: Progress) -> None:
+        self._close_input()
+        while self._process.poll() is None:
+            progress(self._seconds_done() / seconds)
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(0.01)
+        said: deque[str] = deque(maxlen=3)
+        failures: list[str] = []
+        with (self._folder / "log.txt").open(errors="replace") as log:
+            for line in map(str.strip, log):
+                if line and not line.startswith("nextOSCPacket"):
+                    said.append(line)
+                    failures = failures or [line] * _is_failure(line)
+        # scsynth exits with 0 even when it has left notes out, or run out of disk.
+        if self._process.returncode or failures or self._seconds_done() < seconds - 0.01:
+            raise ServerError(
+                f"scsynth failed to render ({'; '.join(failures or said) or 'it said nothing'}). "
+                f"Check that it is version 3.10 or later, and that {self._folder.parent} has room."
+            )
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()  # Windows removes no file that it still has open
+        self._close_input()
+
+    def _close_input(self) -> None:
+        assert self._process.stdin
+        with suppress(OSError):
+            self._process.stdin.close()
+
+    def _seconds_done(self) -> float:
+        output = self._folder / OUTPUT
+        return output.stat().st_size / _BYTES_A_SECOND if output.exists() else -1.0
+
+
+def _is_failure(line: str) -> bool:
+    # A note may have ended by itself just before it is told to.
+    stale = "/n_set" in line and "not found" in line
+    return not stale and any(sign in line for sign in ("FAILURE", "could not be opened", "exception", "alloc failed"))
