@@ -1,4 +1,4 @@
-"""Time and memory to render a three-minute part, beside a baseline and beside ten times the song."""
+"""Time and memory to render a three-minute part, beside a baseline, four parts, and ten times the song."""
 
 import argparse
 import shlex
@@ -6,7 +6,24 @@ import tempfile
 from pathlib import Path
 from statistics import median
 
+import mido
+
 from benchmarks.common import PATRICIA, Cost, cost_of, write_part
+
+
+def write_quartet(folder: Path) -> Path:
+    """Four different parts, each in its own section's range, with its words in the file."""
+    song = mido.MidiFile(ticks_per_beat=480)
+    for seed, (name, shift) in enumerate({"Soprano": 7, "Contralto": 2, "Tenor": -4, "Baixo": -11}.items(), 2):
+        (folder / name).mkdir()
+        midi, lyrics = write_part(folder / name, 460, 180, seed)
+        syllables, track = iter(lyrics.read_text().split()[1:]), song.add_track(name)
+        for message in mido.MidiFile(midi).tracks[0][:-1]:
+            track.append(message.copy(note=message.note + shift))
+            if message.type == "note_on":
+                track.append(mido.MetaMessage("lyrics", text=next(syllables) + " "))
+    song.save(folder / "quartet.mid")
+    return folder / "quartet.mid"
 
 
 def main() -> None:
@@ -24,6 +41,8 @@ def main() -> None:
         short, long = write_part(folder, 460, 180), write_part(folder, 4600, 1800)
         commands = {
             "460 notes, 3 min": render(PATRICIA, short, "patricia"),
+            "the same, plain": [*render(PATRICIA, short, "patricia"), "--style", "plain"],
+            "four such parts": [*PATRICIA, "render", str(write_quartet(folder)), "-o", str(folder / "out.wav")],
             "4,600 notes, 30 min": render(PATRICIA, long, "patricia"),
         }
         if args.baseline:

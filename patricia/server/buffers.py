@@ -45,7 +45,7 @@ class BufferPool:
         return number
 
     def shrink(self) -> None:
-        while len(self.spare) > _KEPT:
+        while self.spare and self.size > _KEPT:
             self._owned.remove(self.spare[-1])
             self._link.send(FreeBuffer(self.spare.pop()))
 

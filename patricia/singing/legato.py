@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
+from itertools import count
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
@@ -56,7 +57,7 @@ class Legato:
 
     def __init__(self, touch: Touch | None = None) -> None:
         self._touch = touch or Touch()
-        self._hands = Hands()
+        self._hands, self._count = Hands(), count()
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
         """For each zone in the present chord, what its first key went on from."""
@@ -156,7 +157,9 @@ class Legato:
         note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head, middle)
         step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
         place = Place(pitch, key.syllable, pitch - middle, step, self._since_last)
-        shape = shape_of(place, articulation.lead, settings, seed_of(settings.name, now, pitch, key.syllable.phonemes))
+        shape = shape_of(
+            place, articulation.lead, settings, seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
+        )
         onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 

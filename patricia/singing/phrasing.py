@@ -57,8 +57,8 @@ def first_consonant(part: Part, voice: Voice) -> float:
     return first.note.start - lead
 
 
-def phrase(part: Part, voice: Voice, occasion: float = 0.0) -> Iterator[TimedCue]:
-    """The part's cues, in order of time. Each sound is made only as its turn comes, and differs with the `occasion`."""
+def phrase(part: Part, voice: Voice, take: int = 0) -> Iterator[TimedCue]:
+    """The part's cues, in order of time. Each sound is made only as its turn comes."""
     pending: list[tuple[float, int, Cue]] = []
     order = count()
     times = [time for time, _ in part.expression]
@@ -67,7 +67,7 @@ def phrase(part: Part, voice: Voice, occasion: float = 0.0) -> Iterator[TimedCue
         while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD - LONGEST_BREATH:
             time, _, cue = heapq.heappop(pending)
             yield time, cue
-        for time, cue in _cues(sung, voice, part, times, occasion):
+        for time, cue in _cues(sung, voice, part, times, take):
             heapq.heappush(pending, (time, next(order), cue))
     yield from ((time, cue) for time, _, cue in sorted(pending))
 
@@ -112,7 +112,7 @@ def _diction(sung: _Sung, voice: Voice) -> Diction:
     )
 
 
-def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], occasion: float) -> Iterator[TimedCue]:
+def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], take: int) -> Iterator[TimedCue]:
     note, before = sung.note, sung.before
     diction = _diction(sung, voice)
     articulation = voice.prepare(diction)
@@ -121,7 +121,7 @@ def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], occasio
         sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
     expression = part.expression_at(note.start)
-    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.end, note.pitch, diction, occasion)
+    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.end, note.pitch, diction, take)
     shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
     onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape)
     free = sung.rest_before - articulation.lead - _AFTER_CODA

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import count
 
 from patricia.score.song import Song
 from patricia.singing.choir import Choir
@@ -58,6 +59,7 @@ class Sequencer:
 
     def __init__(self) -> None:
         self._passes: list[_Pass] = []
+        self._takes = count()
         self._keyboard_notes: list[tuple[float, int]] = []
 
     @property
@@ -118,7 +120,7 @@ class Sequencer:
             if each.begin - LONGEST_LEAD > until:
                 return
             song = each.clip.arrange(each.clip.song, each.begin - each.origin) if each.begin < each.end else None
-            each.cues = Choir(song.parts if song else ()).cues(each.origin)
+            each.cues = Choir(song.parts if song else ()).cues(each.origin, next(self._takes))
             each.upcoming = next(each.cues, None)
         while each.upcoming and each.upcoming[0] <= min(until, each.end):
             (time, cue), each.upcoming = each.upcoming, next(each.cues, None)

@@ -20,7 +20,7 @@ _NOISE_FRAMES = 512
 _NOISE_HERTZ = BIN_HERTZ[::2]
 _NOISE_BINS = np.arange(len(_NOISE_HERTZ), dtype=np.float32)
 _SINGERS_FORMANT_HERTZ, _SINGERS_FORMANT_WIDTH = 3250, 380
-_ROWS_AT_ONCE = 16
+_ROWS_AT_ONCE = 14
 _LARYNX_HERTZ, _FORMANTS_RAISED = (320, 440, 660), (1, 1.07, 1.1)
 _HIGH_NOTES_BREATH = (0, 0.9, 1.1)
 _FORMANT_BINS = np.interp(_NOISE_HERTZ, (1500, 3000), (1, 0)).astype(np.float32)
@@ -125,7 +125,7 @@ def _basis(settings: VoiceSettings, tract: float) -> Floats:
 def _white_spectra() -> np.ndarray:
     phases = np.random.default_rng(0).uniform(0, 2 * np.pi, (_NOISE_FRAMES, len(_NOISE_HERTZ)))
     # It has no rumble, and nothing so high that a filter could not tell it from its mirror image.
-    passed = np.interp(_NOISE_HERTZ, [120, 180, 10_700, 11_400], [0, 1, 1, 0])
+    passed = np.interp(_NOISE_HERTZ, [150, 280, 10_700, 11_400], [0, 1, 1, 0])
     return np.asarray(np.exp(1j * phases) * passed * np.sqrt(2 * (len(_NOISE_HERTZ) - 1)), np.complex64)
 
 

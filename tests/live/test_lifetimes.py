@@ -112,7 +112,7 @@ def test_attached_it_starts_with_no_midi_system_and_says_so(studio, monkeypatch)
     with others_scsynth() as other:
         monkeypatch.setenv("JACK_DEFAULT_SERVER", "none-of-that-name")
         with live_process("--server", f"127.0.0.1:{other.port}") as live:
-            assert other.census()[0] == 1
+            assert other.census()[0] == 2, "the output's filter and its limiter"
             assert "keyboard" in live.said[-1] or Path("/dev/snd/seq").exists()
             assert live.stop() == 0
 

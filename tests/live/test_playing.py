@@ -17,7 +17,7 @@ from tests.studio import key, knob, wait_for
 
 
 def test_keys_sing_the_lyric_in_turn_and_it_starts_again(studio, start_live, lyric_file):
-    live = start_live("--lyrics", lyric_file("s-a u"))
+    live = start_live("--lyrics", lyric_file("s-a u"), "--style", "plain")
     left = studio.perform(*key(0, 0.5, 69), *key(1, 0.5, 60, velocity=50), *key(2, 0.5, 64))[:, 0]
     assert [hear.key_heard(left, t + 0.25, t + 0.45) for t in range(3)] == pytest.approx([69, 60, 64], abs=0.1)
     assert hear.hiss(left, 0.02, 0.06) > 0 > hear.hiss(left, 1.02, 1.06)
@@ -47,7 +47,7 @@ def test_keys_that_python_reads_late_stay_apart_and_chords_stay_together(studio,
 
 
 def test_controllers_shape_a_held_note(studio, start_live, lyric_file):
-    start_live("--lyrics", lyric_file("a"))
+    start_live("--lyrics", lyric_file("a"), "--style", "plain")
     octave_bend = [knob(0.5, 101, 0), knob(0.5, 100, 0), knob(0.5, 6, 12), (0.5, [0xE0, 0, 0])]
     moves = [*octave_bend, (1.2, [0xE0, 0, 64]), knob(1.2, 11, 64), knob(1.9, 1, 127), knob(2.9, 74, 127)]
     left, right = studio.perform(*key(0, 4.2, 69), *moves, knob(3.6, 10, 127)).T
@@ -165,7 +165,7 @@ def test_record_saves_the_keys_and_their_lyrics(studio, start_live, lyric_file, 
 
 def test_a_2023_set_up_plays_an_octave_down_in_the_mbrola_voices(studio, start_live, lyric_file, tmp_path):
     lyric_file("k-w-am- d-u- lh-e-y- !", "lyrics1.txt")
-    live = start_live("--channels", "br1,br2,br3", "--transpose", "-12", "--songs", tmp_path)
+    live = start_live("--channels", "br1,br2,br3", "--transpose", "-12", "--songs", tmp_path, "--style", "plain")
     left = studio.perform(*(message for i in range(3) for message in key(i, 0.7, 62, channel=i)))[:, 0]
     assert [hear.key_heard(left, t + 0.35, t + 0.65) for t in range(3)] == pytest.approx([50] * 3, abs=0.1)
     assert [line.split()[4] for line in live.said if " next: " in line] == ["br1", "br2", "br3"]

@@ -15,7 +15,7 @@ def sounding(samples, at, keys):
 
 
 def test_a_rolled_chord_a_held_bass_and_a_slip(studio, start_live, lyric_file):
-    live = start_live("--lyrics", lyric_file("u o i e"))
+    live = start_live("--lyrics", lyric_file("u o i e"), "--style", "plain")
     rolled = [*key(0, 2.4, 53), *key(0.05, 0.75, 62), *key(0.1, 0.72, 69)]
     melody = [*key(0.8, 1.6, 71), *key(0.85, 0.04, 72, velocity=15), *key(1.4, 0.4, 67)]
     left = studio.perform(*rolled, *melody)[:, 0]
