@@ -66,6 +66,7 @@ _VOICE_CONTROLS = _BUFFER_CONTROLS | {
 _GESTURE_CONTROLS = {"gestures": 0, "drift_frames": 1, "vibrato_frames": 1, "drift": 1, "tilt": 0, "buffer_tilt": 0}
 _WIDEST_VIBRATO_CENTS = 80
 _VIBRATO_CARRIES_SECONDS = 0.3
+_MOST_TIMBRE_DEPTH = 1.2
 _NEVER = 1e9
 
 
@@ -127,10 +128,11 @@ def lively_voice() -> SynthDef:
         pace = c["vibrato_rate"] / VIBRATO_HERTZ
         vibrato_at, vibrato = _reel(c, before, before.places[1], c["drift_frames"] + 1, c["vibrato_frames"], pace)
         depth = cents / VIBRATO_CENTS
-        # These go on from the synth before by themselves, so they are no part of what is handed over.
-        wavering = (drift[CENTS] * c["drift"] + vibrato[CENTS] * depth) / 100
-        depth = depth.min(1.2)
+        swing, depth = vibrato[CENTS] * depth, depth.min(_MOST_TIMBRE_DEPTH)
+        # A vibrato has its own unevenness, and with all of the drift on top it would stagger.
+        wavering = (drift[CENTS] * c["drift"] * (1 - 0.7 * depth) + swing) / 100
         flickering = (drift[DECIBELS] * c["drift"] + vibrato[DECIBELS] * depth).db_to_amplitude()
+        # Those two go on from the synth before by themselves, so they are no part of what is handed over.
         source, level, state = _sung(c, before, semitones, decibels, wavering)
         ReplaceOut.kr(bus=c["state_bus"], source=[*state, tilt, cents, drift_at, vibrato_at])
 
