@@ -137,6 +137,11 @@ def test_a_quiet_breath_comes_before_a_phrase_in_a_known_score_alone(sung):
         assert hear.level(sung(notes, "a a", **options), 1.4, 2.49) < -120
 
 
+def test_a_line_that_runs_on_in_even_notes_takes_no_breath():
+    audio = hear.mono(patricia.sing("Toda a honra e louvor ao\nAmor eterno", "r " + "D4:2 " * 13))
+    assert hear.levels(audio, 0.6, 13, 0.3).min() > hear.level(audio, 0.6, 13) - 12
+
+
 def test_the_singer_breathes_at_a_line_end_that_has_no_rest():
     def quietest(words, **options):
         audio = hear.mono(patricia.sing(words, "r " + "D4 " * 5 + "D4:3 " + "D4 " * 6, **options))
@@ -144,6 +149,7 @@ def test_the_singer_breathes_at_a_line_end_that_has_no_rest():
 
     assert quietest("Brilha no céu a luz\nAnjos cantam além") < -25
     assert quietest("Brilha no céu o véu\nAnjos cantam além") < -25
+    assert quietest("Brilha no céu o véu. Anjos cantam além") < -25
     assert quietest("Brilha no céu o véu anjos cantam além") > -12
     assert quietest("Brilha no céu o véu\nAnjos cantam além", **PLAIN) > -12
 

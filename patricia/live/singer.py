@@ -3,7 +3,7 @@
 import logging
 import weakref
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -11,6 +11,7 @@ from typing import Self
 from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
+from patricia.live.arranger import Arranger
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
 from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet
@@ -20,7 +21,7 @@ from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
 from patricia.score.casting import Casting
-from patricia.score.part import DEFAULT_VELOCITY, Part, chords_of
+from patricia.score.part import DEFAULT_VELOCITY
 from patricia.score.readers.read import names_a_song, read_song, song_path, typed_song
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.song import Song
@@ -96,7 +97,7 @@ class Singer:
         self._close = weakref.finalize(self, self._instrument.close)
         self._interpreter = Interpreter()
         self._lyrics, self._accent, self._language = lyrics, accent, language
-        self._arranger = _Arranger(performer, casting)
+        self._arranger = Arranger(performer, casting)
         self._enter(room or NO_ROOM.name)
 
     @property
@@ -271,7 +272,7 @@ class Singer:
         Choir(cast.parts)  # a missing voice is raised here, not on another thread a bar later
         self._enter(cast.room)
         with self._instrument.changing():
-            self._arranger = _Arranger(self._instrument.performer, self._arranger.casting, not is_typed)
+            self._arranger = Arranger(self._instrument.performer, self._arranger.casting, not is_typed)
             self._instrument.play(Clip(song, loop, self._arranger.arrange))
 
     def follow(
@@ -367,38 +368,6 @@ class Singer:
 
     def __repr__(self) -> str:
         return f"<Singer {self.voice}{'' if self._instrument.is_open else ', closed'}>"
-
-
-@dataclass
-class _Arranger:
-    """Gives each pass of a tune the singer's voice and words. It must not refer to the Singer itself."""
-
-    performer: Performer
-    casting: Casting
-    keeps_own_words: bool = True
-    _worded: tuple[Cursor, Song] | None = None
-
-    def arrange(self, song: Song, start: float) -> Song:
-        if not self.keeps_own_words:
-            song = self._with_next_words(song, start)
-        parts = (replace(part, notes=tuple(n for n in part.notes if n.start >= start - 1e-4)) for part in song.parts)
-        return self.casting.of(replace(song, parts=tuple(parts)))
-
-    def _with_next_words(self, song: Song, start: float) -> Song:
-        cursor = self.performer.cursor
-        if start and self._worded and self._worded[0] is cursor:
-            return self._worded[1]  # only the voice has changed, in the middle of a pass
-        first, syllables = cursor.index, cursor.lyric.syllables
-        parts: list[Part] = []
-        for part in song.parts:
-            chords = [chord for chord in chords_of(part.notes) if chord[0].start >= start - 1e-4]
-            words = (syllables[(first + i) % len(syllables)] for i in range(len(chords)))
-            notes = (replace(note, syllable=word) for chord, word in zip(chords, words, strict=True) for note in chord)
-            parts.append(replace(part, notes=tuple(notes)))
-            if len(parts) == 1:
-                cursor.index = (first + len(chords)) % len(syllables)
-        self._worded = cursor, replace(song, parts=tuple(parts))
-        return self._worded[1]
 
 
 def _key_voices(casting: Casting) -> list[Voice]:

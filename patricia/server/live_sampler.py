@@ -91,9 +91,10 @@ class LiveSampler(Sampler):
                 self._buffers.shrink()
 
     def fade_out(self) -> None:
-        if self._playing:
+        if self.silent_at > clock.now():
             for note in self._playing:
                 self.perform(clock.now(), Cut(note, 0.03))
+            self._leave_room(clock.now(), 0.1)
             time.sleep(max(0.0, min(self.silent_at - clock.now(), 0.3)))
 
     def clear(self) -> None:

@@ -88,7 +88,7 @@ class Sampler(ABC):
     @property
     def silent_at(self) -> float:
         """When the last note and its echoes will be over, which is never while one is held."""
-        over_at = max((note.over_at for note in self._playing.values()), default=self._last_over_at)
+        over_at = max([self._last_over_at, *(note.over_at for note in self._playing.values())])
         return over_at if self._room_node is None else over_at + self._room.seconds
 
     @staticmethod
@@ -189,12 +189,16 @@ class Sampler(ABC):
         """Leave the last room to ring out. Sounding notes move to the new one."""
         if room == self._room:
             return
-        if self._room_node is not None:
-            self._send(now, [SetNodeControl(self._room_node, [("cut", self._room.seconds)])])
-        self._room, self._room_node = room, None
+        self._leave_room(now, self._room.seconds)
+        self._room = room
         for name, note in list(self._playing.items()):
             if note.onset:
                 self.perform(now, Change(name, note.onset.expression))
+
+    def _leave_room(self, now: float, seconds: float) -> None:
+        if self._room_node is not None:
+            self._send(now, [SetNodeControl(self._room_node, [("cut", seconds)])])
+            self._room_node, self._last_over_at = None, max(self._last_over_at, now + seconds)
 
     def _into_room(self, now: float, amount: float | None) -> float:
         """How much of a note goes to the room. Its synth starts when it is first needed, since it is costly."""

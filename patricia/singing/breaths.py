@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from statistics import median
 
 from patricia.score.part import Note, chords_of, runs_into
 
@@ -16,27 +17,24 @@ _MOST_SECONDS, _MOST_SHARE = 0.42, 0.35
 """Taken from the end of a line's last note."""
 _AFTER_A_STOP, _AFTER_A_COMMA = 2.5, 5.0
 """Seconds since the last breath, from which another is taken there."""
+_FULL_STOPS = frozenset(".!?;:…")
 _FEWEST_SYLLABLES = 3
 """In a line. Phonemes are often written a syllable a line."""
-_FULL_STOPS = frozenset(".!?;:…")
+_LINGERING = 1.4
 
 
 def with_room_to_breathe(notes: Sequence[Note]) -> list[Note]:
     """The notes, where each that ends a line or a clause with no rest after it ends a little early."""
-    chords, breathed_at = chords_of(notes), -math.inf
-    worded, in_line = notes[0].syllable, 0
-    for i, (chord, following) in enumerate(pairwise(chords)):
-        note, after = chord[0], following[0]
-        breathed_at = note.start if i == 0 else breathed_at
-        if not note.syllable.is_hold:
-            worded, in_line = note.syllable, 1 + in_line * (note.syllable.line == worded.line)
-        ends_line = after.syllable.line != worded.line and in_line >= _FEWEST_SYLLABLES
-        is_stop = ends_line or not _FULL_STOPS.isdisjoint(worded.punctuation)
-        soonest = _AFTER_A_STOP if is_stop else _AFTER_A_COMMA if worded.punctuation else math.inf
-        is_due = worded.ends_word and not after.syllable.is_hold and after.start - breathed_at >= soonest
+    chords, breathed_at = chords_of(notes), notes[0].start
+    line: list[Note] = []
+    for chord, (after, *_) in pairwise(chords):
+        note = chord[0]
+        if not note.syllable.is_hold or not line:
+            line = line if line and line[0].syllable.line == note.syllable.line else []
+            line.append(note)
         if not runs_into(note, after):
             breathed_at = after.start
-        elif is_due and note.duration >= _SHORTEST_NOTE:
+        elif note.duration >= _SHORTEST_NOTE and after.start - breathed_at >= _soonest(line, after):
             end = after.start - min(_MOST_SECONDS, _MOST_SHARE * note.duration)
             chord[:] = [replace(each, duration=end - each.start) if runs_into(each, after) else each for each in chord]
             breathed_at = after.start
@@ -46,3 +44,21 @@ def with_room_to_breathe(notes: Sequence[Note]) -> list[Note]:
 def breath_in(seconds: float, seed: int) -> float:
     """The length of the breath that is heard in so much silence, or 0. No two are quite as long."""
     return min(seconds, LONGEST_BREATH * (1 - seed % 30 / 100)) if seconds >= _SHORTEST_BREATH else 0.0
+
+
+def _soonest(line: Sequence[Note], after: Note) -> float:
+    """How long since the last breath it must be, for one to be taken after these syllables of a line."""
+    last = line[-1].syllable
+    if after.syllable.is_hold or not last.ends_word:
+        return math.inf
+    ends_line = after.syllable.line != last.line and len(line) >= _FEWEST_SYLLABLES
+    # A score's lines are guessed, and may break before any capital. So the music or a mark has to agree.
+    if not _FULL_STOPS.isdisjoint(last.punctuation) or (ends_line and (last.punctuation or _lingers(line, after))):
+        return _AFTER_A_STOP
+    return _AFTER_A_COMMA if last.punctuation else math.inf
+
+
+def _lingers(line: Sequence[Note], after: Note) -> bool:
+    """Whether the line's last word ends on a long syllable, or has one just before its end."""
+    lengths = [later.start - earlier.start for earlier, later in pairwise([*line, after])]
+    return max(lengths[-1 if line[-2].syllable.ends_word else -2 :]) >= _LINGERING * median(lengths)

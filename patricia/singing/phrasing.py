@@ -17,7 +17,7 @@ from patricia.singing.shaping import Place, seed_of, shape_of
 from patricia.voice.base import Articulation, Diction, Voice
 
 LONGEST_LEAD = 0.3
-_CONSONANT_SHARE = 0.78
+_CONSONANT_SHARE = 0.8
 """The most of a note that the next one's lead may take, counting the part where the vowel turns into it."""
 _SETTLING_SHARE = 0.3
 _SOONEST_HANDOVER = 0.004

@@ -27,7 +27,7 @@ _CAN_BE_LONG = frozenset(CONSONANTS).difference(_TAPS)
 _AFFRICATE_OF = {"t": "tx", "d": "dj"}
 _HALF_LONG = frames_in(0.04)
 # A speech recogniser understands high notes better with these.
-_SETTLING = 1.6
+_SETTLING = 1.8
 """A sung vowel takes this many times as long as a spoken one to arrive, so that more harmonics trace its way."""
 _CATCH_FRAMES, _CATCH_LEVEL = frames_in(0.03), -1.4
 _QUIETER = dict.fromkeys(("b", "d", "g", "dj", "v", "z", "j"), -0.3) | dict.fromkeys(("l", "lh"), -0.15)

@@ -6,6 +6,8 @@ import subprocess
 import sys
 import time
 
+from tests import listening as hear
+
 _RENDERS = """
 import signal
 from patricia.server.offline import OfflineSampler
@@ -26,3 +28,9 @@ def test_ctrl_c_cannot_reach_scsynth_even_as_it_starts():
             os.killpg(saving.pid, signal.SIGINT)  # a terminal sends it to the whole group
             time.sleep(0.0001)
     assert saving.returncode == 0
+
+
+def test_more_sounds_at_once_than_the_first_run_has_buffers_for_are_all_sung(sung):
+    audio = sung([(0.5, 0.4, key) for key in range(30, 100)] + [(2, 0.5, 69)], "a a", singers=16, style="plain")
+    assert hear.level(audio, 0.6, 0.8) > -30
+    assert hear.level(hear.band(audio, 420, 460), 2.1, 2.4) > -70

@@ -53,3 +53,13 @@ def test_the_list_shows_each_voice_and_names_a_broken_one(user_folder):
         "apt install mbrola mbrola-xx9"
         in run("render", "o-cravo", "--voice", "absent", "-o", user_folder / "a.wav").stderr
     )
+
+
+@pytest.mark.parametrize(
+    ("line", "fix"),
+    [("spectrum: [1, 2]", "12 numbers"), ("spectrum: 3", "list"), ("style: loud", "solo, choir or plain")],
+)
+def test_a_wrong_spectrum_or_style_is_refused_with_its_line(tmp_path, line, fix):
+    (tmp_path / "voice.yaml").write_text(f"like: tenor\n{line}\n")
+    with pytest.raises(patricia.InputError, match=f"voice.yaml.*2.*{fix}"):
+        patricia.sing("a", "C4", voice=str(tmp_path))

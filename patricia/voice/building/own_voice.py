@@ -12,6 +12,7 @@ from patricia.io.progress import Progress
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
 from patricia.score.part import DEFAULT_VOICE, Note, Part
 from patricia.score.song import Song
+from patricia.score.styles import PLAIN
 from patricia.voice.building.recorded.build import Built, build_inventory
 from patricia.voice.building.recorded.prompts import prompts
 from patricia.voice.inventory import load_inventory
@@ -35,7 +36,8 @@ def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progr
         notes = (
             Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables)
         )
-        guide = Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE),))
+        part = Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE, style=PLAIN.name)
+        guide = Song(prompt.name, (part,))
         sing(guide).save(folder / "guides" / f"{prompt.name}.wav")
         progress(prompt.number / len(prompts()))
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())

@@ -9,12 +9,14 @@ from patricia.voice.building.leticia.carriers import carrier_for
 from patricia.voice.building.leticia.labels import labels_of
 from patricia.voice.building.leticia.speak import speak
 from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
-from patricia.voice.frames import LEVEL, Floats
+from patricia.voice.frames import CEPSTRUM, LEVEL, Floats
 from patricia.voice.inventory import PAIRS, Inventory, Pair
 from patricia.voice.phones import SILENCE, VOWELS
 
 _PAIRS_A_RUN = 200  # loading the model is slow, but memory grows with the length of a run
 _PLAIN_ONSETS = ("p", "t", "k", "b", "d", "g", "f", "v", "s", "z")
+_OPENING = 0.28
+"""A singer opens ê and ô this share of the way to é and ó. Held as they are spoken, they are heard as i and u."""
 
 
 def cut_inventory() -> Inventory:
@@ -25,6 +27,8 @@ def cut_inventory() -> Inventory:
     middles = {vowel: [_held_part(said[onset, vowel][1]) for onset in _PLAIN_ONSETS] for vowel in VOWELS}
     full_level = np.median([frame[LEVEL] for frames in middles.values() for frame in frames])
     steady = {vowel: most_typical(frames) for vowel, frames in middles.items()}
+    for closed, opened in (("e", "ee"), ("o", "oo")):
+        steady[closed][CEPSTRUM] += _OPENING * (steady[opened] - steady[closed])[CEPSTRUM]
     for phones in said.values():
         for frames in phones:
             frames[:, LEVEL] -= full_level
