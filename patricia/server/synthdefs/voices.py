@@ -238,4 +238,5 @@ def _blend(own: Signal, other: Signal, weight: Signal) -> Signal:
 
 
 def _scaled(source: Signal, times: Signal, plus: Signal) -> Signal:
-    return MulAdd.new(source=source, multiplier=times, addend=plus)[0]  # or supriya would expand any list that holds it
+    only: Signal = MulAdd.new(source=source, multiplier=times, addend=plus)
+    return only[0]  # it comes in a list, and supriya would copy whatever UGen is given that inside another
