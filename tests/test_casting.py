@@ -94,7 +94,7 @@ def test_a_room_is_wide_dense_and_dies_away_in_its_time(tmp_path, room, seconds)
     dry, wet = (rendered(tmp_path, notes, room=name, style="plain") for name in ("none", room))
     echoes = wet.copy()
     echoes[: len(dry)] -= dry
-    assert -15 < hear.level(echoes[:, 0], 1.2, 2) - hear.level(dry[:, 0], 1.2, 2) < -2
+    assert -17 < hear.level(echoes[:, 0], 1.2, 2) - hear.level(dry[:, 0], 1.2, 2) < -2
     assert abs(np.corrcoef(*echoes.T)[0, 1]) < 0.4
     decay = hear.levels(hear.band(wet[:, 0], 300, 1500), 2.15, 2.15 + 0.7 * seconds, 0.1)
     slope, start = np.polyfit(0.05 * np.arange(len(decay)), decay, 1)

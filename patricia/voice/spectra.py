@@ -23,6 +23,7 @@ _SINGERS_FORMANT_HERTZ, _SINGERS_FORMANT_WIDTH = 3250, 380
 _ROWS_AT_ONCE = 14
 _LARYNX_HERTZ, _FORMANTS_RAISED = (320, 440, 660), (1, 1.07, 1.1)
 _HIGH_NOTES_BREATH = (0, 0.9, 1.1)
+_RUMBLE_HERTZ = 170
 _FORMANT_BINS = np.interp(_NOISE_HERTZ, (1500, 3000), (1, 0)).astype(np.float32)
 
 
@@ -77,7 +78,9 @@ def noise_spectra(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats) -> Fl
     places = (_NOISE_BINS / formants_raised(hertz) + 0.5).astype(np.intp) + len(_NOISE_BINS) * rows[:, None]
     # Far-apart harmonics miss the formants, and the breath between them is then what shows where they are.
     more = np.interp(hertz, _LARYNX_HERTZ, _HIGH_NOTES_BREATH).astype(np.float32) * spectra.voicing[rows]
-    return np.asarray(spectra.noise_magnitude.take(places) * (1 + more[:, None] * _FORMANT_BINS))
+    # Beside the fundamental there is less instead, since the puffs would turn it into rumble.
+    gains = np.where(abs(_NOISE_HERTZ - hertz[:, None]) < _RUMBLE_HERTZ, np.float32(-0.6), _FORMANT_BINS)
+    return np.asarray(spectra.noise_magnitude.take(places) * (1 + more[:, None] * gains))
 
 
 def noise_along(magnitudes: Floats, seed: int) -> Floats:

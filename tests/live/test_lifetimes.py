@@ -57,7 +57,7 @@ def test_it_reaches_the_speakers_and_leaves_a_running_jack_alone(studio, start_l
 
 
 def test_a_dead_scsynth_is_booted_again_and_the_lyric_keeps_its_place(studio, start_live, lyric_file):
-    live = start_live("--lyrics", lyric_file("a s-o i"))
+    live = start_live("--lyrics", lyric_file("a s-o i"), "--style", "plain")
     studio.perform((0, [0x90, 60, 100]), then=0.3)
     descendants(live.process.pid, "scsynth")[0].kill()
     live.expect("scsynth is back")

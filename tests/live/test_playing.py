@@ -28,7 +28,7 @@ def test_keys_sing_the_lyric_in_turn_and_it_starts_again(studio, start_live, lyr
 
 
 def test_legato_is_one_voice_and_a_chord_is_one_syllable(studio, start_live, lyric_file):
-    live = start_live("--lyrics", lyric_file("o u a"))
+    live = start_live("--lyrics", lyric_file("o u a"), "--style", "plain")
     chord = [*key(1.5, 0.6, 60), *key(1.51, 0.6, 67)]
     left = studio.perform(*key(0, 1.2, 57), *key(0.5, 0.6, 62), *chord)[:, 0]
     assert np.ptp(hear.levels(left, 0.2, 1, 0.03)) < 4

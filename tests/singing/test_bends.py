@@ -44,7 +44,7 @@ def test_a_lively_note_keeps_its_shape_through_a_slide(sung):
 
 
 def test_the_next_note_joins_a_bent_one(sung):
-    audio = sung([(0.5, 1, 55), (1.5, 1, 57)], "o _", [*RANGE, bend(1, 9)])
+    audio = sung([(0.5, 1, 55), (1.5, 1, 57)], "o _", [*RANGE, bend(1, 9)], style="plain")
     keys = hear.keys_heard(audio, 1.2, 2, window=0.02)
     assert 63.5 < keys.min() < keys.max() < 66.5
     assert hear.clicks(audio) == []

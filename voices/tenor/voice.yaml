@@ -3,7 +3,7 @@ description: A bright tenor
 like: patricia
 range: C3 A4
 tract: 1.13
-brightness: 3
+brightness: 4.5
 breath: -2
 vibrato_depth: 26
 vibrato_rate: 5.65
