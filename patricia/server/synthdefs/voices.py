@@ -130,7 +130,7 @@ def lively_voice() -> SynthDef:
         depth = cents / VIBRATO_CENTS
         swing, depth = vibrato[CENTS] * depth, depth.min(_MOST_TIMBRE_DEPTH)
         # A vibrato has its own unevenness, and with all of the drift on top it would stagger.
-        wavering = (drift[CENTS] * c["drift"] * (1 - 0.7 * depth) + swing) / 100
+        wavering = (drift[CENTS] * c["drift"] * (1 - 0.5 * depth) + swing) / 100
         flickering = (drift[DECIBELS] * c["drift"] + vibrato[DECIBELS] * depth).db_to_amplitude()
         # Those two go on from the synth before by themselves, so they are no part of what is handed over.
         source, level, state = _sung(c, before, semitones, decibels, wavering)
