@@ -32,7 +32,6 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     """Sing what is played on a MIDI keyboard (the default)."""
     from patricia.cli.session import LiveOptions, run_live
     from patricia.following.ensemble import FollowOptions
-    from patricia.score.casting import Casting
     from patricia.singing.channels import DRUMS
     from patricia.singing.touch import touch_of
 
@@ -44,5 +43,5 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
     touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
     session = options.take_session_options(given, touch)
     following = FollowOptions(method=method, accompany=False) if follow else None
-    casting = Casting(*(given.pop(name) for name in ("voice", "style", "singers", "room")))
+    casting = options.take_casting(given)
     run_live(LiveOptions(casting=casting, channels=voices, following=following, **given), session)

@@ -161,10 +161,10 @@ def _controllers(text: str) -> list[int]:
     return numbers
 
 
-def casting_of(given: dict[str, Any]) -> "Casting":
+def take_casting(given: dict[str, Any]) -> "Casting":
     from patricia.score.casting import Casting
 
-    return Casting(given["voice"], given["style"], given["singers"], given["room"])
+    return Casting(*(given.pop(name) for name in ("voice", "style", "singers", "room")))
 
 
 def open_song(given: dict[str, Any]) -> "Song":
@@ -190,4 +190,4 @@ def open_arranged(given: dict[str, Any]) -> "Song":
 def as_arranged(song: "Song", given: dict[str, Any]) -> "Song":
     from patricia.rendering import arranged
 
-    return arranged(song, casting_of(given), given["transpose"], given["tempo"], given["instruments"])
+    return arranged(song, take_casting(given), given["transpose"], given["tempo"], given["instruments"])

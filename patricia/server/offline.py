@@ -103,10 +103,10 @@ class OfflineSampler(Sampler):
     def render(self, seconds: float, progress: Progress = lambda share: None) -> None:
         self._send(seconds, [])
         self.close()
-        if self._run is None or self._run.buffers < self._buffer_count:
-            self._start_run(Path(_COMMANDS), max(BUFFERS, self._buffer_count)).finish(seconds, progress)
-        else:
-            self._run.finish(seconds, progress)
+        run = self._run
+        if run is None or run.buffers < self._buffer_count:
+            run = self._start_run(Path(_COMMANDS), max(BUFFERS, self._buffer_count))
+        run.finish(seconds, progress)
 
     def blocks(self) -> Iterator[Floats]:
         """The rendered audio, a piece at a time, with a column for each channel."""

@@ -1,7 +1,6 @@
 """Singing a known score: consonants start early, so that each vowel lands on its beat."""
 
 import heapq
-import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -41,7 +40,6 @@ class _Sung:
     middle: float = 0.0
     """The mean pitch of the notes around it."""
     rest_before: float = 0.0
-    rest_after: float = math.inf
     sounds_at: float = 0.0
     settled_at: float = 0.0
 
@@ -91,7 +89,6 @@ def _planned(notes: Sequence[Note]) -> list[_Sung]:
         chord[0].rest_before = chord[0].note.start - silent_from
         for sung in chord:
             sung.middle = sum(around) / len(around) + sung.note.pitch - chord[0].note.pitch
-            sung.rest_after = sung.until_next - sung.note.duration
             silent_from = max(silent_from, sung.note.end)
     return [sung for chord in plan for sung in chord]
 
@@ -145,7 +142,7 @@ def _place(sung: _Sung, slides: bool) -> Place:
         seconds=sung.note.duration,
         is_known=True,
         next_step=None if sung.next_pitch is None or slides else sung.next_pitch - pitch,
-        ends_phrase=not sung.continued and sung.rest_after > _PHRASE_REST,
+        ends_phrase=not sung.continued and sung.until_next - sung.note.duration > _PHRASE_REST,
     )
 
 
