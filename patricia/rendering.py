@@ -1,24 +1,28 @@
 """From a song to audio."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from patricia.errors import InputError
-from patricia.io.audio import Audio, gain_to_fit, replacing_audio, write_audio
+from patricia.io.audio import Audio, Samples, gain_to_fit, replacing_audio, write_audio
+from patricia.io.lookahead import from_a_fork
 from patricia.io.progress import Progress
 from patricia.score.casting import Casting
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song, at_tempo, transposed
-from patricia.server.offline import OfflineSampler
-from patricia.server.score_run import SAMPLE_RATE
 from patricia.singing.choir import Choir
-from patricia.singing.cues import CueList
+from patricia.singing.cues import CueList, Onset
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
+
+if TYPE_CHECKING:
+    from patricia.server.offline import OfflineSampler
 
 _SINGING_SHARE = 0.9
 
@@ -38,31 +42,59 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
     return CueList(choir.cues(delay), song.duration + delay, parse_room(song.room))
 
 
+@contextmanager
+def sounded_ahead(cue_list: CueList) -> Iterator[CueList]:
+    """The same cues, with their sounds being made on another core. For a process that is ours to fork."""
+    with from_a_fork(cue.sound for _, cue in delivered(cue_list.cues) if isinstance(cue, Onset)) as sounds:
+        yield replace(cue_list, sounds=sounds)
+
+
 def render_audio(cue_list: CueList) -> Audio:
     with rendered(cue_list, lambda share: None) as sampler:
         samples = np.concatenate(list(sampler.blocks()))
     samples *= gain_to_fit([samples])
-    return Audio(samples, SAMPLE_RATE)
+    return Audio(samples, sampler.sample_rate)
 
 
 def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
     """Render cues to an audio file, in memory that does not grow with the song."""
-    with replacing_audio(path) as draft, rendered(cue_list, progress) as sampler:
-        write_rendered(sampler, draft)
+    with replacing_audio(path) as draft:
+        # Most songs need no turning down, and a WAV file is cheap enough to write in that hope while scsynth ends.
+        is_hopeful = path.suffix.lower() == ".wav"
+
+        def write_early(sampler: "OfflineSampler") -> None:
+            write_audio(draft, takewhile(_fits, sampler.blocks()), sampler.sample_rate)
+
+        with rendered(cue_list, progress, write_early if is_hopeful else None) as sampler:
+            if not (is_hopeful and all(map(_fits, sampler.blocks()))):
+                write_rendered(sampler, draft)
 
 
-def write_rendered(sampler: OfflineSampler, path: Path) -> None:
+def write_rendered(sampler: "OfflineSampler", path: Path) -> None:
     gain = np.float32(gain_to_fit(sampler.blocks()))
-    write_audio(path, sampler.blocks() if gain == 1 else (block * gain for block in sampler.blocks()), SAMPLE_RATE)
+    blocks = sampler.blocks() if gain == 1 else (block * gain for block in sampler.blocks())
+    write_audio(path, blocks, sampler.sample_rate)
 
 
 @contextmanager
-def rendered(cue_list: CueList, progress: Progress) -> Iterator[OfflineSampler]:
+def rendered(
+    cue_list: CueList, progress: Progress, meanwhile: Callable[["OfflineSampler"], None] | None = None
+) -> Iterator["OfflineSampler"]:
+    # Importing supriya takes as long as making a song's sounds, which may have begun by now.
+    from patricia.server.offline import OfflineSampler
+
+    sounds = iter(cue_list.sounds)
     with OfflineSampler() as sampler:
         sampler.perform(0, cue_list.room)
         for time, cue in delivered(cue_list.cues):
+            if isinstance(cue, Onset) and (sound := next(sounds, None)):
+                cue.keep(sound)
             sampler.perform(time, cue)
             progress(_SINGING_SHARE * min(time / cue_list.seconds, 1))
         length = max(cue_list.seconds, sampler.silent_at)
-        sampler.render(length, lambda share: progress(_SINGING_SHARE + 0.05 * max(0, share)))
+        sampler.render(length, lambda share: progress(_SINGING_SHARE + 0.05 * max(0, share)), meanwhile)
         yield sampler
+
+
+def _fits(block: Samples) -> bool:
+    return gain_to_fit([block]) == 1

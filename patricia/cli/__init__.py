@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import signal
 import sys
 import typing
@@ -56,6 +57,7 @@ def main() -> None:
             signal.signal(getattr(signal, name), lambda number, frame: sys.exit(128 + number))
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
     _speed_up_supriya()
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and its idle threads spin
     for stream in (sys.stdout, sys.stderr):
         # Windows gives a pipe a code page that lacks some of our signs.
         if isinstance(stream, io.TextIOWrapper):

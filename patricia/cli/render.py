@@ -20,10 +20,11 @@ def render(as_played: bool, consonants: float | None, output: Path, **given: Any
 
     SONG is a file, or a bundled song such as o-cravo.
     """
-    from patricia.rendering import cue_list_of, render_file
+    from patricia.rendering import cue_list_of, render_file, sounded_ahead
 
     if not as_played:
         options.refuse_given(["consonants"], "is for singing as played. Add --as-played.")
     music = options.open_arranged(given)
-    with progress(f"Singing {music.title}") as report:
-        render_file(cue_list_of(music, as_played, consonants), output, report)
+    cue_list = cue_list_of(music, as_played, consonants)
+    with sounded_ahead(cue_list) as cue_list, progress(f"Singing {music.title}") as report:
+        render_file(cue_list, output, report)

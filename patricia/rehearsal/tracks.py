@@ -23,7 +23,6 @@ from patricia.rendering import rendered
 from patricia.score.part import Part
 from patricia.score.rooms import Room, parse_room
 from patricia.score.song import Song
-from patricia.server import score_run
 from patricia.singing.choir import Choir
 from patricia.singing.cues import CueList
 
@@ -127,7 +126,7 @@ def _synthesise(stem: _Stem, path: Path) -> None:
         path.open("wb") as file,
     ):
         for block in sampler.blocks():
-            file.write(block[:: score_run.SAMPLE_RATE // SAMPLE_RATE].tobytes())  # the server has filtered it already
+            file.write(block[:: sampler.sample_rate // SAMPLE_RATE].tobytes())  # the server has filtered it already
 
 
 def _mixed(paths: Sequence[Path], balance: _Balance, frames: int) -> Iterator[Samples]:

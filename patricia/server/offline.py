@@ -3,8 +3,9 @@
 import re
 import struct
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -16,14 +17,14 @@ from patricia.io.progress import Progress
 from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import BUFFERS, Sampler
-from patricia.server.score_run import CHANNELS, OUTPUT, STANDARD_INPUT, ScoreRun
+from patricia.server.score_run import CHANNELS, OUTPUT, SAMPLE_RATE, STANDARD_INPUT, ScoreRun
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
 from patricia.voice.frames import Floats
 
 _COMMANDS = "commands.osc"
 _FADE_SECONDS = 0.1
 _BUFFER_READ = re.compile(rb"/b_allocRead\0+,isii\0{3}(.{4})", re.DOTALL)
-_BLOCK_FRAMES = 1 << 16
+_BLOCK_FRAMES = 1 << 13  # larger blocks fall out of the cache as they are encoded
 _BANK_SAMPLES = 1 << 28  # scsynth counts frames in 32 bits
 
 
@@ -50,6 +51,8 @@ class _Bank:
 
 class OfflineSampler(Sampler):
     """A sampler for files. It writes cues to disk in order of time, then has scsynth render them."""
+
+    sample_rate = SAMPLE_RATE
 
     def __init__(self, folder: Path | None = None) -> None:
         """A `folder` outlives this object, and whatever was written there before is carried on.
@@ -100,20 +103,34 @@ class OfflineSampler(Sampler):
         finally:
             self._commands.close()
 
-    def render(self, seconds: float, progress: Progress = lambda share: None) -> None:
+    def render(
+        self,
+        seconds: float,
+        progress: Progress = lambda share: None,
+        meanwhile: Callable[[Self], None] | None = None,
+    ) -> None:
+        """`meanwhile` may read the blocks as they come, before it is known whether scsynth has failed."""
         self._send(seconds, [])
         self.close()
         run = self._run
         if run is None or run.buffers < self._buffer_count:
             run = self._start_run(Path(_COMMANDS), max(BUFFERS, self._buffer_count))
+        if meanwhile:
+            run.wait_for(0)
+            if (self._folder / OUTPUT).exists():
+                meanwhile(self)
         run.finish(seconds, progress)
 
     def blocks(self) -> Iterator[Floats]:
-        """The rendered audio, a piece at a time, with a column for each channel."""
+        """The rendered audio, a piece at a time, with a column for each channel. It waits for scsynth."""
         # Leaving the `with` block of this sampler closes the file, even if the reader gives up half-way.
         with self._opened.enter_context((self._folder / OUTPUT).open("rb")) as file:
-            while len(block := np.fromfile(file, np.float32, _BLOCK_FRAMES * CHANNELS)):
-                yield block.reshape(-1, CHANNELS)
+            for end in count(_BLOCK_FRAMES, _BLOCK_FRAMES):
+                if self._run:
+                    self._run.wait_for(end / SAMPLE_RATE)
+                if not len(block := np.fromfile(file, (np.float32, CHANNELS), _BLOCK_FRAMES)):
+                    return
+                yield block
 
     def _load(self, now: float, samples: Floats) -> int:
         if self._bank is None or self._bank.frames > _BANK_SAMPLES:

@@ -1,6 +1,7 @@
 """One run of scsynth in its non-real-time mode, from a score of commands to a file of floats."""
 
 import subprocess
+import sys
 from collections import deque
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +18,8 @@ OUTPUT = "out.raw"
 STANDARD_INPUT = Path("/dev/stdin")
 
 _BYTES_A_SECOND = SAMPLE_RATE * CHANNELS * 4
+_PIPE_BYTES = 1 << 20
+_SECONDS_A_REPORT = 1.0
 
 
 class ScoreRun:
@@ -35,23 +38,32 @@ class ScoreRun:
             memory_size=65_536 + 32 * buffers,
         )
         command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(SAMPLE_RATE), "raw", "float"]
+        (folder / OUTPUT).unlink(missing_ok=True)  # its size says how far this run has got
         with (folder / "log.txt").open("wb") as log:
             try:
                 self._process = start_deaf_to_ctrl_c(command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log)
             except OSError as error:
                 raise ServerError(f"{scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
+        self._widen_input()
 
     def feed(self, commands: bytes) -> None:
         assert self._process.stdin
         with suppress(OSError):  # if it has died, `finish` says why
             self._process.stdin.write(commands)
 
-    def finish(self, seconds: float, progress: Progress) -> None:
+    def wait_for(self, seconds: float) -> bool:
+        """End the score, and wait until so much is rendered. False if scsynth has ended instead."""
         self._close_input()
         while self._process.poll() is None:
-            progress(self._seconds_done() / seconds)
+            if self._seconds_done() >= seconds:
+                return True
             with suppress(subprocess.TimeoutExpired):
-                self._process.wait(0.01)
+                self._process.wait(0.005)
+        return False
+
+    def finish(self, seconds: float, progress: Progress) -> None:
+        while self.wait_for(self._seconds_done() + _SECONDS_A_REPORT):
+            progress(self._seconds_done() / seconds)
         said: deque[str] = deque(maxlen=3)
         failures: list[str] = []
         with (self._folder / "log.txt").open(errors="replace") as log:
@@ -70,6 +82,15 @@ class ScoreRun:
         self._process.kill()
         self._process.wait()  # Windows removes no file that it still has open
         self._close_input()
+
+    def _widen_input(self) -> None:
+        """Let the score run well ahead of scsynth, where the system allows."""
+        assert self._process.stdin
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.fcntl(self._process.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     def _close_input(self) -> None:
         assert self._process.stdin

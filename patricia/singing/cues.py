@@ -1,6 +1,6 @@
 """Cues: all that the singer ever asks of the server."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -10,6 +10,9 @@ from patricia.score.rooms import NO_ROOM, Room
 from patricia.singing.effort import colour_of
 from patricia.singing.shaping import Shape
 from patricia.voice.base import Articulation, Colour, Diction, Sound, Voice
+
+SOONEST_HANDOVER = 0.004
+"""Seconds from one onset to the next that takes over from it, so that the first has a state to hand on."""
 
 _note_ids = count(1)
 
@@ -56,6 +59,10 @@ class Onset:
     @cached_property
     def sound(self) -> Sound:
         return self.articulation.at(self.key, self.from_key, self.expression.glide, self.colour)
+
+    def keep(self, sound: Sound) -> None:
+        """Take a sound that was made elsewhere as its own."""
+        vars(self)["sound"] = sound
 
 
 @dataclass(frozen=True)
@@ -117,3 +124,5 @@ class CueList:
     cues: Iterator[TimedCue]
     seconds: float
     room: Room = NO_ROOM
+    sounds: Iterable[Sound] = ()
+    """Those of the first onsets that are delivered, where they are being made elsewhere."""

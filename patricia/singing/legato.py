@@ -121,7 +121,7 @@ class Legato:
             for before in (latest.key.syllable if latest else None, None):
                 diction = self._diction(replace(upcoming, velocity=velocity), before, self._room)
                 if (id(upcoming.voice), diction) not in self._prepared:
-                    self._articulation(upcoming.voice, diction)
+                    self._articulation(upcoming.voice, diction).anticipate(upcoming.expression.tract)
                     return True
         return False
 

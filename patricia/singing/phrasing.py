@@ -10,7 +10,7 @@ from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import gain_of
 from patricia.score.part import Note, Part, chords_of, runs_into
 from patricia.singing.breaths import LONGEST_BREATH, breath_in, with_room_to_breathe
-from patricia.singing.cues import Breath, Change, Cue, Onset, Release, TimedCue, new_note_id
+from patricia.singing.cues import SOONEST_HANDOVER, Breath, Change, Cue, Onset, Release, TimedCue, new_note_id
 from patricia.singing.diction import diction_of, spread_melismas
 from patricia.singing.shaping import Place, seed_of, shape_of
 from patricia.voice.base import Articulation, Diction, Voice
@@ -19,7 +19,6 @@ LONGEST_LEAD = 0.3
 _CONSONANT_SHARE = 0.8
 """The most of a note that the next one's lead may take, counting the part where the vowel turns into it."""
 _SETTLING_SHARE = 0.3
-_SOONEST_HANDOVER = 0.004
 _AROUND = 4
 _SLOW_SECONDS, _MOST_LEISURE = (0.6, 1.4), 0.3
 """Over these lengths of note, consonants grow by up to this share."""
@@ -115,7 +114,7 @@ def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], take: i
     articulation = voice.prepare(diction)
     sung.sounds_at = note.start - articulation.lead
     if before:
-        sung.sounds_at = max(sung.sounds_at, before.sounds_at + _SOONEST_HANDOVER)
+        sung.sounds_at = max(sung.sounds_at, before.sounds_at + SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
     expression = part.expression_at(note.start)
     gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.end, note.pitch, diction, take)

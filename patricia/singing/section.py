@@ -8,7 +8,7 @@ from itertools import count
 from random import Random
 
 from patricia.score.expression import Expression
-from patricia.singing.cues import Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
+from patricia.singing.cues import SOONEST_HANDOVER, Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
 from patricia.singing.shaping import seed_of
 
 EARLIEST = 0.03
@@ -18,7 +18,6 @@ _TRACT_SPREAD, _PACE_SPREAD, _PAN_SPREAD = 0.05, 0.1, 0.45
 _DETUNE_SEMITONES = 0.08
 """To each side. Listeners like a deviation of up to 5 cents (Ternström, 1993), and this makes about that."""
 _PHRASE_LAG, _NOTE_LAG = 0.02, 0.008
-_SOONEST_HANDOVER = 0.004
 _REMEMBERED_SECONDS = 1.0
 
 
@@ -93,7 +92,7 @@ class Section:
             phrase_lag = before.phrase_lag if before else dice.uniform(-_PHRASE_LAG, _PHRASE_LAG)
             lag = phrase_lag + dice.uniform(-_NOTE_LAG, _NOTE_LAG) if i else 0.0
             lag = lag if onset.diction.pace is None else abs(lag)  # no one can be ahead of a key
-            starts_at = max(time + lag, before.starts_at + _SOONEST_HANDOVER if before else -math.inf)
+            starts_at = max(time + lag, before.starts_at + SOONEST_HANDOVER if before else -math.inf)
             # The first singer's note keeps the part's own name, by which a soloist's note may be taken over.
             copies.append(_Copy(new_note_id() if i else onset.note, singer, phrase_lag, lag, starts_at))
             own = replace(

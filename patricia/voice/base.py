@@ -65,7 +65,7 @@ class Sound:
 
 
 class Articulation(Protocol):
-    """A diction with all the work done that does not depend on the pitch."""
+    """A diction that has its timing, and waits for a pitch."""
 
     @property
     def lead(self) -> float:
@@ -82,6 +82,9 @@ class Articulation(Protocol):
     @property
     def tail(self) -> float:
         """Seconds from the release until silence."""
+
+    def anticipate(self, tract: float) -> None:
+        """Do now the part of `at` that does not depend on the pitch."""
 
     def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
         """The sound on a key, reached from another in `glide` seconds or else as a singer would."""

@@ -30,9 +30,7 @@ class DiphoneVoice:
     inventory: Inventory
 
     def prepare(self, diction: Diction) -> "DiphoneArticulation":
-        articulation = DiphoneArticulation(self.settings, diction, assemble(self.inventory, diction))
-        articulation.through(USUAL_COLOUR.tract)
-        return articulation
+        return DiphoneArticulation(self.settings, diction, assemble(self.inventory, diction))
 
     def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
         return inhalation(self.inventory, self.settings, vowel, seconds, seed)
@@ -62,6 +60,9 @@ class DiphoneArticulation:
     @property
     def tail(self) -> float:
         return (len(self.track.frames) - self.track.steady) * FRAME_SECONDS
+
+    def anticipate(self, tract: float) -> None:
+        self.through(tract)
 
     def through(self, tract: float) -> Spectra:
         """The frames' spectra in a tract so many times as long as the voice's own."""

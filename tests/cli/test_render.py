@@ -1,9 +1,12 @@
 import os
 import shutil
 
+import mido
+import numpy as np
 import pytest
 import soundfile
 
+import patricia
 from tests import listening as hear
 from tests.making import note_messages, run, write_midi
 
@@ -25,6 +28,22 @@ def test_a_midi_file_and_its_lyrics_become_a_sung_file(folder):
     assert (done.returncode, done.stdout) == (0, "")
     samples, rate = soundfile.read("out.wav")
     assert [round(hear.key_heard(samples[:, 0], t, t + 0.5, rate)) for t in (0.7, 1.7)] == [62, 66]
+
+
+@pytest.mark.parametrize(
+    ("keys", "casting"), [([60], {}), ([60], {"singers": 3, "room": "hall"}), (range(48, 72), {"style": "plain"})]
+)
+def test_the_command_writes_the_audio_that_python_renders(folder, keys, casting):
+    """The command alone makes its sounds in a fork, and writes before it knows whether a late chord is too loud."""
+    bend = mido.Message("pitchwheel", pitch=8000)
+    notes = [(0.5, 1, 60), (1.5, 1, 64), *((3, 1, key, 127) for key in keys)]
+    write_midi(folder / "song.mid", [(1, bend), *note_messages(notes)])
+    (folder / "words.txt").write_text("Title\nl-a l-i l-u\n")
+    flags = [f"--{name}={value}" for name, value in casting.items()]
+    assert run("render", "song.mid", "--lyrics", "words.txt", "-o", "out.wav", *flags).returncode == 0
+    wanted = patricia.render(patricia.load("song.mid", lyrics="words.txt"), **casting).samples
+    assert (abs(wanted).max() > 0.89) == (len(keys) > 1)
+    np.testing.assert_allclose(soundfile.read("out.wav")[0], wanted, atol=1e-6)
 
 
 @pytest.mark.parametrize(
