@@ -6,6 +6,7 @@ import signal
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -75,28 +76,44 @@ def plugged_in(studio):
     studio.plug_in()
 
 
-def main():
-    name = f"patricia-benchmark-{os.getpid()}"
+@contextmanager
+def studio_at(period):
+    name = f"patricia-benchmark-{os.getpid()}-{period}"
     os.environ.update(jack_environment(name))
+    with open_studio(name, period) as studio:
+        yield studio
+
+
+@contextmanager
+def instrument_in(studio):
+    with tempfile.TemporaryDirectory() as scratch:
+        lyrics = Path(scratch, "sa.txt")
+        lyrics.write_text("Benchmark\n" + "s-a\n" * 1000)
+        with live_process("--lyrics", lyrics, "--midi-backend", "jack") as live:
+            plugged_in(studio)
+            yield live
+
+
+def main():
     print(f"{'':26}{'to sound, ms':>14}  {'to vowel, ms':>14}  {'% of a core':>16}")
     print(f"{'':26}{' median    95%  ' * 2} Python  scsynth")
-    with open_studio(name, 128) as studio, tempfile.TemporaryDirectory() as scratch:
+    with studio_at(128) as studio:
         with running([sys.executable, "-m", "benchmarks.bare_synth"]) as bare:
             plugged_in(studio)
             measure(studio, "baseline: a bare sine", bare.pid, single_notes, vowels=False)
             bare.send_signal(signal.SIGINT)
             bare.wait()
-        lyrics = Path(scratch, "sa.txt")
-        lyrics.write_text("Benchmark\n" + "s-a\n" * 1000)
-        with live_process("--lyrics", lyrics, "--midi-backend", "jack") as live:
-            plugged_in(studio)
+        with instrument_in(studio) as live:
             scenes = {"a single note": single_notes, "a four-note chord": chords, "12 notes a second": fast_run}
             for title, scene in {**scenes, "sixteen held notes": sixteen_held}.items():
                 measure(studio, title, live.process.pid, scene)
             descendants(live.process.pid, "scsynth")[0].kill()
             killed_at = time.perf_counter()
             live.expect("is back")
-            print(f"scsynth, killed, is back in {time.perf_counter() - killed_at:.1f} s")
+            recovery = time.perf_counter() - killed_at
+    with studio_at(256) as studio, instrument_in(studio) as live:
+        measure(studio, "the same, at 256 frames", live.process.pid, sixteen_held)
+    print(f"scsynth, killed, is back in {recovery:.1f} s")
 
 
 if __name__ == "__main__":

@@ -51,6 +51,7 @@ def main() -> None:
         for _ in range(args.runs):  # in turn, so that a noisy minute falls on all alike
             for name, command in commands.items():
                 costs[name].append(cost_of(command))
+                (folder / "out.wav").unlink()  # or else the next command would pay for removing it
     unit = median(cost.seconds for cost in costs["460 notes, 3 min"])
     for name, runs in costs.items():
         seconds, memory = median(cost.seconds for cost in runs), max(cost.megabytes for cost in runs)

@@ -4,7 +4,7 @@ from itertools import pairwise
 from math import sqrt
 
 from supriya import SynthDef
-from supriya.enums import EnvelopeShape
+from supriya.enums import EnvelopeShape, ParameterRate
 from supriya.ugens import (
     A2K,
     BHiShelf,
@@ -20,6 +20,7 @@ from supriya.ugens import (
     Line,
     MidEQ,
     MulAdd,
+    Parameter,
     Phasor,
     ReplaceOut,
     SampleDur,
@@ -64,6 +65,8 @@ _VOICE_CONTROLS = _BUFFER_CONTROLS | {
     "shift": 0,
 }
 _GESTURE_CONTROLS = {"gestures": 0, "drift_frames": 1, "vibrato_frames": 1, "drift": 1, "tilt": 0, "buffer_tilt": 0}
+_CHANGING = {"gate", "gain", "loudness", "bend", "brightness", "vibrato", "tilt", *PLACING_CONTROLS}
+"""The lively voice reads its other controls only as it starts, which spares the server their arithmetic."""
 _WIDEST_VIBRATO_CENTS = 80
 _VIBRATO_CARRIES_SECONDS = 0.3
 _MOST_TIMBRE_DEPTH = 1.2
@@ -116,7 +119,11 @@ def plain_voice() -> SynthDef:
 
 def lively_voice() -> SynthDef:
     curves: Signal = {name: [0] * (2 * points) for name, points in CURVE_POINTS.items()}
-    with SynthDefBuilder(**_VOICE_CONTROLS, **_GESTURE_CONTROLS, **curves) as builder:
+    controls: Signal = {
+        name: value if name in _CHANGING else Parameter(rate=ParameterRate.SCALAR, value=value)
+        for name, value in (_VOICE_CONTROLS | _GESTURE_CONTROLS | curves).items()
+    }
+    with SynthDefBuilder(**controls) as builder:
         c: Signal = builder
         before = _Handover(c)
         semitones, decibels, own_cents, timbre = (_curve(c[name]) for name in CURVE_POINTS)
