@@ -3,7 +3,7 @@
 
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
 TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium fluidsynth=fluidsynth)
-TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont mscore3=musescore3)
+TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont mscore3=musescore3 npm=npm)
 # Playwright's driver links to it. Its folder is named after the processor, hence the pattern.
 TEST_PROGRAMS+=('/usr/lib/*/libatomic.so.1=libatomic1')
 PIPEWIRE_PROGRAMS=(pw-jack=pipewire-jack)
@@ -12,6 +12,9 @@ SOUNDFONTS=(fluidsynth=fluidsynth /usr/share/sounds/sf2/FluidR3_GM.sf2=fluid-sou
 SOUNDFONTS+=(/usr/share/sounds/sf2/MuseScore_General_Full.sf2=musescore-general-soundfont-lossless)
 MBROLA_PROGRAMS=(mbrola=mbrola)
 for voice in br1 br2 br3 br4; do MBROLA_PROGRAMS+=("/usr/share/mbrola/$voice/$voice=mbrola-$voice"); done
+
+BIOME_VERSION=2.6.11
+BIOME=.venv/biome-$BIOME_VERSION/node_modules/.bin/biome
 
 have() {
   { [[ $1 == /* ]] && compgen -G "$1" >/dev/null; } || command -v "$1" >/dev/null ||
@@ -86,6 +89,11 @@ install_for_pipewire() {
 install_for_tests() {
   install_programs "${SINGING_PROGRAMS[@]}" "${TEST_PROGRAMS[@]}"
   install_non_free "${MBROLA_PROGRAMS[@]}" || echo "MBROLA could not be installed, so its tests will fail." >&2
+}
+
+# It lints and formats the web pages' HTML, CSS and JavaScript.
+install_biome() {
+  [[ -x $BIOME ]] || npm install --silent --no-audit --prefix ".venv/biome-$BIOME_VERSION" "@biomejs/biome@$BIOME_VERSION"
 }
 
 # 3.11 and 3.12 come first, since python-rtmidi has wheels for them.

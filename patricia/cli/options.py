@@ -55,11 +55,11 @@ words = _all_of(
     click.option("--verse", type=int, metavar="N", help="Sing this verse alone."),
     click.option("--all-syllables", is_flag=True, help="Divide a held note, to sing the syllables that pass under it."),
 )
-song = _all_of(
-    click.argument("song"),
+reading = _all_of(
     words,
     parts("A part to sing, by name or number. Repeat it for more; 3=tenor also says who sings it."),
 )
+song = _all_of(click.argument("song"), reading)
 midi_ports = _all_of(
     click.option("--midi-in", metavar="NAME", help="Hear only the ports whose name holds this."),
     click.option("--midi-backend", metavar="NAME", help="alsa, jack, coremidi or windows."),

@@ -1,32 +1,77 @@
 """`patricia rehearse`."""
 
+import sys
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from patricia.cli import options
-from patricia.cli.output import progress, tell, warn
+from patricia.cli.output import complain, progress, tell, warn
+from patricia.errors import InputError, OutputError, PatriciaError, ServerError, counted
+
+if TYPE_CHECKING:
+    from patricia.score.song import Song
 
 
 @click.command()
-@options.song
+@click.argument("song", nargs=-1, required=True)
+@options.reading
 @options.arrangement
 @click.option("--bars", metavar="FROM-TO", help="Only these bars, as in 5-12.")
 @click.option("--count-in", is_flag=True, help="Give the starting note, and count a bar.")
 @click.option("--format", "kind", type=click.Choice(["ogg", "mp3", "flac", "wav"]), default="ogg", show_default=True)
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="DIR", help="The folder for the tracks.")
-def rehearse(bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
-    """Make practice tracks for a choir, and a page that plays them."""
+def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
+    """Make practice tracks for a choir, and a page to send to its singers.
+
+    Given several songs, or a folder of them, it makes a folder for each and a page that lists them.
+    """
+    from patricia.rehearsal.collection import is_a_folder
     from patricia.rehearsal.excerpt import only_bars
-    from patricia.rehearsal.tracks import write_rehearsal
+    from patricia.rehearsal.writing import PAGE_NAME, write_rehearsal
     from patricia.score.summary import summary_of
 
-    music = options.as_arranged(options.read_given(given), given)
-    music = only_bars(music, bars) if bars else music
-    for line in (music.title, *summary_of(music)):
-        tell(line)
-    warn(*music.warnings)
-    with progress(f"Rehearsing {music.title}") as report:
-        page = write_rehearsal(music, output, f".{kind}", count_in, report)
-    click.echo(page)
+    def make(name: str, folder: Path) -> "Song":
+        own = {**given, "song": name}
+        music = options.as_arranged(options.read_given(own), own)
+        music = only_bars(music, bars) if bars else music
+        for line in (music.title, *summary_of(music)):
+            tell(line)
+        warn(*music.warnings)
+        with progress(f"Rehearsing {music.title}") as report:
+            warnings = write_rehearsal(music, folder, f".{kind}", count_in, report)
+        warn(*warnings)
+        click.echo(folder / PAGE_NAME)
+        return music
+
+    if len(song) == 1 and not is_a_folder(song[0]):
+        make(song[0], output)
+    elif given["lyrics"]:
+        raise InputError("--lyrics gives the words of one song. Rehearse that song alone.")
+    else:
+        _make_each(song, output, make)
+
+
+def _make_each(names: tuple[str, ...], output: Path, make: Callable[[str, Path], "Song"]) -> None:
+    from patricia.rehearsal.collection import Listed, songs_among, write_list
+
+    songs, listed, failed = songs_among(names), [], []
+    for number, (folder, name) in enumerate(songs.items(), 1):
+        tell(f"[{number}/{len(songs)}] {name}")
+        try:
+            music = make(name, output / folder)
+        except (OutputError, ServerError):
+            raise  # the next song would meet the same
+        except PatriciaError as error:
+            complain(str(error) if name in str(error) else f"{name}: {error}")
+            failed.append(name)
+        else:
+            sections = [part.name for part in music.parts if part.is_sung]
+            listed.append(Listed(folder, music.title, sections, music.duration))
+    if listed:
+        click.echo(write_list(listed, output))
+    if failed:
+        complain(f"{len(failed)} of {counted(len(songs), 'song')} got no page: {', '.join(failed)}. See why above.")
+        sys.exit(1)

@@ -76,6 +76,11 @@ def unaccented(text: str) -> str:
     return unicodedata.normalize("NFKD", text.lower()).encode("ascii", "ignore").decode()
 
 
+def safe_name(text: str) -> str:
+    """For a file on any system, and for a link to it. It is empty if the text has no Latin letters or digits."""
+    return "-".join(re.findall("[a-z0-9]+", unaccented(text)))[:40].strip("-")
+
+
 def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -28,6 +28,13 @@ class Syllable:
     doubt: str = field(default="", compare=False)
     """On a line's first syllable: another fitting of the line that is nearly as good, and the marks for each."""
     stressed: bool = field(default=False, compare=False)
+    hyphenated: bool = field(default=False, compare=False)
+    """A hyphen is written after it, as between a verb and its pronoun."""
+
+    @property
+    def in_running_text(self) -> str:
+        """Its text, with whatever parts it from the next."""
+        return self.text + self.punctuation + ("-" if self.hyphenated else " " * self.ends_word)
 
     @property
     def is_hold(self) -> bool:

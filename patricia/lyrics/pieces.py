@@ -46,7 +46,8 @@ class Piece:
 
     def on_line(self, line: int) -> "Piece":
         said = self.syllable
-        return self.saying(Syllable(said.text, said.phonemes, line, said.ends_word, stressed=self.stressed))
+        plain = Syllable(said.text, said.phonemes, line, said.ends_word, stressed=self.stressed)
+        return self.saying(replace(plain, hyphenated=True) if said.hyphenated else plain)
 
 
 def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:

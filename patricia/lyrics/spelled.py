@@ -148,5 +148,7 @@ def _hyphenated(parts: tuple[str, ...], before: str, after: str, speaker: Speake
             unsung.append("".join(word))
         elif pieces and word[0].lower() not in ("o", "a", "os", "as"):  # "leva-o" may be two notes or three
             pieces[-1] = replace(pieces[-1], bond=Bond.APART)
+        if pieces and found:
+            pieces[-1] = pieces[-1].saying(replace(pieces[-1].syllable, hyphenated=True))
         pieces += found
     return pieces

@@ -62,8 +62,7 @@ class CountIn:
 
 def count_in_for(song: Song) -> CountIn:
     bar = song.bars[0]
-    is_compound = bar.meter.count in (6, 9, 12) and bar.meter.unit >= 8
-    ticks_a_bar = bar.meter.count // 3 if is_compound else bar.meter.count
+    ticks_a_bar = bar.meter.pulses
     bar_seconds = (bar.end - bar.start) * float(bar.meter.beats / bar.beats)
     before_pickup = bar_seconds - (bar.end - bar.start) if bar.is_pickup else 0.0
     length, step = bar_seconds + max(before_pickup, 0.0), bar_seconds / ticks_a_bar

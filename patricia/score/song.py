@@ -18,6 +18,15 @@ MOST_SECONDS = 6 * 3600
 
 
 @dataclass(frozen=True)
+class Notation:
+    """The score that a song was read from, and how the song differs from it."""
+
+    musicxml: bytes
+    has_other_words: bool = False
+    transposition: int = 0
+
+
+@dataclass(frozen=True)
 class Song:
     """A song as it is sung, with repeats written out, as `load` returns it. A notebook shows it as a piano roll.
 
@@ -42,6 +51,7 @@ class Song:
     left_out: tuple[Furniture, ...] = field(default=(), repr=False, compare=False)
     """What its lyric sheet holds besides the words."""
     room: str = field(default="none", repr=False)
+    notation: Notation | None = field(default=None, repr=False, compare=False)
 
     @property
     def duration(self) -> float:
@@ -90,7 +100,8 @@ def transposed(song: Song, semitones: int) -> Song:
                     "off the keyboard. Transpose by less."
                 )
         parts.append(replace(part, notes=notes))
-    return replace(song, parts=tuple(parts))
+    notation = song.notation and replace(song.notation, transposition=song.notation.transposition + semitones)
+    return replace(song, parts=tuple(parts), notation=notation)
 
 
 def at_tempo(song: Song, percent: float) -> Song:
@@ -120,7 +131,8 @@ def between(song: Song, start: float, end: float | None) -> Song:
 def _clipped(bar: Bar, start: float, end: float) -> Bar:
     start, end = max(bar.start, start), min(bar.end, end)
     beats = (bar.beats * Fraction((end - start) / (bar.end - bar.start))).limit_denominator(48)
-    return replace(bar, start=start, end=end, beats=beats, is_pickup=bar.is_pickup or start > bar.start + 1e-4)
+    is_pickup, pacing = bar.is_pickup or start > bar.start + 1e-4, bar.pacing if beats == bar.beats else ()
+    return replace(bar, start=start, end=end, beats=beats, is_pickup=is_pickup, pacing=pacing)
 
 
 def one_after_another(songs: Sequence[Song]) -> Song:

@@ -52,7 +52,7 @@ def _soonest(line: Sequence[Note], after: Note) -> float:
     if after.syllable.is_hold or not last.ends_word:
         return math.inf
     ends_line = after.syllable.line != last.line and len(line) >= _FEWEST_SYLLABLES
-    # A score's lines are guessed, and may break before any capital. So the music or a mark has to agree.
+    # A score's lines are guessed, so the music or a mark has to agree.
     if not _FULL_STOPS.isdisjoint(last.punctuation) or (ends_line and (last.punctuation or _lingers(line, after))):
         return _AFTER_A_STOP
     return _AFTER_A_COMMA if last.punctuation else math.inf

@@ -12,6 +12,7 @@ from tests.making import note_messages, write_midi
 
 UNPROMISED = {"Note.syllable", "Part.expression", "Part.expression_at", "Part.origin", "Part.aliases"}
 UNPROMISED |= {"Song.opening_tempo", "Song.languages", "Song.left_out", "Song.room", "Part.style", "Part.singers"}
+UNPROMISED |= {"Song.notation"}
 """Members that the package's own modules share. The manual and the docstrings leave them out."""
 
 

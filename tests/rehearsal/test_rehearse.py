@@ -1,8 +1,5 @@
-import shutil
-
 import pytest
 import soundfile
-from playwright.sync_api import expect, sync_playwright
 
 from tests import listening as hear
 from tests.making import run
@@ -81,29 +78,3 @@ def test_bars_that_are_not_there_are_refused(source, tmp_path):
     done = run("rehearse", source, "--bars", "3-9", "-o", tmp_path / "out")
     assert "which are 1-4" in done.stderr
     assert not (tmp_path / "out").exists()
-
-
-def test_the_page_works_from_disk_on_a_phone(folder):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
-        page = browser.new_page(viewport={"width": 360, "height": 640}, has_touch=True)
-        trouble = []
-        page.on("pageerror", lambda error: trouble.append(error))
-        page.on("dialog", lambda dialog: trouble.append(dialog.dismiss()))
-        page.on("request", lambda request: request.url.startswith(folder.as_uri()) or trouble.append(request.url))
-        page.goto((folder / "index.html").as_uri())
-        expect(page.locator("h1")).to_have_text(TITLE)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360
-
-        page.get_by_role("button", name="Tocar", exact=True).tap()
-        page.wait_for_function("document.querySelector('.now')?.textContent === 'Lu'")
-        page.locator(".line").last.tap()
-        assert page.evaluate("audio.currentTime") > 5.5
-        page.get_by_role("button", name="Repetir o verso").tap()
-        page.get_by_role("button", name="../Baixo </script>").tap()
-        page.get_by_role("button", name="Só o naipe").tap()
-        page.wait_for_function("audio.src.endsWith('2-baixo-script-sozinho.ogg') && audio.currentTime > 7.5")
-        page.wait_for_function("!audio.paused && audio.currentTime > 5.5 && audio.currentTime < 7")
-        expect(page.locator(".line.looped")).to_contain_text("zul<")
-        assert trouble == []
-        browser.close()

@@ -19,7 +19,7 @@ from patricia.score.readers.finishing import finish
 from patricia.score.readers.options import ReadOptions
 from patricia.score.readers.typed_notes import parse_notes
 from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_song
-from patricia.score.song import Song
+from patricia.score.song import Notation, Song
 from patricia.score.timing import Meter, OpeningTempo, TempoMap, regular_bars
 from patricia.score.underlay.stanzas import with_lyrics
 
@@ -111,7 +111,8 @@ def _read_score(data: bytes, path: Path, options: ReadOptions) -> Song:
     has_stanzas = bool(options.lyric and options.lyric.has_stanzas)
     draft = read_musicxml(data, path, 1 if has_stanzas else options.verse, has_other_words=bool(options.lyric))
     draft.warnings[:0] = warnings
-    return finish(draft, options if has_stanzas else replace(options, verse=None))
+    song = finish(draft, options if has_stanzas else replace(options, verse=None))
+    return replace(song, notation=Notation(data, has_other_words=bool(options.lyric)))
 
 
 def _read_yaml(path: Path, options: ReadOptions) -> Song:

@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
-from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.part import Note, Part, chords_of
 from patricia.score.song import Song, place_of
 from patricia.score.underlay.laying import linked_along
+from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Sung
 from patricia.score.underlay.timed_words import Slot
 
 _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
-_LINE_SYLLABLES = (14, 6, 4, 3)
-"""A line ends after this many syllables, by how many signs of an end there are."""
 
 
 def with_words(song: Song, part: Part, slots: Sequence[Slot], sung: Sequence[Sung | None], warnings: list[str]) -> Part:
@@ -21,16 +20,18 @@ def with_words(song: Song, part: Part, slots: Sequence[Slot], sung: Sequence[Sun
     chords: list[list[Note]] = []
     syllables: list[Syllable] = []
     starts_line: list[bool] = []
+    beats: list[float] = []
     for chord, slot, each, own in zip(chords_of(part.notes), slots, sung, _syllables(slots, sung), strict=True):
         chords += _divided(chord, len(own)) if len(own) > 1 and slot.end > slot.beat else [chord] * len(own)
         syllables += own
+        beats += [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(len(own))]
         starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * (len(own) - 1)]
     notes = [chord[0] for chord in chords]
     if syllables[0].is_hold:
         syllables[0] = VOCABLE
         place = place_of(song, part, notes[0].start)
         warnings.append(f"{place}: the first notes have no words, so they are sung on 'lá'.")
-    syllables = linked_along(notes, _in_lines(notes, syllables, starts_line))
+    syllables = linked_along(notes, in_lines(notes, beats, syllables, starts_line, song.bars))
     laid = (
         replace(note, syllable=syllable) for chord, syllable in zip(chords, syllables, strict=True) for note in chord
     )
@@ -48,7 +49,8 @@ def _syllables(slots: Sequence[Slot], sung: Sequence[Sung | None]) -> Iterator[l
         is_recited = len(said.recited) > 2 or (said.recited and slot.end - slot.beat >= _RECITING_BEATS)
         own = list(said.recited) if is_recited else [said.syllable]
         # A word that is broken off is shown as ended, and not run into the next.
-        yield own if next(following) == (line, index + 1) else [*own[:-1], replace(own[-1], ends_word=True)]
+        goes_on = next(following) == (line, index + 1)
+        yield own if goes_on else [*own[:-1], replace(own[-1], ends_word=True, hyphenated=False)]
 
 
 def _divided(chord: Sequence[Note], count: int) -> list[list[Note]]:
@@ -56,18 +58,3 @@ def _divided(chord: Sequence[Note], count: int) -> list[list[Note]]:
         [replace(note, start=note.start + i * note.duration / count, duration=note.duration / count) for note in chord]
         for i in range(count)
     ]
-
-
-def _in_lines(notes: Sequence[Note], syllables: Sequence[Syllable], starts_line: Sequence[bool]) -> list[Syllable]:
-    """The syllables with line numbers. A score has none, so they come from its punctuation, capitals and rests."""
-    lined: list[Syllable] = []
-    line, length, last = 1, 0, VOCABLE
-    for i, syllable in enumerate(syllables):
-        if not syllable.is_hold:
-            follows_rest = i > 0 and not runs_into(notes[i - 1], notes[i])
-            signs = bool(last.punctuation) + syllable.text[:1].isupper() + follows_rest
-            if length and last.ends_word and (starts_line[i] or length >= _LINE_SYLLABLES[signs]):
-                line, length = line + 1, 0
-            length, last = length + 1, syllable
-        lined.append(replace(syllable, line=line, ends_word=last.ends_word))
-    return lined

@@ -159,5 +159,5 @@ def _pieces_of_each(scraps: Sequence[_Scrap], before: str, after: str, speaker: 
         groups = [group for group in groups if group]
         groups = groups if len(groups) == len(parts) else [speaker.pronounce((part,)) for part in parts]
         if i + 1 < len(words) and groups[-1]:  # a verb and its pronoun are shown as one word
-            groups[-1][-1] = groups[-1][-1].saying(replace(groups[-1][-1].syllable, ends_word=False))
+            groups[-1][-1] = groups[-1][-1].saying(replace(groups[-1][-1].syllable, ends_word=False, hyphenated=True))
         yield from groups

@@ -10,7 +10,7 @@ from patricia.score.underlay.written_words import Written
 MOST_LINES = 50
 
 _SOFT_HYPHEN = "\u00ad"
-_ELISION_GLYPHS = re.compile("[\ue550-\ue552]")  # how MuseScore writes an elision, in its music font
+ELISION_GLYPHS = re.compile("[\ue550-\ue552]")  # how MuseScore writes an elision, in its music font
 
 
 def lines_under(note: Element) -> dict[int, Written]:
@@ -30,7 +30,7 @@ def _written(lyric: Element) -> Written | None:
     raw = "".join(
         "‿" if each.tag == "elision" else each.text or "" for each in lyric if each.tag in ("text", "elision")
     )
-    text = without_labels(_ELISION_GLYPHS.sub("‿", tidy(raw)))
+    text = without_labels(ELISION_GLYPHS.sub("‿", tidy(raw)))
     if not text.strip(" \n_-–—"):  # a hyphen or a line typed on a note of its own only draws the melisma
         return None
     kinds = [(child.text or "").strip() for child in lyric.iterfind("syllabic")] or ["single"]

@@ -46,7 +46,10 @@ class UnrolledScore:
         for i, turn in enumerate(self._turns):
             bar, verse = self.written[turn.bar], turn.verse if has_verses[turn.bar] else 0
             leaps = i > 0 and turn.bar != self._turns[i - 1].bar + 1
-            bars.append(Bar(bar.number, seconds[i], seconds[i + 1], bar.meter, bar.beats, bar.is_pickup, verse, leaps))
+            start, end, pacing = seconds[i], seconds[i + 1], self.tempo.pacing(self._starts[i], self._starts[i + 1])
+            bars.append(
+                Bar(bar.number, start, end, bar.meter, bar.beats, bar.is_pickup, verse, leaps, turn.bar, pacing)
+            )
         return tuple(bars)
 
 

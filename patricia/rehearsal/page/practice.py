@@ -1,0 +1,137 @@
+"""What the page is told about a song, and the writing of it. `web/song.js` describes the data."""
+
+import html
+import json
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+from patricia.rehearsal.page.engraving import Engraving
+from patricia.rehearsal.page.pieces import (
+    MARGIN_FRAMES,
+    PIECE_FRAMES,
+    compression_for,
+    read_pieces,
+    ruler,
+    write_pieces,
+)
+from patricia.rehearsal.page.stanzas import stanzas_of
+from patricia.rehearsal.page.template import filled
+from patricia.rehearsal.stems import SAMPLE_RATE, Stem
+from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, Balance, gain_for
+from patricia.score.song import Song
+from patricia.score.timing import Bar
+from patricia.singing.choir import keyboard_note_of
+from patricia.voice.catalogue import settings_of
+
+MOST_BYTES = 12_000_000
+_AUDIO_BYTES = 10_000_000
+_HEADROOM = 0.85
+"""The page's own section is in the middle, where it may peak higher than it does in the full choir's track."""
+
+
+class PracticePage:
+    """One song's page, made from the stems of its full choir."""
+
+    def __init__(self, song: Song, choir: Balance) -> None:
+        self._song, self._choir = song, choir
+        self._sections = [stem for stem in choir if stem.parts[0].is_sung]
+        self._gains: dict[Stem, float] = {}
+
+    def encodings(self) -> list[Callable[[], None]]:
+        """The jobs that must be done between the singing of the stems and `write`."""
+        compression = compression_for(len(self._sections) * self._song.duration, _AUDIO_BYTES)
+        return [partial(self._encode, stem, compression) for stem in self._sections]
+
+    def write(self, path: Path, engraving: Engraving | None) -> list[str]:
+        """Returns any warnings."""
+        title = [html.escape(self._song.title)]
+        blocks = [_block("song", _as_json(self._data()))]
+        blocks += [_block("engraving", _as_json(vars(engraving)))] if engraving else []
+        with path.open("w", encoding="utf-8", newline="\n") as file:  # the script's digest is of these line ends
+            file.writelines(filled("practice.html", title=title, data=blocks, audio=self._audio()))
+        if (size := path.stat().st_size) <= MOST_BYTES:
+            return []
+        return [
+            f"{self._song.title}: the page takes {size / 1e6:.0f} MB. It works, but may be too large to send. "
+            "For smaller pages, make one for each passage, with --bars or --verse."
+        ]
+
+    def _encode(self, stem: Stem, compression: float) -> None:
+        # An encoder takes the upper harmonics of a soft line for inaudible. The page turns it down again.
+        self._gains[stem] = gain_for({stem: (1.0, 0.0)})
+        write_pieces(stem, self._gains[stem], compression, _pieces_path(stem))
+
+    def _audio(self) -> Iterator[str]:
+        yield _block("ruler", ruler())
+        for i, stem in enumerate(self._sections):
+            pieces = enumerate(read_pieces(_pieces_path(stem)))
+            yield from (_block(f"piece-{i}-{number}", piece) for number, piece in pieces if piece)
+
+    def _data(self) -> dict[str, object]:
+        song, delay = self._song, self._sections[0].delay
+        end = max(song.duration, song.bars[-1].end if song.bars else 0)
+        struck = sorted(
+            (note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5))  # as it is on each side
+            for part in song.parts
+            if not part.is_sung
+            for note in part.notes
+            for sound in [keyboard_note_of(part, note, note.duration)]
+        )
+        return {
+            "end": end,
+            "silentAt": max(end, *(stem.frames / SAMPLE_RATE - delay for stem in self._choir)),
+            "audio": {"rate": SAMPLE_RATE, "delay": delay, "piece": PIECE_FRAMES, "margin": MARGIN_FRAMES},
+            "gain": 2 * _HEADROOM * gain_for(self._choir),
+            "behind": BEHIND,
+            "sections": [self._section(stem, end + 30) for stem in self._sections],
+            "keyboard": struck,
+            "bars": [(bar.start, bar.end, bar.number, bar.written, bar.follows_leap) for bar in song.bars],
+            "pulses": [pulse for bar in song.bars for pulse in _pulses(bar)],
+        }
+
+    def _section(self, stem: Stem, end: float) -> dict[str, object]:
+        (part,) = stem.parts
+        return {
+            "name": part.name,
+            "voice": part.voice,
+            "gain": 1 / self._gains[stem],
+            "pan": self._choir[stem][1],
+            "vibrato": 1 / settings_of(part.voice).vibrato_rate,
+            "notes": [(note.start, note.end, note.pitch) for note in part.notes],
+            "spans": stem.spans.until(end),
+            "stanzas": [
+                (stanza.label, [[(word.start, word.end, word.text) for word in line] for line in stanza.lines])
+                for stanza in stanzas_of(self._song, part)
+            ],
+        }
+
+
+def _pulses(bar: Bar) -> Iterator[tuple[float, int, int]]:
+    """The metronome's ticks: each one's time, its place in the bar from 0, and how many a bar has."""
+    step: Fraction = bar.meter.beats / bar.meter.pulses
+    for place in range(math.ceil(bar.beats_before / step), math.ceil((bar.beats_before + bar.beats) / step)):
+        yield bar.seconds_at(place * step - bar.beats_before), place % bar.meter.pulses, bar.meter.pulses
+
+
+def _pieces_path(stem: Stem) -> Path:
+    return stem.path.with_suffix(".pieces")
+
+
+def _as_json(data: object) -> str:
+    """With no "<" left in it, so that nothing in it can end its element."""
+    return json.dumps(_rounded(data), separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _rounded(data: object) -> object:
+    if isinstance(data, dict):
+        return {name: _rounded(value) for name, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_rounded(each) for each in data]
+    return round(data, 4) if isinstance(data, float) else data
+
+
+def _block(name: str, text: str) -> str:
+    return f'<script type="text/plain" id="{name}">{text}</script>\n'

@@ -1,0 +1,125 @@
+"""A section's words as a hymnal prints them: in lines, and in stanzas with labels."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, groupby
+
+from patricia.lyrics.phonemes import VOCABLE
+from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.song import Song
+
+REFRAIN, CODA = "Refrão", "Final"
+
+_LONGEST_LINE, _WORDLESS_LINE = 24, 8
+
+
+@dataclass(frozen=True)
+class Word:
+    """A syllable as it is shown, from its first note's start to its last one's end."""
+
+    start: float
+    end: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Stanza:
+    """Its label is empty in a song that has no verses."""
+
+    label: str
+    lines: list[list[Word]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Line:
+    words: list[Word]
+    follows_gap: bool
+    """Its lyric sheet has a blank line before it."""
+    verse: int
+    passage: int
+    """How many repeats and jumps come before it."""
+
+    @property
+    def letters(self) -> str:
+        return "".join(filter(str.isalpha, "".join(word.text for word in self.words))).lower()
+
+
+def stanzas_of(song: Song, part: Part) -> list[Stanza]:
+    lines = list(_lines(song, part))
+    is_wordless = len({note.text for note in part.notes} - {""}) < 2
+    refrains = [False] * len(lines) if is_wordless else _refrains(lines)
+    groups: list[list[int]] = []
+    for i, line in enumerate(lines):
+        before = lines[i - 1]
+        is_same = refrains[i] == refrains[i - 1] and (refrains[i] or line.verse == before.verse)
+        if not (i and is_same) or line.follows_gap or (refrains[i] and line.passage != before.passage):
+            groups.append([])
+        groups[-1].append(i)
+    last_verse, has_sheet = max(line.verse for line in lines), any(line.follows_gap for line in lines)
+    numbers = accumulate(int(not refrains[group[0]]) for group in groups)
+    stanzas = []
+    for group, number in zip(groups, numbers, strict=True):
+        verse = number if has_sheet and lines[0].verse < 2 else lines[group[0]].verse
+        is_coda = last_verse and not verse and group is groups[-1]
+        label = REFRAIN if refrains[group[0]] else f"{verse}ª estrofe" if verse else CODA if is_coda else ""
+        stanzas.append(Stanza(label, [lines[i].words for i in group]))
+    return stanzas
+
+
+def _lines(song: Song, part: Part) -> Iterator[_Line]:
+    passages, number_before = list(accumulate(bar.follows_leap for bar in song.bars)), None
+    for number, words in _numbered_lines(part):
+        places = [max(0, bisect_right(song.bars, word.start + 0.05, key=lambda bar: bar.start) - 1) for word in words]
+        # A pickup may share its bar with the line before.
+        verses = Counter(song.bars[i].verse for i in places if song.bars).most_common(1)
+        follows_gap = number_before is not None and 0 < number_before < number - 1
+        yield _Line(words, follows_gap, verses[0][0] if verses else 0, passages[places[-1]] if passages else 0)
+        number_before = number
+
+
+def _numbered_lines(part: Part) -> Iterator[tuple[int, list[Word]]]:
+    """By their numbers in the lyric. Words that have no lines, such as "lá" throughout, are broken at their rests."""
+    syllables: list[list[Note]] = []
+    for note, *_ in chords_of(part.notes):
+        if note.text or not syllables:
+            syllables.append([])
+        syllables[-1].append(note)
+    lines = [(number, list(line)) for number, line in groupby(syllables, lambda notes: notes[0].syllable.line)]
+    if len(lines) == len(syllables) > _WORDLESS_LINE:  # phonemes, a syllable a line
+        lines = [(0, syllables)]
+    for number, line in lines:
+        for piece in _at_rests(line) if len(line) > _LONGEST_LINE else [line]:
+            yield number, [_word(notes) for notes in piece]
+
+
+def _at_rests(syllables: Sequence[list[Note]]) -> Iterator[list[list[Note]]]:
+    line: list[list[Note]] = []
+    for notes in syllables:
+        if line and line[-1][0].syllable.ends_word:
+            follows_rest = not runs_into(line[-1][-1], notes[0])
+            if len(line) >= (_WORDLESS_LINE // 2 if follows_rest else 3 * _WORDLESS_LINE // 2):
+                yield line
+                line = []
+        line.append(notes)
+    yield line
+
+
+def _word(notes: Sequence[Note]) -> Word:
+    syllable = notes[0].syllable
+    return Word(notes[0].start, notes[-1].end, replace(syllable, text=syllable.text or VOCABLE.text).in_running_text)
+
+
+def _refrains(lines: Sequence[_Line]) -> list[bool]:
+    """Whether each line is in a refrain: it comes back with other verses or stanzas, beside more that do."""
+    turns, turn, verse = defaultdict(set), 0, 0
+    for line in lines:
+        turn += line.follows_gap or line.verse not in (0, verse)
+        verse = line.verse or verse
+        turns[line.letters].add(turn)
+    found: list[bool] = []
+    for returns, group in groupby(lines, lambda line: len(turns[line.letters]) > 1):
+        run = list(group)
+        found += [returns and (len(run) > 1 or not run[0].verse)] * len(run)
+    return [False] * len(lines) if all(found) else found

@@ -1,0 +1,83 @@
+"""One song's folder: its stems are sung, then its tracks and its page are made from them, on every core."""
+
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+
+from patricia.errors import InputError
+from patricia.io.audio import check_audio_name
+from patricia.io.files import make_folder, replacing
+from patricia.io.progress import Progress
+from patricia.rehearsal.excerpt import count_in_for
+from patricia.rehearsal.page.engraving import Engraver
+from patricia.rehearsal.page.practice import PracticePage
+from patricia.rehearsal.stems import Stem
+from patricia.rehearsal.tracks import Balance, full_choir, tracks_for, write_track
+from patricia.score.part import Part
+from patricia.score.rooms import parse_room
+from patricia.score.song import Song
+from patricia.singing.choir import Choir
+
+MOST_SECTIONS = 24
+PAGE_NAME = "index.html"
+
+_WORKERS = min(os.cpu_count() or 1, 8)
+
+
+def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progress: Progress) -> list[str]:
+    """Write the practice tracks and their page, and return any warnings. No file is replaced until all are whole."""
+    sung = sum(part.is_sung for part in song.parts)
+    if not 0 < sung <= MOST_SECTIONS:
+        raise InputError(
+            f"{song.title}: {sung} parts are sung, and practice tracks need 1 to {MOST_SECTIONS}. "
+            "Choose other bars, or a --part."
+        )
+    check_audio_name(Path(f"tracks{suffix}"))
+    with ExitStack() as finishing, tempfile.TemporaryDirectory(prefix="patricia-") as scratch:
+        choir, tracks = _planned(song, count_in, Path(scratch))
+        make_folder(folder)
+        draft = finishing.enter_context(replacing(folder / PAGE_NAME))
+        drafts = {finishing.enter_context(replacing(folder / (name + suffix))): tracks[name] for name in tracks}
+        stems = list(dict.fromkeys(stem for balance in tracks.values() for stem in balance))
+        page = PracticePage(song, choir)
+        with Engraver(song, Path(scratch)) as engraver:
+            _run_all([stem.synthesise for stem in stems], lambda share: progress(0.35 * share))
+            frames = max(stem.frames for stem in stems)
+            writing = [partial(write_track, path, balance, frames) for path, balance in drafts.items()]
+            _run_all([*page.encodings(), *writing], lambda share: progress(0.35 + 0.65 * share))
+            warnings = page.write(draft, engraver.result())
+    return [*engraver.warnings, *warnings]
+
+
+def _planned(song: Song, count_in: bool, scratch: Path) -> tuple[Balance, dict[str, Balance]]:
+    """The full choir, and each track by its name."""
+    counting = count_in_for(song) if count_in and song.bars else None
+    lead_in, room = Choir(song.parts).lead_in, parse_room(song.room)
+    delay = counting.seconds if counting else lead_in
+    sung, played = [part for part in song.parts if part.is_sung], tuple(p for p in song.parts if not p.is_sung)
+
+    def counted_in(name: str, singing: Sequence[Part]) -> Balance:
+        return {Stem(scratch / name, (counting.for_sections(singing),), 0.0, room): (1.0, 0.0)} if counting else {}
+
+    sections = [Stem(scratch / f"section-{i}", (part,), delay, room, len(sung) > 1) for i, part in enumerate(sung)]
+    choir = full_choir(sections, Stem(scratch / "instruments", played, delay, room) if played else None)
+    tracks = {"coro": choir | counted_in("count-in", sung)}
+    for number, section in enumerate(sections, 1):
+        cue = counted_in(f"count-in-{number}", section.parts)
+        tracks |= {name: balance | cue for name, balance in tracks_for(section, number, choir).items()}
+    return choir, tracks
+
+
+def _run_all(jobs: Sequence[Callable[[], None]], progress: Progress) -> None:
+    pool = ThreadPoolExecutor(_WORKERS)
+    try:
+        futures = [pool.submit(job) for job in jobs]
+        for done, future in enumerate(futures, 1):
+            future.result()
+            progress(done / len(jobs))
+    finally:
+        pool.shutdown(cancel_futures=True)

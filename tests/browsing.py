@@ -1,0 +1,92 @@
+"""A practice page in headless Chromium, and a recording of what it sends to the speakers."""
+
+import base64
+import shutil
+from contextlib import contextmanager
+
+import numpy as np
+from playwright.sync_api import expect, sync_playwright
+
+RATE = 24_000
+PHONE, DESKTOP = {"width": 360, "height": 640}, {"width": 1200, "height": 800}
+
+TAP = """
+const TAPE = `registerProcessor("tape", class extends AudioWorkletProcessor {
+  process([sides]) { if (sides.length) this.port.postMessage([currentFrame, ...sides]); return true; }
+})`;
+const [connect, tape] = [AudioNode.prototype.connect, { blocks: [], lit: [] }];
+window.tape = tape;
+AudioNode.prototype.connect = function (target, ...rest) {
+  if (target instanceof AudioDestinationNode) {
+    if (!tape.bus) {
+      const context = (tape.context = this.context);
+      tape.bus = new GainNode(context, { channelCount: 2, channelCountMode: "explicit" });
+      context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAPE)}`).then(() => {
+        const node = new AudioWorkletNode(context, "tape", { numberOfOutputs: 0 });
+        node.port.onmessage = ({ data }) => tape.blocks.push(data);
+        tape.bus.connect(node);
+      });
+    }
+    connect.call(this, tape.bus);
+  }
+  return connect.call(this, target, ...rest);
+};
+new MutationObserver((changes) => {
+  for (const { target } of changes.filter((change) => change.target.classList.contains("now"))) {
+    const { contextTime, performanceTime } = tape.context.getOutputTimestamp();
+    tape.lit.push([contextTime + (performance.now() - performanceTime) / 1000, target.textContent]);
+  }
+}).observe(document, { subtree: true, attributeFilter: ["class"] });
+tape.read = () => new Promise((resolve) => {
+  const frames = tape.blocks.at(-1)[0] + 128;
+  const sides = [new Float32Array(frames), new Float32Array(frames)];
+  for (const [frame, ...block] of tape.blocks) block.forEach((samples, side) => sides[side].set(samples, frame));
+  const reader = new FileReader();
+  reader.onload = () => resolve(reader.result.split(",")[1]);
+  reader.readAsDataURL(new Blob(sides));
+});
+"""
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def opened(browser, path, listening=False, viewport=DESKTOP, **options):
+    """The page, ready to play. It fails if the page throws, complains, shows a dialog or asks for any other file."""
+    # The recorder is a script from outside, which the page's own policy would refuse.
+    context = browser.new_context(viewport=viewport, bypass_csp=listening, offline=True, **options)
+    page, trouble = context.new_page(), []
+    page.on("pageerror", trouble.append)
+    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    page.on("dialog", lambda dialog: trouble.append(dialog.dismiss()))
+    page.on("request", lambda request: request.url in (path.as_uri(), "data:,") or trouble.append(request.url))
+    if listening:
+        page.add_init_script(TAP)
+    try:
+        page.goto(path.as_uri())
+        expect(button(page, "Tocar")).to_be_enabled(timeout=20_000)
+        yield page
+        assert trouble == []
+    finally:
+        context.close()
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def now(page):
+    return page.evaluate("tape.context.currentTime")
+
+
+def listen(page, seconds):
+    """All that has been played, once so much more has. There is a row for each side."""
+    until = round((now(page) + seconds) * RATE)
+    page.wait_for_function(f"tape.blocks.at(-1)?.[0] > {until}", polling=200, timeout=1000 * (3 * seconds + 20))
+    return np.frombuffer(base64.b64decode(page.evaluate("tape.read()")), np.float32).reshape(2, -1)
