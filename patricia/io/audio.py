@@ -95,13 +95,6 @@ def write_audio(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None
         raise OSError(0, str(error)) from None
 
 
-def mono_mp3(samples: Samples, sample_rate: int, compression: float) -> bytes:
-    """At a variable bit rate. `compression` runs from 0 to 1."""
-    encoded = io.BytesIO()
-    soundfile.write(encoded, samples, sample_rate, format="MP3", bitrate_mode="VARIABLE", compression_level=compression)
-    return encoded.getvalue()
-
-
 def in_blocks(samples: Samples) -> Iterator[Samples]:
     return (samples[start : start + _BLOCK_FRAMES] for start in range(0, len(samples), _BLOCK_FRAMES))
 

@@ -136,7 +136,7 @@ def test_slower_it_is_the_vowels_that_grow_while_consonants_and_vibrato_stay(alo
         alone.get_by_label("Compasso", exact=True).fill("1")
         start = now(alone) + 0.1
         audio = listen(alone, 2.6).mean(axis=0)
-        vowel = [time for time in vowels_in(audio) if time > start + 0.8][0]
+        vowel = next(time for time in vowels_in(audio) if time > start + 0.8)
         hissing = sum(hear.hiss(audio, t, t + 0.01, RATE) > 0 for t in np.arange(vowel - 0.4, vowel, 0.005)) * 0.005
         return hissing, hertz[hertz > 2][power[hertz > 2].argmax()], jolt
 

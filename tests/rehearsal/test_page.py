@@ -16,7 +16,7 @@ TITLE = "<img src=x onerror=alert(1)> & <!-- fill: audio -->"
 NAME = "</script><b>Baixo"
 ATTACK = "</text></svg><img/src/onerror=alert(1)>"
 PARTS = {
-    "Soprano": f"{words(ATTACK)} A4:2=Lu- A4=-a r | B4:2=su- B4=-bi- r | C5:2=-u C5=já r | A4:3=A- A4=-zul{ATTACK[:13]}",
+    "Soprano": f"{words(ATTACK)} A4:2=Lu- A4=-a r | B4:2=su- B4=-bi- r | C5:4=-u | A4:3=A- A4=-zul{ATTACK[:13]}",
     NAME: "D3:2 D3 r | D3:2 D3 r | E3:2 E3 r | D3:3 D3",
 }
 

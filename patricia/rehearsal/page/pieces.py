@@ -4,32 +4,32 @@ from base64 import b64encode
 from collections.abc import Iterator
 from pathlib import Path
 
+import lameenc
 import numpy as np
 
-from patricia.io.audio import mono_mp3
+from patricia.io.audio import Samples
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 
 PIECE_FRAMES = 15 * SAMPLE_RATE
 MARGIN_FRAMES = SAMPLE_RATE // 10
 """Each piece has this much of its neighbours, since an MP3 is rough at its ends."""
 
-_KILOBITS = {0.5: 50, 0.7: 38, 0.9: 31}
-"""About what a voice takes in a second, at each level of compression. With less, an s is lost."""
+_KILOBITS = (48, 40, 32)
+"""A second. With fewer, an s is lost."""
 
 
-def compression_for(seconds: float, most_bytes: float) -> float:
-    """The least at which so much singing should fit, as text."""
-    fitting = (level for level, kilobits in _KILOBITS.items() if seconds * kilobits * 1000 / 6 <= most_bytes)
-    return next(fitting, max(_KILOBITS))
+def kilobits_for(seconds: float, most_bytes: float) -> int:
+    """The most at which so much singing fits, as base64."""
+    return next((each for each in _KILOBITS if seconds * each * 1000 / 6 <= most_bytes), _KILOBITS[-1])
 
 
-def write_pieces(stem: Stem, gain: float, compression: float, path: Path) -> None:
+def write_pieces(stem: Stem, gain: float, kilobits: int, path: Path) -> None:
     """A line of base64 for each piece. It is empty where the section rests throughout."""
     with path.open("wb") as file:
         for start in range(0, stem.frames, PIECE_FRAMES):
             left, right = stem.read(start - MARGIN_FRAMES, PIECE_FRAMES + 2 * MARGIN_FRAMES).T
             samples = (left + right) * np.float32(gain / 2)
-            file.write(b64encode(mono_mp3(samples, SAMPLE_RATE, compression)) if abs(samples).max() > 1e-5 else b"")
+            file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
             file.write(b"\n")
 
 
@@ -42,4 +42,16 @@ def ruler() -> str:
     """A piece with one click where its margin ends. Browsers differ in how much silence they put before an MP3."""
     frames = np.arange(-MARGIN_FRAMES, 2 * MARGIN_FRAMES)
     click = 0.5 * np.exp(-((frames / 6) ** 2))
-    return b64encode(mono_mp3(click.astype(np.float32), SAMPLE_RATE, 0.5)).decode()
+    return b64encode(_mp3(click.astype(np.float32), _KILOBITS[0])).decode()
+
+
+def _mp3(samples: Samples, kilobits: int) -> bytes:
+    """libsndfile has the same encoder, but only at a setting that takes three times as long."""
+    encoder = lameenc.Encoder()
+    encoder.set_channels(1)
+    encoder.set_in_sample_rate(SAMPLE_RATE)
+    encoder.set_out_sample_rate(SAMPLE_RATE)
+    encoder.set_bit_rate(kilobits)
+    encoder.set_quality(5)
+    encoder.silence()
+    return bytes(encoder.encode(np.rint(samples * 32767).astype(np.int16).tobytes()) + encoder.flush())

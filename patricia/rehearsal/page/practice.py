@@ -12,7 +12,7 @@ from patricia.rehearsal.page.engraving import Engraving
 from patricia.rehearsal.page.pieces import (
     MARGIN_FRAMES,
     PIECE_FRAMES,
-    compression_for,
+    kilobits_for,
     read_pieces,
     ruler,
     write_pieces,
@@ -42,8 +42,8 @@ class PracticePage:
 
     def encodings(self) -> list[Callable[[], None]]:
         """The jobs that must be done between the singing of the stems and `write`."""
-        compression = compression_for(len(self._sections) * self._song.duration, _AUDIO_BYTES)
-        return [partial(self._encode, stem, compression) for stem in self._sections]
+        kilobits = kilobits_for(len(self._sections) * self._song.duration, _AUDIO_BYTES)
+        return [partial(self._encode, stem, kilobits) for stem in self._sections]
 
     def write(self, path: Path, engraving: Engraving | None) -> list[str]:
         """Returns any warnings."""
@@ -59,10 +59,10 @@ class PracticePage:
             "For smaller pages, make one for each passage, with --bars or --verse."
         ]
 
-    def _encode(self, stem: Stem, compression: float) -> None:
+    def _encode(self, stem: Stem, kilobits: int) -> None:
         # An encoder takes the upper harmonics of a soft line for inaudible. The page turns it down again.
         self._gains[stem] = gain_for({stem: (1.0, 0.0)})
-        write_pieces(stem, self._gains[stem], compression, _pieces_path(stem))
+        write_pieces(stem, self._gains[stem], kilobits, _pieces_path(stem))
 
     def _audio(self) -> Iterator[str]:
         yield _block("ruler", ruler())
