@@ -119,32 +119,11 @@ def test_at_any_speed_the_pitch_is_kept_the_vowels_are_on_the_beat_and_the_lit_s
     assert lateness == pytest.approx(np.median(lateness), abs=0.03)
     assert keys_at(audio, vowels) == [69, 72, 74, 67, 69, 71]
     assert hear.key_heard(audio, vowels[0] + 0.3, vowels[1] - 0.3, RATE) == pytest.approx(69, abs=0.08)
+    hissing = [hear.hiss(audio, t, t + 0.01, RATE) > 0 for t in np.arange(vowels[1] - 0.4, vowels[1], 0.005)]
+    assert 0.13 < sum(hissing) * 0.005 < 0.19  # an s does not grow
     times, syllables = zip(*alone.evaluate("tape.lit")[:6], strict=True)
     assert "".join(syllables) == "sá sé sí tá té tí "
     assert times == pytest.approx(vowels, abs=0.08)
-
-
-def test_slower_it_is_the_vowels_that_grow_while_consonants_and_vibrato_stay(alone):
-    def measured(percent):
-        alone.get_by_label("Velocidade").select_option(f"{percent}%")
-        alone.get_by_label("Compasso", exact=True).fill("6")
-        start = now(alone) + 0.4
-        audio = listen(alone, 0.5 + 350 / percent).mean(axis=0)
-        held = start + 0.8, start + 320 / percent
-        hertz, power = signal.welch(hear.keys_heard(audio, *held, RATE), 100, nperseg=128, nfft=4096, detrend="linear")
-        jolt = abs(np.diff(hear.levels(audio, *held, 0.02, RATE))).max()
-        alone.get_by_label("Compasso", exact=True).fill("1")
-        start = now(alone) + 0.1
-        audio = listen(alone, 2.6).mean(axis=0)
-        vowel = next(time for time in vowels_in(audio) if time > start + 0.8)
-        hissing = sum(hear.hiss(audio, t, t + 0.01, RATE) > 0 for t in np.arange(vowel - 0.4, vowel, 0.005)) * 0.005
-        return hissing, hertz[hertz > 2][power[hertz > 2].argmax()], jolt
-
-    played(alone, 0.1)
-    (hissing, vibrato, jolt), slow = measured(100), measured(60)
-    assert hissing > 0.08 and slow[0] == pytest.approx(hissing, abs=0.02)
-    assert vibrato > 5 and slow[1] == pytest.approx(vibrato, rel=0.1)
-    assert slow[2] < jolt + 0.5
 
 
 def test_a_change_of_speed_keeps_the_place(alone):
@@ -191,13 +170,17 @@ def test_the_metronome_waits_for_a_fermata(alone):
     assert downbeats[:5] == [True, False, False, False, True]
 
 
-def test_a_note_is_whole_across_two_pieces_of_audio_and_the_song_then_ends(alone):
+@pytest.mark.parametrize("percent", [100, 60])
+def test_a_long_note_keeps_its_vibrato_and_is_whole_across_two_pieces_of_audio_and_the_song_then_ends(alone, percent):
+    alone.get_by_label("Velocidade").select_option(f"{percent}%")
     alone.get_by_label("Compasso", exact=True).fill("6")
-    audio = played(alone, 4.2)
+    audio = played(alone, 1 + 340 / percent)
     (start,) = np.flatnonzero(abs(audio) > 0.01)[:1] / RATE
-    assert np.ptp(hear.levels(audio, start + 0.8, start + 3, 0.02, RATE)) < 6
-    high = abs(hear.piece(hear.band(audio, 10_000, 11_900, RATE), start + 0.8, start + 3, RATE))
-    assert high.max() < 0.002
+    held = start + 0.8, start + 310 / percent
+    hertz, power = signal.welch(hear.keys_heard(audio, *held, RATE), 100, nperseg=128, nfft=4096)
+    assert 5.4 < hertz[power.argmax()] < 6.6  # stretched, it would be 3.6
+    assert abs(np.diff(hear.levels(audio, *held, 0.02, RATE))).max() < 1.5
+    assert abs(hear.piece(hear.band(audio, 10_800, 11_900, RATE), *held, RATE)).max() < 0.001
     expect(button(alone, "Tocar")).to_be_visible()
     expect(alone.locator("#where")).to_have_text("Compasso 1")
 

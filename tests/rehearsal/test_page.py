@@ -12,7 +12,7 @@ from tests.browsing import DESKTOP, PHONE, button, chromium, opened
 from tests.making import run
 from tests.scores import score, words
 
-TITLE = "<img src=x onerror=alert(1)> & <!-- fill: audio -->"
+TITLE = "<img src=x onerror=alert(1)> & <!-- fill: rest -->"
 NAME = "</script><b>Baixo"
 ATTACK = "</text></svg><img/src/onerror=alert(1)>"
 PARTS = {
@@ -177,8 +177,9 @@ def test_without_verovio_the_page_has_all_but_the_score(browser, tmp_path, sourc
         expect(page.locator(".line").first).to_contain_text("Lua")
 
 
-def test_a_damaged_page_says_so(browser, hymn, tmp_path):
-    (tmp_path / "bad.html").write_text(hymn.read_text().replace('id="piece-1-0">', 'id="piece-1-0">!'))
+@pytest.mark.parametrize("damage", [lambda text: text.replace('-1-0">', '-1-0">!'), lambda text: text[:-200_000]])
+def test_a_page_that_is_damaged_or_cut_short_says_so(browser, hymn, tmp_path, damage):
+    (tmp_path / "bad.html").write_text(damage(hymn.read_text()))
     page = browser.new_page()
     page.goto((tmp_path / "bad.html").as_uri())
     expect(page.get_by_role("alert")).to_contain_text("Baixe o arquivo de novo")

@@ -25,7 +25,7 @@ _OPTIONS = {
     "pageMarginRight": 10,
     "pageMarginTop": 25,
     "pageMarginBottom": 25,
-    "lyricWordSpace": 1.6,
+    "lyricWordSpace": 1.5,
     "lyricElision": "unicode",
     "svgViewBox": True,
     "svgRemoveXlink": True,

@@ -11,7 +11,7 @@ from patricia.io.audio import Samples
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 
 PIECE_FRAMES = 15 * SAMPLE_RATE
-MARGIN_FRAMES = SAMPLE_RATE // 10
+_MARGIN_FRAMES = SAMPLE_RATE // 10
 """Each piece has this much of its neighbours, since an MP3 is rough at its ends."""
 
 _KILOBITS = (48, 40, 32)
@@ -27,7 +27,7 @@ def write_pieces(stem: Stem, gain: float, kilobits: int, path: Path) -> None:
     """A line of base64 for each piece. It is empty where the section rests throughout."""
     with path.open("wb") as file:
         for start in range(0, stem.frames, PIECE_FRAMES):
-            left, right = stem.read(start - MARGIN_FRAMES, PIECE_FRAMES + 2 * MARGIN_FRAMES).T
+            left, right = stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T
             samples = (left + right) * np.float32(gain / 2)
             file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
             file.write(b"\n")
@@ -40,7 +40,7 @@ def read_pieces(path: Path) -> Iterator[str]:
 
 def ruler() -> str:
     """A piece with one click where its margin ends. Browsers differ in how much silence they put before an MP3."""
-    frames = np.arange(-MARGIN_FRAMES, 2 * MARGIN_FRAMES)
+    frames = np.arange(-_MARGIN_FRAMES, 2 * _MARGIN_FRAMES)
     click = 0.5 * np.exp(-((frames / 6) ** 2))
     return b64encode(_mp3(click.astype(np.float32), _KILOBITS[0])).decode()
 

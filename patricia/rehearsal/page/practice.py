@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
+from itertools import chain, zip_longest
 from pathlib import Path
 
 from patricia.rehearsal.page.engraving import Engraving
 from patricia.rehearsal.page.pieces import (
-    MARGIN_FRAMES,
     PIECE_FRAMES,
     kilobits_for,
     read_pieces,
@@ -48,10 +48,13 @@ class PracticePage:
     def write(self, path: Path, engraving: Engraving | None) -> list[str]:
         """Returns any warnings."""
         title = [html.escape(self._song.title)]
-        blocks = [_block("song", _as_json(self._data()))]
-        blocks += [_block("engraving", _as_json(vars(engraving)))] if engraving else []
+        data = self._data() | {"isEngraved": bool(engraving)}
+        audio = self._audio()
+        # The page's script comes between these, so that it can play before the browser has read the whole file.
+        opening = [_block("song", _as_json(data)), _block("ruler", ruler()), next(audio)]
+        rest = chain([_block("engraving", _as_json(vars(engraving)))] if engraving else [], audio)
         with path.open("w", encoding="utf-8", newline="\n") as file:  # the script's digest is of these line ends
-            file.writelines(filled("practice.html", title=title, data=blocks, audio=self._audio()))
+            file.writelines(filled("practice.html", title=title, opening=opening, rest=rest))
         if (size := path.stat().st_size) <= MOST_BYTES:
             return []
         return [
@@ -65,14 +68,15 @@ class PracticePage:
         write_pieces(stem, self._gains[stem], kilobits, _pieces_path(stem))
 
     def _audio(self) -> Iterator[str]:
-        yield _block("ruler", ruler())
-        for i, stem in enumerate(self._sections):
-            pieces = enumerate(read_pieces(_pieces_path(stem)))
-            yield from (_block(f"piece-{i}-{number}", piece) for number, piece in pieces if piece)
+        """For each stretch of the song, every section's piece."""
+        sections = (read_pieces(_pieces_path(stem)) for stem in self._sections)
+        for number, pieces in enumerate(zip_longest(*sections, fillvalue="")):
+            yield "".join(_block(f"piece-{i}-{number}", piece) for i, piece in enumerate(pieces))
 
     def _data(self) -> dict[str, object]:
         song, delay = self._song, self._sections[0].delay
         end = max(song.duration, song.bars[-1].end if song.bars else 0)
+        pieces = math.ceil(max(stem.frames for stem in self._sections) / PIECE_FRAMES)
         struck = sorted(
             (note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5))  # as it is on each side
             for part in song.parts
@@ -83,7 +87,7 @@ class PracticePage:
         return {
             "end": end,
             "silentAt": max(end, *(stem.frames / SAMPLE_RATE - delay for stem in self._choir)),
-            "audio": {"rate": SAMPLE_RATE, "delay": delay, "piece": PIECE_FRAMES, "margin": MARGIN_FRAMES},
+            "audio": {"rate": SAMPLE_RATE, "delay": delay, "piece": PIECE_FRAMES, "pieces": pieces},
             "gain": 2 * _HEADROOM * gain_for(self._choir),
             "behind": BEHIND,
             "sections": [self._section(stem, end + 30) for stem in self._sections],

@@ -9,7 +9,7 @@ from pathlib import Path
 _WEB = Path(__file__).parent / "web"
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.-]+)";\n', re.MULTILINE)
 _STYLESHEET = re.compile(r'<link rel="stylesheet" href="([\w.-]+)"\s*/?>')
-_SCRIPT = re.compile(r'<script type="module" src="([\w.-]+)"></script>')
+_SCRIPT = re.compile(r'<script type="module" async src="([\w.-]+)"></script>')
 _BLANK = re.compile(r"<!-- fill: (\w+) -->")
 
 
@@ -17,7 +17,7 @@ def filled(name: str, **blanks: Iterable[str]) -> Iterator[str]:
     """The page in pieces, with its styles and script inside it, and HTML in place of each `<!-- fill: name -->`."""
     page = _STYLESHEET.sub(lambda link: f"<style>\n{_read(link[1])}</style>", _read(name))
     script = "".join(_modules(entry[1], set())) if (entry := _SCRIPT.search(page)) else ""
-    page = _SCRIPT.sub(lambda _: f'<script type="module">{script}</script>', page)
+    page = _SCRIPT.sub(lambda _: f'<script type="module" async>{script}</script>', page)
     # The page may run that script alone, and load nothing. So not even a flaw in escaping could make text do harm.
     digest = b64encode(sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{digest}'"

@@ -7,7 +7,7 @@ import { showMixer } from "./mixer-view.js";
 import { Player } from "./player.js";
 import { RollView } from "./roll-view.js";
 import { ScoreView } from "./score-view.js";
-import { byId } from "./song.js";
+import { byId, song, textOf } from "./song.js";
 import { prepare } from "./take.js";
 import { TransportView } from "./transport-view.js";
 import { WordsView } from "./words-view.js";
@@ -68,9 +68,10 @@ player.addEventListener("error", fail);
 document.addEventListener("visibilitychange", keepAwake);
 byId("show-words").onclick = () => read("words");
 byId("show-score").onclick = () => read("score");
-byId("views").hidden = !scoreView.isAvailable;
+byId("views").hidden = !song.isEngraved;
 byId("settings").open = matchMedia("(min-width: 56rem)").matches;
 update();
 prepare(0).then(() => {
   byId("play").disabled = false;
 }, fail);
+textOf(`piece-${song.sections.length - 1}-${song.audio.pieces - 1}`).catch(fail); // was it downloaded whole?

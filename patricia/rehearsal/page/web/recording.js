@@ -1,6 +1,6 @@
 /** A section's audio, decoded a piece at a time as it is needed. */
 
-import { byId, RATE, song } from "./song.js";
+import { RATE, song, textOf } from "./song.js";
 
 const SEAM_FRAMES = 240;
 const MOST_PIECES = 6;
@@ -8,8 +8,8 @@ const MOST_PIECES = 6;
 let decoder;
 let decoderDelay;
 
-async function decoded(element) {
-  const text = atob(element.textContent);
+async function decoded(base64) {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   decoder ??= new OfflineAudioContext(1, 1, RATE);
@@ -18,14 +18,16 @@ async function decoded(element) {
 
 /** Where a piece's own frames start once this browser has decoded it, found from a click. */
 async function firstFrame() {
-  const samples = await decoded(byId("ruler"));
+  const samples = await decoded(await textOf("ruler"));
   return samples.reduce((best, sample, i) => (sample > samples[best] ? i : best), 0);
 }
 
 /** Its ends are faded, so that it adds up with its neighbours. */
-async function pieceFrom(element) {
+async function pieceFrom(id) {
+  const base64 = await textOf(id);
+  if (!base64) return []; // the section rests throughout
   decoderDelay ??= firstFrame();
-  const [first, samples] = await Promise.all([decoderDelay, decoded(element)]);
+  const [first, samples] = await Promise.all([decoderDelay, decoded(base64)]);
   const piece = samples.subarray(first, first + song.audio.piece + SEAM_FRAMES);
   for (let i = 0; i < SEAM_FRAMES; i++) {
     piece[i] *= i / SEAM_FRAMES;
@@ -55,9 +57,8 @@ export class Recording {
   }
 
   piece(number) {
-    const element = byId(`piece-${this.section.index}-${number}`);
-    if (!element) return [];
-    const piece = this.pieces.get(number) ?? pieceFrom(element);
+    if (number < 0 || number >= song.audio.pieces) return [];
+    const piece = this.pieces.get(number) ?? pieceFrom(`piece-${this.section.index}-${number}`);
     this.pieces.delete(number); // so that the one used longest ago is first
     this.pieces.set(number, piece);
     if (this.pieces.size > MOST_PIECES) this.pieces.delete(this.pieces.keys().next().value);

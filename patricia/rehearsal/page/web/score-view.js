@@ -1,7 +1,7 @@
 /** The engraved score, with the present bar marked. It is drawn only when it is first looked at. */
 
 import { bringIntoView, Marker } from "./elements.js";
-import { byId, indexAt, song } from "./song.js";
+import { byId, indexAt, song, textOf } from "./song.js";
 
 const WIDE_PIXELS = 600;
 const [SAMPLE_TEXT, SAMPLE_EMS_IN_TIMES] = ["cantemos juntos", 6.472];
@@ -18,7 +18,6 @@ function fitText() {
 
 export class ScoreView {
   constructor(onBar) {
-    this.isAvailable = Boolean(byId("engraving"));
     this.current = new Marker("current");
     this.boxes = new Map();
     this.bar = 0;
@@ -27,18 +26,18 @@ export class ScoreView {
       if (written) onBar(this.nearest(Number(written)));
     };
     new ResizeObserver(() => this.draw()).observe(byId("score"));
+    addEventListener("resize", () => this.draw()); // a narrow score stops growing before the wide one fits
   }
 
-  draw() {
-    const width = byId("score").clientWidth;
-    if (!width) return;
-    this.engraving ??= this.load();
-    const layout = width >= WIDE_PIXELS && this.engraving.wide ? "wide" : "narrow";
+  async draw() {
+    if (!byId("score").clientWidth) return;
+    this.loading ??= this.load();
+    const engraving = await this.loading;
+    const layout = byId("score").parentElement.clientWidth >= WIDE_PIXELS && engraving.wide ? "wide" : "narrow";
     if (layout === byId("score").className) return;
     byId("score").className = layout;
     // `svg.py` has written this markup, from a list of the shapes that are allowed, and has escaped all text.
-    byId("score").innerHTML =
-      `<svg class="glyphs"><defs>${this.engraving.glyphs}</defs></svg>${this.engraving[layout]}`;
+    byId("score").innerHTML = `<svg class="glyphs"><defs>${engraving.glyphs}</defs></svg>${engraving[layout]}`;
     this.boxes = new Map(
       [...byId("score").querySelectorAll("[data-bar]")].map((box) => [Number(box.dataset.bar), box]),
     );
@@ -47,8 +46,8 @@ export class ScoreView {
     this.mark();
   }
 
-  load() {
-    const engraving = JSON.parse(byId("engraving").textContent);
+  async load() {
+    const engraving = JSON.parse(await textOf("engraving"));
     const font = Uint8Array.from(atob(engraving.font), (character) => character.charCodeAt(0));
     if (font.length) document.fonts.add(new FontFace("Leipzig", font));
     return engraving;

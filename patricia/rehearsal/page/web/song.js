@@ -2,6 +2,18 @@
 
 export const byId = (id) => document.getElementById(id);
 
+const parsed = new Promise((resolve) => {
+  if (document.readyState === "loading") addEventListener("DOMContentLoaded", resolve);
+  else resolve();
+});
+
+/** The text of a block of data, which the browser may not have reached yet. It fails in a file that is cut short. */
+export async function textOf(id) {
+  if (!byId(id)?.nextSibling) await parsed;
+  if (!byId(id)?.nextSibling) throw new Error(`The page has no ${id}.`);
+  return byId(id).textContent;
+}
+
 const data = JSON.parse(byId("song").textContent);
 
 function sectionFrom({ notes, spans, stanzas, ...rest }, index) {
