@@ -100,13 +100,26 @@ def test_a_tap_on_a_printed_bar_goes_there_in_the_present_verse(browser, hymn, v
         expect(page.locator("#where")).to_have_text("Compasso 7 · 2ª estrofe")
 
 
-def test_the_pitches_move_and_are_the_sections_own(browser, hymn):
-    with opened(browser, hymn) as page:
-        pictures = [page.locator("#roll").screenshot()]
-        for name in ("Próximo compasso", "Tenor"):
+@pytest.mark.parametrize(
+    ("notes", "names"), [("D4 F#4 G#4 C#5", "Ré Fá♯ Sol♯ Dó♯"), ("F4 Ab4 Db5 Bb4", "Fá Lá♭ Ré♭ Si♭")]
+)
+def test_a_song_with_no_score_has_moving_notes_with_their_names_and_syllables(browser, tmp_path, notes, names):
+    (tmp_path / "song.yaml").write_text(f"parts:\n  - notes: {notes} r:8 {notes[:3]}\n    lyrics: vem cantar já, sim")
+    with opened(browser, rehearsed(tmp_path, tmp_path / "song.yaml")) as page:
+        expect(button(page, "Partitura")).to_be_hidden()
+        page.evaluate(
+            "() => { CanvasRenderingContext2D.prototype.fillText = (text, x, y) => drawn.push([text, x, y]) }"
+        )
+
+        def drawn_after(name):
+            page.evaluate("window.drawn = []")
             button(page, name).click()
-            pictures.append(page.locator("#roll").screenshot())
-        assert len(set(pictures)) == 3
+            return {text: (x, y) for text, x, y in reversed(page.evaluate("drawn"))}
+
+        second, first = drawn_after("Próximo compasso"), drawn_after("Compasso anterior")
+        across, down = zip(*(first[name] for name in names.split()), strict=True)
+        assert [first[syllable][0] for syllable in ("vem", "can-", "tar", "já,")] == pytest.approx(across, abs=4)
+        assert down[0] > down[1] > down[2] and second["já,"][0] < first["já,"][0] - 100
 
 
 def test_it_remembers_the_section(browser, hymn):

@@ -1,8 +1,8 @@
 /** The section's line as pitches that move past, each with its syllable. */
 
+import { nameOfKey } from "./note-names.js";
 import { byId, clamp, indexAt, itemAt, song } from "./song.js";
 
-const NOTE_NAMES = ["Dó", "Dó♯", "Ré", "Mi♭", "Mi", "Fá", "Fá♯", "Sol", "Lá♭", "Lá", "Si♭", "Si"];
 const NOW_SHARE = 0.25; // of the width, from the left
 const PIXELS_A_SYLLABLE = 54;
 const TOP = 20;
@@ -92,7 +92,7 @@ export class RollView {
     pen.font = "bold 10px system-ui, sans-serif";
     for (const note of this.visible(this.section.notes, this.longest)) {
       const [left, top] = [this.x(note.start), TOP + (this.highest - note.key) * step];
-      const [width, name] = [this.x(note.end) - left - 2, NOTE_NAMES[note.key % 12]];
+      const [width, name] = [this.x(note.end) - left - 2, nameOfKey(note.key)];
       pen.fillStyle = note.start <= this.time && this.time < note.end ? this.colours.lit : this.colours.accent;
       pen.fillRect(left, top, Math.max(2, width), thickness);
       pen.fillStyle = this.colours.quiet;
