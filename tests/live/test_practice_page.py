@@ -126,6 +126,22 @@ def test_at_any_speed_the_pitch_is_kept_the_vowels_are_on_the_beat_and_the_lit_s
     assert times == pytest.approx(vowels, abs=0.08)
 
 
+def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone):
+    played(alone, 1.2)
+    paused_at = alone.evaluate("""async () => {
+        document.getElementById("speed").onchange();
+        await new Promise((resolve) => setTimeout(resolve, 80));
+        document.getElementById("play").click();
+        return tape.context.currentTime;
+    }""")
+    listen(alone, 1)
+    audio = played(alone, 1.6)
+    assert hear.level(audio, paused_at + 0.15, paused_at + 1, RATE) < -80
+    first, resumed, second, *_ = vowels_in(audio)
+    assert keys_at(audio, [first, resumed, second]) == [69, 69, 72]
+    assert (paused_at - first) + (second - resumed) == pytest.approx(2, abs=0.2)
+
+
 def test_a_change_of_speed_keeps_the_place(alone):
     played(alone, 1.2)
     alone.get_by_label("Velocidade").select_option("60%")

@@ -1,6 +1,9 @@
 import pytest
 import soundfile
 
+import patricia
+from patricia.rehearsal.page import practice
+from patricia.rehearsal.writing import write_rehearsal
 from tests import listening as hear
 from tests.making import run
 from tests.scores import score
@@ -78,3 +81,14 @@ def test_bars_that_are_not_there_are_refused(source, tmp_path):
     done = run("rehearse", source, "--bars", "3-9", "-o", tmp_path / "out")
     assert "which are 1-4" in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_a_long_work_is_compressed_more_and_its_size_is_told(source, tmp_path, monkeypatch):
+    song = patricia.load(source)
+    assert write_rehearsal(song, tmp_path / "short", ".wav", False, lambda share: None) == []
+    monkeypatch.setattr(practice, "_AUDIO_BYTES", 1000)
+    monkeypatch.setattr(practice, "MOST_BYTES", 1000)
+    (warning,) = write_rehearsal(song, tmp_path / "long", ".wav", False, lambda share: None)
+    assert "may be too large to send" in warning and "--bars" in warning
+    short, long = ((tmp_path / name / "index.html").stat().st_size for name in ("short", "long"))
+    assert long < 0.85 * short

@@ -38,6 +38,21 @@ def test_a_name_starts_no_line_and_the_verses_agree_on_their_breaks(tmp_path):
     ]
 
 
+def test_verses_that_open_alike_are_still_verses(tmp_path):
+    alike = FIRST.replace("luz", "flor")
+    labels = [(label, len(lines)) for label, lines in printed(hymn(tmp_path, FIRST, alike, refrain=REFRAIN))]
+    assert labels == [("1ª estrofe", 2), ("Refrão", 2), ("2ª estrofe", 2), ("Refrão", 2)]
+
+
+def test_a_refrain_that_is_typed_out_under_each_verse_is_found(tmp_path):
+    song = hymn(tmp_path, f"{FIRST} {REFRAIN}", f"{SECOND} {REFRAIN}")
+    assert [label for label, _ in printed(song)] == ["1ª estrofe", "Refrão", "2ª estrofe", "Refrão"]
+
+
+def test_one_verse_alone_keeps_its_number():
+    assert [label for label, _ in printed(patricia.load("hino-da-manha", verse=2))] == ["2ª estrofe", "Refrão"]
+
+
 def test_a_song_of_one_stanza_has_no_label(tmp_path):
     assert [label for label, _ in printed(hymn(tmp_path, FIRST))] == [""]
 

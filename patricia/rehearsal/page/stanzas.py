@@ -50,21 +50,21 @@ def stanzas_of(song: Song, part: Part) -> list[Stanza]:
     lines = list(_lines(song, part))
     is_wordless = len({note.text for note in part.notes} - {""}) < 2
     refrains = [False] * len(lines) if is_wordless else _refrains(lines)
-    groups: list[list[int]] = []
-    for i, line in enumerate(lines):
-        before = lines[i - 1]
-        is_same = refrains[i] == refrains[i - 1] and (refrains[i] or line.verse == before.verse)
-        if not (i and is_same) or line.follows_gap or (refrains[i] and line.passage != before.passage):
-            groups.append([])
-        groups[-1].append(i)
-    last_verse, has_sheet = max(line.verse for line in lines), any(line.follows_gap for line in lines)
-    numbers = accumulate(int(not refrains[group[0]]) for group in groups)
-    stanzas = []
-    for group, number in zip(groups, numbers, strict=True):
-        verse = number if has_sheet and lines[0].verse < 2 else lines[group[0]].verse
-        is_coda = last_verse and not verse and group is groups[-1]
-        label = REFRAIN if refrains[group[0]] else f"{verse}ª estrofe" if verse else CODA if is_coda else ""
-        stanzas.append(Stanza(label, [lines[i].words for i in group]))
+    # A sheet's stanzas are counted, since one time through its tune may take several.
+    are_counted = any(line.follows_gap for line in lines) and lines[0].verse < 2
+    stanzas: list[Stanza] = []
+    count, before = 0, None
+    for line, is_refrain in zip(lines, refrains, strict=True):
+        own = (is_refrain, line.passage if is_refrain else line.verse)
+        if own != before or line.follows_gap:
+            count += not is_refrain
+            verse = count if are_counted else line.verse
+            stanzas.append(Stanza(REFRAIN if is_refrain else f"{verse}ª estrofe" if verse else ""))
+        stanzas[-1].lines.append(line.words)
+        before = own
+    labels = [stanza.label for stanza in stanzas]
+    if len(labels) > 2 and labels.count(REFRAIN) == 1 and labels[-1] == REFRAIN:
+        stanzas[-1] = replace(stanzas[-1], label=CODA)
     return stanzas
 
 
@@ -112,14 +112,20 @@ def _word(notes: Sequence[Note]) -> Word:
 
 
 def _refrains(lines: Sequence[_Line]) -> list[bool]:
-    """Whether each line is in a refrain: it comes back with other verses or stanzas, beside more that do."""
-    turns, turn, verse = defaultdict(set), 0, 0
-    for line in lines:
-        turn += line.follows_gap or line.verse not in (0, verse)
-        verse = line.verse or verse
-        turns[line.letters].add(turn)
-    found: list[bool] = []
-    for returns, group in groupby(lines, lambda line: len(turns[line.letters]) > 1):
-        run = list(group)
-        found += [returns and (len(run) > 1 or not run[0].verse)] * len(run)
+    """Whether each line is in a refrain.
+
+    A score prints one under its verses. Otherwise it is two lines or more that come back: in a sheet with any other
+    stanza, and in a score with every verse.
+    """
+    verses, has_sheet = {line.verse for line in lines}, any(line.follows_gap for line in lines)
+    if 0 in verses and len(verses) > 1:
+        return [not line.verse for line in lines]
+    turns = list(accumulate(int(line.follows_gap) for line in lines)) if has_sheet else [line.verse for line in lines]
+    sung_in = defaultdict(set)
+    for line, turn in zip(lines, turns, strict=True):
+        sung_in[line.letters].add(turn)
+    least = 2 if has_sheet else max(2, len(verses))
+    keys = [(len(sung_in[line.letters]) >= least, turn) for line, turn in zip(lines, turns, strict=True)]
+    runs = [(returns, len(list(run))) for (returns, _), run in groupby(keys)]
+    found = [returns and length > 1 for returns, length in runs for _ in range(length)]
     return [False] * len(lines) if all(found) else found

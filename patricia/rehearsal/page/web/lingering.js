@@ -17,6 +17,7 @@ const LEEWAY = framesIn(0.007); // half the period of the lowest voice
 const CROSSFADE = framesIn(0.012);
 const REACH = framesIn(0.7); // no step goes further back from where a block starts
 const LEVELLING = framesIn(0.15); // after a step in a swell or a taper, the level returns over about this long
+const MOST_GAIN = 1.2;
 const ON_THE_BEAT = 0.06; // seconds; a played MIDI file is no more exact
 
 /** When a passage that starts or ends at a time does so in a section: a consonant comes before its beat. */
@@ -99,12 +100,14 @@ export class LingeringReader {
   }
 
   stepBack(source, at) {
-    const leeway = this.step > SHORT_STEP ? 3 * LEEWAY : LEEWAY;
+    const isLong = this.step > SHORT_STEP;
+    const leeway = isLong ? 3 * LEEWAY : LEEWAY;
     const most = Math.min(this.step + leeway, this.owed + LEEWAY);
     const step = likest(source, at, this.step, Math.max(LEEWAY, this.step - leeway), most);
     this.read -= step;
     this.before = { step, gain: this.gain };
-    this.gain = clamp(this.gain * Math.sqrt(powerAt(source, at) / powerAt(source, at - step)), 0.5, 2);
+    const evened = this.gain * Math.sqrt(powerAt(source, at) / powerAt(source, at - step));
+    this.gain = isLong ? clamp(evened, 0.5, MOST_GAIN) : this.gain;
     this.fading = CROSSFADE;
   }
 }

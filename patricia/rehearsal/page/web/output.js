@@ -61,6 +61,7 @@ export class Stream {
 
   stopAt(time) {
     this.isStopped = true;
+    this.fader.gain.cancelScheduledValues(time); // it may not have started yet
     this.fader.gain.setTargetAtTime(0, time, FADE_SECONDS / 4);
     setTimeout(() => this.fader.disconnect(), 1000 * (AHEAD_SECONDS + 1));
   }
