@@ -61,8 +61,9 @@ def melody(samples, rate=RATE):
             heard += [round(key_heard(samples, at, at + step + 0.001, rate))] * int(
                 level(samples, at, at + step, rate) > -45
             )
-    held = [key for key, run in groupby(heard) if len(list(run)) > 2]
-    return [key for key, _ in groupby(held)]
+    held = [(key, steps) for key, run in groupby(heard) if (steps := len(list(run))) > 2]
+    is_scoop = len(held) > 1 and held[0][0] == held[1][0] - 1 and held[0][1] < 5  # a singer starts from below
+    return [key for key, _ in groupby(key for key, _ in held[is_scoop:])]
 
 
 def vowel_onset(samples, near, rate=RATE):

@@ -83,6 +83,7 @@ def test_bars_that_are_not_there_are_refused(source, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.filterwarnings("ignore:.*cannot be sung")
 def test_a_long_work_is_compressed_more_and_its_size_is_told(source, tmp_path, monkeypatch):
     song = patricia.load(source)
     assert write_rehearsal(song, tmp_path / "short", ".wav", False, lambda share: None) == []
