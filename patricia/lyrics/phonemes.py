@@ -37,6 +37,11 @@ class Syllable:
         return self.text + self.punctuation + ("-" if self.hyphenated else " " * self.ends_word)
 
     @property
+    def has_full_stop(self) -> bool:
+        """Its punctuation is stronger than a comma."""
+        return any(mark in ".!?;:…" for mark in self.punctuation)
+
+    @property
     def is_hold(self) -> bool:
         return not self.phonemes
 

@@ -17,7 +17,6 @@ _MOST_SECONDS, _MOST_SHARE = 0.42, 0.35
 """Taken from the end of a line's last note."""
 _AFTER_A_STOP, _AFTER_A_COMMA = 2.5, 5.0
 """Seconds since the last breath, from which another is taken there."""
-_FULL_STOPS = frozenset(".!?;:…")
 _FEWEST_SYLLABLES = 3
 """In a line. Phonemes are often written a syllable a line."""
 _LINGERING = 1.4
@@ -53,7 +52,7 @@ def _soonest(line: Sequence[Note], after: Note) -> float:
         return math.inf
     ends_line = after.syllable.line != last.line and len(line) >= _FEWEST_SYLLABLES
     # A score's lines are guessed, so the music or a mark has to agree.
-    if not _FULL_STOPS.isdisjoint(last.punctuation) or (ends_line and (last.punctuation or _lingers(line, after))):
+    if last.has_full_stop or (ends_line and (last.punctuation or _lingers(line, after))):
         return _AFTER_A_STOP
     return _AFTER_A_COMMA if last.punctuation else math.inf
 

@@ -15,7 +15,7 @@ _MARGIN_FRAMES = SAMPLE_RATE // 10
 """Each piece has this much of its neighbours, since an MP3 is rough at its ends."""
 
 _KILOBITS = (48, 40, 32)
-"""A second. With fewer, an s is lost."""
+"""A second. The last is already duller at the top."""
 
 
 def kilobits_for(seconds: float, most_bytes: float) -> int:

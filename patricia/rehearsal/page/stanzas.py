@@ -1,6 +1,5 @@
 """A section's words as a hymnal prints them: in lines, and in stanzas with labels."""
 
-from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,7 +7,7 @@ from itertools import accumulate, groupby
 
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.score.part import Note, Part, chords_of, runs_into
-from patricia.score.song import Song
+from patricia.score.song import Song, bar_at
 
 REFRAIN, CODA = "Refrão", "Final"
 
@@ -69,13 +68,14 @@ def stanzas_of(song: Song, part: Part) -> list[Stanza]:
 
 
 def _lines(song: Song, part: Part) -> Iterator[_Line]:
-    passages, number_before = list(accumulate(bar.follows_leap for bar in song.bars)), None
+    passages = dict(zip(song.bars, accumulate(bar.follows_leap for bar in song.bars), strict=True))
+    number_before = None
     for number, words in _numbered_lines(part):
-        places = [max(0, bisect_right(song.bars, word.start + 0.05, key=lambda bar: bar.start) - 1) for word in words]
+        bars = [bar for word in words if (bar := bar_at(song, word.start + 0.05))]
         # A pickup may share its bar with the line before.
-        verses = Counter(song.bars[i].verse for i in places if song.bars).most_common(1)
+        verses = Counter(bar.verse for bar in bars).most_common(1)
         follows_gap = number_before is not None and 0 < number_before < number - 1
-        yield _Line(words, follows_gap, verses[0][0] if verses else 0, passages[places[-1]] if passages else 0)
+        yield _Line(words, follows_gap, verses[0][0] if bars else 0, passages[bars[-1]] if bars else 0)
         number_before = number
 
 

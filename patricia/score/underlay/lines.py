@@ -23,7 +23,6 @@ _LEANING_WORDS = """
 """
 _LEANING = frozenset(_LEANING_WORDS.split())
 """Words that lean on the next. No line ends on one, and a capital after one is a name's."""
-_FULL_STOPS = frozenset(".!?;:…")
 _STOP, _COMMA, _CAPITAL, _NAME, _UNBROKEN = 2.5, 1.3, 1.5, 0.3, -3.0
 _A_DOUBLING, _MOST_LINGERING, _REST = 1.4, 2.5, 1.0
 _WHOLE_BARS, _PAIRS_OF_BARS = 0.8, 1.6
@@ -113,9 +112,9 @@ def _text_scores(syllables: Sequence[Syllable]) -> Iterator[float]:
         if leans.get(i, i > 0):  # also inside a word
             yield _UNBROKEN
         else:
-            marks, word = syllables[i - 1].punctuation, words[i][0]
+            last, word = syllables[i - 1], words[i][0]
             capital = 0 if not word[:1].isupper() else _NAME if word in names else _CAPITAL
-            yield capital + (0 if not marks else _COMMA if _FULL_STOPS.isdisjoint(marks) else _STOP)
+            yield capital + (_STOP if last.has_full_stop else _COMMA if last.punctuation else 0)
 
 
 def _best_starts(sung: Sequence[_Sung], scores: Sequence[float], first: int, end: int) -> list[int]:

@@ -6,7 +6,7 @@ import { byId, indexAt, song, textOf } from "./song.js";
 const WIDE_PIXELS = 600;
 const [SAMPLE_TEXT, SAMPLE_EMS_IN_TIMES] = ["cantemos juntos", 6.472];
 
-/** Verovio spaces the words for Times. Android has only a wider typeface, in which they would run together. */
+/** Verovio spaces the words for Times. In a wider typeface that stands in for it, they would run together. */
 function fitText() {
   const pen = document.createElement("canvas").getContext("2d");
   pen.font = `100px ${getComputedStyle(byId("score").lastElementChild).fontFamily}`;
