@@ -108,7 +108,7 @@ def test_nonsense_and_floods_stick_no_note(studio, start_live, lyric_file):
 
 
 def test_past_the_polyphony_limit_the_oldest_gives_way(studio, start_live, lyric_file):
-    start_live("--lyrics", lyric_file("u"))
+    start_live("--lyrics", lyric_file("u"), "--style", "plain")  # soft lively voices have breath in that band
     cluster = [message for pitch in range(64, 94) for message in key(0.01, 0.8, pitch, velocity=60)]
     left = studio.perform(*key(0, 0.8, 52, velocity=60), *cluster)[:, 0]
     assert hear.level(left, 0.4, 0.7) > -30

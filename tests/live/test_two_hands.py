@@ -65,7 +65,7 @@ def test_channel_10_sings_and_changes_the_lyrics_only_when_it_is_given_a_voice(
 
 
 def test_a_singer_takes_the_same_options_and_controllers(studio):
-    with patricia.Singer(lyrics="a s-o", split="C4", consonants=40, mpe=True) as singer:
+    with patricia.Singer(lyrics="a s-o", split="C4", consonants=40, mpe=True, style="plain") as singer:
         studio.plug_in()
         singer.note_on(48)
         singer.control(106, 127)
