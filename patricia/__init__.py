@@ -8,9 +8,10 @@ if TYPE_CHECKING:
     from patricia.errors import InputError, OutputError, PatriciaError, ServerError, SetupError
     from patricia.following.recorded import Decision, FollowResult
     from patricia.io.audio import Audio
-    from patricia.live.singer import Singer
     from patricia.score.part import Note, Part
     from patricia.score.song import Song
+    from patricia.singer import Singer
+    from patricia.web.page import Page
 
 __all__ = [
     "Audio",
@@ -19,6 +20,7 @@ __all__ = [
     "InputError",
     "Note",
     "OutputError",
+    "Page",
     "Part",
     "PatriciaError",
     "ServerError",
@@ -38,9 +40,10 @@ _HOMES = {
     "errors": ("InputError", "OutputError", "PatriciaError", "ServerError", "SetupError"),
     "following.recorded": ("Decision", "FollowResult"),
     "io.audio": ("Audio",),
-    "live.singer": ("Singer",),
     "score.part": ("Note", "Part"),
     "score.song": ("Song",),
+    "singer": ("Singer",),
+    "web.page": ("Page",),
 }
 
 

@@ -22,6 +22,8 @@ LAYERS = [
     "timbre",
     "api",
     "live",
+    "web",
+    "singer",
     "cli patricia",
     "__main__",
 ]
@@ -73,6 +75,7 @@ def test_a_language_is_reached_only_through_its_interface():
         ("rich", {"cli"}),
         ("defusedxml", {"score", "rehearsal"}),
         ("verovio", {"rehearsal"}),
+        ("websockets", {"web"}),
         ("yaml", {"io"}),
         ("soundfile", {"io"}),
     ],

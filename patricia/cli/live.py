@@ -23,18 +23,24 @@ from patricia.errors import InputError
 @options.transpose
 @options.touch
 @click.option("--mpe", is_flag=True, help="Treat the channels as one MPE zone.")
+@click.option("--free", is_flag=True, help="No lyric: choose the vowel and consonants as you play.")
+@click.option("--web", is_flag=True, help="Serve the stage page on this computer, and open it.")
 @options.audio_in
 @options.tracking
 @options.midi
 @options.record
 @options.server
 def live(channels: str, follow: bool, method: str, **given: Any) -> None:
-    """Sing what is played on a MIDI keyboard (the default)."""
+    """Sing what is played on a MIDI keyboard or the computer's keys (the default)."""
     from patricia.cli.session import LiveOptions, run_live
     from patricia.following.ensemble import FollowOptions
     from patricia.singing.channels import DRUMS
     from patricia.singing.touch import touch_of
 
+    if given["free"] and not given["web"]:
+        options.refuse_given(
+            ["lyrics", "song", "songs", "part", "follow"], "is for words, and --free has none. Leave one out."
+        )
     if given["lyrics"] and not given["song"] and (follow or given["part"]):
         raise InputError("--follow and --part need a melody. Give it with --song.")
     if given["from_bar"] is not None and not given["song"]:

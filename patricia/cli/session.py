@@ -2,30 +2,32 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from patricia.cli.stopping import Stopping
-from patricia.cli.ui.panels import converter_panel_of, panel_of, ready_line, sung_line, tracked_line
+from patricia.cli.ui.panels import Scene, converter_panel_of, panel_of, ready_line, sung_line, tracked_line
 from patricia.cli.ui.terminal import Terminal
+from patricia.cli.ui.typist import Typist
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
 from patricia.io.progress import Progress
 from patricia.live.converter import Converter, Ports
+from patricia.live.deck import Deck
+from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
-from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
-from patricia.live.takes import recording, recovering
+from patricia.live.takes import recovering
 from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
 from patricia.score.casting import Casting
 from patricia.score.readers.read import song_path
-from patricia.score.rooms import Room, parse_room
+from patricia.score.rooms import parse_room
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
 from patricia.server.options import ServerOptions
@@ -38,6 +40,7 @@ from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.voice.catalogue import channel_voices
+from patricia.web.page import open_in_browser, serving
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,8 @@ class LiveOptions:
     casting: Casting = field(default_factory=Casting)
     channels: Sequence[str] = ()
     transpose: int = 0
+    free: bool = False
+    web: bool = False
 
 
 def run_live(options: LiveOptions, session: SessionOptions) -> None:
@@ -82,19 +87,19 @@ def run_live(options: LiveOptions, session: SessionOptions) -> None:
     ensemble = repertoire.ensemble()
     for warning in lyric.warnings:
         terminal.notify(warning)
-    casting = options.casting
-    voices = channel_voices(casting.voice, options.channels, casting.style, casting.singers or 1)
-    performer = Performer(Cursor(lyric), voices, terminal.notify, session.touch, options.transpose)
-    _perform(performer, terminal, session, parse_room(casting.room or "none"), ensemble, repertoire)
+    choices = Choices(options.casting, options.channels, options.accent, options.language)
+    mouth = choices.mouth() if options.free else None
+    performer = Performer(Cursor(lyric), choices.voices(), terminal.notify, session.touch, options.transpose, mouth)
+    _perform(performer, terminal, session, choices, ensemble, repertoire, has_page=options.web)
 
 
 def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.style, ensemble.solo.singers)
-    performer = Performer(Cursor(ensemble.lyric), voices, terminal.notify, session.touch)
-    _perform(performer, terminal, session, parse_room(song.room), ensemble, accompanies=True)
+    choices = Choices(Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room))
+    performer = Performer(Cursor(ensemble.lyric), choices.voices(), terminal.notify, session.touch)
+    _perform(performer, terminal, session, choices, ensemble, Repertoire(terminal.notify), accompanies=True)
 
 
 def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, record: Path | None) -> None:
@@ -107,8 +112,10 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
         terminal.report(lambda: tracked_line(note))
 
     with (
-        _keeping_takes(record, terminal, stopping) as recorder,
-        closing(Converter(options, server, ports, terminal.notify, recorder=recorder, on_note=report)) as converter,
+        _keeping_takes(record, terminal, stopping) as deck,
+        closing(
+            Converter(options, server, ports, terminal.notify, recorder=deck.recorder, on_note=report)
+        ) as converter,
         stopping.performance(),
     ):
         ready = f"Ready: the audio input goes to {converter.port_name}. Ctrl-C stops."
@@ -133,11 +140,12 @@ def _perform(
     performer: Performer,
     terminal: Terminal,
     session: SessionOptions,
-    room: Room,
+    choices: Choices,
     ensemble: Ensemble | None,
-    repertoire: Repertoire | None = None,
+    repertoire: Repertoire,
     *,
     accompanies: bool = False,
+    has_page: bool = False,
 ) -> None:
     check_backend_name(session.midi.backend)
     tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
@@ -145,36 +153,47 @@ def _perform(
     def report(key: Key) -> None:
         terminal.report(lambda: sung_line(key, instrument.status()))
 
-    with _keeping_takes(session.record, terminal, stopping) as recorder:
+    with _keeping_takes(session.record, terminal, stopping) as deck:
         instrument = Instrument(
             performer,
             session.server,
             terminal.notify,
             repertoire=repertoire,
-            recorder=recorder,
+            recorder=deck.recorder,
             ensemble=ensemble,
             tracker=tracker,
             tracks_soloist=accompanies,
             on_sung=report,
         )
         with closing(instrument), stopping.performance():
-            instrument.enter(room)
+            desk = Desk(instrument, choices, terminal.notify, deck, repertoire.programs)
             instrument.listen(session.midi, can_wait=True)
-            ready = ready_line(instrument.status())
-            terminal.run(ready, lambda: instrument.is_open, instrument.status, panel_of, instrument.handle)
+            with serving(desk) if has_page else nullcontext() as page:
+                _show(instrument, terminal, page)
     _raise_if_failed(instrument.failure)
 
 
+def _show(instrument: Instrument, terminal: Terminal, page: str | None) -> None:
+    typist = Typist(instrument)
+    if page:
+        open_in_browser(page)
+
+    def scene() -> Scene:
+        return Scene(instrument.status(), typist.piano, page)
+
+    terminal.run(ready_line(instrument.status(), page), lambda: instrument.is_open, scene, panel_of, typist)
+
+
 @contextmanager
-def _keeping_takes(record: Path | None, terminal: Terminal, stopping: Stopping) -> Iterator[Recorder]:
-    """Yield the recorder. However the block ends, its take and any earlier ones are saved, and the player is told."""
+def _keeping_takes(record: Path | None, terminal: Terminal, stopping: Stopping) -> Iterator[Deck]:
+    """Yield the deck. However the block ends, its take and any earlier ones are saved, and the player is told."""
     try:
         with (
             stopping.guarding(),
             recovering(terminal.notify),
-            recording(record, terminal.notify, terminal.print_notices) as recorder,
+            closing(Deck(terminal.notify, record, terminal.print_notices)) as deck,
         ):
-            yield recorder
+            yield deck
     finally:
         terminal.print_notices()
 

@@ -1,1 +1,1 @@
-"""The live instrument: its thread, inputs and takes, and `Singer`. It draws nothing."""
+"""The live instrument: its thread, inputs and takes, and the changes that it takes while it plays. It draws nothing."""

@@ -13,7 +13,7 @@ from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire
 from patricia.live.status import Status
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.midi.events import Event, Move, Played, Program, Repeat
+from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
 from patricia.score.rooms import Room
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
@@ -80,14 +80,17 @@ class Instrument:
     def status(self) -> Status:
         with self._loop.lock:
             performer, cursor = self.performer, self.performer.cursor
+            pitches = tuple(sorted(press.pitch for press in performer.sounding()))
             return Status(
                 lyric=cursor.lyric,
                 index=cursor.index,
                 line=cursor.line,
                 repeats=cursor.repeats,
                 program=self.repertoire.program,
+                gesture=performer.mouth.gesture if performer.mouth else None,
                 latest=performer.latest,
-                pitches=tuple(sorted(press.pitch for press in performer.sounding())),
+                pitches=pitches,
+                keys=tuple(round(pitch) - performer.transpose for pitch in pitches),
                 voice=performer.voice.settings.name,
                 muted_by=performer.channels.muted_by(performer.channel),
                 split=performer.touch.split,
@@ -101,9 +104,27 @@ class Instrument:
                 tuner=tuner_state_of(self._inputs.tracker) if self._inputs.tracker else None,
             )
 
+    def level(self) -> float:
+        """The output's recent peak before its limiter, where 1 is full. It is as old as the call before this one."""
+        with self._loop.lock:
+            return self._engine.level() if self.is_open else 0.0
+
     def handle(self, event: Event) -> None:
         with self.changing() as now:
-            self._handle(now, event)
+            if not (self._inputs.tracker and self._inputs.tracker.takes(event)):
+                self._handle(now, event)
+
+    def take_up(self, cursor: Cursor) -> None:
+        """Sing from another place, or another lyric."""
+        with self.changing():
+            self._take_up(cursor)
+
+    def record(self, recorder: Recorder) -> None:
+        """From now on, tell this recorder what is played, and no longer the one before."""
+        with self.changing() as now:
+            self._recorder = recorder
+            recorder.start(now)
+            recorder.cued(now, self._engine.room)
 
     def play(self, clip: Clip) -> float:
         """Start it at the next bar line. Returns when that is."""
@@ -159,7 +180,7 @@ class Instrument:
         except PatriciaError as error:
             self._perform(clock.now(), self._sequencer.stop())
             self._notify(str(error))
-        is_sending = self._engine.is_uploading or self._delivery.is_waiting
+        is_sending = self._engine.is_uploading or self._delivery.is_waiting or self.performer.is_changing
         return bool(self._ensemble or self._sequencer.is_playing or self._inputs.are_open or is_sending)
 
     def _finish(self) -> None:
@@ -177,6 +198,7 @@ class Instrument:
         for at, event in events:
             self._handle(at, event)
             self._is_prepared = False
+        self._follow_mouth(now)
         if self._sequencer.is_playing:
             for at, cue in self._sequencer.due(now, now + self._ahead):
                 self._perform(at, [cue])
@@ -201,7 +223,7 @@ class Instrument:
     def _handle(self, now: float, event: Event) -> None:
         performer, cursor = self.performer, self.performer.cursor
         match event:
-            case Move():
+            case Move() | Jump():
                 cursor.move(event)
                 self._follow(self._ensemble)
             case Repeat(is_on=is_on):
@@ -216,6 +238,8 @@ class Instrument:
                 self._play(now, event)
 
     def _play(self, now: float, event: Played) -> None:
+        if isinstance(event, NoteOff):
+            self._follow_mouth(now, is_letting_go=True)
         performer, before = self.performer, self.performer.latest
         cues, is_left_hand = performer.play(now, event), performer.is_left_hand(event)
         heard = [cue for cue in cues if self._sings_keys or not isinstance(cue, Onset)]
@@ -226,8 +250,18 @@ class Instrument:
             self._recorder.played(now, event, performer.transpose, performer.written)
         if performer.latest and performer.latest is not before:
             self._on_sung(performer.latest)
-        if performer.written and performer.cursor.has_just_repeated:
+        if performer.written and performer.cursor.has_just_repeated and not performer.mouth:
             self._follow(self._ensemble)
+
+    def _follow_mouth(self, now: float, is_letting_go: bool = False) -> None:
+        performer = self.performer
+        cues = performer.follow_mouth(now, is_letting_go)
+        if performer.written and (latest := performer.latest):
+            self._perform(clock.now(), cues)
+            keys = [NoteOn(press.pitch, round(latest.velocity), press.channel) for press in performer.sounding()]
+            self._recorder.respelled(now, keys, performer.written)
+            self._on_sung(latest)
+            self._is_prepared = False
 
     def _perform(self, at: float, cues: Iterable[Cue]) -> None:
         for cue in cues:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -14,7 +14,7 @@ from patricia.io.audio import replacing_audio
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi import status
 from patricia.midi.controllers import SUSTAIN
-from patricia.midi.events import Control, NoteOn, Played
+from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi
 from patricia.rendering import write_rendered
@@ -24,6 +24,7 @@ from patricia.singing.cues import Cue
 _MESSAGES = "messages.jsonl"
 _ELECTRIC_PIANO = 4
 _AFTER_SECONDS = 0.5
+_TOUCH_SECONDS = 0.002
 
 
 class Recorder:
@@ -41,6 +42,9 @@ class Recorder:
 
     def played_under_split(self, now: float, event: Played, transpose: int) -> None:
         pass
+
+    def respelled(self, now: float, keys: Sequence[NoteOn], sung: Syllable) -> None:
+        """Record that these keys, which are held, have gone on to another syllable. They are transposed already."""
 
     def cued(self, now: float, cue: Cue) -> None:
         pass
@@ -109,13 +113,18 @@ class MidiJournal(_Journal):
         self._left_hand: int | None = None
         """Its channel, which is not the singer's, so that the file's reader takes it for an accompaniment."""
         self._pedal = 0
+        self._down: set[tuple[int, float]] = set()
 
     def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
         super().played(now, event)
         if sung and sung.text:
             self._write(now, sung.text + (" " if sung.ends_word else "-"))
         self._write(now, message_of(event, transpose).bytes())
-        if isinstance(event, Control) and event.kind == status.CONTROL and event.data[0] == SUSTAIN:
+        if not isinstance(event, Control):
+            (self._down.add if isinstance(event, NoteOn) else self._down.discard)(
+                (event.channel, event.key + transpose)
+            )
+        elif event.kind == status.CONTROL and event.data[0] == SUSTAIN:
             self._pedal = event.data[1]
             if self._left_hand is not None:
                 self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
@@ -127,6 +136,16 @@ class MidiJournal(_Journal):
             self._write(now, [status.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
             self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
         self._write(now, message_of(event, transpose).copy(channel=self._left_hand).bytes())
+
+    def respelled(self, now: float, keys: Sequence[NoteOn], sung: Syllable) -> None:
+        """A file has a syllable only where a note starts, so the keys are struck again."""
+        for key in keys:
+            is_down, lifted = (key.channel, key.key) in self._down, NoteOff(key.key, key.channel)
+            if is_down:
+                self.played(now, lifted)
+            self.played(now, key, sung=sung if key is keys[0] else None)
+            if not is_down:  # the pedal holds it
+                self.played(now + _TOUCH_SECONDS, lifted)
 
     def tend(self, now: float) -> None:
         self._write(now, None)

@@ -38,11 +38,13 @@ class Sheet:
     _read_at: _Version | None = None
     _seen_at: _Version | None = None
 
-    def read(self) -> Lyric:
+    def read(self, words: Lyric | None = None) -> Lyric:
+        """`words` are put on a song in place of any others."""
         self._read_at = self._seen_at = self._version()
         if not self.words and not has_song_suffix(self.path.name):
             return read_lyric_file(self.path, self.accent, self.language)
-        words = read_lyric_file(self.words, self.accent, self.language) if self.words else None
+        if self.words and not words:
+            words = read_lyric_file(self.words, self.accent, self.language)
         self.song = read_song(
             self.path, words, self.accent, part=self.part, language=self.language, from_bar=self.from_bar
         )
@@ -90,6 +92,10 @@ class Repertoire:
         choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with `live --songs`"
         self.notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
         return None
+
+    def fitted(self, words: Lyric) -> Lyric:
+        """Words that were typed in, on the melody that is being followed, if there is one."""
+        return self.sheet.read(words) if self.following and self.sheet and self.sheet.song else words
 
     def ensemble(self) -> Ensemble | None:
         """What follows the player through the present sheet, if that is wanted."""

@@ -6,6 +6,7 @@ from patricia.following.ensemble import Place
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_sampler import Load
 from patricia.singing.legato import Key
+from patricia.singing.mouth import Gesture
 from patricia.tracking.tuner import TunerState
 
 
@@ -18,9 +19,13 @@ class Status:
     line: int
     repeats: bool
     program: int | None
-    """The Program Change that chose these lyrics, if one did."""
+    """These lyrics' number in the set list, if they were chosen by it."""
+    gesture: Gesture | None
+    """In free singing, what the other hand has chosen."""
     latest: Key | None
     pitches: tuple[float, ...]
+    keys: tuple[int, ...]
+    """Those that give the pitches, before any transposing."""
     voice: str
     muted_by: int | None
     split: int | None

@@ -34,8 +34,13 @@ Notify = Callable[[str], None]
 
 
 @contextmanager
-def recording(path: Path | None, notify: Notify, on_saving: Callable[[], None] = lambda: None) -> Iterator[Recorder]:
-    """Yield a recorder for this file. Its place is checked first, and it is written however the block ends."""
+def recording(
+    path: Path | None, notify: Notify, on_saving: Callable[[], None] = lambda: None, *, needs_key: bool = True
+) -> Iterator[Recorder]:
+    """Yield a recorder for this file. Its place is checked first, and it is written however the block ends.
+
+    With `needs_key`, a take in which no key was played is not written.
+    """
     if path is None:
         yield Recorder()
         return
@@ -49,6 +54,8 @@ def recording(path: Path | None, notify: Notify, on_saving: Callable[[], None] =
         (folder / _NOTE).write_text(json.dumps({"format": FORMAT, "target": str(target)}), "utf-8")
 
     with _claimed(folder):
+        if not needs_key:
+            write_note()
         try:
             with closing((MidiJournal if is_midi else AudioJournal)(folder, write_note, notify)) as journal:
                 yield journal
@@ -88,7 +95,7 @@ def _recover(folder: Path, notify: Notify) -> None:
             try:
                 target = _target_of(folder)
                 notify(f"The last take for {target} was never saved. It is being recovered.")
-                saved, _ = _save(folder, _free_name(target.with_stem(f"{target.stem}-recovered")))
+                saved, _ = _save(folder, free_name(target.with_stem(f"{target.stem}-recovered")))
             except (PatriciaError, OSError, ValueError) as error:
                 notify(f"A take could not be recovered: {error} It is kept in {folder}; delete that to give it up.")
             else:
@@ -113,7 +120,7 @@ def _save(folder: Path, target: Path) -> tuple[Path, str]:
     smaller = [elsewhere.with_suffix(".flac")] * (target.suffix.lower() == ".wav")
     refusals = []
     with writer_of(folder) as write:
-        for path in (target, *(_free_name(each) for each in (target, elsewhere, *smaller))):
+        for path in (target, *(free_name(each) for each in (target, elsewhere, *smaller))):
             try:
                 write(path)
             except PatriciaError as error:
@@ -127,7 +134,7 @@ def _save(folder: Path, target: Path) -> tuple[Path, str]:
 @contextmanager
 def _claimed(folder: Path) -> Iterator[None]:
     """Hold the folder's lock. Afterwards remove the folder, unless it still holds something to save."""
-    lock = FileLock(folder / "lock", timeout=0)
+    lock = FileLock(folder / "lock", timeout=0, thread_local=False)  # a take may be ended by another thread
     lock.acquire()
     try:
         yield
@@ -145,7 +152,7 @@ def _target_of(folder: Path) -> Path:
     raise InputError("it was made by a later version of Patricia. Upgrade to save it.")
 
 
-def _free_name(path: Path) -> Path:
+def free_name(path: Path) -> Path:
     names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
     return next(name for name in names if not os.path.lexists(name))
 

@@ -49,6 +49,13 @@ class Move(Enum):
 
 
 @dataclass(frozen=True)
+class Jump:
+    """Go to a syllable of the lyric, by its index."""
+
+    index: int
+
+
+@dataclass(frozen=True)
 class Repeat:
     """Sing the present line over and over, or go on."""
 
@@ -57,4 +64,4 @@ class Repeat:
 
 
 Played = NoteOn | NoteOff | Control
-Event = Played | Program | Move | Repeat
+Event = Played | Program | Move | Jump | Repeat

@@ -84,7 +84,7 @@ class MidiInput:
         """What to tell someone who has nothing to play on."""
         missing = f"No MIDI port's name holds {excerpt(self.wanted)}" if self.wanted else "No MIDI keyboard was found"
         program = f", or connect a program to {VIRTUAL_PORT}" * (VIRTUAL_PORT in self._ports)
-        return f"{missing}. Plug one in{program}. To hear a song with no keyboard: patricia play o-cravo."
+        return f"{missing}. Plug one in{program}. The letters in a terminal play too, and so does the page of --web."
 
     def poll(self, now: float) -> list[tuple[float, list[int]]]:
         """The messages that wait, each with the time at which it arrived."""

@@ -24,15 +24,15 @@ class Room:
 NO_ROOM = Room("none", 1.9, 1.0, -7, usual_amount=0.0)
 """A hall that is silent until a player turns it up."""
 
-_ROOMS = {
+ROOMS = {
     room.name: room
     for room in (NO_ROOM, Room("studio", 0.55, 0.4, -12), Room("hall", 1.9, 1.0, -7), Room("church", 3.6, 1.45, -4))
 }
 
 
 def parse_room(name: str) -> Room:
-    if (room := _ROOMS.get(str(name).strip().lower())) is None:
-        hint = did_you_mean(str(name), _ROOMS)
+    if (room := ROOMS.get(str(name).strip().lower())) is None:
+        hint = did_you_mean(str(name), ROOMS)
         raise InputError(f"There is no room {excerpt(name)}.{hint} Use none, studio, hall or church.")
     return room
 

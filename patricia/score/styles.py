@@ -31,12 +31,12 @@ SOLO = Style("solo", drift=1.0, vibrato=1.6, bending=1.0, swelling=1.0, singers_
 CHOIR = Style("choir", drift=0.85, vibrato=0.9, bending=0.5, swelling=0.75, singers_formant=0.25)
 PLAIN = Style("plain", drift=0.0, vibrato=1.0, bending=0.0, swelling=0.0, singers_formant=0.0)
 
-_STYLES = {style.name: style for style in (SOLO, CHOIR, PLAIN)}
+STYLES = {style.name: style for style in (SOLO, CHOIR, PLAIN)}
 
 
 def parse_style(name: str) -> Style:
-    if (style := _STYLES.get(str(name).strip().lower())) is None:
-        hint = did_you_mean(str(name), _STYLES)
+    if (style := STYLES.get(str(name).strip().lower())) is None:
+        hint = did_you_mean(str(name), STYLES)
         raise InputError(f"There is no style {excerpt(name)}.{hint} Use solo, choir or plain.")
     return style
 

@@ -36,7 +36,7 @@ class Engine:
         self._sampler: LiveSampler | None = None
         self._left_behind: LiveSampler | None = None
         self._retry_at = 0.0
-        self._room = NO_ROOM
+        self.room = NO_ROOM
         self._last_problem = ""
         self._patchbay: Patchbay | None = None
         self._device_arguments: list[str] = []
@@ -79,9 +79,12 @@ class Engine:
     def silent_at(self) -> float:
         return self._sampler.silent_at if self._sampler else 0.0
 
+    def level(self) -> float:
+        return self._sampler.level() if self._sampler else 0.0
+
     def perform(self, time: float, cue: Cue) -> None:
         if isinstance(cue, Room):
-            self._room = cue
+            self.room = cue
         if self._sampler:
             with suppress(NoAnswer):  # `tend` will find it gone
                 self._sampler.perform(time, cue)
@@ -149,7 +152,7 @@ class Engine:
             self._link = self._boot()
         self._left_behind = sampler = LiveSampler(self._link)
         sampler.open()
-        sampler.perform(clock.now(), self._room)
+        sampler.perform(clock.now(), self.room)
         if self._options.listens:
             self.microphone = Microphone(self._link.twin(), sampler.tap_node, sampler.group)
         self._sampler, self._left_behind = sampler, None

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from supriya import AddAction
 from supriya.contexts.requests import (
     FreeNode,
+    GetControlBus,
     GetSynthControl,
     NewSynth,
     QueryStatus,
@@ -18,9 +19,10 @@ from supriya.contexts.requests import (
 
 from patricia.io import clock
 from patricia.server.buffers import BufferPool
+from patricia.server.controls import Controls
 from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.link import Link
-from patricia.server.sampler import NODE_SPAN, Sampler
+from patricia.server.sampler import NODE_SPAN, Sampler, control_bus_of, new_synth
 from patricia.server.synthdefs import MASTER
 from patricia.server.uploads import Uploads
 from patricia.singing.cues import Cut
@@ -55,7 +57,7 @@ class LiveSampler(Sampler):
         self._uploads, self._buffers = Uploads(link), BufferPool(link)
         self._wall_clock = clock.WallClock()
         self._pulses = self._unanswered = self._gestures = 0
-        self._pulsed_at = self._busy_at = 0.0
+        self._pulsed_at = self._busy_at = self._level = 0.0
 
     @property
     def unanswered_seconds(self) -> float:
@@ -72,11 +74,17 @@ class LiveSampler(Sampler):
     def open(self) -> None:
         for request in self.synthdefs():
             self.link.complete(request)
-        master = NewSynth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, {"bus": float(_MIX_BUS)})
-        self.link.complete(*self.nodes(), master)
         self._buffers.grow()
         self._gestures = self._buffers.set_aside(channels=gesture_rows().shape[1])
+        buses: Controls = {"bus": _MIX_BUS, "peak_bus": control_bus_of(self._gestures)}
+        master = new_synth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, buses)
+        self.link.complete(*self.nodes(), master)
         self._uploads.begin(self._gestures, gesture_rows().ravel())
+
+    def level(self) -> float:
+        """The mix's peak as last told. It asks again, and does not wait for the answer."""
+        self.link.send(GetControlBus([control_bus_of(self._gestures)]))
+        return self._level
 
     def tend(self, now: float) -> None:
         """All that has to be done between notes."""
@@ -109,6 +117,8 @@ class LiveSampler(Sampler):
                     self._uploads.confirm(sync_id)
                 case ("/status.reply", _, _, _, _, _, float(average), float(peak), *_):
                     self.load, self._unanswered = Load(average, peak), 0
+                case ("/c_set", _, float(level)):
+                    self._level = level
                 case ("/fail", "/s_get", *_):
                     self.was_swept = True
         self._uploads.carry_on()

@@ -51,8 +51,12 @@ class _Playing:
 
     @property
     def state_bus(self) -> int:
-        # Tied to the buffer's number, so that two clients of one server never share a bus.
-        return _CONTROL_BUSES - STATE_CHANNELS * (BUFFERS - self.buffer % BUFFERS)
+        return control_bus_of(self.buffer)
+
+
+def control_bus_of(buffer: int) -> int:
+    """The first of a few buses. They go with a buffer's number, so that two clients of one server never share one."""
+    return _CONTROL_BUSES - STATE_CHANNELS * (BUFFERS - buffer % BUFFERS)
 
 
 class Sampler(ABC):
@@ -102,7 +106,7 @@ class Sampler(ABC):
             NewGroup(items=[(self.group, AddAction.ADD_TO_TAIL, 0)]),
             NewParallelGroup(items=[(self.group + 1, AddAction.ADD_TO_HEAD, self.group)]),
             NewGroup(items=lanes),
-            _new_synth(SMOOTHING, self._lane(_LANES + 2), AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
+            new_synth(SMOOTHING, self._lane(_LANES + 2), AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
         ]
 
     def perform(self, now: float, cue: Cue) -> None:
@@ -183,7 +187,7 @@ class Sampler(ABC):
 
     def _new_synth(self, now: float, name: str, note: _Playing, controls: Controls, room: float | None) -> Request:
         placing: Controls = {"out": self._out_bus, "room": self._into_room(now, room)}
-        return _new_synth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, controls | placing)
+        return new_synth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, controls | placing)
 
     def _enter(self, now: float, room: Room) -> None:
         """Leave the last room to ring out. Sounding notes move to the new one."""
@@ -209,7 +213,7 @@ class Sampler(ABC):
             self._room_node = self.group + NODE_SPAN - 1 - self._rooms_entered % _ROOM_IDS
             controls: Controls = {"seconds": room.seconds, "size": room.size, "gain": 10 ** (room.decibels / 20)}
             after_voices = AddAction.ADD_AFTER, self.group + 1
-            self._send(now, [_new_synth(ROOM, self._room_node, *after_voices, controls | {"out": self._out_bus})])
+            self._send(now, [new_synth(ROOM, self._room_node, *after_voices, controls | {"out": self._out_bus})])
         return amount
 
     def _new_node(self) -> int:
@@ -224,7 +228,7 @@ class Sampler(ABC):
         return self.group + 2 + index
 
 
-def _new_synth(name: str, node: int, action: AddAction, target: int, controls: Controls) -> Request:
+def new_synth(name: str, node: int, action: AddAction, target: int, controls: Controls) -> Request:
     return NewSynth(name, node, action, target, _as_floats(controls))  # type: ignore[arg-type]
 
 

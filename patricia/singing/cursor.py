@@ -5,7 +5,7 @@ from difflib import SequenceMatcher
 
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import Syllable
-from patricia.midi.events import Move
+from patricia.midi.events import Jump, Move
 from patricia.singing.diction import spread_melismas
 
 _NEARBY = 400
@@ -51,10 +51,12 @@ class Cursor:
             self.move(Move.LINE_FORWARD)
         self.repeats = is_on
 
-    def move(self, move: Move) -> None:
+    def move(self, move: Move | Jump) -> None:
         starts, line = self.lyric.line_starts, self.line
         self._has_just_sung = self.has_just_repeated = False
-        if move is Move.RESTART:
+        if isinstance(move, Jump):
+            self.index = move.index % len(self._sung)
+        elif move is Move.RESTART:
             self.index = 0
         elif move in (Move.SYLLABLE_BACK, Move.SYLLABLE_FORWARD):
             self.index = (self.index + (1 if move is Move.SYLLABLE_FORWARD else -1)) % len(self._sung)

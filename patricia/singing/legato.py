@@ -10,7 +10,7 @@ from patricia.score.expression import Expression, gain_of
 from patricia.singing.cues import Change, Cue, Cut, Onset, Release, new_note_id
 from patricia.singing.diction import carried_on, diction_of, opened
 from patricia.singing.hands import End, Hands, Press, Start, Step
-from patricia.singing.shaping import Place, seed_of, shape_of
+from patricia.singing.shaping import Place, Shape, seed_of, shape_of
 from patricia.singing.touch import VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
@@ -22,6 +22,8 @@ _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 _LEAD_SHARE = 0.45
 _MOST_SETTLING = 0.08
 """A key that is let go waits for this."""
+_VOWEL_LEAVING, _VOWEL_ARRIVING = 0.025, 0.035
+"""For a held note whose vowel follows a hand."""
 _FADE_SECONDS = 0.05
 _MOST_PREPARED = 32
 _MIDDLE_PULL = 0.2
@@ -46,6 +48,8 @@ class Key:
 class _SungNote:
     id: int
     key: Key
+    shape: Shape
+    started_at: float
     settled_at: float
     middle: float
     """The pitch that its phrase has moved around."""
@@ -84,6 +88,22 @@ class Legato:
         ]
         onset = self._onset(now, key, self._diction(key, joined_from, self._room), taken)
         return [onset, *(Cut(note.id, _FADE_SECONDS) for note in closing), *self._cues(now, others)]
+
+    def is_settled(self, now: float) -> bool:
+        """Whether every note that sounds has reached its vowel."""
+        return all(now >= self._notes[press].settled_at for press in self._hands.sounding())
+
+    def respell(self, now: float, syllable: Syllable) -> list[Cue]:
+        """Have the notes that sound go on to another syllable, with no new attack."""
+        cues: list[Cue] = []
+        for press in self._hands.sounding():
+            before = self._notes[press]
+            key = replace(before.key, syllable=syllable, keeps_syllable=not syllable.onset)
+            diction = self._diction(key, self._syllable_before(before, key), math.inf)
+            if key.keeps_syllable:
+                diction = replace(diction, most_lead=_VOWEL_LEAVING, most_settling=_VOWEL_ARRIVING)
+            cues.append(self._onset(now, key, diction, before, before.shape.after(now - before.started_at)))
+        return cues
 
     def let_go(self, now: float, name: Hashable, is_pedal_down: bool = False) -> list[Cue]:
         return self._cues(now, self._hands.lift(now, name, is_pedal_down))
@@ -149,17 +169,18 @@ class Legato:
         key = replace(key, syllable=syllable, keeps_syllable=True)
         return self._onset(now, key, self._diction(key, self._syllable_before(before, key), _LEADS[0]), before)
 
-    def _onset(self, now: float, key: Key, diction: Diction, before: _SungNote | None) -> Onset:
+    def _onset(
+        self, now: float, key: Key, diction: Diction, before: _SungNote | None, shape: Shape | None = None
+    ) -> Onset:
         articulation = self._articulation(key.voice, diction)
         self._notes.pop(key.press, None)  # so that the latest is last
         pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
-        note = self._notes[key.press] = _SungNote(new_note_id(), key, now + articulation.head, middle)
         step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
         place = Place(pitch, key.syllable, pitch - middle, step, self._since_last)
-        shape = shape_of(
-            place, articulation.lead, settings, seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
-        )
+        seed = seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
+        shape = shape or shape_of(place, articulation.lead, settings, seed)
+        note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, now, now + articulation.head, middle)
         onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 

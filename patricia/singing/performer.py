@@ -1,6 +1,8 @@
 """Live singing: events in, cues out."""
 
+import math
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 from typing import cast
 
 from patricia.lyrics.phonemes import Syllable
@@ -16,6 +18,7 @@ from patricia.singing.diction import carried_on, opened
 from patricia.singing.hands import Press
 from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato
+from patricia.singing.mouth import Mouth
 from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
@@ -33,8 +36,11 @@ class Performer:
         notify: Callable[[str], None],
         touch: Touch | None = None,
         transpose: int = 0,
+        mouth: Mouth | None = None,
     ) -> None:
         self.cursor = cursor
+        self.mouth = mouth
+        """For free singing. While there is one, keys take their syllables from it, and the lyric waits."""
         self.voices = voices
         """One for each channel."""
         self.touch = touch or Touch()
@@ -44,7 +50,7 @@ class Performer:
         """Of the latest key."""
         self.latest: Key | None = None
         self.written: Syllable | None = None
-        """What the latest event took from the lyric, as it is written there; None if it took nothing."""
+        """The syllable that the latest event took, as it is written; None if it took none."""
         self.guide: Callable[[float, float], int | None] | None = None
         """Given a time and a key, says which syllable is sung, or None to stay on the last. Else keys are counted."""
         self._notify = notify
@@ -76,6 +82,24 @@ class Performer:
                 return self._control(now, event)
         return []
 
+    def follow_mouth(self, now: float, is_letting_go: bool = False) -> list[Cue]:
+        """Take the held notes to what the mouth has become, if that is due. `written` is then their syllable."""
+        mouth, latest, self.written = self.mouth, self.latest, None
+        if not (mouth and latest and (mouth.has_ending_alone if is_letting_go else now >= mouth.changes_at)):
+            return []
+        if not (self.sounding() and self._legato.is_settled(now)):
+            return []
+        self.written = mouth.for_held(now, latest.syllable)
+        if not self.written:
+            return []
+        self.latest = replace(latest, syllable=self.written, keeps_syllable=False)
+        return self._legato.respell(now, self.written)
+
+    @property
+    def is_changing(self) -> bool:
+        """Whether a held note has yet to follow the mouth."""
+        return bool(self.mouth and math.isfinite(self.mouth.changes_at) and self.sounding())
+
     def sounding(self) -> list[Press]:
         return self._legato.sounding()
 
@@ -93,7 +117,8 @@ class Performer:
         """Do a piece of the work for the next key. False once none is left."""
         velocity = self.latest.velocity if self.latest else DEFAULT_VELOCITY
         expression = self.channels.expression(self.channel)
-        return self._legato.anticipate(Key(Press(None, 0), velocity, self.cursor.upcoming, self.voice, expression))
+        upcoming = (self.mouth or self.cursor).upcoming
+        return self._legato.anticipate(Key(Press(None, 0), velocity, upcoming, self.voice, expression))
 
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
@@ -107,6 +132,10 @@ class Performer:
         keeps = self.channels.is_on(note.channel, KEEP_SYLLABLE) or index is None
         if self.latest and not starts_chord:
             syllable, keeps = self.latest.syllable, self.latest.keeps_syllable
+        elif self.mouth:
+            syllable = self.mouth.for_key(now)
+            keeps = self._only_changes_pitch(syllable, pitch)
+            self.written = None if keeps else syllable
         elif self.latest and keeps:
             syllable = carried_on(self.latest.syllable)
         elif index is None:
@@ -117,6 +146,12 @@ class Performer:
         press = Press(name, pitch, note.channel, zone, slides=expression.glide > 0)
         self.latest = Key(press, note.velocity, syllable, self.voice, expression, keeps)
         return self._legato.strike(now, self.latest, starts_chord)
+
+    def _only_changes_pitch(self, syllable: Syllable, pitch: float) -> bool:
+        """A bare vowel that goes on to another key is a melisma. On the same key it is attacked again."""
+        if not self.latest or self.latest.press.pitch == pitch or self.latest.syllable.coda:
+            return False
+        return syllable.phonemes == (self.latest.syllable.vowel,)
 
     def _take_syllable(self, index: int) -> Syllable:
         self.cursor.index, self.written = index, self.cursor.lyric.syllables[index]
@@ -134,6 +169,8 @@ class Performer:
         channels, channel = self.channels, control.channel
         channels.take(control)
         number = control.data[0] if control.kind == status.CONTROL else None
+        if self.mouth and number is not None:
+            self.mouth.take(now, number, control.data[1])
         presses = self._legato.presses()
         names = [name for name in self._names(presses) if channel in (name[0], channels.zone_of(name[0]))]
         expressions = {each: channels.expression(each) for each, _ in names}

@@ -1,12 +1,15 @@
 """What the player sees: a panel in a terminal, and plain lines anywhere else."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from rich.console import Group, RenderableType
 from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
+from patricia.cli.ui.letters import PianoState
+from patricia.cli.ui.piano import MARKED, mouth_of, piano_of
 from patricia.cli.ui.ring import ring_of
 from patricia.errors import plain
 from patricia.following.ensemble import Place
@@ -19,12 +22,24 @@ from patricia.tracking.tuner import TunerState
 _KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
 
 
-def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
-    starts = status.lyric.line_starts
+@dataclass(frozen=True)
+class Scene:
+    """All that the instrument's panel shows."""
+
+    status: Status
+    piano: PianoState | None
+    """None where the computer's keys cannot be read."""
+    page: str | None
+
+
+def panel_of(scene: Scene, notices: Sequence[Text]) -> RenderableType:
+    status, starts = scene.status, scene.status.lyric.line_starts
     lines = [
         _line(status, number) if 0 <= number < len(starts) else Text()
         for number in range(status.line - 1, status.line + 3)
     ]
+    # The ring takes the piano's room, so that the panel fits 24 rows.
+    played = ring_of(status.tuner) if status.tuner else scene.piano and piano_of(scene.piano, status.keys)
     facts = Table.grid(padding=(0, 2))
     facts.add_column(style="dim")
     facts.add_column(overflow="ellipsis", no_wrap=True)
@@ -34,19 +49,21 @@ def panel_of(status: Status, notices: Sequence[Text]) -> RenderableType:
     if status.place:
         facts.add_row("Place", Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
     if status.program is not None:
-        facts.add_row("Lyrics", Text(f"chosen by Program Change {status.program}"))
+        facts.add_row("Lyrics", Text(f"number {status.program} of the set list"))
     muted = f"  muted by CC {status.muted_by}: raise that control" if status.muted_by else ""
     facts.add_row("Voice", Text.assemble(plain(status.voice), (muted, "bold red")))
     facts.add_row("MIDI", Text(plain(_midi_text(status))))
     if status.output is not None:
         facts.add_row("Output", Text(plain(status.output)) if status.output else Text("none: plug one in", "bold red"))
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
-    advice = [Text(plain(status.advice), "yellow")] if status.advice else []
+    page = [Text(scene.page, f"link {scene.page}", overflow="fold")] if scene.page else []
+    advice = [Text(plain(status.advice), "yellow")] if status.advice and not page else []
     line = f"{'repeating ' * status.repeats}line {status.line + 1} of {len(starts)}"
+    top = mouth_of(status.gesture) if status.gesture else lines
     return Panel(
-        Group(*lines, Text(), *([ring_of(status.tuner), Text()] if status.tuner else []), facts, *advice, *notices),
-        title=Text(f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
-        subtitle=_KEYS_HELP,
+        Group(*top, Text(), *([played, Text()] if played else []), facts, *page, *advice, *notices),
+        title=Text("Free singing" if status.gesture else f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
+        subtitle="q quit" if status.gesture else _KEYS_HELP,
         padding=(1, 2),
     )
 
@@ -65,9 +82,9 @@ def load_text(status: Status) -> str:
     return f"{status.server}: " + (f"{load.average:.1f} % average, {load.peak:.1f} % peak" if load else "not running")
 
 
-def ready_line(status: Status) -> str:
-    title = status.lyric.title or status.lyric.source
-    advice = f" {status.advice}" if status.advice else ""
+def ready_line(status: Status, page: str | None) -> str:
+    title = "free singing" if status.gesture else status.lyric.title or status.lyric.source
+    advice = f" The page is at {page}" if page else f" {status.advice}" if status.advice else ""
     return f"Ready: {title}, in the voice {status.voice}. MIDI: {_midi_text(status)}. Ctrl-C stops." + advice
 
 
@@ -77,7 +94,7 @@ def _midi_text(status: Status) -> str:
 
 
 def sung_line(key: Key, status: Status) -> str:
-    upcoming = status.lyric.syllables[status.index].text or "_"
+    upcoming = status.gesture.sung_vowel if status.gesture else status.lyric.syllables[status.index].text or "_"
     sung = f"{key_to_name(round(key.press.pitch)):4} {key.syllable.text or '_':10} next: {upcoming:10}"
     place = f"  {_place_text(status.place)}" if status.place else ""
     return f"{sung} {key.voice.settings.name}{place}  {load_text(status)}"
@@ -97,7 +114,7 @@ def _line(status: Status, number: int) -> Text:
         syllable = syllables[index]
         shown = plain(syllable.text) or "_"
         if index == status.index:
-            text.append(f"[{shown}]", "reverse yellow")
+            text.append(f"[{shown}]", MARKED)
         else:
             text.append(shown, "not bold dim" if index < status.index else None)
         text.append(syllable.punctuation + " " if syllable.ends_word else "·", "not bold dim")

@@ -12,10 +12,11 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
-from patricia.cli.ui.keystrokes import KEYSTROKE, MOVES, keystrokes
+from patricia.cli.ui.keyboard import open_keyboard
+from patricia.cli.ui.typist import Typist
 from patricia.errors import plain
 from patricia.io import clock
-from patricia.midi.events import Move, Repeat
+from patricia.live.notices import Notices
 
 _REFRESH_SECONDS = 0.05
 _NOTICE_SECONDS = 8
@@ -30,10 +31,8 @@ class Terminal:
 
     def __init__(self) -> None:
         self._news: deque[str | _Report] = deque(maxlen=1000)
+        self.notify = Notices(self._news.append)
         sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
-
-    def notify(self, notice: str) -> None:
-        self._news.append(notice)
 
     def report(self, line: _Report) -> None:
         """A line for where there is no panel. It is worded only then, and on the display's thread."""
@@ -45,20 +44,15 @@ class Terminal:
         is_open: Callable[[], bool],
         status: Callable[[], _Shown],
         draw: _Draw[_Shown],
-        on_move: Callable[[Move | Repeat], None] = lambda move: None,
+        typist: Typist | None = None,
     ) -> None:
         """Show the performance until `q` is typed, it closes, or the terminal or pipe is no longer there."""
+        console, typist = Console(), typist or Typist()
+        display = self._panel(console, status, draw) if console.is_terminal else self._lines(ready)
         try:
-            with keystrokes() as typed:
-                console = Console()
-                with self._panel(console, status, draw) if console.is_terminal else self._lines(ready) as show:
-                    while is_open():
-                        for keystroke in KEYSTROKE.findall(typed(_REFRESH_SECONDS)):
-                            if keystroke == "q":
-                                return
-                            if keystroke in MOVES:
-                                on_move(MOVES[keystroke])
-                        show()
+            with open_keyboard() as typed, typist.reading(typed), display as show:
+                while is_open() and not typist.has_quit.wait(_REFRESH_SECONDS):
+                    show()
         except OSError:
             _silence(sys.stdout)
 

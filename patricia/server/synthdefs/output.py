@@ -3,7 +3,7 @@
 import math
 
 from supriya import SynthDef
-from supriya.ugens import DC, HPZ1, SOS, In, Lag, Out, PeakFollower, ReplaceOut, SampleDur, Sweep, SynthDefBuilder
+from supriya.ugens import A2K, DC, HPZ1, SOS, In, Lag, Out, PeakFollower, ReplaceOut, SampleDur, Sweep, SynthDefBuilder
 
 from patricia.server.synthdefs import MASTER, SMOOTHING, Signal
 
@@ -31,11 +31,15 @@ def smoothing() -> SynthDef:
 
 
 def master() -> SynthDef:
-    """Live output. It limits with no look-ahead, and falls silent if `pulse` stops changing: its client is dead."""
-    with SynthDefBuilder(bus=0, out=0, pulse=0) as builder:
+    """Live output. It limits with no look-ahead, and falls silent if `pulse` stops changing: its client is dead.
+
+    The mix's peak, which dies away slowly, goes to `peak_bus` for a meter.
+    """
+    with SynthDefBuilder(bus=0, out=0, pulse=0, peak_bus=16_383) as builder:
         c: Signal = builder
         mix: Signal = In.ar(bus=c["bus"], channel_count=2)
         peak: Signal = PeakFollower.ar(source=abs(mix[0]).max(abs(mix[1])), decay=0.99995)
+        ReplaceOut.kr(bus=c["peak_bus"], source=A2K.kr(source=peak))
         unheard_for: Signal = Sweep.kr(trigger=abs(HPZ1.kr(source=c["pulse"])))
         alive = Lag.kr(source=unheard_for < _ABANDONED_SECONDS, lag_time=0.1)
         Out.ar(bus=c["out"], source=mix * (alive * _CEILING / peak.max(_CEILING)))

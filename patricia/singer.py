@@ -3,7 +3,9 @@
 import logging
 import weakref
 from collections.abc import Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -12,9 +14,13 @@ from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
 from patricia.live.arranger import Arranger
+from patricia.live.deck import Deck
+from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
-from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet
+from patricia.live.notices import Notices
+from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet, programs_in
+from patricia.live.takes import recovering
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import names_a_file, parse_lyric
 from patricia.midi import status
@@ -23,7 +29,6 @@ from patricia.midi.messages import Interpreter
 from patricia.score.casting import Casting
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.score.readers.read import names_a_song, read_song, song_path, typed_song
-from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.server.options import ServerOptions
@@ -32,8 +37,7 @@ from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.sequencer import Clip
 from patricia.singing.touch import touch_of
-from patricia.voice.base import Voice
-from patricia.voice.catalogue import channel_voices
+from patricia.web.page import Page, serving
 
 _log = logging.getLogger("patricia")
 
@@ -59,6 +63,7 @@ class Singer:
         style: "solo", "choir" or "plain". Without it, the song's or the voice's own, or else by the number of parts.
         singers: How many sing each note, from 1 to 16.
         room: "none", "studio", "hall" or "church". Without it, that of the song that is played, or none.
+        free: The keys sing no lyric. Controllers 16 to 18, or the pad of `page`, choose the vowel and consonants.
 
     Raises:
         InputError: The words cannot be read, or there is no such voice, style, room or device.
@@ -87,18 +92,22 @@ class Singer:
         style: str | None = None,
         singers: int | None = None,
         room: str | None = None,
+        free: bool = False,
     ) -> None:
-        casting = Casting(voice, style, singers, room)
+        choices, notices = Choices(Casting(voice, style, singers, room), (), accent, language), Notices(_log.warning)
         touch = touch_of(consonants, split, mpe)
-        lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, accent, language)
+        lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, choices, notices)
         options = ServerOptions(server, supernova, period, device)
-        performer = Performer(Cursor(lyric), _key_voices(casting), _log.warning, touch)
-        self._instrument = Instrument(performer, options, _log.warning, repertoire=Repertoire(_log.warning, sheet))
-        self._close = weakref.finalize(self, self._instrument.close)
+        performer = Performer(Cursor(lyric), choices.voices(), notices, touch, mouth=choices.mouth() if free else None)
+        self._opened = ExitStack()
+        self._close = weakref.finalize(self, self._opened.close)
+        deck = self._opened.enter_context(closing(Deck(notices)))
+        self._instrument = Instrument(performer, options, notices, repertoire=Repertoire(notices, sheet))
+        self._opened.callback(self._instrument.close)
+        self._desk = Desk(self._instrument, choices, notices, deck, partial(programs_in, None))
+        self._desk.words = lyrics
         self._interpreter = Interpreter()
-        self._lyrics, self._accent, self._language = lyrics, accent, language
-        self._arranger = Arranger(performer, casting)
-        self._enter(room or NO_ROOM.name)
+        self._page_url = ""
 
     @property
     def lyrics(self) -> StrPath | None:
@@ -109,17 +118,11 @@ class Singer:
         >>> with patricia.Singer() as singer:
         ...     singer.lyrics = "Vamos todos cirandar"
         """
-        return self._lyrics
+        return self._desk.words
 
     @lyrics.setter
     def lyrics(self, lyrics: StrPath) -> None:
-        lyric, sheet = _lyric_from(lyrics, self._accent, self._language)
-        with self._instrument.changing():
-            self._lyrics, self._instrument.repertoire.sheet = lyrics, sheet
-            self._instrument.follow(None)
-            self._instrument.performer.cursor = Cursor(lyric)
-            self._arranger.keeps_own_words = False
-            self._instrument.rearrange()
+        self._desk.start_words(lyrics, *_lyric_from(lyrics, self._desk.choices, self._desk.notices))
 
     @property
     def voice(self) -> str:
@@ -136,7 +139,7 @@ class Singer:
 
     @voice.setter
     def voice(self, voice: str) -> None:
-        self._recast(replace(self._arranger.casting, voice=voice))
+        self._desk.recast(replace(self._casting, voice=voice))
 
     @property
     def style(self) -> str:
@@ -153,7 +156,7 @@ class Singer:
 
     @style.setter
     def style(self, style: str) -> None:
-        self._recast(replace(self._arranger.casting, style=style))
+        self._desk.recast(replace(self._casting, style=style))
 
     @property
     def singers(self) -> int:
@@ -170,7 +173,7 @@ class Singer:
 
     @singers.setter
     def singers(self, singers: int) -> None:
-        self._recast(replace(self._arranger.casting, singers=singers))
+        self._desk.recast(replace(self._casting, singers=singers))
 
     @property
     def room(self) -> str:
@@ -183,12 +186,11 @@ class Singer:
         ...     singer.room
         'church'
         """
-        return self._room.name
+        return self._desk.room.name
 
     @room.setter
     def room(self, room: str) -> None:
-        self._enter(room)
-        self._arranger.casting = replace(self._arranger.casting, room=room)
+        self._desk.choose_room(room)
 
     @property
     def singing(self) -> bool:
@@ -268,12 +270,12 @@ class Singer:
         """
         is_typed = isinstance(song, str) and not names_a_song(song)
         song = typed_song(str(song), tempo) if is_typed else self._as_song(song)
-        cast = self._arranger.casting.of(song)
+        cast = self._casting.of(song)
         Choir(cast.parts)  # a missing voice is raised here, not on another thread a bar later
-        self._enter(cast.room)
+        self._desk.enter(cast.room)
         with self._instrument.changing():
-            self._arranger = Arranger(self._instrument.performer, self._arranger.casting, not is_typed)
-            self._instrument.play(Clip(song, loop, self._arranger.arrange))
+            self._desk.arranger = Arranger(self._instrument.performer, self._casting, not is_typed)
+            self._instrument.play(Clip(song, loop, self._desk.arranger.arrange))
 
     def follow(
         self,
@@ -298,9 +300,9 @@ class Singer:
         ...     singer.follow("o-cravo")
         ...     singer.note_on(67)
         """
-        cast = replace(self._arranger.casting, voice=None).of(self._as_song(song))
-        ensemble = Ensemble(cast, FollowOptions(part, method, accompany), _log.warning)
-        self._enter(cast.room)
+        cast = replace(self._casting, voice=None).of(self._as_song(song))
+        ensemble = Ensemble(cast, FollowOptions(part, method, accompany), self._desk.notices)
+        self._desk.enter(cast.room)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)
@@ -333,6 +335,25 @@ class Singer:
         """
         return self._instrument.listen(MidiOptions(port, backend))
 
+    def page(self) -> Page:
+        """Serve the stage page, from which this singer can be played and changed. It shows in a notebook.
+
+        Every call gives the same page, which ends when the singer is closed.
+
+        Raises:
+            SetupError: No port can be opened on this computer.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.page().url.startswith("http://127.0.0.1:")
+        True
+        """
+        with self._instrument.changing():  # which raises if the singer is closed
+            is_served = self._page_url
+        if not is_served:
+            self._opened.enter_context(recovering(self._desk.notices))
+            self._page_url = self._opened.enter_context(serving(self._desk))
+        return Page(self._page_url, self)
+
     def close(self) -> None:
         """Fade out, and stop the server if this singer started it. To play on it after that raises `PatriciaError`.
 
@@ -343,21 +364,15 @@ class Singer:
         """
         self._close()
 
-    def _recast(self, casting: Casting) -> None:
-        voices = _key_voices(casting)
-        with self._instrument.changing():
-            self._instrument.performer.voices, self._arranger.casting = voices, casting
-            self._instrument.rearrange()
-
-    def _enter(self, name: str) -> None:
-        self._instrument.enter(room := parse_room(name))
-        self._room = room
+    @property
+    def _casting(self) -> Casting:
+        return self._desk.choices.casting
 
     def _as_song(self, song: Song | StrPath) -> Song:
         if not isinstance(song, Song):
-            song = read_song(song, accent=self._accent, language=self._language)
+            song = read_song(song, accent=self._desk.choices.accent, language=self._desk.choices.language)
             for warning in song.warnings:
-                _log.warning(warning)
+                self._desk.notices(warning)
         return song
 
     def __enter__(self) -> Self:
@@ -370,15 +385,12 @@ class Singer:
         return f"<Singer {self.voice}{'' if self._instrument.is_open else ', closed'}>"
 
 
-def _key_voices(casting: Casting) -> list[Voice]:
-    return channel_voices(casting.voice, (), casting.style, casting.singers or 1)
-
-
-def _lyric_from(given: StrPath, accent: str | None, language: str | None) -> tuple[Lyric, Sheet | None]:
+def _lyric_from(given: StrPath, choices: Choices, notices: Notices) -> tuple[Lyric, Sheet | None]:
+    accent, language = choices.accent, choices.language
     sheet = Sheet(Path(given), accent, language=language) if names_a_file(given) else None
     lyric = sheet.read() if sheet else parse_lyric(str(given), accent=accent, language=language)
     for warning in lyric.warnings:
-        _log.warning(warning)
+        notices(warning)
     return lyric, sheet
 
 

@@ -1,0 +1,112 @@
+"""The computer's own keyboard, read without waiting for Enter."""
+
+import codecs
+import os
+import signal
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from typing import Any
+
+from patricia.cli.ui.keystrokes import ASK_FOR_RELEASES, ASK_NO_MORE, Decoder, Keystroke, Motion
+
+Typed = Callable[[float], list[Keystroke]]
+"""Waits some seconds at most, and returns whatever was typed."""
+
+_WINDOWS_POLL_SECONDS = 0.002
+_SUSPENDING_SECONDS = 0.2
+
+if sys.platform == "win32":
+    import msvcrt
+
+    class _Keyboard:
+        """A Windows console, which is asked for letters alone."""
+
+        def __init__(self) -> None:
+            self._decoder = Decoder()
+
+        def typed(self, seconds: float) -> list[Keystroke]:
+            time.sleep(min(seconds, _WINDOWS_POLL_SECONDS))
+            return self._decoder.decode("".join(iter(lambda: msvcrt.getwch() if msvcrt.kbhit() else "", "")))
+
+        def close(self) -> None:
+            pass
+
+else:
+    import select
+    import termios
+    import tty
+
+    class _Keyboard:
+        """A terminal, which is ours only while we are in the foreground. In the background, touching it stops us."""
+
+        def __init__(self) -> None:
+            self._keys = sys.stdin.fileno()
+            self._decoder, self._letters = Decoder(), codecs.getincrementaldecoder("utf-8")("ignore")
+            self._before: list[Any] | None = None
+            self._is_asking = False
+            self._take_over()
+
+        def typed(self, seconds: float) -> list[Keystroke]:
+            if not self._take_over():
+                time.sleep(seconds)
+                return []
+            if not select.select([self._keys], [], [], seconds)[0]:
+                return []
+            if not (data := os.read(self._keys, 1024)):
+                time.sleep(seconds)  # a closed terminal is always ready
+            strokes = self._decoder.decode(self._letters.decode(data))
+            # A terminal that reports releases sends these as it does any other key.
+            pressed = {stroke.name for stroke in strokes if stroke.motion is Motion.PRESS}
+            if "ctrl+c" in pressed:
+                os.kill(os.getpid(), signal.SIGINT)
+            elif "ctrl+z" in pressed:
+                self._suspend()
+            return strokes
+
+        def close(self) -> None:
+            self._ask(False)
+            with suppress(termios.error):
+                if self._before and self._is_in_foreground:
+                    # This drops what is unread, since the last key's release is not for the shell.
+                    termios.tcsetattr(self._keys, termios.TCSAFLUSH, self._before)
+
+        @property
+        def _is_in_foreground(self) -> bool:
+            with suppress(OSError):
+                return os.tcgetpgrp(self._keys) == os.getpgrp()
+            return True
+
+        def _take_over(self) -> bool:
+            """At the start, and again when a shell has had the terminal in between."""
+            if not self._is_in_foreground:
+                return False
+            with suppress(termios.error):
+                if (mode := termios.tcgetattr(self._keys))[tty.LFLAG] & (termios.ICANON | termios.ECHO):
+                    self._before = self._before or mode
+                    tty.setcbreak(self._keys)
+            self._ask(True)
+            return True
+
+        def _ask(self, is_asking: bool) -> None:
+            was_asking, self._is_asking = self._is_asking, is_asking
+            with suppress(OSError):
+                if is_asking != was_asking and sys.stdout.isatty() and os.environ.get("TERM") != "dumb":
+                    os.write(sys.stdout.fileno(), (ASK_FOR_RELEASES if is_asking else ASK_NO_MORE).encode())
+
+        def _suspend(self) -> None:
+            self._ask(False)
+            with suppress(OSError):
+                os.killpg(os.tcgetpgrp(self._keys), signal.SIGTSTP)
+            time.sleep(_SUSPENDING_SECONDS)  # so that it takes hold before the terminal is asked again
+
+
+@contextmanager
+def open_keyboard() -> Iterator[Typed | None]:
+    """Yields None where there is no keyboard to read."""
+    if sys.stdin and sys.stdin.isatty():
+        with closing(_Keyboard()) as keyboard:
+            yield keyboard.typed
+    else:
+        yield None

@@ -1,0 +1,151 @@
+"""What can be changed while the instrument plays: its words, its voice, its room and its recording."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from patricia.errors import InputError, PatriciaError
+from patricia.io.files import StrPath, read_text
+from patricia.live.arranger import Arranger
+from patricia.live.deck import Deck
+from patricia.live.instrument import Instrument
+from patricia.live.notices import Notices
+from patricia.live.recording import Recorder
+from patricia.live.repertoire import Sheet
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.preferences import pronouncing
+from patricia.lyrics.read import numbered_lines, parse_lyric
+from patricia.lyrics.writing import text_of
+from patricia.score.casting import Casting
+from patricia.score.rooms import NO_ROOM, parse_room
+from patricia.singing.cursor import Cursor
+from patricia.singing.mouth import Mouth
+from patricia.voice.base import Voice
+from patricia.voice.catalogue import channel_voices
+
+
+@dataclass(frozen=True)
+class Choices:
+    """How the player has asked for keys to be sung."""
+
+    casting: Casting
+    channels: Sequence[str] = ()
+    accent: str | None = None
+    language: str | None = None
+
+    def voices(self) -> list[Voice]:
+        casting = self.casting
+        return channel_voices(casting.voice, self.channels, casting.style, casting.singers or 1)
+
+    def mouth(self) -> Mouth:
+        return Mouth(pronouncing(self.accent, self.language).accent)
+
+
+class Desk:
+    """`Singer` and the stage page both make their changes here, so that each sees the other's.
+
+    The slow part of a change is done before the instrument is held still, and a change that fails leaves all as it was.
+    """
+
+    def __init__(
+        self,
+        instrument: Instrument,
+        choices: Choices,
+        notices: Notices,
+        deck: Deck,
+        set_list: Callable[[], dict[int, Path]],
+    ) -> None:
+        self.instrument, self.choices, self.notices, self.deck = instrument, choices, notices, deck
+        self.set_list = set_list
+        self.arranger = Arranger(instrument.performer, choices.casting)
+        self.words: StrPath | None = None
+        """The text or the file that was last given here."""
+        self.enter(choices.casting.room or NO_ROOM.name)
+
+    def recast(self, casting: Casting) -> None:
+        """A new voice also takes channel 1, where the channels have been given theirs."""
+        channels = self.choices.channels
+        if channels and casting.voice and casting.voice != self.choices.casting.voice:
+            channels = (casting.voice, *channels[1:])
+        choices = replace(self.choices, casting=casting, channels=channels)
+        voices = choices.voices()
+        with self.instrument.changing():
+            self.choices, self.instrument.performer.voices, self.arranger.casting = choices, voices, casting
+            self.instrument.rearrange()
+
+    def enter(self, name: str) -> None:
+        self.instrument.enter(room := parse_room(name))
+        self.room = room
+
+    def choose_room(self, name: str) -> None:
+        """Enter a room, and stay in it whatever room a song has."""
+        self.enter(name)
+        self.arranger.casting = replace(self.choices.casting, room=name)
+        self.choices = replace(self.choices, casting=self.arranger.casting)
+
+    def sing_freely(self, is_on: bool) -> None:
+        mouth = self.choices.mouth() if is_on else None
+        with self.instrument.changing():
+            performer = self.instrument.performer
+            performer.mouth = mouth and (performer.mouth or mouth)
+
+    def start_words(self, given: StrPath, lyric: Lyric, sheet: Sheet | None) -> None:
+        """Sing other words, from their top."""
+        with self.instrument.changing():
+            self.instrument.repertoire.sheet, self.instrument.repertoire.program = sheet, None
+            self._take_up(given, Cursor(lyric))
+
+    def choose_song(self, number: int) -> None:
+        """Sing the words that the set list has under this number."""
+        if not (path := self.set_list().get(number)):
+            raise InputError(f"The set list has no number {number}. Choose another.")
+        lyric = (sheet := Sheet(path, self.choices.accent, language=self.choices.language)).read()
+        for warning in lyric.warnings:
+            self.notices(warning)
+        with self.instrument.changing():
+            self.instrument.repertoire.sheet, self.instrument.repertoire.program = sheet, number
+            self._take_up(path, Cursor(lyric, repeats=self.instrument.performer.cursor.repeats))
+
+    def edit_words(self, text: str) -> Lyric:
+        """Sing this text, from the same place if it is a version of the present words. No file is touched."""
+        instrument, was_following = self.instrument, self.instrument.status().place
+        lyric = instrument.repertoire.fitted(self._parsed(text))
+        with instrument.changing():
+            instrument.repertoire.program = None
+            self._take_up(text, instrument.performer.cursor.in_edited(lyric))
+        if was_following and not instrument.status().place:
+            self.notices("The words were changed, so the song is no longer followed.")
+        return lyric
+
+    def text(self) -> str:
+        """The present words, for editing: as they were written, if they can be had so."""
+        lyric, sheet = self.instrument.performer.cursor.lyric, self.instrument.repertoire.sheet
+        with suppress(PatriciaError):
+            if isinstance(self.words, str) and self._parsed(self.words).syllables == lyric.syllables:
+                return self.words
+        with suppress(PatriciaError):
+            if sheet and not sheet.song:
+                written = "\n".join(line for _, line in numbered_lines(read_text(sheet.path), str(sheet.path)))
+                if self._parsed(written).syllables == lyric.syllables:
+                    return written
+        return text_of(lyric)
+
+    def start_take(self) -> None:
+        if not self.deck.path:
+            self.instrument.record(self.deck.start())
+
+    def stop_take(self) -> Path | None:
+        """Returns the file, if a take was running."""
+        path = self.deck.path
+        self.instrument.record(Recorder())
+        self.deck.close()
+        return path
+
+    def _parsed(self, text: str) -> Lyric:
+        return parse_lyric(text, accent=self.choices.accent, language=self.choices.language)
+
+    def _take_up(self, given: StrPath, cursor: Cursor) -> None:
+        self.words, self.arranger.keeps_own_words = given, False
+        self.instrument.take_up(cursor)
+        self.instrument.rearrange()

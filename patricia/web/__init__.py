@@ -1,0 +1,1 @@
+"""The stage page: its server, and what passes between the page and the instrument. Its own code is in `static/`."""

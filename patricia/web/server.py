@@ -1,0 +1,88 @@
+"""The stage page's server, on loopback, on a thread of its own."""
+
+import asyncio
+import logging
+import socket
+import threading
+from http import HTTPStatus
+
+from websockets.asyncio.server import ServerConnection, serve
+from websockets.frames import CloseCode
+from websockets.http11 import Request, Response
+
+from patricia.errors import SetupError
+from patricia.live.desk import Desk
+from patricia.server.link import LOOPBACK
+from patricia.web.files import Files
+from patricia.web.guards import MOST_MESSAGE_BYTES, MOST_PAGES, Door
+from patricia.web.visit import Visit, Workers
+
+_SOCKET = "socket"
+_PING_SECONDS, _PATIENCE_SECONDS = 1.0, 2.0
+_REFUSED = "Este endereço não abre o palco. Use o endereço completo que a Patricia mostrou ao começar.\n"
+
+_quiet = logging.getLogger("patricia.web.socket")
+_quiet.disabled = True  # the library would write a traceback over the panel for each stray connection
+
+
+class PageServer:
+    """Serves the page and its socket from the moment that it is made."""
+
+    def __init__(self, desk: Desk) -> None:
+        try:
+            listener = socket.create_server((LOOPBACK, 0))
+        except OSError as error:
+            raise SetupError(f"The page has no port on {LOOPBACK} ({error.strerror}). Check the firewall.") from None
+        self._desk, self._door = desk, Door(listener.getsockname()[1])
+        self._files, self._workers = Files(self._door.hosts), Workers()
+        self._pages = 0
+        self._loop, self._closing = asyncio.new_event_loop(), asyncio.Event()
+        self._thread = threading.Thread(target=self._run, args=[listener], name="patricia-page", daemon=True)
+        self._thread.start()
+
+    @property
+    def url(self) -> str:
+        return self._door.url
+
+    def close(self) -> None:
+        self._loop.call_soon_threadsafe(self._closing.set)
+        self._workers.close()
+        if threading.current_thread() is not self._thread:
+            self._thread.join(_PATIENCE_SECONDS)  # a connection that never says a word could hold it longer
+
+    def _run(self, listener: socket.socket) -> None:
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
+            runner.run(self._serve(listener))
+
+    async def _serve(self, listener: socket.socket) -> None:
+        async with serve(
+            self._receive,
+            sock=listener,
+            process_request=self._answer,
+            max_size=MOST_MESSAGE_BYTES,
+            compression=None,
+            ping_interval=_PING_SECONDS,
+            ping_timeout=_PATIENCE_SECONDS,
+            close_timeout=_PING_SECONDS,
+            server_header=None,
+            logger=_quiet,
+        ):
+            await self._closing.wait()
+
+    def _answer(self, connection: ServerConnection, request: Request) -> Response | None:
+        """None goes on to open the socket."""
+        name = request.path.partition("?")[0].split("/", 2)[-1]
+        if refusal := self._door.refusal(request, needs_origin=name == _SOCKET):
+            return connection.respond(refusal, _REFUSED)
+        if name == _SOCKET:
+            return None
+        return self._files.response(name) or connection.respond(HTTPStatus.NOT_FOUND, _REFUSED)
+
+    async def _receive(self, connection: ServerConnection) -> None:
+        if self._pages >= MOST_PAGES:
+            return await connection.close(CloseCode.TRY_AGAIN_LATER)
+        self._pages += 1
+        try:
+            await Visit(connection, self._desk, self._workers).run()
+        finally:
+            self._pages -= 1

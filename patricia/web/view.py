@@ -1,0 +1,104 @@
+"""What a page is told of the instrument: fields of JSON, each sent when it has changed."""
+
+import math
+from contextlib import suppress
+from dataclasses import asdict
+from itertools import pairwise
+
+from patricia.errors import PatriciaError
+from patricia.live.desk import Desk
+from patricia.live.shortcuts import CONSONANT_KEYS
+from patricia.live.status import Status
+from patricia.lyrics.lyric import Lyric
+from patricia.score.rooms import ROOMS
+from patricia.score.styles import STYLES
+from patricia.singing.mouth import CONSONANTS, VOWELS, consonant_value, vowel_value
+from patricia.voice.catalogue import is_installed, settings_of, voice_files
+from patricia.web.guards import MOST_LYRIC_CHARACTERS
+
+Fields = dict[str, object]
+
+_BLOCK_LINES = 100
+"""A long lyric is sent three blocks at a time: the one with the place, and its neighbours."""
+_QUIETEST_DECIBELS = -60
+
+
+def menus_of(desk: Desk) -> Fields:
+    """What there is to choose from."""
+    voices, songs = [], []
+    for name in voice_files():
+        with suppress(PatriciaError):  # `patricia voices` says what is wrong with it
+            voices += [name] * is_installed(settings_of(name))
+    try:
+        songs = [[number, path.stem] for number, path in desk.set_list().items()]
+    except PatriciaError as error:
+        desk.notices(str(error))
+    menus = {
+        "voices": voices,
+        "styles": list(STYLES),
+        "rooms": list(ROOMS),
+        "songs": songs,
+        "vowels": {vowel: vowel_value(vowel) for vowel in VOWELS},
+        "consonants": {consonant: consonant_value(consonant) for consonant in CONSONANTS},
+        "consonantKeys": CONSONANT_KEYS,
+        "mostCharacters": MOST_LYRIC_CHARACTERS,
+    }
+    return {"menus": menus}
+
+
+class View:
+    """What one page has been told."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._told: Fields = {}
+        self._lyric: Lyric | None = None
+        self._version = self._block = self._notice = 0
+
+    def shows(self, version: int) -> bool:
+        """Whether the words of this version are still those that are sung."""
+        return version == self._version and self._lyric is self._desk.instrument.performer.cursor.lyric
+
+    def fields(self) -> Fields:
+        return self._fields_of(self._desk.instrument.status())
+
+    def news(self) -> Fields:
+        status = self._desk.instrument.status()
+        fields = self._fields_of(status)
+        news = {name: value for name, value in fields.items() if name not in self._told or self._told[name] != value}
+        self._told = fields
+        if notices := self._desk.notices.after(self._notice):
+            self._notice, news["notices"] = notices[-1][0], notices
+        if status.lyric is not self._lyric or status.line // _BLOCK_LINES != self._block:
+            self._version += status.lyric is not self._lyric
+            self._lyric, self._block = status.lyric, status.line // _BLOCK_LINES
+            news |= {"lyric": self._lines_of(status.lyric), "index": status.index}
+        return news
+
+    def _fields_of(self, status: Status) -> Fields:
+        desk = self._desk
+        return {
+            "index": status.index,
+            "repeats": status.repeats,
+            "gesture": status.gesture and asdict(status.gesture),
+            "keys": status.keys,
+            "level": round(max(_QUIETEST_DECIBELS, 20 * math.log10(desk.instrument.level() + 1e-9))),
+            "voice": (settings := desk.instrument.performer.voices[0].settings).name,
+            "style": settings.style.name,
+            "room": desk.room.name,
+            "song": status.program,
+            "take": desk.deck.path and desk.deck.path.name,
+            "place": status.place and asdict(status.place),
+            "heard": status.tuner and {"key": status.tuner.key},
+            "trouble": {"mutedBy": status.muted_by, "hasServer": bool(status.load), "hasOutput": status.output != ""},
+            "keyboards": status.ports if not status.advice else [],
+        }
+
+    def _lines_of(self, lyric: Lyric) -> Fields:
+        bounds = (*lyric.line_starts, len(lyric.syllables))
+        bounds = bounds[max(0, self._block - 1) * _BLOCK_LINES : (self._block + 2) * _BLOCK_LINES + 1]
+        lines = [
+            [[each.text, each.in_running_text.removeprefix(each.text)] for each in lyric.syllables[start:end]]
+            for start, end in pairwise(bounds)
+        ]
+        return {"version": self._version, "title": lyric.title, "first": bounds[0], "lines": lines}

@@ -1,0 +1,106 @@
+"""One open page, from when it connects until it has gone and its keys are let go."""
+
+import asyncio
+import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from websockets.asyncio.server import ServerConnection
+from websockets.exceptions import ConnectionClosed
+from websockets.frames import CloseCode
+
+from patricia.errors import PatriciaError
+from patricia.io import clock
+from patricia.live.desk import Desk
+from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, Allowance
+from patricia.web.orders import BadOrder, Change, Orders
+from patricia.web.view import Fields, View, menus_of
+
+_REFRESH_SECONDS = 0.04
+
+
+class Workers:
+    """Where slow changes are made, in order, so that no key waits for one. Saving a take holds up no other kind."""
+
+    def __init__(self) -> None:
+        self._general, self._takes = (ThreadPoolExecutor(1, "patricia-page") for _ in range(2))
+
+    async def make(self, change: Change) -> Fields | None:
+        return await asyncio.wrap_future((self._takes if change.is_take else self._general).submit(change.make))
+
+    def close(self) -> None:
+        for each in (self._general, self._takes):
+            each.shutdown(wait=False, cancel_futures=True)
+
+
+class Visit:
+    """Obeys a page's messages, and keeps it told of the instrument."""
+
+    def __init__(self, connection: ServerConnection, desk: Desk, workers: Workers) -> None:
+        self._connection, self._desk, self._workers = connection, desk, workers
+        self._view = View(desk)
+        self._orders = Orders(desk, self._view)
+        self._changes: set[asyncio.Task[None]] = set()
+
+    async def run(self) -> None:
+        self._begin(Change(lambda: menus_of(self._desk)))
+        telling = asyncio.create_task(self._keep_telling())
+        try:
+            refusal = await self._obey()
+        finally:
+            telling.cancel()
+            with suppress(PatriciaError):  # the instrument has closed, and has let go of everything
+                self._orders.let_go()
+        if refusal:
+            self._desk.notices(f"The page was cut off, since it sent {refusal}. If it does not come back, reload it.")
+            await self._connection.close(CloseCode.POLICY_VIOLATION)
+
+    async def _obey(self) -> str | None:
+        """Returns what the page did wrong, if that is why it ends."""
+        allowance = Allowance(clock.now())
+        try:
+            async for message in self._connection:
+                if not allowance.permits(clock.now()):
+                    return f"more than {MESSAGES_A_SECOND} messages a second"
+                if change := self._take(message):
+                    if len(self._changes) >= MOST_WAITING_CHANGES:
+                        return f"more than {MOST_WAITING_CHANGES} changes at once"
+                    self._begin(change)
+        except BadOrder:
+            return "a message that Patricia does not know"
+        except ConnectionClosed as closed:
+            if closed.sent and closed.sent.code == CloseCode.MESSAGE_TOO_BIG:
+                return f"a message of more than {MOST_MESSAGE_BYTES:,} bytes"
+        return None
+
+    def _take(self, message: str | bytes) -> Change | None:
+        try:
+            return self._orders.take(message)
+        except PatriciaError as error:
+            self._desk.notices(str(error))
+            return None
+
+    def _begin(self, change: Change) -> None:
+        task = asyncio.create_task(self._make(change))
+        self._changes.add(task)
+        task.add_done_callback(self._changes.discard)
+
+    async def _make(self, change: Change) -> None:
+        try:
+            answer = await self._workers.make(change)
+        except PatriciaError as error:
+            self._desk.notices(str(error))
+            answer = self._view.fields()  # a control that the page has moved goes back
+        if answer:
+            await self._send(answer)
+
+    async def _keep_telling(self) -> None:
+        while self._desk.instrument.is_open:
+            if news := self._view.news():
+                await self._send(news)
+            await asyncio.sleep(_REFRESH_SECONDS)
+        await self._connection.close(CloseCode.GOING_AWAY)
+
+    async def _send(self, fields: Fields) -> None:
+        with suppress(ConnectionClosed):
+            await self._connection.send(json.dumps(fields))
