@@ -85,18 +85,22 @@ def studio_at(period):
 
 
 @contextmanager
-def instrument_in(studio):
+def instrument_in(studio, *options):
     with tempfile.TemporaryDirectory() as scratch:
         lyrics = Path(scratch, "sa.txt")
         lyrics.write_text("Benchmark\n" + "s-a\n" * 1000)
-        with live_process("--lyrics", lyrics, "--midi-backend", "jack") as live:
+        with live_process("--lyrics", lyrics, "--midi-backend", "jack", *options) as live:
             plugged_in(studio)
             yield live
 
 
-def main():
+def print_heading():
     print(f"{'':26}{'to sound, ms':>14}  {'to vowel, ms':>14}  {'% of a core':>16}")
     print(f"{'':26}{' median    95%  ' * 2} Python  scsynth")
+
+
+def main():
+    print_heading()
     with studio_at(128) as studio:
         with running([sys.executable, "-m", "benchmarks.bare_synth"]) as bare:
             plugged_in(studio)

@@ -1,4 +1,4 @@
-"""A practice page in headless Chromium, and a recording of what it sends to the speakers."""
+"""The pages in headless Chromium, and a recording of what a practice page sends to the speakers."""
 
 import base64
 import shutil
@@ -75,6 +75,21 @@ def opened(browser, path, listening=False, viewport=DESKTOP, **options):
         assert trouble == []
     finally:
         context.close()
+
+
+@contextmanager
+def on_stage(browser, url, viewport=DESKTOP, **options):
+    """The stage page, ready to play. It fails if the page throws, shows a dialog, or loads from elsewhere."""
+    with browser.new_context(viewport=viewport, **options) as context:
+        page, trouble = context.new_page(), []
+        page.on("pageerror", trouble.append)
+        page.on("console", lambda message: "Security Policy" in message.text and trouble.append(message.text))
+        page.on("dialog", lambda dialog: trouble.append(dialog.dismiss()))
+        page.on("request", lambda request: request.url.startswith((url, "data:")) or trouble.append(request.url))
+        page.goto(url)
+        expect(page.locator("#record")).to_be_enabled(timeout=20_000)
+        yield page
+        assert trouble == []
 
 
 def button(page, name):

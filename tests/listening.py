@@ -53,6 +53,11 @@ def key_heard(samples, start, end, rate=RATE):
     return keys_heard(samples, start, end, rate).mean()
 
 
+def last_key(samples, rate=RATE):
+    end = len(samples) / rate
+    return round(np.median(keys_heard(samples, end - 0.25, end, rate)))
+
+
 def melody(samples, rate=RATE):
     """Each change of key, by pitch alone: a live server's frames may fall behind the clock that a tune runs on."""
     step, heard = 0.04, []
@@ -78,6 +83,20 @@ def hiss(samples, start, end, rate=RATE):
     sound = piece(samples, start, end, rate)
     length = len(sound) / rate
     return level(band(sound, 4000, 10_000, rate), 0, length, rate) - level(band(sound, 0, 1500, rate), 0, length, rate)
+
+
+def has_s(samples, rate=RATE):
+    """Whether, for some 20 ms, a hiss is loud enough to hear and louder than any vowel."""
+    end = len(samples) / rate
+    high, low = (levels(band(samples, *edges, rate), 0, end, 0.02, rate) for edges in ((4000, 10_000), (0, 1500)))
+    return bool(((high > low) & (high > -60)).any())
+
+
+def frontness(samples, rate=RATE):
+    """How far the last vowel's upper formants stand over those of a u, in dB."""
+    end = len(samples) / rate
+    upper, lower = (level(band(samples, *edges, rate), end - 0.25, end, rate) for edges in ((2000, 3500), (600, 1200)))
+    return upper - lower
 
 
 def clicks(samples, rate=RATE):

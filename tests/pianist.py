@@ -1,9 +1,12 @@
 """A performer played by MIDI bytes on a pretend clock, and what its cues would have sounding."""
 
+from patricia.lyrics.phonemes import NASAL_VOWELS, Syllable
 from patricia.lyrics.read import parse_lyric
+from patricia.midi.events import NoteOff
 from patricia.midi.messages import Interpreter
 from patricia.singing.cues import Change, Cut, KeyboardNote, Onset, Release
 from patricia.singing.cursor import Cursor
+from patricia.singing.mouth import consonant_value, vowel_value
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.voice.catalogue import channel_voices
@@ -19,20 +22,43 @@ def knob(at, number, value, channel=0):
     return [(at, [0xB0 + channel, number, value])]
 
 
+def vowel(at, name):
+    return knob(at, 16, vowel_value(name[0] if name in NASAL_VOWELS else name)) + knob(at, 17, 127 * name.endswith("m"))
+
+
+def tap(at, consonant):
+    return knob(at, 18, consonant_value(consonant)) + knob(at + 0.005, 18, 0)
+
+
+def spelling(at, phonemes):
+    """The gestures for a syllable of free singing."""
+    syllable = Syllable("", tuple(phonemes.split("-")))
+    consonants = [*syllable.onset, *(f"-{each}" for each in syllable.coda)]
+    taps = [message for i, each in enumerate(consonants) for message in tap(at + i / 100, each)]
+    return taps + vowel(at + 0.006, syllable.vowel)
+
+
 def tune(pitches, step=0.5, length=0.53, start=0.0, **options):
     return [message for i, pitch in enumerate(pitches) for message in key(start + i * step, length, pitch, **options)]
 
 
 class Pianist:
-    def __init__(self, *messages, lyric="l-a m-i-s2 t-u s-o", **touch):
+    def __init__(self, *messages, lyric="l-a m-i-s2 t-u s-o", mouth=None, **touch):
         self.notices, self.cues, self.syllables = [], [], 0
-        self.performer = Performer(Cursor(parse_lyric(lyric)), VOICES, self.notices.append, Touch(**touch))
-        self._interpreter = Interpreter()
+        self.performer = Performer(Cursor(parse_lyric(lyric)), VOICES, self.notices.append, Touch(**touch), mouth=mouth)
+        self._interpreter, self._now = Interpreter(), 0.0
         for at, data in sorted((message for some in messages for message in some), key=lambda timed: timed[0]):
             self.send(at, data)
 
     def send(self, at, data):
-        self.cues += [(at, cue) for cue in self.performer.play(at, self._interpreter.event_of(data))]
+        event, performer = self._interpreter.event_of(data), self.performer
+        while performer.is_changing and self._now < at:
+            self.cues += [(self._now, cue) for cue in performer.follow_mouth(self._now)]
+            self._now += 0.001
+        self._now = at
+        if isinstance(event, NoteOff):
+            self.cues += [(at, cue) for cue in performer.follow_mouth(at, is_letting_go=True)]
+        self.cues += [(at, cue) for cue in performer.play(at, event)]
         self.syllables += self.performer.written is not None
 
     def onsets(self):

@@ -16,7 +16,7 @@ import numpy as np
 import psutil
 from supriya.osc import OscMessage
 
-from tests.listening import RATE
+from tests.listening import RATE, level
 from tests.making import PATRICIA
 
 
@@ -90,6 +90,8 @@ class Studio:
         self.synthesizer, self.received = self.client.midi_inports.register("synthesizer"), []
         """Each MIDI message that came, with its frame."""
         self._outgoing, self._blocks, self._frames = deque(), [], 0
+        self.periods = []
+        """When each began, by the calendar and by this clock."""
         self.longest_gap, self._called_at = 0.0, None
         """In seconds, between two periods."""
         self.client.set_process_callback(self._process)
@@ -128,6 +130,15 @@ class Studio:
     def listen(self, seconds):
         return self._recorded(self._frames, self._frames + round(seconds * RATE))
 
+    def after(self, act, seconds):
+        """The left side from just before an act until so long after it is done."""
+        start = self._frames
+        act()
+        return self._recorded(start, self._frames + round(seconds * RATE))[:, 0]
+
+    def await_silence(self):
+        wait_for(lambda: level(self.listen(0.1)[:, 0], 0, 0.1) < -90, "silence")
+
     def since(self, start):
         return self._recorded(round(start * RATE), self._frames)
 
@@ -140,6 +151,7 @@ class Studio:
     def _process(self, size):
         before, self._called_at = self._called_at, time.monotonic()
         self.longest_gap = max(self.longest_gap, self._called_at - (before or self._called_at))
+        self.periods.append((time.time(), self.now))
         self.keys.clear_buffer()
         while self._outgoing and self._outgoing[0][0] < self._frames + size:
             at, data = self._outgoing.popleft()

@@ -1,5 +1,6 @@
 """Starting and stopping takes in the middle of a performance."""
 
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -21,8 +22,9 @@ class Deck:
         """Of the take that is running, if one is."""
 
     def start(self) -> Recorder:
-        """Begin a take in a new file: beside the named one, or else in the current folder."""
-        path = free_name(self._named or Path(time.strftime("patricia-%Y%m%d-%H%M%S.wav")).absolute())
+        """Begin a take in a new file: beside the named one, or else in the current folder, or else at home."""
+        folder = Path.cwd() if os.access(os.curdir, os.W_OK) else Path.home()
+        path = free_name(self._named or folder / time.strftime("patricia-%Y%m%d-%H%M%S.wav"))
         with self._lock:
             self.recorder = self._take.enter_context(recording(path, self._notify, needs_key=False))
             self.path = path

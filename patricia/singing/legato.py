@@ -22,7 +22,7 @@ _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 _LEAD_SHARE = 0.45
 _MOST_SETTLING = 0.08
 """A key that is let go waits for this."""
-_VOWEL_LEAVING, _VOWEL_ARRIVING = 0.025, 0.035
+_VOWEL_LEAVING, _VOWEL_ARRIVING = 0.03, 0.04
 """For a held note whose vowel follows a hand."""
 _FADE_SECONDS = 0.05
 _MOST_PREPARED = 32

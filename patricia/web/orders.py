@@ -16,6 +16,7 @@ from patricia.web.view import Fields, View
 
 _MOVES = {move.value: move for move in Move}
 _MIDI_RANGE = range(128)
+_MOST_PROBLEMS = 10
 
 
 class BadOrder(Exception):
@@ -105,12 +106,14 @@ class Orders:
     def _edit(self, text: str) -> Fields:
         """Words come as they are typed, so what is wrong with them is shown beside them, and is no notice."""
         if len(text) > MOST_LYRIC_CHARACTERS:
-            return {"problems": [], "isTaken": False, "isTooLong": True}
+            return {"isTaken": False, "isTooLong": True}
         try:
             lyric = self._desk.edit_words(text.encode(errors="replace").decode())
         except PatriciaError as error:
             return {"problems": [str(error)], "isTaken": False}
-        return {"problems": lyric.warnings[:10], "isTaken": True}
+        sung = {lyric.source_line(syllable.line) for syllable in lyric.syllables}
+        unsung = sorted({each.line for each in lyric.left_out} - sung)
+        return {"problems": lyric.warnings[:_MOST_PROBLEMS], "unsung": unsung, "isTaken": True}
 
     def _stop_take(self) -> Fields:
         path = self._desk.stop_take()

@@ -84,5 +84,7 @@ class PageServer:
         self._pages += 1
         try:
             await Visit(connection, self._desk, self._workers).run()
+        except Exception as error:  # the library's own report of it is switched off
+            self._desk.notices(f"The page was cut off by an internal error: {error!r}. Please report it.")
         finally:
             self._pages -= 1

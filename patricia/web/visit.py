@@ -88,7 +88,7 @@ class Visit:
     async def _make(self, change: Change) -> None:
         try:
             answer = await self._workers.make(change)
-        except PatriciaError as error:
+        except (PatriciaError, OSError) as error:
             self._desk.notices(str(error))
             answer = self._view.fields()  # a control that the page has moved goes back
         if answer:

@@ -63,10 +63,9 @@ class Letters:
         if stroke.motion is Motion.RELEASE or stroke.name == RELEASES_ARE_ON:
             self._has_releases = True
             return [NoteOff(self._held.pop(stroke.key))] if stroke.key in self._held else []
-        if stroke.name in _MOVES:
-            return [_MOVES[stroke.name]]
-        if stroke.motion is Motion.REPEAT:
-            return []
+        move = _MOVES.get(stroke.name)
+        if move or stroke.motion is Motion.REPEAT:
+            return [move] if move and (stroke.motion is Motion.PRESS or isinstance(move, Move)) else []
         if gesture and (controls := _gesture_controls(stroke.name, gesture)):
             return [Control(status.CONTROL, control) for control in controls]
         letter = stroke.key if len(stroke.name) == 1 else ""

@@ -56,7 +56,7 @@ def panel_of(scene: Scene, notices: Sequence[Text]) -> RenderableType:
     if status.output is not None:
         facts.add_row("Output", Text(plain(status.output)) if status.output else Text("none: plug one in", "bold red"))
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
-    page = [Text(scene.page, f"link {scene.page}", overflow="fold")] if scene.page else []
+    page = [Text.assemble(("Page    ", "dim"), (scene.page, f"link {scene.page}"))] if scene.page else []
     advice = [Text(plain(status.advice), "yellow")] if status.advice and not page else []
     line = f"{'repeating ' * status.repeats}line {status.line + 1} of {len(starts)}"
     top = mouth_of(status.gesture) if status.gesture else lines

@@ -39,18 +39,19 @@ function change(delay) {
 function sendWords() {
   if (!isUnsent || isAwaited || known.link !== true || !known.menus) return;
   isUnsent = false;
-  if (isTooLong(typed.words)) return answer({ problems: [], isTaken: false, isTooLong: true });
+  if (isTooLong(typed.words)) return answer({ isTaken: false, isTooLong: true });
   isAwaited = true;
   send({ words: typed.words });
 }
 
 const isTooLong = (words) => words.length > known.menus.mostCharacters;
 
-function answer({ problems, isTaken, isTooLong }) {
+function answer({ problems = [], unsung = [], isTaken, isTooLong }) {
   const most = known.menus.mostCharacters.toLocaleString("pt-BR");
   const lines = isTooLong ? [`Aqui cabem até ${most} caracteres. Use um arquivo, com --lyrics.`] : problems;
-  const kept = isTaken ? [] : ["Patricia continua com a letra anterior."];
-  byId("problems").replaceChildren(...[...lines, ...kept].map((line) => make("li", "", line)));
+  if (unsung.length) lines.push(`Linhas que não são cantadas: ${unsung.join(", ")}. Para cantar uma, comece-a com \\.`);
+  if (!isTaken) lines.push("Patricia continua com a letra anterior.");
+  byId("problems").replaceChildren(...lines.map((line) => make("li", "", line)));
   [isAwaited, isRefused] = [false, !isTaken];
   if (isRefused) show(true);
   sendWords();
@@ -68,7 +69,7 @@ byId("edit").onclick = () => {
   text.focus();
 };
 text.oninput = () => change(PAUSE_MILLISECONDS);
-text.onkeydown = ({ key }) => key === "Escape" && text.blur();
+text.addEventListener("keydown", ({ key }) => key === "Escape" && text.blur());
 document.addEventListener("paste", (event) => {
   const pasted = event.clipboardData.getData("text/plain");
   if (isTyping(event) || !pasted.trim() || known.gesture) return;
@@ -80,7 +81,7 @@ on("edited", answer);
 on("text", (words) => {
   if (!text.readOnly) return; // other words have been pasted since it was asked for
   Object.assign(text, { value: isTooLong(words) ? "" : words, readOnly: false });
-  answer({ problems: [], isTaken: true, isTooLong: isTooLong(words) });
+  answer({ isTaken: true, isTooLong: isTooLong(words) });
 });
 on("song", (song) => song !== null && !editor.hidden && !isUnsent && !isRefused && askForText());
 on("link", () => {

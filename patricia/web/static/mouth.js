@@ -69,7 +69,7 @@ function nearestVowel({ clientX, clientY }) {
 
 function addConsonant(name) {
   const isEnding = name.startsWith("-");
-  const button = makeButton("", null, (isEnding ? "-" : "") + spelled([name.replace("-", "")]));
+  const button = makeButton("", null, isEnding ? `-${spelled([name.slice(1)])}` : spelled([name]).replace("u", "u-"));
   followPointers(button, {
     moved: ({ type, pointerId }) => type === "pointerdown" && press(pointerId, name),
     lifted: ({ pointerId }) => lift(pointerId),

@@ -5,7 +5,7 @@ import { known, on } from "./link.js";
 import { nameOfKey } from "./piano.js";
 
 const [LEAST_MILLISECONDS, MILLISECONDS_A_LETTER] = [6000, 40];
-const MOST_SHOWN = 4;
+const MOST_SHOWN = 50;
 const TOO_MANY_PAGES = 1013;
 const STATES = { following: "Acompanhando", waiting: "Esperando você", lost: "Fora do lugar" };
 
@@ -18,6 +18,7 @@ function show(text) {
   item.onclick = () => item.remove();
   list.append(item);
   if (list.children.length > MOST_SHOWN) list.firstChild.remove();
+  list.scrollTop = list.scrollHeight;
   setTimeout(() => item.remove(), LEAST_MILLISECONDS + MILLISECONDS_A_LETTER * text.length);
 }
 

@@ -14,6 +14,17 @@ window.addEventListener("keydown", (event) => {
   if (takeGesture(event) || takeKeystroke(event) || takeMove(event)) event.preventDefault();
 });
 
+// A control that was used by hand gives the keys back, so that a stray space or arrow does not work it again.
+let isByHand = false;
+for (const kind of ["pointerdown", "keydown"]) {
+  window.addEventListener(kind, () => {
+    isByHand = kind === "pointerdown";
+  });
+}
+for (const [kind, control] of Object.entries({ click: "button", change: "select" })) {
+  window.addEventListener(kind, ({ target }) => isByHand && target.closest(control)?.blur());
+}
+
 byId("with-words").onclick = () => send({ free: false });
 byId("free").onclick = () => send({ free: true });
 on("gesture", (gesture) => {
