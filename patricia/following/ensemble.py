@@ -71,6 +71,12 @@ class Ensemble:
     def is_idle(self) -> bool:
         return self._accompanist.is_idle
 
+    @property
+    def next_keys(self) -> list[int]:
+        """Those that the soloist should play next. There are none while the place is lost, or after the end."""
+        steps = [] if self.is_lost else self._melody.steps[self._upcoming : self._upcoming + 1]
+        return [note.pitch for step in steps for note in step]
+
     def expect(self, now: float, step: int, breath: float = 0.0) -> None:
         """The soloist will go on from this step. At step 0, an introduction starts after `breath` seconds."""
         self._follower.expect(step)

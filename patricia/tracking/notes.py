@@ -1,34 +1,30 @@
-"""Which key a wavering pitch means, and when it has become another.
+"""Where one note ends and the next begins.
 
-A clean leap, as only an instrument makes, is believed at once. A singer scoops into a note and falls off
-it, so a pitch that arrives by sliding has to settle first: the less steady it is, the longer.
+A played note ends when the pitch leaves it, or the sound is struck again. A sung one also ends at the next
+syllable. `played.py` and `sung.py` say which key comes next, and how soon that is known.
 """
 
 from collections import deque
-from collections.abc import Callable
-from statistics import fmean, median
+from collections.abc import Callable, Collection
+from statistics import median
 
+from patricia.tracking import played
+from patricia.tracking.contour import LONGEST_SCOOP, WIDEST_SWING
 from patricia.tracking.envelope import Envelope
-from patricia.tracking.readings import HOP_SECONDS, Reading
+from patricia.tracking.manner import Manner
+from patricia.tracking.mouth import OPENING, Mouth
+from patricia.tracking.readings import HOP_SECONDS, Reading, hops_in
+from patricia.tracking.sung import LATEST, Aim, AimFinder
 
-
-def _hops(seconds: float) -> int:
-    return round(seconds / HOP_SECONDS)
-
-
-_SETTLED = ((_hops(0.012), 0.004), (_hops(0.05), 0.06), (_hops(0.09), 0.18), (_hops(0.13), 0.35))
-"""So many readings, within so many semitones."""
-_OFF_CENTRE = 0.3
-_VIBRATO_CYCLE, _LONGEST_SCOOP, _SHORTEST_NOTE = _hops(0.18), _hops(0.5), _hops(0.04)
 _HYSTERESIS = 0.26
 """How much nearer another key must be, in semitones."""
-_LONGEST_SWING, _WIDEST_SWING = _hops(0.1), 1.5
-"""Of a vibrato, beyond the hysteresis."""
-_LONGEST_SLIDE = _hops(0.25)
-_LEAST_LEAP, _LEAP_DRIFT, _CLEAN = 0.55, 0.025, 0.03
-_SWITCHED_ON, _PURE, _LEVEL_DB = _hops(0.036), 0.004, 0.5
+_SAME_PITCH = 0.3
+"""A note that was given a key other than its nearest keeps it, while it stays this close to where it was."""
 _FALLING_DB = 4
-_LONGEST_GAP = _hops(0.03)
+_LONGEST_GAP = hops_in(0.03)
+_SHORTEST_SYLLABLE = hops_in(0.05)
+_LONGEST_LEAD_SECONDS = 0.15
+"""From a new pitch that is known during a voiced consonant, to its vowel."""
 
 
 class NoteFinder:
@@ -42,114 +38,136 @@ class NoteFinder:
         self.began = 0.0
         """When the latest note's sound began, which is before it could be known."""
         self._nearest, self._envelope = nearest, Envelope(gate)
-        self._unplaced: deque[float] = deque(maxlen=_LONGEST_SCOOP)
-        """The latest pitches, since one was the key's."""
-        self._recent: deque[tuple[Reading, float | None]] = deque(maxlen=_hops(0.06))
-        self._gap = 0
+        self._mouth, self._manner, self._aims = Mouth(), Manner(), AimFinder(nearest)
+        self._unplaced: deque[float] = deque(maxlen=LONGEST_SCOOP)
+        """The latest pitches, since one was the key's or a syllable began."""
+        self._recent: deque[played.Moment] = deque(maxlen=hops_in(0.06))
+        self._is_note_due = True
+        """The next pitch is a new note whatever its key. The last key may sound on until it is known."""
+        self._gap = self._held_for = 0
+        self._held_sum = self._centre = self._vowel_due_by = 0.0
 
     @property
     def pitch(self) -> float | None:
         return self._recent[-1][1] if self._recent else None
 
+    def expect(self, keys: Collection[int]) -> None:
+        self._aims.written = keys
+
     def hear(self, reading: Reading, pitch: float | None) -> None:
         """Take the next reading. `pitch` is the reading as a fractional key."""
         envelope = self._envelope
-        envelope.hear(reading.decibels)
-        if envelope.is_struck:
-            self._end()
-        if envelope.is_silent or (self.key is None and envelope.is_tail):
+        self._hear_onsets(reading)
+        if envelope.is_silent or (self._is_note_due and envelope.is_tail):
             pitch = None
+        if pitch is not None and self.key is None and not self._unplaced:
+            self._manner.attack()
+        self._manner.hear(reading, pitch)
         self._recent.append((reading, pitch))
         self._gap = self._gap + 1 if pitch is None else 0
         if pitch is None:
             # A rough patch at full level is more likely the same note than a rest.
             if self._gap >= _LONGEST_GAP * (1 if envelope.is_in_dip else 4):
                 self._after_gap(reading.time)
-        elif self.key is not None and abs(pitch - self.key) - abs(pitch - self._nearest(pitch)) < _HYSTERESIS:
+        elif self.key is None or self._is_note_due:
+            self._unplaced.append(pitch)
+            self._begin(reading.time, self._new_note())
+        elif self._holds(self.key, pitch):
             self._unplaced.clear()
+            self._held_sum, self._held_for = self._held_sum + pitch, self._held_for + 1
         else:
             self._unplaced.append(pitch)
-            pitches = list(self._unplaced)
-            found = self._opening_pitch(pitches) if self.key is None else self._next_pitch(self.key, pitches)
-            if found is not None:
-                self._begin(reading.time, found)
+            self._change(reading.time, self.key)
 
     def commit(self) -> None:
         """Start a new note on the pitch of this moment, since the player has pressed a trigger."""
         if self.pitch is not None:
-            self.key = None
-            self._begin(self._recent[-1][0].time, self.pitch)
+            self._begin_within_sound(self._recent[-1][0].time, self._aims.of_pitch(self.pitch))
+
+    def _hear_onsets(self, reading: Reading) -> None:
+        mouth, manner = self._mouth, self._manner
+        self._envelope.hear(reading.decibels)
+        mouth.hear(reading)
+        if mouth.has_reopened_plainly:
+            manner.attack()
+        if not manner.is_phrase:
+            if self._envelope.is_struck:
+                self._end()
+        elif mouth.has_reopened and reading.time < self._vowel_due_by:
+            self._vowel_due_by = 0.0
+        elif mouth.has_reopened:
+            self._begin(reading.time, self._short_note() if self._is_note_due else None)
+            self._is_note_due = True
+            self._unplaced.clear()
+        elif mouth.is_opening and self._is_note_due:
+            while len(self._unplaced) > OPENING:  # they were a consonant's
+                self._unplaced.popleft()
+
+    def _holds(self, key: int, pitch: float) -> bool:
+        is_nearest = abs(pitch - key) - abs(pitch - self._nearest(pitch)) < _HYSTERESIS
+        return is_nearest or (abs(pitch - self._centre) < _SAME_PITCH and self._nearest(self._centre) != key)
+
+    def _new_note(self) -> Aim | None:
+        pitches = list(self._unplaced)
+        if self._manner.is_phrase:
+            return self._aims.of_syllable(pitches) or (self._short_note() if self._mouth.is_shut else None)
+        if self._aims.written and (aim := self._aims.of_syllable(pitches)) and self._aims.is_written(aim.key):
+            return aim
+        pitch = played.opening_pitch(pitches, self._recent)
+        return None if pitch is None else self._aims.of_pitch(pitch)
+
+    def _change(self, now: float, key: int) -> None:
+        """Move to another key with no new syllable, once the pitch has."""
+        pitches, mouth, is_sung = list(self._unplaced), self._mouth, self._manner.is_sung
+        is_falling = self._recent[-1][0].decibels < self._recent[0][0].decibels - _FALLING_DB
+        if is_falling or (is_sung and (mouth.is_in_consonant or mouth.is_opening)):
+            return
+        aim = None
+        if played.has_leapt(pitches, self._recent, sheerly=is_sung):
+            aim = self._aims.of_pitch(pitches[-1])
+            if is_sung:
+                self._manner.leap()
+        elif self._envelope.is_tail:
+            return
+        elif is_sung:
+            aim = self._aims.of_slur(key, pitches)
+        elif (pitch := played.slid_pitch(key, pitches)) is not None:
+            aim = self._aims.of_pitch(pitch)
+        if aim and aim.key != key and not (is_sung and self._holds(key, aim.centre)):
+            self._begin_within_sound(now, aim)
+        elif aim and (not is_sung or len(pitches) >= LATEST):
+            self._unplaced.clear()
 
     def _after_gap(self, now: float) -> None:
-        middle = median(self._unplaced or [0])
-        if self.key is None and sum(abs(pitch - middle) < 0.5 for pitch in self._unplaced) >= _SHORTEST_NOTE:
-            self._begin(now, middle)  # it was too short to settle: better late than never
+        aim = self._short_note()
+        if aim and (self._is_note_due or (self._manner.is_phrase and abs(aim.centre - self._centre) > WIDEST_SWING)):
+            self._begin(now, aim)
             self._gap = 0
         else:
             self._end()
 
-    def _opening_pitch(self, pitches: list[float]) -> float | None:
-        """A sound that is pure and level from its first moment was switched on, so it will not scoop."""
-        if len(pitches) == _SWITCHED_ON:
-            readings = [reading for reading, _ in self._recent][-_SWITCHED_ON // 2 :]
-            is_level = _spread([reading.decibels for reading in readings]) < _LEVEL_DB
-            if is_level and max(reading.roughness for reading in readings) < _PURE and _spread(pitches) < 0.5:
-                return median(pitches)
-        return _first_pitch(pitches)
+    def _short_note(self) -> Aim | None:
+        """One that is over before it could settle: better late than never."""
+        middle = median(self._unplaced or [0])
+        least = _SHORTEST_SYLLABLE if self._manner.is_phrase else played.SHORTEST_NOTE
+        is_note = sum(abs(pitch - middle) < 0.5 for pitch in self._unplaced) >= least
+        return self._aims.of_pitch(middle) if is_note else None
 
-    def _next_pitch(self, key: int, pitches: list[float]) -> float | None:
-        if self._has_leapt(pitches):
-            return pitches[-1]
-        if self._envelope.is_tail or self._recent[-1][0].decibels < self._recent[0][0].decibels - _FALLING_DB:
-            return None
-        if abs(pitches[-1] - key) > _WIDEST_SWING and (settled := _settled(pitches, 1)) is not None:
-            return settled
-        is_slow = len(pitches) >= _LONGEST_SWING and _spread(pitches[-_LONGEST_SWING:]) < 1
-        return median(pitches[-5:]) if is_slow or len(pitches) >= _LONGEST_SLIDE else None
+    def _begin_within_sound(self, now: float, aim: Aim) -> None:
+        """If that is during a consonant, its vowel is the same note and not another."""
+        self._begin(now, aim)
+        self._vowel_due_by = now + _LONGEST_LEAD_SECONDS if self._mouth.is_in_dip else 0.0
 
-    def _has_leapt(self, pitches: list[float]) -> bool:
-        now = self._recent[-1][0]
-        held, crossing = _hops(0.0035 + 1 / now.hertz), _hops(0.006 + 2 / now.hertz)
-        if len(pitches) < held or _spread(pitches[-held:]) > _LEAP_DRIFT * held:
-            return False
-        recent = list(self._recent)
-        clean = [pitch if reading.roughness < _CLEAN else None for reading, pitch in recent]
-        if None in clean[-held:] or now.decibels < recent[0][0].decibels - _FALLING_DB:
-            return False
-        before = next((pitch for pitch in reversed(clean[: -held - crossing]) if pitch is not None), pitches[-1])
-        return abs(before - pitches[-held]) > _LEAST_LEAP
-
-    def _begin(self, now: float, pitch: float) -> None:
-        if (key := self._nearest(pitch)) != self.key:
-            self.key, self.count = key, self.count + 1
+    def _begin(self, now: float, aim: Aim | None) -> None:
+        if aim:
             self.began = now - (len(self._unplaced) + self._gap) * HOP_SECONDS
-        self._unplaced.clear()
+            self._end()
+            self.key, self.count, self._centre = aim.key, self.count + 1, aim.centre
+            self._is_note_due, self._aims.written = False, ()
 
     def _end(self) -> None:
-        self.key = None
+        if self._held_for > played.SHORTEST_NOTE:
+            self._aims.remember(self._held_sum / self._held_for, self._held_for)
+        self.key, self._is_note_due = None, True
+        self._held_sum, self._held_for, self._vowel_due_by = 0.0, 0, 0.0
         self._unplaced.clear()
-
-
-def _first_pitch(pitches: list[float]) -> float | None:
-    is_scooping = len(pitches) > _SHORTEST_NOTE and 0.5 < abs(median(pitches[:_SHORTEST_NOTE]) - pitches[-1]) < 6
-    if (settled := _settled(pitches, 2 if is_scooping else 0)) is not None:
-        return settled
-    cycle, earlier = pitches[-_VIBRATO_CYCLE:], pitches[: -_VIBRATO_CYCLE // 2][-_VIBRATO_CYCLE:]
-    if len(earlier) == _VIBRATO_CYCLE and abs(fmean(cycle) - fmean(earlier)) < 0.1 and _spread(cycle) < 3:
-        return fmean(cycle)
-    return median(cycle) if len(pitches) == _LONGEST_SCOOP else None
-
-
-def _settled(pitches: list[float], first_rung: int) -> float | None:
-    """A pitch that lies between two keys has to hold for twice as long."""
-    for hops, spread in _SETTLED[first_rung:]:
-        for held in (hops, 2 * hops):
-            if len(pitches) >= held and _spread(pitches[-held:]) <= spread:
-                centre = fmean(pitches[-held:])
-                if held > hops or abs(centre - round(centre)) < _OFF_CENTRE:
-                    return centre
-    return None
-
-
-def _spread(values: list[float]) -> float:
-    return max(values) - min(values)

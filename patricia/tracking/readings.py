@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from patricia.io.audio import Samples
 from patricia.tracking.guards import MedianOfFive, OctaveGuard
+from patricia.tracking.openness import OpennessMeter
 
 LOWEST_HERTZ, HIGHEST_HERTZ = 63.0, 2700.0
 HOP_SECONDS = 0.002
@@ -28,6 +29,10 @@ _MOST_ROUGHNESS, _AS_GOOD = 0.3, 0.02
 _Doubles = NDArray[np.float64]
 
 
+def hops_in(seconds: float) -> int:
+    return round(seconds / HOP_SECONDS)
+
+
 class Reading(NamedTuple):
     """The pitch and level of one moment."""
 
@@ -37,6 +42,8 @@ class Reading(NamedTuple):
     roughness: float
     """The share of the power that does not repeat."""
     decibels: float
+    openness: float = -140.0
+    """A level in dB that falls in any consonant, and rises into a vowel."""
 
 
 class PitchReader:
@@ -53,6 +60,7 @@ class PitchReader:
         self._samples = np.zeros(0)
         self._differences = np.zeros((len(windows) - 1, len(self._lags)), np.float32)
         self._hops_done, self._median, self._octave = 0, MedianOfFive(), OctaveGuard()
+        self._openness = OpennessMeter(rate, self._hop)
 
     def read(self, samples: Samples) -> list[Reading]:
         """A reading for each hop that these samples complete. How the sound is cut into blocks changes nothing."""
@@ -63,6 +71,7 @@ class PitchReader:
         count = (len(self._samples) - len(self._lags)) // self._hop
         if count < 1:
             return []
+        openness = self._openness(self._samples[len(self._lags) :][: count * self._hop])
         differences = self._differences_of(count)
         periods, roughness = self._periods(differences)
         power = differences[:, : round(_LEVEL_SECONDS * self._rate)].mean(axis=1) / (2 * self._hop)
@@ -71,7 +80,8 @@ class PitchReader:
         times = ((self._hops_done + 1 + np.arange(count)) * (self._hop / self._rate)).tolist()
         self._hops_done += count
         guarded = map(self._octave, times, map(self._median, hertz.tolist()), roughness.tolist())
-        return list(map(Reading, times, guarded, roughness.tolist(), (10 * np.log10(power + 1e-14)).tolist()))
+        decibels = 10 * np.log10(power + 1e-14)
+        return list(map(Reading, times, guarded, roughness.tolist(), decibels.tolist(), openness.tolist()))
 
     def _differences_of(self, count: int) -> Samples:
         """For each new hop and each lag, the squared difference between the sound and its past."""

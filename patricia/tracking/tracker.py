@@ -1,6 +1,7 @@
 """Sound in, events out, for a file and for live play alike."""
 
 import math
+from collections.abc import Collection
 from typing import NamedTuple
 
 from patricia.io.audio import Samples
@@ -64,6 +65,10 @@ class Tracker:
         """What a synthesizer must be told first: the bend's range."""
         settings = ((RPN, 0), (RPN_FINE, 0), (DATA, BEND_RANGE), (DATA_FINE, 0), (RPN, 127), (RPN_FINE, 127))
         return [Control(status.CONTROL, setting) for setting in settings if self._bends]
+
+    def expect(self, keys: Collection[int]) -> None:
+        """Favour these keys, in any octave, for the next note alone: a score has them next."""
+        self._finder.expect(keys)
 
     def hear(self, samples: Samples, sample_rate: float) -> list[Tracked]:
         if not self._reader or sample_rate != self._rate:

@@ -1,0 +1,60 @@
+"""Whether a sound is sung or played, told from how its notes start."""
+
+from collections import deque
+from statistics import median_low
+
+from patricia.tracking.contour import spread, tamed
+from patricia.tracking.readings import Reading, hops_in
+
+_ATTACK, _LEAST_CLEAR = hops_in(0.11), hops_in(0.05)
+_PITCH_BLUR, _COLOUR_BLUR = hops_in(0.006), hops_in(0.02)
+"""The first readings of a sound, whose windows are partly empty."""
+_CLEAR_ROUGHNESS = 0.1
+_SINGERS_WAVER = 0.28
+"""Semitones, over an attack. A singer's usual attack covers more than twice this, and most instruments' less."""
+_SINGERS_COLOUR_DB = 1.3
+"""A theremin may waver as much as a voice, but its tone stays the same."""
+_ATTACKS_KEPT = 7
+_LONGEST_BREATH = hops_in(2.0)
+
+
+class Manner:
+    """Remembers how much the pitch and the tone moved as the latest notes started. A long rest makes it forget."""
+
+    def __init__(self) -> None:
+        self.is_sung = False
+        self.is_phrase = False
+        """It is sung, and past its first syllable."""
+        self._wavers: deque[float] = deque(maxlen=_ATTACKS_KEPT)
+        self._pitches: list[float] = []
+        self._colours: list[float] = []
+        self._attack_left = self._rest = 0
+        self._has_changed_colour = False
+
+    def attack(self) -> None:
+        """A note is starting, out of silence or a consonant."""
+        self._pitches, self._colours, self._attack_left, self.is_phrase = [], [], _ATTACK, self.is_sung
+
+    def leap(self) -> None:
+        """A note has started more cleanly than a voice can."""
+        self._count(0.0)
+
+    def hear(self, reading: Reading, pitch: float | None) -> None:
+        self._rest = self._rest + 1 if pitch is None else 0
+        if self._rest == _LONGEST_BREATH:
+            self._wavers.clear()
+            self.is_sung = self.is_phrase = self._has_changed_colour = False
+        if not self._attack_left:
+            return
+        self._attack_left -= 1
+        if pitch is not None and reading.roughness < _CLEAR_ROUGHNESS:
+            self._pitches.append(pitch)
+            self._colours.append(reading.openness - reading.decibels)
+        if not self._attack_left and len(self._pitches) >= _LEAST_CLEAR:
+            self._has_changed_colour |= spread(self._colours[_COLOUR_BLUR:]) > _SINGERS_COLOUR_DB
+            self._count(spread(tamed(self._pitches[_PITCH_BLUR:])))
+
+    def _count(self, waver: float) -> None:
+        self._wavers.append(waver)
+        self.is_sung = self._has_changed_colour and median_low(self._wavers) > _SINGERS_WAVER
+        self.is_phrase &= self.is_sung
