@@ -75,7 +75,7 @@ midi = _all_of(
     ),
 )
 consonants = click.option(
-    "--consonants", type=float, metavar="MS", help="The most time from a key to its vowel; 120 by default."
+    "--consonants", type=float, metavar="MS", help="The most time from a key to its vowel; usually 120."
 )
 touch = _all_of(
     click.option("--split", metavar="KEY", help="Keys under this one, such as C4, are played and not sung."),

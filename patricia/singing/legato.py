@@ -42,6 +42,8 @@ class Key:
     """It carries on the syllable that is sounding, which therefore must not close."""
     room: float | None = None
     """Seconds that its consonants may take before the beat, where a score tells. They are then not hurried."""
+    is_free: bool = False
+    """Its syllable was spelled out by hand."""
 
 
 @dataclass(eq=False)
@@ -201,7 +203,7 @@ class Legato:
         return max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])
 
     def _diction(self, key: Key, joined_from: Syllable | None, room: float) -> Diction:
-        lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room)
+        lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room, key.is_free)
         diction = diction_of(key.syllable, joined_from)
         settling, restarts = min(_MOST_SETTLING, 0.6 * room), diction.restarts and not key.keeps_syllable
         return replace(diction, most_lead=lead, most_settling=settling, pace=pace, restarts=restarts)

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, replace
 
 from patricia.lyrics.accent import Accent, accented
-from patricia.lyrics.phonemes import Phonemes, Syllable
+from patricia.lyrics.phonemes import GLIDES, Phonemes, Syllable
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 
 VOWELS = ("i", "e", "ee", "a", "oo", "o", "u")
 """From the front of the mouth to its back. They share the controller's range evenly."""
-ONSETS = ("p", "b", "t", "d", "k", "g", "f", "v", "s", "z", "x", "j", "m", "n", "nh", "l", "lh", "r", "rr", "w")
+ONSETS = (*"pbtdkgfvszxjmn", "nh", "l", "lh", "r", "rr", "w", "y")
 ENDINGS = ("-s2", "-r2", "-y", "-w")
 CONSONANTS = (*ONSETS, *ENDINGS)
 """Each has five values of the controller, from 5 up. Under that is none."""
@@ -17,7 +17,8 @@ CONSONANTS = (*ONSETS, *ENDINGS)
 _VALUES_A_CONSONANT = 5
 _NASAL = {"i": "im", "e": "em", "ee": "em", "a": "am", "oo": "om", "o": "om", "u": "um"}
 _CLUSTERS = {(first, second) for first in "pbtdkgfv" for second in "rl"}
-_CLUSTERS |= {("t", "x"), ("d", "j"), ("k", "w"), ("g", "w"), ("y", "s2"), ("w", "s2")}
+_CLUSTERS |= {(first, glide) for first in ONSETS for glide in GLIDES if first not in GLIDES}
+_CLUSTERS |= {("t", "x"), ("d", "j"), ("y", "s2"), ("w", "s2")}
 _STICKING = 0.6
 """A vowel keeps the hand up to this far from its middle, in widths, so that a jittery knob does not flutter."""
 _VOWEL_WAIT, _CONSONANT_WAIT = 0.012, 0.04

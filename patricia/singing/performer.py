@@ -118,7 +118,8 @@ class Performer:
         velocity = self.latest.velocity if self.latest else DEFAULT_VELOCITY
         expression = self.channels.expression(self.channel)
         upcoming = (self.mouth or self.cursor).upcoming
-        return self._legato.anticipate(Key(Press(None, 0), velocity, upcoming, self.voice, expression))
+        key = Key(Press(None, 0), velocity, upcoming, self.voice, expression, is_free=bool(self.mouth))
+        return self._legato.anticipate(key)
 
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
@@ -144,7 +145,7 @@ class Performer:
             syllable, keeps = self._take_syllable(index), False
         self.channel = note.channel
         press = Press(name, pitch, note.channel, zone, slides=expression.glide > 0)
-        self.latest = Key(press, note.velocity, syllable, self.voice, expression, keeps)
+        self.latest = Key(press, note.velocity, syllable, self.voice, expression, keeps, is_free=bool(self.mouth))
         return self._legato.strike(now, self.latest, starts_chord)
 
     def _only_changes_pitch(self, syllable: Syllable, pitch: float) -> bool:

@@ -8,6 +8,8 @@ from patricia.errors import InputError, excerpt
 from patricia.pitch import name_to_key
 
 DEFAULT_CONSONANTS = 120
+_FREE_CONSONANTS = 200
+"""Words that are spelled out come slowly and few at a time, so each consonant has to be understood by itself."""
 VELOCITY_STEPS = (0, 56, 112)
 """Where soft, ordinary and hard keys begin."""
 
@@ -19,18 +21,19 @@ _FEWEST_MS, _MOST_MS = 20, 300
 class Touch:
     """How the keyboard answers: its consonants' time, its split and its channels."""
 
-    consonants: float = DEFAULT_CONSONANTS
-    """The most milliseconds from a key to its vowel."""
+    consonants: float | None = None
+    """The most milliseconds from a key to its vowel, if the player has said."""
     split: int | None = None
     """Keys under this one are played on the plain keyboard, and not sung."""
     mpe: bool = False
     sings_drums: bool = False
     """Channel 10 has been given a voice."""
 
-    def timing(self, velocity: float, room: float) -> tuple[float, float]:
+    def timing(self, velocity: float, room: float, is_free: bool = False) -> tuple[float, float]:
         """The most seconds that a key's consonants may take, and their `Diction.pace`."""
         pace = _PACES[bisect_right(VELOCITY_STEPS, velocity) - 1]
-        return min(room, self.consonants / 1000 * min(pace, 1)), pace * max(1, self.consonants / DEFAULT_CONSONANTS)
+        most = self.consonants or (_FREE_CONSONANTS if is_free else DEFAULT_CONSONANTS)
+        return min(room, most / 1000 * min(pace, 1)), pace * max(1, most / DEFAULT_CONSONANTS)
 
 
 def touch_of(
@@ -40,7 +43,7 @@ def touch_of(
     if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
         given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
         raise InputError(f"The consonants take from {_FEWEST_MS} to {_MOST_MS} milliseconds, not {given}.")
-    return Touch(consonants or DEFAULT_CONSONANTS, None if split is None else _split_key(split), mpe, sings_drums)
+    return Touch(consonants, None if split is None else _split_key(split), mpe, sings_drums)
 
 
 def _split_key(given: int | str) -> int:

@@ -109,6 +109,13 @@ def test_the_accent_applies(accent, sung):
     assert said(freely(spelling(0, "t-i-s2"), key(0.1, 1, 60), accent=PRESETS[accent])) == [sung]
 
 
+def test_consonants_are_longer_than_in_a_lyric_unless_the_player_says_otherwise():
+    def lead(**options):
+        return Pianist(tap(0, "s"), key(0.1, 1, 60), lyric="s-a", **options).onsets()[0].lead
+
+    assert lead(mouth=Mouth(Accent())) > 1.4 * lead() and lead(mouth=Mouth(Accent()), consonants=120) == lead()
+
+
 def test_any_gestures_leave_no_note_sounding():
     dice = np.random.default_rng(1)
     keys = [key(dice.uniform(0, 9), dice.uniform(0.01, 1), int(dice.integers(55, 75))) for _ in range(60)]

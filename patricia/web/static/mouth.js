@@ -69,7 +69,11 @@ function nearestVowel({ clientX, clientY }) {
 
 function addConsonant(name) {
   const isEnding = name.startsWith("-");
-  const button = makeButton("", null, isEnding ? `-${spelled([name.slice(1)])}` : spelled([name]).replace("u", "u-"));
+  const button = makeButton(
+    "",
+    null,
+    isEnding ? `-${spelled([name.slice(1)])}` : spelled([name]).replace(/[iu]/, "$&-"),
+  );
   followPointers(button, {
     moved: ({ type, pointerId }) => type === "pointerdown" && press(pointerId, name),
     lifted: ({ pointerId }) => lift(pointerId),
