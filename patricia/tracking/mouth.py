@@ -34,7 +34,8 @@ class Mouth:
     def hear(self, reading: Reading) -> None:
         openness = reading.openness
         self._latest.append(openness)
-        self._peak = max(openness, self._peak - _PEAK_FALL_DB)
+        voiced = openness if reading.hertz else -math.inf
+        self._peak = max(voiced, self._peak - _PEAK_FALL_DB)
         self.has_reopened = self.has_reopened_plainly = False
         if not self._dipped_for and openness >= self._peak - _DIP_DB:
             self._usual_roughness += _USUAL_SHARE * (min(reading.roughness, _ROUGHEST_VOWEL) - self._usual_roughness)
@@ -44,7 +45,7 @@ class Mouth:
         self._depth = max(self._depth, self._peak - openness)
         self._has_broken |= reading.roughness > _LEAST_BREAK + _BREAK_TIMES_USUAL * self._usual_roughness
         if openness > self._trough + _RISE_DB:
-            self._peak, self.has_reopened_plainly = openness, self._depth > _PLAIN_DB
+            self._peak, self.has_reopened_plainly = voiced, self._depth > _PLAIN_DB
             self.has_reopened = self.has_reopened_plainly or self._has_broken
             self._forget_dip()
         elif self._peak <= openness <= self._trough:

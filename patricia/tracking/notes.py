@@ -86,7 +86,7 @@ class NoteFinder:
 
     def _hear_onsets(self, reading: Reading) -> None:
         mouth, manner = self._mouth, self._manner
-        self._envelope.hear(reading.decibels)
+        self._envelope.hear(reading)
         mouth.hear(reading)
         if mouth.has_reopened_plainly:
             manner.attack()

@@ -18,6 +18,8 @@ LATEST = hops_in(0.24)
 
 _SOONEST, _SOONEST_AS_WRITTEN, _SOONEST_SLUR = hops_in(0.076), hops_in(0.06), hops_in(0.11)
 _SURE = 0.8
+_WIDEST_SLUR = 13
+"""A wider one is mostly the common period of a note and the echo of the last."""
 _LATER_SHARE = 0.6
 """Of a note's pitches: those that show its trend and its steadiness. In a slur, the rest are a slide."""
 _SCOOP, _FLAT_START, _TREND_SHARE = hops_in(0.16), 0.1, 0.5
@@ -67,8 +69,10 @@ class AimFinder:
         if len(pitches) < _SOONEST_SLUR:
             return None
         aim = self._aim(pitches, slide=1 - _LATER_SHARE)
-        is_near = abs(aim.centre - key) <= WIDEST_SWING
-        is_known = spread(pitches[-LONGEST_SWING:]) < 1 if is_near else aim.chance > _SURE
+        if (interval := abs(aim.centre - key)) <= WIDEST_SWING:
+            is_known = spread(pitches[-LONGEST_SWING:]) < 1
+        else:
+            is_known = aim.chance > _SURE and interval < _WIDEST_SLUR
         return aim if is_known or len(pitches) >= LATEST else None
 
     def of_pitch(self, pitch: float) -> Aim:
