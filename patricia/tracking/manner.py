@@ -12,6 +12,8 @@ _PITCH_BLUR, _COLOUR_BLUR = hops_in(0.006), hops_in(0.02)
 _CLEAR_ROUGHNESS = 0.1
 _SINGERS_WAVER = 0.28
 """Semitones, over an attack. A singer's usual attack covers more than twice this, and most instruments' less."""
+_STEADIEST_SINGER = 0.1
+"""A sound that has been taken for a sung phrase stays one while it wavers this much."""
 _SINGERS_COLOUR_DB = 1.3
 """A theremin may waver as much as a voice, but its tone stays the same."""
 _ATTACKS_KEPT = 7
@@ -49,12 +51,13 @@ class Manner:
         self._attack_left -= 1
         if pitch is not None and reading.roughness < _CLEAR_ROUGHNESS:
             self._pitches.append(pitch)
-            self._colours.append(reading.openness - reading.decibels)
+            self._colours.append(reading.colour)
         if not self._attack_left and len(self._pitches) >= _LEAST_CLEAR:
             self._has_changed_colour |= spread(self._colours[_COLOUR_BLUR:]) > _SINGERS_COLOUR_DB
             self._count(spread(tamed(self._pitches[_PITCH_BLUR:])))
 
     def _count(self, waver: float) -> None:
         self._wavers.append(waver)
-        self.is_sung = self._has_changed_colour and median_low(self._wavers) > _SINGERS_WAVER
+        least = _STEADIEST_SINGER if self.is_phrase else _SINGERS_WAVER
+        self.is_sung = self._has_changed_colour and median_low(self._wavers) > least
         self.is_phrase &= self.is_sung

@@ -52,6 +52,7 @@ class NoteFinder:
         return self._recent[-1][1] if self._recent else None
 
     def expect(self, keys: Collection[int]) -> None:
+        """Favour these keys until the next note has begun."""
         self._aims.written = keys
 
     def hear(self, reading: Reading, pitch: float | None) -> None:
@@ -85,17 +86,18 @@ class NoteFinder:
             self._begin_within_sound(self._recent[-1][0].time, self._aims.of_pitch(self.pitch))
 
     def _hear_onsets(self, reading: Reading) -> None:
+        """Make a new note due, if the sound has been struck again or a syllable has begun."""
         mouth, manner = self._mouth, self._manner
         self._envelope.hear(reading)
-        mouth.hear(reading)
-        if mouth.has_reopened_plainly:
+        consonant = mouth.hear(reading)
+        if consonant and consonant.is_plain:
             manner.attack()
         if not manner.is_phrase:
             if self._envelope.is_struck:
                 self._end()
-        elif mouth.has_reopened and reading.time < self._vowel_due_by:
+        elif consonant and reading.time < self._vowel_due_by:
             self._vowel_due_by = 0.0
-        elif mouth.has_reopened:
+        elif consonant:
             self._begin(reading.time, self._short_note() if self._is_note_due else None)
             self._is_note_due = True
             self._unplaced.clear()
@@ -108,6 +110,7 @@ class NoteFinder:
         return is_nearest or (abs(pitch - self._centre) < _SAME_PITCH and self._nearest(self._centre) != key)
 
     def _new_note(self) -> Aim | None:
+        """The note that is due, once it is known. A first one may be a long swoop, so it waits unless it is written."""
         pitches = list(self._unplaced)
         if self._manner.is_phrase:
             return self._aims.of_syllable(pitches) or (self._short_note() if self._mouth.is_shut else None)
@@ -159,6 +162,7 @@ class NoteFinder:
         self._vowel_due_by = now + _LONGEST_LEAD_SECONDS if self._mouth.is_in_dip else 0.0
 
     def _begin(self, now: float, aim: Aim | None) -> None:
+        """Start that note, if there is one."""
         if aim:
             self.began = now - (len(self._unplaced) + self._gap) * HOP_SECONDS
             self._end()

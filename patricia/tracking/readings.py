@@ -34,7 +34,7 @@ def hops_in(seconds: float) -> int:
 
 
 class Reading(NamedTuple):
-    """The pitch and level of one moment."""
+    """The pitch, level and tone of one moment."""
 
     time: float
     hertz: float
@@ -44,6 +44,11 @@ class Reading(NamedTuple):
     decibels: float
     openness: float = -140.0
     """A level in dB that falls in any consonant, and rises into a vowel."""
+
+    @property
+    def colour(self) -> float:
+        """How bright the tone is, in dB, whatever its level."""
+        return self.openness - self.decibels
 
 
 class PitchReader:
