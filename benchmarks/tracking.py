@@ -51,6 +51,9 @@ def single_notes(voices):
     if clips:
         score("sung", clips)
     for name, font in soundfonts.FONTS.items():
+        if not font.exists():
+            print(f"{name:12}{font} is not installed")
+            continue
         clips = []
         for program, keys in soundfonts.ORCHESTRA.values():
             notes = [(key, DICE.randrange(50, 120), DICE.uniform(0.5, 2)) for key in keys[::2] if 43 <= key <= 84]
