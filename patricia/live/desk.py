@@ -129,7 +129,7 @@ class Desk:
                 written = "\n".join(line for _, line in numbered_lines(read_text(sheet.path), str(sheet.path)))
                 if self._parsed(written).syllables == lyric.syllables:
                     return written
-        return text_of(lyric)
+        return text_of(lyric, self._parsed)
 
     def start_take(self) -> None:
         if not self.deck.path:

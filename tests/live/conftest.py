@@ -3,6 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 
+import patricia
 from tests.listening import RATE
 from tests.studio import jack_environment, live_process, one_wakeful_core, open_studio, wait_for
 
@@ -43,6 +44,14 @@ def studio(jack_name, request):
     options = () if request.node.get_closest_marker("clients_vanish") else ("--sync",)
     with one_wakeful_core(), open_studio(jack_name, _PERIOD, *options) as studio:
         yield studio
+
+
+@pytest.fixture
+def singer(studio, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with patricia.Singer(lyrics="Sá mu\nsi lô", style="plain") as singer:
+        studio.plug_in()
+        yield singer
 
 
 @pytest.fixture

@@ -27,14 +27,6 @@ UPGRADE = {
 
 
 @pytest.fixture
-def singer(studio, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with patricia.Singer(lyrics="Sá mu", style="plain") as singer:
-        studio.plug_in()
-        yield singer
-
-
-@pytest.fixture
 def address(singer):
     return urlsplit(singer.page().url)
 
@@ -153,7 +145,7 @@ def test_there_is_a_limit_to_pages_and_to_a_lyric(singer, address):
         *pages, ninth = (stack.enter_context(as_the_page(address)) for _ in range(9))
         assert closing_code(ninth) == 1013
         pages[0].send(json.dumps({"words": "lá " * 5001}))
-        assert told(pages[0], "edited")["isTooLong"] and singer.lyrics == "Sá mu"
+        assert told(pages[0], "edited")["isTooLong"] and singer.lyrics == "Sá mu\nsi lô"
         pages[0].send(json.dumps({"words": "\ud800 \0 lá " + "mi\n" * 4000}))
         assert told(pages[0], "edited")["isTaken"]
         assert len(wait_for(lambda: told(pages[1], "lyric")["lines"][2:], "long lyric")) < 300

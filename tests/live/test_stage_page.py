@@ -23,14 +23,6 @@ def browser():
 
 
 @pytest.fixture
-def singer(studio, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    with patricia.Singer(lyrics="Sá mu\nsi lô", style="plain") as singer:
-        studio.plug_in()
-        yield singer
-
-
-@pytest.fixture
 def page(browser, singer):
     with on_stage(browser, singer.page().url, has_touch=True) as page:
         yield page

@@ -5,6 +5,7 @@ from patricia.lyrics.read import parse_lyric
 from patricia.lyrics.writing import text_of
 from patricia.score.readers.read import bundled_songs
 from patricia.score.underlay.laying import lyric_of
+from tests.scores import score
 
 
 def outline(lyric):
@@ -14,7 +15,7 @@ def outline(lyric):
 @pytest.mark.parametrize("name", bundled_songs())
 def test_a_songs_words_are_read_back_a_syllable_to_each_note(name):
     lyric = lyric_of(patricia.load(name))
-    assert outline(parse_lyric(text_of(lyric))) == outline(lyric)
+    assert outline(parse_lyric(text_of(lyric, parse_lyric))) == outline(lyric)
 
 
 @pytest.mark.parametrize(
@@ -22,6 +23,12 @@ def test_a_songs_words_are_read_back_a_syllable_to_each_note(name):
 )
 def test_marks_and_phonemes_are_read_back(text):
     lyric = parse_lyric(text)
-    again = parse_lyric(text_of(lyric))
+    again = parse_lyric(text_of(lyric, parse_lyric))
     assert outline(again) == outline(lyric)
     assert [each.phonemes for each in again.syllables] == [each.phonemes for each in lyric.syllables]
+
+
+def test_a_word_that_a_score_puts_on_one_note_stays_on_one(tmp_path):
+    (tmp_path / "hino.musicxml").write_text(score({"Soprano": "C5=Teu D5=dia, E5=meu F5=rio"}), "utf-8")
+    lyric = lyric_of(patricia.load(tmp_path / "hino.musicxml"))
+    assert outline(parse_lyric(text_of(lyric, parse_lyric)))[1] == outline(lyric)[1] and len(lyric.syllables) == 4
