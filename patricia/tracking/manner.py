@@ -1,7 +1,7 @@
 """Whether a sound is sung or played, told from how its notes start."""
 
 from collections import deque
-from statistics import median_low
+from statistics import median_high, median_low
 
 from patricia.tracking.contour import spread, tamed
 from patricia.tracking.readings import Reading, hops_in
@@ -28,10 +28,10 @@ class Manner:
         self.is_phrase = False
         """It is sung, and past its first syllable."""
         self._wavers: deque[float] = deque(maxlen=_ATTACKS_KEPT)
+        self._colour_changes: deque[float] = deque(maxlen=_ATTACKS_KEPT)
         self._pitches: list[float] = []
         self._colours: list[float] = []
         self._attack_left = self._rest = 0
-        self._has_changed_colour = False
 
     def attack(self) -> None:
         """A note is starting, out of silence or a consonant."""
@@ -39,13 +39,14 @@ class Manner:
 
     def leap(self) -> None:
         """A note has started more cleanly than a voice can."""
-        self._count(0.0)
+        self._count(0.0, 0.0)
 
     def hear(self, reading: Reading, pitch: float | None) -> None:
         self._rest = self._rest + 1 if pitch is None else 0
         if self._rest == _LONGEST_BREATH:
             self._wavers.clear()
-            self.is_sung = self.is_phrase = self._has_changed_colour = False
+            self._colour_changes.clear()
+            self.is_sung = self.is_phrase = False
         if not self._attack_left:
             return
         self._attack_left -= 1
@@ -53,11 +54,13 @@ class Manner:
             self._pitches.append(pitch)
             self._colours.append(reading.colour)
         if not self._attack_left and len(self._pitches) >= _LEAST_CLEAR:
-            self._has_changed_colour |= spread(self._colours[_COLOUR_BLUR:]) > _SINGERS_COLOUR_DB
-            self._count(spread(tamed(self._pitches[_PITCH_BLUR:])))
+            self._count(spread(tamed(self._pitches[_PITCH_BLUR:])), spread(self._colours[_COLOUR_BLUR:]))
 
-    def _count(self, waver: float) -> None:
+    def _count(self, waver: float, colour_change: float) -> None:
         self._wavers.append(waver)
-        least = _STEADIEST_SINGER if self.is_phrase else _SINGERS_WAVER
-        self.is_sung = self._has_changed_colour and median_low(self._wavers) > least
-        self.is_phrase &= self.is_sung
+        self._colour_changes.append(colour_change)
+        usual_waver = median_low(self._wavers)
+        if self.is_phrase:
+            self.is_sung = self.is_phrase = usual_waver > _STEADIEST_SINGER
+        else:
+            self.is_sung = usual_waver > _SINGERS_WAVER and median_high(self._colour_changes) > _SINGERS_COLOUR_DB

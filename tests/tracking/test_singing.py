@@ -116,10 +116,11 @@ def test_a_syllables_lateness_leads_back_to_its_vowel():
     assert np.median([np.abs(began - start).min() for start, _ in written]) < 0.02
 
 
-def test_a_theremin_with_a_singers_vibrato_is_still_heard_at_once():
+def test_a_theremin_with_a_singers_vibrato_is_not_waited_for():
     """Its volume hand fades each pair of notes in, so their pitch wavers as they start."""
     fade = np.minimum(np.arange(RATE) / (0.08 * RATE), 1) * (np.arange(RATE) < 0.8 * RATE)
-    keys = [60, 62, 65, 64, 67, 69, 72, 71]
-    notes = notes_in(theremin(vibrato(steps(keys, 0.5), 0.3)) * np.tile(fade, 4))
+    keys = [60, 62, 65, 63, 67, 69, 72, 70]
+    hertz = glide(*((place / 2 + within, key) for place, key in enumerate(keys) for within in (0.04, 0.5)))
+    notes = notes_in(theremin(vibrato(hertz, 0.3)) * np.tile(fade, 4))
     assert [key for _, key in notes] == keys
-    assert max(time % 0.5 for time, _ in notes[1::2]) < 0.03
+    assert max(time % 0.5 for time, _ in notes[1::2]) < 0.08
