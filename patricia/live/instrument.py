@@ -194,6 +194,8 @@ class Instrument:
             self._engine.close()
 
     def _play_on(self, now: float) -> None:
+        if tracker := self._inputs.tracker:
+            tracker.expect(self._ensemble.next_keys if self._ensemble else ())
         events = self._inputs.poll(now)
         for at, event in events:
             self._handle(at, event)

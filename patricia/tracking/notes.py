@@ -9,10 +9,10 @@ from collections.abc import Callable, Collection
 from statistics import median
 
 from patricia.tracking import played
+from patricia.tracking.consonants import OPENING, ConsonantFinder
 from patricia.tracking.contour import LONGEST_SCOOP, WIDEST_SWING
 from patricia.tracking.envelope import Envelope
 from patricia.tracking.manner import Manner
-from patricia.tracking.mouth import OPENING, Mouth
 from patricia.tracking.readings import HOP_SECONDS, Reading, hops_in
 from patricia.tracking.sung import LATEST, Aim, AimFinder
 
@@ -38,7 +38,7 @@ class NoteFinder:
         self.began = 0.0
         """When the latest note's sound began, which is before it could be known."""
         self._nearest, self._envelope = nearest, Envelope(gate)
-        self._mouth, self._manner, self._aims = Mouth(), Manner(), AimFinder(nearest)
+        self._mouth, self._manner, self._aims = ConsonantFinder(), Manner(), AimFinder(nearest)
         self._unplaced: deque[float] = deque(maxlen=LONGEST_SCOOP)
         """The latest pitches, since one was the key's or a syllable began."""
         self._recent: deque[played.Moment] = deque(maxlen=hops_in(0.06))

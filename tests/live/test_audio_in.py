@@ -98,6 +98,14 @@ def test_a_wind_player_is_accompanied_and_not_doubled(studio, start_live, duet):
     assert heard == [45, 46, 48]
 
 
+def test_the_score_settles_a_pitch_between_two_keys(studio, start_live, duet):
+    live = start_live(duet, "--audio-in", command="follow")
+    studio.plug_player_in()
+    studio.play(theremin(steps([72, None, 74.55, None, 76, None, 77.55], 0.4)))
+    assert len(live.sung()) == 4
+    assert [line.split()[0] for line in live.said if " next: " in line] == ["C5", "D5", "E5", "F5"]
+
+
 def test_calibration_fits_another_theremin(studio):
     with live_process("track", "--calibrate", ready="65 cm from", stdin=subprocess.PIPE) as guide:
         studio.plug_player_in()

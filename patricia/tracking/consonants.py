@@ -44,7 +44,7 @@ class Dip:
         return self.muffled_for >= _SHORTEST_CONSONANT or self.depth > _PLAIN_DB
 
 
-class Mouth:
+class ConsonantFinder:
     """Follows a sound's openness, to tell consonants from vowels."""
 
     def __init__(self) -> None:
