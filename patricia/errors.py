@@ -73,6 +73,11 @@ def excerpt(value: object, most: int = 40) -> str:
     return repr(text if len(text) <= most else text[: most - 1] + "…")
 
 
+def described(value: object) -> str:
+    """A value of the wrong kind, for a message."""
+    return "None" if value is None else f"the {type(value).__name__} {excerpt(value)}"
+
+
 def plain(text: str) -> str:
     """Users' text with nothing in it that a terminal would obey."""
     return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)

@@ -2,7 +2,7 @@
 
 import logging
 import weakref
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import partial
@@ -10,36 +10,56 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from patricia.errors import InputError
+from patricia.errors import InputError, described
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
-from patricia.live.arranger import Arranger
+from patricia.live.arguments import (
+    check_midi_range,
+    check_setting,
+    check_text,
+    check_words,
+    checked_number,
+    checked_tempo,
+)
 from patricia.live.deck import Deck
 from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
+from patricia.live.notebook import html_of, loosen_history
 from patricia.live.notices import Notices
+from patricia.live.pieces import is_song, notes_of, song_of
 from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet, programs_in
 from patricia.live.takes import recovering
+from patricia.live.tracks import Own
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import names_a_file, parse_lyric
 from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
+from patricia.osc.listener import OscListener
 from patricia.score.casting import Casting
 from patricia.score.part import DEFAULT_VELOCITY
-from patricia.score.readers.read import names_a_song, read_song, song_path, typed_song
+from patricia.score.readers.read import song_path
+from patricia.score.rooms import NO_ROOM
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
+from patricia.sequencing.track import MAIN
+from patricia.sequencing.tunes import Tune
+from patricia.server.guest import address_of, placing_of
 from patricia.server.options import ServerOptions
-from patricia.singing.choir import Choir
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Clip
 from patricia.singing.touch import touch_of
 from patricia.web.page import Page, serving
 
 _log = logging.getLogger("patricia")
+
+
+class _NotGiven(float):
+    """A default that can be told from the same number given on purpose."""
+
+
+_AS_IT_IS = _NotGiven(DEFAULT_TEMPO)
 
 
 class Singer:
@@ -52,7 +72,7 @@ class Singer:
         voice: The voice's name. Without it, keys are sung by "patricia", and songs by their own voices.
         lyrics: The words, or the path of a file that holds them. Without them, those of "o-cravo".
         accent: A preset such as "rio", or settings such as "ti=plain".
-        server: "HOST:PORT" of a scsynth that already runs. Without it, one is started.
+        server: A supriya `Server` of your own, or "HOST:PORT" of a scsynth that runs. Without it, one is started.
         supernova: Start supernova in place of scsynth.
         period: Frames in an audio period, a power of two from 64 to 4096. Fewer answer sooner, and cost more.
         device: The sound device, as `patricia devices` lists it.
@@ -64,6 +84,9 @@ class Singer:
         singers: How many sing each note, from 1 to 16.
         room: "none", "studio", "hall" or "church". Without it, that of the song that is played, or none.
         free: The keys sing no lyric. Controllers 16 to 18, or the pad of `page`, choose the vowel and consonants.
+        out: On your server, the audio bus to sing into: a `BusGroup` or a first bus's number for stereo, a `Bus` for
+            mono. Without it, the speakers.
+        target: There, the `Group` at whose head the voice goes, or the `Synth` before which it goes.
 
     Raises:
         InputError: The words cannot be read, or there is no such voice, style, room or device.
@@ -81,7 +104,7 @@ class Singer:
         *,
         lyrics: StrPath | None = None,
         accent: str | None = None,
-        server: str | None = None,
+        server: object = None,
         supernova: bool = False,
         period: int | None = None,
         device: str | None = None,
@@ -93,12 +116,16 @@ class Singer:
         singers: int | None = None,
         room: str | None = None,
         free: bool = False,
+        out: object = None,
+        target: object = None,
     ) -> None:
+        check_text(voice=voice, accent=accent, device=device, language=language)
         choices, notices = Choices(Casting(voice, style, singers, room), (), accent, language), Notices(_log.warning)
         touch = touch_of(consonants, split, mpe)
         lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, choices, notices)
-        options = ServerOptions(server, supernova, period, device)
+        options = ServerOptions(address_of(server), supernova, period, device, placing=placing_of(server, out, target))
         performer = Performer(Cursor(lyric), choices.voices(), notices, touch, mouth=choices.mouth() if free else None)
+        loosen_history(Singer, Page)
         self._opened = ExitStack()
         self._close = weakref.finalize(self, self._opened.close)
         deck = self._opened.enter_context(closing(Deck(notices)))
@@ -108,6 +135,7 @@ class Singer:
         self._desk.words = lyrics
         self._interpreter = Interpreter()
         self._page_url = ""
+        self._osc: OscListener | None = None
 
     @property
     def lyrics(self) -> StrPath | None:
@@ -139,6 +167,7 @@ class Singer:
 
     @voice.setter
     def voice(self, voice: str) -> None:
+        check_text(voice=voice)
         self._desk.recast(replace(self._casting, voice=voice))
 
     @property
@@ -193,6 +222,24 @@ class Singer:
         self._desk.choose_room(room)
 
     @property
+    def tempo(self) -> float:
+        """Quarter notes a minute, from 10 to 1000. Setting it changes every track, from the next beat.
+
+        Any other value raises `InputError`, and so does setting it while `sync` follows another clock.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.tempo = 96
+        ...     singer.tempo
+        96.0
+        """
+        return self._instrument.sequencer.clock.tempo
+
+    @tempo.setter
+    def tempo(self, tempo: float) -> None:
+        with self._instrument.changing() as now:
+            self._instrument.sequencer.set_tempo(now, checked_tempo(tempo))
+
+    @property
     def singing(self) -> bool:
         """Whether anything still sounds, or is yet to.
 
@@ -218,7 +265,7 @@ class Singer:
         ...     for key in (60, 64, 67):
         ...         singer.note_on(key, velocity=80)
         """
-        _check_midi_range(key=key, velocity=velocity)
+        check_midi_range(key=key, velocity=velocity)
         self._instrument.handle(NoteOn(key, velocity) if velocity else NoteOff(key))
 
     def note_off(self, key: float) -> None:
@@ -230,11 +277,11 @@ class Singer:
         ...     time.sleep(0.5)
         ...     singer.note_off(67)
         """
-        _check_midi_range(key=key)
+        check_midi_range(key=key)
         self._instrument.handle(NoteOff(key))
 
     def control(self, number: int, value: int) -> None:
-        """Set a MIDI controller for the keys.
+        """Set a MIDI controller, for the keys and for every track.
 
         Args:
             number: From 0 to 127, such as 1 for vibrato, 11 for loudness or 64 for sustain.
@@ -247,35 +294,76 @@ class Singer:
         ...     singer.note_on(67)
         ...     singer.control(1, 90)
         """
-        _check_midi_range(number=number, value=value)
+        check_midi_range(number=number, value=value)
         if event := self._interpreter.event_of([status.CONTROL, int(number), int(value)]):
             self._instrument.handle(event)
 
-    def play(self, song: Song | StrPath, *, loop: bool = False, tempo: float = DEFAULT_TEMPO) -> None:
-        """Start a song or a tune. If one is playing, this takes over at a bar line.
+    def play(
+        self,
+        song: Song | StrPath | Iterable[object],
+        *,
+        loop: bool = False,
+        tempo: float = _AS_IT_IS,
+        track: str = MAIN,
+        voice: str | None = None,
+        lyrics: StrPath | None = None,
+        style: str | None = None,
+    ) -> None:
+        """Start a piece on a track. It comes in at the next bar line, in place of whatever that track was singing.
 
         Args:
-            song: A `Song`, or anything that `load` takes, which sings its own words; or typed notes, such as
-                "E4 G4 A4:2", which sing `lyrics`.
+            song: A `Song`, or anything that `load` takes; typed notes, such as "E4 G4 A4:2"; or any iterable, even an
+                endless one, of keys, (key, beats), (key, beats, velocity), and None for a rest.
             loop: Play it over and over.
-            tempo: Beats a minute, for typed notes.
+            tempo: Beats a minute, for every track, from where this one starts. Without it the tempo stays, except
+                that a piece on its own has its own, or 120, until you set the singer's `tempo`.
+            track: The track's name. Tracks play together, on one clock.
+            voice: The track's own voice, which it keeps until it is stopped. Without one, it has the singer's.
+            lyrics: The same for its words, or their file. A song sings its own words unless these are given with it.
+            style: The same for its style.
 
         Raises:
-            InputError: The song or the notes cannot be read.
+            InputError: The song, the notes or the words cannot be read, or there is no such voice or style.
 
         >>> with patricia.Singer(lyrics="Ciranda") as singer:
         ...     singer.play("E4 G4 A4:2", loop=True, tempo=90)
+        ...     singer.play([48, (43, 2), None], track="baixo", voice="baixo", lyrics="dum dum", loop=True)
         ...     singer.singing
         True
         """
-        is_typed = isinstance(song, str) and not names_a_song(song)
-        song = typed_song(str(song), tempo) if is_typed else self._as_song(song)
-        cast = self._casting.of(song)
-        Choir(cast.parts)  # a missing voice is raised here, not on another thread a bar later
-        self._desk.enter(cast.room)
-        with self._instrument.changing():
-            self._desk.arranger = Arranger(self._instrument.performer, self._casting, not is_typed)
-            self._instrument.play(Clip(song, loop, self._desk.arranger.arrange))
+        check_text(track=track, voice=voice, style=style)
+        desk, name, speed = (
+            self._desk,
+            track or MAIN,
+            None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo),
+        )
+        lyric = None if lyrics is None else _lyric_from(lyrics, desk.choices, desk.notices)[0]
+        piece = self._casting.of(song_of(song, desk, lyric)) if is_song(song) else None
+        music, is_alone = Tune.of(piece) if piece else notes_of(song), not desk.tracks.has_others(name)
+        own = Own(voice, style, None if piece else lyric)
+        desk.tracks.play(name, music, self._casting, own, is_song=bool(piece), loop=loop, tempo=speed)
+        if piece or is_alone:
+            desk.enter(piece.room if piece else self._casting.room or NO_ROOM.name)
+
+    def sync(self, source: str | None) -> None:
+        """Have the tracks follow another instrument's clock, or go on by themselves.
+
+        Args:
+            source: "midi", to follow MIDI clock, Start, Stop and Continue. The tracks wait for Start. It opens the
+                MIDI ports, unless `listen` has. None goes on from the same place, at the last tempo.
+
+        Raises:
+            InputError: There is no such source.
+            SetupError: There is no MIDI system.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.sync("midi")
+        ...     singer.play("C4 E4 G4 E4", loop=True)
+        ...     singer.sync(None)
+        """
+        if not (source is None or (isinstance(source, str) and source.lower() == "midi")):
+            raise InputError(f'`sync` takes "midi", or None to stop following, not {described(source)}.')
+        self._instrument.sync(source is not None)
 
     def follow(
         self,
@@ -300,21 +388,25 @@ class Singer:
         ...     singer.follow("o-cravo")
         ...     singer.note_on(67)
         """
-        cast = replace(self._casting, voice=None).of(self._as_song(song))
+        check_text(method=method)
+        cast = replace(self._casting, voice=None).of(song_of(song, self._desk))
         ensemble = Ensemble(cast, FollowOptions(part, method, accompany), self._desk.notices)
         self._desk.enter(cast.room)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)
 
-    def stop(self) -> None:
-        """Stop the tune and the following, and let go of every key. The singer stays ready.
+    def stop(self, track: str | None = None) -> None:
+        """Stop a track at once. With no `track`, stop them all and the following, and let go of every key.
+
+        A name that no track has had raises `InputError`.
 
         >>> with patricia.Singer() as singer:
         ...     singer.play("o-cravo", loop=True)
         ...     singer.stop()
         """
-        self._instrument.hush()
+        check_text(track=track)
+        self._desk.tracks.stop(track)
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
         """Sing from MIDI keyboards, now and as they are plugged in.
@@ -333,7 +425,34 @@ class Singer:
         ...     "patricia:in" in singer.listen()
         True
         """
+        check_text(port=port, backend=backend)
         return self._instrument.listen(MidiOptions(port, backend))
+
+    def listen_osc(self, port: int) -> int:
+        """Take words and notes by OSC, from programs on this computer.
+
+        Args:
+            port: The UDP port, in place of any before it. 0 takes a free one.
+
+        Returns:
+            The port.
+
+        Raises:
+            SetupError: Another program has that port.
+
+        >>> with patricia.Singer() as singer:
+        ...     singer.listen_osc(0) > 0
+        True
+        """
+        number = round(checked_number("port", port, 0, 65535))
+        with self._instrument.changing():  # which raises if the singer is closed
+            before = self._osc
+        if before and number in (0, before.port):
+            return before.port
+        self._osc = self._opened.enter_context(closing(OscListener(self._desk, number)))
+        if before:
+            before.close()
+        return self._osc.port
 
     def page(self) -> Page:
         """Serve the stage page, from which this singer can be played and changed. It shows in a notebook.
@@ -368,12 +487,17 @@ class Singer:
     def _casting(self) -> Casting:
         return self._desk.choices.casting
 
-    def _as_song(self, song: Song | StrPath) -> Song:
-        if not isinstance(song, Song):
-            song = read_song(song, accent=self._desk.choices.accent, language=self._desk.choices.language)
-            for warning in song.warnings:
-                self._desk.notices(warning)
-        return song
+    def _facts(self) -> list[str]:
+        if not self._instrument.is_open:
+            return [self.voice, "closed"]
+        source = " by MIDI clock" * self._instrument.sequencer.is_synced
+        osc = [f"OSC on port {self._osc.port}"] if self._osc else []
+        return [self.voice, self.style, f"room {self.room}", f"{self.tempo:.4g} a minute{source}", *osc]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if type(self) is Singer and not name.startswith("_"):  # a subclass may have attributes of its own
+            check_setting(Singer, name)
+        super().__setattr__(name, value)
 
     def __enter__(self) -> Self:
         return self
@@ -382,19 +506,18 @@ class Singer:
         self.close()
 
     def __repr__(self) -> str:
-        return f"<Singer {self.voice}{'' if self._instrument.is_open else ', closed'}>"
+        tracks = [f"{track.name}: {track.state}" for track in self._desk.tracks.states()]
+        return f"<Singer {'; '.join([', '.join(self._facts()), *tracks])}>"
+
+    def _repr_html_(self) -> str:
+        return html_of(self._facts(), self._desk.tracks.states())
 
 
 def _lyric_from(given: StrPath, choices: Choices, notices: Notices) -> tuple[Lyric, Sheet | None]:
+    check_words(given)
     accent, language = choices.accent, choices.language
     sheet = Sheet(Path(given), accent, language=language) if names_a_file(given) else None
     lyric = sheet.read() if sheet else parse_lyric(str(given), accent=accent, language=language)
     for warning in lyric.warnings:
         notices(warning)
     return lyric, sheet
-
-
-def _check_midi_range(**values: float) -> None:
-    for name, value in values.items():
-        if isinstance(value, str) or not 0 <= value <= 127:
-            raise InputError(f"The {name} must be a number from 0 to 127, not {value!r}.")

@@ -78,6 +78,18 @@ def vowel_onset(samples, near, rate=RATE):
     return start + np.argmax(loudness > loudness.max() - 12) * 0.0025
 
 
+def vowel_starts(samples, rate=RATE):
+    """When each vowel comes within 6 dB of its full level under 1 kHz, where the notes are apart."""
+    loudness = levels(band(samples, 0, 1000, rate), 0, len(samples) / rate, 0.02, rate)
+    is_loud = loudness > loudness.max() - 10
+    rises = [i for i in np.flatnonzero(is_loud) if not is_loud[max(0, i - 5) : i].any()]
+    envelope, starts = band(abs(signal.hilbert(band(samples, 0, 1000, rate))), 0, 70, rate), []
+    for near in np.array([i for i in rises if i < len(loudness) - 10]) / 100:
+        around = piece(envelope, start := max(0, near - 0.04), near + 0.08, rate)
+        starts.append(start + np.argmax(around > around.max() / 2) / rate)
+    return np.array(starts)
+
+
 def hiss(samples, start, end, rate=RATE):
     """How far the band of an s stands over the band of a vowel, in dB."""
     sound = piece(samples, start, end, rate)

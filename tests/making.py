@@ -4,6 +4,8 @@ import subprocess
 import sys
 
 import mido
+from pythonosc.osc_message_builder import build_msg
+from pythonosc.parsing.osc_types import write_date
 
 PATRICIA = [sys.executable, "-m", "patricia"]
 TICKS_A_SECOND = 960
@@ -11,6 +13,15 @@ TICKS_A_SECOND = 960
 
 def run(*arguments, **options):
     return subprocess.run([*PATRICIA, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+def osc(address, *arguments):
+    return build_msg(address, arguments).dgram
+
+
+def bundle(time, *packets):
+    """A time of 0 is at once."""
+    return b"#bundle\0" + write_date(time) + b"".join(len(each).to_bytes(4) + each for each in packets)
 
 
 def track_of(timed):

@@ -136,6 +136,12 @@ class Studio:
         act()
         return self._recorded(start, self._frames + round(seconds * RATE))[:, 0]
 
+    def heard_at(self, seconds):
+        """The calendar's time at which moments of the recording would reach the speakers, a period after it."""
+        walls, starts = np.transpose(self.periods[:])
+        walls += self.client.blocksize / RATE
+        return seconds + np.array([np.median((walls - starts)[abs(starts - at) < 0.1]) for at in seconds])
+
     def await_silence(self):
         wait_for(lambda: level(self.listen(0.1)[:, 0], 0, 0.1) < -90, "silence")
 

@@ -25,6 +25,7 @@ from patricia.errors import InputError
 @click.option("--mpe", is_flag=True, help="Treat the channels as one MPE zone.")
 @click.option("--free", is_flag=True, help="No lyric: choose the vowel and consonants as you play.")
 @click.option("--web", is_flag=True, help="Serve the stage page on this computer, and open it.")
+@click.option("--osc", type=click.IntRange(1, 65535), metavar="PORT", help="Take OSC on this port, on loopback.")
 @options.audio_in
 @options.tracking
 @options.midi

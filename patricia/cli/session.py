@@ -20,22 +20,26 @@ from patricia.live.deck import Deck
 from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import Instrument
+from patricia.live.notices import Notices
 from patricia.live.repertoire import Repertoire, Sheet, programs_in
 from patricia.live.takes import recovering
+from patricia.live.tracks import Tracks
 from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
+from patricia.osc.listener import OscListener
 from patricia.score.casting import Casting
 from patricia.score.readers.read import song_path
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
+from patricia.sequencing.track import MAIN
+from patricia.sequencing.tunes import Tune
 from patricia.server.options import ServerOptions
 from patricia.singing.choir import Choir
 from patricia.singing.cursor import Cursor
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Clip
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
@@ -72,6 +76,7 @@ class LiveOptions:
     transpose: int = 0
     free: bool = False
     web: bool = False
+    osc: int | None = None
 
 
 def run_live(options: LiveOptions, session: SessionOptions) -> None:
@@ -90,7 +95,7 @@ def run_live(options: LiveOptions, session: SessionOptions) -> None:
     choices = Choices(options.casting, options.channels, options.accent, options.language)
     mouth = choices.mouth() if options.free else None
     performer = Performer(Cursor(lyric), choices.voices(), terminal.notify, session.touch, options.transpose, mouth)
-    _perform(performer, terminal, session, choices, ensemble, repertoire, has_page=options.web)
+    _perform(performer, terminal, session, choices, ensemble, repertoire, has_page=options.web, osc=options.osc)
 
 
 def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
@@ -130,7 +135,8 @@ def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None],
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
     with closing(Instrument(performer, server, notify)) as instrument:
         instrument.enter(parse_room(song.room))
-        start = instrument.play(Clip(song))
+        Tracks(instrument, Notices(notify)).play(MAIN, Tune.of(song), Casting(), is_song=True)
+        start = instrument.sequencer.clock.time_of(0)
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)
             time.sleep(0.1)
@@ -146,6 +152,7 @@ def _perform(
     *,
     accompanies: bool = False,
     has_page: bool = False,
+    osc: int | None = None,
 ) -> None:
     check_backend_name(session.midi.backend)
     tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
@@ -168,7 +175,10 @@ def _perform(
         with closing(instrument), stopping.performance():
             desk = Desk(instrument, choices, terminal.notify, deck, repertoire.programs)
             instrument.listen(session.midi, can_wait=True)
-            with serving(desk) if has_page else nullcontext() as page:
+            with (
+                nullcontext() if osc is None else closing(OscListener(desk, osc)),
+                serving(desk) if has_page else nullcontext() as page,
+            ):
                 _show(instrument, terminal, page)
     _raise_if_failed(instrument.failure)
 

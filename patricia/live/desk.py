@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from patricia.errors import InputError, PatriciaError
+from patricia.errors import InputError, PatriciaError, excerpt
 from patricia.io.files import StrPath, read_text
-from patricia.live.arranger import Arranger
 from patricia.live.deck import Deck
 from patricia.live.instrument import Instrument
 from patricia.live.notices import Notices
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Sheet
+from patricia.live.tracks import Tracks
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import pronouncing
 from patricia.lyrics.read import numbered_lines, parse_lyric
@@ -22,7 +22,7 @@ from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.singing.cursor import Cursor
 from patricia.singing.mouth import Mouth
 from patricia.voice.base import Voice
-from patricia.voice.catalogue import channel_voices
+from patricia.voice.catalogue import channel_voices, voice_files
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Desk:
     ) -> None:
         self.instrument, self.choices, self.notices, self.deck = instrument, choices, notices, deck
         self.set_list = set_list
-        self.arranger = Arranger(instrument.performer, choices.casting)
+        self.tracks = Tracks(instrument, notices)
         self.words: StrPath | None = None
         """The text or the file that was last given here."""
         self.enter(choices.casting.room or NO_ROOM.name)
@@ -71,8 +71,14 @@ class Desk:
         choices = replace(self.choices, casting=casting, channels=channels)
         voices = choices.voices()
         with self.instrument.changing():
-            self.choices, self.instrument.performer.voices, self.arranger.casting = choices, voices, casting
-            self.instrument.rearrange()
+            self.choices, self.instrument.performer.voices = choices, voices
+        self.tracks.recast(casting)
+
+    def choose_listed_voice(self, name: str) -> None:
+        """Elsewhere a voice may be a folder's path, but what comes over a socket names no file."""
+        if name.lower() not in (names := voice_files()):
+            raise InputError(f"There is no voice {excerpt(name)}. The voices are: {', '.join(names)}.")
+        self.recast(replace(self.choices.casting, voice=name))
 
     def enter(self, name: str) -> None:
         self.instrument.enter(room := parse_room(name))
@@ -81,8 +87,7 @@ class Desk:
     def choose_room(self, name: str) -> None:
         """Enter a room, and stay in it whatever room a song has."""
         self.enter(name)
-        self.arranger.casting = replace(self.choices.casting, room=name)
-        self.choices = replace(self.choices, casting=self.arranger.casting)
+        self.choices = replace(self.choices, casting=replace(self.choices.casting, room=name))
 
     def sing_freely(self, is_on: bool) -> None:
         mouth = self.choices.mouth() if is_on else None
@@ -110,7 +115,7 @@ class Desk:
     def edit_words(self, text: str) -> Lyric:
         """Sing this text, from the same place if it is a version of the present words. No file is touched."""
         instrument, was_following = self.instrument, self.instrument.status().place
-        lyric = instrument.repertoire.fitted(self._parsed(text))
+        lyric = instrument.repertoire.fitted(self.parsed(text))
         with instrument.changing():
             instrument.repertoire.program = None
             self._take_up(text, instrument.performer.cursor.in_edited(lyric))
@@ -122,14 +127,14 @@ class Desk:
         """The present words, for editing: as they were written, if they can be had so."""
         lyric, sheet = self.instrument.performer.cursor.lyric, self.instrument.repertoire.sheet
         with suppress(PatriciaError):
-            if isinstance(self.words, str) and self._parsed(self.words).syllables == lyric.syllables:
+            if isinstance(self.words, str) and self.parsed(self.words).syllables == lyric.syllables:
                 return self.words
         with suppress(PatriciaError):
             if sheet and not sheet.song:
                 written = "\n".join(line for _, line in numbered_lines(read_text(sheet.path), str(sheet.path)))
-                if self._parsed(written).syllables == lyric.syllables:
+                if self.parsed(written).syllables == lyric.syllables:
                     return written
-        return text_of(lyric, self._parsed)
+        return text_of(lyric, self.parsed)
 
     def start_take(self) -> None:
         if not self.deck.path:
@@ -142,10 +147,10 @@ class Desk:
         self.deck.close()
         return path
 
-    def _parsed(self, text: str) -> Lyric:
+    def parsed(self, text: str) -> Lyric:
         return parse_lyric(text, accent=self.choices.accent, language=self.choices.language)
 
     def _take_up(self, given: StrPath, cursor: Cursor) -> None:
-        self.words, self.arranger.keeps_own_words = given, False
+        self.words = given
         self.instrument.take_up(cursor)
-        self.instrument.rearrange()
+        self.tracks.reword()

@@ -1,10 +1,11 @@
 """Where playing comes from: MIDI ports, and the pitch of an audio input."""
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
+from patricia.midi import status
 from patricia.midi.backends import NoMidi, choose_backend
 from patricia.midi.events import Event
 from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
@@ -38,6 +39,9 @@ class Inputs:
         self._options: MidiOptions | None = None
         self._midi: MidiInput | None = None
         self._interpreter = Interpreter()
+        self.system_messages: list[tuple[float, list[int]]] = []
+        """Those of the latest poll that belong to no channel, such as the clock's, timed as they would be heard."""
+        self._earliness = 0.0
         self._microphone = engine.microphone
         self._jack_server, self._retry_at = Jack.servers_seen, 0.0
 
@@ -48,6 +52,10 @@ class Inputs:
     @property
     def are_open(self) -> bool:
         return bool(self._midi or self.tracker)
+
+    @property
+    def hears_midi(self) -> bool:
+        return self._options is not None
 
     @property
     def advice(self) -> str:
@@ -68,6 +76,9 @@ class Inputs:
 
     def poll(self, now: float) -> list[tuple[float, Event]]:
         messages = self._midi.poll(now) if self._midi else []
+        self.system_messages = [
+            (at + self._earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
+        ]
         if tracker := self.tracker:  # its trigger may be on a controller that would otherwise move the lyric
             messages = [(at, data) for at, data in messages if not ((key := played_of(data)) and tracker.takes(key))]
         events = [(at, event) for at, data in messages if (event := self._interpreter.event_of(data))]
@@ -104,6 +115,8 @@ class Inputs:
         backend = running_backend(options.backend)
         self._close_ports()
         self._midi, self._jack_server = MidiInput(backend, options.port, self._notify), Jack.servers_seen
+        with Jack.any_client() if backend == "jack" else nullcontext() as client:
+            self._earliness = client.midi_earliness() if client else 0.0
 
     def _close_ports(self) -> None:
         if self._midi:

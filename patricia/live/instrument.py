@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
@@ -14,7 +15,9 @@ from patricia.live.repertoire import Repertoire
 from patricia.live.status import Status
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.score.expression import Expression
 from patricia.score.rooms import Room
+from patricia.sequencing.sequencer import Sequencer
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.singing.cues import Cue, Onset, TimedCue
@@ -23,11 +26,11 @@ from patricia.singing.delivery import Delivery
 from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
-from patricia.singing.sequencer import Clip, Sequencer
 from patricia.tracking.tracker import Tracker
 from patricia.tracking.tuner import tuner_state_of
 
-_SEND_AHEAD_SECONDS = 0.15
+_SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.15, 0.07
+"""Another's clock is foretold better over a shorter time."""
 _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""
 
@@ -51,7 +54,7 @@ class Instrument:
         """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
-        self._sequencer, self._delivery = Sequencer(), Delivery()
+        self.sequencer, self._delivery = Sequencer(notify), Delivery()
         self._ensemble: Ensemble | None = None
         self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
@@ -75,7 +78,7 @@ class Instrument:
     @property
     def is_singing(self) -> bool:
         with self._loop.lock:
-            return self._sequencer.is_playing or self._engine.silent_at > clock.now()
+            return self.sequencer.is_playing or self._engine.silent_at > clock.now()
 
     def status(self) -> Status:
         with self._loop.lock:
@@ -126,10 +129,12 @@ class Instrument:
             recorder.start(now)
             recorder.cued(now, self._engine.room)
 
-    def play(self, clip: Clip) -> float:
-        """Start it at the next bar line. Returns when that is."""
+    def sync(self, is_on: bool) -> None:
+        """Follow MIDI clock, or cease to. The ports are opened if they are not yet."""
         with self.changing() as now:
-            return self._sequencer.play(now + self._ahead + 0.05, clip)
+            if is_on and not self._inputs.hears_midi:
+                self.listen(MidiOptions())
+            self._perform(now, self.sequencer.sync(now, is_on))
 
     def follow(self, ensemble: Ensemble | None) -> None:
         """Follow the player from where the lyric is; with None, count the keys again."""
@@ -140,15 +145,13 @@ class Instrument:
         with self.changing() as now:
             self._perform(now, [room])
 
-    def rearrange(self) -> None:
+    def hush(self, track: str | None = None) -> None:
+        """Stop one track, or else everything."""
         with self.changing() as now:
-            self._sequencer.rearrange(now + self._ahead + 0.05)
-
-    def hush(self) -> None:
-        with self.changing() as now:
-            self._perform(now, self._sequencer.stop())
-            self._release_keys(now)
-            self._follow(None)
+            self._perform(now, self.sequencer.stop(track))
+            if track is None:
+                self._release_keys(now)
+                self._follow(None)
 
     def listen(self, options: MidiOptions, *, can_wait: bool = False) -> list[str]:
         """Open the MIDI ports, in place of any that are open, and return their names."""
@@ -172,20 +175,25 @@ class Instrument:
 
     @property
     def _ahead(self) -> float:
-        return _SEND_AHEAD_SECONDS if self._engine.shares_clock else 0.0
+        ahead = _SYNCED_AHEAD_SECONDS if self.sequencer.is_synced else _SEND_AHEAD_SECONDS
+        return ahead if self._engine.shares_clock else 0.0
+
+    def _controllers(self) -> Expression:
+        """Those of channel 1 reach the tracks, except the wheel, with which a player bends a line over them."""
+        return replace(self.performer.channels.expression(0), bend=0.0)
 
     def _turn(self, now: float) -> bool:
         try:
             self._play_on(now)
         except PatriciaError as error:
-            self._perform(clock.now(), self._sequencer.stop())
+            self._perform(clock.now(), self.sequencer.stop())
             self._notify(str(error))
         is_sending = self._engine.is_uploading or self._delivery.is_waiting or self.performer.is_changing
-        return bool(self._ensemble or self._sequencer.is_playing or self._inputs.are_open or is_sending)
+        return bool(self._ensemble or self.sequencer.is_playing or self._inputs.are_open or is_sending)
 
     def _finish(self) -> None:
         try:
-            self._perform(clock.now(), self._sequencer.stop())
+            self._perform(clock.now(), self.sequencer.stop())
             self._follow(None)
             self._release_keys(clock.now())
             self._send(self._delivery.due(math.inf))
@@ -201,8 +209,10 @@ class Instrument:
             self._handle(at, event)
             self._is_prepared = False
         self._follow_mouth(now)
-        if self._sequencer.is_playing:
-            for at, cue in self._sequencer.due(now, now + self._ahead):
+        for at, message in self._inputs.system_messages:
+            self._perform(now, self.sequencer.hear_clock(at, message))
+        if self.sequencer.is_playing:
+            for at, cue in self.sequencer.due(now, now + self._ahead, self._controllers):
                 self._perform(at, [cue])
         if self._ensemble:
             self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))

@@ -10,8 +10,6 @@ from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Played, 
 MOVE_CONTROLLERS = (102, 103, 104, 105, 106, 107)
 """For each `Move` in turn, then for repeating a line. The standard leaves these numbers undefined."""
 
-_START = 0xFA
-
 
 class Interpreter:
     """Turns a keyboard's messages into events, among them the controllers that move the lyric."""
@@ -35,7 +33,7 @@ class Interpreter:
             return Repeat(value >= 64)
         if len(data) == 2 and data[0] & 0xF0 == status.PROGRAM and data[1] < 128:
             return Program(data[1], data[0] & 0x0F)
-        return Move.RESTART if list(data) == [_START] else played
+        return Move.RESTART if list(data) == [status.START] else played
 
     def _is_press(self, control: int, value: int) -> bool:
         """A pedal sends a run of values for one press, and some buttons only ever send 127."""

@@ -63,6 +63,26 @@ class Expression:
     room: float | None = None
     """Times the usual amount of reverberation. None until it is set."""
 
+    def under(self, master: "Expression") -> "Expression":
+        """As it is with another set of controllers over it."""
+        if master == _UNTOUCHED:
+            return self
+        return Expression(
+            bend=min(WIDEST_BEND, max(-WIDEST_BEND, master.bend + self.bend)),
+            vibrato=max(master.vibrato, self.vibrato),
+            loudness=master.loudness * self.loudness,
+            pan=min(1.0, max(-1.0, master.pan + self.pan)),
+            brightness=master.brightness + self.brightness,
+            glide=master.glide or self.glide,
+            effort=master.effort * self.effort,
+            tract=master.tract * self.tract,
+            breath=master.breath + self.breath,
+            room=self.room if master.room is None else master.room,
+        )
+
+
+_UNTOUCHED = Expression()
+
 
 def gain_of(value: float) -> float:
     """The amplitude for a velocity or a volume: 40·log10(value/127) dB."""

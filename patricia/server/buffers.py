@@ -6,7 +6,7 @@ from supriya.contexts.requests import AllocateBuffer, FreeBuffer, QueryBuffer
 
 from patricia.errors import ServerError
 from patricia.server.link import Link
-from patricia.server.sampler import BUFFERS
+from patricia.server.numbers import Numbers
 
 FRAMES = 48_017
 """Two seconds, which the longest sound fits. The odd number marks a buffer as one of ours."""
@@ -16,10 +16,10 @@ _BATCH = 16
 
 
 class BufferPool:
-    """Our buffers on a server. It takes numbers from the top down, and only those that are unused."""
+    """Our buffers on a server. It takes only those that are unused."""
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
+    def __init__(self, link: Link, numbers: Numbers) -> None:
+        self._link, self._numbers = link, numbers
         self._owned: set[int] = set()
         self.spare: list[int] = []
 
@@ -28,9 +28,8 @@ class BufferPool:
         return len(self._owned)
 
     def grow(self) -> None:
-        candidates = [number for number in reversed(range(BUFFERS)) if number not in self._owned]
-        for start in range(0, len(candidates), 64):
-            sizes = self._sizes(candidates[start : start + 64])
+        for candidates in self._numbers.buffers(self._owned):
+            sizes = self._sizes(candidates)
             if unused := [number for number, frames in sizes.items() if not frames][:_BATCH]:
                 self._owned.update(unused)
                 self._link.complete(*(AllocateBuffer(number, FRAMES) for number in unused))

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 
+from supriya import AddAction
 from supriya.contexts.requests import QueryStatus, Quit
 
 from patricia.errors import PatriciaError, ServerError
@@ -12,7 +14,7 @@ from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
 from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
-from patricia.server.live_sampler import LiveSampler, Load
+from patricia.server.live_sampler import LiveSampler, Load, NoPlace
 from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
@@ -35,7 +37,7 @@ class Engine:
         self._link: Link | None = None
         self._sampler: LiveSampler | None = None
         self._left_behind: LiveSampler | None = None
-        self._retry_at = 0.0
+        self._retry_at, self._placing = 0.0, options.placing
         self.room = NO_ROOM
         self._last_problem = ""
         self._patchbay: Patchbay | None = None
@@ -123,6 +125,9 @@ class Engine:
                 self._jack.ensure_running()
             self._connect()
         except PatriciaError as error:
+            if isinstance(error, NoPlace) and self._placing.target:
+                self._notify("The `target` is gone, so the voice now goes before all else on the server.")
+                self._placing = replace(self._placing, target=0, action=AddAction.ADD_TO_HEAD)
             if self._program and str(error) != self._last_problem:
                 self._notify(str(error))
             is_slow = self._program and not isinstance(error, jack.ServerAway)
@@ -150,7 +155,7 @@ class Engine:
             list(self._link.replies())  # whatever it said to the sampler before
         else:
             self._link = self._boot()
-        self._left_behind = sampler = LiveSampler(self._link)
+        self._left_behind = sampler = LiveSampler(self._link, self._placing)
         sampler.open()
         sampler.perform(clock.now(), self.room)
         if self._options.listens:

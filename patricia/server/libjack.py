@@ -13,7 +13,7 @@ from typing import Any, Self
 
 from patricia.server import pipewire
 
-_NO_START_SERVER = 1
+_NO_START_SERVER = _PLAYBACK_LATENCY = 1
 _IS_INPUT, _IS_OUTPUT, _IS_PHYSICAL = 1, 2, 4
 _IGNORE = ctypes.CFUNCTYPE(None, ctypes.c_char_p)(lambda message: None)
 _POINTER, _TEXT, _TEXTS = ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_char_p)
@@ -26,6 +26,9 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "jack_get_ports": (_TEXTS, _POINTER, _TEXT, _TEXT, ctypes.c_ulong),
     "jack_port_by_name": (_POINTER, _POINTER, _TEXT),
     "jack_port_get_all_connections": (_TEXTS, _POINTER, _POINTER),
+    "jack_port_get_latency_range": (None, _POINTER, ctypes.c_int, _POINTER),
+    "jack_get_buffer_size": (ctypes.c_uint32, _POINTER),
+    "jack_get_sample_rate": (ctypes.c_uint32, _POINTER),
     "jack_connect": (ctypes.c_int, _POINTER, _TEXT, _TEXT),
     "jack_disconnect": (ctypes.c_int, _POINTER, _TEXT, _TEXT),
     "jack_free": (None, _POINTER),
@@ -75,6 +78,18 @@ class JackClient:
     def connections(self, name: str) -> list[str]:
         port = self._library.jack_port_by_name(self._handle, os.fsencode(name))
         return self._names(self._library.jack_port_get_all_connections(self._handle, port)) if port else []
+
+    def midi_earliness(self) -> float:
+        """Seconds from reading a MIDI message here until the sound of the same frame reaches the speakers.
+
+        A message is read as its period starts, so on average half a period before its frame.
+        """
+        library, frames = self._library, (ctypes.c_uint32 * 2)()
+        for name in self.ports(outputs=False, physical=True)[:1]:
+            if port := library.jack_port_by_name(self._handle, os.fsencode(name)):
+                library.jack_port_get_latency_range(port, _PLAYBACK_LATENCY, frames)
+        period, rate = library.jack_get_buffer_size(self._handle), library.jack_get_sample_rate(self._handle)
+        return float(frames[1] + period / 2) / (rate or 1)
 
     def connect(self, source: str, destination: str) -> None:
         self._library.jack_connect(self._handle, os.fsencode(source), os.fsencode(destination))

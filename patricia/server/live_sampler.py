@@ -1,6 +1,5 @@
 """The sampler on a running server. Times are those of `clock.now`."""
 
-import secrets
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,23 +16,28 @@ from supriya.contexts.requests import (
     ToggleErrorReporting,
 )
 
+from patricia.errors import ServerError
 from patricia.io import clock
 from patricia.server.buffers import BufferPool
 from patricia.server.controls import Controls
 from patricia.server.gesture_buffer import gesture_rows
+from patricia.server.guest import Placing
 from patricia.server.link import Link
-from patricia.server.sampler import NODE_SPAN, Sampler, control_bus_of, new_synth
+from patricia.server.sampler import Sampler, new_synth
 from patricia.server.synthdefs import MASTER
 from patricia.server.uploads import Uploads
 from patricia.singing.cues import Cut
 from patricia.voice.frames import Floats
 
-_MIX_BUS = 1022
 _PULSE_SECONDS = 0.25
 _RECLAIM_DELAY = 0.3  # a server that has stalled plays later than our clock says
 _MOST_BUFFERS = 256
 _QUIETLY = ToggleErrorReporting(-1).to_osc().to_datagram()
 """For the bundle that it starts: a note may have ended by itself just before it is told to."""
+
+
+class NoPlace(ServerError):
+    """Our nodes could not be made where they were to go."""
 
 
 @dataclass(frozen=True)
@@ -47,14 +51,14 @@ class Load:
 class LiveSampler(Sampler):
     """A sampler whose buffers are filled over a socket, and whose synths start at once or at a set time."""
 
-    def __init__(self, link: Link) -> None:
-        # Far above the ids that other clients count up from, and unlikely to meet another of our own.
-        super().__init__(group=2**30 + NODE_SPAN * secrets.randbelow(2**30 // NODE_SPAN), out_bus=_MIX_BUS)
+    def __init__(self, link: Link, placing: Placing) -> None:
+        self._placing, self._numbers = placing, placing.numbers()
+        super().__init__(self._numbers.group, self._numbers.mix_bus, self._numbers.room_bus)
         self.link = link
         self.load = Load()
         self.was_swept = False
         """The server answers, but our nodes are gone: it was restarted, or someone freed everything."""
-        self._uploads, self._buffers = Uploads(link), BufferPool(link)
+        self._uploads, self._buffers = Uploads(link), BufferPool(link, self._numbers)
         self._wall_clock = clock.WallClock()
         self._pulses = self._unanswered = self._gestures = 0
         self._pulsed_at = self._busy_at = self._level = 0.0
@@ -76,14 +80,21 @@ class LiveSampler(Sampler):
             self.link.complete(request)
         self._buffers.grow()
         self._gestures = self._buffers.set_aside(channels=gesture_rows().shape[1])
-        buses: Controls = {"bus": _MIX_BUS, "peak_bus": control_bus_of(self._gestures)}
+        placing, peak_bus = self._placing, self._control_bus_of(self._gestures)
+        buses: Controls = {"bus": self._out_bus, "out": placing.out, "mono": placing.is_mono, "peak_bus": peak_bus}
         master = new_synth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, buses)
-        self.link.complete(*self.nodes(), master)
+        self.link.complete(*self.nodes(placing.action, placing.target), master)
+        asking = [GetSynthControl(self.master_node, ["pulse"])]
+        if (
+            self.link.ask(asking, lambda reply: "/s_get" in reply.contents or reply.address == "/n_set", 2).address
+            == "/fail"
+        ):
+            raise NoPlace(f"The server has no node {placing.target} to sing in, or no room there. Check `target`.")
         self._uploads.begin(self._gestures, gesture_rows().ravel())
 
     def level(self) -> float:
         """The mix's peak as last told. It asks again, and does not wait for the answer."""
-        self.link.send(GetControlBus([control_bus_of(self._gestures)]))
+        self.link.send(GetControlBus([self._control_bus_of(self._gestures)]))
         return self._level
 
     def tend(self, now: float) -> None:
@@ -108,7 +119,13 @@ class LiveSampler(Sampler):
     def clear(self) -> None:
         """Take everything of ours off the server."""
         self.link.send(_QUIETLY, FreeNode([self.group]))
-        self._buffers.free_all()
+        try:
+            self._buffers.free_all()
+        finally:
+            self._numbers.give_back()
+
+    def _control_bus_of(self, buffer: int) -> int:
+        return self._numbers.control_bus_of(buffer)
 
     def _hear_server(self) -> None:
         for reply in self.link.replies():

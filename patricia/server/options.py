@@ -1,8 +1,9 @@
 """Where live sound goes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from patricia.errors import InputError, excerpt
+from patricia.server.guest import Placing
 
 DEFAULT_PERIOD = 256
 
@@ -18,6 +19,7 @@ class ServerOptions:
     device: str | None = None
     listens: bool = False
     """The audio input is wanted too."""
+    placing: Placing = field(default_factory=Placing)
 
     def __post_init__(self) -> None:
         if self.period is not None and self.period not in [2**power for power in range(6, 13)]:

@@ -49,10 +49,6 @@ class _Playing:
     over_at: float = math.inf
     onset: Onset | None = None
 
-    @property
-    def state_bus(self) -> int:
-        return control_bus_of(self.buffer)
-
 
 def control_bus_of(buffer: int) -> int:
     """The first of a few buses. They go with a buffer's number, so that two clients of one server never share one."""
@@ -65,11 +61,12 @@ class Sampler(ABC):
     A subclass says how buffers and requests reach the server.
     """
 
-    def __init__(self, group: int, out_bus: int = 0) -> None:
+    def __init__(self, group: int, out_bus: int = 0, room_bus: int | None = None) -> None:
         """Takes the node ids from `group` upwards."""
         self.group = group
         self.master_node, self.tap_node = self._lane(_LANES), self._lane(_LANES + 1)
         self._out_bus = out_bus
+        self._buses: Controls = {"out": out_bus} if room_bus is None else {"out": out_bus, "room_bus": room_bus}
         self._playing: dict[int, _Playing] = {}
         self._started = self._rooms_entered = 0
         self._room, self._last_over_at = NO_ROOM, 0.0
@@ -89,6 +86,9 @@ class Sampler(ABC):
     @abstractmethod
     def _send(self, now: float, requests: Sequence[Request]) -> None: ...
 
+    def _control_bus_of(self, buffer: int) -> int:
+        return control_bus_of(buffer)
+
     @property
     def silent_at(self) -> float:
         """When the last note and its echoes will be over, which is never while one is held."""
@@ -99,11 +99,11 @@ class Sampler(ABC):
     def synthdefs() -> list[Request]:
         return [ReceiveCompiled(name) for name in NAMES]
 
-    def nodes(self) -> list[Request]:
+    def nodes(self, action: AddAction = AddAction.ADD_TO_TAIL, target: int = 0) -> list[Request]:
         """The groups for the notes, and after them the filter for the mix."""
         lanes = [(self._lane(i), AddAction.ADD_TO_TAIL, self.group + 1) for i in range(_LANES)]
         return [
-            NewGroup(items=[(self.group, AddAction.ADD_TO_TAIL, 0)]),
+            NewGroup(items=[(self.group, action, target)]),
             NewParallelGroup(items=[(self.group + 1, AddAction.ADD_TO_HEAD, self.group)]),
             NewGroup(items=lanes),
             new_synth(SMOOTHING, self._lane(_LANES + 2), AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
@@ -163,7 +163,8 @@ class Sampler(ABC):
             lowest_bend=min(0.0, onset.expression.bend, before.lowest_bend if before else 0.0),
             onset=replace(onset),  # without its samples
         )
-        controls |= {"buffer": note.buffer, "state_bus": note.state_bus, "from_bus": before.state_bus if before else -1}
+        controls |= {"buffer": note.buffer, "state_bus": self._control_bus_of(note.buffer)}
+        controls["from_bus"] = self._control_bus_of(before.buffer) if before else -1
         synth = self._new_synth(now, PLAIN_VOICE if is_plain else LIVELY_VOICE, note, controls, onset.expression.room)
         self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])
 
@@ -186,7 +187,7 @@ class Sampler(ABC):
         return self._playing[name]
 
     def _new_synth(self, now: float, name: str, note: _Playing, controls: Controls, room: float | None) -> Request:
-        placing: Controls = {"out": self._out_bus, "room": self._into_room(now, room)}
+        placing: Controls = self._buses | {"room": self._into_room(now, room)}
         return new_synth(name, note.node, AddAction.ADD_TO_TAIL, note.lane, controls | placing)
 
     def _enter(self, now: float, room: Room) -> None:
@@ -213,7 +214,7 @@ class Sampler(ABC):
             self._room_node = self.group + NODE_SPAN - 1 - self._rooms_entered % _ROOM_IDS
             controls: Controls = {"seconds": room.seconds, "size": room.size, "gain": 10 ** (room.decibels / 20)}
             after_voices = AddAction.ADD_AFTER, self.group + 1
-            self._send(now, [new_synth(ROOM, self._room_node, *after_voices, controls | {"out": self._out_bus})])
+            self._send(now, [new_synth(ROOM, self._room_node, *after_voices, controls | self._buses)])
         return amount
 
     def _new_node(self) -> int:

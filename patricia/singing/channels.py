@@ -5,7 +5,7 @@ from dataclasses import replace
 from patricia.midi import status
 from patricia.midi.controllers import DATA
 from patricia.midi.events import Control
-from patricia.score.expression import BEND_RANGE, WIDEST_BEND, Controllers, Expression
+from patricia.score.expression import BEND_RANGE, Controllers, Expression
 
 DRUMS = 9
 
@@ -46,16 +46,9 @@ class Channels:
         own = self._controllers[channel].expression
         if channel not in self._masters:
             return own
-        master = self._controllers[self._masters[channel]].expression
-        return replace(
-            master,
-            bend=min(WIDEST_BEND, max(-WIDEST_BEND, master.bend + own.bend)),
-            vibrato=max(master.vibrato, own.vibrato),
-            loudness=master.loudness * own.loudness,
-            pan=min(1.0, max(-1.0, master.pan + own.pan)),
-            brightness=master.brightness + own.brightness,
-            effort=master.effort * own.effort,
-        )
+        # A note has its own bend, pressure and tone. The rest is the zone's alone.
+        own = replace(own, glide=0.0, tract=1.0, breath=0.0, room=None)
+        return own.under(self._controllers[self._masters[channel]].expression)
 
     def take(self, control: Control) -> None:
         channel, controllers = control.channel, self._controllers[control.channel]

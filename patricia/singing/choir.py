@@ -31,10 +31,9 @@ class Choir:
         early = not self._as_played and any(first_consonant(*singer) < 0 for singer in self._singers)
         return LEAD_IN if early else 0.0
 
-    def cues(self, delay: float = 0.0, take: int = 0) -> Iterator[TimedCue]:
-        """Each `take` is sung a little differently."""
+    def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
         touch = self._as_played
-        sung = (played(*singer, touch) if touch else phrase(*singer, take) for singer in self._singers)
+        sung = (played(*singer, touch) if touch else phrase(*singer) for singer in self._singers)
         streams = [*sung, *map(_keyboard_notes, self._players)]
         for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 
 from patricia.lyrics.phonemes import Syllable
-from patricia.score.expression import gain_of
+from patricia.score.expression import Expression, gain_of
 from patricia.score.part import Note, Part, chords_of, runs_into
 from patricia.singing.breaths import LONGEST_BREATH, breath_in, with_room_to_breathe
 from patricia.singing.cues import SOONEST_HANDOVER, Breath, Change, Cue, Onset, Release, TimedCue, new_note_id
@@ -24,16 +24,20 @@ _SLOW_SECONDS, _MOST_LEISURE = (0.6, 1.4), 0.3
 """Over these lengths of note, consonants grow by up to this share."""
 _PHRASE_REST = 0.15
 _AFTER_CODA = 0.08
+_TAKE = 0
+"""Another number gives every song another performance."""
 
 
 @dataclass(eq=False)
-class _Sung:
+class Sung:
+    """A note among its neighbours."""
+
     note: Note
     syllable: Syllable
     since_last: float
     until_next: float
     id: int = field(default_factory=new_note_id)
-    before: "_Sung | None" = None
+    before: "Sung | None" = None
     next_pitch: int | None = None
     """Of the note that takes over from it."""
     middle: float = 0.0
@@ -50,11 +54,11 @@ class _Sung:
 def first_consonant(part: Part, voice: Voice) -> float:
     """When the part's opening consonant starts, which may be before second 0."""
     first = _planned(part.notes[:1])[0]
-    lead = voice.prepare(_diction(first, voice)).lead if first.syllable.onset else 0.0
+    lead = voice.prepare(diction_for(first, voice)).lead if first.syllable.onset else 0.0
     return first.note.start - lead
 
 
-def phrase(part: Part, voice: Voice, take: int = 0) -> Iterator[TimedCue]:
+def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
     """The part's cues, in order of time. Each sound is made only as its turn comes."""
     pending: list[tuple[float, int, Cue]] = []
     order = count()
@@ -64,24 +68,21 @@ def phrase(part: Part, voice: Voice, take: int = 0) -> Iterator[TimedCue]:
         while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD - LONGEST_BREATH:
             time, _, cue = heapq.heappop(pending)
             yield time, cue
-        for time, cue in _cues(sung, voice, part, times, take):
+        for time, cue in _cues(sung, voice, part, times):
             heapq.heappush(pending, (time, next(order), cue))
     yield from ((time, cue) for time, _, cue in sorted(pending))
 
 
-def _planned(notes: Sequence[Note]) -> list[_Sung]:
+def _planned(notes: Sequence[Note]) -> list[Sung]:
     chords = chords_of(notes)
     syllables = spread_melismas([chord[0].syllable for chord in chords])
     starts = [-float("inf"), *(chord[0].start for chord in chords), float("inf")]
     plan = [
-        [_Sung(note, syllable, starts[i + 1] - starts[i], starts[i + 2] - starts[i + 1]) for note in chord]
+        [Sung(note, syllable, starts[i + 1] - starts[i], starts[i + 2] - starts[i + 1]) for note in chord]
         for i, (chord, syllable) in enumerate(zip(chords, syllables, strict=True))
     ]
     for earlier, later in pairwise(plan):
-        pairs = [(old, new) for old in earlier[:16] for new in later[:16] if runs_into(old.note, new.note)]
-        for old, new in sorted(pairs, key=lambda pair: abs(pair[0].note.pitch - pair[1].note.pitch)):
-            if not old.continued and not new.before:
-                old.next_pitch, new.before = new.note.pitch, old
+        join(earlier, later)
     silent_from = 0.0
     for i, chord in enumerate(plan):
         around = [each[0].note.pitch for each in plan[max(0, i - _AROUND) : i + _AROUND + 1]]
@@ -92,7 +93,15 @@ def _planned(notes: Sequence[Note]) -> list[_Sung]:
     return [sung for chord in plan for sung in chord]
 
 
-def _diction(sung: _Sung, voice: Voice) -> Diction:
+def join(earlier: Sequence[Sung], later: Sequence[Sung]) -> None:
+    """Have each note of a chord go on from the nearest one that runs into it."""
+    pairs = [(old, new) for old in earlier[:16] for new in later[:16] if runs_into(old.note, new.note)]
+    for old, new in sorted(pairs, key=lambda pair: abs(pair[0].note.pitch - pair[1].note.pitch)):
+        if not old.continued and not new.before:
+            old.next_pitch, new.before = new.note.pitch, old
+
+
+def diction_for(sung: Sung, voice: Voice) -> Diction:
     diction = diction_of(sung.syllable, sung.before.syllable if sung.before else None)
     length = min(sung.note.duration, sung.until_next)
     room = sung.note.start - sung.before.settled_at if sung.before else LONGEST_LEAD
@@ -108,30 +117,41 @@ def _diction(sung: _Sung, voice: Voice) -> Diction:
     )
 
 
-def _cues(sung: _Sung, voice: Voice, part: Part, times: Sequence[float], take: int) -> Iterator[TimedCue]:
-    note, before = sung.note, sung.before
-    diction = _diction(sung, voice)
-    articulation = voice.prepare(diction)
-    sung.sounds_at = note.start - articulation.lead
-    if before:
-        sung.sounds_at = max(sung.sounds_at, before.sounds_at + SOONEST_HANDOVER)
+def onset_of(sung: Sung, voice: Voice, diction: Diction, expression: Expression, facts: Sequence[object]) -> Onset:
+    """`facts` choose among the ways to sing it."""
+    note, before, articulation = sung.note, sung.before, voice.prepare(diction)
+    shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed_of(*facts))
+    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain_of(note.velocity), expression, shape)
+    return replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
+
+
+def breath_before(sung: Sung, onset: Onset) -> Breath | None:
+    """It ends as the note's sound starts."""
+    seconds = breath_in(sung.rest_before - onset.lead - _AFTER_CODA, seed := onset.shape.seed)
+    if onset.voice.settings.style.is_plain or not seconds:
+        return None
+    return Breath(new_note_id(), onset.voice, onset.diction.vowel, seconds, onset.gain, onset.expression, seed)
+
+
+def _cues(sung: Sung, voice: Voice, part: Part, times: Sequence[float]) -> Iterator[TimedCue]:
+    note, diction = sung.note, diction_for(sung, voice)
+    facts = part.name, part.voice, note.end, note.pitch, diction, _TAKE
+    onset = onset_of(sung, voice, diction, part.expression_at(note.start), facts)
+    articulation, sung.sounds_at = onset.articulation, note.start - onset.lead
+    if sung.before:
+        sung.sounds_at = max(sung.sounds_at, sung.before.sounds_at + SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
-    expression = part.expression_at(note.start)
-    gain, seed = gain_of(note.velocity), seed_of(part.name, part.voice, note.end, note.pitch, diction, take)
-    shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
-    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape)
-    free = sung.rest_before - articulation.lead - _AFTER_CODA
-    if not voice.settings.style.is_plain and (seconds := breath_in(free, seed)):
-        yield sung.sounds_at - seconds, Breath(new_note_id(), voice, diction.vowel, seconds, gain, expression, seed)
-    yield sung.sounds_at, replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
+    if breath := breath_before(sung, onset):
+        yield sung.sounds_at - breath.seconds, breath
+    yield sung.sounds_at, onset
     # A change at the very end is for the next note.
     for time, expression in part.expression[bisect_right(times, note.start) : bisect_right(times, note.end - 1e-6)]:
         yield time, Change(sung.id, expression)
     if not sung.continued:
-        yield max(sung.sounds_at, _release_time(sung, articulation)), Release(sung.id)
+        yield max(sung.sounds_at, release_time(sung, articulation)), Release(sung.id)
 
 
-def _place(sung: _Sung, slides: bool) -> Place:
+def _place(sung: Sung, slides: bool) -> Place:
     pitch = sung.note.pitch
     return Place(
         key=pitch,
@@ -145,7 +165,7 @@ def _place(sung: _Sung, slides: bool) -> Place:
     )
 
 
-def _release_time(sung: _Sung, articulation: Articulation) -> float:
+def release_time(sung: Sung, articulation: Articulation) -> float:
     """The vowel ends with the note and the coda falls in the rest, unless the rest is too short for it."""
     note = sung.note
     on_time = note.end - articulation.closing

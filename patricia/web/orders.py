@@ -4,13 +4,12 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from patricia.errors import InputError, PatriciaError, excerpt
+from patricia.errors import PatriciaError
 from patricia.live.desk import Desk
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, Repeat
 from patricia.score.part import DEFAULT_VELOCITY
-from patricia.voice.catalogue import voice_files
 from patricia.web.guards import MOST_LYRIC_CHARACTERS
 from patricia.web.view import Fields, View
 
@@ -81,7 +80,7 @@ class Orders:
         desk = self._desk
         match order:
             case {"voice": str(name)}:
-                return Change(lambda: self._choose_voice(name))
+                return Change(lambda: desk.choose_listed_voice(name))
             case {"style": str(name)}:
                 return Change(lambda: desk.recast(replace(desk.choices.casting, style=name)))
             case {"room": str(name)}:
@@ -97,11 +96,6 @@ class Orders:
             case {"record": bool(is_on)}:
                 return Change(desk.start_take if is_on else self._stop_take, is_take=True)
         raise BadOrder
-
-    def _choose_voice(self, name: str) -> None:
-        if name not in voice_files():  # elsewhere a voice may be a folder's path, but a page names no file
-            raise InputError(f"There is no voice {excerpt(name)}. Choose one from the list.")
-        self._desk.recast(replace(self._desk.choices.casting, voice=name))
 
     def _edit(self, text: str) -> Fields:
         """Words come as they are typed, so what is wrong with them is shown beside them, and is no notice."""

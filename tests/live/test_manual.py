@@ -89,6 +89,12 @@ def test_the_python(tmp_path, jack_name):
     assert soundfile.info(tmp_path / "slow.flac").duration > 30
 
 
+def test_the_live_coding(tmp_path, studio):
+    code = "\n".join(blocks("live-coding.md", "python")).replace("57130", "0").replace("57110", str(free_port()))
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, "Traceback" in done.stderr) == (0, False), done.stderr
+
+
 def test_the_song_and_the_voice(tmp_path):
     (tmp_path / "song.yaml").write_text(blocks("formats.md", "yaml")[0], "utf-8")
     (tmp_path / "voice.yaml").write_text(blocks("voices.md", "yaml")[0], "utf-8")

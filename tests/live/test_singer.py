@@ -112,7 +112,7 @@ def test_the_example_notebook_sings_with_each_cell_run_twice(studio):
     client = NotebookClient(notebook, km=manager, timeout=120)
     with client.setup_kernel(cleanup_kc=True):
         for cell in code:
-            for _ in range(2):
+            for _ in range(1 if "del server" in cell.source else 2):
                 client.execute_cell(cell, notebook.cells.index(cell))
             if "loop=True" in cell.source:
                 assert len(descendants(os.getpid(), "scsynth")) == 1

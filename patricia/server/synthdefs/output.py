@@ -33,16 +33,18 @@ def smoothing() -> SynthDef:
 def master() -> SynthDef:
     """Live output. It limits with no look-ahead, and falls silent if `pulse` stops changing: its client is dead.
 
-    The mix's peak, which dies away slowly, goes to `peak_bus` for a meter.
+    The mix's peak, which dies away slowly, goes to `peak_bus` for a meter. With `mono`, both sides go to one bus.
     """
-    with SynthDefBuilder(bus=0, out=0, pulse=0, peak_bus=16_383) as builder:
+    with SynthDefBuilder(bus=0, out=0, mono=0, pulse=0, peak_bus=16_383) as builder:
         c: Signal = builder
         mix: Signal = In.ar(bus=c["bus"], channel_count=2)
         peak: Signal = PeakFollower.ar(source=abs(mix[0]).max(abs(mix[1])), decay=0.99995)
         ReplaceOut.kr(bus=c["peak_bus"], source=A2K.kr(source=peak))
         unheard_for: Signal = Sweep.kr(trigger=abs(HPZ1.kr(source=c["pulse"])))
         alive = Lag.kr(source=unheard_for < _ABANDONED_SECONDS, lag_time=0.1)
-        Out.ar(bus=c["out"], source=mix * (alive * _CEILING / peak.max(_CEILING)))
+        left, right = mix * (alive * (1 - 0.5 * c["mono"]) * _CEILING / peak.max(_CEILING))
+        Out.ar(bus=c["out"], source=left)
+        Out.ar(bus=c["out"] + 1 - c["mono"], source=right)
         # Another client's master may read the same bus later in this block.
         ReplaceOut.ar(bus=c["bus"], source=[DC.ar(source=0)] * 2)
     return builder.build(name=MASTER)

@@ -1,0 +1,45 @@
+"""Checking what a program hands to a `Singer`, so that a mistake is told at once, with what was wanted."""
+
+import os
+from numbers import Real
+
+from patricia.errors import InputError, described, did_you_mean, excerpt
+from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO
+
+
+class NoSuchSetting(InputError, AttributeError):
+    """An attribute was set that a singer does not have."""
+
+
+def check_setting(kind: type, name: str) -> None:
+    settings = [each for each, how in vars(kind).items() if isinstance(how, property) and how.fset]
+    if name not in settings:
+        hint = f" Call it, as in singer.{name}(…)." if callable(vars(kind).get(name)) else did_you_mean(name, settings)
+        raise NoSuchSetting(f"A singer has no setting {excerpt(name)}.{hint} You can set: {', '.join(settings)}.")
+
+
+def check_text(**values: object) -> None:
+    """Each may also be None."""
+    for name, value in values.items():
+        if not (value is None or isinstance(value, str)):
+            raise InputError(f"`{name}` is a name, as text, not {described(value)}.")
+
+
+def check_words(lyrics: object) -> None:
+    if not isinstance(lyrics, str | os.PathLike):
+        raise InputError(f'`lyrics` is one text, such as "lá lá", or the path of a file, not {described(lyrics)}.')
+
+
+def checked_number(name: str, value: object, least: float, most: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+        raise InputError(f"The {name} must be a number from {least} to {most}, not {value!r:.60}.")
+    return float(value)
+
+
+def check_midi_range(**values: object) -> None:
+    for name, value in values.items():
+        checked_number(name, value, 0, 127)
+
+
+def checked_tempo(tempo: object) -> float:
+    return checked_number("tempo, in beats a minute,", tempo, SLOWEST_TEMPO, FASTEST_TEMPO)

@@ -1,0 +1,48 @@
+"""All that `Singer.play` takes, as a song, a tune or a stream of notes."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sized
+from inspect import isgeneratorfunction
+
+from patricia.errors import InputError, described
+from patricia.live.desk import Desk
+from patricia.lyrics.lyric import Lyric
+from patricia.score.readers.read import names_a_song, read_song, typed_song
+from patricia.score.song import Song
+from patricia.score.timing import DEFAULT_TEMPO
+from patricia.score.underlay.stanzas import with_lyrics
+from patricia.sequencing.items import tune_of_items
+from patricia.sequencing.tunes import Tune
+
+
+def is_song(given: object) -> bool:
+    return isinstance(given, Song | os.PathLike) or (isinstance(given, str) and names_a_song(given))
+
+
+def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
+    """With `lyric` fitted to it, in place of its own words."""
+    if isinstance(given, Song):
+        song = with_lyrics(given, [lyric] * len(given.parts)) if lyric else given
+        warnings = song.warnings[len(given.warnings) :]
+    elif isinstance(given, str | os.PathLike):
+        song = read_song(given, lyric, desk.choices.accent, language=desk.choices.language)
+        warnings = song.warnings
+    else:
+        raise InputError(f"`song` is a Song, a file's path or a bundled song's name, not {described(given)}.")
+    for warning in warnings:
+        if not (lyric and warning in lyric.warnings):
+            desk.notices(warning)
+    return song
+
+
+def notes_of(given: object) -> Tune | Iterator[object]:
+    """A list is checked whole, at once. What has no length may be endless, and is read as it is sung."""
+    if isinstance(given, str):
+        return Tune.of(typed_song(given, DEFAULT_TEMPO))
+    if isgeneratorfunction(given):
+        raise InputError(f"{given.__name__} makes the notes only when it is called. Give {given.__name__}().")
+    if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
+        raise InputError(
+            f'`play` takes a song, notes such as "C4 D4:2", or keys such as [60, (62, 2)], not {described(given)}.'
+        )
+    return tune_of_items(given) if isinstance(given, Sized) else iter(given)

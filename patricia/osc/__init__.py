@@ -1,0 +1,1 @@
+"""Taking words and notes from other programs, by Open Sound Control."""

@@ -1,0 +1,85 @@
+"""What each OSC address does."""
+
+from functools import lru_cache
+
+from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.io import clock
+from patricia.live.desk import Desk
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.phonemes import HOLD
+from patricia.midi import status
+from patricia.midi.events import NoteOff, NoteOn
+from patricia.midi.messages import Interpreter
+from patricia.osc.packets import Message
+from patricia.score.part import DEFAULT_VELOCITY
+
+SING = "/patricia/sing"
+
+_ARGUMENTS = {
+    "/patricia/lyrics": "text",
+    "/patricia/note": "a key and a velocity, from 0 to 127",
+    SING: "a syllable or word, a key from 0 to 127, seconds from 0.02 to 600, and perhaps a velocity",
+    "/patricia/voice": "a voice's name",
+    "/patricia/control": "a controller's number and value, from 0 to 127",
+}
+_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.02, 600
+_UNTIMED_SECONDS, _SOONEST_SECONDS = 0.1, 0.035
+"""From a message to its vowel: where it has no time, and where its time has passed."""
+_MOST_SYLLABLES = 64
+
+
+class Addresses:
+    """Obeys messages. Text is always words or a name, and never a file's."""
+
+    def __init__(self, desk: Desk) -> None:
+        self._desk, self._interpreter = desk, Interpreter()
+        self._word = lru_cache(maxsize=512)(self._read)
+
+    def obey(self, message: Message, at: float | None) -> None:
+        """`at` is the message's time on our own clock."""
+        desk = self._desk
+        match message.address, *message.arguments:
+            case "/patricia/lyrics", str(text):
+                desk.start_words(text, self._read(text), None)
+            case "/patricia/voice", str(name):
+                desk.choose_listed_voice(name)
+            case "/patricia/note", key, velocity if _in_midi_range(key, velocity):
+                desk.instrument.handle(
+                    NoteOn(float(key), max(1, round(float(velocity)))) if velocity else NoteOff(float(key))
+                )
+            case "/patricia/control", number, value if _in_midi_range(number, value):
+                if event := self._interpreter.event_of([status.CONTROL, round(float(number)), round(float(value))]):
+                    desk.instrument.handle(event)
+            case "/patricia/sing", str(text), key, int(seconds) | float(seconds), *more if (
+                len(more) < 2
+                and _in_midi_range(key, *more)
+                and _SHORTEST_SECONDS <= round(seconds, 4) <= _LONGEST_SECONDS
+            ):
+                self._sing(at, text, float(key), seconds, round(float(more[0])) if more else DEFAULT_VELOCITY)
+            case address, *arguments if address in _ARGUMENTS:
+                raise InputError(f"{address} takes {_ARGUMENTS[str(address)]}, not {excerpt(arguments, 60)}.")
+            case _:
+                hint = did_you_mean(message.address, _ARGUMENTS) or f" Use {', '.join(_ARGUMENTS)}."
+                raise InputError(f"there is no address {excerpt(message.address)}.{hint}")
+
+    def _read(self, text: str) -> Lyric:
+        lyric = self._desk.parsed(text)
+        for warning in lyric.warnings:
+            self._desk.notices(f"OSC: {warning}")
+        return lyric
+
+    def _sing(self, at: float | None, text: str, key: float, seconds: float, velocity: int) -> None:
+        # The backslash keeps a word such as "Em" or "Solo" from being taken for a chord or a label.
+        syllables = (HOLD,) if text.strip() == "_" else self._word(text if "-" in text else f"\\{text}").syllables
+        if len(syllables) > _MOST_SYLLABLES:
+            raise InputError(f"{SING} takes up to {_MOST_SYLLABLES} syllables. Send more with /patricia/lyrics.")
+        instrument = self._desk.instrument
+        with instrument.changing():
+            now = clock.now()
+            time = now + _UNTIMED_SECONDS if at is None else max(at, now + _SOONEST_SECONDS)
+            if velocity:
+                instrument.sequencer.calls.add(time, syllables, key, seconds, velocity, instrument.performer.voices[0])
+
+
+def _in_midi_range(*values: float | str) -> bool:
+    return all(not isinstance(value, str) and 0 <= value <= 127 for value in values)
