@@ -332,11 +332,8 @@ class Singer:
         True
         """
         check_text(track=track, voice=voice, style=style)
-        desk, name, speed = (
-            self._desk,
-            track or MAIN,
-            None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo),
-        )
+        desk, name = self._desk, track or MAIN
+        speed = None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo)
         lyric = None if lyrics is None else _lyric_from(lyrics, desk.choices, desk.notices)[0]
         piece = self._casting.of(song_of(song, desk, lyric)) if is_song(song) else None
         music, is_alone = Tune.of(piece) if piece else notes_of(song), not desk.tracks.has_others(name)

@@ -29,7 +29,7 @@ class Vowel(NamedTuple):
 class Conductor:
     """Takes a function for each time at which something is to be done, and checks that every note is ended."""
 
-    def __init__(self, actions, until, ahead=0.15, stalled=(0, 0)):
+    def __init__(self, actions, until, ahead=0.2, stalled=(0, 0)):
         self.notices, self.cues, self.controllers, self.now = [], [], Expression(), 0.0
         self.sequencer = Sequencer(self.notices.append)
         waiting = sorted(actions.items() if isinstance(actions, dict) else actions, key=lambda each: each[0])

@@ -29,7 +29,7 @@ from patricia.singing.performer import Performer
 from patricia.tracking.tracker import Tracker
 from patricia.tracking.tuner import tuner_state_of
 
-_SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.15, 0.07
+_SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
 """Another's clock is foretold better over a shorter time."""
 _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, cast
 
+import numpy as np
+
 from patricia.errors import InputError, plain
 from patricia.pitch import name_to_key
 from patricia.score.part import DEFAULT_VELOCITY, Note, Part
@@ -33,7 +35,7 @@ class Item:
 def item_of(given: object, number: int) -> Item:
     """`number` is its place among the notes, from 1."""
     place = f"Note {number}, {plain(f'{given!r:.40}')}"
-    fields: list[Any] = list(given) if isinstance(given, tuple | list) else [given]
+    fields: list[Any] = list(given) if isinstance(given, tuple | list | np.ndarray) else [given]
     if not 1 <= len(fields) <= 3:
         raise InputError(f"{place}, is not a note. {_FORMS} A chord is ([keys], beats).")
     keys, beats, velocity = fields + [1, DEFAULT_VELOCITY][len(fields) - 1 :]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -177,7 +178,9 @@ def test_calls_land_on_their_times_and_join_or_make_chords():
 
 
 def test_the_forms_of_a_note():
-    tune = tune_of_items([60, "D4", None, (64.5, 2), [None, 0.5], ([60, 67], 1, 50), {62, 65}, (60, 1, 0)])
+    tune = tune_of_items(
+        [np.int64(60), "D4", None, np.array([64.5, 2]), [None, 0.5], ([60, 67], 1, 50), {62, 65}, (60, 1, 0)]
+    )
     chords = [[(note.start, note.duration, note.pitch, note.velocity) for note in chord] for chord in tune.chords[0]]
     assert chords[:3] == [[(0, 1, 60, 100)], [(1, 1, 62, 100)], [(3, 2, 64.5, 100)]] and tune.length == 8.5
     assert chords[3:] == [[(5.5, 1, 60, 50), (5.5, 1, 67, 50)], [(6.5, 1, 62, 100), (6.5, 1, 65, 100)]]

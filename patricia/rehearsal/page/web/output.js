@@ -5,7 +5,7 @@ import { CHANNEL_COUNT } from "./take.js";
 
 const BLOCK_FRAMES = RATE / 2;
 const AHEAD_SECONDS = 2; // a browser may wake a hidden page only once a second
-const SOONEST_SECONDS = 0.05;
+const SOONEST_SECONDS = 0.1; // a block that reaches the audio thread after its time starts late, and the next does not
 const FADE_SECONDS = 0.02;
 
 export class Output {
