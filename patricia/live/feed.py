@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
-from patricia.errors import PatriciaError
+from patricia.errors import InputError, PatriciaError
 from patricia.score.expression import Expression
 from patricia.score.song import MOST_NOTES
 from patricia.sequencing.items import Item, item_of
@@ -88,5 +88,5 @@ def _items_of(notes: Iterable[object], loop: bool) -> Iterator[Item]:
         yield (item := item_of(given, number))
         heard += [item] * (loop and number <= MOST_NOTES)
     if not number:
-        raise PatriciaError("Its generator gave no notes. One that has been played is used up, so make it again.")
+        raise InputError("Its generator gave no notes. One that has been played is used up, so make it again.")
     yield from cycle(heard)

@@ -141,7 +141,7 @@ def test_stopping_a_track_leaves_the_others():
 
 
 def test_after_a_stall_it_goes_on_in_its_place_and_says_so():
-    sung = Conductor({0: play([60, 62, 64], True, words="l-a m-e n-i")}, 5.1, stalled=(1.2, 3.9))
+    sung = Conductor({0: play([60, 62, 64], True, words="l-a m-e n-i")}, 5.1, stalled=(1.05, 3.9))
     assert [vowel[:3] for vowel in sung.vowels[2:]] == [(4, 62, "me"), (4.5, 64, "ni"), (5, 60, "la")]
     assert len(sung.notices) == 1 and "fell behind" in sung.notices[0]
 
