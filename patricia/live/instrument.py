@@ -55,6 +55,8 @@ class Instrument:
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
         self.sequencer, self._delivery = Sequencer(notify), Delivery()
+        self.on_new_words: Callable[[], None] = lambda: None
+        """Called when it takes up other words by itself, for an edited file or a Program Change."""
         self._ensemble: Ensemble | None = None
         self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
@@ -231,6 +233,7 @@ class Instrument:
             self._release_keys(now)
         if lyric := self.repertoire.edited():
             self._take_up(self.performer.cursor.in_edited(lyric))
+            self.on_new_words()
 
     def _handle(self, now: float, event: Event) -> None:
         performer, cursor = self.performer, self.performer.cursor
@@ -246,6 +249,7 @@ class Instrument:
             case Program():
                 if not performer.ignores(event.channel) and (lyric := self.repertoire.chosen(event.number)):
                     self._take_up(Cursor(lyric, repeats=cursor.repeats))
+                    self.on_new_words()
             case _:
                 self._play(now, event)
 

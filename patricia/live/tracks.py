@@ -53,6 +53,7 @@ class Tracks:
         self._own: dict[str, Own] = {}
         self._failures: dict[str, str] = {}
         self._parts: WeakKeyDictionary[Track, Sequence[Part]] = WeakKeyDictionary()
+        instrument.on_new_words = lambda: self.reword(song_too=False)
 
     def play(
         self,
@@ -108,11 +109,16 @@ class Tracks:
                     line.voice.change(self._sequencer.next_bar(now, track.name), voice)
                     line.replan()
 
-    def reword(self) -> None:
-        """The singer's words have changed. From its next bar, a track with none of its own takes them."""
+    def reword(self, song_too: bool = True) -> None:
+        """The singer's words have changed. From its next bar, a track with none of its own takes them.
+
+        With `song_too`, so does a song on the main track.
+        """
         with self._instrument.changing() as now:
             for track in self._sequencer.tracks:
-                if not self._own[track.name].lyric and (track.name == MAIN or not track.has_meter):
+                is_song = track.has_meter and not any(line.words.latest for line in track.sung_lines)
+                keeps_words = is_song and not (song_too and track.name == MAIN)
+                if not self._own[track.name].lyric and not keeps_words:
                     for line, cursor in zip(track.sung_lines, self._cursors(track.name, None), strict=False):
                         line.words.change(self._sequencer.next_bar(now, track.name), cursor)
                         line.replan()

@@ -113,6 +113,15 @@ def test_a_track_keeps_its_own_words_and_controllers_reach_it(studio, singer):
     assert hear.last_key(sound) == 60 and hear.has_s(sound)
 
 
+def test_a_loop_takes_the_words_of_a_file_that_is_edited(studio, singer, tmp_path):
+    (words := tmp_path / "letra.txt").write_text("mu")
+    singer.lyrics = words
+    singer.play("C4 D4", loop=True, tempo=240)
+    assert not hear.has_s(studio.listen(1.2)[:, 0])
+    words.write_text("sussu")
+    wait_for(lambda: hear.has_s(studio.listen(0.6)[:, 0]), "new words")
+
+
 MISTAKES = {
     "singer.play(60)": "`play` takes a song, notes such as",
     "singer.play([60, 'x'])": "Note 2, 'x', is not a note",
