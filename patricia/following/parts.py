@@ -90,7 +90,7 @@ class PlayedPart(AccompanyingPart):
     def _start(self, at: float, clock: VirtualClock) -> Iterator[TimedCue]:
         self._ringing = {note: end for note, end in self._ringing.items() if end > at}
         for note in self._steps[self._next]:
-            struck = keyboard_note_of(self._part, note, max(clock.when(note.end) - at, 0.05))
+            struck = keyboard_note_of(note, self._part.expression_at(note.start), max(clock.when(note.end) - at, 0.05))
             self._ringing[struck.note] = at + struck.seconds
             yield at, struck
 

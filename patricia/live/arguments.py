@@ -1,10 +1,11 @@
 """Checking what a program hands to a `Singer`, so that a mistake is told at once, with what was wanted."""
 
 import os
-from numbers import Real
+from typing import cast
 
 from patricia.errors import InputError, described, did_you_mean, excerpt
 from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO
+from patricia.sequencing.items import is_number
 
 
 class NoSuchSetting(InputError, AttributeError):
@@ -31,9 +32,9 @@ def check_words(lyrics: object) -> None:
 
 
 def checked_number(name: str, value: object, least: float, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+    if not is_number(value, least, most):
         raise InputError(f"The {name} must be a number from {least} to {most}, not {value!r:.60}.")
-    return float(value)
+    return float(cast(float, value))
 
 
 def check_midi_range(**values: object) -> None:

@@ -12,6 +12,7 @@ from patricia.live.notices import Notices
 from patricia.lyrics.lyric import Lyric
 from patricia.score.casting import Casting
 from patricia.score.part import Part
+from patricia.sequencing.items import ONE_VOICE
 from patricia.sequencing.keyboard import KeyboardLine
 from patricia.sequencing.line import Line
 from patricia.sequencing.track import MAIN, Track
@@ -19,8 +20,6 @@ from patricia.sequencing.tunes import Source, Tune, Written
 from patricia.singing.cursor import Cursor
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import load_voice
-
-_ONE_VOICE = (Part("Voice", ()),)
 
 
 @dataclass(frozen=True)
@@ -65,15 +64,15 @@ class Tracks:
         is_song: bool = False,
         loop: bool = False,
         tempo: float | None = None,
-    ) -> float:
-        """A song sings its own words. Returns the beat at which it starts."""
+    ) -> None:
+        """A song sings its own words."""
         own = (own or Own()).over(self._own.get(name, Own()))
         if isinstance(music, Tune):
             sources: list[Source] = [Written(music, i, loop) for i in range(len(music.parts))]
             track, parts = Track(name, [], music, loop, is_song), music.parts
         else:
             sources = [feed := Feed(music, loop, lambda reason: self._fail(name, reason))]
-            track, parts = Track(name, [], None, on_end=feed.close), _ONE_VOICE
+            track, parts = Track(name, [], None, on_end=feed.close), ONE_VOICE
         voices = iter(_voices_of(parts, own, casting))
         with self._instrument.changing() as now:
             words = self._cursors(name, None if is_song else own.lyric, has_own=is_song)
@@ -82,9 +81,8 @@ class Tracks:
                 for part, source in zip(parts, sources, strict=True)
             ]
             self._failures.pop(name, None)
-            start = self._sequencer.play(now, track, tempo)
+            self._sequencer.play(now, track, tempo)
             self._own[name], self._parts[track] = own, parts
-            return start
 
     def has_others(self, name: str) -> bool:
         return any(track.name != name for track in list(self._sequencer.tracks))

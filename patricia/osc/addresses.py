@@ -12,6 +12,7 @@ from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
 from patricia.osc.packets import Message
 from patricia.score.part import DEFAULT_VELOCITY
+from patricia.sequencing.items import is_number
 
 SING = "/patricia/sing"
 
@@ -82,4 +83,4 @@ class Addresses:
 
 
 def _in_midi_range(*values: float | str) -> bool:
-    return all(not isinstance(value, str) and 0 <= value <= 127 for value in values)
+    return all(is_number(value, 0, 127) for value in values)

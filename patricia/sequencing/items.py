@@ -1,5 +1,6 @@
 """Notes as a program gives them: keys, (key, beats), and None for a rest."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
@@ -14,6 +15,8 @@ from patricia.score.song import MOST_NOTES
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.sequencing.tunes import BAR_BEATS, Chord, Tune
 from patricia.singing.hands import POLYPHONY
+
+ONE_VOICE = (Part("Voice", ()),)
 
 _FEWEST_BEATS, _MOST_BEATS = 1 / 64, 1024
 _FORMS = 'Give a key such as 60 or "C4", None for a rest, (key, beats) or (key, beats, velocity).'
@@ -39,13 +42,13 @@ def item_of(given: object, number: int) -> Item:
     if not 1 <= len(fields) <= 3:
         raise InputError(f"{place}, is not a note. {_FORMS} A chord is ([keys], beats).")
     keys, beats, velocity = fields + [1, DEFAULT_VELOCITY][len(fields) - 1 :]
-    if not _is_number(beats, _FEWEST_BEATS, _MOST_BEATS):
+    if not is_number(beats, _FEWEST_BEATS, _MOST_BEATS):
         raise InputError(f"{place}, has no valid length. Give it from 1/64 to {_MOST_BEATS} beats.")
-    if not _is_number(velocity, 0, 127):
+    if not is_number(velocity, 0, 127):
         raise InputError(f"{place}, has no valid velocity. Give it from 0 to 127.")
     keys = keys if isinstance(keys, tuple | list | set | frozenset) else () if keys is None else (keys,)
     keys = [name_to_key(key) if isinstance(key, str) else key for key in keys]
-    if len(keys) > POLYPHONY or not all(_is_number(key, 0, 127) for key in keys):
+    if len(keys) > POLYPHONY or not all(is_number(key, 0, 127) for key in keys):
         raise InputError(f"{place}, is not a note. {_FORMS} Keys go from 0 to 127, up to {POLYPHONY} at once.")
     return Item(tuple(sorted(map(float, keys))), float(beats), float(velocity))
 
@@ -60,9 +63,8 @@ def tune_of_items(items: Iterable[object]) -> Tune:
         beat += item.beats
     if not beat:
         raise InputError("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`.")
-    downbeats = tuple(map(float, range(0, int(beat) + 1, BAR_BEATS)))
-    return Tune((Part("Voice", ()),), (chords,), beat, tuple(each for each in downbeats if each < beat), DEFAULT_TEMPO)
+    return Tune(ONE_VOICE, (chords,), beat, tuple(range(0, math.ceil(beat), BAR_BEATS)), DEFAULT_TEMPO)
 
 
-def _is_number(value: object, least: float, most: float) -> bool:
+def is_number(value: object, least: float, most: float) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool) and not (value < least) and value <= most

@@ -4,10 +4,10 @@ import math
 from collections import deque
 from collections.abc import Iterator
 
-from patricia.score.expression import gain_of
 from patricia.sequencing.line import END_SECONDS, TOO_LATE_SECONDS, Moment
 from patricia.sequencing.tunes import EXACTLY, Chord, Source
-from patricia.singing.cues import Cue, Cut, KeyboardNote, TimedCue, new_note_id
+from patricia.singing.choir import keyboard_note_of
+from patricia.singing.cues import Cue, Cut, TimedCue
 
 _CHORDS_KEPT = 32
 
@@ -42,8 +42,7 @@ class KeyboardLine:
                 start, end = clock.time_of(note.start), clock.time_of(note.end)
                 if start >= moment.now - TOO_LATE_SECONDS:
                     shading = self.source.expression_at(note.start).under(moment.controllers)
-                    key, gain = note.pitch + shading.bend, gain_of(note.velocity) * shading.loudness
-                    cue = KeyboardNote(new_note_id(), key, gain, end - start, shading.pan, shading.room)
+                    cue = keyboard_note_of(note, shading, end - start)
                     self._ringing.append((end, cue.note))
                     yield start, cue
 

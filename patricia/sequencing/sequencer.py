@@ -48,8 +48,8 @@ class Sequencer:
     def is_synced(self) -> bool:
         return isinstance(self.clock, MidiClock)
 
-    def play(self, now: float, track: Track, tempo: float | None = None) -> float:
-        """Start a track at the next bar line, in place of any of its name. Returns that beat."""
+    def play(self, now: float, track: Track, tempo: float | None = None) -> None:
+        """Start a track at the next bar line, in place of any of its name."""
         if tempo is not None:
             self._refuse_if_synced()
         others = {each.name for each in self.tracks} - {track.name}
@@ -73,7 +73,6 @@ class Sequencer:
         self._drop(each for each in self.tracks if each.end <= each.origin + EXACTLY)
         if tempo is not None:
             self._change_tempo(start, tempo)
-        return start
 
     def next_bar(self, now: float, name: str, pickup: float = 0.0) -> float:
         """The beat from which a track can next be changed. Among others, a pickup comes before the bar line."""

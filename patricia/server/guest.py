@@ -6,6 +6,7 @@ from supriya import AddAction, BaseServer, Bus, BusGroup, CalculationRate, Group
 from supriya.enums import BootStatus
 
 from patricia.errors import InputError, ServerError, described
+from patricia.server.link import LOOPBACK
 from patricia.server.numbers import GuestNumbers, Numbers
 
 
@@ -31,7 +32,7 @@ def address_of(server: object) -> str | None:
     if server.boot_status is not BootStatus.ONLINE:
         raise ServerError("That supriya server is not running. Call its `boot()` first.")
     host = server.options.ip_address
-    return f"{'127.0.0.1' if host == '0.0.0.0' else host}:{server.options.port}"
+    return f"{LOOPBACK if host == '0.0.0.0' else host}:{server.options.port}"
 
 
 def placing_of(server: object, out: object, target: object) -> Placing:

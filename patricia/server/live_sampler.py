@@ -85,10 +85,8 @@ class LiveSampler(Sampler):
         master = new_synth(MASTER, self.master_node, AddAction.ADD_TO_TAIL, self.group, buses)
         self.link.complete(*self.nodes(placing.action, placing.target), master)
         asking = [GetSynthControl(self.master_node, ["pulse"])]
-        if (
-            self.link.ask(asking, lambda reply: "/s_get" in reply.contents or reply.address == "/n_set", 2).address
-            == "/fail"
-        ):
+        answer = self.link.ask(asking, lambda reply: "/s_get" in reply.contents or reply.address == "/n_set", 2)
+        if answer.address == "/fail":
             raise NoPlace(f"The server has no node {placing.target} to sing in, or no room there. Check `target`.")
         self._uploads.begin(self._gestures, gesture_rows().ravel())
 

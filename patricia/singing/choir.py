@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Iterator, Sequence
 
-from patricia.score.expression import gain_of
+from patricia.score.expression import Expression, gain_of
 from patricia.score.part import Note, Part
 from patricia.singing.as_played import as_played as played
 from patricia.singing.cues import KeyboardNote, TimedCue, new_note_id
@@ -39,11 +39,10 @@ class Choir:
             yield time + delay, cue
 
 
-def keyboard_note_of(part: Part, note: Note, seconds: float) -> KeyboardNote:
-    expression = part.expression_at(note.start)
+def keyboard_note_of(note: Note, expression: Expression, seconds: float) -> KeyboardNote:
     gain = gain_of(note.velocity) * expression.loudness
     return KeyboardNote(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan, expression.room)
 
 
 def _keyboard_notes(part: Part) -> Iterator[TimedCue]:
-    return ((note.start, keyboard_note_of(part, note, note.duration)) for note in part.notes)
+    return ((note.start, keyboard_note_of(note, part.expression_at(note.start), note.duration)) for note in part.notes)

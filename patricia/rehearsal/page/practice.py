@@ -82,7 +82,7 @@ class PracticePage:
             for part in song.parts
             if not part.is_sung
             for note in part.notes
-            for sound in [keyboard_note_of(part, note, note.duration)]
+            for sound in [keyboard_note_of(note, part.expression_at(note.start), note.duration)]
         )
         return {
             "end": end,
