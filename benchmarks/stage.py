@@ -21,6 +21,7 @@ addEventListener("keydown", (event) => stamps.push(performance.timeOrigin + even
 def page_keys(studio, page):
     page.evaluate(STAMPING)
     start = studio.now
+    studio.listen(0.1)  # the recording runs up to a period ahead, so a key struck at once could fall before it
     for _ in range(30):
         page.keyboard.press(DICE.choice("asdfghjk"), delay=300)
         time.sleep(0.4 + DICE.random() / 100)
