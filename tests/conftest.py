@@ -1,9 +1,13 @@
+import os
+
 import pytest
 from hypothesis import settings
 
 import patricia
 from tests.listening import mono
 from tests.making import note_messages, write_midi
+
+os.environ["PATRICIA_LANG"] = "en"  # tests read the messages, whatever language their computer speaks
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
