@@ -1,4 +1,4 @@
-"""Key to sound and key to vowel through JACK at 128 frames, with CPU, beside a bare sine synth."""
+"""Key to sound and key to vowel through JACK at 128 and 256 frames a period, with CPU, beside a bare sine synth."""
 
 import os
 import random
@@ -77,10 +77,10 @@ def plugged_in(studio):
 
 
 @contextmanager
-def studio_at(period):
+def studio_at(period, *jackd_options):
     name = f"patricia-benchmark-{os.getpid()}-{period}"
     os.environ.update(jack_environment(name))
-    with open_studio(name, period) as studio:
+    with open_studio(name, period, *jackd_options) as studio:
         yield studio
 
 
@@ -99,14 +99,19 @@ def print_heading():
     print(f"{'':26}{' median    95%  ' * 2} Python  scsynth")
 
 
+def measure_bare_sine(studio):
+    with running([sys.executable, "-m", "benchmarks.bare_synth"]) as bare:
+        plugged_in(studio)
+        measure(studio, "baseline: a bare sine", bare.pid, single_notes, vowels=False)
+        bare.send_signal(signal.SIGINT)
+        bare.wait()
+
+
 def main():
     print_heading()
+    print("At 128 frames a period")
     with studio_at(128) as studio:
-        with running([sys.executable, "-m", "benchmarks.bare_synth"]) as bare:
-            plugged_in(studio)
-            measure(studio, "baseline: a bare sine", bare.pid, single_notes, vowels=False)
-            bare.send_signal(signal.SIGINT)
-            bare.wait()
+        measure_bare_sine(studio)
         with instrument_in(studio) as live:
             scenes = {"a single note": single_notes, "a four-note chord": chords, "12 notes a second": fast_run}
             for title, scene in {**scenes, "sixteen held notes": sixteen_held}.items():
@@ -115,8 +120,12 @@ def main():
             killed_at = time.perf_counter()
             live.expect("is back")
             recovery = time.perf_counter() - killed_at
-    with studio_at(256) as studio, instrument_in(studio) as live:
-        measure(studio, "the same, at 256 frames", live.process.pid, sixteen_held)
+    print("At 256 frames a period, the default")
+    with studio_at(256) as studio:
+        measure_bare_sine(studio)
+        with instrument_in(studio) as live:
+            measure(studio, "a single note", live.process.pid, single_notes)
+            measure(studio, "sixteen held notes", live.process.pid, sixteen_held)
     print(f"scsynth, killed, is back in {recovery:.1f} s")
 
 
