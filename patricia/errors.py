@@ -1,7 +1,28 @@
 """The exceptions that users are meant to see, and help in wording them."""
 
+import errno
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+from patricia.translation import tr, tr_later, tr_plural
+
+_COMMON_REASONS = {
+    errno.EACCES: tr_later("Permission denied"),
+    errno.EADDRINUSE: tr_later("Address already in use"),
+    errno.EDQUOT: tr_later("Disk quota exceeded"),
+    errno.EEXIST: tr_later("File exists"),
+    errno.EFBIG: tr_later("File too large"),
+    errno.EIO: tr_later("Input/output error"),
+    errno.EISDIR: tr_later("Is a directory"),
+    errno.ELOOP: tr_later("Too many levels of symbolic links"),
+    errno.ENAMETOOLONG: tr_later("File name too long"),
+    errno.ENOENT: tr_later("No such file or directory"),
+    errno.ENOEXEC: tr_later("Exec format error"),
+    errno.ENOSPC: tr_later("No space left on device"),
+    errno.ENOTDIR: tr_later("Not a directory"),
+    errno.EPERM: tr_later("Operation not permitted"),
+    errno.EROFS: tr_later("Read-only file system"),
+}
 
 
 class PatriciaError(Exception):
@@ -42,7 +63,7 @@ class OutputError(PatriciaError):
 class SetupError(PatriciaError):
     """Something that Patricia needs on this computer is missing or has failed, such as MIDI ports or MBROLA.
 
-    The same call may work once that is mended.
+    The same call may work once that is fixed.
 
     >>> try:
     ...     audio = patricia.sing("Olá", "G3 C4", voice="br3")
@@ -64,7 +85,7 @@ class ServerError(SetupError):
 def did_you_mean(wrong: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, with a leading space; empty if none is near."""
     nearest = get_close_matches(wrong.lower(), list(choices), n=1)
-    return f" Did you mean '{nearest[0]}'?" if nearest else ""
+    return " " + tr("Did you mean '{name}'?", name=nearest[0]) if nearest else ""
 
 
 def excerpt(value: object, most: int = 40) -> str:
@@ -75,7 +96,7 @@ def excerpt(value: object, most: int = 40) -> str:
 
 def described(value: object) -> str:
     """A value of the wrong kind, for a message."""
-    return "None" if value is None else f"the {type(value).__name__} {excerpt(value)}"
+    return "None" if value is None else tr("the {kind} {value}", kind=type(value).__name__, value=excerpt(value))
 
 
 def plain(text: str) -> str:
@@ -83,5 +104,22 @@ def plain(text: str) -> str:
     return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+def reason_of(error: OSError) -> str:
+    """Why the system refused. Python gives that in English on most systems, so the common reasons are translated."""
+    return tr(_COMMON_REASONS.get(error.errno or 0) or error.strerror or str(error))
+
+
+def at_line(source: object, line: int | None) -> str:
+    return tr("{source}, line {line}", source=source, line=line)
+
+
+def either(choices: Iterable[str]) -> str:
+    return f" {tr('or')} ".join(choices)
+
+
+def counted_notes(count: int) -> str:
+    return tr_plural("{count:,} note", "{count:,} notes", count)
+
+
+def counted_syllables(count: int) -> str:
+    return tr_plural("{count:,} syllable", "{count:,} syllables", count)

@@ -20,6 +20,7 @@ from patricia.singing.choir import Choir
 from patricia.singing.cues import CueList, Onset
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
+from patricia.translation import tr
 
 if TYPE_CHECKING:
     from patricia.server.offline import OfflineSampler
@@ -34,9 +35,9 @@ def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 10
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:
     if consonants is not None and not as_played:
-        raise InputError("The consonants' time is for singing as played. Ask for that too, or leave it out.")
+        raise InputError(tr("The consonants' time is for singing as played. Ask for that too, or leave it out."))
     if not any(part.notes for part in song.parts):
-        raise InputError(f"{song.title}: there are no notes to sing.")
+        raise InputError(tr("{title}: there are no notes to sing.", title=song.title))
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     delay = choir.lead_in
     return CueList(choir.cues(delay), song.duration + delay, parse_room(song.room))

@@ -50,6 +50,7 @@ from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.touch import touch_of
+from patricia.translation import tr, tr_later
 from patricia.web.page import Page, serving
 
 _log = logging.getLogger("patricia")
@@ -359,7 +360,9 @@ class Singer:
         ...     singer.sync(None)
         """
         if not (source is None or (isinstance(source, str) and source.lower() == "midi")):
-            raise InputError(f'`sync` takes "midi", or None to stop following, not {described(source)}.')
+            raise InputError(
+                tr('`sync` takes "midi", or None to stop following, not {source}.', source=described(source))
+            )
         self._instrument.sync(source is not None)
 
     def follow(
@@ -486,10 +489,11 @@ class Singer:
 
     def _facts(self) -> list[str]:
         if not self._instrument.is_open:
-            return [self.voice, "closed"]
-        source = " by MIDI clock" * self._instrument.sequencer.is_synced
-        osc = [f"OSC on port {self._osc.port}"] if self._osc else []
-        return [self.voice, self.style, f"room {self.room}", f"{self.tempo:.4g} a minute{source}", *osc]
+            return [self.voice, tr("closed")]
+        is_synced = self._instrument.sequencer.is_synced
+        speed = tr_later("{tempo:.4g} a minute by MIDI clock") if is_synced else tr_later("{tempo:.4g} a minute")
+        osc = [tr("OSC on port {port}", port=self._osc.port)] if self._osc else []
+        return [self.voice, self.style, tr("room {room}", room=self.room), tr(speed, tempo=self.tempo), *osc]
 
     def __setattr__(self, name: str, value: object) -> None:
         if type(self) is Singer and not name.startswith("_"):  # a subclass may have attributes of its own

@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
+    "translation",
     "errors",
     "io pitch",
     "lyrics midi",

@@ -13,13 +13,20 @@ import click
 
 from patricia.cli import devices, doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
 from patricia.cli.output import complain
-from patricia.errors import PatriciaError
+from patricia.cli.translated_click import translate_click
+from patricia.errors import PatriciaError, reason_of
+from patricia.translation import tr
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(package_name="patricia")
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    help=tr("Patricia sings Brazilian Portuguese. With no command, it sings what you play."),
+)
+@click.version_option(
+    package_name="patricia", message=tr("%(prog)s, version %(version)s"), help=tr("Show the version and exit.")
+)
 def commands() -> None:
-    """Patricia sings Brazilian Portuguese. With no command, it sings what you play."""
+    pass
 
 
 for _command in (
@@ -62,6 +69,7 @@ def main() -> None:
         # Windows gives a pipe a code page that lacks some of our signs.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    translate_click(commands)
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments.insert(0, "live")
@@ -71,5 +79,11 @@ def main() -> None:
         complain(str(error))
         sys.exit(1)
     except OSError as error:
-        complain(f"{error.filename or 'The system refused'}: {error.strerror or error}. Check the name and its folder.")
+        complain(
+            tr(
+                "{path}: {reason}. Check the name and its folder.",
+                path=error.filename or tr("The system refused"),
+                reason=reason_of(error),
+            )
+        )
         sys.exit(1)

@@ -1,4 +1,4 @@
-"""Trying each thing that Patricia needs, for real, and saying how to mend what fails."""
+"""Trying each thing that Patricia needs, for real, and saying how to fix what fails."""
 
 import time
 from collections.abc import Callable, Iterator
@@ -15,13 +15,14 @@ from patricia.midi.ports import MidiInput
 from patricia.score.readers.read import typed_song
 from patricia.server import jack
 from patricia.server.engine import Engine
-from patricia.server.jackd import sound_cards
+from patricia.server.jackd import ON_DUMMY, sound_cards
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
 from patricia.tracking.theremin import load_calibration
+from patricia.translation import tr, tr_later
 from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
 
-OK, WARNING, PROBLEM = "ok", "warning", "problem"
+OK, WARNING, PROBLEM = tr_later("ok"), tr_later("warning"), tr_later("problem")
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,10 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
     with ExitStack() as running:
         checks: dict[str, Callable[[], tuple[str, str]]] = {
             "scsynth": _scsynth,
-            "audio": lambda: _audio(server, running),
+            tr("audio"): lambda: _audio(server, running),
             "MIDI": _midi,
-            "voices": _voices,
-            "settings": _settings,
+            tr("voices"): _voices,
+            tr("settings"): _settings,
         }
         for subject, check in checks.items():
             try:
@@ -52,8 +53,8 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
 def _scsynth() -> tuple[str, str]:
     program = find_scsynth()
     if abs(render(typed_song("A4", 120)).samples).max() < 0.01:
-        return PROBLEM, f"{program} renders silence. Install SuperCollider again."
-    return OK, f"{program} sings to a file."
+        return PROBLEM, tr("{program} renders silence. Install SuperCollider again.", program=program)
+    return OK, tr("{program} sings to a file.", program=program)
 
 
 def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
@@ -62,40 +63,53 @@ def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
     for _ in range(5):
         engine.tend(clock.now())
         time.sleep(0.1)
-    is_silent = engine.output == "" or any("nothing will be heard" in notice for notice in notices)
+    is_silent = engine.output == "" or any(tr(ON_DUMMY) in notice for notice in notices)
     if is_silent and (engine.is_on_pipewire or sound_cards()):
         return PROBLEM, " ".join(notices)
     if is_silent:
-        notices.append("Plug one in, and check that you are in the group `audio`.")
+        notices.append(tr("Plug one in, and check that you are in the group `audio`."))
     # PipeWire gets its priority another way.
     if not (server.server or engine.is_on_pipewire) and jack.is_denied_real_time():
         notices.append(
-            "Audio may not run at real-time priority, so it can crackle. On Debian or Ubuntu: "
-            "`sudo dpkg-reconfigure jackd2`, answer yes, join the group `audio`, and log in again."
+            tr(
+                "Audio may not run at real-time priority, so it can crackle. On Debian or Ubuntu: `sudo "
+                "dpkg-reconfigure jackd2`, answer yes, join the group `audio`, and log in again."
+            )
         )
     if notices:
         return WARNING, " ".join(notices)
-    where = f" through PipeWire on {engine.output}" if engine.is_on_pipewire and engine.output else ""
-    return OK, f"{engine.name} runs live{where}, at {engine.load.average if engine.load else 0:.1f} % CPU."
+    where = (
+        " " + tr("through PipeWire on {output}", output=engine.output)
+        if engine.is_on_pipewire and engine.output
+        else ""
+    )
+    return OK, tr(
+        "{name} runs live{where}, at {average:.1f} % CPU.",
+        name=engine.name,
+        where=where,
+        average=engine.load.average if engine.load else 0,
+    )
 
 
 def _midi() -> tuple[str, str]:
     backend = running_backend(None)
     with closing(MidiInput(backend, None, lambda notice: None)) as ports:
         if ports.keyboards:
-            return OK, f"Through {backend}: {', '.join(ports.keyboards)}."
-        return WARNING, f"{backend} works. {ports.advice}"
+            return OK, tr("Through {backend}: {keyboards}.", backend=backend, keyboards=", ".join(ports.keyboards))
+        return WARNING, tr("{backend} works. {advice}", backend=backend, advice=ports.advice)
 
 
 def _voices() -> tuple[str, str]:
     absent = [name for name in voice_files() if (settings := settings_of(name)).mbrola and not is_installed(settings)]
     ready = ", ".join(load_voice(name).settings.name for name in voice_files() if name not in absent)
     return OK, f"{ready}." + (
-        f" Not installed, and optional: {', '.join(absent)} (see docs/voices.md)." if absent else ""
+        " " + tr("Not installed, and optional: {choices} (see docs/voices.md).", choices=", ".join(absent))
+        if absent
+        else ""
     )
 
 
 def _settings() -> tuple[str, str]:
     pronouncing()
     load_calibration()
-    return OK, f"Your settings and voices go in {user_data()}."
+    return OK, tr("Your settings and voices go in {folder}.", folder=user_data())

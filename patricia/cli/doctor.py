@@ -7,17 +7,18 @@ import click
 
 from patricia.cli import options
 from patricia.errors import plain
+from patricia.translation import tr
 
 
-@click.command()
+@click.command(help=tr("Check scsynth, audio, MIDI, the voices and your settings."))
 @options.server
 def doctor(**server: Any) -> None:
-    """Check scsynth, audio, MIDI, the voices and your settings."""
     from patricia.cli.checks import OK, PROBLEM, WARNING, examine
 
     verdicts = set()
     for finding in examine(options.take_server_options(server)):
         verdicts.add(finding.verdict)
         colour = {OK: "green", WARNING: "yellow", PROBLEM: "red"}[finding.verdict]
-        click.echo(f"{click.style(f'{finding.verdict:8}', fg=colour)} {finding.subject:8} {plain(finding.detail)}")
+        verdict = click.style(f"{tr(finding.verdict):8}", fg=colour)
+        click.echo(f"{verdict} {finding.subject:8} {plain(finding.detail)}")
     sys.exit(PROBLEM in verdicts)

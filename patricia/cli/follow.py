@@ -9,24 +9,29 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, warn
-from patricia.errors import InputError, counted
+from patricia.errors import InputError, counted_notes
+from patricia.translation import tr
 
 if TYPE_CHECKING:
     from patricia.following.recorded import Replay
 
 
-@click.command()
-@click.argument("song")
+@click.command(help=tr("Follow a soloist, and accompany with the other parts."))
+@click.argument("song", metavar=tr("SONG"))
 @options.words
-@options.parts("The soloist's part, by name or number. With more, those alone are sung beside it.")
+@options.parts(tr("The soloist's part, by name or number. With more, those alone are sung beside it."))
 @options.method
 @options.voice
 @options.manner
 @options.transpose
 @options.tempo
-@click.option("--performance", type=options.FILE, metavar="PLAYED.mid", help="Follow a recording, not live playing.")
-@click.option("--json", "as_json", is_flag=True, help="Print the decision on each note of the recording.")
-@click.option("-o", "--output", type=options.FILE, metavar="OUT", help="Write the accompanied recording as audio.")
+@click.option(
+    "--performance", type=options.FILE, metavar=tr("PLAYED.mid"), help=tr("Follow a recording, not live playing.")
+)
+@click.option("--json", "as_json", is_flag=True, help=tr("Print the decision on each note of the recording."))
+@click.option(
+    "-o", "--output", type=options.FILE, metavar=tr("OUT"), help=tr("Write the accompanied recording as audio.")
+)
 @options.touch
 @options.audio_in
 @options.gate
@@ -36,17 +41,18 @@ if TYPE_CHECKING:
 def follow(
     part: tuple[str, ...], method: str, performance: Path | None, as_json: bool, output: Path | None, **given: Any
 ) -> None:
-    """Follow a soloist, and accompany with the other parts."""
     from patricia.following.ensemble import FollowOptions
     from patricia.singing.touch import touch_of
 
     if not performance and (as_json or output):
         raise InputError(
-            "--json and -o are for a recording. Give it with --performance, or keep live play with --record."
+            tr("--json and -o are for a recording. Give it with --performance, or keep live play with --record.")
         )
     if performance:
-        options.refuse_given(["record"], "is for live play. Write an accompanied recording with -o.")
-        options.refuse_given(["audio_in", "gate"], "is for live play. Make MIDI of a recording with `patricia track`.")
+        options.refuse_given(["record"], tr("is for live play. Write an accompanied recording with -o."))
+        options.refuse_given(
+            ["audio_in", "gate"], tr("is for live play. Make MIDI of a recording with `patricia track`.")
+        )
     touch = touch_of(given.pop("consonants"), given.pop("split"))
     song = options.open_arranged({**given, "part": part if len(part) > 1 else None, "instruments": True})
     following = FollowOptions(part, method)
@@ -67,10 +73,16 @@ def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
     if output and cue_list:
         from patricia.rendering import render_file
 
-        with progress("Accompanying") as report:
+        with progress(tr("Accompanying")) as report:
             render_file(cue_list, output, report)
     if as_json:
         click.echo(json.dumps([asdict(decision) for decision in followed.decisions]))
     elif not output:
         placed = sum(decision.index is not None for decision in followed.decisions)
-        click.echo(f"{placed:,} of {counted(len(followed.decisions), 'note')} placed. See them with --json.")
+        click.echo(
+            tr(
+                "{placed:,} of {notes} placed. See them with --json.",
+                placed=placed,
+                notes=counted_notes(len(followed.decisions)),
+            )
+        )

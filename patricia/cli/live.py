@@ -6,33 +6,37 @@ import click
 
 from patricia.cli import options
 from patricia.errors import InputError
+from patricia.translation import tr
 
 
-@click.command()
-@click.option("--lyrics", type=options.FILE, metavar="FILE", help="A lyric file. Edits are picked up as you play.")
-@click.option("--song", metavar="SONG", help="Sing the words of a song.")
-@click.option("--songs", type=options.FILE, metavar="DIR", help="Lyrics for Program Change to choose from.")
-@options.parts("The song's part to sing, by name or number. Of several, the keys sing the first in the score.")
-@click.option("--follow", is_flag=True, help="Keep the words in place through mistakes, by the song's melody.")
+@click.command(help=tr("Sing what is played on a MIDI keyboard or the computer's keys (the default)."))
+@click.option(
+    "--lyrics", type=options.FILE, metavar=tr("FILE"), help=tr("A lyric file. Edits are picked up as you play.")
+)
+@click.option("--song", metavar=tr("SONG"), help=tr("Sing the words of a song."))
+@click.option("--songs", type=options.FILE, metavar=tr("DIR"), help=tr("Lyrics for Program Change to choose from."))
+@options.parts(tr("The song's part to sing, by name or number. Of several, the keys sing the first in the score."))
+@click.option("--follow", is_flag=True, help=tr("Keep the words in place through mistakes, by the song's melody."))
 @options.method
-@click.option("--voice", metavar="V", help="The voice for every channel.")
-@click.option("--channels", default="", metavar="V,V,…", help="The voices for channels 1, 2 and so on.")
+@click.option("--voice", metavar="V", help=tr("The voice for every channel."))
+@click.option("--channels", default="", metavar="V,V,…", help=tr("The voices for channels 1, 2 and so on."))
 @options.manner
 @options.pronunciation
 @options.from_bar
 @options.transpose
 @options.touch
-@click.option("--mpe", is_flag=True, help="Treat the channels as one MPE zone.")
-@click.option("--free", is_flag=True, help="No lyric: choose the vowel and consonants as you play.")
-@click.option("--web", is_flag=True, help="Serve the stage page on this computer, and open it.")
-@click.option("--osc", type=click.IntRange(1, 65535), metavar="PORT", help="Take OSC on this port, on loopback.")
+@click.option("--mpe", is_flag=True, help=tr("Treat the channels as one MPE zone."))
+@click.option("--free", is_flag=True, help=tr("No lyric: choose the vowel and consonants as you play."))
+@click.option("--web", is_flag=True, help=tr("Serve the stage page on this computer, and open it."))
+@click.option(
+    "--osc", type=click.IntRange(1, 65535), metavar=tr("PORT"), help=tr("Take OSC on this port, on loopback.")
+)
 @options.audio_in
 @options.tracking
 @options.midi
 @options.record
 @options.server
 def live(channels: str, follow: bool, method: str, **given: Any) -> None:
-    """Sing what is played on a MIDI keyboard or the computer's keys (the default)."""
     from patricia.cli.session import LiveOptions, run_live
     from patricia.following.ensemble import FollowOptions
     from patricia.singing.channels import DRUMS
@@ -40,12 +44,12 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
 
     if given["free"] and not given["web"]:
         options.refuse_given(
-            ["lyrics", "song", "songs", "part", "follow"], "is for words, and --free has none. Leave one out."
+            ["lyrics", "song", "songs", "part", "follow"], tr("is for words, and --free has none. Leave one out.")
         )
     if given["lyrics"] and not given["song"] and (follow or given["part"]):
-        raise InputError("--follow and --part need a melody. Give it with --song.")
+        raise InputError(tr("--follow and --part need a melody. Give it with --song."))
     if given["from_bar"] is not None and not given["song"]:
-        raise InputError("--from-bar needs a melody. Give it with --song.")
+        raise InputError(tr("--from-bar needs a melody. Give it with --song."))
     voices = [name.strip() for name in channels.split(",")] if channels else []
     touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
     session = options.take_session_options(given, touch)

@@ -10,6 +10,7 @@ import click
 
 from patricia.cli.output import warn
 from patricia.errors import InputError, excerpt
+from patricia.translation import tr
 
 if TYPE_CHECKING:
     from patricia.cli.session import SessionOptions
@@ -21,12 +22,16 @@ if TYPE_CHECKING:
 
 FILE = click.Path(path_type=Path, readable=False)
 
-from_bar = click.option("--from-bar", type=int, metavar="N", help="The words of --lyrics start in this bar.")
-voice = click.option("--voice", metavar="V", help="The voice for every part.")
-transpose = click.option("--transpose", type=int, default=0, metavar="N", help="Semitones up, or down if negative.")
-tempo = click.option("--tempo", type=float, default=100, metavar="PERCENT", help="Per cent of the song's own tempo.")
-method = click.option("--method", default="beam", metavar="NAME", help="How to follow: beam, or dannenberg.")
-record = click.option("--record", type=FILE, metavar="OUT", help="Save the audio; as .mid, the keys and lyrics.")
+from_bar = click.option("--from-bar", type=int, metavar="N", help=tr("The words of --lyrics start in this bar."))
+voice = click.option("--voice", metavar="V", help=tr("The voice for every part."))
+transpose = click.option("--transpose", type=int, default=0, metavar="N", help=tr("Semitones up, or down if negative."))
+tempo = click.option(
+    "--tempo", type=float, default=100, metavar=tr("PERCENT"), help=tr("Per cent of the song's own tempo.")
+)
+method = click.option("--method", default="beam", metavar=tr("NAME"), help=tr("How to follow: beam, or dannenberg."))
+record = click.option(
+    "--record", type=FILE, metavar=tr("OUT"), help=tr("Save the audio; as .mid, the keys and lyrics.")
+)
 
 Command = Callable[..., None]
 
@@ -36,33 +41,37 @@ def _all_of(*options: Callable[[Command], Command]) -> Callable[[Command], Comma
 
 
 def parts(help: str) -> Callable[[Command], Command]:
-    return click.option("--part", metavar="P[=SECTION]", multiple=True, help=help)
+    return click.option("--part", metavar=tr("P[=SECTION]"), multiple=True, help=help)
 
 
 pronunciation = _all_of(
-    click.option("--accent", metavar="A", help="sao-paulo, rio, minas, bahia, nordeste, norte or sul."),
-    click.option("--language", metavar="pt|la|es|it", help="The words' language, where it is told wrongly from them."),
+    click.option("--accent", metavar="A", help=tr("sao-paulo, rio, minas, bahia, nordeste, norte or sul.")),
+    click.option(
+        "--language", metavar="pt|la|es|it", help=tr("The words' language, where it is told wrongly from them.")
+    ),
 )
 manner = _all_of(
-    click.option("--style", metavar="solo|choir|plain", help="A soloist, a steadier chorister, or an even tone."),
-    click.option("--singers", type=int, metavar="N", help="Singers to a part; 1 by default."),
-    click.option("--room", metavar="none|studio|hall|church", help="Reverberation; none by default."),
+    click.option("--style", metavar="solo|choir|plain", help=tr("A soloist, a steadier chorister, or an even tone.")),
+    click.option("--singers", type=int, metavar="N", help=tr("Singers to a part; 1 by default.")),
+    click.option("--room", metavar="none|studio|hall|church", help=tr("Reverberation; none by default.")),
 )
 words = _all_of(
-    click.option("--lyrics", type=FILE, metavar="FILE", help="Words to sing in place of the song's own."),
+    click.option("--lyrics", type=FILE, metavar=tr("FILE"), help=tr("Words to sing in place of the song's own.")),
     from_bar,
     pronunciation,
-    click.option("--verse", type=int, metavar="N", help="Sing this verse alone."),
-    click.option("--all-syllables", is_flag=True, help="Divide a held note, to sing the syllables that pass under it."),
+    click.option("--verse", type=int, metavar="N", help=tr("Sing this verse alone.")),
+    click.option(
+        "--all-syllables", is_flag=True, help=tr("Divide a held note, to sing the syllables that pass under it.")
+    ),
 )
 reading = _all_of(
     words,
-    parts("A part to sing, by name or number. Repeat it for more; 3=tenor also says who sings it."),
+    parts(tr("A part to sing, by name or number. Repeat it for more; 3=tenor also says who sings it.")),
 )
-song = _all_of(click.argument("song"), reading)
+song = _all_of(click.argument("song", metavar=tr("SONG")), reading)
 midi_ports = _all_of(
-    click.option("--midi-in", metavar="NAME", help="Hear only the ports whose name holds this."),
-    click.option("--midi-backend", metavar="NAME", help="alsa, jack, coremidi or windows."),
+    click.option("--midi-in", metavar=tr("NAME"), help=tr("Hear only the ports whose name holds this.")),
+    click.option("--midi-backend", metavar=tr("NAME"), help=tr("alsa, jack, coremidi or windows.")),
 )
 midi = _all_of(
     midi_ports,
@@ -71,26 +80,30 @@ midi = _all_of(
         default="102,103,104,105,106,107",
         show_default=True,
         metavar="N,N,N,…",
-        help="The controllers for line back, line forward, start again; syllable back, syllable forward, repeat.",
+        help=tr("The controllers for line back, line forward, start again; syllable back, syllable forward, repeat."),
     ),
 )
 consonants = click.option(
-    "--consonants", type=float, metavar="MS", help="The most time from a key to its vowel; usually 120."
+    "--consonants", type=float, metavar="MS", help=tr("The most time from a key to its vowel; usually 120.")
 )
 touch = _all_of(
-    click.option("--split", metavar="KEY", help="Keys under this one, such as C4, are played and not sung."),
+    click.option("--split", metavar=tr("KEY"), help=tr("Keys under this one, such as C4, are played and not sung.")),
     consonants,
 )
-gate = click.option("--gate", type=float, metavar="DB", help="Softer input is silence; -66 by default.")
-audio_in = click.option("--audio-in", is_flag=True, help="Take the notes from the pitch of the audio input.")
+gate = click.option("--gate", type=float, metavar="DB", help=tr("Softer input is silence; -66 by default."))
+audio_in = click.option("--audio-in", is_flag=True, help=tr("Take the notes from the pitch of the audio input."))
 tracking = _all_of(
     gate,
-    click.option("--scale", metavar="SCALE", help="Snap to a scale, such as 'D minor' or 'C Eb F G Bb'."),
-    click.option("--air", type=click.IntRange(1, 2), metavar="1|2", help="Space these octaves evenly in the air."),
-    click.option("--no-bend", is_flag=True, help="Send keys alone, with no pitch bend."),
-    click.option("--trigger", metavar="CONTROL", help="Sound only while it is down: pedal, key, pressure or a CC."),
-    click.option("--velocity", metavar="FROM", help="level (the default), swell, or a control as for --trigger."),
-    click.option("--sensor-curve", is_flag=True, help="Shape the velocity's control as a force sensor."),
+    click.option("--scale", metavar=tr("SCALE"), help=tr("Snap to a scale, such as 'D minor' or 'C Eb F G Bb'.")),
+    click.option("--air", type=click.IntRange(1, 2), metavar="1|2", help=tr("Space these octaves evenly in the air.")),
+    click.option("--no-bend", is_flag=True, help=tr("Send keys alone, with no pitch bend.")),
+    click.option(
+        "--trigger", metavar=tr("CONTROL"), help=tr("Sound only while it is down: pedal, key, pressure or a CC.")
+    ),
+    click.option(
+        "--velocity", metavar=tr("FROM"), help=tr("level (the default), swell, or a control as for --trigger.")
+    ),
+    click.option("--sensor-curve", is_flag=True, help=tr("Shape the velocity's control as a force sensor.")),
 )
 _TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
 arrangement = _all_of(
@@ -98,13 +111,17 @@ arrangement = _all_of(
     manner,
     transpose,
     tempo,
-    click.option("--no-instruments", "instruments", flag_value=False, default=True, help="Leave out what is not sung."),
+    click.option(
+        "--no-instruments", "instruments", flag_value=False, default=True, help=tr("Leave out what is not sung.")
+    ),
 )
 server = _all_of(
-    click.option("--server", metavar="HOST:PORT", help="Attach to a scsynth that is already running."),
-    click.option("--supernova", is_flag=True, help="Use the multi-core server."),
-    click.option("--period", type=int, metavar="FRAMES", help="Frames a period. Fewer is quicker, and riskier."),
-    click.option("--device", metavar="NAME", help="The sound device, from `patricia devices`."),
+    click.option("--server", metavar=tr("HOST:PORT"), help=tr("Attach to a scsynth that is already running.")),
+    click.option("--supernova", is_flag=True, help=tr("Use the multi-core server.")),
+    click.option(
+        "--period", type=int, metavar=tr("FRAMES"), help=tr("Frames a period. Fewer is quicker, and riskier.")
+    ),
+    click.option("--device", metavar=tr("NAME"), help=tr("The sound device, from `patricia devices`.")),
 )
 
 
@@ -119,7 +136,7 @@ def take_session_options(given: dict[str, Any], touch: "Touch") -> "SessionOptio
     from patricia.live.inputs import MidiOptions
 
     if not (listens := given.pop("audio_in")):
-        refuse_given(_TRACKING, "is for the audio input. Add --audio-in.")
+        refuse_given(_TRACKING, tr("is for the audio input. Add --audio-in."))
     tracking, server = take_track_options(given), replace(take_server_options(given), listens=listens)
     ports = MidiOptions(given.pop("midi_in"), given.pop("midi_backend"), _controllers(given.pop("move_ccs")))
     return SessionOptions(server, ports, touch, given.pop("record"), tracking if listens else None)
@@ -157,7 +174,9 @@ def _controllers(text: str) -> list[int]:
         or len(numbers) not in (3, 6)
         or not all(0 <= number < 120 for number in numbers)
     ):
-        raise InputError(f"--move-ccs takes three different numbers from 0 to 119, or six, not {excerpt(text)}.")
+        raise InputError(
+            tr("--move-ccs takes three different numbers from 0 to 119, or six, not {text}.", text=excerpt(text))
+        )
     return numbers
 
 
@@ -175,12 +194,24 @@ def open_song(given: dict[str, Any]) -> "Song":
 
 
 def read_given(given: dict[str, Any]) -> "Song":
-    from patricia.lyrics.read import read_lyric_file
+    return song_reader(given)()
+
+
+def song_reader(given: dict[str, Any]) -> Callable[[], "Song"]:
+    """A function that reads the song. It may be called again, even where the lyrics came through a pipe."""
+    from patricia.io.files import read_text
+    from patricia.lyrics.read import parse_lyric_file
     from patricia.score.readers.read import read_song
 
-    lyric = read_lyric_file(given["lyrics"], given["accent"], given["language"]) if given["lyrics"] else None
+    path = given["lyrics"]
+    contents = read_text(path) if path else ""
     names = ("accent", "verse", "part", "all_syllables", "language", "from_bar")
-    return read_song(given["song"], lyric, **{name: given[name] for name in names})
+
+    def read() -> "Song":
+        lyric = parse_lyric_file(contents, path, given["accent"], given["language"]) if path else None
+        return read_song(given["song"], lyric, **{name: given[name] for name in names})
+
+    return read
 
 
 def open_arranged(given: dict[str, Any]) -> "Song":

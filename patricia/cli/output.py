@@ -9,6 +9,7 @@ import click
 from patricia.errors import plain
 from patricia.io import clock
 from patricia.io.progress import Progress
+from patricia.translation import tr
 
 _QUIET_SECONDS = 2.0
 
@@ -23,7 +24,7 @@ def tell(news: str) -> None:
 
 def warn(*warnings: str) -> None:
     for warning in warnings:
-        click.echo(f"warning: {plain(warning)}", err=True)
+        click.echo(tr("warning: {warning}", warning=plain(warning)), err=True)
 
 
 @contextmanager

@@ -7,19 +7,21 @@ import click
 from patricia.cli import options
 from patricia.cli.output import warn
 from patricia.errors import InputError, plain
+from patricia.translation import tr
 
 
-@click.command()
-@click.argument("text", nargs=-1)
-@click.option("--words", type=options.FILE, metavar="FILE", help="Take one word a line, and write word<TAB>syllables.")
+@click.command(help=tr("Show how words are pronounced."))
+@click.argument("text", nargs=-1, metavar=tr("[TEXT]..."))
+@click.option(
+    "--words", type=options.FILE, metavar=tr("FILE"), help=tr("Take one word a line, and write word<TAB>syllables.")
+)
 @options.pronunciation
 def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None, language: str | None) -> None:
-    """Show how words are pronounced."""
     from patricia.lyrics.preferences import pronouncing
     from patricia.lyrics.transcription import transcribe_text, transcribe_words
 
     if bool(text) == bool(words):
-        raise InputError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
+        raise InputError(tr('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.'))
     manner = pronouncing(accent, language)
     rows, warnings = transcribe_words(words, manner) if words else transcribe_text(" ".join(text), manner)
     warn(*warnings)

@@ -9,25 +9,29 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import complain, progress, tell, warn
-from patricia.errors import InputError, OutputError, PatriciaError, ServerError, counted
+from patricia.errors import InputError, OutputError, PatriciaError, ServerError
+from patricia.translation import tr, tr_plural
 
 if TYPE_CHECKING:
     from patricia.score.song import Song
 
 
-@click.command()
-@click.argument("song", nargs=-1, required=True)
+@click.command(
+    help=tr(
+        "Make practice tracks for a choir, and a page to send to its singers.\n\n"
+        "Given several songs, or a folder of them, it makes a folder for each and a page that lists them."
+    )
+)
+@click.argument("song", nargs=-1, required=True, metavar=tr("SONG") + "...")
 @options.reading
 @options.arrangement
-@click.option("--bars", metavar="FROM-TO", help="Only these bars, as in 5-12.")
-@click.option("--count-in", is_flag=True, help="Give the starting note, and count a bar.")
+@click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
+@click.option("--count-in", is_flag=True, help=tr("Give the starting note, and count a bar."))
 @click.option("--format", "kind", type=click.Choice(["ogg", "mp3", "flac", "wav"]), default="ogg", show_default=True)
-@click.option("-o", "--output", type=options.FILE, required=True, metavar="DIR", help="The folder for the tracks.")
+@click.option(
+    "-o", "--output", type=options.FILE, required=True, metavar=tr("DIR"), help=tr("The folder for the tracks.")
+)
 def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
-    """Make practice tracks for a choir, and a page to send to its singers.
-
-    Given several songs, or a folder of them, it makes a folder for each and a page that lists them.
-    """
     from patricia.rehearsal.collection import is_a_folder
     from patricia.rehearsal.excerpt import only_bars
     from patricia.rehearsal.writing import PAGE_NAME, write_rehearsal
@@ -40,7 +44,7 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
         for line in (music.title, *summary_of(music)):
             tell(line)
         warn(*music.warnings)
-        with progress(f"Rehearsing {music.title}") as report:
+        with progress(tr("Rehearsing {title}", title=music.title)) as report:
             warnings = write_rehearsal(music, folder, f".{kind}", count_in, report)
         warn(*warnings)
         click.echo(folder / PAGE_NAME)
@@ -49,7 +53,7 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
     if len(song) == 1 and not is_a_folder(song[0]):
         make(song[0], output)
     elif given["lyrics"]:
-        raise InputError("--lyrics gives the words of one song. Rehearse that song alone.")
+        raise InputError(tr("--lyrics gives the words of one song. Rehearse that song alone."))
     else:
         _make_each(song, output, make)
 
@@ -73,5 +77,13 @@ def _make_each(names: tuple[str, ...], output: Path, make: Callable[[str, Path],
     if listed:
         click.echo(write_list(listed, output))
     if failed:
-        complain(f"{len(failed)} of {counted(len(songs), 'song')} got no page: {', '.join(failed)}. See why above.")
+        complain(
+            tr_plural(
+                "{failed} of {count} song got no page: {names}. See why above.",
+                "{failed} of {count} songs got no page: {names}. See why above.",
+                len(songs),
+                failed=len(failed),
+                names=", ".join(failed),
+            )
+        )
         sys.exit(1)

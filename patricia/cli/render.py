@@ -7,24 +7,23 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress
+from patricia.translation import tr
 
 
-@click.command()
+@click.command(help=tr("Sing a song into an audio file.\n\nSONG is a file, or a bundled song such as o-cravo."))
 @options.song
 @options.arrangement
-@click.option("--as-played", is_flag=True, help="Start consonants on the beat, as live play does.")
+@click.option("--as-played", is_flag=True, help=tr("Start consonants on the beat, as live play does."))
 @options.consonants
-@click.option("-o", "--output", type=options.FILE, required=True, metavar="OUT", help="A .wav, .flac, .ogg or .mp3.")
+@click.option(
+    "-o", "--output", type=options.FILE, required=True, metavar=tr("OUT"), help=tr("A .wav, .flac, .ogg or .mp3.")
+)
 def render(as_played: bool, consonants: float | None, output: Path, **given: Any) -> None:
-    """Sing a song into an audio file.
-
-    SONG is a file, or a bundled song such as o-cravo.
-    """
     from patricia.rendering import cue_list_of, render_file, sounded_ahead
 
     if not as_played:
-        options.refuse_given(["consonants"], "is for singing as played. Add --as-played.")
+        options.refuse_given(["consonants"], tr("is for singing as played. Add --as-played."))
     music = options.open_arranged(given)
     cue_list = cue_list_of(music, as_played, consonants)
-    with sounded_ahead(cue_list) as cue_list, progress(f"Singing {music.title}") as report:
+    with sounded_ahead(cue_list) as cue_list, progress(tr("Singing {title}", title=music.title)) as report:
         render_file(cue_list, output, report)

@@ -8,7 +8,15 @@ from functools import partial
 from pathlib import Path
 
 from patricia.cli.stopping import Stopping
-from patricia.cli.ui.panels import Scene, converter_panel_of, panel_of, ready_line, sung_line, tracked_line
+from patricia.cli.ui.panels import (
+    Scene,
+    converter_panel_of,
+    converter_ready_line,
+    panel_of,
+    ready_line,
+    sung_line,
+    tracked_line,
+)
 from patricia.cli.ui.terminal import Terminal
 from patricia.cli.ui.typist import Typist
 from patricia.errors import PatriciaError
@@ -43,6 +51,7 @@ from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
+from patricia.translation import tr
 from patricia.voice.catalogue import channel_voices
 from patricia.web.page import open_in_browser, serving
 
@@ -123,7 +132,7 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
         ) as converter,
         stopping.performance(),
     ):
-        ready = f"Ready: the audio input goes to {converter.port_name}. Ctrl-C stops."
+        ready = partial(converter_ready_line, converter.port_name)
         draw = partial(converter_panel_of, converter.port_name)
         terminal.run(ready, lambda: converter.is_open, converter.status, draw)
     _raise_if_failed(converter.failure)
@@ -191,7 +200,7 @@ def _show(instrument: Instrument, terminal: Terminal, page: str | None) -> None:
     def scene() -> Scene:
         return Scene(instrument.status(), typist.piano, page)
 
-    terminal.run(ready_line(instrument.status(), page), lambda: instrument.is_open, scene, panel_of, typist)
+    terminal.run(lambda: ready_line(instrument.status(), page), lambda: instrument.is_open, scene, panel_of, typist)
 
 
 @contextmanager
@@ -212,4 +221,6 @@ def _raise_if_failed(failure: BaseException | None) -> None:
     if isinstance(failure, PatriciaError):
         raise failure
     if failure:
-        raise PatriciaError(f"The instrument stopped on an internal error: {failure!r}. Please report it.")
+        raise PatriciaError(
+            tr("The instrument stopped on an internal error: {failure!r}. Please report it.", failure=failure)
+        )

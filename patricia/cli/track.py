@@ -9,31 +9,38 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, tell, warn
-from patricia.errors import InputError, counted
+from patricia.errors import InputError, counted_notes
+from patricia.translation import tr
 
 
-@click.command()
-@click.argument("audio", type=options.FILE, required=False)
-@click.option("-o", "--output", type=options.FILE, metavar="OUT.mid", help="The MIDI file to write.")
+@click.command(help=tr("Turn a theremin, a voice or a flute into MIDI; live with no file."))
+@click.argument("audio", type=options.FILE, required=False, metavar=tr("[AUDIO]"))
+@click.option("-o", "--output", type=options.FILE, metavar=tr("OUT.mid"), help=tr("The MIDI file to write."))
 @options.tracking
-@click.option("--calibrate", is_flag=True, help="Fit --air to your own theremin, in four steps.")
-@click.option("--midi-out", metavar="NAME", help="Send to the port whose name holds this, not from a virtual one.")
+@click.option("--calibrate", is_flag=True, help=tr("Fit --air to your own theremin, in four steps."))
+@click.option(
+    "--midi-out", metavar=tr("NAME"), help=tr("Send to the port whose name holds this, not from a virtual one.")
+)
 @options.midi_ports
 @options.server
 def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any) -> None:
-    """Turn a theremin, a voice or a flute into MIDI; live with no file."""
     tracking = options.take_track_options(given)
     if audio:
         from patricia.tracking.recorded import track_file
 
-        options.refuse_given(["calibrate", *given], "is for live play. Leave it out, or leave out the file.")
+        options.refuse_given(["calibrate", *given], tr("is for live play. Leave it out, or leave out the file."))
         if not output:
-            raise InputError("Name the MIDI file to write, as in -o notes.mid.")
-        with progress("Tracking") as report:
+            raise InputError(tr("Name the MIDI file to write, as in -o notes.mid."))
+        with progress(tr("Tracking")) as report:
             notes = track_file(audio, output, tracking, report)
         if not notes:
-            warn(f"{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate.")
-        click.echo(f"Wrote {output}: {counted(notes, 'note')}.")
+            warn(
+                tr(
+                    "{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate.",
+                    audio=audio,
+                )
+            )
+        click.echo(tr("Wrote {output}: {contents}.", output=output, contents=counted_notes(notes)))
         return
 
     server = replace(options.take_server_options(given), listens=True)
@@ -41,7 +48,12 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
         from patricia.live.calibration import calibrate as guide
         from patricia.tracking.theremin import save_calibration
 
-        click.echo(f"Wrote {save_calibration(guide(server, tracking.gate, _ask, tell))}. Play with --air 1 or 2.")
+        click.echo(
+            tr(
+                "Wrote {output}. Play with --air 1 or 2.",
+                output=save_calibration(guide(server, tracking.gate, _ask, tell)),
+            )
+        )
     else:
         from patricia.cli.session import run_converter
         from patricia.live.converter import Ports
@@ -52,4 +64,6 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 def _ask(instruction: str) -> None:
     tell(instruction)
     if not sys.stdin.readline():
-        raise InputError("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")
+        raise InputError(
+            tr("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")
+        )

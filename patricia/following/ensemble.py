@@ -12,6 +12,7 @@ from patricia.score.song import Song, bar_at
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.laying import lyric_of_part, on_chords
 from patricia.singing.cues import Cue, TimedCue
+from patricia.translation import tr, tr_later
 
 
 @dataclass(frozen=True)
@@ -97,9 +98,14 @@ class Ensemble:
         if step is not None:
             self._upcoming = step + 1
         if self.is_lost and not was_lost:
-            self._notify(f"The place is lost: these notes are not those of {self.solo.name}. Play from a line's start.")
+            self._notify(
+                tr(
+                    "The place is lost: these notes are not those of {name}. Play from a line's start.",
+                    name=self.solo.name,
+                )
+            )
         elif was_lost and not self.is_lost:
-            self._notify("The place is found again.")
+            self._notify(tr("The place is found again."))
         return step
 
     def hush(self, now: float) -> list[Cue]:
@@ -115,6 +121,6 @@ class Ensemble:
         is_waiting = self.is_lost or accompanist.is_waiting(now)
         bar = bar_at(self._song, latest if is_waiting else min(accompanist.position(now), self._song.duration))
         written = 60 * bar.beats / (bar.end - bar.start) if bar and bar.end > bar.start else DEFAULT_TEMPO
-        state = "lost" if self.is_lost else "waiting" if is_waiting else "following"
+        state = tr_later("lost") if self.is_lost else tr_later("waiting") if is_waiting else tr_later("following")
         tempo = round(written * accompanist.speed)
         return Place(state, bar.number if bar else None, tempo, self._upcoming, len(self._melody.steps))

@@ -20,6 +20,7 @@ from patricia.singing.cues import CueList, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
+from patricia.translation import tr
 from patricia.voice.catalogue import channel_voices
 
 _TURN_SECONDS = 0.005
@@ -86,7 +87,7 @@ class Replay:
         self._events = [(time, event) for time, event in events if isinstance(event, NoteOn | NoteOff | Control)]
         keys = ((time, int(event.key)) for time, event in self._events if isinstance(event, NoteOn))
         self._keys = [(time, key) for time, key in keys if key >= (touch.split or 0)]
-        self._no_keys = f"{path}: the place is lost, since no note is played. Record the solo again."
+        self._no_keys = tr("{path}: the place is lost, since no note is played. Record the solo again.", path=path)
 
     def followed(self) -> FollowResult:
         decisions, warnings = [], [] if self._keys else [self._no_keys]

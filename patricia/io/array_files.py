@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from patricia.errors import InputError
 from patricia.io.files import read_bytes, replacing
+from patricia.translation import tr
 
 MOST_UNPACKED_BYTES = 100_000_000
 
@@ -35,13 +36,30 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
     try:
         with zipfile.ZipFile(data) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise ValueError(f"it unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB")
+                raise ValueError(
+                    tr("it unpacks to more than the limit of {most} MB", most=MOST_UNPACKED_BYTES // 10**6)
+                )
         data.seek(0)
         with np.load(data, allow_pickle=False) as arrays:
             if (version := int(arrays["format"])) > newest:
                 raise InputError(
-                    f"{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade Patricia."
+                    tr(
+                        "{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade "
+                        "Patricia.",
+                        path=path,
+                        kind=kind,
+                        version=version,
+                        newest=newest,
+                    )
                 )
             return unpack(arrays)
     except (*_DAMAGE, zipfile.BadZipFile, zlib.error) as error:
-        raise InputError(f"{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}") from None
+        raise InputError(
+            tr(
+                "{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}",
+                path=path,
+                kind=kind,
+                error=error,
+                fix=fix,
+            )
+        ) from None

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from patricia.errors import OutputError
 from patricia.io.files import StrPath, replacing
+from patricia.translation import tr
 
 Samples = NDArray[np.float32]
 
@@ -77,7 +78,9 @@ class Audio:
 
 def check_audio_name(path: Path) -> None:
     if path.suffix.lower() not in _SUFFIXES:
-        raise OutputError(f"{path}: not an audio file's name. End it in {', '.join(_SUFFIXES)}.")
+        raise OutputError(
+            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_SUFFIXES))
+        )
 
 
 def replacing_audio(path: Path) -> AbstractContextManager[Path]:
@@ -111,7 +114,7 @@ def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
         file.setparams((2, 3, sample_rate, 0, "NONE", ""))
         for block in blocks:
             if (file.tell() + len(block)) * 6 > _MOST_WAV_BYTES:
-                raise OSError(0, "a WAV file ends at about four hours; FLAC does not")
+                raise OSError(0, tr("a WAV file ends at about four hours; FLAC does not"))
             whole = np.rint(block * np.float32(2**23)).clip(-(2**23), 2**23 - 1).astype("<i4", order="C").ravel()
             packed = np.empty(len(whole), [("low", "<u2"), ("high", "u1")])
             packed["low"], packed["high"] = whole.view("<u2")[::2], whole.view("u1")[2::4]

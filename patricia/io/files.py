@@ -9,7 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from patricia.errors import InputError, OutputError, PatriciaError
+from patricia.errors import InputError, OutputError, PatriciaError, reason_of
+from patricia.translation import tr
 
 StrPath = str | os.PathLike[str]
 
@@ -30,23 +31,27 @@ def open_to_read(path: Path) -> BinaryIO:
     try:
         return path.open("rb")
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file. Check the name and the folder.") from None
+        raise InputError(tr("{path}: no such file. Check the name and the folder.", path=path)) from None
     except OSError as error:
-        raise InputError(f"{path}: cannot read it ({error.strerror}). Give a readable file.") from None
+        raise InputError(
+            tr("{path}: cannot read it ({reason}). Give a readable file.", path=path, reason=reason_of(error))
+        ) from None
 
 
 def read_bytes(path: Path, most: int) -> bytes:
     with open_to_read(path) as file:
         data = file.read(most + 1)
     if len(data) > most:
-        raise InputError(f"{path}: larger than the limit of {most // 10**6} MB. Split it into pieces.")
+        raise InputError(
+            tr("{path}: larger than the limit of {most} MB. Split it into pieces.", path=path, most=most // 10**6)
+        )
     return data
 
 
 def read_text(path: Path) -> str:
     text = decode(read_bytes(path, MOST_TEXT_BYTES))
     if "\0" in text:
-        raise InputError(f"{path}: not a text file. Save it as plain text (UTF-8).")
+        raise InputError(tr("{path}: not a text file. Save it as plain text (UTF-8).", path=path))
     return tidy(text)
 
 
@@ -85,7 +90,13 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise OutputError(f"{folder}: cannot make this folder ({error.strerror}). Choose another place.") from None
+        raise OutputError(
+            tr(
+                "{folder}: cannot make this folder ({reason}). Choose another place.",
+                folder=folder,
+                reason=reason_of(error),
+            )
+        ) from None
 
 
 def check_writable(path: Path) -> None:
@@ -98,9 +109,11 @@ def _new_draft(path: Path) -> tuple[Path, Path]:
     draft = target.parent / f".patricia-{os.urandom(4).hex()}{path.suffix}"
     try:
         if target.exists() and not target.is_file():
-            raise OutputError(f"{path}: not an ordinary file. Give the name of a file to write.")
+            raise OutputError(tr("{path}: not an ordinary file. Give the name of a file to write.", path=path))
         if not target.parent.is_dir():
-            raise OutputError(f"{path}: the folder {path.parent} does not exist. Create it first.")
+            raise OutputError(
+                tr("{path}: the folder {parent} does not exist. Create it first.", path=path, parent=path.parent)
+            )
         draft.touch(exist_ok=False)
     except OSError as error:
         raise _unwritable(path, error) from None
@@ -124,4 +137,6 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def _unwritable(path: Path, error: OSError) -> PatriciaError:
-    return OutputError(f"{path}: cannot write it ({error.strerror}). Choose another place.")
+    return OutputError(
+        tr("{path}: cannot write it ({reason}). Choose another place.", path=path, reason=reason_of(error))
+    )

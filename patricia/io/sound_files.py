@@ -14,13 +14,14 @@ import soundfile
 from patricia.errors import InputError
 from patricia.io.audio import Samples
 from patricia.io.files import open_to_read
+from patricia.translation import tr, tr_later
 
 SUFFIXES = (".wav", ".flac", ".ogg", ".mp3", ".aif", ".aiff", ".opus")
 
 _RATES = range(4000, 768_001)
 _BLOCK_SECONDS = 0.25
 _LEAST_MIX_SHARE = 0.3
-_FIX = "Save it as WAV, FLAC, OGG, MP3 or AIFF."
+_FIX = tr_later("Save it as WAV, FLAC, OGG, MP3 or AIFF.")
 
 
 class _Unseeking(soundfile.SoundFile):  # type: ignore[misc]
@@ -52,7 +53,14 @@ class Recording:
         try:
             block = self._file.read(round(_BLOCK_SECONDS * self.sample_rate), dtype="float32", always_2d=True)
         except soundfile.SoundFileError:
-            raise InputError(f"{self._path}: damaged after {done / self.sample_rate:.1f} s. {_FIX}") from None
+            raise InputError(
+                tr(
+                    "{path}: damaged after {done:.1f} s. {fix}",
+                    path=self._path,
+                    done=done / self.sample_rate,
+                    fix=tr(_FIX),
+                )
+            ) from None
         return np.asarray(np.clip(np.nan_to_num(block), -1e6, 1e6))
 
 
@@ -64,8 +72,14 @@ def open_recording(path: Path) -> Iterator[Recording]:
             # On Windows its C library does not share Python's descriptors.
             file = _Unseeking(path if sys.platform == "win32" else os.dup(opened.fileno()))
         except soundfile.SoundFileError:
-            raise InputError(f"{path}: not audio that can be read. {_FIX}") from None
+            raise InputError(tr("{path}: not audio that can be read. {fix}", path=path, fix=tr(_FIX))) from None
     with file:
         if file.samplerate not in _RATES:
-            raise InputError(f"{path}: its rate of {file.samplerate} Hz is not one for sound. Save it at 48 kHz.")
+            raise InputError(
+                tr(
+                    "{path}: its rate of {samplerate} Hz is not one for sound. Save it at 48 kHz.",
+                    path=path,
+                    samplerate=file.samplerate,
+                )
+            )
         yield Recording(path, file)

@@ -8,8 +8,9 @@ from typing import TypeVar
 
 import yaml
 
-from patricia.errors import InputError, PatriciaError, did_you_mean, excerpt
+from patricia.errors import InputError, PatriciaError, at_line, did_you_mean, excerpt
 from patricia.io.files import read_text
+from patricia.translation import tr
 
 _Value = TypeVar("_Value")
 
@@ -29,11 +30,11 @@ class Entry:
         return int(self.node.start_mark.line) + 1 + is_block
 
     def error(self, problem: str) -> PatriciaError:
-        return InputError(f"{self.path}, line {self.line}: {problem}")
+        return InputError(f"{at_line(self.path, self.line)}: {problem}")
 
     def text(self) -> str:
         if not isinstance(self.node, yaml.ScalarNode):
-            raise self.error(f"'{self.name}' must be text. Put it in quotes, or under `{self.name}: |`.")
+            raise self.error(tr("'{name}' must be text. Put it in quotes, or under `{name}: |`.", name=self.name))
         return str(self.node.value)
 
     def lines(self) -> str:
@@ -55,31 +56,37 @@ class Entry:
             number = math.nan
         if not lowest <= number <= highest:
             raise self.error(
-                f"'{self.name}' must be a number from {lowest:g} to {highest:g}, not {excerpt(self.text())}."
+                tr(
+                    "'{name}' must be a number from {lowest:g} to {highest:g}, not {text}.",
+                    name=self.name,
+                    lowest=lowest,
+                    highest=highest,
+                    text=excerpt(self.text()),
+                )
             )
         return number
 
     def items(self) -> list["Entry"]:
         if not isinstance(self.node, yaml.SequenceNode):
-            raise self.error(f"'{self.name}' must be a list. Start each entry with `- `.")
+            raise self.error(tr("'{name}' must be a list. Start each entry with `- `.", name=self.name))
         return [Entry(item, self.path, self.name) for item in self.node.value]
 
     def fields(self, known: Collection[str], needed: Collection[str] = ()) -> dict[str, "Entry"]:
         if not isinstance(self.node, yaml.MappingNode):
-            raise self.error(f"expected lines of the form `name: value`, with {', '.join(known)}.")
+            raise self.error(tr("expected lines of the form `name: value`, with {choices}.", choices=", ".join(known)))
         found: dict[str, Entry] = {}
         for key_node, value in self.node.value:
-            key = Entry(key_node, self.path, "a field's name")
+            key = Entry(key_node, self.path, tr("a field's name"))
             name = key.text().strip().lower()
             if name not in known:
-                hint = did_you_mean(name, known) or f" Use {', '.join(known)}."
-                raise key.error(f"unknown field {excerpt(name)}.{hint}")
+                hint = did_you_mean(name, known) or " " + tr("Use {choices}.", choices=", ".join(known))
+                raise key.error(tr("unknown field {name}.{hint}", name=excerpt(name), hint=hint))
             if name in found:
-                raise key.error(f"'{name}' is given twice. Keep one.")
+                raise key.error(tr("'{name}' is given twice. Keep one.", name=name))
             found[name] = Entry(value, self.path, name)
         for name in needed:
             if name not in found:
-                raise self.error(f"'{name}' is missing. Add a line `{name}: …`.")
+                raise self.error(tr("'{name}' is missing. Add a line `{name}: …`.", name=name))
         return found
 
 
@@ -90,19 +97,30 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(
-            f"{path}, line {line}: not valid YAML ({error.problem}). "
-            "Indent with spaces, and quote text that holds a colon."
+            tr(
+                "{path}, line {line}: not valid YAML ({problem}). Indent with spaces, and quote text that holds a "
+                "colon.",
+                path=path,
+                line=line,
+                problem=error.problem,
+            )
         ) from None
     except (yaml.YAMLError, RecursionError):
-        raise InputError(f"{path}: not valid YAML. Save the {kind} as plain text.") from None
+        raise InputError(tr("{path}: not valid YAML. Save the {kind} as plain text.", path=path, kind=kind)) from None
     if node is None:
-        raise InputError(f"{path}: the file is empty. See docs/formats.md for what a {kind} holds.")
+        raise InputError(
+            tr("{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind)
+        )
     for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
         if str(key.value).lower() == "format":
             version = Entry(value, path, "format")
             if version.number(1, 10**6) > newest_format:
                 raise version.error(
-                    f"{kind} format {version.text()} is newer than this Patricia reads ({newest_format}). "
-                    "Upgrade Patricia."
+                    tr(
+                        "{kind} format {version} is newer than this Patricia reads ({newest}). Upgrade Patricia.",
+                        kind=kind,
+                        version=version.text(),
+                        newest=newest_format,
+                    )
                 )
     return Entry(node, path, kind)

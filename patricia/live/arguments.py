@@ -6,6 +6,7 @@ from typing import cast
 from patricia.errors import InputError, described, did_you_mean, excerpt
 from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO
 from patricia.sequencing.items import is_number
+from patricia.translation import tr
 
 
 class NoSuchSetting(InputError, AttributeError):
@@ -15,25 +16,46 @@ class NoSuchSetting(InputError, AttributeError):
 def check_setting(kind: type, name: str) -> None:
     settings = [each for each, how in vars(kind).items() if isinstance(how, property) and how.fset]
     if name not in settings:
-        hint = f" Call it, as in singer.{name}(…)." if callable(vars(kind).get(name)) else did_you_mean(name, settings)
-        raise NoSuchSetting(f"A singer has no setting {excerpt(name)}.{hint} You can set: {', '.join(settings)}.")
+        hint = (
+            " " + tr("Call it, as in singer.{name}(…).", name=name)
+            if callable(vars(kind).get(name))
+            else did_you_mean(name, settings)
+        )
+        raise NoSuchSetting(
+            tr(
+                "A singer has no setting {name}.{hint} You can set: {choices}.",
+                name=excerpt(name),
+                hint=hint,
+                choices=", ".join(settings),
+            )
+        )
 
 
 def check_text(**values: object) -> None:
     """Each may also be None."""
     for name, value in values.items():
         if not (value is None or isinstance(value, str)):
-            raise InputError(f"`{name}` is a name, as text, not {described(value)}.")
+            raise InputError(tr("`{name}` is a name, as text, not {value}.", name=name, value=described(value)))
 
 
 def check_words(lyrics: object) -> None:
     if not isinstance(lyrics, str | os.PathLike):
-        raise InputError(f'`lyrics` is one text, such as "lá lá", or the path of a file, not {described(lyrics)}.')
+        raise InputError(
+            tr('`lyrics` is one text, such as "lá lá", or the path of a file, not {lyrics}.', lyrics=described(lyrics))
+        )
 
 
 def checked_number(name: str, value: object, least: float, most: float) -> float:
     if not is_number(value, least, most):
-        raise InputError(f"The {name} must be a number from {least} to {most}, not {value!r:.60}.")
+        raise InputError(
+            tr(
+                "The {name} must be a number from {least} to {most}, not {value}.",
+                name=name,
+                least=least,
+                most=most,
+                value=f"{value!r:.60}",
+            )
+        )
     return float(cast(float, value))
 
 
@@ -43,4 +65,4 @@ def check_midi_range(**values: object) -> None:
 
 
 def checked_tempo(tempo: object) -> float:
-    return checked_number("tempo, in beats a minute,", tempo, SLOWEST_TEMPO, FASTEST_TEMPO)
+    return checked_number(tr("tempo, in beats a minute,"), tempo, SLOWEST_TEMPO, FASTEST_TEMPO)

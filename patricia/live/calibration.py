@@ -11,6 +11,7 @@ from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.tracking.readings import LOWEST_HERTZ, PitchReader
 from patricia.tracking.theremin import CALIBRATION_CM, Calibration, fitted
+from patricia.translation import tr
 
 _HOLD_SECONDS = 1.0
 
@@ -25,9 +26,14 @@ def calibrate(
     pitches = []
     with closing(Engine(server, say)) as engine:
         for distance in CALIBRATION_CM:
-            ask(f"Hold your hand still, {distance} cm from the pitch antenna, and press Enter.")
+            ask(tr("Hold your hand still, {distance} cm from the pitch antenna, and press Enter.", distance=distance))
             while (hertz := _held_pitch(engine, gate)) is None:
-                ask(f"No pitch was heard. Let it sound, above {LOWEST_HERTZ:.0f} Hz, and press Enter.")
+                ask(
+                    tr(
+                        "No pitch was heard. Let it sound, above {lowest_hertz:.0f} Hz, and press Enter.",
+                        lowest_hertz=LOWEST_HERTZ,
+                    )
+                )
             say(f"{distance} cm: {hertz:.1f} Hz")
             pitches.append(hertz)
     return fitted(pitches)
@@ -36,7 +42,7 @@ def calibrate(
 def _held_pitch(engine: Engine, gate: float) -> float | None:
     engine.tend(clock.now())
     if not (microphone := engine.microphone):
-        raise ServerError(f"{engine.name} has stopped. Calibrate again.")
+        raise ServerError(tr("{name} has stopped. Calibrate again.", name=engine.name))
     microphone.read()  # what came before the hand was in place
     reader, readings, until = PitchReader(microphone.sample_rate), [], clock.now() + _HOLD_SECONDS
     while clock.now() < until:

@@ -21,6 +21,7 @@ from patricia.score.casting import Casting
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.singing.cursor import Cursor
 from patricia.singing.mouth import Mouth
+from patricia.translation import tr
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import channel_voices, voice_files
 
@@ -77,7 +78,9 @@ class Desk:
     def choose_listed_voice(self, name: str) -> None:
         """Elsewhere a voice may be a folder's path, but what comes over a socket names no file."""
         if name.lower() not in (names := voice_files()):
-            raise InputError(f"There is no voice {excerpt(name)}. The voices are: {', '.join(names)}.")
+            raise InputError(
+                tr("There is no voice {name}. The voices are: {choices}.", name=excerpt(name), choices=", ".join(names))
+            )
         self.recast(replace(self.choices.casting, voice=name))
 
     def enter(self, name: str) -> None:
@@ -104,7 +107,7 @@ class Desk:
     def choose_song(self, number: int) -> None:
         """Sing the words that the set list has under this number."""
         if not (path := self.set_list().get(number)):
-            raise InputError(f"The set list has no number {number}. Choose another.")
+            raise InputError(tr("The set list has no number {number}. Choose another.", number=number))
         lyric = (sheet := Sheet(path, self.choices.accent, language=self.choices.language)).read()
         for warning in lyric.warnings:
             self.notices(warning)
@@ -120,7 +123,7 @@ class Desk:
             instrument.repertoire.program = None
             self._take_up(text, instrument.performer.cursor.in_edited(lyric))
         if was_following and not instrument.status().place:
-            self.notices("The words were changed, so the song is no longer followed.")
+            self.notices(tr("The words were changed, so the song is no longer followed."))
         return lyric
 
     def text(self) -> str:

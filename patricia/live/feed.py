@@ -7,11 +7,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
-from patricia.errors import InputError, PatriciaError
+from patricia.errors import InputError, PatriciaError, at_line
 from patricia.score.expression import Expression
 from patricia.score.song import MOST_NOTES
 from patricia.sequencing.items import Item, item_of
 from patricia.sequencing.tunes import PLAIN, Chord
+from patricia.translation import tr
 
 
 class Feed:
@@ -74,7 +75,11 @@ class Feed:
         except BaseException as error:
             where = traceback.extract_tb(error.__traceback__)[-1]
             self._on_failure(
-                f"Its notes raised {error!r}, in {where.name}, line {where.lineno}. Fix that, and play it again."
+                tr(
+                    "Its notes raised {error!r}, in {place}. Fix that, and play it again.",
+                    error=error,
+                    place=at_line(where.name, where.lineno),
+                )
             )
         finally:
             self._has_ended = True
@@ -88,5 +93,5 @@ def _items_of(notes: Iterable[object], loop: bool) -> Iterator[Item]:
         yield (item := item_of(given, number))
         heard += [item] * (loop and number <= MOST_NOTES)
     if not number:
-        raise InputError("Its generator gave no notes. One that has been played is used up, so make it again.")
+        raise InputError(tr("Its generator gave no notes. One that has been played is used up, so make it again."))
     yield from cycle(heard)

@@ -13,6 +13,7 @@ from patricia.midi.ports import MidiInput
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
 from patricia.tracking.tracker import Tracker
+from patricia.translation import tr
 
 _RETRY_SECONDS = 2.0
 
@@ -62,7 +63,7 @@ class Inputs:
         """What to do about having nothing to play on. Empty if there is something."""
         if self.tracker or not self._options or (self._midi and self._midi.has_player):
             return ""
-        return self._midi.advice if self._midi else "There is no MIDI system, so no keyboard can be heard."
+        return self._midi.advice if self._midi else tr("There is no MIDI system, so no keyboard can be heard.")
 
     def open_midi(self, options: MidiOptions, *, can_wait: bool = False) -> None:
         """Open ports in place of any that are open. With `can_wait`, a missing MIDI system is waited for."""
@@ -131,9 +132,9 @@ def running_backend(wanted: str | None) -> str:
     chosen = choose_backend(wanted)
     if chosen == "jack" and not client:
         raise NoMidi(
-            "MIDI through JACK needs a JACK server, or PipeWire with pipewire-jack. Start one of them."
+            tr("MIDI through JACK needs a JACK server, or PipeWire with pipewire-jack. Start one of them.")
             if wanted
-            else "There is no MIDI system. For a keyboard, run `sudo modprobe snd-seq`, or start JACK or PipeWire."
+            else tr("There is no MIDI system. For a keyboard, run `sudo modprobe snd-seq`, or start JACK or PipeWire.")
         )
     return chosen
 

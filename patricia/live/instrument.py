@@ -28,6 +28,7 @@ from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.tracking.tracker import Tracker
 from patricia.tracking.tuner import tuner_state_of
+from patricia.translation import tr
 
 _SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
 """Another's clock is foretold better over a shorter time."""
@@ -167,7 +168,7 @@ class Instrument:
         """Hold the instrument still while it is changed. Yields the time."""
         with self._loop.lock:
             if not self.is_open:
-                raise PatriciaError("This singer is closed. Make a new one.") from self.failure
+                raise PatriciaError(tr("This singer is closed. Make a new one.")) from self.failure
             yield clock.now()
             self._is_prepared = False
         self._loop.wake()

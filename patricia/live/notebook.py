@@ -8,6 +8,7 @@ from html import escape
 from typing import Any
 
 from patricia.live.tracks import TrackState
+from patricia.translation import tr
 
 _LATEST_VALUES = ("_", "__", "___")
 
@@ -23,14 +24,16 @@ class _Shown:
 
     def __getattr__(self, name: str) -> object:
         if (value := self._value()) is None:
-            raise AttributeError(f"This {self._kind} has ended, since no variable held it. Make a new one.")
+            raise AttributeError(
+                tr("This {kind} has ended, since no variable held it. Make a new one.", kind=self._kind)
+            )
         return getattr(value, name)
 
     def __setattr__(self, name: str, setting: object) -> None:
         setattr(self._value(), name, setting)
 
     def __repr__(self) -> str:
-        return repr(value) if (value := self._value()) else f"<{self._kind}, closed>"
+        return repr(value) if (value := self._value()) else f"<{self._kind}, {tr('closed')}>"
 
 
 def loosen_history(*kinds: type) -> None:
@@ -75,5 +78,6 @@ def html_of(facts: Sequence[str], tracks: Sequence[TrackState]) -> str:
         return "<tr>" + "".join(f'<{tag} style="text-align: left">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
 
     rows = "".join(row("td", track.name, track.voices, track.words, track.state) for track in tracks)
-    table = f"<table>{row('th', 'Track', 'Voice', 'Words', 'State')}{rows}</table>" if tracks else ""
+    heading = row("th", tr("Track"), tr("Voice"), tr("Words"), tr("State"))
+    table = f"<table>{heading}{rows}</table>" if tracks else ""
     return f"<p><b>Singer</b>: {escape(' · '.join(facts))}</p>{table}"

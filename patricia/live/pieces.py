@@ -13,6 +13,7 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.stanzas import with_lyrics
 from patricia.sequencing.items import tune_of_items
 from patricia.sequencing.tunes import Tune
+from patricia.translation import tr
 
 
 def is_song(given: object) -> bool:
@@ -28,7 +29,9 @@ def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
         song = read_song(given, lyric, desk.choices.accent, language=desk.choices.language)
         warnings = song.warnings
     else:
-        raise InputError(f"`song` is a Song, a file's path or a bundled song's name, not {described(given)}.")
+        raise InputError(
+            tr("`song` is a Song, a file's path or a bundled song's name, not {given}.", given=described(given))
+        )
     for warning in warnings:
         if not (lyric and warning in lyric.warnings):
             desk.notices(warning)
@@ -40,9 +43,12 @@ def notes_of(given: object) -> Tune | Iterator[object]:
     if isinstance(given, str):
         return Tune.of(typed_song(given, DEFAULT_TEMPO))
     if isgeneratorfunction(given):
-        raise InputError(f"{given.__name__} makes the notes only when it is called. Give {given.__name__}().")
+        raise InputError(tr("{name} makes the notes only when it is called. Give {name}().", name=given.__name__))
     if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
         raise InputError(
-            f'`play` takes a song, notes such as "C4 D4:2", or keys such as [60, (62, 2)], not {described(given)}.'
+            tr(
+                '`play` takes a song, notes such as "C4 D4:2", or keys such as [60, (62, 2)], not {given}.',
+                given=described(given),
+            )
         )
     return tune_of_items(given) if isinstance(given, Sized) else iter(given)

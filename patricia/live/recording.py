@@ -9,6 +9,7 @@ from pathlib import Path
 
 import mido
 
+from patricia.errors import reason_of
 from patricia.io import clock
 from patricia.io.audio import replacing_audio
 from patricia.lyrics.phonemes import Syllable
@@ -20,6 +21,7 @@ from patricia.midi.writer import writing_midi
 from patricia.rendering import write_rendered
 from patricia.server.offline import OfflineSampler
 from patricia.singing.cues import Cue
+from patricia.translation import tr
 
 _MESSAGES = "messages.jsonl"
 _ELECTRIC_PIANO = 4
@@ -81,7 +83,12 @@ class _Journal(Recorder):
                 write()
         except OSError as error:
             self._has_failed = True
-            self._notify(f"The recording has stopped ({error.strerror}). It is kept up to here. Make room on the disk.")
+            self._notify(
+                tr(
+                    "The recording has stopped ({reason}). It is kept up to here. Make room on the disk.",
+                    reason=reason_of(error),
+                )
+            )
 
 
 class AudioJournal(_Journal):

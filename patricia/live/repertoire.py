@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from patricia.errors import InputError, PatriciaError, excerpt
+from patricia.errors import InputError, PatriciaError, excerpt, reason_of
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
@@ -14,6 +14,7 @@ from patricia.score.choosing import Wanted
 from patricia.score.readers.read import MUSESCORE_SUFFIXES, SONG_SUFFIXES, bundled_songs, has_song_suffix, read_song
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
+from patricia.translation import tr
 
 SET_LIST = "setlist.txt"
 FIRST_SONG = "o-cravo"
@@ -75,7 +76,7 @@ class Repertoire:
     """The Program Change that chose the sheet, if one did."""
 
     def edited(self) -> Lyric | None:
-        return self._read(self.sheet, "Read again") if self.sheet and self.sheet.was_edited() else None
+        return self._read(self.sheet, tr("Read again")) if self.sheet and self.sheet.was_edited() else None
 
     def chosen(self, number: int) -> Lyric | None:
         try:
@@ -86,11 +87,17 @@ class Repertoire:
         if number in programs:
             accent, language = (self.sheet.accent, self.sheet.language) if self.sheet else (None, None)
             sheet = Sheet(programs[number], accent, language=language)
-            if lyric := self._read(sheet, f"Program Change {number} changed the lyrics. Now singing"):
+            if lyric := self._read(sheet, tr("Program Change {number} changed the lyrics. Now singing", number=number)):
                 self.program = number
             return lyric
-        choices = f"There are {', '.join(map(str, programs))}" if programs else "Give a folder with `live --songs`"
-        self.notify(f"Program Change {number} has no lyrics, so these go on. {choices}.")
+        choices = (
+            tr("There are {choices}", choices=", ".join(map(str, programs)))
+            if programs
+            else tr("Give a folder with `live --songs`")
+        )
+        self.notify(
+            tr("Program Change {number} has no lyrics, so these go on. {choices}.", number=number, choices=choices)
+        )
         return None
 
     def fitted(self, words: Lyric) -> Lyric:
@@ -102,7 +109,9 @@ class Repertoire:
         if not (self.following and self.sheet):
             return None
         if not self.sheet.song:
-            self.notify(f"{self.sheet.path} has no melody to follow, so each key takes the next syllable.")
+            self.notify(
+                tr("{path} has no melody to follow, so each key takes the next syllable.", path=self.sheet.path)
+            )
             return None
         return Ensemble(self.sheet.song, self.following, self.notify)
 
@@ -110,7 +119,7 @@ class Repertoire:
         try:
             lyric = sheet.read()
         except PatriciaError as error:
-            self.notify(f"{error} The lyrics stay as they were.")
+            self.notify(tr("{error} The lyrics stay as they were.", error=error))
             return None
         self.sheet = sheet
         for notice in (f"{saying}: {lyric.title or sheet.path}", *lyric.warnings):
@@ -126,7 +135,9 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
     try:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
-        raise InputError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
+        raise InputError(
+            tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
+        ) from None
     if set_list := next((path for path in files if path.name.lower() == SET_LIST), None):
         programs = _listed(set_list)
     else:
@@ -139,7 +150,13 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         )
         programs = programs or dict(enumerate(songs))
     if not programs:
-        raise InputError(f"{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {SET_LIST}.")
+        raise InputError(
+            tr(
+                "{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {set_list}.",
+                folder=folder,
+                set_list=SET_LIST,
+            )
+        )
     return programs
 
 
@@ -150,5 +167,12 @@ def _listed(set_list: Path) -> dict[int, Path]:
             path = set_list.parent / name
             paths.append(path if is_file(path) else bundled_songs().get(name, path))
             if not is_file(paths[-1]):
-                raise InputError(f"{set_list}, line {number}: there is no file {excerpt(name, 100)}. Check its name.")
+                raise InputError(
+                    tr(
+                        "{set_list}, line {number}: there is no file {name}. Check its name.",
+                        set_list=set_list,
+                        number=number,
+                        name=excerpt(name, 100),
+                    )
+                )
     return dict(enumerate(paths))

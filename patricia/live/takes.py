@@ -23,6 +23,7 @@ from patricia.io.files import check_writable
 from patricia.io.folders import user_data
 from patricia.live.recording import AudioJournal, MidiJournal, Recorder, writer_of
 from patricia.midi.writer import MIDI_SUFFIXES
+from patricia.translation import tr
 
 FORMAT = 1
 
@@ -61,11 +62,15 @@ def recording(
                 yield journal
         finally:
             if has_keys := (folder / _NOTE).exists():
-                notify(f"Saving {path}")
+                notify(tr("Saving {path}", path=path))
                 on_saving()
                 _save_for_the_player(folder, path)
         if not has_keys:
-            notify(f"No key was played, so {path} was {'left as it was' if path.exists() else 'not written'}.")
+            notify(
+                tr("No key was played, so {path} was left as it was.", path=path)
+                if path.exists()
+                else tr("No key was played, so {path} was not written.", path=path)
+            )
 
 
 @contextmanager
@@ -94,24 +99,30 @@ def _recover(folder: Path, notify: Notify) -> None:
                 return
             try:
                 target = _target_of(folder)
-                notify(f"The last take for {target} was never saved. It is being recovered.")
+                notify(tr("The last take for {target} was never saved. It is being recovered.", target=target))
                 saved, _ = _save(folder, free_name(target.with_stem(f"{target.stem}-recovered")))
             except (PatriciaError, OSError, ValueError) as error:
-                notify(f"A take could not be recovered: {error} It is kept in {folder}; delete that to give it up.")
+                notify(
+                    tr(
+                        "A take could not be recovered: {error} It is kept in {folder}; delete that to give it up.",
+                        error=error,
+                        folder=folder,
+                    )
+                )
             else:
-                notify(f"Recovered: what was played is in {saved}.")
+                notify(tr("Recovered: what was played is in {saved}.", saved=saved))
 
 
 def _save_for_the_player(folder: Path, path: Path) -> None:
-    kept = f"The take is kept in {folder}, and the next start saves it."
+    kept = tr("The take is kept in {folder}, and the next start saves it.", folder=folder)
     try:
         saved, refusal = _save(folder, path)
     except (PatriciaError, OSError) as error:
         raise OutputError(f"{error} {kept}") from None
     except KeyboardInterrupt:
-        raise OutputError(f"Saving was interrupted. {kept}") from None
+        raise OutputError(tr("Saving was interrupted. {kept}", kept=kept)) from None
     if refusal:
-        raise OutputError(f"{refusal.partition('. ')[0]}. The take is in {saved} instead.")
+        raise OutputError(tr("{why}. The take is in {saved} instead.", why=refusal.partition(". ")[0], saved=saved))
 
 
 def _save(folder: Path, target: Path) -> tuple[Path, str]:
@@ -149,7 +160,7 @@ def _target_of(folder: Path) -> Path:
     match json.loads((folder / _NOTE).read_text("utf-8")):
         case {"format": int(version), "target": str(target)} if version <= FORMAT:
             return Path(target)
-    raise InputError("it was made by a later version of Patricia. Upgrade to save it.")
+    raise InputError(tr("it was made by a later version of Patricia. Upgrade to save it."))
 
 
 def free_name(path: Path) -> Path:
@@ -170,4 +181,9 @@ def _new_folder() -> Path:
         with suppress(OSError):
             home.mkdir(0o700, parents=True, exist_ok=True)
             return Path(tempfile.mkdtemp(prefix=_PREFIX + time.strftime("%Y%m%d-%H%M%S-"), dir=home))
-    raise OutputError(f"{_homes()[0]}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.")
+    raise OutputError(
+        tr(
+            "{folder}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.",
+            folder=_homes()[0],
+        )
+    )

@@ -18,6 +18,7 @@ from patricia.sequencing.line import Line
 from patricia.sequencing.track import MAIN, Track
 from patricia.sequencing.tunes import Source, Tune, Written
 from patricia.singing.cursor import Cursor
+from patricia.translation import tr
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import load_voice
 
@@ -89,8 +90,17 @@ class Tracks:
 
     def stop(self, name: str | None) -> None:
         if name is not None and name not in self._own:
-            names = f"The tracks are: {', '.join(self._own)}." if self._own else "None is playing."
-            raise InputError(f"There is no track {excerpt(name)}.{did_you_mean(name, self._own)} {names}")
+            names = (
+                tr("The tracks are: {choices}.", choices=", ".join(self._own)) if self._own else tr("None is playing.")
+            )
+            raise InputError(
+                tr(
+                    "There is no track {name}.{hint} {names}",
+                    name=excerpt(name),
+                    hint=did_you_mean(name, self._own),
+                    names=names,
+                )
+            )
         self._instrument.hush(name)
         for each in [name] if name else list(self._own):
             self._own[each] = Own()
@@ -124,15 +134,16 @@ class Tracks:
     def states(self) -> list[TrackState]:
         beat = self._sequencer.clock.beat_at(clock.now())
         states = {
-            name: TrackState(name, "", "", f"stopped. {reason}") for name, reason in self._failures.copy().items()
+            name: TrackState(name, "", "", tr("stopped. {reason}", reason=reason))
+            for name, reason in self._failures.copy().items()
         }
         for track in list(self._sequencer.tracks) if self._instrument.is_open else ():
             lines = track.sung_lines
             voices = ", ".join(dict.fromkeys(line.voice.latest.settings.name for line in lines))
             cursor = lines[0].words.latest if lines else None
-            words = "".join(each.in_running_text for each in cursor.lyric.syllables[:12]) if cursor else "its own"
+            words = "".join(each.in_running_text for each in cursor.lyric.syllables[:12]) if cursor else tr("its own")
             is_waiting = beat < track.origin or not self._sequencer.clock.is_running
-            state = "waiting" if is_waiting else "looping" if track.loop else "playing"
+            state = tr("waiting") if is_waiting else tr("looping") if track.loop else tr("playing")
             if track.name not in self._failures:
                 states[track.name] = TrackState(track.name, voices, words.strip(), state)
         return list(states.values())
@@ -148,7 +159,7 @@ class Tracks:
 
     def _fail(self, name: str, reason: str) -> None:
         self._failures[name] = reason
-        self._notices(f"The track {excerpt(name)} has stopped. {reason}")
+        self._notices(tr("The track {name} has stopped. {reason}", name=excerpt(name), reason=reason))
 
 
 def _voices_of(parts: Sequence[Part], own: Own, casting: Casting) -> list[Voice]:

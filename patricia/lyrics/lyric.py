@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
+from patricia.errors import at_line
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.pieces import Piece
 from patricia.lyrics.sheet.items import Furniture
@@ -50,7 +51,7 @@ class Lyric:
         return any(self.syllables[0].line < line <= self.syllables[-1].line for line in self.stanza_lines)
 
     def place(self, syllable: Syllable) -> str:
-        return f"{self.source}, line {self.source_line(syllable.line)}"
+        return at_line(self.source, self.source_line(syllable.line))
 
     def source_line(self, line: int) -> int:
         return self.source_lines.get(line, line)

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from patricia.errors import InputError, excerpt
+from patricia.errors import InputError, at_line, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import CONSONANTS, GLIDES, HOLD, PHONEMES, VOWELS, Phonemes, Syllable
+from patricia.translation import tr, tr_later
 
 END = "!"
 
@@ -14,7 +15,7 @@ _BRACKETED = re.compile(r"\[[^\[\]]*\]")
 _DASH = re.compile("[-‐‑–—]")
 _SPACED_DASH = re.compile(r"(?<=\S)\s+-\s+(?=\S)")
 _LIKELY_MEANT = {
-    "c": "k or s",
+    "c": tr_later("k or s"),
     "q": "k",
     "qu": "k",
     "ç": "s",
@@ -45,7 +46,7 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
     lines = [(number, line) for number, line in lines if not _BRACKETED.fullmatch(line)]  # [Refrão]
     tokens = ((number, token) for number, line in lines for token in tokens_of(line))
     for number, token in tokens:
-        place = f"{source}, line {number}"
+        place = at_line(source, number)
         if token == END:
             break
         if not is_hold(token):
@@ -53,9 +54,11 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
         elif syllables:
             syllables.append(replace(HOLD, line=number))
         else:
-            raise InputError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
+            raise InputError(
+                tr("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
+            )
     after_end = next((number for number, token in tokens if token != END), None)
-    warnings = [f"{source}, line {after_end}: this comes after the closing `!`, so it is not sung."]
+    warnings = [tr("{place}: this comes after the closing `!`, so it is not sung.", place=at_line(source, after_end))]
     return Lyric(title, tuple(syllables), source, tuple(warnings) if after_end else ())
 
 
@@ -91,8 +94,26 @@ def parse_syllable(token: str, place: str) -> Phonemes:
     for phoneme in phonemes:
         if phoneme not in PHONEMES:
             meant = _LIKELY_MEANT.get(phoneme)
-            fix = f"Write {meant}." if meant else f"Use {' '.join((*sorted(VOWELS), *GLIDES, *CONSONANTS))}."
-            raise InputError(f"{place}: unknown phoneme {excerpt(phoneme)} in {excerpt(token)}. {fix}")
+            fix = (
+                tr("Write {meant}.", meant=tr(meant))
+                if meant
+                else tr("Use {choices}.", choices=" ".join((*sorted(VOWELS), *GLIDES, *CONSONANTS)))
+            )
+            raise InputError(
+                tr(
+                    "{place}: unknown phoneme {phoneme} in {token}. {fix}",
+                    place=place,
+                    phoneme=excerpt(phoneme),
+                    token=excerpt(token),
+                    fix=fix,
+                )
+            )
     if not set(phonemes) & set(VOWELS):
-        raise InputError(f"{place}: {excerpt(token)} has no vowel to sing. Join it to a neighbouring syllable.")
+        raise InputError(
+            tr(
+                "{place}: {token} has no vowel to sing. Join it to a neighbouring syllable.",
+                place=place,
+                token=excerpt(token),
+            )
+        )
     return phonemes

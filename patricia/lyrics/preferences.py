@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from patricia.errors import InputError, excerpt
+from patricia.errors import InputError, at_line, excerpt
 from patricia.io.files import read_text
 from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
@@ -12,6 +12,7 @@ from patricia.lyrics.languages.base import Language
 from patricia.lyrics.languages.catalogue import parse_language
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.phonetic import parse_syllables
+from patricia.translation import tr
 
 SETTINGS_FORMAT = DICTIONARY_FORMAT = 1
 
@@ -37,7 +38,7 @@ def _usual_accent() -> Accent:
         return Accent()
     from patricia.io.yaml_files import read_document
 
-    entry = read_document(path, "settings file", SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
+    entry = read_document(path, tr("settings file"), SETTINGS_FORMAT).fields(("format", "accent")).get("accent")
     return entry.parsed(parse_accent) if entry else Accent()
 
 
@@ -45,13 +46,21 @@ def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
     path = user_data() / "dictionary.txt"
     entries = {}
     for number, line in enumerate(read_text(path).lower().split("\n") if path.exists() else (), 1):
-        place = f"{path}, line {number}"
+        place = at_line(path, number)
         word, *sounds = line.replace("’", "'").split(maxsplit=1) or ["#"]
         if version := re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line):
             if int(version[1]) > DICTIONARY_FORMAT:
-                raise InputError(f"{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.")
+                raise InputError(
+                    tr("{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.", place=place)
+                )
         elif not word.startswith("#"):
             if not sounds:
-                raise InputError(f"{place}: {excerpt(word)} has no sounds. Write as in `gosto g-oo-s2 t-u`.")
+                raise InputError(
+                    tr(
+                        "{place}: {word} has no sounds. Write as in `gosto g-oo-s2 t-u`.",
+                        place=place,
+                        word=excerpt(word),
+                    )
+                )
             entries[word] = parse_syllables(sounds[0], place)
     return entries

@@ -12,6 +12,7 @@ from patricia.lyrics.languages.likeness import OTHER_NAMES
 from patricia.lyrics.languages.telling import languages_of
 from patricia.lyrics.pieces import Piece
 from patricia.lyrics.preferences import Pronouncing
+from patricia.translation import tr, tr_later
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,12 @@ class Speaker:
         return [piece.saying(accented(piece.syllable, self.manner.accent)) for piece in pieces]
 
     def cannot_sing(self, place: str, text: str) -> str:
-        return f"{place}: {excerpt(text)} cannot be sung. Spell it as it sounds in {self.language.name}, or remove it."
+        return tr(
+            "{place}: {text} cannot be sung. Spell it as it sounds in {language}, or remove it.",
+            place=place,
+            text=excerpt(text),
+            language=tr(self.language.name),
+        )
 
 
 def speakers_of(
@@ -60,11 +66,13 @@ def speakers_of(
 
 
 def name_of(code: str) -> str:
-    return LANGUAGES[code].name if code in LANGUAGES else OTHER_NAMES.get(code, "another language")
+    return tr(LANGUAGES[code].name if code in LANGUAGES else OTHER_NAMES.get(code, tr_later("another language")))
 
 
 def unknown_language_warning(place: str, speaker: Speaker) -> str:
-    return (
-        f"{place}: these words seem to be in {name_of(speaker.told)}, which Patricia does not know, so they are read "
-        "as Portuguese. Spell them as they sound, or name their language with --language."
+    return tr(
+        "{place}: these words seem to be in {language}, which Patricia does not know, so they are read as "
+        "Portuguese. Spell them as they sound, or name their language with --language.",
+        place=place,
+        language=name_of(speaker.told),
     )

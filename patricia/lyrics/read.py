@@ -17,6 +17,7 @@ from patricia.lyrics.sheet.carriers import plain_text
 from patricia.lyrics.sheet.items import TextLine
 from patricia.lyrics.sheet.sheet import SungSheet, readings_of
 from patricia.lyrics.spelled import read_spelled
+from patricia.translation import tr
 
 LYRIC_SUFFIXES = (".txt", ".lrc", ".rtf", ".cho", ".chopro", ".chordpro", ".crd")
 
@@ -34,7 +35,11 @@ def lyric_from(given: StrPath, accent: str | None = None, language: str | None =
 
 
 def read_lyric_file(path: Path, accent: str | None = None, language: str | None = None) -> Lyric:
-    lines = numbered_lines(read_text(path), str(path))
+    return parse_lyric_file(read_text(path), path, accent, language)
+
+
+def parse_lyric_file(contents: str, path: Path, accent: str | None = None, language: str | None = None) -> Lyric:
+    lines = numbered_lines(contents, str(path))
     # The first line of a phonetic file is its title, marked or not.
     written = [text for _, text in lines if text]
     has_title = len(written) > 1 and is_phonetic(written[1:])
@@ -42,8 +47,9 @@ def read_lyric_file(path: Path, accent: str | None = None, language: str | None 
 
 
 def parse_lyric(
-    text: str, source: str = "the lyrics", first_line: int = 1, accent: str | None = None, language: str | None = None
+    text: str, source: str = "", first_line: int = 1, accent: str | None = None, language: str | None = None
 ) -> Lyric:
+    source = source or tr("the lyrics")
     return _read(numbered_lines(text, source, first_line), False, source, accent, language)
 
 
@@ -89,7 +95,7 @@ def _read(
     else:
         lyric = read_sheet(lines, source, pronouncing(accent, language), name)
     if not lyric.syllables:
-        raise InputError(nothing_to_sing(lyric, f"{source}: there is nothing to sing."))
+        raise InputError(nothing_to_sing(lyric, tr("{source}: there is nothing to sing.", source=source)))
     return replace(lyric, title=title or lyric.title)
 
 
@@ -97,7 +103,10 @@ def nothing_to_sing(lyric: Lyric, opening: str) -> str:
     """The message for a lyric with no syllables."""
     if lyric.left_out and not lyric.warnings:
         first = lyric.left_out[0]
-        return (
-            f"{opening} All is left out, from line {first.line} ({first.kind}) on. A line that starts with \\ is sung."
+        return tr(
+            "{opening} All is left out, from line {line} ({kind}) on. A line that starts with \\ is sung.",
+            opening=opening,
+            line=first.line,
+            kind=tr(first.kind),
         )
-    return next(iter(lyric.warnings), f"{opening} Write some words.")
+    return next(iter(lyric.warnings), tr("{opening} Write some words.", opening=opening))

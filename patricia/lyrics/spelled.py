@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from patricia.errors import InputError
+from patricia.errors import InputError, at_line
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.languages.cutting import with_phonemes
 from patricia.lyrics.languages.letters import vowel_runs
@@ -19,6 +19,7 @@ from patricia.lyrics.preferences import Pronouncing
 from patricia.lyrics.pronouncing import Speaker, speakers_of, unknown_language_warning
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.stretching import unstretched
+from patricia.translation import tr
 
 _LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
 _PART = rf"{_LETTER}+(?:'{_LETTER}+)*"
@@ -47,9 +48,9 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: str, manner: Pronou
     warnings: list[str] = []
     pieces: list[Piece] = []
     for line, text, number, speaker in zip(lines, texts, numbers, speakers, strict=True):
-        _read_line(_prepared(text, speaker), number, f"{source}, line {line.line}", speaker, pieces, warnings)
+        _read_line(_prepared(text, speaker), number, at_line(source, line.line), speaker, pieces, warnings)
     strange = [(line, speaker) for line, speaker in zip(lines, speakers, strict=True) if speaker.is_guessing]
-    warnings[:0] = [unknown_language_warning(f"{source}, line {line.line}", speaker) for line, speaker in strange[:1]]
+    warnings[:0] = [unknown_language_warning(at_line(source, line.line), speaker) for line, speaker in strange[:1]]
     syllables = unfitted(pieces)
     breaths = (
         i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables)
@@ -93,7 +94,9 @@ def _read_line(text: str, line: int, place: str, speaker: Speaker, pieces: list[
             found += _with_holds(said, token["word"])
         elif token["hold"]:
             if not pieces:
-                raise InputError(f"{place}: `_` holds the syllable before it, and there is none. Remove it.")
+                raise InputError(
+                    tr("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
+                )
             pieces[-1] = replace(pieces[-1], bond=Bond.APART) if pieces[-1].bond is Bond.MARKED else pieces[-1]
             found += [Piece(HOLD)] * len(token["hold"])
         elif (token["join"] or token[0] == APART_MARK) and pieces and not pieces[-1].syllable.is_hold:

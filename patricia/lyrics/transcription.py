@@ -14,15 +14,16 @@ from patricia.lyrics.pronouncing import Speaker, unknown_language_warning
 from patricia.lyrics.read import nothing_to_sing, numbered_lines, read_sheet
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.spelled import read_spelled
+from patricia.translation import tr
 
 Rows = list[tuple[str, ...]]
 
 
 def transcribe_text(text: str, manner: Pronouncing) -> tuple[Rows, list[str]]:
     """A row for each line that is sung, and the warnings."""
-    lyric = read_sheet(numbered_lines(text, "the text"), "the text", manner)
+    lyric = read_sheet(numbered_lines(text, tr("the text")), tr("the text"), manner)
     if not lyric.syllables:
-        raise InputError(nothing_to_sing(lyric, "The text has nothing to sing."))
+        raise InputError(nothing_to_sing(lyric, tr("The text has nothing to sing.")))
     return [(_written(line),) for _, line in groupby(lyric.syllables, lambda s: s.line)], list(lyric.warnings)
 
 

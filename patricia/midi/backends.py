@@ -7,7 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from patricia.errors import InputError, SetupError, excerpt
+from patricia.errors import InputError, SetupError, either, excerpt
+from patricia.translation import tr
 
 _APIS = {"alsa": "API_LINUX_ALSA", "coremidi": "API_MACOSX_CORE", "windows": "API_WINDOWS_MM", "jack": "API_UNIX_JACK"}
 
@@ -21,15 +22,24 @@ def rtmidi() -> Any:
         import rtmidi
     except ImportError as error:
         raise NoMidi(
-            f"MIDI ports need python-rtmidi ({error}). Install Patricia under Python 3.12, "
-            "or with a C++ compiler run `pip install python-rtmidi`."
+            tr(
+                "MIDI ports need python-rtmidi ({error}). Install Patricia under Python 3.12, or with a C++ "
+                "compiler run `pip install python-rtmidi`.",
+                error=error,
+            )
         ) from None
     return rtmidi
 
 
 def check_backend_name(wanted: str | None) -> None:
     if wanted is not None and wanted.lower() not in _APIS:
-        raise InputError(f"The MIDI back end {excerpt(wanted)} is not available. Use one of {', '.join(_APIS)}.")
+        raise InputError(
+            tr(
+                "The MIDI back end {wanted} is not available. Use one of {choices}.",
+                wanted=excerpt(wanted),
+                choices=", ".join(_APIS),
+            )
+        )
 
 
 def choose_backend(wanted: str | None) -> str:
@@ -41,10 +51,14 @@ def choose_backend(wanted: str | None) -> str:
         return usable[0]
     if wanted and wanted.lower() in usable:
         return wanted.lower()
-    choices = f"Use {' or '.join(usable)}" if usable else "None works"
+    choices = tr("Use {choices}", choices=either(usable)) if usable else tr("None works")
     raise NoMidi(
-        f"The MIDI back end {excerpt(wanted or 'alsa')} is not available here. {choices}. "
-        "ALSA needs `sudo modprobe snd-seq`; JACK needs python-rtmidi built with libjack-jackd2-dev."
+        tr(
+            "The MIDI back end {wanted} is not available here. {choices}. ALSA needs `sudo modprobe snd-seq`; "
+            "JACK needs python-rtmidi built with libjack-jackd2-dev.",
+            wanted=excerpt(wanted or "alsa"),
+            choices=choices,
+        )
     )
 
 

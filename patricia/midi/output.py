@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from patricia.errors import SetupError, excerpt
 from patricia.midi.backends import new_output, open_virtual_port, rtmidi
+from patricia.translation import tr
 
 _DRAINING_SECONDS = 0.2
 """Two of the longest audio periods."""
@@ -27,11 +28,16 @@ class MidiOutput:
             else:
                 self._port.delete()
                 raise SetupError(
-                    f"No MIDI port's name holds {excerpt(wanted or '')}. "
-                    f"Give --midi-out one of those there are: {', '.join(present) or 'none'}."
+                    tr(
+                        "No MIDI port's name holds {wanted}. Give --midi-out one of those there are: {choices}.",
+                        wanted=excerpt(wanted or ""),
+                        choices=", ".join(present) or tr("none"),
+                    )
                 )
         except (rtmidi().RtMidiError, OSError) as error:
-            raise SetupError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+            raise SetupError(
+                tr("MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error)
+            ) from None
 
     def send(self, data: Sequence[int]) -> None:
         self._port.send_message(data)

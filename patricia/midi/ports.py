@@ -10,6 +10,7 @@ from typing import Any
 
 from patricia.errors import SetupError, excerpt
 from patricia.midi.backends import new_input, open_virtual_port, rtmidi
+from patricia.translation import tr
 
 CLIENT = "patricia"
 VIRTUAL_PORT = f"{CLIENT}:in"
@@ -60,11 +61,19 @@ class MidiInput:
             if open_virtual_port(self._scanner, backend, CLIENT, "in"):
                 self._ports[VIRTUAL_PORT] = self._scanner
         except (rtmidi().RtMidiError, OSError) as error:
-            raise SetupError(f"MIDI through {backend} failed ({error}). Try another --midi-backend.") from None
+            raise SetupError(
+                tr("MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error)
+            ) from None
         self.rescan()
         if wanted and not self.keyboards:
-            present = ", ".join(self._listed(self._scanner)) or "none"
-            notify(f"No MIDI port's name holds {excerpt(wanted)}; waiting for one. The ports now: {present}.")
+            present = ", ".join(self._listed(self._scanner)) or tr("none")
+            notify(
+                tr(
+                    "No MIDI port's name holds {wanted}; waiting for one. The ports now: {present}.",
+                    wanted=excerpt(wanted),
+                    present=present,
+                )
+            )
 
     @property
     def keyboards(self) -> list[str]:
@@ -82,9 +91,17 @@ class MidiInput:
     @property
     def advice(self) -> str:
         """What to tell someone who has nothing to play on."""
-        missing = f"No MIDI port's name holds {excerpt(self.wanted)}" if self.wanted else "No MIDI keyboard was found"
-        program = f", or connect a program to {VIRTUAL_PORT}" * (VIRTUAL_PORT in self._ports)
-        return f"{missing}. Plug one in{program}. The letters in a terminal play too, and so does the page of --web."
+        missing = (
+            tr("No MIDI port's name holds {wanted}", wanted=excerpt(self.wanted))
+            if self.wanted
+            else tr("No MIDI keyboard was found")
+        )
+        program = tr(", or connect a program to {port}", port=VIRTUAL_PORT) * (VIRTUAL_PORT in self._ports)
+        return tr(
+            "{missing}. Plug one in{program}. The letters in a terminal play too, and so does the page of --web.",
+            missing=missing,
+            program=program,
+        )
 
     def poll(self, now: float) -> list[tuple[float, list[int]]]:
         """The messages that wait, each with the time at which it arrived."""
@@ -115,7 +132,7 @@ class MidiInput:
             self._ports.pop(name).delete()
             self._clocks.pop(name, None)
         for name in gone:
-            self._notify(f"{name} was unplugged. It is picked up again when it returns.")
+            self._notify(tr("{name} was unplugged. It is picked up again when it returns.", name=name))
         self._refused &= set(present)
         for name in present:
             if name not in self._ports and name not in self._refused:
@@ -134,10 +151,16 @@ class MidiInput:
             port.open_port(self._listed(port).index(name), "keyboard")
         except (rtmidi().RtMidiError, ValueError) as error:
             self._refused.add(name)
-            self._notify(f"{name} could not be opened ({error}). Close whatever uses it, and plug it in again.")
+            self._notify(
+                tr(
+                    "{name} could not be opened ({error}). Close whatever uses it, and plug it in again.",
+                    name=name,
+                    error=error,
+                )
+            )
         else:
             self._ports[name] = port
-            self._notify(f"Listening to {name}.")
+            self._notify(tr("Listening to {name}.", name=name))
 
     def _listed(self, client: Any) -> list[str]:
         """The ports in order, under names that are all different and stay the same as other ports come and go."""

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from patricia.errors import InputError
 from patricia.midi.status import PRESSURE, PROGRAM
+from patricia.translation import tr, tr_later
 
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
 MOST_EVENTS = 3_000_000
@@ -19,7 +20,7 @@ MOST_EVENTS = 3_000_000
 _META, _SYSEX, _ESCAPE = 0xFF, 0xF0, 0xF7
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 _TRUE_FRAME_RATES = {29: 30_000 / 1001}
-_FIX = "Export it again."
+_FIX = tr_later("Export it again.")
 
 
 class TrackEvent(NamedTuple):
@@ -50,24 +51,33 @@ def is_midi(data: bytes) -> bool:
 
 def parse_midi(data: bytes, path: Path) -> MidiFile:
     if not is_midi(data) or b"MThd" not in data:
-        raise InputError(f"{path}: not a MIDI file, since it does not start with MThd. {_FIX}")
+        raise InputError(
+            tr("{path}: not a MIDI file, since it does not start with MThd. {fix}", path=path, fix=tr(_FIX))
+        )
     chunks = _chunks(data[data.index(b"MThd") :], path)
     header = next(chunks, (b"", b""))[1]
     if len(header) < 6:
-        raise InputError(f"{path}: the MIDI file is cut off in its header. {_FIX}")
+        raise InputError(tr("{path}: the MIDI file is cut off in its header. {fix}", path=path, fix=tr(_FIX)))
     kind, count, division = struct.unpack(">HHH", header[:6])
     frames = 256 - (division >> 8) if division & 0x8000 else 0
     ticks_a_beat = frames * (division & 0xFF) if frames else division
     if kind > 2 or not ticks_a_beat:
-        raise InputError(f"{path}: the MIDI file's header is damaged. {_FIX}")
+        raise InputError(tr("{path}: the MIDI file's header is damaged. {fix}", path=path, fix=tr(_FIX)))
     tracks: list[list[TrackEvent]] = []
     room = MOST_EVENTS
     while len(tracks) < count:
         name, body = next(chunks, (None, b""))
         if name is None:
-            raise InputError(f"{path}: the MIDI file is cut off before track {len(tracks) + 1}. {_FIX}")
+            raise InputError(
+                tr(
+                    "{path}: the MIDI file is cut off before track {track}. {fix}",
+                    path=path,
+                    track=len(tracks) + 1,
+                    fix=tr(_FIX),
+                )
+            )
         if name == b"MTrk":
-            tracks.append(_events(body, f"{path}, track {len(tracks) + 1}", room))
+            tracks.append(_events(body, tr("{path}, track {track}", path=path, track=len(tracks) + 1), room))
             room -= len(tracks[-1])
     fixed_tempo = 60 * _TRUE_FRAME_RATES.get(frames, frames) / frames if frames else None
     return MidiFile(tracks, ticks_a_beat, fixed_tempo, sequential=kind == 2)
@@ -79,7 +89,15 @@ def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
         name, size = struct.unpack_from(">4sI", data, at)
         at += 8 + size
         if at > len(data):
-            raise InputError(f"{path}: the MIDI file is cut off at byte {len(data):,} of {at:,}. {_FIX}")
+            raise InputError(
+                tr(
+                    "{path}: the MIDI file is cut off at byte {count:,} of {at:,}. {fix}",
+                    path=path,
+                    count=len(data),
+                    at=at,
+                    fix=tr(_FIX),
+                )
+            )
         yield name, data[at - size : at]
 
 
@@ -91,7 +109,14 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
         nonlocal at
         at += count
         if at > len(body):
-            raise InputError(f"{place}: the track is cut off in an event, at tick {tick}. {_FIX}")
+            raise InputError(
+                tr(
+                    "{place}: the track is cut off in an event, at tick {tick}. {fix}",
+                    place=place,
+                    tick=tick,
+                    fix=tr(_FIX),
+                )
+            )
         return body[at - count : at]
 
     def number() -> int:
@@ -101,11 +126,15 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             value = value << 7 | byte & 0x7F
             if byte < 0x80:
                 return value
-        raise InputError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+        raise InputError(
+            tr("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
+        )
 
     while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
         if len(events) >= room:
-            raise InputError(f"{place}: more than the limit of {MOST_EVENTS:,} events. Split the file.")
+            raise InputError(
+                tr("{place}: more than the limit of {most:,} events. Split the file.", place=place, most=MOST_EVENTS)
+            )
         tick += number()
         (status,) = take(1)
         if status < 0x80:
@@ -121,6 +150,8 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             running, kind = status, status & 0xF0
             data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
             if not status or max(data) > 0x7F:
-                raise InputError(f"{place}: the track is damaged at tick {tick}. {_FIX}")
+                raise InputError(
+                    tr("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
+                )
             events.append(TrackEvent(tick, kind, status & 0x0F, data))
     return events

@@ -11,6 +11,7 @@ from mido.midifiles.meta import encode_variable_int
 
 from patricia.errors import OutputError
 from patricia.io.files import replacing
+from patricia.translation import tr
 
 MIDI_SUFFIXES = (".mid", ".midi")
 
@@ -33,7 +34,7 @@ class MidiWriter:
 
 def check_midi_name(path: Path) -> None:
     if path.suffix.lower() not in MIDI_SUFFIXES:
-        raise OutputError(f"{path}: not a MIDI file's name. End it in .mid.")
+        raise OutputError(tr("{path}: not a MIDI file's name. End it in .mid.", path=path))
 
 
 @contextmanager

@@ -13,15 +13,16 @@ from patricia.midi.messages import Interpreter
 from patricia.osc.packets import Message
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.sequencing.items import is_number
+from patricia.translation import tr, tr_later
 
 SING = "/patricia/sing"
 
 _ARGUMENTS = {
-    "/patricia/lyrics": "text",
-    "/patricia/note": "a key and a velocity, from 0 to 127",
-    SING: "a syllable or word, a key from 0 to 127, seconds from 0.02 to 600, and perhaps a velocity",
-    "/patricia/voice": "a voice's name",
-    "/patricia/control": "a controller's number and value, from 0 to 127",
+    "/patricia/lyrics": tr_later("text"),
+    "/patricia/note": tr_later("a key and a velocity, from 0 to 127"),
+    SING: tr_later("a syllable or word, a key from 0 to 127, seconds from 0.02 to 600, and perhaps a velocity"),
+    "/patricia/voice": tr_later("a voice's name"),
+    "/patricia/control": tr_later("a controller's number and value, from 0 to 127"),
 }
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.02, 600
 _UNTIMED_SECONDS, _SOONEST_SECONDS = 0.1, 0.035
@@ -58,10 +59,21 @@ class Addresses:
             ):
                 self._sing(at, text, float(key), seconds, round(float(more[0])) if more else DEFAULT_VELOCITY)
             case address, *arguments if address in _ARGUMENTS:
-                raise InputError(f"{address} takes {_ARGUMENTS[str(address)]}, not {excerpt(arguments, 60)}.")
+                raise InputError(
+                    tr(
+                        "{address} takes {wanted}, not {given}.",
+                        address=address,
+                        wanted=tr(_ARGUMENTS[str(address)]),
+                        given=excerpt(arguments, 60),
+                    )
+                )
             case _:
-                hint = did_you_mean(message.address, _ARGUMENTS) or f" Use {', '.join(_ARGUMENTS)}."
-                raise InputError(f"there is no address {excerpt(message.address)}.{hint}")
+                hint = did_you_mean(message.address, _ARGUMENTS) or " " + tr(
+                    "Use {choices}.", choices=", ".join(_ARGUMENTS)
+                )
+                raise InputError(
+                    tr("there is no address {address}.{hint}", address=excerpt(message.address), hint=hint)
+                )
 
     def _read(self, text: str) -> Lyric:
         lyric = self._desk.parsed(text)
@@ -73,7 +85,13 @@ class Addresses:
         # The backslash keeps a word such as "Em" or "Solo" from being taken for a chord or a label.
         syllables = (HOLD,) if text.strip() == "_" else self._word(text if "-" in text else f"\\{text}").syllables
         if len(syllables) > _MOST_SYLLABLES:
-            raise InputError(f"{SING} takes up to {_MOST_SYLLABLES} syllables. Send more with /patricia/lyrics.")
+            raise InputError(
+                tr(
+                    "{address} takes up to {most} syllables. Send more with /patricia/lyrics.",
+                    address=SING,
+                    most=_MOST_SYLLABLES,
+                )
+            )
         instrument = self._desk.instrument
         with instrument.changing():
             now = clock.now()

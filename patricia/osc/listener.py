@@ -7,12 +7,13 @@ import threading
 from contextlib import suppress
 from itertools import count
 
-from patricia.errors import InputError, PatriciaError, SetupError
+from patricia.errors import InputError, PatriciaError, SetupError, reason_of
 from patricia.io import clock
 from patricia.live.desk import Desk
 from patricia.osc.addresses import SING, Addresses
 from patricia.osc.packets import Message, messages_in
 from patricia.server.link import LOOPBACK
+from patricia.translation import tr
 
 _LARGEST_DATAGRAM = 1 << 16
 _IDLE_SECONDS = 0.05
@@ -31,7 +32,13 @@ class OscListener:
             self._socket.bind((LOOPBACK, port))
         except OSError as error:
             self._socket.close()
-            raise SetupError(f"OSC cannot listen on port {port} ({error.strerror}). Choose another port.") from None
+            raise SetupError(
+                tr(
+                    "OSC cannot listen on port {port} ({reason}). Choose another port.",
+                    port=port,
+                    reason=reason_of(error),
+                )
+            ) from None
         self.port: int = self._socket.getsockname()[1]
         self._desk, self._addresses, self._wall_clock = desk, Addresses(desk), clock.WallClock()
         self._waiting: list[tuple[float, int, Message, float | None]] = []
@@ -53,7 +60,9 @@ class OscListener:
                 except PatriciaError as error:
                     self._complain(str(error))
                 except Exception as error:  # whatever one message does, the next is heard
-                    self._complain(f"a message was ignored, for an internal error: {error!r}. Please report it.")
+                    self._complain(
+                        tr("a message was ignored, for an internal error: {error!r}. Please report it.", error=error)
+                    )
 
     def _turn(self) -> None:
         wait = self._waiting[0][0] - clock.now() if self._waiting else _IDLE_SECONDS
@@ -70,11 +79,17 @@ class OscListener:
         at = None if message.time is None else message.time - self._wall_clock.time_of(0)
         if at is not None and at > now + _FURTHEST_SECONDS:
             raise InputError(
-                f"a bundle for more than {_FURTHEST_SECONDS} s ahead was ignored. Check the sender's clock."
+                tr(
+                    "a bundle for more than {seconds} s ahead was ignored. Check the sender's clock.",
+                    seconds=_FURTHEST_SECONDS,
+                )
             )
         if len(self._waiting) >= _MOST_WAITING:
             raise InputError(
-                f"{_MOST_WAITING:,} messages are waiting, so more are ignored. Send them nearer their time."
+                tr(
+                    "{most:,} messages are waiting, so more are ignored. Send them nearer their time.",
+                    most=_MOST_WAITING,
+                )
             )
         due = now if at is None else max(now, at - _SING_AHEAD_SECONDS * (message.address == SING))
         heapq.heappush(self._waiting, (due, next(self._order), message, at))

@@ -12,6 +12,7 @@ from patricia.io.files import make_folder, replacing, safe_name, unaccented
 from patricia.rehearsal.page.template import filled
 from patricia.rehearsal.writing import PAGE_NAME
 from patricia.score.readers.read import has_song_suffix
+from patricia.translation import tr
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ def _songs_in(name: str) -> Iterator[str]:
     # Hidden files are the system's, or MuseScore's backups.
     found = [path for path in inside if not any(part.startswith(".") for part in path.parts)]
     if not found:
-        raise InputError(f"{name}: this folder has no songs. They end in .musicxml, .mxl, .mscz, .mid or .yaml.")
+        raise InputError(
+            tr("{name}: this folder has no songs. They end in .musicxml, .mxl, .mscz, .mid or .yaml.", name=name)
+        )
     yield from (str(name / path) for path in sorted(found, key=_in_counting_order) if not (name / path).is_dir())
 
 

@@ -8,6 +8,7 @@ from patricia.errors import InputError, excerpt
 from patricia.score.part import KEYBOARD, Note, Part
 from patricia.score.song import Song
 from patricia.singing.diction import carried_on
+from patricia.translation import tr
 
 _TICK_KEYS = (96, 91)
 _STARTING_NOTE_SECONDS = 1.5
@@ -27,7 +28,13 @@ def only_bars(song: Song, wanted: str) -> Song:
         last = numbers.index(int(match[3]), first) if match[3] else len(numbers) - 1 if match[2] else first
     except ValueError:
         known = f"{min(numbers, default=1)}-{max(numbers, default=1)}"
-        raise InputError(f"--bars {excerpt(wanted)} is not a range of this song's bars, which are {known}.") from None
+        raise InputError(
+            tr(
+                "--bars {wanted} is not a range of this song's bars, which are {known}.",
+                wanted=excerpt(wanted),
+                known=known,
+            )
+        ) from None
     start, end = song.bars[first].start, song.bars[last].end
     bars = tuple(replace(bar, start=bar.start - start, end=bar.end - start) for bar in song.bars[first : last + 1])
     parts = (_between(part, start, end) for part in song.parts)

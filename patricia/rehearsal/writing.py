@@ -21,6 +21,7 @@ from patricia.score.part import Part
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
 from patricia.singing.choir import Choir
+from patricia.translation import tr
 
 MOST_SECTIONS = 24
 PAGE_NAME = "index.html"
@@ -33,8 +34,12 @@ def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progr
     sung = sum(part.is_sung for part in song.parts)
     if not 0 < sung <= MOST_SECTIONS:
         raise InputError(
-            f"{song.title}: {sung} parts are sung, and practice tracks need 1 to {MOST_SECTIONS}. "
-            "Choose other bars, or a --part."
+            tr(
+                "{title}: {sung} parts are sung, and practice tracks need 1 to {most}. Choose other bars, or a --part.",
+                title=song.title,
+                sung=sung,
+                most=MOST_SECTIONS,
+            )
         )
     check_audio_name(Path(f"tracks{suffix}"))
     with ExitStack() as finishing, tempfile.TemporaryDirectory(prefix="patricia-") as scratch:

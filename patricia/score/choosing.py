@@ -7,6 +7,7 @@ from patricia.errors import InputError, excerpt
 from patricia.score.part import DEFAULT_VOICE, KEYBOARD, Part
 from patricia.score.sections import SECTIONS, named_section
 from patricia.score.song import Song
+from patricia.translation import tr
 
 Wanted = str | Sequence[str] | None
 """Names or numbers of parts, each perhaps with its section, as in "3=tenor"."""
@@ -19,7 +20,13 @@ def choices_among(parts: Sequence[Part], wanted: Wanted) -> dict[int, str | None
         name, section = (text, None) if _matching(parts, text) else _with_section(text)
         if not (indexes := _matching(parts, name)):
             listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
-            raise InputError(f"No one part is called {excerpt(name)}. Give the name or number of one of: {listed}.")
+            raise InputError(
+                tr(
+                    "No one part is called {name}. Give the name or number of one of: {listed}.",
+                    name=excerpt(name),
+                    listed=listed,
+                )
+            )
         choices |= {index: section or choices.get(index) for index in indexes}
     return choices
 
@@ -44,7 +51,14 @@ def _with_section(text: str) -> tuple[str, str | None]:
     if not equals:
         return text, None
     if not (section := named_section(given)):
-        raise InputError(f"--part {excerpt(text)}: {excerpt(given)} is no section. Give one of: {', '.join(SECTIONS)}.")
+        raise InputError(
+            tr(
+                "--part {text}: {given} is no section. Give one of: {choices}.",
+                text=excerpt(text),
+                given=excerpt(given),
+                choices=", ".join(SECTIONS),
+            )
+        )
     return name.strip(), section
 
 

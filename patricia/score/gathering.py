@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from patricia.translation import tr
+
 _MOST_ALIKE = 2
 _MORE_PLACES = 3
-_PARTICULARS = re.compile(r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|[0-9][0-9,]*(?: \w+)?""")
+_PARTICULARS = re.compile(r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|[0-9](?:[0-9,]|\.[0-9])*(?: \w+)?""")
 
 
 def gathered(warnings: Iterable[str], part_names: Iterable[str]) -> tuple[str, ...]:
@@ -21,4 +23,6 @@ def gathered(warnings: Iterable[str], part_names: Iterable[str]) -> tuple[str, .
 def _summed(alike: list[str]) -> str:
     places = list(dict.fromkeys(warning.partition(": ")[0] for warning in alike[1:]))
     listed = "; ".join(places[:_MORE_PLACES]) + ("; …" if len(places) > _MORE_PLACES else "")
-    return f"{alike[0]} There are {len(alike) - 1:,} more like it: {listed}" + "." * (len(places) <= _MORE_PLACES)
+    return tr(
+        "{warning} There are {count:,} more like it: {listed}", warning=alike[0], count=len(alike) - 1, listed=listed
+    ) + "." * (len(places) <= _MORE_PLACES)

@@ -15,6 +15,7 @@ from patricia.io.files import replacing
 from patricia.pitch import key_to_name
 from patricia.score.part import Part
 from patricia.score.timing import Bar
+from patricia.translation import tr
 
 _SHORT_NOTES_A_ROW = 32
 _MOST_STRIPS = 60
@@ -24,7 +25,9 @@ _KINDS = (".png", ".svg", ".pdf")
 
 def save_piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], path: Path) -> None:
     if path.suffix.lower() not in _KINDS:
-        raise OutputError(f"{path}: not a picture's name. End it in {', '.join(_KINDS)}.")
+        raise OutputError(
+            tr("{path}: not a picture's name. End it in {choices}.", path=path, choices=", ".join(_KINDS))
+        )
     with replacing(path) as draft:
         draft.write_bytes(piano_roll(title, parts, bars, path.suffix.lower()[1:]))
 
@@ -40,7 +43,11 @@ def piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], kind: str
     height = 0.5 + 1.9 * len(strips)
     figure = Figure(figsize=(12, height))
     figure.subplots_adjust(0.06, 0.3 / height, 0.99, 1 - 0.65 / height, hspace=0.45)
-    cut_short = f" (the first {len(strips)} rows of {rows * len(parts)})" if len(strips) < rows * len(parts) else ""
+    cut_short = (
+        " " + tr("(the first {count} rows of {rows})", count=len(strips), rows=rows * len(parts))
+        if len(strips) < rows * len(parts)
+        else ""
+    )
     figure.suptitle(title + cut_short, y=1 - 0.1 / height, parse_math=False)
     for axes, (row, i) in zip(figure.subplots(len(strips), squeeze=False)[:, 0], strips, strict=True):
         _draw(axes, bars, parts[i], row * row_seconds, (row + 1) * row_seconds, _COLOURS[i % len(_COLOURS)])

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from patricia.pitch import key_to_name
 from patricia.score.song import Song, bar_at
 from patricia.score.summary import summary_of
+from patricia.translation import tr
 
 
 def json_of(song: Song) -> str:
@@ -38,7 +39,8 @@ def table_of(song: Song) -> Iterator[str]:
         width = max([8, *(len(note.text) for note in part.notes)])
         yield ""
         yield f"{part.name} ({part.voice})"
-        yield f"{'bar':>4} {'start':>8} {'length':>7}  note  {'syllable':{width}}  phonemes"
+        numbers = f"{tr('bar'):>4} {tr('start'):>8} {tr('length'):>7}"
+        yield f"{numbers}  {tr('note'):4}  {tr('syllable'):{width}}  {tr('phonemes')}"
         last_bar = None
         for note in part.notes:
             bar = bar_at(song, note.start)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.score.song import Song
+from patricia.translation import tr
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,9 @@ ROOMS = {
 def parse_room(name: str) -> Room:
     if (room := ROOMS.get(str(name).strip().lower())) is None:
         hint = did_you_mean(str(name), ROOMS)
-        raise InputError(f"There is no room {excerpt(name)}.{hint} Use none, studio, hall or church.")
+        raise InputError(
+            tr("There is no room {name}.{hint} Use none, studio, hall or church.", name=excerpt(name), hint=hint)
+        )
     return room
 
 

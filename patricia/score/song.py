@@ -12,6 +12,7 @@ from patricia.lyrics.sheet.items import Furniture
 from patricia.score.expression import Expression
 from patricia.score.part import CHORD_SECONDS, Part
 from patricia.score.timing import Bar, OpeningTempo, clock_text
+from patricia.translation import tr
 
 MOST_NOTES = 500_000
 MOST_SECONDS = 6 * 3600
@@ -76,16 +77,29 @@ def bar_at(song: Song, seconds: float) -> Bar | None:
 
 def place_of(song: Song, part: Part, seconds: float) -> str:
     bar = bar_at(song, seconds)
-    return f"{part.name}, bar {bar.number} ({clock_text(seconds)})" if bar else f"{part.name}, {clock_text(seconds)}"
+    return (
+        tr("{name}, bar {number} ({time})", name=part.name, number=bar.number, time=clock_text(seconds))
+        if bar
+        else f"{part.name}, {clock_text(seconds)}"
+    )
 
 
 def check_size(source: object, notes: int, seconds: float) -> None:
     if notes > MOST_NOTES:
-        raise InputError(f"{source}: more than the limit of {MOST_NOTES:,} notes. Split it into movements.")
+        raise InputError(
+            tr(
+                "{source}: more than the limit of {most:,} notes. Split it into movements.",
+                source=source,
+                most=MOST_NOTES,
+            )
+        )
     if seconds > MOST_SECONDS:
         raise InputError(
-            f"{source}: longer than the limit of {MOST_SECONDS // 3600} hours. "
-            "Check its tempo, or split it into movements."
+            tr(
+                "{source}: longer than the limit of {most} hours. Check its tempo, or split it into movements.",
+                source=source,
+                most=MOST_SECONDS // 3600,
+            )
         )
 
 
@@ -96,8 +110,11 @@ def transposed(song: Song, semitones: int) -> Song:
         for note in notes:
             if not 0 <= note.pitch <= 127:
                 raise InputError(
-                    f"{place_of(song, part, note.start)}: transposing by {semitones} takes this note "
-                    "off the keyboard. Transpose by less."
+                    tr(
+                        "{place}: transposing by {semitones} takes this note off the keyboard. Transpose by less.",
+                        place=place_of(song, part, note.start),
+                        semitones=semitones,
+                    )
                 )
         parts.append(replace(part, notes=notes))
     notation = song.notation and replace(song.notation, transposition=song.notation.transposition + semitones)
@@ -106,7 +123,9 @@ def transposed(song: Song, semitones: int) -> Song:
 
 def at_tempo(song: Song, percent: float) -> Song:
     if not 10 <= percent <= 1000:
-        raise InputError(f"The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.")
+        raise InputError(
+            tr("The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.", percent=percent)
+        )
     scale = 100 / percent
     check_size(song.title, 0, song.duration * scale)
     opening = replace(song.opening_tempo, tempo=song.opening_tempo.tempo / scale)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.translation import tr
 
 MOST_SINGERS = 16
 
@@ -37,11 +38,13 @@ STYLES = {style.name: style for style in (SOLO, CHOIR, PLAIN)}
 def parse_style(name: str) -> Style:
     if (style := STYLES.get(str(name).strip().lower())) is None:
         hint = did_you_mean(str(name), STYLES)
-        raise InputError(f"There is no style {excerpt(name)}.{hint} Use solo, choir or plain.")
+        raise InputError(tr("There is no style {name}.{hint} Use solo, choir or plain.", name=excerpt(name), hint=hint))
     return style
 
 
 def checked_singers(count: object) -> int:
     if not isinstance(count, int | float) or isinstance(count, bool) or count not in range(1, MOST_SINGERS + 1):
-        raise InputError(f"A part has from 1 to {MOST_SINGERS} singers, not {excerpt(count)}.")
+        raise InputError(
+            tr("A part has from 1 to {most} singers, not {count}.", most=MOST_SINGERS, count=excerpt(count))
+        )
     return int(count)

@@ -7,6 +7,7 @@ from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, 
 from patricia.score.part import Part
 from patricia.score.song import Song
 from patricia.score.timing import Bar, OpeningTempo
+from patricia.translation import tr, tr_plural
 
 _MOST_PASSAGES, _MOST_LINES = 12, 40
 _IN_BULK = (FORM, CHORDS, TABLATURE, TIMES, SENDER)
@@ -16,24 +17,28 @@ def summary_of(song: Song) -> Iterator[str]:
     """The sections and where each came from, the order, the tempo, and what was decided about the words."""
     width = max((len(part.name) for part in song.parts), default=0)
     for number, part in enumerate(song.parts, 1):
-        yield f"{'Parts:' if number == 1 else '':6} {number:2} {part.name:{width}}  {_role(part)}"
+        yield f"{tr('Parts:') if number == 1 else '':{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
     if song.bars:
-        yield f"Order:  {_order(song.bars)}"
-    yield f"Tempo:  {_tempo(song.opening_tempo)}"
+        yield from _headed(tr("Order:"), [_order(song.bars)])
+    yield from _headed(tr("Tempo:"), [_tempo(song.opening_tempo)])
     if set(song.languages) - {"pt"}:
-        yield f"Words:  in {', '.join(map(name_of, song.languages))}"
-    yield from _headed("Unsung:", list(_left_out(song.left_out)))
+        yield from _headed(tr("Words:"), [tr("in {languages}", languages=", ".join(map(name_of, song.languages)))])
+    yield from _headed(tr("Unsung:"), list(_left_out(song.left_out)))
     doubts = list(
         dict.fromkeys(note.syllable.doubt for part in song.parts for note in part.notes if note.syllable.doubt)
     )
     if doubts:
-        advice = "each of these is sung the first way, and might go the second. Write the one that you want"
-        yield from _headed("Check:", [advice, *doubts])
+        advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")
+        yield from _headed(tr("Check:"), [advice, *doubts])
+
+
+def _margin() -> int:
+    return max(len(tr(heading)) for heading in ("Parts:", "Order:", "Tempo:", "Words:", "Unsung:", "Check:"))
 
 
 def _headed(heading: str, lines: Sequence[str]) -> Iterator[str]:
-    more = [f"and {len(lines) - _MOST_LINES:,} more"] if len(lines) > _MOST_LINES else []
-    return (f"{'' if i else heading:7} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
+    more = [tr("and {count:,} more", count=len(lines) - _MOST_LINES)] if len(lines) > _MOST_LINES else []
+    return (f"{'' if i else heading:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
 
 
 def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
@@ -42,11 +47,13 @@ def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
     for kind in _IN_BULK:
         if lines := list(dict.fromkeys(item.line for item in furniture if item.kind == kind)):
             listed = ", ".join(map(str, lines[:_MOST_LINES])) + "…" * (len(lines) > _MOST_LINES)
-            yield f"{kind} on line{'s' * (len(lines) > 1)} {listed}"
+            yield tr_plural(
+                "{kind} on line {listed}", "{kind} on lines {listed}", len(lines), kind=tr(kind), listed=listed
+            )
 
 
 def _role(part: Part) -> str:
-    role = f"sung by {part.voice}" if part.is_sung else "played"
+    role = tr("sung by {voice}", voice=part.voice) if part.is_sung else tr("played")
     return f"{role}; {part.origin}" if part.origin else role
 
 
@@ -61,14 +68,18 @@ def _order(bars: Sequence[Bar]) -> str:
         first, end = passage[0].number, passage[-1].number
         verse = next((bar.verse for bar in passage if bar.verse), 0)
         span = f"{first}" if first == end else f"{first}–{end}"
-        told.append(f"{span} (verse {verse})" if verse and verse != last else span)
+        told.append(tr("{bars} (verse {verse})", bars=span, verse=verse) if verse and verse != last else span)
         last = verse or last
-    more = f", and {len(passages) - _MOST_PASSAGES:,} more passages" if len(passages) > _MOST_PASSAGES else ""
-    return f"{'bars' if len(bars) > 1 else 'bar'} {', '.join(told)}{more}"
+    more = (
+        ", " + tr("and {count:,} more passages", count=len(passages) - _MOST_PASSAGES)
+        if len(passages) > _MOST_PASSAGES
+        else ""
+    )
+    return tr_plural("bar {listed}", "bars {listed}", len(bars), listed=", ".join(told) + more)
 
 
 def _tempo(opening: OpeningTempo) -> str:
-    speed = f"{opening.tempo:.0f} quarter notes a minute"
+    speed = tr("{tempo:.0f} quarter notes a minute", tempo=opening.tempo)
     if opening.is_assumed:
-        return f"{speed}, assumed, since the file gives none at its start. --tempo changes it"
-    return f"{speed}, taken from the word {opening.word}" if opening.word else speed
+        return tr("{speed}, assumed, since the file gives none at its start. --tempo changes it", speed=speed)
+    return tr("{speed}, taken from the word {word}", speed=speed, word=opening.word) if opening.word else speed

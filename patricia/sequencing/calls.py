@@ -15,6 +15,7 @@ from patricia.sequencing.line import Line, Moment
 from patricia.sequencing.tunes import PLAIN, Chord
 from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.hands import POLYPHONY
+from patricia.translation import tr
 from patricia.voice.base import Voice
 
 _SECONDS = OwnClock(0.0, 60)
@@ -60,7 +61,12 @@ class Calls:
         """The syllables share the seconds evenly."""
         free = [each for each in self._voices if each[1].busy_until <= time + _OVERLAP_SECONDS]
         if not free and len(self._voices) >= POLYPHONY:
-            raise InputError(f"More than {POLYPHONY} notes at once were asked for, so one is left out. Send fewer.")
+            raise InputError(
+                tr(
+                    "More than {polyphony} notes at once were asked for, so one is left out. Send fewer.",
+                    polyphony=POLYPHONY,
+                )
+            )
         if not free:
             self._voices.append((Line(str(len(self._voices)), asked := _Asked(), voice, None), asked))
         line, asked = max(free or self._voices[-1:], key=lambda each: each[1].busy_until)

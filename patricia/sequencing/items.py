@@ -15,11 +15,12 @@ from patricia.score.song import MOST_NOTES
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.sequencing.tunes import BAR_BEATS, Chord, Tune
 from patricia.singing.hands import POLYPHONY
+from patricia.translation import tr, tr_later
 
 ONE_VOICE = (Part("Voice", ()),)
 
 _FEWEST_BEATS, _MOST_BEATS = 1 / 64, 1024
-_FORMS = 'Give a key such as 60 or "C4", None for a rest, (key, beats) or (key, beats, velocity).'
+_FORMS = tr_later('Give a key such as 60 or "C4", None for a rest, (key, beats) or (key, beats, velocity).')
 
 
 @dataclass(frozen=True)
@@ -37,19 +38,30 @@ class Item:
 
 def item_of(given: object, number: int) -> Item:
     """`number` is its place among the notes, from 1."""
-    place = f"Note {number}, {plain(f'{given!r:.40}')}"
+    place = tr("Note {number}, {given}", number=number, given=plain(f"{given!r:.40}"))
     fields: list[Any] = list(given) if isinstance(given, tuple | list | np.ndarray) else [given]
     if not 1 <= len(fields) <= 3:
-        raise InputError(f"{place}, is not a note. {_FORMS} A chord is ([keys], beats).")
+        raise InputError(
+            tr("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place, forms=tr(_FORMS))
+        )
     keys, beats, velocity = fields + [1, DEFAULT_VELOCITY][len(fields) - 1 :]
     if not is_number(beats, _FEWEST_BEATS, _MOST_BEATS):
-        raise InputError(f"{place}, has no valid length. Give it from 1/64 to {_MOST_BEATS} beats.")
+        raise InputError(
+            tr("{place}, has no valid length. Give it from 1/64 to {most} beats.", place=place, most=_MOST_BEATS)
+        )
     if not is_number(velocity, 0, 127):
-        raise InputError(f"{place}, has no valid velocity. Give it from 0 to 127.")
+        raise InputError(tr("{place}, has no valid velocity. Give it from 0 to 127.", place=place))
     keys = keys if isinstance(keys, tuple | list | set | frozenset) else () if keys is None else (keys,)
     keys = [name_to_key(key) if isinstance(key, str) else key for key in keys]
     if len(keys) > POLYPHONY or not all(is_number(key, 0, 127) for key in keys):
-        raise InputError(f"{place}, is not a note. {_FORMS} Keys go from 0 to 127, up to {POLYPHONY} at once.")
+        raise InputError(
+            tr(
+                "{place}, is not a note. {forms} Keys go from 0 to 127, up to {polyphony} at once.",
+                place=place,
+                forms=tr(_FORMS),
+                polyphony=POLYPHONY,
+            )
+        )
     return Item(tuple(sorted(map(float, keys))), float(beats), float(velocity))
 
 
@@ -57,12 +69,12 @@ def tune_of_items(items: Iterable[object]) -> Tune:
     chords, beat = [], 0.0
     for number, given in enumerate(items, 1):
         if number > MOST_NOTES:
-            raise InputError(f"A list holds up to {MOST_NOTES:,} notes. Give more from a generator.")
+            raise InputError(tr("A list holds up to {most:,} notes. Give more from a generator.", most=MOST_NOTES))
         item = item_of(given, number)
         chords += [chord] if (chord := item.at(beat)) else []
         beat += item.beats
     if not beat:
-        raise InputError("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`.")
+        raise InputError(tr("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`."))
     return Tune(ONE_VOICE, (chords,), beat, tuple(range(0, math.ceil(beat), BAR_BEATS)), DEFAULT_TEMPO)
 
 

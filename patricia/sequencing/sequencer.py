@@ -14,6 +14,7 @@ from patricia.sequencing.midi_clock import TICKS_A_BEAT, MidiClock, Transport
 from patricia.sequencing.track import MAIN, Track, next_multiple
 from patricia.sequencing.tunes import BAR_BEATS, EXACTLY
 from patricia.singing.cues import Cue, Onset, TimedCue
+from patricia.translation import tr
 
 MOST_TRACKS = 32
 
@@ -54,7 +55,7 @@ class Sequencer:
             self._refuse_if_synced()
         others = {each.name for each in self.tracks} - {track.name}
         if len(others) >= MOST_TRACKS:
-            raise InputError(f"There are {MOST_TRACKS} tracks already. Stop one before you add another.")
+            raise InputError(tr("There are {most} tracks already. Stop one before you add another.", most=MOST_TRACKS))
         has_own_tempo = not (self._is_tempo_set or others or self.is_synced) and (track.name == MAIN or not self.tracks)
         if tempo is None and has_own_tempo:
             tempo = track.tune.tempo if track.tune else DEFAULT_TEMPO
@@ -110,7 +111,7 @@ class Sequencer:
             return []
         idle_ticks, transport = self.clock.idle_ticks, self.clock.take(time, message)
         if idle_ticks < _PATIENT_TICKS == self.clock.idle_ticks:
-            self._notify("MIDI clock is coming, but no Start has. Stop the other instrument, and start it again.")
+            self._notify(tr("MIDI clock is coming, but no Start has. Stop the other instrument, and start it again."))
         return self._obey(time, transport)
 
     def stop(self, name: str | None = None) -> list[Cue]:
@@ -132,7 +133,7 @@ class Sequencer:
             try:
                 cues += (timed for line in track.lines for timed in line.due(moment))
             except PatriciaError as error:
-                self._notify(f"The track {excerpt(track.name)} has stopped. {error}")
+                self._notify(tr("The track {name} has stopped. {reason}", name=excerpt(track.name), reason=error))
                 cues += [(now, cue) for cue in self.stop(track.name)]
             self._tend(now, track)
             if any(isinstance(cue, Onset) for _, cue in cues):
@@ -143,7 +144,9 @@ class Sequencer:
     def _tend(self, now: float, track: Track) -> None:
         if track not in self._behind and any(line.left_out for line in track.lines):
             self._behind.add(track)
-            self._notify(f"The track {excerpt(track.name)} fell behind, and the notes that it missed are left out.")
+            self._notify(
+                tr("The track {name} fell behind, and the notes that it missed are left out.", name=excerpt(track.name))
+            )
         if self.clock.beat_at(now) >= track.finish and not any(line.is_sounding for line in track.lines):
             self._drop([track])
 
@@ -163,7 +166,7 @@ class Sequencer:
             for track in self.tracks:
                 track.move(beat)
         elif transport is Transport.LAPSED:
-            self._notify("MIDI clock has ceased. The tracks go on when it comes back, or after `sync(None)`.")
+            self._notify(tr("MIDI clock has ceased. The tracks go on when it comes back, or after `sync(None)`."))
         return cues
 
     def _change_tempo(self, beat: float, tempo: float) -> None:
@@ -174,4 +177,4 @@ class Sequencer:
 
     def _refuse_if_synced(self) -> None:
         if self.is_synced:
-            raise InputError("The tempo is that of the MIDI clock. Change it there, or call `sync(None)` first.")
+            raise InputError(tr("The tempo is that of the MIDI clock. Change it there, or call `sync(None)` first."))

@@ -7,6 +7,7 @@ from supriya.contexts.requests import AllocateBuffer, FreeBuffer, QueryBuffer
 from patricia.errors import ServerError
 from patricia.server.link import Link
 from patricia.server.numbers import Numbers
+from patricia.translation import tr
 
 FRAMES = 48_017
 """Two seconds, which the longest sound fits. The odd number marks a buffer as one of ours."""
@@ -35,7 +36,7 @@ class BufferPool:
                 self._link.complete(*(AllocateBuffer(number, FRAMES) for number in unused))
                 self.spare += unused
                 return
-        raise ServerError(f"The server at {self._link.name} has no free buffers. Free some of them.")
+        raise ServerError(tr("The server at {name} has no free buffers. Free some of them.", name=self._link.name))
 
     def set_aside(self, channels: int) -> int:
         """Take a buffer for good, and give it more channels."""

@@ -9,8 +9,9 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from patricia.errors import ServerError
+from patricia.errors import ServerError, reason_of
 from patricia.io import clock
+from patricia.translation import tr
 
 APART: dict[str, Any] = {"start_new_session": True}
 """Arguments for Popen, so that Ctrl-C and a notebook's interrupt reach us alone."""
@@ -67,7 +68,13 @@ class Child:
                 **APART,
             )
         except OSError as error:
-            raise ServerError(f"{command[0]}: cannot run it ({error.strerror}). Install it again.") from None
+            raise ServerError(
+                tr(
+                    "{program}: cannot run it ({reason}). Install it again.",
+                    program=command[0],
+                    reason=reason_of(error),
+                )
+            ) from None
         self._guard = subprocess.Popen(
             [sys.executable, "-I", "-S", "-c", _GUARD, str(self._process.pid)],
             stdin=subprocess.PIPE,
@@ -91,7 +98,9 @@ class Child:
 
     def last_words(self, ignoring: tuple[str, ...] = ()) -> str:
         self._reader.join(0.2)
-        return "; ".join([line for line in list(self._said) if not line.startswith(ignoring)][-3:]) or "it said nothing"
+        return "; ".join([line for line in list(self._said) if not line.startswith(ignoring)][-3:]) or tr(
+            "it said nothing"
+        )
 
     def stop(self, patience: float = 2.0, *, already_asked: bool = False) -> None:
         if not already_asked:

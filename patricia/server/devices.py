@@ -12,6 +12,7 @@ from patricia.server.libjack import JackClient
 from patricia.server.link import LOOPBACK, free_port
 from patricia.server.patchbay import device_of
 from patricia.server.programs import find_scsynth
+from patricia.translation import tr
 
 _PORTAUDIO_DEVICE = re.compile(r"^- (.+?) +\(device #\d+ with (\d+) ins (\d+) outs\)$", re.MULTILINE)
 _COREAUDIO_DEVICE = re.compile(r'^\d+ : "(.+)"$', re.MULTILINE)
@@ -33,13 +34,13 @@ class Device:
 def sound_devices() -> tuple[str, list[Device]]:
     """A heading that says whose they are, and the devices."""
     if not jack.IS_NEEDED:
-        return "Sound devices", _scsynth_devices()
+        return tr("Sound devices"), _scsynth_devices()
     with jack.Jack.any_client() as client:
         if client and client.is_pipewire:
-            return "Sound outputs, through PipeWire, the default first", pipewire_devices(client)
+            return tr("Sound outputs, through PipeWire, the default first"), pipewire_devices(client)
         if client:
-            return "JACK is running, and its own device is used", []
-    return "Sound cards", [Device(card) for card in [*sound_cards(), DUMMY]]
+            return tr("JACK is running, and its own device is used"), []
+    return tr("Sound cards"), [Device(card) for card in [*sound_cards(), DUMMY]]
 
 
 def pipewire_devices(client: JackClient) -> list[Device]:
@@ -54,8 +55,14 @@ def find_device(wanted: str, devices: Sequence[Device]) -> Device:
     whole = [device for name, device in names if wanted.casefold() == name]
     found = whole or [device for name, device in names if wanted.casefold() in name]
     if not found:
-        choices = ", ".join(dict.fromkeys(excerpt(device.name, 100) for device in devices)) or "none"
-        raise InputError(f"There is no sound device {excerpt(wanted)}. The choices for --device: {choices}.")
+        choices = ", ".join(dict.fromkeys(excerpt(device.name, 100) for device in devices)) or tr("none")
+        raise InputError(
+            tr(
+                "There is no sound device {wanted}. The choices for --device: {choices}.",
+                wanted=excerpt(wanted),
+                choices=choices,
+            )
+        )
     return min(found, key=lambda device: not device.has_output)
 
 
@@ -67,7 +74,9 @@ def device_arguments(wanted: str, listens: bool) -> list[str]:
     devices = _scsynth_devices()
     device = find_device(wanted, devices)
     if not (device.has_output or listens):
-        raise InputError(f"{excerpt(device.name, 100)} has no output. Choose another from `patricia devices`.")
+        raise InputError(
+            tr("{name} has no output. Choose another from `patricia devices`.", name=excerpt(device.name, 100))
+        )
     if listens and device.has_input is None:
         has_input = not _COREAUDIO_NO_INPUT.search(_said_on_booting("-i", "2", "-H", device.name, ""))
     else:

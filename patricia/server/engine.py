@@ -20,6 +20,7 @@ from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
 from patricia.server.programs import find_scsynth, find_supernova
 from patricia.singing.cues import Cue
+from patricia.translation import tr
 
 _BOOT_SECONDS = 15
 _DEAD_SECONDS = 1.5
@@ -52,7 +53,7 @@ class Engine:
 
     @property
     def name(self) -> str:
-        return self._program.stem if self._program else f"scsynth at {self._options.server}"
+        return self._program.stem if self._program else tr("scsynth at {server}", server=self._options.server)
 
     @property
     def output(self) -> str | None:
@@ -96,8 +97,10 @@ class Engine:
             sampler.tend(now)
             has_exited = self._process and not self._process.is_running
             if has_exited or sampler.was_swept or sampler.unanswered_seconds > _DEAD_SECONDS:
-                again = "Booting it again" if self._program else "Waiting for it"
-                self._notify(f"{self.name} has stopped. {again}; the lyrics keep their place.")
+                again = tr("Booting it again") if self._program else tr("Waiting for it")
+                self._notify(
+                    tr("{name} has stopped. {again}; the lyrics keep their place.", name=self.name, again=again)
+                )
                 self._sampler, self._left_behind, self._retry_at = None, None if self._program else sampler, now
                 self._close_microphone()
         if not self._sampler and now >= self._retry_at:
@@ -126,7 +129,7 @@ class Engine:
             self._connect()
         except PatriciaError as error:
             if isinstance(error, NoPlace) and self._placing.target:
-                self._notify("The `target` is gone, so the voice now goes before all else on the server.")
+                self._notify(tr("The `target` is gone, so the voice now goes before all else on the server."))
                 self._placing = replace(self._placing, target=0, action=AddAction.ADD_TO_HEAD)
             if self._program and str(error) != self._last_problem:
                 self._notify(str(error))
@@ -134,7 +137,7 @@ class Engine:
             self._last_problem, self._retry_at = str(error), clock.now() + _RETRY_SECONDS * (3 if is_slow else 1)
         else:
             self._last_problem = ""
-            self._notify(f"{self.name} is back.")
+            self._notify(tr("{name} is back.", name=self.name))
 
     def _choose_device(self) -> None:
         device = self._options.device
@@ -182,7 +185,9 @@ class Engine:
                 if self._patchbay:
                     self._patchbay.start()
                 return self._link
-        raise ServerError(f"{self.name} did not start ({self._process.last_words()}). Run `patricia doctor`.")
+        raise ServerError(
+            tr("{name} did not start ({said}). Run `patricia doctor`.", name=self.name, said=self._process.last_words())
+        )
 
     def _close_microphone(self) -> None:
         if self.microphone:

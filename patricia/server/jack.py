@@ -13,6 +13,7 @@ from patricia.server.child import Child
 from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
 from patricia.server.libjack import JackClient
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
+from patricia.translation import tr
 
 IS_NEEDED = sys.platform.startswith("linux")
 
@@ -40,7 +41,7 @@ class Jack:
         """What a JACK program's command must start with."""
         with Jack._lock:
             if not self.ensure_running() and not self.is_pipewire and (options.period or options.device):
-                notify("JACK is already running, so its own period and device are used.")
+                notify(tr("JACK is already running, so its own period and device are used."))
             Jack._claims += 1
 
     @property
@@ -66,7 +67,9 @@ class Jack:
                 if client := self._found():
                     Jack._users = "PipeWire" if client.is_pipewire else "" if client.sees(HOST) else "JACK"
                 elif Jack._users:
-                    raise ServerAway(f"{Jack._users} has stopped. Patricia goes on once it is started again.")
+                    raise ServerAway(
+                        tr("{name} has stopped. Patricia goes on once it is started again.", name=Jack._users)
+                    )
                 else:
                     (Jack._ours, client), was_started = start_jackd(self._options, self._notify), True
                 Jack._client, Jack.servers_seen = client, Jack.servers_seen + 1

@@ -14,12 +14,15 @@ from patricia.server import pipewire
 from patricia.server.child import Child
 from patricia.server.libjack import JackClient
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
+from patricia.translation import tr, tr_later
 
 DUMMY = "dummy"
 HOST = "patricia-host"
 """The name of our client on a server that we started, by which another Patricia can tell it from a user's own."""
 
 _START_SECONDS = 8
+ON_DUMMY = tr_later("JACK runs on its dummy driver, so nothing will be heard.")
+
 _SAID_AT_ANY_FAILURE = ("Cannot initialize driver", "JackServer::Open", "Failed to open server", "ALSA lib")
 
 
@@ -32,25 +35,28 @@ def sound_cards() -> list[str]:
 def start_jackd(options: ServerOptions, notify: Callable[[str], None]) -> tuple[Child, JackClient]:
     """On the device asked for, or the first card that opens, or the dummy driver. Returns it with a client."""
     wants_pipewire = not options.device and pipewire.is_running() and not pipewire.jack_library_folder()
-    cure = f"PipeWire runs here, and Patricia needs its JACK library to sing through it. {pipewire.INSTALL}"
+    cure = tr(
+        "PipeWire runs here, and Patricia needs its JACK library to sing through it. {install}",
+        install=tr(pipewire.INSTALL),
+    )
     if not shutil.which("jackd"):
-        missing = "Live sound needs JACK, and jackd is not installed. On Debian or Ubuntu: sudo apt install jackd2."
+        missing = tr("Live sound needs JACK, and jackd is not installed. On Debian or Ubuntu: sudo apt install jackd2.")
         raise ServerError(cure if wants_pipewire else missing)
     if options.device:
         return _boot(options.device, options)
-    problem = "There is no sound card"
+    problem = tr("There is no sound card")
     for card in sound_cards():
         try:
             started = _boot(card, options)
         except PatriciaError as error:
-            problem = f"No sound card could be opened. {error}"
+            problem = tr("No sound card could be opened. {error}", error=error)
         else:
             if wants_pipewire:
-                notify(f"{cure} For now it has taken {card} from other programs.")
+                notify(tr("{cure} For now it has taken {card} from other programs.", cure=cure, card=card))
             return started
     if wants_pipewire:
         raise ServerError(cure)
-    notify(f"{problem.rstrip('.')}. JACK runs on its dummy driver, so nothing will be heard.")
+    notify(f"{problem.rstrip('.')}. {tr(ON_DUMMY)}")
     return _boot(DUMMY, options)
 
 
@@ -74,7 +80,14 @@ def _boot(device: str, options: ServerOptions) -> tuple[Child, JackClient]:
         # The server of a Patricia that was killed holds its name for a few seconds more.
         if "already active" not in cause or clock.now() > deadline:
             choices = ", ".join([*sound_cards(), DUMMY])
-            raise ServerError(f"jackd did not start on {device} ({cause}). The choices for --device: {choices}.")
+            raise ServerError(
+                tr(
+                    "jackd did not start on {device} ({cause}). The choices for --device: {choices}.",
+                    device=device,
+                    cause=cause,
+                    choices=choices,
+                )
+            )
         time.sleep(0.2)
 
 

@@ -17,6 +17,7 @@ from supriya.osc import OscBundle, OscMessage
 
 from patricia.errors import ServerError
 from patricia.io import clock
+from patricia.translation import tr
 
 LOOPBACK = "127.0.0.1"
 
@@ -44,7 +45,9 @@ class Link:
             # Connecting binds it to the one interface that leads there, and shuts out all other senders.
             self._socket.connect(address)
         except (OSError, UnicodeError) as error:
-            raise ServerError(f"{self.name}: cannot reach it ({error}). Check the host's name.") from None
+            raise ServerError(
+                tr("{name}: cannot reach it ({error}). Check the host's name.", name=self.name, error=error)
+            ) from None
         self.is_local = str(address[0]).startswith("127.") or address[0] == "::1"
         self._sync_ids = count(1)
         self._set_aside: deque[OscMessage] = deque(maxlen=1024)
@@ -86,7 +89,9 @@ class Link:
                 if is_answer(reply):
                     return reply
                 self._set_aside.append(reply)
-        raise NoAnswer(f"No scsynth answers at {self.name}. Start it there, on UDP, or check the address.")
+        raise NoAnswer(
+            tr("No scsynth answers at {name}. Start it there, on UDP, or check the address.", name=self.name)
+        )
 
     def complete(self, *parts: Request, seconds: float = 2.0) -> None:
         """Send requests, and wait until the server has done them all."""

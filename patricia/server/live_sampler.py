@@ -27,6 +27,7 @@ from patricia.server.sampler import Sampler, new_synth
 from patricia.server.synthdefs import MASTER
 from patricia.server.uploads import Uploads
 from patricia.singing.cues import Cut
+from patricia.translation import tr
 from patricia.voice.frames import Floats
 
 _PULSE_SECONDS = 0.25
@@ -87,7 +88,12 @@ class LiveSampler(Sampler):
         asking = [GetSynthControl(self.master_node, ["pulse"])]
         answer = self.link.ask(asking, lambda reply: "/s_get" in reply.contents or reply.address == "/n_set", 2)
         if answer.address == "/fail":
-            raise NoPlace(f"The server has no node {placing.target} to sing in, or no room there. Check `target`.")
+            raise NoPlace(
+                tr(
+                    "The server has no node {target} to sing in, or no room there. Check `target`.",
+                    target=placing.target,
+                )
+            )
         self._uploads.begin(self._gestures, gesture_rows().ravel())
 
     def level(self) -> float:

@@ -10,6 +10,7 @@ from supriya.contexts.allocators import BlockAllocator
 from patricia.errors import ServerError
 from patricia.server.sampler import BUFFERS, NODE_SPAN, control_bus_of
 from patricia.server.synthdefs import ROOM_BUS, STATE_CHANNELS
+from patricia.translation import tr
 
 _MIX_BUS = 1022
 _LOOKED_AT, _RESERVED = 64, 16
@@ -76,6 +77,6 @@ class GuestNumbers(Numbers):
     def _take(self, allocator: object, count: int) -> int:
         assert isinstance(allocator, BlockAllocator)
         if (number := allocator.allocate(count)) is None:
-            raise ServerError("That supriya server has too few free buses. Free some, or boot it with more.")
+            raise ServerError(tr("That supriya server has too few free buses. Free some, or boot it with more."))
         self._taken.append((allocator, number))
         return number

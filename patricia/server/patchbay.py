@@ -10,6 +10,7 @@ from itertools import count
 from patricia.io import clock
 from patricia.server.jack import Jack
 from patricia.server.libjack import JackClient
+from patricia.translation import tr
 
 _LOOK_SECONDS = 0.1
 _PORTS_SECONDS = 1.0
@@ -137,5 +138,9 @@ class Patchbay:
 
 def _news(device: str, are_outputs: bool) -> str:
     if are_outputs:
-        return f"The sound now goes to {device}." if device else "There is no sound output. Plug one in."
-    return f"Now hearing {device}." if device else "There is no audio input. Plug one in."
+        return (
+            tr("The sound now goes to {device}.", device=device)
+            if device
+            else tr("There is no sound output. Plug one in.")
+        )
+    return tr("Now hearing {device}.", device=device) if device else tr("There is no audio input. Plug one in.")

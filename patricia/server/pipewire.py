@@ -8,7 +8,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-INSTALL = "On Debian or Ubuntu: sudo apt install pipewire-jack."
+from patricia.translation import tr_later
+
+INSTALL = tr_later("On Debian or Ubuntu: sudo apt install pipewire-jack.")
 
 
 def is_running() -> bool:

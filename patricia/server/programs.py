@@ -7,10 +7,11 @@ from pathlib import Path
 from supriya import scsynth
 
 from patricia.errors import ServerError
+from patricia.translation import tr, tr_later
 
-_INSTALL = (
-    "On Debian or Ubuntu: sudo apt install supercollider-server. "
-    "Elsewhere install SuperCollider, and if need be set SUPRIYA_SERVER_EXECUTABLE to its scsynth."
+_INSTALL = tr_later(
+    "On Debian or Ubuntu: sudo apt install supercollider-server. Elsewhere install SuperCollider, and if need "
+    "be set SUPRIYA_SERVER_EXECUTABLE to its scsynth."
 )
 
 
@@ -19,7 +20,7 @@ def find_supernova() -> Path:
         return scsynth.find("supernova")
     except RuntimeError:
         raise ServerError(
-            "supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova."
+            tr("supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova.")
         ) from None
 
 
@@ -28,7 +29,13 @@ def find_scsynth() -> Path:
     try:
         found = shutil.which(chosen or str(scsynth.find()))
     except RuntimeError:
-        raise ServerError(f"scsynth is not installed. {_INSTALL}") from None
+        raise ServerError(tr("scsynth is not installed. {install}", install=tr(_INSTALL))) from None
     if not found:
-        raise ServerError(f"scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {_INSTALL}")
+        raise ServerError(
+            tr(
+                "scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {install}",
+                chosen=chosen,
+                install=tr(_INSTALL),
+            )
+        )
     return Path(found).absolute()  # a render runs it from another folder

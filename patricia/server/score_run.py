@@ -8,9 +8,10 @@ from pathlib import Path
 
 from supriya import Options
 
-from patricia.errors import ServerError
+from patricia.errors import ServerError, reason_of
 from patricia.io.progress import Progress
 from patricia.server.child import start_deaf_to_ctrl_c
+from patricia.translation import tr
 
 SAMPLE_RATE = 48_000
 CHANNELS = 2
@@ -43,7 +44,13 @@ class ScoreRun:
             try:
                 self._process = start_deaf_to_ctrl_c(command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log)
             except OSError as error:
-                raise ServerError(f"{scsynth}: cannot run it ({error.strerror}). Install scsynth again.") from None
+                raise ServerError(
+                    tr(
+                        "{scsynth}: cannot run it ({reason}). Install scsynth again.",
+                        scsynth=scsynth,
+                        reason=reason_of(error),
+                    )
+                ) from None
         self._widen_input()
 
     def feed(self, commands: bytes) -> None:
@@ -74,8 +81,12 @@ class ScoreRun:
         # scsynth exits with 0 even when it has left notes out, or run out of disk.
         if self._process.returncode or failures or self._seconds_done() < seconds - 0.01:
             raise ServerError(
-                f"scsynth failed to render ({'; '.join(failures or said) or 'it said nothing'}). "
-                f"Check that it is version 3.10 or later, and that {self._folder.parent} has room."
+                tr(
+                    "scsynth failed to render ({said}). Check that it is version 3.10 or later, and that "
+                    "{folder} has room.",
+                    said="; ".join(failures or said) or tr("it said nothing"),
+                    folder=self._folder.parent,
+                )
             )
 
     def stop(self) -> None:

@@ -20,6 +20,7 @@ from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato
 from patricia.singing.mouth import Mouth
 from patricia.singing.touch import Touch
+from patricia.translation import tr
 from patricia.voice.base import Voice
 
 _Name = tuple[int, float]
@@ -75,7 +76,7 @@ class Performer:
             case NoteOff(key=key, channel=channel):
                 return self._let_go(now, (channel, key))
             case NoteOn() if self.ignores(event.channel):
-                self._explain("Channel 10 is for drums, and is not sung. To sing, set the keyboard to channel 1.")
+                self._explain(tr("Channel 10 is for drums, and is not sung. To sing, set the keyboard to channel 1."))
             case NoteOn():
                 return self._strike(now, event)
             case Control() if not self.ignores(event.channel):
@@ -158,7 +159,7 @@ class Performer:
         self.cursor.index, self.written = index, self.cursor.lyric.syllables[index]
         syllable = self.cursor.advance()
         if self.cursor.index == 0 and not self.cursor.repeats:
-            self._notify("End of the lyrics. The next key starts them again.")
+            self._notify(tr("End of the lyrics. The next key starts them again."))
         return syllable
 
     def _let_go(self, now: float, name: _Name) -> list[Cue]:
@@ -186,7 +187,12 @@ class Performer:
                 if not channels.is_on(zone, SUSTAIN):
                     cues += self._legato.lift_pedal(now, zone) + self._left_hand.lift_pedal(zone)
             if muted_by := channels.muted_by(channel):
-                self._explain(f"CC {muted_by} has muted the voice. Raise that knob, slider or pedal to hear it.")
+                self._explain(
+                    tr(
+                        "CC {muted_by} has muted the voice. Raise that knob, slider or pedal to hear it.",
+                        muted_by=muted_by,
+                    )
+                )
         return cues
 
     def _names(self, presses: Sequence[Press]) -> list[_Name]:

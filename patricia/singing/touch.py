@@ -6,6 +6,7 @@ from numbers import Real
 
 from patricia.errors import InputError, excerpt
 from patricia.pitch import name_to_key
+from patricia.translation import tr
 
 DEFAULT_CONSONANTS = 120
 _FREE_CONSONANTS = 200
@@ -42,7 +43,14 @@ def touch_of(
     """From what a user gave, once it is checked."""
     if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
         given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
-        raise InputError(f"The consonants take from {_FEWEST_MS} to {_MOST_MS} milliseconds, not {given}.")
+        raise InputError(
+            tr(
+                "The consonants take from {least} to {most} milliseconds, not {given}.",
+                least=_FEWEST_MS,
+                most=_MOST_MS,
+                given=given,
+            )
+        )
     return Touch(consonants, None if split is None else _split_key(split), mpe, sings_drums)
 
 
@@ -50,5 +58,5 @@ def _split_key(given: int | str) -> int:
     text = str(given).strip()
     key = int(text[:9]) if text.isascii() and text.isdigit() else name_to_key(text)
     if key is None or not 0 <= key <= 127:
-        raise InputError(f"The split is a note such as C4, or a key from 0 to 127, not {excerpt(text)}.")
+        raise InputError(tr("The split is a note such as C4, or a key from 0 to 127, not {text}.", text=excerpt(text)))
     return key

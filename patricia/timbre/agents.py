@@ -5,17 +5,16 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
-from typing import Literal, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
-from patricia.errors import InputError, excerpt
+from patricia.errors import InputError, either, excerpt
 from patricia.timbre.descriptors import Descriptors, joined
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import UNKNOWN, Model
 from patricia.timbre.ulises import MeanSpecialist
+from patricia.translation import tr
 
 METHODS = ("kernel", "ulises")
-
-State = Literal["new", "trained", "assigned", "accepted", "refused"]
 
 
 class Specialist(Protocol):
@@ -55,7 +54,9 @@ class Environment:
         self, model: Model, method: str = "kernel", discover: bool = False, trace: Callable[[str], None] | None = None
     ) -> None:
         if method not in METHODS:
-            raise InputError(f"There is no method {excerpt(method)}. Use {' or '.join(METHODS)}.")
+            raise InputError(
+                tr("There is no method {method}. Use {choices}.", method=excerpt(method), choices=either(METHODS))
+            )
         self._discovers, self._trace = discover, trace
         self._queue: deque[tuple[str, Descriptors]] = deque()
         self._agents: list[Agent] = []
@@ -79,18 +80,18 @@ class Environment:
             yield self._deal(*self._queue.popleft())
 
     def _deal(self, recording: str, note: Descriptors) -> Verdict:
-        scores, giver = [], "the queue"
+        scores, giver = [], tr("the queue")
         # An agent that was founded on a guess comes after those that were taught.
         for agent in sorted(self._agents, key=lambda each: (each.is_discovered, each.specialist.distance(note))):
-            self._show(agent, "assigned", f"{recording}, from {giver}")
+            self._show(agent, tr("assigned"), tr("{recording}, from {giver}", recording=recording, giver=giver))
             scores.append(score := agent.specialist.score(note))
             if score > agent.specialist.threshold:
-                self._show(agent, "accepted", f"{score:.2f}")
+                self._show(agent, tr("accepted"), f"{score:.2f}")
                 if agent.is_discovered:
                     agent.notes = joined([agent.notes, note])
                     agent.specialist = self._train(agent.notes)
                 return Verdict(recording, agent.name, score)
-            self._show(agent, "refused", f"{score:.2f}")
+            self._show(agent, tr("refused"), f"{score:.2f}")
             giver = agent.name
         if not self._discovers:
             return Verdict(recording, UNKNOWN, max(scores))
@@ -100,9 +101,9 @@ class Environment:
 
     def _enlist(self, agent: Agent) -> None:
         self._agents.append(agent)
-        self._show(agent, "new")
-        self._show(agent, "trained", f"on {len(agent.notes)}")
+        self._show(agent, tr("new"))
+        self._show(agent, tr("trained"), tr("on {count}", count=len(agent.notes)))
 
-    def _show(self, agent: Agent, state: State, detail: str = "") -> None:
+    def _show(self, agent: Agent, state: str, detail: str = "") -> None:
         if self._trace:
             self._trace(f"{agent.name}: {state} {detail}".rstrip())

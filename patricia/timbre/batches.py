@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from patricia.errors import InputError, PatriciaError, excerpt
+from patricia.errors import InputError, PatriciaError, excerpt, reason_of
 from patricia.io.files import tidy
 from patricia.io.progress import Progress
 from patricia.io.sound_files import SUFFIXES
 from patricia.timbre.descriptors import Descriptors, hear, joined
 from patricia.timbre.model import UNKNOWN, Model, is_label
 from patricia.timbre.notes import read_note
+from patricia.translation import tr
 
 _MOST_THREADS = 8
 
@@ -39,7 +40,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
     entries = _entries(folder)
     if homes := [entry for entry in entries if entry.is_dir()]:
         for stray in (entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry not in homes):
-            warn(f"{stray}: left out, since it is in no instrument's folder.")
+            warn(tr("{stray}: left out, since it is in no instrument's folder.", stray=stray))
     files = [(_label_of(home), path) for home in homes or [folder] for path in _recordings(home, warn)]
     lessons: dict[str, list[Descriptors]] = {}
     for (label, _), outcome in zip(files, hear_files([path for _, path in files], progress, warn), strict=True):
@@ -48,16 +49,25 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
         else:
             lessons.setdefault(label, []).append(outcome)
     if not lessons:
-        raise InputError(f"{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.")
+        raise InputError(
+            tr("{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.", folder=folder)
+        )
     for home in homes:
         if _label_of(home) not in lessons:
-            warn(f"{home}: no note could be learned, so it has no agent.")
+            warn(tr("{home}: no note could be learned, so it has no agent.", home=home))
     return {label: joined(notes) for label, notes in lessons.items()}
 
 
 def _label_of(folder: Path) -> str:
     if not is_label(label := tidy(Path(os.path.abspath(folder)).name)):  # noqa: PTH100 (a link keeps its own name)
-        raise InputError(f"{folder}: {excerpt(label)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
+        raise InputError(
+            tr(
+                "{folder}: {label} cannot name an agent. Use plain words, other than '{unknown}'.",
+                folder=folder,
+                label=excerpt(label),
+                unknown=UNKNOWN,
+            )
+        )
     return label
 
 
@@ -68,11 +78,17 @@ def _recordings(folder: Path, warn: Callable[[str], None]) -> Iterator[Path]:
         elif entry.suffix.lower() in SUFFIXES and entry.is_file():
             yield entry
         else:
-            warn(f"{entry}: left out, since it is not a WAV, FLAC, OGG, MP3 or AIFF file.")
+            warn(tr("{entry}: left out, since it is not a WAV, FLAC, OGG, MP3 or AIFF file.", entry=entry))
 
 
 def _entries(folder: Path) -> list[Path]:
     try:
         return sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
     except OSError as error:
-        raise InputError(f"{folder}: cannot list it ({error.strerror}). Give a folder of recordings.") from None
+        raise InputError(
+            tr(
+                "{folder}: cannot list it ({reason}). Give a folder of recordings.",
+                folder=folder,
+                reason=reason_of(error),
+            )
+        ) from None

@@ -9,6 +9,7 @@ from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.timbre.descriptors import MFCCS, Descriptors, joined
 from patricia.timbre.features import COUNT
+from patricia.translation import tr
 
 FORMAT = 1
 UNKNOWN = "unknown"
@@ -25,9 +26,22 @@ def is_label(name: str) -> bool:
 def renamed(model: Model, old: str, new: str) -> Model:
     """The model with one agent renamed. Where `new` is another agent's name, the two become one."""
     if old not in model:
-        raise InputError(f"There is no agent {excerpt(old)}.{did_you_mean(old, model)} There are: {', '.join(model)}.")
+        raise InputError(
+            tr(
+                "There is no agent {old}.{hint} There are: {choices}.",
+                old=excerpt(old),
+                hint=did_you_mean(old, model),
+                choices=", ".join(model),
+            )
+        )
     if not is_label(new):
-        raise InputError(f"{excerpt(new)} cannot name an agent. Use plain words, other than '{UNKNOWN}'.")
+        raise InputError(
+            tr(
+                "{new} cannot name an agent. Use plain words, other than '{unknown}'.",
+                new=excerpt(new),
+                unknown=UNKNOWN,
+            )
+        )
     return taught({name: heard for name, heard in model.items() if name != old}, {new: model[old]})
 
 
@@ -38,13 +52,20 @@ def taught(model: Model, lessons: Model) -> Model:
 def save_model(model: Model, path: Path) -> None:
     every = joined(list(model.values()))
     if len(model) > MOST_AGENTS or len(every) > MOST_NOTES:
-        raise InputError(f"{path}: a model holds {MOST_AGENTS} agents and {MOST_NOTES:,} notes. Learn from fewer.")
+        raise InputError(
+            tr(
+                "{path}: a model holds {agents} agents and {notes:,} notes. Learn from fewer.",
+                path=path,
+                agents=MOST_AGENTS,
+                notes=MOST_NOTES,
+            )
+        )
     arrays = {"labels": np.array(list(model)), "counts": np.array([len(heard) for heard in model.values()])}
     write_arrays(path, FORMAT, arrays | {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")})
 
 
 def load_model(path: Path) -> Model:
-    return read_arrays(path, "timbre model", FORMAT, _unpack, "Make one with `patricia timbre learn`.")
+    return read_arrays(path, tr("timbre model"), FORMAT, _unpack, tr("Make one with `patricia timbre learn`."))
 
 
 def _unpack(arrays: Arrays) -> Model:
@@ -52,13 +73,15 @@ def _unpack(arrays: Arrays) -> Model:
     features, mfccs = (arrays[name].astype(np.float16).astype(float) for name in ("features", "mfccs"))
     total = int(counts.sum())
     if features.shape != (total, COUNT) or mfccs.shape != (total, MFCCS) or counts.min() < 1:
-        raise ValueError("its arrays do not fit together")
+        raise ValueError(tr("its arrays do not fit together"))
     if len(counts) > MOST_AGENTS or total > MOST_NOTES:
-        raise ValueError(f"it is past the limit of {MOST_AGENTS} agents and {MOST_NOTES:,} notes")
+        raise ValueError(
+            tr("it is past the limit of {agents} agents and {notes:,} notes", agents=MOST_AGENTS, notes=MOST_NOTES)
+        )
     if not (np.isfinite(features).all() and np.isfinite(mfccs).all()):
-        raise ValueError("it holds values that are not numbers")
+        raise ValueError(tr("it holds values that are not numbers"))
     are_names = all(isinstance(label, str) and is_label(label) for label in labels)
     if not (are_names and len(set(labels)) == len(counts)):
-        raise ValueError("its labels are not one name for each agent")
+        raise ValueError(tr("its labels are not one name for each agent"))
     ends = np.cumsum(counts)[:-1]
     return dict(zip(labels, map(Descriptors, np.split(features, ends), np.split(mfccs, ends)), strict=True))

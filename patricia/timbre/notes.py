@@ -9,6 +9,7 @@ from patricia.errors import InputError, PatriciaError
 from patricia.io.audio import Samples, resampled
 from patricia.io.sound_files import open_recording
 from patricia.timbre.spectra import RATE, smoothed
+from patricia.translation import tr
 
 SEARCHED_SECONDS = 60
 
@@ -21,7 +22,14 @@ def read_note(path: Path, longest: int = _LONGEST_SECONDS, warn: Callable[[str],
     with open_recording(path) as recording:
         samples = recording.first(SEARCHED_SECONDS)
     if recording.sample_rate < RATE:
-        warn(f"{path}: at {recording.sample_rate} Hz it lacks treble that tells timbres apart. Use {RATE} Hz or more.")
+        warn(
+            tr(
+                "{path}: at {sample_rate} Hz it lacks treble that tells timbres apart. Use {rate} Hz or more.",
+                path=path,
+                sample_rate=recording.sample_rate,
+                rate=RATE,
+            )
+        )
     try:
         return note_in(samples, recording.sample_rate, longest)
     except PatriciaError as error:
@@ -35,11 +43,13 @@ def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Sam
     samples = (samples - smoothed(samples, 4 * span + 1)).astype(np.float32)  # takes out rumble, under 25 Hz
     power = smoothed(samples**2, span | 1)
     if (peak := power.max()) < _SILENT_POWER:
-        raise InputError(f"silent. Give a recording with a note in its first {SEARCHED_SECONDS} s.")
+        raise InputError(tr("silent. Give a recording with a note in its first {seconds} s.", seconds=SEARCHED_SECONDS))
     # Going back from where the note is loud passes over any knock or breath before it.
     before = power[: np.argmax(power > _LOUD_SHARE * peak)]
     start = np.flatnonzero(before < _START_SHARE * peak).max(initial=0) + span // 4
     note = samples[start : np.flatnonzero(power > _END_SHARE * peak)[-1]][: longest * rate]
     if len(note) < _SHORTEST_SECONDS * rate:
-        raise InputError(f"its sound is too short. Give a note of {1000 * _SHORTEST_SECONDS:.0f} ms or more.")
+        raise InputError(
+            tr("its sound is too short. Give a note of {least:.0f} ms or more.", least=1000 * _SHORTEST_SECONDS)
+        )
     return resampled(note / np.float32(np.sqrt(peak)), rate, RATE)

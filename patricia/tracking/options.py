@@ -10,6 +10,7 @@ from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, SUSTAIN
 from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.pitch import name_to_key
+from patricia.translation import tr
 
 DEFAULT_GATE = -66.0
 
@@ -71,9 +72,9 @@ class TrackOptions:
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.gate) and -120 <= self.gate <= 0):
-            raise InputError(f"--gate takes decibels from -120 to 0, such as -50, not {self.gate:g}.")
+            raise InputError(tr("--gate takes decibels from -120 to 0, such as -50, not {gate:g}.", gate=self.gate))
         if self.sensor_curve and not self.velocity:
-            raise InputError("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure.")
+            raise InputError(tr("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure."))
 
     @property
     def needs_midi(self) -> bool:
@@ -86,7 +87,10 @@ def parse_scale(text: str) -> Scale:
     keys = [name_to_key(name) for name in (names if mode else [*names, last])]
     if None in keys or (len(keys) < 2 and not mode):
         raise InputError(
-            f"{excerpt(text)} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'."
+            tr(
+                "{text} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'.",
+                text=excerpt(text),
+            )
         )
     return Scale(frozenset((key + step) % 12 for key in keys if key is not None for step in mode or (0,)))
 
@@ -97,4 +101,6 @@ def parse_controller(text: str) -> Controller:
         return Controller(SUSTAIN if name == "pedal" else name)
     if (number := re.fullmatch(r"(?:cc ?)?([0-9]{1,3})", name)) and int(number[1]) < ALL_SOUND_OFF:
         return Controller(int(number[1]))
-    raise InputError(f"{excerpt(text)} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.")
+    raise InputError(
+        tr("{text} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.", text=excerpt(text))
+    )

@@ -13,12 +13,13 @@ from patricia.midi.messages import message_of
 from patricia.midi.writer import writing_midi
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracked, Tracker
+from patricia.translation import tr
 
 
 def track_file(path: Path, output: Path, options: TrackOptions, progress: Progress) -> int:
     """Write a recording's notes to a MIDI file, and return how many there are."""
     if options.needs_midi:
-        raise InputError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
+        raise InputError(tr("A recording has no pedal or controller. Leave out --trigger and --velocity's control."))
     notes = 0
     with open_recording(path) as recording, writing_midi(output) as writer:
         for time, event, _ in _tracked(recording, Tracker(options), progress):

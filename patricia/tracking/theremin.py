@@ -10,6 +10,7 @@ import numpy as np
 from patricia.errors import InputError
 from patricia.io.files import make_folder, replacing
 from patricia.io.folders import user_data
+from patricia.translation import tr
 
 FORMAT = 1
 CALIBRATION_CM = (65, 45, 30, 15)
@@ -47,7 +48,9 @@ def fitted(pitches: Sequence[float]) -> Calibration:
     """From the pitch in hertz at each of `CALIBRATION_CM`."""
     if any(nearer < 1.03 * farther for farther, nearer in pairwise(pitches)):
         heard = ", ".join(f"{hertz:.0f}" for hertz in pitches)
-        raise InputError(f"The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.")
+        raise InputError(
+            tr("The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.", heard=heard)
+        )
     exponent, log_factor = np.polyfit(np.log(pitches), np.log(CALIBRATION_CM), 1)
     return Calibration(float(np.exp(log_factor)), float(exponent))
 
@@ -57,7 +60,7 @@ def load_calibration() -> Calibration:
         return Calibration()
     from patricia.io.yaml_files import read_document
 
-    document = read_document(_path(), "calibration", FORMAT)
+    document = read_document(_path(), tr("calibration"), FORMAT)
     fields = document.fields(("format", "factor", "exponent"), needed=("factor", "exponent"))
     return Calibration(fields["factor"].number(*_FACTORS), fields["exponent"].number(*_EXPONENTS))
 

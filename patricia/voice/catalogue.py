@@ -11,6 +11,7 @@ from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
 from patricia.score.part import DEFAULT_VOICE, Part
 from patricia.score.styles import CHOIR, SOLO, checked_singers, parse_style
+from patricia.translation import tr
 from patricia.voice.base import Voice
 from patricia.voice.diphone_voice import DiphoneVoice
 from patricia.voice.inventory import Inventory, load_inventory
@@ -37,7 +38,12 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
     if path in through or not is_file(path):
         others = [other for other in files if files[other] not in through]
         raise InputError(
-            f"There is no voice {excerpt(name)}.{did_you_mean(name, others)} The voices are: {', '.join(others)}."
+            tr(
+                "There is no voice {name}.{hint} The voices are: {choices}.",
+                name=excerpt(name),
+                hint=did_you_mean(name, others),
+                choices=", ".join(others),
+            )
         )
     return read_settings(path, lambda other: settings_of(other, (*through, path)))
 
@@ -63,7 +69,9 @@ def is_installed(settings: VoiceSettings) -> bool:
 
 def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
     """A table with its heading, and what is wrong with any voice that cannot be described."""
-    rows: list[tuple[str, ...]] = [("voice", "range", "installed", "licence", "description", "source")]
+    rows: list[tuple[str, ...]] = [
+        (tr("voice"), tr("range"), tr("installed"), tr("licence"), tr("description"), tr("source"))
+    ]
     problems = []
     for name in voice_files():
         try:
@@ -72,8 +80,9 @@ def describe_voices() -> tuple[list[tuple[str, ...]], list[str]]:
             problems.append(str(error))
             continue
         keys = "-".join(map(key_to_name, settings.range))
-        installed = "yes" if is_installed(settings) else "no"
-        rows.append((name, keys, installed, settings.licence, settings.description, settings.source))
+        installed = tr("yes") if is_installed(settings) else tr("no")
+        about = map(tr, (settings.licence, settings.description, settings.source))  # the bundled ones are translated
+        rows.append((name, keys, installed, *about))
     return rows, problems
 
 
@@ -82,7 +91,13 @@ def channel_voices(
 ) -> list[Voice]:
     """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
     if len(channels) > CHANNELS:
-        raise InputError(f"MIDI has {CHANNELS} channels, and {len(channels)} voices were given. Leave some out.")
+        raise InputError(
+            tr(
+                "MIDI has {channels} channels, and {count} voices were given. Leave some out.",
+                channels=CHANNELS,
+                count=len(channels),
+            )
+        )
     channels = channels or ([] if voice else _USUAL_CHANNELS)
     names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]
     loaded = {name: load_voice(name, style, singers) for name in dict.fromkeys(names)}

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
+from patricia.translation import tr
 from patricia.voice.frames import Floats
 
 FORMAT = 1
@@ -41,11 +42,11 @@ class Gestures:
 
 @cache
 def load_gestures(path: Path = PATH) -> Gestures:
-    return read_arrays(path, "gestures file", FORMAT, _unpack, "Install Patricia again.")
+    return read_arrays(path, tr("gestures file"), FORMAT, _unpack, tr("Install Patricia again."))
 
 
 def _unpack(arrays: Arrays) -> Gestures:
     reels = [arrays[name].astype(np.float32) for name in ("drift", "vibrato")]
     if tuple(arrays["band_edges"]) != BAND_EDGES or any(reel.shape[1:] != (COLUMNS,) for reel in reels):
-        raise ValueError("its arrays do not fit together")
+        raise ValueError(tr("its arrays do not fit together"))
     return Gestures(*reels)

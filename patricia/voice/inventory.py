@@ -10,6 +10,7 @@ import numpy as np
 from patricia.errors import InputError
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.io.files import is_file
+from patricia.translation import tr
 from patricia.voice.frames import WIDTH, Floats
 from patricia.voice.phones import PHONES, VOWELS
 
@@ -49,19 +50,19 @@ class Inventory:
 
 
 def load_inventory(path: Path) -> Inventory:
-    fix = "Copy or build the voice again."
+    fix = tr("Copy or build the voice again.")
     if not is_file(path):
-        raise InputError(f"{path}: the inventory is missing. {fix}")
-    return read_arrays(path, "inventory", FORMAT, _unpack, fix)
+        raise InputError(tr("{path}: the inventory is missing. {fix}", path=path, fix=fix))
+    return read_arrays(path, tr("inventory"), FORMAT, _unpack, fix)
 
 
 def _unpack(arrays: Arrays) -> Inventory:
     frames, steady = arrays["frames"].astype(np.float32), arrays["steady"].astype(np.float32)
     lengths = arrays["lengths"].ravel()
     if frames.shape != (lengths.sum(), WIDTH) or steady.shape[1:] != (WIDTH,) or lengths.min() < 1:
-        raise ValueError("its arrays do not fit together")
+        raise ValueError(tr("its arrays do not fit together"))
     if not (np.isfinite(frames).all() and np.isfinite(steady).all()):
-        raise ValueError("it holds values that are not numbers")
+        raise ValueError(tr("it holds values that are not numbers"))
     halves = np.split(frames, np.cumsum(lengths)[:-1])
     diphones = {
         (first, second): Diphone(leaving, entering)
@@ -69,5 +70,5 @@ def _unpack(arrays: Arrays) -> Inventory:
     }
     held = dict(zip(arrays["vowels"].tolist(), steady, strict=True))
     if not (diphones.keys() >= set(PAIRS) and held.keys() >= set(VOWELS)):
-        raise ValueError("some sounds are missing")
+        raise ValueError(tr("some sounds are missing"))
     return Inventory(diphones, held)

@@ -18,6 +18,7 @@ import numpy as np
 from patricia.errors import SetupError
 from patricia.io.audio import resampled
 from patricia.io.files import is_file
+from patricia.translation import tr
 from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
@@ -51,9 +52,13 @@ class MbrolaVoice:
         database = database_of(settings.mbrola)
         if database is None:
             raise SetupError(
-                f"The voice {settings.name} needs MBROLA. On Debian (sections contrib and non-free) or Ubuntu: "
-                f"sudo apt install mbrola mbrola-{settings.mbrola}. Elsewhere, put mbrola on the path, "
-                "and set MBROLA_VOICES to the folder of its voices."
+                tr(
+                    "The voice {name} needs MBROLA. On Debian (sections contrib and non-free) or Ubuntu: sudo apt "
+                    "install mbrola mbrola-{mbrola}. Elsewhere, put mbrola on the path, and set MBROLA_VOICES to "
+                    "the folder of its voices.",
+                    name=settings.name,
+                    mbrola=settings.mbrola,
+                )
             )
         self.settings = settings
         self._speaker = _speaker(database)
@@ -116,7 +121,13 @@ class _Speaker:
                 break
         else:
             said = done.stderr.decode(errors="replace").strip().splitlines()[-1:]
-            raise SetupError(f"mbrola failed on {self._database} ({''.join(said)}). Install that voice again.")
+            raise SetupError(
+                tr(
+                    "mbrola failed on {database} ({said}). Install that voice again.",
+                    database=self._database,
+                    said="".join(said),
+                )
+            )
         offset, rate = (int.from_bytes(done.stdout[at : at + 4], "big") for at in (4, 16))
         samples = resampled(np.frombuffer(done.stdout[offset:], ">i2") / np.float32(32768), rate, SAMPLE_RATE)
         frames = frames_of(np.pad(samples, (0, 2400)), _HERTZ)

@@ -7,6 +7,7 @@ from pathlib import Path
 from patricia.io.yaml_files import Entry, read_document
 from patricia.pitch import name_to_key
 from patricia.score.styles import SOLO, Style, parse_style
+from patricia.translation import tr
 
 FORMAT = 1
 SPECTRUM_HERTZ = (125, 250, 500, 1000, 1600, 2500, 3200, 4000, 5000, 6300, 8000, 10_000)
@@ -57,10 +58,10 @@ class VoiceSettings:
 
 def read_settings(path: Path, find: Callable[[str], VoiceSettings]) -> VoiceSettings:
     """Read a voice.yaml. `find` gives the settings of the voice that this one is `like`."""
-    document = read_document(path, "voice", FORMAT)
+    document = read_document(path, tr("voice"), FORMAT)
     fields = document.fields(("format", "inventory", "like", "range", "spectrum", "style", *_TEXTS, *_NUMBERS))
     if len(fields.keys() & {"inventory", "like", "mbrola"}) != 1:
-        raise document.error("give one of `like`, `inventory` and `mbrola`, as in `like: patricia`.")
+        raise document.error(tr("give one of `like`, `inventory` and `mbrola`, as in `like: patricia`."))
     given: dict[str, object] = {name: fields[name].text().strip() for name in _TEXTS if name in fields}
     given |= {name: fields[name].number(*limits) for name, limits in _NUMBERS.items() if name in fields}
     if "range" in fields:
@@ -80,7 +81,13 @@ def read_settings(path: Path, find: Callable[[str], VoiceSettings]) -> VoiceSett
 def _spectrum(entry: Entry) -> tuple[float, ...]:
     if len(items := entry.items()) != len(SPECTRUM_HERTZ):
         hertz = ", ".join(map(str, SPECTRUM_HERTZ))
-        raise entry.error(f"'spectrum' must list {len(SPECTRUM_HERTZ)} numbers: the decibels to add at {hertz} Hz.")
+        raise entry.error(
+            tr(
+                "'spectrum' must list {count} numbers: the decibels to add at {hertz} Hz.",
+                count=len(SPECTRUM_HERTZ),
+                hertz=hertz,
+            )
+        )
     return tuple(item.number(-24, 24) for item in items)
 
 
@@ -88,4 +95,4 @@ def _range(entry: Entry) -> tuple[int, int]:
     match [name_to_key(name) for name in entry.text().split()]:
         case [int(low), int(high)] if low < high:
             return low, high
-    raise entry.error("'range' must be a low note and a high one, as in `range: F3 G5`.")
+    raise entry.error(tr("'range' must be a low note and a high one, as in `range: F3 G5`."))

@@ -10,9 +10,10 @@ from websockets.asyncio.server import ServerConnection, serve
 from websockets.frames import CloseCode
 from websockets.http11 import Request, Response
 
-from patricia.errors import SetupError
+from patricia.errors import SetupError, reason_of
 from patricia.live.desk import Desk
 from patricia.server.link import LOOPBACK
+from patricia.translation import tr
 from patricia.web.files import Files
 from patricia.web.guards import MOST_MESSAGE_BYTES, MOST_PAGES, Door
 from patricia.web.visit import Visit, Workers
@@ -32,7 +33,13 @@ class PageServer:
         try:
             listener = socket.create_server((LOOPBACK, 0))
         except OSError as error:
-            raise SetupError(f"The page has no port on {LOOPBACK} ({error.strerror}). Check the firewall.") from None
+            raise SetupError(
+                tr(
+                    "The page has no port on {loopback} ({reason}). Check the firewall.",
+                    loopback=LOOPBACK,
+                    reason=reason_of(error),
+                )
+            ) from None
         self._desk, self._door = desk, Door(listener.getsockname()[1])
         self._files, self._workers = Files(self._door.hosts), Workers()
         self._pages = 0
@@ -85,6 +92,8 @@ class PageServer:
         try:
             await Visit(connection, self._desk, self._workers).run()
         except Exception as error:  # the library's own report of it is switched off
-            self._desk.notices(f"The page was cut off by an internal error: {error!r}. Please report it.")
+            self._desk.notices(
+                tr("The page was cut off by an internal error: {error!r}. Please report it.", error=error)
+            )
         finally:
             self._pages -= 1

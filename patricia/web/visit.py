@@ -12,6 +12,7 @@ from websockets.frames import CloseCode
 from patricia.errors import PatriciaError
 from patricia.io import clock
 from patricia.live.desk import Desk
+from patricia.translation import tr
 from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, Allowance
 from patricia.web.orders import BadOrder, Change, Orders
 from patricia.web.view import Fields, View, menus_of
@@ -52,7 +53,12 @@ class Visit:
             with suppress(PatriciaError):  # the instrument has closed, and has let go of everything
                 self._orders.let_go()
         if refusal:
-            self._desk.notices(f"The page was cut off, since it sent {refusal}. If it does not come back, reload it.")
+            self._desk.notices(
+                tr(
+                    "The page was cut off, since it sent {refusal}. If it does not come back, reload it.",
+                    refusal=refusal,
+                )
+            )
             await self._connection.close(CloseCode.POLICY_VIOLATION)
 
     async def _obey(self) -> str | None:
@@ -61,16 +67,16 @@ class Visit:
         try:
             async for message in self._connection:
                 if not allowance.permits(clock.now()):
-                    return f"more than {MESSAGES_A_SECOND} messages a second"
+                    return tr("more than {most} messages a second", most=MESSAGES_A_SECOND)
                 if change := self._take(message):
                     if len(self._changes) >= MOST_WAITING_CHANGES:
-                        return f"more than {MOST_WAITING_CHANGES} changes at once"
+                        return tr("more than {most} changes at once", most=MOST_WAITING_CHANGES)
                     self._begin(change)
         except BadOrder:
-            return "a message that Patricia does not know"
+            return tr("a message that Patricia does not know")
         except ConnectionClosed as closed:
             if closed.sent and closed.sent.code == CloseCode.MESSAGE_TOO_BIG:
-                return f"a message of more than {MOST_MESSAGE_BYTES:,} bytes"
+                return tr("a message of more than {most:,} bytes", most=MOST_MESSAGE_BYTES)
         return None
 
     def _take(self, message: str | bytes) -> Change | None:

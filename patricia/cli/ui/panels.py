@@ -18,8 +18,9 @@ from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
 from patricia.singing.legato import Key
 from patricia.tracking.tuner import TunerState
+from patricia.translation import tr, tr_later
 
-_KEYS_HELP = "↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit"
+_KEYS_HELP = tr("↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit")
 
 
 @dataclass(frozen=True)
@@ -45,32 +46,39 @@ def panel_of(scene: Scene, notices: Sequence[Text]) -> RenderableType:
     facts.add_column(overflow="ellipsis", no_wrap=True)
     notes = " ".join(key_to_name(round(pitch)) for pitch in status.pitches)
     sung = plain(status.latest.syllable.text) if notes and status.latest else ""
-    facts.add_row("Note", Text.assemble((notes or "–", "bold green"), "  ", sung))
+    facts.add_row(tr("Note"), Text.assemble((notes or "–", "bold green"), "  ", sung))
     if status.place:
-        facts.add_row("Place", Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
+        facts.add_row(tr("Place"), Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
     if status.program is not None:
-        facts.add_row("Lyrics", Text(f"number {status.program} of the set list"))
-    muted = f"  muted by CC {status.muted_by}: raise that control" if status.muted_by else ""
-    facts.add_row("Voice", Text.assemble(plain(status.voice), (muted, "bold red")))
+        facts.add_row(tr("Lyrics"), Text(tr("number {program} of the set list", program=status.program)))
+    muted = "  " + tr("muted by CC {muted_by}: raise that control", muted_by=status.muted_by) if status.muted_by else ""
+    facts.add_row(tr("Voice"), Text.assemble(plain(status.voice), (muted, "bold red")))
     facts.add_row("MIDI", Text(plain(_midi_text(status))))
     if status.output is not None:
-        facts.add_row("Output", Text(plain(status.output)) if status.output else Text("none: plug one in", "bold red"))
+        facts.add_row(
+            tr("Output"), Text(plain(status.output)) if status.output else Text(tr("none: plug one in"), "bold red")
+        )
     facts.add_row("CPU", Text(load_text(status), "bold red" if not status.load or status.load.peak > 80 else ""))
-    page = [Text.assemble(("Page    ", "dim"), (scene.page, f"link {scene.page}"))] if scene.page else []
+    page = [Text.assemble((f"{tr('Page'):8}", "dim"), (scene.page, f"link {scene.page}"))] if scene.page else []
     advice = [Text(plain(status.advice), "yellow")] if status.advice and not page else []
-    line = f"{'repeating ' * status.repeats}line {status.line + 1} of {len(starts)}"
+    wording = tr_later("repeating line {line} of {count}") if status.repeats else tr_later("line {line} of {count}")
+    line = tr(wording, line=status.line + 1, count=len(starts))
     top = mouth_of(status.gesture) if status.gesture else lines
     return Panel(
         Group(*top, Text(), *([played, Text()] if played else []), facts, *page, *advice, *notices),
-        title=Text("Free singing" if status.gesture else f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
-        subtitle="q quit" if status.gesture else _KEYS_HELP,
+        title=Text(tr("Free singing") if status.gesture else f"{plain(status.lyric.title) or 'Patricia'} · {line}"),
+        subtitle=tr("q quit") if status.gesture else _KEYS_HELP,
         padding=(1, 2),
     )
 
 
 def converter_panel_of(port: str, tuner: TunerState, notices: Sequence[Text]) -> RenderableType:
-    title = Text(plain(f"Audio input → {port}"))
-    return Panel(Group(ring_of(tuner), *notices), title=title, subtitle="q quit", padding=(1, 2))
+    title = Text(plain(tr("Audio input → {port}", port=port)))
+    return Panel(Group(ring_of(tuner), *notices), title=title, subtitle=tr("q quit"), padding=(1, 2))
+
+
+def converter_ready_line(port: str) -> str:
+    return tr("Ready: the audio input goes to {port}. Ctrl-C stops.", port=port)
 
 
 def tracked_line(note: NoteOn) -> str:
@@ -79,18 +87,32 @@ def tracked_line(note: NoteOn) -> str:
 
 def load_text(status: Status) -> str:
     load = status.load
-    return f"{status.server}: " + (f"{load.average:.1f} % average, {load.peak:.1f} % peak" if load else "not running")
+    return f"{status.server}: " + (
+        tr("{average:.1f} % average, {peak:.1f} % peak", average=load.average, peak=load.peak)
+        if load
+        else tr("not running")
+    )
 
 
 def ready_line(status: Status, page: str | None) -> str:
-    title = "free singing" if status.gesture else status.lyric.title or status.lyric.source
-    advice = f" The page is at {page}" if page else f" {status.advice}" if status.advice else ""
-    return f"Ready: {title}, in the voice {status.voice}. MIDI: {_midi_text(status)}. Ctrl-C stops." + advice
+    title = tr("free singing") if status.gesture else status.lyric.title or status.lyric.source
+    advice = " " + tr("The page is at {page}", page=page) if page else f" {status.advice}" if status.advice else ""
+    return (
+        tr(
+            "Ready: {title}, in the voice {voice}. MIDI: {ports}. Ctrl-C stops.",
+            title=title,
+            voice=status.voice,
+            ports=_midi_text(status),
+        )
+        + advice
+    )
 
 
 def _midi_text(status: Status) -> str:
-    modes = ["MPE"] * status.has_mpe + ([f"split at {key_to_name(status.split)}"] if status.split else [])
-    return (", ".join(status.ports) or "none") + (f" ({', '.join(modes)})" if modes else "")
+    modes = ["MPE"] * status.has_mpe + (
+        [tr("split at {split}", split=key_to_name(status.split))] if status.split else []
+    )
+    return (", ".join(status.ports) or tr("none")) + (f" ({', '.join(modes)})" if modes else "")
 
 
 def sung_line(key: Key, status: Status) -> str:
@@ -101,8 +123,15 @@ def sung_line(key: Key, status: Status) -> str:
 
 
 def _place_text(place: Place) -> str:
-    bar = "" if place.bar is None else f"bar {place.bar}, "
-    return f"{place.state}: {bar}note {place.steps_done} of {place.steps}, {place.tempo} a minute"
+    bar = "" if place.bar is None else tr("bar {bar}", bar=place.bar) + ", "
+    return tr(
+        "{state}: {bar}note {done} of {steps}, {tempo} a minute",
+        state=tr(place.state),
+        bar=bar,
+        done=place.steps_done,
+        steps=place.steps,
+        tempo=place.tempo,
+    )
 
 
 def _line(status: Status, number: int) -> Text:

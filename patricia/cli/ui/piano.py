@@ -8,6 +8,7 @@ from rich.text import Text
 from patricia.cli.ui.letters import PIANO, PianoState
 from patricia.pitch import key_to_name
 from patricia.singing.mouth import VOWELS, Gesture
+from patricia.translation import tr
 
 MARKED = "not bold black on yellow"
 
@@ -28,8 +29,8 @@ def piano_of(piano: PianoState, sounding: Collection[int]) -> RenderableType:
         else:
             whites.append(label, style or _WHITE).append(" ")
     blacks.pad_right(len(whites) - len(blacks))
-    blacks.append(f"  z x octave: a is {key_to_name(piano.first)}", "dim")
-    whites.append("" if piano.has_releases else "  space ends the note", "dim")
+    blacks.append("  " + tr("z x octave: a is {first}", first=key_to_name(piano.first)), "dim")
+    whites.append("" if piano.has_releases else "  " + tr("space ends the note"), "dim")
     return Text("\n", no_wrap=True, overflow="crop").join([blacks, whites])
 
 
@@ -44,6 +45,6 @@ def mouth_of(gesture: Gesture) -> list[Text]:
     upcoming = "-".join((*gesture.onset, gesture.sung_vowel, *gesture.coda))
     return [
         vowels,
-        Text("Shift and a letter: a consonant   8 9: a final s or r   Or CC 16 to 18", "dim"),
-        Text.assemble(("Next  ", "dim"), (upcoming, "bold")),
+        Text(tr("Shift and a letter: a consonant   8 9: a final s or r   Or CC 16 to 18"), "dim"),
+        Text.assemble((tr("Next") + "  ", "dim"), (upcoming, "bold")),
     ]

@@ -6,6 +6,7 @@ from rich.text import Text
 
 from patricia.pitch import key_to_name
 from patricia.tracking.tuner import TunerState
+from patricia.translation import tr
 
 _COLOURS = {
     "C": (1, 0, 0),
@@ -32,6 +33,7 @@ def ring_of(tuner: TunerState) -> RenderableType:
         cells[row][column] = Text("●", colour) if number < lit else Text("·", "dim")
     cells[2][4:11] = [Text(name.center(7), "bold" if tuner.is_sounding else "dim")]
     beside = Table.grid(padding=(0, 3))
-    facts = f"\n{f'{tuner.cents:+} cents' if name else 'no pitch'}\n\n{tuner.decibels} dB"
+    pitch = f"{tuner.cents:+} cents" if name else tr("no pitch")
+    facts = f"\n{pitch}\n\n{tuner.decibels} dB"
     beside.add_row(Text("\n").join(Text().join(row) for row in cells), Text(facts))
     return beside

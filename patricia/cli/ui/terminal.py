@@ -17,6 +17,7 @@ from patricia.cli.ui.typist import Typist
 from patricia.errors import plain
 from patricia.io import clock
 from patricia.live.notices import Notices
+from patricia.translation import in_english, is_translating
 
 _REFRESH_SECONDS = 0.05
 _NOTICE_SECONDS = 8
@@ -40,7 +41,7 @@ class Terminal:
 
     def run(
         self,
-        ready: str,
+        ready: _Report,
         is_open: Callable[[], bool],
         status: Callable[[], _Shown],
         draw: _Draw[_Shown],
@@ -62,15 +63,17 @@ class Terminal:
                 _tell(item)
 
     @contextmanager
-    def _lines(self, ready: str) -> Iterator[Callable[[], None]]:
+    def _lines(self, ready: _Report) -> Iterator[Callable[[], None]]:
         def show() -> None:
             for item in self._drained():
                 if isinstance(item, str):
                     _tell(item)
                 else:
-                    print(plain(item()), flush=True)
+                    _print_for_programs(item)
 
-        print(plain(ready), flush=True)
+        _print_for_programs(ready)
+        if is_translating():
+            _tell(ready())
         yield show
 
     @contextmanager
@@ -97,6 +100,12 @@ class Terminal:
     def _drained(self) -> Iterator[str | _Report]:
         while self._news:
             yield self._news.popleft()
+
+
+def _print_for_programs(line: _Report) -> None:
+    """A script may be waiting for these lines, so they are never translated."""
+    with in_english():
+        print(plain(line()), flush=True)
 
 
 def _tell(notice: str) -> None:

@@ -6,6 +6,7 @@ from patricia.lyrics.languages.italian import ITALIAN
 from patricia.lyrics.languages.latin import LATIN
 from patricia.lyrics.languages.portuguese import PORTUGUESE
 from patricia.lyrics.languages.spanish import SPANISH
+from patricia.translation import tr
 
 LANGUAGES = {language.code: language for language in (PORTUGUESE, LATIN, SPANISH, ITALIAN)}
 
@@ -14,6 +15,13 @@ def parse_language(text: str) -> Language:
     """The language with a code such as "la" or "pt-BR"."""
     code = text.strip().lower().replace("_", "-").partition("-")[0]
     if code not in LANGUAGES:
-        known = ", ".join(f"{code} ({language.name})" for code, language in LANGUAGES.items())
-        raise InputError(f"There is no language {excerpt(text)}.{did_you_mean(code[:2], LANGUAGES)} Use {known}.")
+        known = ", ".join(f"{code} ({tr(language.name)})" for code, language in LANGUAGES.items())
+        raise InputError(
+            tr(
+                "There is no language {name}.{hint} Use {choices}.",
+                name=excerpt(text),
+                hint=did_you_mean(code[:2], LANGUAGES),
+                choices=known,
+            )
+        )
     return LANGUAGES[code]

@@ -7,9 +7,10 @@ from functools import cache, lru_cache
 
 from patricia.lyrics.languages.portuguese.modern import modernised
 from patricia.lyrics.languages.vocabulary import listed_words, ranks, unmarked
+from patricia.translation import tr_later
 
 UNKNOWN = "?"
-OTHER_NAMES = {"en": "English", "fr": "French", "de": "German"}
+OTHER_NAMES = {"en": tr_later("English"), "fr": tr_later("French"), "de": tr_later("German")}
 """Languages that are known only well enough to name them in a warning."""
 CODES = ("pt", "la", "es", "it", *OTHER_NAMES, UNKNOWN)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from patricia.errors import InputError
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, Furniture, TextLine
+from patricia.translation import tr
 
 _DATE, _CLOCK = (
     r"[0-9]{1,4}[/.-][0-9]{1,2}(?:[/.-][0-9]{2,4})?",
@@ -33,9 +34,13 @@ def plain_text(text: str, source: str) -> str:
         try:
             return str(rtf_to_text(text, errors="replace"))  # type: ignore[no-untyped-call]
         except (LookupError, ValueError, TypeError):
-            raise InputError(f"{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).") from None
+            raise InputError(
+                tr("{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source)
+            ) from None
     if re.match(r"\s*(?:%PDF-|<!doctype html|<html|<\?xml)", text, re.IGNORECASE):
-        raise InputError(f"{source}: this is a document, and not plain text. Copy its words into a .txt file.")
+        raise InputError(
+            tr("{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source)
+        )
     return re.sub(r"<br ?/?>\n?", "\n", text)
 
 

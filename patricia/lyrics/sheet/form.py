@@ -10,6 +10,7 @@ from patricia.io.files import MOST_TEXT_BYTES, unaccented
 from patricia.lyrics.sheet.directions import FINAL
 from patricia.lyrics.sheet.items import REFRAIN, Item, Label, Repeat, RepeatStart
 from patricia.lyrics.sheet.stanzas import Stanza, printed_stanzas
+from patricia.translation import tr
 
 MOST_TIMES = 16
 _LATEST = -1
@@ -20,7 +21,15 @@ def stanzas_of(sheet: Sequence[Item], source: str, warnings: list[str]) -> list[
     """The stanzas as the sheet calls for them. One that is called for again is in the list again."""
     for item in sheet:
         if isinstance(item, Repeat | Label) and not 0 < item.times <= MOST_TIMES:
-            raise InputError(f"{source}, line {item.line}: {excerpt(item.text)} must be from 1 to {MOST_TIMES} times.")
+            raise InputError(
+                tr(
+                    "{source}, line {line}: {text} must be from 1 to {most} times.",
+                    source=source,
+                    line=item.line,
+                    text=excerpt(item.text),
+                    most=MOST_TIMES,
+                )
+            )
     return _Order(printed_stanzas(sheet), source, warnings).stanzas
 
 
@@ -116,8 +125,13 @@ class _Order:
             self._sing(_as_called(stanza, label))
         else:
             self._warnings.append(
-                f"{self._source}, line {label.line}: {excerpt(label.text)} calls for words that the sheet does not "
-                "mark. Put the same name on a line above them."
+                tr(
+                    "{source}, line {line}: {text} calls for words that the sheet does not mark. Put the same "
+                    "name on a line above them.",
+                    source=self._source,
+                    line=label.line,
+                    text=excerpt(label.text),
+                )
             )
 
     def _unlabelled_refrain(self, label: Label, follows_gap: bool, later: Sequence[Stanza]) -> Stanza | None:
@@ -154,8 +168,11 @@ class _Order:
         self._size += times * (stanza.label.times if stanza.label else 1) * sum(len(line.text) for line in stanza.lines)
         if self._size > MOST_TEXT_BYTES:
             raise InputError(
-                f"{self._source}: with its repeats, longer than the limit of {MOST_TEXT_BYTES // 10**6} MB. "
-                "Split it into pieces."
+                tr(
+                    "{source}: with its repeats, longer than the limit of {most} MB. Split it into pieces.",
+                    source=self._source,
+                    most=MOST_TEXT_BYTES // 10**6,
+                )
             )
         self.stanzas.append(stanza)
 

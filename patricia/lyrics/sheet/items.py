@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from patricia.errors import excerpt
+from patricia.translation import tr, tr_later
 
 TextLine = tuple[int, str]
 """A line's number in its source, and its text."""
@@ -76,11 +77,16 @@ class Furniture:
     """What it is, in the words that `show` uses."""
 
     def __str__(self) -> str:
-        return f"line {self.line}, {self.kind}: {excerpt(self.text, 60)}"
+        return tr("line {line}, {kind}: {text}", line=self.line, kind=tr(self.kind), text=excerpt(self.text, 60))
 
 
 Item = Words | Gap | Label | VerseNumber | RepeatStart | Repeat | Furniture
 
-TITLE, CREDIT, CHORDS, TABLATURE = "title", "credit", "chords", "tablature"
-PLAYING, REMARK, PAGE, WHO_SINGS = "how to play", "remark", "part of the page", "who sings"
-SENDER, TIMES, FORM = "sender", "times", "labels, numbers and repeat marks"
+TITLE, CREDIT, CHORDS, TABLATURE = tr_later("title"), tr_later("credit"), tr_later("chords"), tr_later("tablature")
+PLAYING, REMARK, PAGE, WHO_SINGS = (
+    tr_later("how to play"),
+    tr_later("remark"),
+    tr_later("part of the page"),
+    tr_later("who sings"),
+)
+SENDER, TIMES, FORM = tr_later("sender"), tr_later("times"), tr_later("labels, numbers and repeat marks")

@@ -12,6 +12,7 @@ from patricia.lyrics.sheet.heading import Certainty, Heading, heading_of
 from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, TextLine, VerseNumber, Words
 from patricia.lyrics.sheet.sorting import sorted_by_kind
 from patricia.lyrics.sheet.stanzas import Reach, Stanza, sung_lines
+from patricia.translation import tr
 
 # How much better a tune must fit another reading of the sheet, for that one to be taken.
 _OTHER_HEADING, _OTHER_REFRAINS, _OTHER_REACH, _NO_REPEATS = 3.0, 3.0, 1.5, 5.0
@@ -98,8 +99,13 @@ def _repeats_in(sheet: Sequence[Item]) -> list[Repeat | Label]:
 
 def _unfollowed(sheet: Sequence[Item], source: str) -> list[str]:
     return [
-        f"{source}, line {mark.line}: the tune has no notes for {excerpt(mark.text)}, so those words are sung once. "
-        "Write the repeat into the tune."
+        tr(
+            "{source}, line {line}: the tune has no notes for {text}, so those words are sung once. Write the "
+            "repeat into the tune.",
+            source=source,
+            line=mark.line,
+            text=excerpt(mark.text),
+        )
         for mark in _repeats_in(sheet)
     ]
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
+from patricia.errors import at_line
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.chords import (
     has_note_names,
@@ -153,7 +154,7 @@ class _Sorter:
         if number in self._bracket_starts:
             yield RepeatStart(number)
         yield from items_in(
-            text.strip(), number, lambda said: self._warnings.append(f"{self._source}, line {number}: {said}")
+            text.strip(), number, lambda said: self._warnings.append(f"{at_line(self._source, number)}: {said}")
         )
 
 

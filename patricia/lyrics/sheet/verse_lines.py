@@ -8,6 +8,7 @@ from patricia.lyrics.labels import ROLE
 from patricia.lyrics.sheet.directions import REPEAT, TIMES, label_in, times_in
 from patricia.lyrics.sheet.furniture import is_a_direction
 from patricia.lyrics.sheet.items import REMARK, Furniture, Item, Repeat, RepeatStart, Words
+from patricia.translation import tr
 
 SINGERS = re.compile(rf"[(\[]?(?:{ROLE}|solo|[0-9][aª] voz|voz [0-9])[)\]]?:?", re.IGNORECASE)
 _REPEATED_BRACKETS = re.compile(
@@ -63,11 +64,11 @@ def _item_of(mark: re.Match[str], line: int, warn: Callable[[str], None]) -> Ite
     if is_a_direction(text) or SINGERS.fullmatch(text):
         return Furniture(line, text, REMARK)
     if _OTHER_REPEAT.match(text):
-        warn(f"{excerpt(text)} is not followed. Write the words out again.")
+        warn(tr("{text} is not followed. Write the words out again.", text=excerpt(text)))
     elif not is_square:
         return text
     elif mark.start() or (len(text.split()) > 3 and " - " not in text):
-        warn(f"{excerpt(text)} is taken for a remark. Remove the brackets to sing it.")
+        warn(tr("{text} is taken for a remark. Remove the brackets to sing it.", text=excerpt(text)))
     return Furniture(line, text, REMARK)
 
 

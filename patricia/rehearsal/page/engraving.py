@@ -14,6 +14,7 @@ from typing import Self
 
 from patricia.score.song import Song
 from patricia.server.child import start_deaf_to_ctrl_c
+from patricia.translation import tr
 
 _MOST_SECONDS = 120
 _MOST_CHARACTERS = 4_000_000
@@ -43,7 +44,7 @@ class Engraver:
         notation = self._song.notation
         if notation and not find_spec("verovio"):
             self.warnings.append(
-                "The page has no engraved score, since Verovio is not installed. To add it: pip install verovio"
+                tr("The page has no engraved score, since Verovio is not installed. To add it: pip install verovio")
             )
         elif notation:
             bars = sorted({bar.written for bar in self._song.bars if bar.written is not None})
@@ -66,14 +67,16 @@ class Engraver:
             return None
         try:
             if self._process.wait(_MOST_SECONDS):
-                return self._without("Verovio could not draw it. Save it again from MuseScore")
+                return self._without(tr("Verovio could not draw it. Save it again from MuseScore"))
         except subprocess.TimeoutExpired:
-            return self._without("Verovio took too long over it. Split it into movements")
+            return self._without(tr("Verovio took too long over it. Split it into movements"))
         made = json.loads((self._folder / "engraving.json").read_text("utf-8"))
         if len(made["narrow"]) > _MOST_CHARACTERS:
-            return self._without("it is too large. Choose some of it with --bars")
+            return self._without(tr("it is too large. Choose some of it with --bars"))
         return Engraving(**made | ({"wide": ""} if len(made["narrow"]) > _MOST_CHARACTERS / 4 else {}))
 
     def _without(self, why: str) -> Engraving | None:
-        self.warnings.append(f"{self._song.title}: the page has no engraved score, since {why}.")
+        self.warnings.append(
+            tr("{title}: the page has no engraved score, since {why}.", title=self._song.title, why=why)
+        )
         return None

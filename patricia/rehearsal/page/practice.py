@@ -24,6 +24,7 @@ from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, Balance, gain_for
 from patricia.score.song import Song
 from patricia.score.timing import Bar
 from patricia.singing.choir import keyboard_note_of
+from patricia.translation import tr
 from patricia.voice.catalogue import settings_of
 
 MOST_BYTES = 12_000_000
@@ -58,8 +59,12 @@ class PracticePage:
         if (size := path.stat().st_size) <= MOST_BYTES:
             return []
         return [
-            f"{self._song.title}: the page takes {size / 1e6:.0f} MB. It works, but may be too large to send. "
-            "For smaller pages, make one for each passage, with --bars or --verse."
+            tr(
+                "{title}: the page takes {size:.0f} MB. It works, but may be too large to send. For smaller "
+                "pages, make one for each passage, with --bars or --verse.",
+                title=self._song.title,
+                size=size / 1000000.0,
+            )
         ]
 
     def _encode(self, stem: Stem, kilobits: int) -> None:

@@ -14,6 +14,7 @@ from patricia.score.readers.wording import Wording
 from patricia.score.sections import middle_key, named_section
 from patricia.score.song import Song, place_of
 from patricia.score.underlay.stanzas import with_stanzas
+from patricia.translation import tr
 
 
 def finish(draft: Draft, options: ReadOptions) -> Song:
@@ -28,7 +29,7 @@ def finish(draft: Draft, options: ReadOptions) -> Song:
         parts = _voiced(with_sections(parts, choices), choices)
     parts = [_in_its_octave(each, warnings) for each in parts]
     if not (sung or choices):
-        warnings.append("No part has words or a singer's name, so none is sung. Choose one or more with --part.")
+        warnings.append(tr("No part has words or a singer's name, so none is sung. Choose one or more with --part."))
     song = Song(draft.title, tuple(each.part for each in parts), draft.bars, tuple(warnings), draft.opening_tempo)
     wording = Wording(song, parts, draft.tempo, options.all_syllables)
     if options.lyric:
@@ -38,11 +39,11 @@ def finish(draft: Draft, options: ReadOptions) -> Song:
 
 def _check(song: Song, parts: Sequence[DraftPart]) -> None:
     if not parts:
-        raise InputError(f"{song.title}: no note has any length. Export it again.")
+        raise InputError(tr("{title}: no note has any length. Export it again.", title=song.title))
     for each in parts:
         if wild := next((note for note in each.part.notes if not 0 <= note.pitch <= 127), None):
             place = place_of(song, each.part, wild.start)
-            raise InputError(f"{place}: this note is off the keyboard. Check its octave.")
+            raise InputError(tr("{place}: this note is off the keyboard. Check its octave.", place=place))
 
 
 def _voiced(parts: Sequence[DraftPart], sung: dict[int, str | None]) -> list[DraftPart]:
@@ -54,5 +55,7 @@ def _in_its_octave(draft: DraftPart, warnings: list[str]) -> DraftPart:
     part = draft.part
     if not part.is_sung or named_section(part.name) != "tenor" or middle_key(part) < 69:
         return draft
-    warnings.append(f"{part.name} is written an octave above a tenor's range, so it is sung an octave lower.")
+    warnings.append(
+        tr("{name} is written an octave above a tenor's range, so it is sung an octave lower.", name=part.name)
+    )
     return replace(draft, part=replace(part, notes=tuple(replace(note, pitch=note.pitch - 12) for note in part.notes)))

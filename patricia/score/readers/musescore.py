@@ -14,10 +14,11 @@ from pathlib import Path
 
 from patricia.errors import InputError, SetupError
 from patricia.score.readers.musicxml.document import ARCHIVE_ERRORS, check_unpacked_size
+from patricia.translation import tr, tr_later
 
 VARIABLE = "PATRICIA_MUSESCORE"
 
-_EXPORT = "choose File > Export > MusicXML, and give that file"
+_EXPORT = tr_later("choose File > Export > MusicXML, and give that file")
 _COMMANDS = ["mscore4portable", "musescore4", "mscore4", "MuseScore4", "musescore", "mscore"]
 _COMMANDS += ["musescore3", "mscore3", "MuseScore3", "mscore-portable", "musescore2", "mscore2"]
 _FLATPAK = "flatpak/exports/bin/org.musescore.MuseScore"
@@ -33,12 +34,23 @@ def musicxml_from(data: bytes, path: Path, warnings: list[str]) -> bytes:
     opening, size = _opening(data)
     check_unpacked_size(path, size)
     if not (saved_by := re.search(rb'<museScore version="([0-9]{1,2})', opening)):
-        raise InputError(f"{path}: this MuseScore file is damaged or cut off. Open it in MuseScore, {_EXPORT}.")
+        raise InputError(
+            tr(
+                "{path}: this MuseScore file is damaged or cut off. Open it in MuseScore, {export}.",
+                path=path,
+                export=tr(_EXPORT),
+            )
+        )
     programs = installed()
     if not programs:
         raise SetupError(
-            f"{path}: this is a MuseScore file, and MuseScore is not installed here. Install it, or set {VARIABLE} to "
-            f"its program. Or else, in MuseScore, {_EXPORT}."
+            tr(
+                "{path}: this is a MuseScore file, and MuseScore is not installed here. Install it, or set "
+                "{variable} to its program. Or else, in MuseScore, {export}.",
+                path=path,
+                variable=VARIABLE,
+                export=tr(_EXPORT),
+            )
         )
     for program in programs:
         if xml := _converted(program, data):
@@ -46,24 +58,47 @@ def musicxml_from(data: bytes, path: Path, warnings: list[str]) -> bytes:
     versions = {program: _version_of(program) for program in programs}
     needed, newest = int(saved_by[1]), max(programs, key=versions.__getitem__)
     if not versions[newest]:
-        raise SetupError(f"{path}: MuseScore ({newest}) does not start. Install it again, or in MuseScore {_EXPORT}.")
+        raise SetupError(
+            tr(
+                "{path}: MuseScore ({newest}) does not start. Install it again, or in MuseScore {export}.",
+                path=path,
+                newest=newest,
+                export=tr(_EXPORT),
+            )
+        )
     if versions[newest][0] < needed:
         raise SetupError(
-            f"{path}: it was saved by MuseScore {needed}, and this computer has MuseScore {versions[newest][0]}. "
-            f"Install the newer one, or in MuseScore {needed} {_EXPORT}."
+            tr(
+                "{path}: it was saved by MuseScore {needed}, and this computer has MuseScore {installed}. Install "
+                "the newer one, or in MuseScore {needed} {export}.",
+                path=path,
+                needed=needed,
+                installed=versions[newest][0],
+                export=tr(_EXPORT),
+            )
         )
     # MuseScore stops at a file with faults, and also at one from a later release of its own version.
     if xml := _converted(newest, data, "--force"):
         if _version_in(opening.partition(b"<programVersion>")[2].decode(errors="replace")) <= versions[newest]:
-            warnings.append(f"{path.name}: MuseScore finds faults in this file. Open it there, and check its bars.")
+            warnings.append(
+                tr("{name}: MuseScore finds faults in this file. Open it there, and check its bars.", name=path.name)
+            )
         return xml
-    raise InputError(f"{path}: MuseScore could not convert it. Open it in MuseScore, {_EXPORT}.")
+    raise InputError(
+        tr("{path}: MuseScore could not convert it. Open it in MuseScore, {export}.", path=path, export=tr(_EXPORT))
+    )
 
 
 def installed() -> list[Path]:
     if chosen := os.environ.get(VARIABLE):
         if not (found := shutil.which(chosen)):
-            raise SetupError(f"MuseScore is not at {chosen}, where {VARIABLE} says it is. Correct that, or unset it.")
+            raise SetupError(
+                tr(
+                    "MuseScore is not at {chosen}, where {variable} says it is. Correct that, or unset it.",
+                    chosen=chosen,
+                    variable=VARIABLE,
+                )
+            )
         return [Path(found).absolute()]
     on_path = [Path(found).absolute() for name in _COMMANDS if (found := shutil.which(name))]
     programs = [path for path in (*_usual_places(sys.platform), *on_path) if os.access(path, os.X_OK)]
@@ -143,7 +178,14 @@ def _run(command: list[str], environment: dict[str, str]) -> str:
             command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=_MOST_SECONDS, check=False
         )
     except subprocess.TimeoutExpired:
-        raise SetupError(f"MuseScore ({command[0]}) gave no answer in {_MOST_SECONDS} s. In it, {_EXPORT}.") from None
+        raise SetupError(
+            tr(
+                "MuseScore ({command}) gave no answer in {most} s. In it, {export}.",
+                command=command[0],
+                most=_MOST_SECONDS,
+                export=tr(_EXPORT),
+            )
+        ) from None
     except OSError:
         return ""
     return (done.stdout + done.stderr).decode(errors="replace")

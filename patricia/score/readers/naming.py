@@ -14,6 +14,7 @@ from patricia.score.sections import (
     sections_in,
     singers_name,
 )
+from patricia.translation import tr
 
 
 def as_lines_of(name: str, lines: Sequence[DraftPart]) -> list[DraftPart]:
@@ -23,9 +24,18 @@ def as_lines_of(name: str, lines: Sequence[DraftPart]) -> list[DraftPart]:
     named = sections_in(name)
     drafts = []
     for i, line in enumerate(lines):
-        which = ("the upper notes", "the lower notes")[i] if len(lines) == 2 else f"line {i + 1} from the top"
+        which = (
+            (tr("the upper notes"), tr("the lower notes"))[i]
+            if len(lines) == 2
+            else tr("line {number} from the top", number=i + 1)
+        )
         own = f"{singers_name(name)} {i + 1}"
-        part = replace(line.part, name=own, origin=f"{which} of {excerpt(name)}", aliases=(name, f"{name} {i + 1}"))
+        part = replace(
+            line.part,
+            name=own,
+            origin=tr("{which} of {name}", which=which, name=excerpt(name)),
+            aliases=(name, f"{name} {i + 1}"),
+        )
         section = named[i] if len(named) == len(lines) else line.section
         drafts.append(replace(line, part=part, section=section, is_nameless=len(named) != 1))
     return drafts
@@ -33,7 +43,12 @@ def as_lines_of(name: str, lines: Sequence[DraftPart]) -> list[DraftPart]:
 
 def as_melody_of(name: str, line: DraftPart) -> DraftPart:
     """The one sung line of a keyboard's part."""
-    part = replace(line.part, name="Melodia", origin=f"the notes of {excerpt(name)} with words", aliases=(f"{name} 1",))
+    part = replace(
+        line.part,
+        name="Melodia",
+        origin=tr("the notes of {name} with words", name=excerpt(name)),
+        aliases=(f"{name} 1",),
+    )
     return replace(line, part=part)
 
 
@@ -72,5 +87,5 @@ def _renamed(draft: DraftPart, name: str) -> DraftPart:
     part = draft.part
     if name == part.name:
         return draft
-    origin = part.origin or f"{excerpt(part.name)} in the file"
+    origin = part.origin or tr("{name} in the file", name=excerpt(part.name))
     return replace(draft, part=replace(part, name=name, origin=origin, aliases=(*part.aliases, part.name)))

@@ -22,6 +22,7 @@ from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_
 from patricia.score.song import Notation, Song
 from patricia.score.timing import Meter, OpeningTempo, TempoMap, regular_bars
 from patricia.score.underlay.stanzas import with_lyrics
+from patricia.translation import tr
 
 MOST_FILE_BYTES = 100_000_000
 _MIDI_SUFFIXES, _YAML_SUFFIXES = (".mid", ".midi", ".kar"), (".yaml", ".yml")
@@ -68,7 +69,7 @@ def read_song(
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
     if not data:
-        raise InputError(f"{path}: the file is empty. Save or export the song again.")
+        raise InputError(tr("{path}: the file is empty. Save or export the song again.", path=path))
     if accent:
         parse_accent(accent)
     if language:
@@ -79,10 +80,15 @@ def read_song(
     is_score = not is_midi(data) and (suffix in (*_XML_SUFFIXES, *MUSESCORE_SUFFIXES) or starts_as_xml)
     is_yaml = not is_score and not is_midi(data) and suffix not in _MIDI_SUFFIXES
     if from_bar is not None and not (lyric or is_yaml):
-        raise InputError(f"{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.")
+        raise InputError(tr("{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.", path=path))
     if verse is not None and (verse < 1 or (verse > 1 and not (is_score or lyric or is_yaml))):
         raise InputError(
-            f"{path}: there is no verse {verse}. Verses count from 1, and a MIDI file has several only with --lyrics."
+            tr(
+                "{path}: there is no verse {verse}. Verses count from 1, and a MIDI file has several only with "
+                "--lyrics.",
+                path=path,
+                verse=verse,
+            )
         )
     options = ReadOptions(lyric, accent, verse, part, all_syllables, language, from_bar)
     if is_score:
@@ -95,7 +101,11 @@ def read_song(
         song = _read_yaml(path, options)
     else:
         raise InputError(
-            f"{path}: not a song file. Give MusicXML (.musicxml, .mxl), MuseScore (.mscz), MIDI (.mid) or YAML (.yaml)."
+            tr(
+                "{path}: not a song file. Give MusicXML (.musicxml, .mxl), MuseScore (.mscz), MIDI (.mid) or YAML "
+                "(.yaml).",
+                path=path,
+            )
         )
     return replace(song, warnings=gathered(song.warnings, (each.name for each in song.parts)))
 
@@ -128,17 +138,28 @@ def _refuse_other_programs(data: bytes, path: Path) -> None:
         is_readable = is_midi(data) or b"<score-partwise" in data[:2000]
         if data.startswith(openings) or (path.suffix.lower() in suffixes and not is_readable):
             raise InputError(
-                f"{path}: only {program} opens this kind of file. There, choose File > Export > MusicXML, "
-                "and give that file."
+                tr(
+                    "{path}: only {program} opens this kind of file. There, choose File > Export > MusicXML, and "
+                    "give that file.",
+                    path=path,
+                    program=program,
+                )
             )
 
 
 def typed_song(notes: str, tempo: float) -> Song:
     """Typed notes as a song with no words yet. Its last bar ends where the notes do."""
     if not SLOWEST_TEMPO <= tempo <= FASTEST_TEMPO:
-        raise InputError(f"The tempo must be from {SLOWEST_TEMPO} to {FASTEST_TEMPO} beats a minute, not {tempo}.")
+        raise InputError(
+            tr(
+                "The tempo must be from {least} to {most} beats a minute, not {tempo}.",
+                least=SLOWEST_TEMPO,
+                most=FASTEST_TEMPO,
+                tempo=tempo,
+            )
+        )
     tempo_map = TempoMap([(Fraction(0), tempo)])
-    typed = parse_notes(notes, tempo_map, "the notes")
+    typed = parse_notes(notes, tempo_map, tr("the notes"))
     bars = tuple(regular_bars({typed.beats: Meter()}, tempo_map, typed.beats))
     return Song("", (Part("Voice", typed.notes),), bars, opening_tempo=OpeningTempo(tempo))
 
@@ -149,7 +170,11 @@ def song_path(name: StrPath) -> Path:
         return songs[str(path).lower()]
     if not path.suffix and not os.path.lexists(path):
         raise InputError(
-            f"{path}: no such file or bundled song.{did_you_mean(str(path), songs)} "
-            f"The bundled songs are: {', '.join(songs)}."
+            tr(
+                "{path}: no such file or bundled song.{hint} The bundled songs are: {choices}.",
+                path=path,
+                hint=did_you_mean(str(path), songs),
+                choices=", ".join(songs),
+            )
         )
     return path

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from patricia.errors import counted, excerpt
+from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.languages.telling import main_language
 from patricia.lyrics.preferences import Pronouncing, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_warning
@@ -19,6 +19,7 @@ from patricia.score.underlay.sharing import Underlay, underlay_of
 from patricia.score.underlay.timed_words import TOGETHER_BEATS, TimedWord, share_together
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.underlay.written_words import Pronounced, Written, pronounced, text_of
+from patricia.translation import tr, tr_later
 
 _TOGETHER_SHARE = 0.85
 """A section with notes for this many of the first one's syllables sings a given lyric with it."""
@@ -98,14 +99,27 @@ class Wording:
         part = with_words(self._song, draft.part, draft.slots, underlay.sung, warnings)
         if underlay.imitated > _MOST_IMITATED:
             warnings.append(
-                f"{part.name}: its words are guessed from the phrases that it seems to imitate, for "
-                f"{counted(underlay.imitated, 'syllable')}. Check them, or write the words under this section too."
+                tr(
+                    "{name}: its words are guessed from the phrases that it seems to imitate, for {syllables}. "
+                    "Check them, or write the words under this section too.",
+                    name=part.name,
+                    syllables=counted_syllables(underlay.imitated),
+                )
             )
         if underlay.lost:
             beat, (line, index) = min(underlay.lost, key=lambda each: each[0])
             bar = bar_at(self._song, self._tempo.seconds(beat))
-            first = excerpt(line.said[index].syllable.text) + (f" in bar {bar.number}" if bar else "")
-            losses.append(f"{part.name} loses {counted(len(underlay.lost), 'syllable')}, from {first}")
+            first = excerpt(line.said[index].syllable.text) + (
+                " " + tr("in bar {number}", number=bar.number) if bar else ""
+            )
+            losses.append(
+                tr(
+                    "{name} loses {syllables}, from {first}",
+                    name=part.name,
+                    syllables=counted_syllables(len(underlay.lost)),
+                    first=first,
+                )
+            )
         return replace(part, origin=", ".join(filter(None, (part.origin, _borrowed_from(underlay)))))
 
     def _divided(self, draft: DraftPart, beats: Sequence[float]) -> DraftPart:
@@ -128,16 +142,33 @@ class Wording:
 
     def _finished(self, parts: Sequence[Part], warnings: list[str], losses: Sequence[str]) -> Song:
         if losses:
-            fix = "Write notes for them." if self._all_syllables else "--all-syllables divides such notes to sing them."
-            warnings.append(f"{'; '.join(losses)}. A section holds its written note while the words go on. {fix}")
+            fix = (
+                tr("Write notes for them.")
+                if self._all_syllables
+                else tr("--all-syllables divides such notes to sing them.")
+            )
+            warnings.append(
+                tr(
+                    "{losses}. A section holds its written note while the words go on. {fix}",
+                    losses="; ".join(losses),
+                    fix=fix,
+                )
+            )
         return replace(self._song, parts=tuple(parts), warnings=tuple(warnings))
 
     def _on_a_vocable(self, warnings: list[str]) -> Song:
         names = [part.name for part in self._song.parts if part.is_sung]
         if len(names) == 1:
-            warnings.append(f"{names[0]} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.")
+            warnings.append(
+                tr("{name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.", name=names[0])
+            )
         elif names:
-            warnings.append(f"{_listed(names)} have no lyrics, so they are sung on 'lá'. Give them some with --lyrics.")
+            warnings.append(
+                tr(
+                    "{names} have no lyrics, so they are sung on 'lá'. Give them some with --lyrics.",
+                    names=_listed(names),
+                )
+            )
         return self._finished(
             [on_chords(part, ()) if part.is_sung else part for part in self._song.parts], warnings, ()
         )
@@ -156,9 +187,10 @@ def _line_of(draft: DraftPart) -> WordLine:
 def _borrowed_from(underlay: Underlay) -> str:
     lenders = _listed(list(dict.fromkeys(line.name for line in underlay.lenders)))
     has_own = any(each[0] not in underlay.lenders for each in underlay.sung if each)
-    return lenders and f"{'some words' if has_own else 'words'} from {lenders}"
+    wording = tr_later("some words from {parts}") if has_own else tr_later("words from {parts}")
+    return lenders and tr(wording, parts=lenders)
 
 
 def _listed(names: Sequence[str]) -> str:
-    shown = [*names[:7], f"{len(names) - 7:,} more"] if len(names) > 8 else names
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+    shown = [*names[:7], tr("{count:,} more", count=len(names) - 7)] if len(names) > 8 else names
+    return f" {tr('and')} ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

@@ -17,6 +17,7 @@ from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.song import MOST_NOTES, Song, check_size
 from patricia.score.styles import checked_singers, parse_style
 from patricia.score.timing import DEFAULT_TEMPO, Meter, OpeningTempo, TempoMap, regular_bars
+from patricia.translation import tr
 
 FORMAT = 1
 SLOWEST_TEMPO, FASTEST_TEMPO = 10, 1000
@@ -31,7 +32,7 @@ def read_yaml_song(
     path: Path, accent: str | None, language: str | None
 ) -> tuple[Song, list[Lyric | None], list[int | None]]:
     """The song with no words on its notes yet, each part's lyric, and the bar where each lyric is said to start."""
-    fields = read_document(path, "song", FORMAT).fields(_SONG_FIELDS, needed=["parts"])
+    fields = read_document(path, tr("song"), FORMAT).fields(_SONG_FIELDS, needed=["parts"])
     speed = fields["tempo"].number(SLOWEST_TEMPO, FASTEST_TEMPO) if "tempo" in fields else DEFAULT_TEMPO
     tempo = TempoMap([(Fraction(0), speed)])
     if "accent" in fields and not accent:
@@ -57,7 +58,7 @@ def read_yaml_song(
         length, count = max(length, typed.beats), count + len(typed.notes)
         check_size(path, count, 0)
     if not parts:
-        raise fields["parts"].error("the song has no parts. Add one, with its `notes` and `lyrics`.")
+        raise fields["parts"].error(tr("the song has no parts. Add one, with its `notes` and `lyrics`."))
     meter = _meter(fields["meter"]) if "meter" in fields else Meter()
     pickup = _pickup(fields["pickup"], meter) if "pickup" in fields else Fraction(0)
     bars = tuple(regular_bars({Fraction(0): meter}, tempo, length, pickup))
@@ -74,12 +75,14 @@ def _singers(text: str) -> int:
 def _meter(entry: Entry) -> Meter:
     match = re.fullmatch(r"([1-9][0-9]?) */ *(1|2|4|8|16)", entry.text().strip())
     if not match:
-        raise entry.error(f"{excerpt(entry.text())} is not a meter. Write as in 3/4 or 6/8.")
+        raise entry.error(tr("{text} is not a meter. Write as in 3/4 or 6/8.", text=excerpt(entry.text())))
     return Meter(int(match[1]), int(match[2]))
 
 
 def _pickup(entry: Entry, meter: Meter) -> Fraction:
     beats = parse_beats(entry.text().strip())
     if beats is None or beats >= meter.beats:
-        raise entry.error(f"'pickup' must be a number of beats, under the {meter.beats} of a whole bar.")
+        raise entry.error(
+            tr("'pickup' must be a number of beats, under the {beats} of a whole bar.", beats=meter.beats)
+        )
     return beats

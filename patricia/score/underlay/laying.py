@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from patricia.errors import counted, excerpt
+from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.pieces import Piece, merged
 from patricia.score.part import Note, Part, chords_of, runs_into
 from patricia.score.song import Song, bar_at, place_of
+from patricia.translation import tr, tr_plural
 
 if TYPE_CHECKING:
     from patricia.score.underlay.fitting.fit import Fit
@@ -66,23 +67,34 @@ def notes_for_words(part: Part, start: float | None) -> list[Note]:
 
 def lay_lyric(song: Song, part: Part, turn: Turn | None, warnings: list[str]) -> Part:
     if not turn:
-        warnings.append(f"{part.name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.")
+        warnings.append(tr("{name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.", name=part.name))
         return on_chords(part, ())
     lyric, notes = turn.lyric, notes_for_words(part, turn.start)
     warnings += lyric.warnings
     syllables = _fitted(song, part, notes, turn, warnings) if lyric.pieces and notes else lyric.syllables
-    counts = f"{counted(len(notes), 'note')} but {counted(len(lyric.syllables), 'syllable')}"
+    counts = tr(
+        "{notes} but {syllables}", notes=counted_notes(len(notes)), syllables=counted_syllables(len(lyric.syllables))
+    )
     if len(syllables) < len(notes) and not turn.skips_ending:
         warnings.append(
-            f"{place_of(song, part, notes[len(syllables)].start)}: the lyrics end here "
-            f"({lyric.place(lyric.syllables[-1])}), with {counts}. "
-            "The rest is sung on 'lá'. Add syllables, or `_` to hold one."
+            tr(
+                "{place}: the lyrics end here ({end}), with {counts}. The rest is sung on 'lá'. Add syllables, "
+                "or `_` to hold one.",
+                place=place_of(song, part, notes[len(syllables)].start),
+                end=lyric.place(lyric.syllables[-1]),
+                counts=counts,
+            )
         )
     elif len(syllables) > len(notes):
         unsung = syllables[len(notes)]
         warnings.append(
-            f"{lyric.place(unsung)}: {part.name} has {counts}, so nothing is sung from "
-            f"{excerpt(unsung.text or '_')} on. Add notes, or remove syllables."
+            tr(
+                "{place}: {name} has {counts}, so nothing is sung from {text} on. Add notes, or remove syllables.",
+                place=lyric.place(unsung),
+                name=part.name,
+                counts=counts,
+                text=excerpt(unsung.text or "_"),
+            )
         )
     before, after = len(chords_of(part.notes)) - len(notes), len(notes) - len(syllables)
     return on_chords(part, [*[WORDLESS] * before, *syllables, *[WORDLESS] * after])
@@ -103,7 +115,9 @@ def _fitted(song: Song, part: Part, notes: Sequence[Note], turn: Turn, warnings:
     for n, (kind, first, end) in enumerate(fit.steps):
         if kind == STARTS:
             syllable = merged(fit.pieces[first:end]).syllable
-            doubt = n in doubts and f"line {lyric.source_line(fit.pieces[first].syllable.line)}: {doubts[n]}"
+            doubt = n in doubts and tr(
+                "line {line}: {doubt}", line=lyric.source_line(fit.pieces[first].syllable.line), doubt=doubts[n]
+            )
             syllables.append(replace(syllable, doubt=doubt) if doubt else syllable)
         else:
             held = replace(HOLD, line=syllables[-1].line, ends_word=syllables[-1].ends_word) if syllables else HOLD
@@ -116,8 +130,14 @@ def _fitted(song: Song, part: Part, notes: Sequence[Note], turn: Turn, warnings:
     added = Counter(syllable.line for syllable, step in zip(syllables, fit.steps, strict=False) if step.kind == HOLDS)
     written = Counter(piece.syllable.line for piece in fit.pieces)
     warnings += [
-        f"{lyric.source}, line {lyric.source_line(line)}: {part.name} has {count} more notes here than syllables, "
-        "so some are held long. Add the missing words, or mark the holds with `_`."
+        tr(
+            "{source}, line {line}: {name} has {count} more notes here than syllables, so some are held long. Add "
+            "the missing words, or mark the holds with `_`.",
+            source=lyric.source,
+            line=lyric.source_line(line),
+            name=part.name,
+            count=count,
+        )
         for line, count in added.items()
         if count > max(2, written[line] // 2)
     ]
@@ -134,21 +154,36 @@ def _wordless_warnings(
         first, end = own[0], own[-1] + 1
         if not is_wordless or end == len(syllables) or (turn.skips_opening and not first):
             continue
-        what = f"{counted(len(own), 'note')} from here {'is' if len(own) == 1 else 'are'} taken for"
-        bar = bar_at(song, notes[end].start)
         if first:
-            said = f"{what} an interlude, and sung on 'lá'. If they have words, add them before "
-            said += f"{turn.lyric.place(syllables[end])}."
+            said = tr_plural(
+                "{count:,} note from here is taken for an interlude, and sung on 'lá'. "
+                "If it has words, add them before {place}.",
+                "{count:,} notes from here are taken for an interlude, and sung on 'lá'. "
+                "If they have words, add them before {place}.",
+                len(own),
+                place=turn.lyric.place(syllables[end]),
+            )
         else:
-            said = f"{what} an introduction, and sung on 'lá'. The words start in bar {bar.number if bar else 1}; "
-            said += "--from-bar confirms that, or moves them."
+            bar = bar_at(song, notes[end].start)
+            said = tr_plural(
+                "{count:,} note from here is taken for an introduction, and sung on 'lá'. "
+                "The words start in bar {bar}; --from-bar confirms that, or moves them.",
+                "{count:,} notes from here are taken for an introduction, and sung on 'lá'. "
+                "The words start in bar {bar}; --from-bar confirms that, or moves them.",
+                len(own),
+                bar=bar.number if bar else 1,
+            )
         warnings.append(f"{place_of(song, part, notes[first].start)}: {said}")
     return warnings
 
 
 def _left_out_warning(part: Part, lyric: Lyric, pieces: Sequence[Piece]) -> str:
     text = "".join((p.syllable.text or "_") + " " * p.syllable.ends_word for p in pieces).strip()
-    return (
-        f"{lyric.place(pieces[0].syllable)}: {part.name} has no notes for {excerpt(text)} "
-        f"({counted(len(pieces), 'syllable')}), which is not sung. Add notes, or join syllables with `~`."
+    return tr(
+        "{place}: {name} has no notes for {text} ({syllables}), which is not sung. Add notes, or join "
+        "syllables with `~`.",
+        place=lyric.place(pieces[0].syllable),
+        name=part.name,
+        text=excerpt(text),
+        syllables=counted_syllables(len(pieces)),
     )

@@ -10,6 +10,7 @@ from patricia.score.underlay.laying import linked_along
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Sung
 from patricia.score.underlay.timed_words import Slot
+from patricia.translation import tr
 
 _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
@@ -30,7 +31,7 @@ def with_words(song: Song, part: Part, slots: Sequence[Slot], sung: Sequence[Sun
     if syllables[0].is_hold:
         syllables[0] = VOCABLE
         place = place_of(song, part, notes[0].start)
-        warnings.append(f"{place}: the first notes have no words, so they are sung on 'lá'.")
+        warnings.append(tr("{place}: the first notes have no words, so they are sung on 'lá'.", place=place))
     syllables = linked_along(notes, in_lines(notes, beats, syllables, starts_line, song.bars))
     laid = (
         replace(note, syllable=syllable) for chord, syllable in zip(chords, syllables, strict=True) for note in chord

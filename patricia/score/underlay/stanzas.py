@@ -9,6 +9,7 @@ from patricia.score.part import Part
 from patricia.score.song import Song, between, one_after_another
 from patricia.score.underlay.laying import WORDLESS, Turn, lay_lyric
 from patricia.score.underlay.turns import turns_of
+from patricia.translation import tr, tr_plural
 
 
 def with_lyrics(
@@ -45,9 +46,16 @@ def _sung_through(turns: Sequence[Sequence[Turn]], verse: int | None, sung: Call
     """`turns` has those of each lyric, and `sung` gives the song for one time through."""
     count = len(turns[0]) if turns else 1
     if verse and verse > count:
-        source = turns[0][0].lyric.source if turns else "The song"
-        fills = "once" if count == 1 else f"{count} times"
-        raise InputError(f"{source}: there is no verse {verse}, since its words fill the tune {fills}.")
+        source = turns[0][0].lyric.source if turns else tr("The song")
+        fills = tr_plural("once", "{count} times", count)
+        raise InputError(
+            tr(
+                "{source}: there is no verse {verse}, since its words fill the tune {fills}.",
+                source=source,
+                verse=verse,
+                fills=fills,
+            )
+        )
     times = [verse - 1] if verse else range(count)
     songs = [_trimmed(sung(time), turns[0][time]) if turns else sung(time) for time in times]
     lyrics = [own[0].lyric for own in turns]
@@ -80,5 +88,12 @@ def _start_of(song: Song, bar_number: int | None) -> float | None:
     last = max((bar.number for bar in song.bars if lead and bar.start <= lead.notes[-1].start + 1e-4), default=0)
     if not bar or bar_number > last:
         first = song.bars[0].number if song.bars else 0
-        raise InputError(f"The words cannot start in bar {bar_number}: the tune has notes in bars {first} to {last}.")
+        raise InputError(
+            tr(
+                "The words cannot start in bar {bar}: the tune has notes in bars {first} to {last}.",
+                bar=bar_number,
+                first=first,
+                last=last,
+            )
+        )
     return bar.start

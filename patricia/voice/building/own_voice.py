@@ -13,24 +13,26 @@ from patricia.pitch import hertz_to_key, key_to_name, name_to_key
 from patricia.score.part import DEFAULT_VOICE, Note, Part
 from patricia.score.song import Song
 from patricia.score.styles import PLAIN
+from patricia.translation import tr, tr_later
 from patricia.voice.building.recorded.build import Built, build_inventory
 from patricia.voice.building.recorded.prompts import prompts
 from patricia.voice.inventory import load_inventory
 
 _SYLLABLE_SECONDS = 0.5
-_INSTRUCTIONS = """\
-Listen to each guide in guides/, then sing the same phrase: on one easy, low note, joined, at about that speed.
-Leave half a second of silence at each end. Save each take in this folder under its number, as in 01.wav.
-Then run: patricia voices build THIS-FOLDER --name YOUR-VOICE
-
-"""
+_INSTRUCTIONS = tr_later(
+    "Listen to each guide in guides/, then sing the same phrase: on one easy, low note, joined, at about that "
+    "speed.\nLeave half a second of silence at each end. Save each take in this folder under its number, as in "
+    "01.wav.\nThen run: patricia voices build THIS-FOLDER --name YOUR-VOICE"
+)
 
 
 def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progress: Progress) -> Path:
     """Write the list of phrases, and a guide for each that `sing` makes. Returns the list's path."""
     key = name_to_key(pitch)
     if key is None or not 36 <= key <= 72:
-        raise InputError(f"{excerpt(pitch)} is not a note from C2 to C5. Give one that is easy to sing, as in A3.")
+        raise InputError(
+            tr("{pitch} is not a note from C2 to C5. Give one that is easy to sing, as in A3.", pitch=excerpt(pitch))
+        )
     make_folder(folder / "guides")
     for prompt in prompts():
         notes = (
@@ -42,7 +44,7 @@ def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progr
         progress(prompt.number / len(prompts()))
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
     with replacing(folder / "prompts.txt") as draft:
-        draft.write_text(_INSTRUCTIONS + "".join(rows), "utf-8")
+        draft.write_text(f"{tr(_INSTRUCTIONS)}\n\n" + "".join(rows), "utf-8")
     return folder / "prompts.txt"
 
 
@@ -50,7 +52,10 @@ def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built
     """Make a voice in the user's folder. An earlier one of that name stays whole unless this one is finished."""
     if not re.fullmatch(r"\w[\w-]{0,39}", name) or (bundled("voices") / name.lower()).exists() or name == "keyboard":
         raise InputError(
-            f"{excerpt(name)} cannot name a new voice. Use letters, digits and hyphens, as no bundled one does."
+            tr(
+                "{name} cannot name a new voice. Use letters, digits and hyphens, and no bundled voice's name.",
+                name=excerpt(name),
+            )
         )
     built = build_inventory(takes, load_inventory(bundled("voices") / DEFAULT_VOICE / "inventory.npz"), progress)
     folder = user_data() / "voices" / name.lower()

@@ -5,10 +5,11 @@ from patricia.lyrics.languages.portuguese.homographs import respelled
 from patricia.lyrics.languages.portuguese.hyphens import is_echo, words_among
 from patricia.lyrics.languages.portuguese.shorthand import spelled_out
 from patricia.lyrics.languages.portuguese.word import read
+from patricia.translation import tr_later
 
 PORTUGUESE = Language(
     code="pt",
-    name="Portuguese",
+    name=tr_later("Portuguese"),
     read=read,
     words_among=words_among,
     takes_accent=True,

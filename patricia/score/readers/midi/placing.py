@@ -17,6 +17,7 @@ from patricia.score.song import Song
 from patricia.score.timing import Bar
 from patricia.score.underlay.timed_words import TimedWord
 from patricia.score.underlay.written_words import Written
+from patricia.translation import in_english, tr
 
 _NEAR_SECONDS = 0.12
 _LOWEST_MIDDLE_KEY = 41
@@ -42,18 +43,31 @@ def give_words(
 
     able = [i for i, each in enumerate(parts) if each.kind is Kind.VOICE or not _is_bass_line(each)]
     if not able:
-        warnings.append(f"The words of track {track + 1} have no melody to go with, only a bass line. Add the melody.")
+        warnings.append(
+            tr(
+                "The words of track {track} have no melody to go with, only a bass line. Add the melody.",
+                track=track + 1,
+            )
+        )
         return
     index = max(able, key=claim)
     draft, part = parts[index], parts[index].part
     if draft.words:
         warnings.append(
-            f"Track {track + 1} has more words for {part.name}, which are not sung. Give them with --lyrics."
+            tr(
+                "Track {track} has more words for {name}, which are not sung. Give them with --lyrics.",
+                track=track + 1,
+                name=part.name,
+            )
         )
         return
     if _likeness(words, part) < 0.5:
         warnings.append(
-            f"The words of track {track + 1} fall with no part's notes. {part.name} sings them; see --part."
+            tr(
+                "The words of track {track} fall with no part's notes. {name} sings them; see --part.",
+                track=track + 1,
+                name=part.name,
+            )
         )
     placed = _spread(_on_notes(words, part), part, Song("", (), bars))
     timed = tuple(TimedWord(draft.written[start].beat, draft.written[start].key, word) for start, word in placed)
@@ -122,7 +136,9 @@ def _fitted(word: Written, notes: Sequence[Note], song: Song) -> list[tuple[floa
     from patricia.score.underlay.fitting.prosody import prosody_of
 
     try:
-        lyric = read_spelled([[Words(1, word.text)]], "", pronouncing())
+        manner = pronouncing()
+        with in_english():  # its warnings are only searched
+            lyric = read_spelled([[Words(1, word.text)]], "", manner)
     except InputError:
         return []
     if not lyric.pieces or any(

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
-from patricia.errors import InputError, counted
+from patricia.errors import InputError, counted_notes
 from patricia.io.files import decode
 from patricia.midi import smf, status
 from patricia.score.part import Note, Part, chords_of
@@ -18,6 +18,7 @@ from patricia.score.readers.naming import as_lines_of
 from patricia.score.sections import Kind, kind_of, sections_in
 from patricia.score.song import MOST_NOTES, check_size
 from patricia.score.timing import Bar, Meter, OpeningTempo, TempoMap, regular_bars
+from patricia.translation import tr
 
 _DRUM_CHANNEL = 9
 
@@ -77,10 +78,19 @@ def read_midi(data: bytes, path: Path) -> Draft:
             parts.append(DraftPart(part, kind, slots_of(notes, timeline.tempo)))
             homes.append(number)
             if unreleased:
-                warnings.append(f"{name}: {counted(unreleased, 'note')} with no note-off, held to the track's end.")
+                warnings.append(
+                    tr(
+                        "{name}: {notes} with no note-off, held to the track's end.",
+                        name=name,
+                        notes=counted_notes(unreleased),
+                    )
+                )
     if not parts:
-        drums = " but drums (channel 10)" if any(event.kind == status.NOTE_ON for event in played) else ""
-        raise InputError(f"{path}: the MIDI file has no notes{drums}. Export it with the melody.")
+        if any(event.kind == status.NOTE_ON for event in played):
+            raise InputError(
+                tr("{path}: the MIDI file has no notes but drums (channel 10). Export it with the melody.", path=path)
+            )
+        raise InputError(tr("{path}: the MIDI file has no notes. Export it with the melody.", path=path))
     check_size(path, 0, max(note.end for each in parts for note in each.part.notes))
     bars = _with_pickup(list(islice(regular_bars(meters, timeline.tempo, beat(played[-1].tick)), MOST_NOTES)))
     for number, words in lyric_tracks(tracks, seconds).items():
@@ -118,7 +128,9 @@ def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int
                 shared[channel] += channels.pop(channel)
         played.append(channels)
     if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:
-        raise InputError(f"{path}: more than the limit of {smf.MOST_EVENTS:,} events. Split the file.")
+        raise InputError(
+            tr("{path}: more than the limit of {most:,} events. Split the file.", path=path, most=smf.MOST_EVENTS)
+        )
     return [
         {n: sorted(shared[n] + channels[n], key=lambda event: event.tick) for n in sorted(channels)}
         for channels in played

@@ -13,11 +13,12 @@ from defusedxml.ElementTree import fromstring
 from patricia.errors import InputError
 from patricia.io.files import decode
 from patricia.score.song import check_size
+from patricia.translation import tr, tr_later
 
 MOST_UNPACKED_BYTES = 100_000_000
 ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError, ValueError)
 _MOST_ELEMENTS = 5_000_000
-_FIX = "Export it again as MusicXML."
+_FIX = tr_later("Export it again as MusicXML.")
 
 
 def score_element(data: bytes, path: Path) -> Element:
@@ -26,14 +27,18 @@ def score_element(data: bytes, path: Path) -> Element:
     if root.tag == "score-timewise":
         return _partwise(root)
     if root.tag != "score-partwise":
-        raise InputError(f"{path}: this XML is not a MusicXML score. {_FIX}")
+        raise InputError(tr("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX)))
     return root
 
 
 def check_unpacked_size(path: Path, size: int) -> None:
     if size > MOST_UNPACKED_BYTES:
         raise InputError(
-            f"{path}: unpacks to more than the limit of {MOST_UNPACKED_BYTES // 10**6} MB. Split it into movements."
+            tr(
+                "{path}: unpacks to more than the limit of {most} MB. Split it into movements.",
+                path=path,
+                most=MOST_UNPACKED_BYTES // 10**6,
+            )
         )
 
 
@@ -53,10 +58,12 @@ def _unpacked(data: bytes, path: Path) -> bytes:
                 listed = _parsed(member("META-INF/container.xml"), path).iterfind(".//{*}rootfile")
                 scores = [name for entry in listed if (name := entry.get("full-path", "")) in names] or scores
             if not scores:
-                raise InputError(f"{path}: this archive holds no score. {_FIX}")
+                raise InputError(tr("{path}: this archive holds no score. {fix}", path=path, fix=tr(_FIX)))
             return member(scores[0])
     except ARCHIVE_ERRORS as error:
-        raise InputError(f"{path}: the archive is damaged ({error}). {_FIX}") from None
+        raise InputError(
+            tr("{path}: the archive is damaged ({error}). {fix}", path=path, error=error, fix=tr(_FIX))
+        ) from None
 
 
 def _parsed(data: bytes, path: Path) -> Element:
@@ -64,13 +71,23 @@ def _parsed(data: bytes, path: Path) -> Element:
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data))
     check_size(path, text.count("<note>") + text.count("<note "), 0)
     if text.count("<") - text.count("</") > _MOST_ELEMENTS:
-        raise InputError(f"{path}: more than the limit of {_MOST_ELEMENTS:,} XML elements. Split it into movements.")
+        raise InputError(
+            tr(
+                "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
+                path=path,
+                most=_MOST_ELEMENTS,
+            )
+        )
     try:
         return fromstring(text)
     except DefusedXmlException:
-        raise InputError(f"{path}: it declares XML entities, which are never loaded. {_FIX}") from None
+        raise InputError(
+            tr("{path}: it declares XML entities, which are never loaded. {fix}", path=path, fix=tr(_FIX))
+        ) from None
     except ParseError as error:
-        raise InputError(f"{path}: the XML is damaged or cut off ({error}). {_FIX}") from None
+        raise InputError(
+            tr("{path}: the XML is damaged or cut off ({error}). {fix}", path=path, error=error, fix=tr(_FIX))
+        ) from None
 
 
 def _partwise(timewise: Element) -> Element:

@@ -6,6 +6,8 @@ from fractions import Fraction
 from functools import lru_cache
 from xml.etree.ElementTree import Element
 
+from patricia.translation import tr
+
 _MOST_BEATS = 10_000
 _DECIMAL = re.compile(r"[-+]?(?:[0-9]{1,24}(?:\.[0-9]{0,20})?|\.[0-9]{1,20})")
 
@@ -48,7 +50,7 @@ def timed_measure(element: Element, divisions: Fraction) -> Measure:
         elif child.tag in ("note", "forward", "backup"):
             beats = number_in(child, "duration") / measure.divisions
             if not 0 <= beats <= _MOST_BEATS:
-                raise ValueError(f"a note is {beats} beats long")
+                raise ValueError(tr("a note is {beats} beats long", beats=beats))
             group = TimedNotes(beat, beats, [child]) if child.tag == "note" else None
             if group:
                 measure.groups.append(group)
@@ -61,7 +63,7 @@ def number_in(parent: Element, tag: str, default: str = "0") -> Fraction:
     """The number that a child holds. Raises ValueError if it holds something else."""
     text = parent.findtext(tag, "").strip() or default
     if (number := _parsed(text)) is None:
-        raise ValueError(f"<{tag}> holds {text[:20]!r}, which is no number")
+        raise ValueError(tr("<{tag}> holds {text!r}, which is no number", tag=tag, text=text[:20]))
     return number
 
 

@@ -7,6 +7,7 @@ from patricia.score.readers.musicxml.heads import Staff
 from patricia.score.readers.musicxml.measures import timed_measure
 from patricia.score.readers.musicxml.outline import Mark, OutlineReader, WrittenBar
 from patricia.score.readers.musicxml.staves import StaffReader
+from patricia.translation import tr
 
 
 def read_part(part: Element, bars: list[WrittenBar]) -> tuple[list[Mark], list[Staff]]:
@@ -19,6 +20,6 @@ def read_part(part: Element, bars: list[WrittenBar]) -> tuple[list[Mark], list[S
             outline.read(index, measure)
             staves.read(index, measure)
         except (ValueError, OverflowError) as error:
-            raise ValueError(f"bar {element.get('number', index + 1)}: {error}") from None
+            raise ValueError(tr("bar {bar}: {error}", bar=element.get("number", index + 1), error=error)) from None
         divisions = measure.divisions
     return outline.marks, staves.staves

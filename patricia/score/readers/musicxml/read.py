@@ -18,6 +18,7 @@ from patricia.score.readers.musicxml.unrolled import UnrolledScore
 from patricia.score.readers.musicxml.verses import Verses
 from patricia.score.sections import kind_of, sections_in
 from patricia.score.song import check_size
+from patricia.translation import tr
 
 
 def read_musicxml(data: bytes, path: Path, verse: int | None, has_other_words: bool = False) -> Draft:
@@ -29,19 +30,28 @@ def read_musicxml(data: bytes, path: Path, verse: int | None, has_other_words: b
     staves = [staff for part in parts for staff in part.staves]
     sizes = _notes_in_each(bars, staves)
     if not any(sizes):
-        raise InputError(f"{path}: the score has no notes with a pitch. Export it with the melody.")
+        raise InputError(tr("{path}: the score has no notes with a pitch. Export it with the melody.", path=path))
     settle(bars)
     mend(bars, warnings)
 
     verses = Verses(staves, bars)
     if verse and verse > verses.choices:
-        raise InputError(f"{path}: there is no verse {verse}. Choose one from 1 to {verses.choices}.")
+        raise InputError(
+            tr(
+                "{path}: there is no verse {verse}. Choose one from 1 to {last}.",
+                path=path,
+                verse=verse,
+                last=verses.choices,
+            )
+        )
     by_bar = verses.by_bar()
     turns = turns_through(bars, by_bar, verse)
     if verse:
         verses.keep_only(verse)
     if len(turns) > MOST_BARS:
-        raise InputError(f"{path}: with its repeats, more than the limit of {MOST_BARS:,} bars. Check them.")
+        raise InputError(
+            tr("{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS)
+        )
     score = UnrolledScore(bars, turns, staves, [mark for part in parts for mark in part.marks])
     timed_bars = score.bars([len(each) > 1 for each in by_bar])
     check_size(path, sum(sizes[turn.bar] for turn in turns), timed_bars[-1].end if timed_bars else 0)
@@ -61,8 +71,14 @@ def _written_parts(root: Element, path: Path, bars: list[WrittenBar], warnings: 
         try:
             marks, staves = read_part(element, bars)
         except ValueError as error:
-            raise InputError(f"{path}: {name}, {error}. Mend that bar, and export it again.") from None
-        warnings += [f"{name}, bar {bars[i].number}: {what}." for staff in staves for what, i in staff.problems.items()]
+            raise InputError(
+                tr("{path}: {name}, {error}. Fix that bar, and export it again.", path=path, name=name, error=error)
+            ) from None
+        warnings += [
+            tr("{name}, bar {number}: {what}.", name=name, number=bars[i].number, what=what)
+            for staff in staves
+            for what, i in staff.problems.items()
+        ]
         program = entry.findtext("midi-instrument/midi-program", "").strip()
         instrument = entry.findtext("score-instrument/instrument-name", "")
         # A section's name may stand on a line above those of the instruments that double it.

@@ -5,6 +5,7 @@ from itertools import takewhile
 
 from patricia.score.readers.musicxml.outline import WrittenBar
 from patricia.score.readers.musicxml.signs import CODA, DAL_SEGNO, SEGNO, TO_CODA
+from patricia.translation import tr
 
 
 def repeats_of(bars: Sequence[WrittenBar]) -> list[range]:
@@ -40,8 +41,11 @@ def mend(bars: Sequence[WrittenBar], warnings: list[str]) -> None:
         for i in repeat:
             bars[i].repeats_after_jump = after_jump
     warnings += [
-        f"Bar {bar.number}: the words ask for {bar.times_in_words} times, with no repeat sign, so it is sung once. "
-        "Add the signs."
+        tr(
+            "Bar {number}: the words ask for {times} times, with no repeat sign, so it is sung once. Add the signs.",
+            number=bar.number,
+            times=bar.times_in_words,
+        )
         for bar in bars
         if bar.times_in_words > 1
     ]
@@ -64,14 +68,14 @@ def _mend_endings(bars: Sequence[WrittenBar], warnings: list[str]) -> None:
     bracket = 0
     for i, bar in enumerate(bars):
         if bar.opens_repeat and opened:
-            warnings.append(f"Bar {opened.number}: this repeat is never closed, so it is sung once.")
+            warnings.append(tr("Bar {number}: this repeat is never closed, so it is sung once.", number=opened.number))
         opened = None if bar.repeat_times else bar if bar.opens_repeat else opened
         bracket = i if bar.endings or bar.opens_repeat else bracket
         if bar.repeat_times and i + 1 < len(bars) and bars[i + 1].endings:
             for covered in bars[bracket : i + 1]:  # a first ending's bracket may stop short of its repeat sign
                 covered.endings = bars[bracket].endings
     if opened:
-        warnings.append(f"Bar {opened.number}: this repeat is never closed, so it is sung once.")
+        warnings.append(tr("Bar {number}: this repeat is never closed, so it is sung once.", number=opened.number))
     # A first ending that is printed "1.2." may be stored as 2 alone.
     stored, below = frozenset[int](), 0
     for bar in bars:
@@ -89,5 +93,11 @@ def _mend_jumps(bars: Sequence[WrittenBar], warnings: list[str]) -> None:
     for bar in bars:
         for jump, target in ((DAL_SEGNO, SEGNO), (TO_CODA, CODA)):
             if jump in bar.signs and target not in kinds:
-                warnings.append(f"Bar {bar.number}: there is no {target} to go to, so this jump is left out.")
+                warnings.append(
+                    tr(
+                        "Bar {number}: there is no {target} to go to, so this jump is left out.",
+                        number=bar.number,
+                        target=target,
+                    )
+                )
                 del bar.signs[jump]

@@ -11,6 +11,7 @@ from patricia.score.readers.musicxml.graces import Chord, with_graces_timed
 from patricia.score.readers.musicxml.heads import Head, Stack, Staff
 from patricia.score.readers.musicxml.lyrics import lines_under
 from patricia.score.readers.musicxml.measures import Measure, TimedNotes, number_in
+from patricia.translation import tr
 
 _EVERY_STAFF = ""
 _NO_MARKS: frozenset[str] = frozenset()
@@ -61,7 +62,7 @@ class StaffReader:
 def _chord(group: TimedNotes, voice: int, semitones: int) -> tuple[Chord, str]:
     """The chord, and what had to be changed or left out of it, if anything."""
     first = group.notes[0]
-    problem = "notes with no pitch are left out" if first.find("unpitched") is not None else ""
+    problem = tr("notes with no pitch are left out") if first.find("unpitched") is not None else ""
     beat, end, marks = float(group.beat), float(group.beat + group.beats), _marks(group.notes)
     stem = first.findtext("stem", "").strip()
     heads = []
@@ -73,9 +74,9 @@ def _chord(group: TimedNotes, voice: int, semitones: int) -> tuple[Chord, str]:
         stack = Stack(lines) if (lines := lines_under(note)) else None
         heads.append(Head(beat, end, round(exact) + semitones, voice, stem, _is_tied_on(note), marks, stack))
         if exact.denominator > 1:
-            problem = "microtones are rounded to the nearest key"
+            problem = tr("microtones are rounded to the nearest key")
         if not (step and octave):
-            problem = "a note lacks its letter or its octave, which is taken from C4"
+            problem = tr("a note lacks its letter or its octave, which is taken from C4")
     # Words hang on one note of a chord, and are for all of it. Where several notes have some, each keeps its own.
     shared = next((head.stack for head in heads if head.stack), None)
     for head in heads:
@@ -105,7 +106,7 @@ def _marks(notes: list[Element]) -> frozenset[str]:
 def _key_of(step: str, octave: Fraction, alter: Fraction) -> Fraction:
     semitones = name_to_key(step.upper() or "C", default_octave=-1) if len(step) <= 1 else None
     if semitones is None:
-        raise ValueError(f"<step> holds {step[:20].upper()!r}, which is no letter from A to G")
+        raise ValueError(tr("<step> holds {step!r}, which is no letter from A to G", step=step[:20].upper()))
     return 12 * (octave + 1) + semitones + alter
 
 

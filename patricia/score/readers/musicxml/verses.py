@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from patricia.errors import counted, excerpt
+from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.languages.telling import are_in_different_languages
 from patricia.score.readers.musicxml.heads import Stack, Staff
 from patricia.score.readers.musicxml.outline import WrittenBar
 from patricia.score.readers.musicxml.roadmap import Turn
 from patricia.score.underlay.written_words import VERSE_NUMBER, Written, text_of
+from patricia.translation import tr
 
 _REFRAIN_SYLLABLES = 4
 """A verse with no words for this many syllables of another is not in a melisma: they share those words."""
@@ -74,8 +75,11 @@ class Verses:
         printed = [*self._whole, *self._strays]
         for line in self._translations:
             yield (
-                f"Line {printed.index(line) + 1} of the words is in another language, so it is taken for a "
-                f"translation and is not sung. `--verse {printed.index(line) + 1}` sings it in place of `--verse 1`."
+                tr(
+                    "Line {index} of the words is in another language, so it is taken for a translation and is "
+                    "not sung. `--verse {index}` sings it in place of `--verse 1`.",
+                    index=printed.index(line) + 1,
+                )
             )
         unsung: defaultdict[int, list[tuple[int, Written]]] = defaultdict(list)
         for bar, stack in (each for stacks in self._staves for each in stacks):
@@ -84,11 +88,17 @@ class Verses:
                     unsung[line].append((bar, word))
         for line, words in sorted(unsung.items()):
             bar, first = min(words, key=lambda each: each[0])
-            why = "is too short to be a verse" if line in self._strays else "has no turn there"
+            why = tr("is too short to be a verse") if line in self._strays else tr("has no turn there")
             yield (
-                f"Bar {self._bars[bar].number}: line {printed.index(line) + 1} of the words {why}, which leaves out "
-                f"{counted(len(words), 'syllable')}, from {excerpt(first.text.strip())}. "
-                f"`--verse {printed.index(line) + 1}` sings that line."
+                tr(
+                    "Bar {number}: line {index} of the words {why}, which leaves out {syllables}, from {text}. "
+                    "`--verse {index}` sings that line.",
+                    number=self._bars[bar].number,
+                    index=printed.index(line) + 1,
+                    why=why,
+                    syllables=counted_syllables(len(words)),
+                    text=excerpt(first.text.strip()),
+                )
             )
 
     def _words_of(self, stacks: Sequence[tuple[int, Stack]], line: int) -> Iterator[tuple[Stack, Written]]:

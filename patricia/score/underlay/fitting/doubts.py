@@ -7,6 +7,7 @@ from patricia.lyrics.pieces import JOIN_MARK, Piece, vowels_meet
 from patricia.lyrics.spelled import APART_MARK
 from patricia.score.underlay.fitting.fit import Fit
 from patricia.score.underlay.fitting.lattice import HOLDS, STARTS, Step
+from patricia.translation import tr
 
 _Marks = tuple[set[int], list[int]]
 """The places where pieces are joined, and the place of each hold."""
@@ -28,7 +29,7 @@ def doubts_of(fit: Fit) -> dict[int, str]:
             other = [*fit.steps[: rival.start], *rival.steps, *fit.steps[rival.start + len(rival.steps) :]]
             near = slice(max(0, rival.start - 12), rival.start + len(own) + 12)
             sung, rivalling = (_written(pieces, span, _marks(steps[near]), set(places)) for steps in (fit.steps, other))
-            doubts[note] = f'"{sung}" or "{rivalling}"'
+            doubts[note] = tr('"{sung}" or "{rival}"', sung=sung, rival=rivalling)
     return doubts
 
 

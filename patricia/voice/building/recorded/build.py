@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import InputError
+from patricia.errors import InputError, reason_of
 from patricia.io.progress import Progress
+from patricia.translation import tr
 from patricia.voice.analysis import as_phone
 from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
 from patricia.voice.building.recorded.prompts import Prompt, prompts
@@ -60,7 +61,14 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
         try:
             phones = _phones_in(take, prompt, guides)
         except Unusable as reason:
-            problems.append(f"{path}: left out, since it is {reason}. Record it again: {prompt.text}")
+            problems.append(
+                tr(
+                    "{path}: left out, since it is {reason}. Record it again: {text}",
+                    path=path,
+                    reason=reason,
+                    text=prompt.text,
+                )
+            )
             continue
         used.append(take)
         for (first, before), (second, after) in pairwise(phones):
@@ -72,7 +80,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
         for phone, frames in phones:
             middles[phone].append(frames[max(0, len(frames) // 2 - 2) : len(frames) // 2 + 2].mean(axis=0))
     if not used:
-        raise InputError(f"{folder}: none of the takes can be used. {problems[-1]}")
+        raise InputError(tr("{folder}: none of the takes can be used. {why}", folder=folder, why=problems[-1]))
     steady = {vowel: most_typical(middles[vowel]) if middles[vowel] else model.steady[vowel] for vowel in VOWELS}
     diphones = {pair: _or_stand_in(pair, cuts, model) for pair in PAIRS}
     inventory = Inventory(diphones | sung_edges(Inventory(diphones, steady)), steady)
@@ -85,7 +93,9 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
     try:
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
-        raise InputError(f"{folder}: cannot read this folder ({error.strerror}). Check its name.") from None
+        raise InputError(
+            tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
+        ) from None
     numbered = {prompt.number: prompt for prompt in prompts()}
     takes: dict[Prompt, tuple[Path, Take]] = {}
     tried: set[Prompt] = set()
@@ -95,19 +105,33 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
         prompt = numbered.get(int(number[0])) if number else None
         try:
             if prompt is None:
-                raise Unusable("not named with a phrase's number, as in 07.wav")
+                raise Unusable(tr("not named with a phrase's number, as in 07.wav"))
             if prompt in takes:
-                raise Unusable(f"a second take beside {takes[prompt][0].name}")
+                raise Unusable(tr("a second take beside {name}", name=takes[prompt][0].name))
             tried.add(prompt)
             takes[prompt] = path, (take := read_take(path))
-            problems += [f"{path}: {flaw}. It is used, but a new take would sound better." for flaw in take.flaws]
+            problems += [
+                tr("{path}: {flaw}. It is used, but a new take would sound better.", path=path, flaw=flaw)
+                for flaw in take.flaws
+            ]
         except Unusable as reason:
-            problems.append(f"{path}: left out, since it is {reason}.")
+            problems.append(tr("{path}: left out, since it is {reason}.", path=path, reason=reason))
     if not takes:
-        why = problems[0] if problems else "Record the phrases of `patricia voices prompts` there, as 01.wav and so on."
-        raise InputError(f"{folder}: there are no takes that can be used. {why}")
+        why = (
+            problems[0]
+            if problems
+            else tr("Record the phrases of `patricia voices prompts` there, as 01.wav and so on.")
+        )
+        raise InputError(tr("{folder}: there are no takes that can be used. {why}", folder=folder, why=why))
     if missing := [prompt.name for prompt in prompts() if prompt not in tried]:
-        problems.insert(0, f"{folder}: takes {', '.join(missing)} are missing, so their sounds have stand-ins.")
+        problems.insert(
+            0,
+            tr(
+                "{folder}: takes {choices} are missing, so their sounds have stand-ins.",
+                folder=folder,
+                choices=", ".join(missing),
+            ),
+        )
     return takes
 
 
@@ -121,11 +145,11 @@ def _phones_in(take: Take, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> li
     rough = {other: warp(features, guide, _ROUGH)[0] for other, guide in guides.items()}
     likeliest = min(rough, key=lambda other: rough[other])
     if rough[likeliest] < _OTHER_FITS_BETTER * rough[prompt]:
-        raise Unusable(f"not the right phrase (it sounds more like {likeliest.name})")
+        raise Unusable(tr("not the right phrase (it sounds more like {name})", name=likeliest.name))
     mismatch, phone_at = warp(features, guides[prompt])
     names = [SILENCE, *prompt.phones, SILENCE]
     if mismatch > _WORST_MISMATCH or len(set(phone_at)) < len(names):
-        raise Unusable("not the right phrase")
+        raise Unusable(tr("not the right phrase"))
     return [(name, as_phone(_at_spoken_length(name, take.frames[phone_at == i]), name)) for i, name in enumerate(names)]
 
 

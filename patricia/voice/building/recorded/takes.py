@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from patricia.errors import PatriciaError
 from patricia.io.audio import resampled
 from patricia.io.sound_files import open_recording
+from patricia.translation import tr
 from patricia.voice.analysis import frames_of
 from patricia.voice.frames import LEVEL, SAMPLE_RATE, Floats
 
@@ -38,14 +39,14 @@ def read_take(path: Path) -> Take:
     try:
         with open_recording(path) as recording:
             if recording.seconds > LONGEST_SECONDS:
-                raise Unusable(f"longer than {LONGEST_SECONDS} s")
+                raise Unusable(tr("longer than {most} s", most=LONGEST_SECONDS))
             samples, rate = recording.first(LONGEST_SECONDS), recording.sample_rate
     except PatriciaError:
-        raise Unusable("not audio that can be read (WAV, FLAC, OGG, MP3 or AIFF)") from None
+        raise Unusable(tr("not audio that can be read (WAV, FLAC, OGG, MP3 or AIFF)")) from None
     if len(samples) < rate / 2 or not np.ptp(samples):
-        raise Unusable("silent or too short")
+        raise Unusable(tr("silent or too short"))
     peak = float(abs(samples).max())
-    flaws = ["clipped"] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
+    flaws = [tr("clipped")] if (abs(samples) > 0.99 * peak).mean() > _CLIPPED_SHARE else []
     samples = resampled((samples - samples.mean()) / np.float32(peak), rate, SAMPLE_RATE)
     hertz = _pitch_of(samples)
     frames = frames_of(samples, hertz, denoise=True)
@@ -53,11 +54,11 @@ def read_take(path: Path) -> Take:
     loud = float(np.median(levels[levels > np.percentile(levels, 98) - 1.2]))
     clearance = (loud - np.percentile(levels, 3)) * _DB_A_NEPER
     if clearance < _USELESS_DB:
-        raise Unusable("too noisy, or with no silence around it")
+        raise Unusable(tr("too noisy, or with no silence around it"))
     frames[:, LEVEL] -= loud
     sung = np.flatnonzero(frames[:, LEVEL] > -1.2)
     kept = frames[max(0, sung[0] - _MARGIN_FRAMES) : sung[-1] + _MARGIN_FRAMES]
-    return Take(kept, hertz, (*flaws, *["noisy"] * bool(clearance < _NOISY_DB)))
+    return Take(kept, hertz, (*flaws, *[tr("noisy")] * bool(clearance < _NOISY_DB)))
 
 
 def _pitch_of(samples: Floats) -> float:
