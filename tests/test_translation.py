@@ -86,6 +86,8 @@ def test_no_help_has_any_english(names):
         ("show o-crvo", "o-crvo: não existe arquivo nem música incluída com esse nome. Você quis dizer 'o-cravo'?"),
         ("show o-cravo --lyrics . --json", ".: não foi possível ler (É uma pasta)."),
         ("render o-cravo --tempo 2.5 -o a.wav", "de 10 a 1000, e não 2,5."),
+        ("render o-cravo --tempo 2,25 -o a.wav", "de 10 a 1000, e não 2,25."),
+        ("render o-cravo --tempo 1,000 -o a.wav", "Valor inválido para '--tempo'"),
         ("show {x}.yaml", "{x}.yaml, linha 1: o campo 'tenpo' não existe. Você quis dizer 'tempo'?"),
     ],
 )

@@ -79,11 +79,6 @@ def main() -> None:
         complain(str(error))
         sys.exit(1)
     except OSError as error:
-        complain(
-            tr(
-                "{path}: {reason}. Check the name and its folder.",
-                path=error.filename or tr("The system refused"),
-                reason=reason_of(error),
-            )
-        )
+        path = error.filename or tr("The system refused")
+        complain(tr("{path}: {reason}. Check the name and its folder.", path=path, reason=reason_of(error)))
         sys.exit(1)

@@ -78,17 +78,11 @@ def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
         )
     if notices:
         return WARNING, " ".join(notices)
-    where = (
-        " " + tr("through PipeWire on {output}", output=engine.output)
-        if engine.is_on_pipewire and engine.output
-        else ""
-    )
-    return OK, tr(
-        "{name} runs live{where}, at {average:.1f} % CPU.",
-        name=engine.name,
-        where=where,
-        average=engine.load.average if engine.load else 0,
-    )
+    cpu = engine.load.average if engine.load else 0
+    if engine.is_on_pipewire and engine.output:
+        said = tr_later("{name} runs live through PipeWire on {output}, at {cpu:.1f} % CPU.")
+        return OK, tr(said, name=engine.name, output=engine.output, cpu=cpu)
+    return OK, tr("{name} runs live, at {cpu:.1f} % CPU.", name=engine.name, cpu=cpu)
 
 
 def _midi() -> tuple[str, str]:
@@ -102,11 +96,8 @@ def _midi() -> tuple[str, str]:
 def _voices() -> tuple[str, str]:
     absent = [name for name in voice_files() if (settings := settings_of(name)).mbrola and not is_installed(settings)]
     ready = ", ".join(load_voice(name).settings.name for name in voice_files() if name not in absent)
-    return OK, f"{ready}." + (
-        " " + tr("Not installed, and optional: {choices} (see docs/voices.md).", choices=", ".join(absent))
-        if absent
-        else ""
-    )
+    optional = tr("Not installed, and optional: {choices} (see docs/voices.md).", choices=", ".join(absent))
+    return OK, f"{ready}. {optional}" if absent else f"{ready}."
 
 
 def _settings() -> tuple[str, str]:

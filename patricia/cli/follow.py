@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 @click.command(help=tr("Follow a soloist, and accompany with the other parts."))
 @click.argument("song", metavar=tr("SONG"))
 @options.words
-@options.parts(tr("The soloist's part, by name or number. With more, those alone are sung beside it."))
+@options.parts(tr("The soloist's part, by name or number. If you name more parts, only those sing with the soloist."))
 @options.method
 @options.voice
 @options.manner

@@ -15,8 +15,14 @@ from patricia.translation import tr
 )
 @click.option("--song", metavar=tr("SONG"), help=tr("Sing the words of a song."))
 @click.option("--songs", type=options.FILE, metavar=tr("DIR"), help=tr("Lyrics for Program Change to choose from."))
-@options.parts(tr("The song's part to sing, by name or number. Of several, the keys sing the first in the score."))
-@click.option("--follow", is_flag=True, help=tr("Keep the words in place through mistakes, by the song's melody."))
+@options.parts(
+    tr("The song's part to sing, by name or number. If you name several, the keys sing the first in the score.")
+)
+@click.option(
+    "--follow",
+    is_flag=True,
+    help=tr("Follow the song's melody, so that the words keep their place when you make a mistake."),
+)
 @options.method
 @click.option("--voice", metavar="V", help=tr("The voice for every channel."))
 @click.option("--channels", default="", metavar="V,V,…", help=tr("The voices for channels 1, 2 and so on."))
@@ -29,7 +35,10 @@ from patricia.translation import tr
 @click.option("--free", is_flag=True, help=tr("No lyric: choose the vowel and consonants as you play."))
 @click.option("--web", is_flag=True, help=tr("Serve the stage page on this computer, and open it."))
 @click.option(
-    "--osc", type=click.IntRange(1, 65535), metavar=tr("PORT"), help=tr("Take OSC on this port, on loopback.")
+    "--osc",
+    type=click.IntRange(1, 65535),
+    metavar=tr("PORT"),
+    help=tr("Take OSC on this port, from this computer only."),
 )
 @options.audio_in
 @options.tracking

@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import reduce
@@ -20,17 +21,31 @@ if TYPE_CHECKING:
     from patricia.singing.touch import Touch
     from patricia.tracking.options import TrackOptions
 
-FILE = click.Path(path_type=Path, readable=False)
+
+class _Number(click.ParamType):
+    """A number whose decimals may follow a comma, as Brazilians write them."""
+
+    name = "number"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        # In "1,000" the comma might as well mark thousands, so that is refused.
+        return click.FLOAT.convert(re.sub(r",(?=[0-9]{1,2}$)", ".", str(value)), param, ctx)
+
+
+FILE, NUMBER = click.Path(path_type=Path, readable=False), _Number()
 
 from_bar = click.option("--from-bar", type=int, metavar="N", help=tr("The words of --lyrics start in this bar."))
 voice = click.option("--voice", metavar="V", help=tr("The voice for every part."))
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help=tr("Semitones up, or down if negative."))
 tempo = click.option(
-    "--tempo", type=float, default=100, metavar=tr("PERCENT"), help=tr("Per cent of the song's own tempo.")
+    "--tempo", type=NUMBER, default=100, metavar=tr("PERCENT"), help=tr("The tempo, as a percentage of the song's own.")
 )
 method = click.option("--method", default="beam", metavar=tr("NAME"), help=tr("How to follow: beam, or dannenberg."))
 record = click.option(
-    "--record", type=FILE, metavar=tr("OUT"), help=tr("Save the audio; as .mid, the keys and lyrics.")
+    "--record",
+    type=FILE,
+    metavar=tr("OUT"),
+    help=tr("Record the sound. A name that ends in .mid records the notes and lyrics instead."),
 )
 
 Command = Callable[..., None]
@@ -47,7 +62,7 @@ def parts(help: str) -> Callable[[Command], Command]:
 pronunciation = _all_of(
     click.option("--accent", metavar="A", help=tr("sao-paulo, rio, minas, bahia, nordeste, norte or sul.")),
     click.option(
-        "--language", metavar="pt|la|es|it", help=tr("The words' language, where it is told wrongly from them.")
+        "--language", metavar="pt|la|es|it", help=tr("The language of the lyrics, in case Patricia guesses it wrongly.")
     ),
 )
 manner = _all_of(
@@ -70,7 +85,7 @@ reading = _all_of(
 )
 song = _all_of(click.argument("song", metavar=tr("SONG")), reading)
 midi_ports = _all_of(
-    click.option("--midi-in", metavar=tr("NAME"), help=tr("Hear only the ports whose name holds this.")),
+    click.option("--midi-in", metavar=tr("NAME"), help=tr("Listen only to the ports whose name contains this.")),
     click.option("--midi-backend", metavar=tr("NAME"), help=tr("alsa, jack, coremidi or windows.")),
 )
 midi = _all_of(
@@ -84,26 +99,39 @@ midi = _all_of(
     ),
 )
 consonants = click.option(
-    "--consonants", type=float, metavar="MS", help=tr("The most time from a key to its vowel; usually 120.")
+    "--consonants", type=NUMBER, metavar="MS", help=tr("The most time from a key to its vowel; usually 120.")
 )
 touch = _all_of(
     click.option("--split", metavar=tr("KEY"), help=tr("Keys under this one, such as C4, are played and not sung.")),
     consonants,
 )
-gate = click.option("--gate", type=float, metavar="DB", help=tr("Softer input is silence; -66 by default."))
+gate = click.option(
+    "--gate", type=NUMBER, metavar="DB", help=tr("Input under this level counts as silence; -66 by default.")
+)
 audio_in = click.option("--audio-in", is_flag=True, help=tr("Take the notes from the pitch of the audio input."))
 tracking = _all_of(
     gate,
     click.option("--scale", metavar=tr("SCALE"), help=tr("Snap to a scale, such as 'D minor' or 'C Eb F G Bb'.")),
-    click.option("--air", type=click.IntRange(1, 2), metavar="1|2", help=tr("Space these octaves evenly in the air.")),
-    click.option("--no-bend", is_flag=True, help=tr("Send keys alone, with no pitch bend.")),
     click.option(
-        "--trigger", metavar=tr("CONTROL"), help=tr("Sound only while it is down: pedal, key, pressure or a CC.")
+        "--air",
+        type=click.IntRange(1, 2),
+        metavar="1|2",
+        help=tr("Spread this many octaves evenly over the distance from a theremin's antenna."),
+    ),
+    click.option("--no-bend", is_flag=True, help=tr("Send notes alone, with no pitch bend.")),
+    click.option(
+        "--trigger",
+        metavar=tr("CONTROL"),
+        help=tr("Sound only while this control is down: pedal, key, pressure or a CC number."),
     ),
     click.option(
-        "--velocity", metavar=tr("FROM"), help=tr("level (the default), swell, or a control as for --trigger.")
+        "--velocity",
+        metavar=tr("FROM"),
+        help=tr("Where the velocity comes from: level (the default), swell, or a control as for --trigger."),
     ),
-    click.option("--sensor-curve", is_flag=True, help=tr("Shape the velocity's control as a force sensor.")),
+    click.option(
+        "--sensor-curve", is_flag=True, help=tr("Give the velocity's control the response curve of a force sensor.")
+    ),
 )
 _TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
 arrangement = _all_of(
@@ -119,7 +147,10 @@ server = _all_of(
     click.option("--server", metavar=tr("HOST:PORT"), help=tr("Attach to a scsynth that is already running.")),
     click.option("--supernova", is_flag=True, help=tr("Use the multi-core server.")),
     click.option(
-        "--period", type=int, metavar=tr("FRAMES"), help=tr("Frames a period. Fewer is quicker, and riskier.")
+        "--period",
+        type=int,
+        metavar=tr("FRAMES"),
+        help=tr("The audio buffer's size. A smaller one answers sooner, but may crackle."),
     ),
     click.option("--device", metavar=tr("NAME"), help=tr("The sound device, from `patricia devices`.")),
 )

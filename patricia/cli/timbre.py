@@ -36,13 +36,13 @@ def learn(folder: Path, output: Path, add: bool) -> None:
 
 @timbre.command(help=tr("Print the path, label and score of each recorded note."))
 @click.argument("files", type=click.Path(readable=False), nargs=-1, required=True, metavar=tr("FILE…"))
-@click.option("--model", type=options.FILE, metavar=tr("MODEL"), help=tr("In place of the default one."))
+@click.option("--model", type=options.FILE, metavar=tr("MODEL"), help=tr("A model to use in place of the default one."))
 @click.option("--method", default="kernel", metavar=tr("NAME"), help=tr("How agents judge: kernel, or ulises."))
-@click.option("--discover", is_flag=True, help=tr("Found a new agent on what no one claims."))
+@click.option("--discover", is_flag=True, help=tr("Make a new agent for a sound that no agent recognises."))
 @click.option(
     "-o", "--output", type=options.FILE, metavar=tr("MODEL"), help=tr("Save the model with the agents discovered.")
 )
-@click.option("--trace", is_flag=True, help=tr("Show the agents' states and the hand-overs."))
+@click.option("--trace", is_flag=True, help=tr("Show each agent's state, and what it passes on to the next."))
 def identify(
     files: tuple[str, ...], model: Path | None, method: str, discover: bool, output: Path | None, trace: bool
 ) -> None:
@@ -82,7 +82,7 @@ def identify(
     sys.exit(1 if problems else 0)
 
 
-@timbre.command(help=tr("Name an agent. Another agent's name makes the two one."))
+@timbre.command(help=tr("Rename an agent. Giving it another agent's name merges the two."))
 @click.argument("model", type=options.FILE, metavar=tr("MODEL"))
 @click.argument("old", metavar=tr("OLD"))
 @click.argument("new", metavar=tr("NEW"))

@@ -19,7 +19,9 @@ from patricia.translation import tr
 @options.tracking
 @click.option("--calibrate", is_flag=True, help=tr("Fit --air to your own theremin, in four steps."))
 @click.option(
-    "--midi-out", metavar=tr("NAME"), help=tr("Send to the port whose name holds this, not from a virtual one.")
+    "--midi-out",
+    metavar=tr("NAME"),
+    help=tr("Send to the port whose name contains this, instead of making a virtual port."),
 )
 @options.midi_ports
 @options.server

@@ -87,31 +87,22 @@ def tracked_line(note: NoteOn) -> str:
 
 def load_text(status: Status) -> str:
     load = status.load
-    return f"{status.server}: " + (
-        tr("{average:.1f} % average, {peak:.1f} % peak", average=load.average, peak=load.peak)
-        if load
-        else tr("not running")
-    )
+    if not load:
+        return tr("{server}: not running", server=status.server)
+    said = tr_later("{server}: {average:.1f} % average, {peak:.1f} % peak")
+    return tr(said, server=status.server, average=load.average, peak=load.peak)
 
 
 def ready_line(status: Status, page: str | None) -> str:
     title = tr("free singing") if status.gesture else status.lyric.title or status.lyric.source
-    advice = " " + tr("The page is at {page}", page=page) if page else f" {status.advice}" if status.advice else ""
-    return (
-        tr(
-            "Ready: {title}, in the voice {voice}. MIDI: {ports}. Ctrl-C stops.",
-            title=title,
-            voice=status.voice,
-            ports=_midi_text(status),
-        )
-        + advice
-    )
+    said = tr_later("Ready: {title}, in the voice {voice}. MIDI: {ports}. Ctrl-C stops.")
+    advice = tr("The page is at {page}", page=page) if page else status.advice
+    return f"{tr(said, title=title, voice=status.voice, ports=_midi_text(status))} {advice}".rstrip()
 
 
 def _midi_text(status: Status) -> str:
-    modes = ["MPE"] * status.has_mpe + (
-        [tr("split at {split}", split=key_to_name(status.split))] if status.split else []
-    )
+    split = [tr("split at {split}", split=key_to_name(status.split))] if status.split else []
+    modes = ["MPE"] * status.has_mpe + split
     return (", ".join(status.ports) or tr("none")) + (f" ({', '.join(modes)})" if modes else "")
 
 

@@ -74,7 +74,7 @@ def _chord(group: TimedNotes, voice: int, semitones: int) -> tuple[Chord, str]:
         stack = Stack(lines) if (lines := lines_under(note)) else None
         heads.append(Head(beat, end, round(exact) + semitones, voice, stem, _is_tied_on(note), marks, stack))
         if exact.denominator > 1:
-            problem = tr("microtones are rounded to the nearest key")
+            problem = tr("microtones are rounded to the nearest semitone")
         if not (step and octave):
             problem = tr("a note lacks its letter or its octave, which is taken from C4")
     # Words hang on one note of a chord, and are for all of it. Where several notes have some, each keeps its own.
