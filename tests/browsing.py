@@ -20,6 +20,7 @@ AudioNode.prototype.connect = function (target, ...rest) {
   if (target instanceof AudioDestinationNode) {
     if (!tape.bus) {
       const context = (tape.context = this.context);
+      tape.began = Date.now() / 1000;
       tape.bus = new GainNode(context, { channelCount: 2, channelCountMode: "explicit" });
       context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAPE)}`).then(() => {
         const node = new AudioWorkletNode(context, "tape", { numberOfOutputs: 0 });
@@ -38,6 +39,7 @@ new MutationObserver((changes) => {
   }
 }).observe(document, { subtree: true, attributeFilter: ["class"] });
 tape.read = () => new Promise((resolve) => {
+  tape.ended = Date.now() / 1000;
   const frames = tape.blocks.at(-1)[0] + 128;
   const sides = [new Float32Array(frames), new Float32Array(frames)];
   for (const [frame, ...block] of tape.blocks) block.forEach((samples, side) => sides[side].set(samples, frame));

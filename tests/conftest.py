@@ -7,6 +7,8 @@ import patricia
 from tests.listening import mono
 from tests.making import note_messages, write_midi
 
+pytest_plugins = ["tests.reruns"]
+
 os.environ["PATRICIA_LANG"] = "en"  # tests read the messages, whatever language their computer speaks
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -48,3 +50,12 @@ def sung(tmp_path):
 def duet(tmp_path):
     (tmp_path / "duet.yaml").write_text(DUET)
     return tmp_path / "duet.yaml"
+
+
+@pytest.fixture
+def lyric_file(tmp_path):
+    def write(syllables, name="words.txt"):
+        (tmp_path / name).write_text("\n".join(["Title", *syllables.split(" ")]) + "\n")
+        return tmp_path / name
+
+    return write

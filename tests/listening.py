@@ -58,6 +58,36 @@ def last_key(samples, rate=RATE):
     return round(np.median(keys_heard(samples, end - 0.25, end, rate)))
 
 
+def steady_key(samples, rate=RATE):
+    """The key that both halves of a short sound are on. None if they differ, or either has no pitch."""
+    half = len(samples) / rate / 2
+    with suppress(ValueError):
+        if min(level(samples, at, at + half, rate) for at in (0, half)) > -65:
+            first, second = (round(np.median(keys_heard(samples, at, at + half, rate))) for at in (0, half))
+            return first if first == second else None
+
+
+def is_silent(samples, rate=RATE):
+    return level(samples, 0, len(samples) / rate, rate) < -90
+
+
+def from_its_start(samples, threshold=1e-3):
+    """Without the silence before it."""
+    return samples[np.argmax(abs(samples.reshape(len(samples), -1)).max(axis=1) > threshold) :]
+
+
+def fundamental(samples, key, start, end, rate=RATE):
+    """The level within half a semitone of a key."""
+    hertz = 440 * 2 ** ((key - 69) / 12)
+    return level(band(samples, hertz * 0.97, hertz * 1.03, rate), start, end, rate)
+
+
+def has_fifth(samples, rate=RATE):
+    """Whether C4 and G4 both sound."""
+    end = len(samples) / rate
+    return min(level(band(samples, hertz - 12, hertz + 12, rate), 0, end, rate) for hertz in (262, 392)) > -45
+
+
 def melody(samples, rate=RATE):
     """Each change of key, by pitch alone: a live server's frames may fall behind the clock that a tune runs on."""
     step, heard = 0.04, []
@@ -109,6 +139,11 @@ def frontness(samples, rate=RATE):
     end = len(samples) / rate
     upper, lower = (level(band(samples, *edges, rate), end - 0.25, end, rate) for edges in ((2000, 3500), (600, 1200)))
     return upper - lower
+
+
+def is_fronter_than(u):
+    """A test for a vowel as far forward as an i."""
+    return lambda samples: frontness(samples) > frontness(u) + 10
 
 
 def clicks(samples, rate=RATE):

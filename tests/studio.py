@@ -10,17 +10,21 @@ import threading
 import time
 from collections import deque
 from contextlib import contextmanager, suppress
+from functools import partial
 
 import jack
 import numpy as np
 import psutil
 from supriya.osc import OscMessage
 
-from tests.listening import RATE, level
+from tests import stalls
+from tests.listening import RATE, is_silent, key_heard, steady_key
 from tests.making import PATRICIA
 
+_PATIENCE_SECONDS = 20
 
-def wait_for(probe, what, seconds=20):
+
+def wait_for(probe, what, seconds=_PATIENCE_SECONDS):
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with suppress(jack.JackError):
@@ -49,13 +53,14 @@ def running(command, **options):
 
 
 @contextmanager
-def one_wakeful_core():
+def one_wakeful_core(number=0):
     """A virtual machine can take many periods to wake an idle core, and JACK then drops audio and MIDI.
 
-    So all that starts in here shares one core, which a loop of the lowest priority keeps awake.
+    So all that starts in here shares one core, which a loop of the lowest priority keeps awake. Cores are
+    numbered from the last.
     """
     cores = os.sched_getaffinity(0)
-    os.sched_setaffinity(0, {max(cores)})
+    os.sched_setaffinity(0, {sorted(cores, reverse=True)[number % len(cores)]})
     try:
         with running([sys.executable, "-c", f"import os\nwhile os.getppid() == {os.getpid()}: pass"]) as loop:
             os.sched_setscheduler(loop.pid, os.SCHED_IDLE, os.sched_param(0))
@@ -81,7 +86,7 @@ def is_alive(process):
 class Studio:
     """Its clock is the count of frames that it has recorded."""
 
-    def __init__(self, name):
+    def __init__(self, name, witness=None):
         jack.set_error_function(lambda message: None)
         self.client = wait_for(lambda: jack.Client("studio", no_start_server=True, servername=name), "JACK server")
         self.keys = self.client.midi_outports.register("keys")
@@ -92,8 +97,7 @@ class Studio:
         self._outgoing, self._blocks, self._frames = deque(), [], 0
         self.periods = []
         """When each began, by the calendar and by this clock."""
-        self.longest_gap, self._called_at = 0.0, None
-        """In seconds, between two periods."""
+        self.witness, self._stretch = witness, (0, 0)
         self.client.set_process_callback(self._process)
         self.client.activate()
 
@@ -113,10 +117,14 @@ class Studio:
         if not self._player.is_connected_to(inputs[0]):
             self.client.connect(self._player, inputs[0])
 
+    def start_playing(self, sound):
+        """Into the audio input, in place of any sound before. Returns the frame at which it starts."""
+        self._sound_start, self._sound = (start := self._frames + RATE // 20), sound
+        return start
+
     def play(self, sound, *timed, then=0.3):
         """Play into the audio input, with MIDI beside it. Returns the sound and the (seconds, bytes) that come back."""
-        start = self._frames + RATE // 20
-        self._sound_start, self._sound = start, sound
+        start = self.start_playing(sound)
         self._outgoing.extend((start + round(at * RATE), data) for at, data in timed)
         heard = self._recorded(start, start + len(sound) + round(then * RATE))
         return heard, [((frame - start) / RATE, data) for frame, data in list(self.received) if frame >= start]
@@ -126,6 +134,10 @@ class Studio:
         start = self._frames + RATE // 20
         self._outgoing.extend((start + round(at * RATE), data) for at, data in sorted(timed, key=lambda t: t[0]))
         return self._recorded(start, start + round((max(at for at, _ in timed) + then) * RATE))
+
+    def send(self, *timed):
+        """The same, but it returns as soon as the last has gone. Bytes with no time go at once."""
+        self.perform(*(each if isinstance(each, tuple) else (0, each) for each in timed), then=0.001)
 
     def listen(self, seconds):
         return self._recorded(self._frames, self._frames + round(seconds * RATE))
@@ -142,21 +154,61 @@ class Studio:
         walls += self.client.blocksize / RATE
         return seconds + np.array([np.median((walls - starts)[abs(starts - at) < 0.1]) for at in seconds])
 
-    def await_silence(self):
-        wait_for(lambda: level(self.listen(0.1)[:, 0], 0, 0.1) < -90, "silence")
+    def await_sound(self, is_right, what, after=None, within=None, seconds=0.3):
+        """Wait until so many `seconds` of the left side are right, and return all of it from just before the act.
+
+        `after` is a function to call, or MIDI to `send`. A sound that never comes is a plain failure. One that is not
+        whole `within` so long of the act's end fails a timing assertion.
+        """
+        start = self._frames
+        if after:
+            after() if callable(after) else self.send(*after)
+        done, size = self._frames, round(seconds * RATE)
+        for end in range(done + size, done + _PATIENCE_SECONDS * RATE, RATE // 10):
+            if is_right(last := self._recorded(end - size, end)[:size, 0]):
+                break
+        else:
+            raise AssertionError(f"no {what} after {_PATIENCE_SECONDS} s; the key at the end is {steady_key(last)}")
+        sound = self._recorded(start, end)[: end - start, 0]
+        if within:
+            with self.timing():
+                assert (end - done) / RATE <= within, f"the {what} took {(end - done) / RATE:.1f} s, not {within}"
+        return sound
+
+    def await_key(self, key, after=None, within=None):
+        return self.await_sound(lambda sound: steady_key(sound) == key, f"key {key}", after, within)
+
+    def pitch_of(self, key):
+        """Strike a key and leave it down. Returns its mean pitch over several cycles of vibrato, once it is heard."""
+        self.await_key(key, after=[[0x90, key, 100]])
+        return key_heard(self.listen(0.7)[:, 0], 0, 0.7)
+
+    def await_silence(self, after=None, within=None, seconds=0.1):
+        return self.await_sound(is_silent, "silence", after, within, seconds)
+
+    def timing(self):
+        """A block of timing assertions about the last recording that was returned. See `stalls.timing`."""
+        return stalls.timing(partial(self.stall, *self._stretch))
+
+    def stall(self, start, end):
+        """What held things up between two seconds of the recording, in words. None if nothing did."""
+        size = self.client.blocksize
+        walls, starts = np.transpose(self.periods[max(0, int(start * RATE // size) - 1) : int(end * RATE // size) + 2])
+        behind = walls - starts
+        if (lost := (behind - np.minimum.accumulate(behind)).max()) > size / RATE:
+            return f"the audio clock fell {1000 * lost:.0f} ms behind"
+        return self.witness and self.witness.stall(walls[0], walls[-1])
 
     def since(self, start):
         return self._recorded(round(start * RATE), self._frames)
 
     def _recorded(self, start, end):
         wait_for(lambda: self._frames >= end, "audio", 20 + 3 * (end - start) / RATE)
-        size = self.client.blocksize
+        size, self._stretch = self.client.blocksize, (start / RATE, end / RATE)
         blocks = self._blocks[start // size : -(-end // size)]
         return np.concatenate([np.frombuffer(block, "f4").reshape(2, -1).T for block in blocks])[start % size :]
 
     def _process(self, size):
-        before, self._called_at = self._called_at, time.monotonic()
-        self.longest_gap = max(self.longest_gap, self._called_at - (before or self._called_at))
         self.periods.append((time.time(), self.now))
         self.keys.clear_buffer()
         while self._outgoing and self._outgoing[0][0] < self._frames + size:
@@ -174,10 +226,10 @@ class Studio:
 
 
 @contextmanager
-def open_studio(name, period, *jackd_options):
+def open_studio(name, period, *jackd_options, witness=None):
     command = ["jackd", "-n", name, "-R", *jackd_options, "-d", "dummy", "-r", str(RATE), "-p", str(period)]
     with running(command, env={**os.environ, **jack_environment(name)}) as jackd:
-        studio = Studio(name)
+        studio = Studio(name, witness)
         studio.jackd = jackd
         try:
             yield studio
@@ -199,10 +251,18 @@ class Live:
             return line
         raise AssertionError(f"it never said {words!r}, only:\n{''.join(self.said)}")
 
-    def sung(self):
+    def sung(self, at_least=0):
         """The syllable of each key so far."""
-        time.sleep(0.2)
-        return [line.split()[1] for line in self.said if " next: " in line]
+        return [line.split()[1] for line in self.key_lines(at_least)]
+
+    def key_lines(self, at_least=0):
+        def lines():
+            return [line for line in self.said if " next: " in line]
+
+        with suppress(AssertionError):  # the caller's own assertion shows more
+            wait_for(lambda: len(lines()) >= at_least, "keys")
+        time.sleep(0.2)  # for any that should not come
+        return lines()
 
     def stop(self, how=signal.SIGINT):
         self.process.send_signal(how)
@@ -220,7 +280,7 @@ def live_process(*arguments, ready="Ready", stdin=subprocess.DEVNULL):
     command = [*PATRICIA, *map(str, arguments)]
     with running(command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as p:
         live = Live(p)
-        live.expect(ready)
+        live.greeting = live.expect(ready, 60)
         yield live
 
 

@@ -34,9 +34,8 @@ def server(studio):
 
 
 def is_through_the_effect(left):
-    return hear.level(hear.band(left, 4500, 5500), 0.4, 0.7) > max(
-        -50, hear.level(hear.band(left, 0, 500), 0.4, 0.7) + 20
-    )
+    ringing, plain = (hear.level(hear.band(left, *edges), 0, 0.3) for edges in ((4500, 5500), (0, 500)))
+    return ringing > max(-50, plain + 20)
 
 
 @pytest.mark.parametrize("is_mono", [False, True])
@@ -60,9 +59,8 @@ def test_the_voice_goes_through_the_users_effect_and_all_of_theirs_is_whole_afte
         for control in controls:
             control.set(0.25)
         singer.play("C4:2 D4:2", loop=True, tempo=240)
-        studio.listen(0.6)
-        left, right = studio.listen(0.7).T
-        assert is_through_the_effect(left) and np.ptp(hear.keys_heard(right, 0, 0.7)) < 0.05
+        studio.await_sound(is_through_the_effect, "voice through the effect")
+        assert np.ptp(hear.keys_heard(studio.listen(0.7)[:, 1], 0, 0.7)) < 0.05
     assert str(server.query_tree()) == tree
     assert {tuple(buffer.get_range(0, 8)) for buffer in buffers} == {(0.5,) * 8}
     assert {control.get() for control in controls} == {0.25}
@@ -78,7 +76,7 @@ def test_it_sings_on_when_its_group_is_freed(studio, server, caplog):
         group.free(force=True)
         wait_for(lambda: "is back" in caplog.text, "recovery")
         assert "`target` is gone" in caplog.text
-        assert hear.last_key(studio.after(lambda: singer.note_on(64), 0.7)) == 64
+        studio.await_key(64, after=lambda: singer.note_on(64))
 
 
 def test_what_cannot_be_sung_into_is_refused(server):

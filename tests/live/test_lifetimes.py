@@ -15,7 +15,6 @@ from tests.studio import (
     descendants,
     free_port,
     is_alive,
-    key,
     live_process,
     open_studio,
     others_scsynth,
@@ -58,13 +57,13 @@ def test_it_reaches_the_speakers_and_leaves_a_running_jack_alone(studio, start_l
 
 def test_a_dead_scsynth_is_booted_again_and_the_lyric_keeps_its_place(studio, start_live, lyric_file):
     live = start_live("--lyrics", lyric_file("a s-o i"), "--style", "plain")
-    studio.perform((0, [0x90, 60, 100]), then=0.3)
+    studio.await_key(60, after=[[0x90, 60, 100]])
     descendants(live.process.pid, "scsynth")[0].kill()
     live.expect("scsynth is back")
     studio.plug_in()
-    left = studio.perform((0, [0x80, 60, 0]), *key(0.3, 0.5, 67))[:, 0]
-    assert hear.key_heard(left, 0.55, 0.75) == pytest.approx(67, abs=0.1)
-    assert live.sung() == ["a", "s-o"]
+    studio.send([0x80, 60, 0])
+    assert studio.pitch_of(67) == pytest.approx(67, abs=0.1)
+    assert live.sung(2) == ["a", "s-o"]
 
 
 def test_our_own_jack_is_started_again_too(jack_name):
@@ -83,7 +82,7 @@ def test_the_users_patching_is_kept_when_scsynth_is_booted_again(studio, start_l
     live.expect("scsynth is back")
     patched = [sorted(p.name for p in studio.client.get_all_connections(f"SuperCollider:out_{n}")) for n in (1, 2)]
     assert patched == [["studio:left", "system:playback_1"], ["studio:right"]]
-    assert hear.key_heard(studio.perform(*key(0, 0.6, 67))[:, 0], 0.3, 0.55) == pytest.approx(67, abs=0.1)
+    assert studio.pitch_of(67) == pytest.approx(67, abs=0.1)
 
 
 def test_a_users_own_jack_keeps_its_name_while_it_restarts(jack_name, lyric_file):
@@ -96,7 +95,7 @@ def test_a_users_own_jack_keeps_its_name_while_it_restarts(jack_name, lyric_file
             live.expect("scsynth is back")
             wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
             studio.plug_in()
-            assert hear.key_heard(studio.perform(*key(0, 0.6, 65))[:, 0], 0.3, 0.55) == pytest.approx(65, abs=0.1)
+            assert studio.pitch_of(65) == pytest.approx(65, abs=0.1)
             assert live.stop() == 0
 
 
@@ -113,7 +112,7 @@ def test_attached_it_starts_with_no_midi_system_and_says_so(studio, monkeypatch)
         monkeypatch.setenv("JACK_DEFAULT_SERVER", "none-of-that-name")
         with live_process("--server", f"127.0.0.1:{other.port}") as live:
             assert other.census()[0] == 2, "the output's filter and its limiter"
-            assert "keyboard" in live.said[-1] or Path("/dev/snd/seq").exists()
+            assert "keyboard" in live.greeting or Path("/dev/snd/seq").exists()
             assert live.stop() == 0
 
 
@@ -124,8 +123,8 @@ def test_attached_it_sings_without_files_and_touches_nothing_else(studio, start_
             other.ask("/done", "/b_alloc", number, 77)
         before = other.census()
         live = start_live("--lyrics", lyric_file("l-a"), "--server", f"127.0.0.1:{other.port}")
-        left = studio.perform(*key(0, 0.6, 62), (1, [0x90, 60, 100]))[:, 0]
-        assert hear.key_heard(left, 0.25, 0.55) == pytest.approx(62, abs=0.1)
+        assert studio.pitch_of(62) == pytest.approx(62, abs=0.1)
+        studio.await_key(60, after=[[0x80, 62, 0], (0.3, [0x90, 60, 100])])
         assert live.stop() == 0
         assert other.census() == before
 
@@ -141,15 +140,15 @@ def test_attached_it_recovers_when_the_server_is_cleared_or_restarted(studio, st
     with others_scsynth(other.port):
         live.expect("is back")
         studio.plug_in()
-        assert hear.key_heard(studio.perform(*key(0, 0.5, 65))[:, 0], 0.2, 0.45) == pytest.approx(65, abs=0.1)
+        assert studio.pitch_of(65) == pytest.approx(65, abs=0.1)
 
 
 def test_a_note_on_someone_elses_server_falls_silent_if_we_are_killed(studio, start_live):
     with others_scsynth() as other:
         live = start_live("--server", f"127.0.0.1:{other.port}")
-        assert hear.level(studio.perform((0, [0x90, 60, 100]))[:, 0], 0.3, 0.5) > -35
+        studio.await_key(60, after=[[0x90, 60, 100]])
         live.stop(signal.SIGKILL)
-        wait_for(lambda: hear.level(studio.listen(0.2)[:, 0], 0, 0.2) < -90, "silence")
+        studio.await_silence(seconds=0.2)
 
 
 def test_play_sings_a_song_aloud_and_ends(studio, tmp_path):
@@ -158,7 +157,9 @@ def test_play_sings_a_song_aloud_and_ends(studio, tmp_path):
         studio.plug_in()
         start = studio.now
         assert play.wait(30) == 0
-    assert hear.melody(studio.since(start)[:, 0]) == [60, 64, 67]
+    melody = hear.melody(studio.since(start)[:, 0])
+    with studio.timing():  # a stall swallows notes
+        assert melody == [60, 64, 67]
 
 
 def test_doctor_passes_a_working_machine_and_names_what_is_broken(studio, user_folder):
@@ -181,7 +182,7 @@ def test_doctor_says_how_to_get_real_time_priority(studio):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (f"--server 127.0.0.1:{free_port()}", "No scsynth answers at 127.0.0.1"),
+        ("--server 127.0.0.1:{port}", "No scsynth answers at 127.0.0.1"),
         ("--server 57110", "is not HOST:PORT"),
         ("--period 100", "power of two"),
         ("--device hw:99", 'control open "hw:99"'),
@@ -193,7 +194,7 @@ def test_doctor_says_how_to_get_real_time_priority(studio):
     ],
 )
 def test_bad_arguments_get_one_message(jack_name, arguments, message):
-    done = run("live", *arguments.split(), stdin=subprocess.DEVNULL, timeout=60)
+    done = run("live", *arguments.format(port=free_port()).split(), stdin=subprocess.DEVNULL, timeout=60)
     assert done.returncode == 1
     assert message in done.stderr
     assert len(done.stderr.splitlines()) == 1

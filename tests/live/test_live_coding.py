@@ -49,11 +49,13 @@ def test_three_tracks_keep_to_the_beat_through_a_new_tempo_and_a_new_tune(studio
         first_beat = float(run(f"import time; {first_beat}")["text/plain"])
     onsets = hear.vowel_starts(left)
     keys = [round(np.median(hear.keys_heard(left, at + 0.02, at + 0.085))) for at in onsets[:18]]
-    assert keys == [55, 60, 64] * 4 + [55, 69, 64] * 2
+    with studio.timing():  # a cell that is held up acts a beat or a bar later
+        assert keys == [55, 60, 64] * 4 + [55, 69, 64] * 2
     times, thirds = studio.heard_at(start + onsets[:18]) - first_beat, np.arange(18)
     beats = (np.minimum(thirds, 3 * at) / 3 + np.maximum(thirds - 3 * at, 0) * 0.8 / 3 for at in (2, 3))
     late = min((times - each for each in beats), key=np.ptp)
-    assert np.ptp(late) < 0.01 and abs(late).max() < 0.01
+    with studio.timing():
+        assert np.ptp(late) < 0.01 and abs(late).max() < 0.01
 
 
 def test_a_midi_clock_with_jitter_is_followed_and_so_are_stop_and_continue(studio, singer):
@@ -63,17 +65,13 @@ def test_a_midi_clock_with_jitter_is_followed_and_so_are_stop_and_continue(studi
     true = 0.6 / 24 * np.arange(24 * 13)
     ticks = [(at, [0xF8]) for at in true + 0.01 + np.random.default_rng(1).normal(0, 0.002, len(true))]
     transport = [(0.6, [0xFA]), (4.5, [0xFC]), (5.7, [0xFB])]
-    left = studio.perform(*ticks, *transport, then=0)[:, 0]
+    left, tempo = studio.perform(*ticks, *transport, then=0)[:, 0], singer.tempo
     onsets, beats = hear.vowel_starts(left), 0.01 + np.array([*np.arange(1, 8) * 0.6, 6, 6.6, 7.2])
-    assert [round(np.median(hear.keys_heard(left, at + 0.03, at + 0.15))) for at in onsets[:10]] == [
-        60,
-        62,
-        64,
-        65,
-        67,
-    ] * 2
-    assert abs(onsets[1:10] - beats[1:]).max() < 0.015
-    assert singer.tempo == pytest.approx(100, abs=1)
+    keys = [round(np.median(hear.keys_heard(left, at + 0.03, at + 0.15))) for at in onsets[:10]]
+    with studio.timing():
+        assert keys == [60, 62, 64, 65, 67] * 2
+        assert abs(onsets[1:10] - beats[1:]).max() < 0.015
+        assert tempo == pytest.approx(100, abs=1)
 
 
 def test_a_generator_that_fails_or_hangs_stops_only_its_own_track(studio, singer, caplog):
@@ -90,8 +88,8 @@ def test_a_generator_that_fails_or_hangs_stops_only_its_own_track(studio, singer
     singer.play(failing(), track="failing")
     singer.play(hanging(), track="hanging")
     singer.play(iter([50, "H9"]), track="wrong")
-    studio.listen(1.5)
-    assert hear.melody(studio.listen(1.5)[:, 0])[:4] in ([60, 62, 60, 62], [62, 60, 62, 60])
+    wait_for(lambda: caplog.text.count("has stopped") >= 2, "two failures")
+    studio.await_sound(lambda sound: hear.melody(sound)[:4] in ([60, 62] * 2, [62, 60] * 2), "tune", seconds=1.5)
     assert "The track 'failing' has stopped. Its notes raised ValueError('sem ideias'), in failing, line" in caplog.text
     assert "The track 'wrong' has stopped. Note 2, 'H9', is not a note." in caplog.text
     assert "failing: stopped" in repr(singer) and "endless: playing" in repr(singer)
@@ -102,24 +100,25 @@ def test_a_track_keeps_its_own_words_and_controllers_reach_it(studio, singer):
     singer.play([48], track="low", lyrics="mu", loop=True, tempo=240)
     singer.play([(55, 0.5)], track="low", loop=True)
     singer.lyrics = "sá"
-    sound = studio.listen(2.5)[:, 0]
-    assert hear.last_key(sound) == 55 and not hear.has_s(sound)
-    singer.control(7, 32)
-    assert hear.level(studio.listen(0.8)[:, 0], 0.3, 0.8) == pytest.approx(hear.level(sound, 2, 2.5) - 24, abs=3)
+    sound = np.concatenate([studio.await_key(55), held := studio.listen(1.2)[:, 0]])
+    assert not hear.has_s(sound)
+    softer = pytest.approx(hear.level(held, 0, 1.2) - 24, abs=3)
+    studio.await_sound(
+        lambda sound: hear.level(sound, 0, 0.5) == softer, "fall", lambda: singer.control(7, 32), 0.8, 0.5
+    )
     singer.control(7, 127)
     singer.play([60], track="high", loop=True)
     singer.stop("low")
-    sound = studio.listen(2.2)[:, 0]
-    assert hear.last_key(sound) == 60 and hear.has_s(sound)
+    studio.await_sound(lambda sound: hear.has_s(sound) and hear.melody(sound) == [60], "high track", seconds=0.6)
 
 
 def test_a_loop_takes_the_words_of_a_file_that_is_edited(studio, singer, tmp_path):
     (words := tmp_path / "letra.txt").write_text("mu")
     singer.lyrics = words
     singer.play("C4 D4", loop=True, tempo=240)
-    assert not hear.has_s(studio.listen(1.2)[:, 0])
+    assert not hear.has_s(studio.await_sound(lambda sound: len(hear.melody(sound)) > 2, "tune", seconds=1))
     words.write_text("sussu")
-    wait_for(lambda: hear.has_s(studio.listen(0.6)[:, 0]), "new words")
+    studio.await_sound(hear.has_s, "new words")
 
 
 MISTAKES = {

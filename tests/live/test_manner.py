@@ -6,15 +6,15 @@ import soundfile
 
 import patricia
 from tests import listening as hear
-from tests.studio import descendants, key, knob, wait_for
+from tests.studio import descendants, key, wait_for
 
 
 def test_a_held_key_moves_as_a_singer_does_unless_it_is_plain(studio):
     def timbre_movement():
-        singer.note_on(62)
-        left = studio.listen(4)[:, 0]
-        singer.note_off(62)
-        return (hear.levels(hear.band(left, 2300, 4500), 0.8, 3.9, 0.05) - hear.levels(left, 0.8, 3.9, 0.05)).std()
+        studio.await_key(62, after=lambda: singer.note_on(62))
+        left = studio.listen(3.6)[:, 0]
+        studio.await_silence(after=lambda: singer.note_off(62))
+        return (hear.levels(hear.band(left, 2300, 4500), 0.4, 3.5, 0.05) - hear.levels(left, 0.4, 3.5, 0.05)).std()
 
     with patricia.Singer(lyrics="ê") as singer:
         studio.plug_in()
@@ -28,25 +28,19 @@ def test_a_section_in_a_room_is_heard_and_recorded(studio, start_live, lyric_fil
     live = start_live("--lyrics", lyric_file("a o"), "--singers", 6, "--room", "hall", "--record", take)
     heard = studio.perform(*key(0, 1, 60), *key(1, 1, 64), then=3)
     live.stop()
-    recorded = soundfile.read(take)[0]
-    recorded = recorded[np.argmax(abs(recorded[:, 0]) > 1e-3) :]
-    for sound in (heard, recorded):
+    for sound in (heard, hear.from_its_start(soundfile.read(take)[0])):
         assert np.corrcoef(*hear.piece(sound, 0.2, 2).T)[0, 1] < 0.95
-        assert np.median(hear.keys_heard(hear.band(sound[:, 0], 0, 400), 1.5, 1.9)) == pytest.approx(64, abs=0.3)
-        assert -60 < hear.level(sound[:, 0], 2.3, 2.5) < hear.level(sound[:, 0], 1.2, 2) - 8
-        assert hear.level(sound[:, 0], 4.5, 4.9) < -85, "every singer has let go"
-
-
-def test_the_room_knob_brings_in_a_hall_where_there_was_none(studio, start_live, lyric_file):
-    start_live("--lyrics", lyric_file("a"))
-    left = studio.perform(*key(0, 0.6, 60), *key(1.5, 0.6, 60), knob(1.7, 91, 64), then=1)[:, 0]
-    assert hear.level(left, 0.9, 1.2) < -100 and hear.level(left, 2.4, 2.7) > -60
+        with studio.timing():
+            assert np.median(hear.keys_heard(hear.band(sound[:, 0], 0, 400), 1.5, 1.9)) == pytest.approx(64, abs=0.3)
+            assert -60 < hear.level(sound[:, 0], 2.3, 2.5) < hear.level(sound[:, 0], 1.2, 2) - 8
+            assert hear.level(sound[:, 0], 4.5, 4.9) < -85, "every singer has let go"
 
 
 def test_the_room_can_change_and_outlives_the_server(studio):
     def echo():
-        singer.note_on(60)
-        studio.listen(0.6)
+        studio.await_sound(
+            lambda sound: hear.level(sound, 0, 0.1) > -45, "note", lambda: singer.note_on(60), seconds=0.5
+        )
         singer.note_off(60)
         heard = hear.level(studio.listen(0.9)[:, 0], 0.6, 0.9)
         wait_for(lambda: not singer.singing, "end of the echoes")

@@ -33,14 +33,15 @@ def test_sclang_sings_the_example(studio, start_live, tmp_path):
     with running(["sclang", "-D", "-u", str(free_port()), tmp_path / "example.scd"], env=os.environ | offscreen):
         wait_for(lambda: hear.level(studio.listen(0.1)[:, 0], 0, 0.1) > -50, "singing", 60)
         studio.listen(5.3)
-    left = studio.since(start)[:, 0]
-    left = left[np.argmax(abs(left) > 0.005) :]
-    assert hear.melody(left) == [67, 64, 60, 62, 55]
+    start += np.argmax(abs(studio.since(start)[:, 0]) > 0.005) / hear.RATE
+    left = hear.from_its_start(studio.since(start - 0.3)[:, 0], 0.005)  # a stall in sclang's slow start is no excuse
     has_s = [
         hear.has_s(left[round(at * hear.RATE) :][: round(seconds * hear.RATE)])
         for at, seconds in [(0, 0.3), (0.5, 1.7), (3.3, 0.6)]
     ]
-    assert has_s == [True, False, True]
+    with studio.timing():
+        assert hear.melody(left) == [67, 64, 60, 62, 55]
+        assert has_s == [True, False, True]
 
 
 def test_a_bundles_time_is_when_the_vowel_lands(studio, singer):
@@ -48,8 +49,9 @@ def test_a_bundles_time_is_when_the_vowel_lands(studio, singer):
     for i, syllable in enumerate(["tá", "sá", "pá", "chá"]):
         send_bytes(port, bundle(first + 0.5 * i, osc("/patricia/sing", syllable, 60, 0.2)))
     studio.listen(2.6)
-    late = studio.heard_at(start + hear.vowel_starts(studio.since(start)[:, 0])) - first - 0.5 * np.arange(4)
-    assert abs(late).max() < 0.02
+    vowels = studio.heard_at(start + hear.vowel_starts(studio.since(start)[:, 0])) - first
+    with studio.timing():
+        assert vowels == pytest.approx(0.5 * np.arange(4), abs=0.02)
 
 
 def test_lyrics_notes_voices_and_controllers(studio, singer):
@@ -61,10 +63,12 @@ def test_lyrics_notes_voices_and_controllers(studio, singer):
     assert ("127.0.0.1", port) in [tuple(each.laddr) for each in psutil.Process().net_connections("udp")]
     send("/patricia/lyrics", "Só mu")
     send("/patricia/voice", "tenor")
-    sound = studio.after(lambda: send("/patricia/note", 55.0, 100), 0.9)
-    assert (hear.last_key(sound), hear.has_s(sound), singer.voice, singer.lyrics) == (55, True, "tenor", "Só mu")
-    softer = studio.after(lambda: send("/patricia/control", 7, 64), 0.6)
-    assert hear.level(softer, 0.3, 0.6) == pytest.approx(hear.level(sound, 0.6, 0.9) - 12, abs=2)
+    sound = studio.await_key(55, after=lambda: send("/patricia/note", 55.0, 100))
+    assert (hear.has_s(sound), singer.voice, singer.lyrics) == (True, "tenor", "Só mu")
+    softer = pytest.approx(hear.level(studio.listen(0.3)[:, 0], 0, 0.3) - 12, abs=2)
+    send("/patricia/control", 7, 64)
+    studio.await_sound(lambda sound: hear.level(sound, 0, 0.3) == softer, "softer note", within=0.6)
+    assert hear.level(studio.listen(0.2)[:, 0], 0, 0.2) == softer
     send("/patricia/note", 55, 0)
     studio.await_silence()
     with pytest.raises(patricia.SetupError, match="Choose another port"), patricia.Singer() as second:
@@ -94,4 +98,4 @@ def test_each_bad_message_gets_one_notice_and_the_note_sings_on(studio, singer, 
     send_bytes(port, osc("/patricia/lyrics", "sigilo.txt"))
     wait_for(lambda: singer._instrument.status().lyric.syllables[0].text == "si", "words")
     assert [caplog.text.count(notice) for notice in wrongs.values()] == [1] * len(wrongs)
-    assert hear.last_key(studio.listen(0.5)[:, 0]) == 62
+    studio.await_key(62)

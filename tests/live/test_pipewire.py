@@ -70,7 +70,7 @@ def test_it_goes_on_after_pipewire_restarts(desktop, vowel):
         with desktop.keyboard() as send:
             hold(live, send, 67)
             assert key_at(desktop, "speakers") == 67
-        assert live.sung() == ["a", "o"]
+        assert live.sung(2) == ["a", "o"]
         assert live.stop() == 0
 
 

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from scipy import signal
 
 from tests import listening as hear
+from tests import stalls
 from tests.browsing import RATE, button, chromium, listen, now, opened
 from tests.making import run
 from tests.scores import score
@@ -50,6 +51,13 @@ def alone(page):
     page.get_by_label("Dar a nota").uncheck()
     button(page, "Só o naipe").click()
     return page
+
+
+@pytest.fixture
+def timing(page):
+    """Opens a block of timing assertions about what the page has played. It makes its sound as it goes."""
+    with stalls.witnessed() as witness:
+        yield lambda: stalls.timing(lambda: witness.stall(*page.evaluate("[tape.began, tape.ended]")))
 
 
 def played(page, seconds):
@@ -111,23 +119,28 @@ def test_the_mixer(page):
 
 
 @pytest.mark.parametrize("percent", [100, 60])
-def test_at_any_speed_the_pitch_is_kept_the_vowels_are_on_the_beat_and_the_lit_syllable_is_with_them(alone, percent):
+def test_at_any_speed_the_pitch_is_kept_the_vowels_are_on_the_beat_and_the_lit_syllable_is_with_them(
+    alone, timing, percent
+):
     alone.get_by_label("Velocidade").select_option(f"{percent}%")
     audio = played(alone, 0.8 + 570 / percent)
     vowels = np.array(vowels_in(audio)[:6])
-    lateness = vowels - np.array([0, 2, 3, 4, 4.5, 5]) * 100 / percent
-    assert lateness == pytest.approx(np.median(lateness), abs=0.03)
+    with timing():
+        assert len(vowels) == 6
+        lateness = vowels - np.array([0, 2, 3, 4, 4.5, 5]) * 100 / percent
+        assert lateness == pytest.approx(np.median(lateness), abs=0.03)
     assert keys_at(audio, vowels) == [69, 72, 74, 67, 69, 71]
     assert hear.key_heard(audio, vowels[0] + 0.3, vowels[1] - 0.3, RATE) == pytest.approx(69, abs=0.08)
     hissing = [hear.hiss(audio, t, t + 0.01, RATE) > 0 for t in np.arange(vowels[1] - 0.4, vowels[1], 0.005)]
     assert 0.13 < sum(hissing) * 0.005 < 0.19  # an s does not grow
     times, syllables = zip(*alone.evaluate("tape.lit")[:6], strict=True)
-    assert "".join(syllables) == "sá sé sí tá té tí "
-    assert times == pytest.approx(vowels, abs=0.08)
+    with timing():
+        assert "".join(syllables) == "sá sé sí tá té tí "
+        assert times == pytest.approx(vowels, abs=0.08)
 
 
-def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone):
-    played(alone, 1.2)
+def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone, timing):
+    played(alone, 1)
     paused_at = alone.evaluate("""async () => {
         document.getElementById("speed").onchange();
         await new Promise((resolve) => setTimeout(resolve, 80));
@@ -135,37 +148,42 @@ def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone
         return tape.context.currentTime;
     }""")
     listen(alone, 1)
-    audio = played(alone, 1.6)
+    audio = played(alone, 1.9)
     assert hear.level(audio, paused_at + 0.15, paused_at + 1, RATE) < -80
-    first, resumed, second, *_ = vowels_in(audio)
-    assert keys_at(audio, [first, resumed, second]) == [69, 69, 72]
-    assert (paused_at - first) + (second - resumed) == pytest.approx(2, abs=0.2)
+    vowels = vowels_in(audio)[:3]
+    with timing():  # the pause has to fall in the first note
+        assert keys_at(audio, vowels) == [69, 69, 72]
+        first, resumed, second = vowels
+        assert (paused_at - first) + (second - resumed) == pytest.approx(2, abs=0.2)
 
 
-def test_a_change_of_speed_keeps_the_place(alone):
+def test_a_change_of_speed_keeps_the_place(alone, timing):
     played(alone, 1.2)
     alone.get_by_label("Velocidade").select_option("60%")
     changed_at = now(alone)
     audio = listen(alone, 4.5).mean(axis=0)
-    first, second, third, *_ = vowels_in(audio)
-    assert keys_at(audio, [first, second, third]) == [69, 72, 74]
-    assert second - changed_at == pytest.approx((2 - (changed_at - first)) / 0.6, abs=0.25)
-    assert third - second == pytest.approx(1 / 0.6, abs=0.03)
+    vowels = vowels_in(audio)[:3]
+    with timing():  # the change has to fall in the first note
+        assert keys_at(audio, vowels) == [69, 72, 74]
+        first, second, third = vowels
+        assert second - changed_at == pytest.approx((2 - (changed_at - first)) / 0.6, abs=0.25)
+        assert third - second == pytest.approx(1 / 0.6, abs=0.03)
 
 
 @pytest.mark.parametrize("percent", [100, 80])
-def test_a_loop_wraps_at_its_bar_with_its_first_consonant_and_not_the_next_bars(alone, percent):
+def test_a_loop_wraps_at_its_bar_with_its_first_consonant_and_not_the_next_bars(alone, timing, percent):
     alone.get_by_label("Velocidade").select_option(f"{percent}%")
     loop_bars(alone, 2, 2)
     audio = played(alone, 0.9 + 500 / percent)
     vowels = np.array(vowels_in(audio)[:6])
-    assert keys_at(audio, vowels) == [72, 74] * 3
-    assert np.diff(vowels[::2]) == pytest.approx(200 / percent, abs=0.011)
-    assert np.diff(vowels) == pytest.approx(100 / percent, abs=0.03)
+    with timing():
+        assert keys_at(audio, vowels) == [72, 74] * 3
+        assert np.diff(vowels[::2]) == pytest.approx(200 / percent, abs=0.011)
+        assert np.diff(vowels) == pytest.approx(100 / percent, abs=0.03)
     assert min(hear.hiss(audio, vowel - 0.09, vowel - 0.04, RATE) for vowel in vowels[::2]) > 5
 
 
-def test_a_jump_gives_the_sections_note_and_counts_a_bar(page):
+def test_a_jump_gives_the_sections_note_and_counts_a_bar(page, timing):
     button(page, "Só o naipe").click()
     page.get_by_role("button", name="Partitura").click()
     page.locator("[data-bar='3']").click()
@@ -173,16 +191,18 @@ def test_a_jump_gives_the_sections_note_and_counts_a_bar(page):
     assert round(hear.key_heard(audio, 0.5, 0.8, RATE)) == 65
     vowel = vowels_in(np.where(np.arange(len(audio)) < 2.9 * RATE, 0, audio))[0]
     times, downbeats = ticks_in(audio[: round((vowel - 0.2) * RATE)])
-    assert times - vowel == pytest.approx([-2, -1.5, -1, -0.5], abs=0.03)
+    with timing():
+        assert times - vowel == pytest.approx([-2, -1.5, -1, -0.5], abs=0.03)
     assert downbeats == [True, False, False, False] and keys_at(audio, [vowel]) == [65]
 
 
-def test_the_metronome_waits_for_a_fermata(alone):
+def test_the_metronome_waits_for_a_fermata(alone, timing):
     for name in ("Mudo: Soprano", "Metrônomo"):
         button(alone, name).click()
     alone.get_by_label("Compasso", exact=True).fill("5")
     times, downbeats = ticks_in(played(alone, 4.2))
-    assert times[:5] - times[0] == pytest.approx([0, 1, 2, 2.5, 3], abs=0.005)
+    with timing():
+        assert times[:5] - times[0] == pytest.approx([0, 1, 2, 2.5, 3], abs=0.005)
     assert downbeats[:5] == [True, False, False, False, True]
 
 

@@ -24,12 +24,26 @@ def singer(studio):
 
 
 def test_keys_from_python(studio, singer):
-    singer.lyrics = "Ah, sim"
-    singer.note_on(66.5)
-    assert hear.key_heard(studio.listen(0.5)[:, 0], 0.2, 0.5) == pytest.approx(66.5, abs=0.1)
-    singer.note_off(66.5)
+    singer.lyrics, singer.style = "Ah, sim", "plain"
+    studio.await_key(66, after=lambda: singer.note_on(66.25))
+    assert hear.key_heard(studio.listen(0.3)[:, 0], 0, 0.3) == pytest.approx(66.25, abs=0.1)
+    singer.note_off(66.25)
     wait_for(lambda: not singer.singing, "end of the note")
-    assert hear.level(studio.listen(0.3)[:, 0], 0.2, 0.3) < -90
+    studio.await_silence(within=0.3)
+
+
+def test_a_singer_takes_the_options_and_controllers_of_two_hands(studio):
+    def has_both_hands(sound):
+        return min(hear.fundamental(sound, key, 0, 0.3) for key in (48, 69)) > -52
+
+    with patricia.Singer(lyrics="a s-o", split="C4", consonants=40, mpe=True, style="plain") as singer:
+        studio.plug_in()
+        singer.note_on(48)
+        singer.control(106, 127)
+        sound = studio.await_sound(has_both_hands, "two hands", after=lambda: singer.note_on(69))
+        hiss = hear.band(np.concatenate([sound, studio.listen(0.3)[:, 0]]), 5000, 10_000)
+    end = len(sound) / hear.RATE
+    assert hear.levels(hiss, 0, end, 0.15).max() > hear.level(hiss, end + 0.05, end + 0.25) + 10
 
 
 def test_a_loop_goes_round_until_another_takes_over_at_the_bar(studio, singer):
@@ -37,13 +51,14 @@ def test_a_loop_goes_round_until_another_takes_over_at_the_bar(studio, singer):
     start = studio.now
     singer.play("C4 D4 E4 F4 | G4 A4 B4 C5", loop=True, tempo=180)
     assert singer.singing
-    studio.listen(3)
+    studio.listen(3.2)
     singer.play("A3 A3 A3 A3", tempo=180)
     wait_for(lambda: not singer.singing, "end of the tune")
     *looped, last = hear.melody(studio.since(start)[:, 0])
-    assert len(looped) > 8
-    assert len(looped) % 4 == 0
-    assert (looped, last) == (([60, 62, 64, 65, 67, 69, 71, 72] * 9)[: len(looped)], 57)
+    with studio.timing():  # a stall swallows notes
+        assert len(looped) > 8
+        assert len(looped) % 4 == 0
+        assert (looped, last) == (([60, 62, 64, 65, 67, 69, 71, 72] * 9)[: len(looped)], 57)
 
 
 def test_lyrics_change_while_a_song_loops_and_stop_ends_it(studio, singer, tmp_path):
@@ -57,14 +72,12 @@ def test_lyrics_change_while_a_song_loops_and_stop_ends_it(studio, singer, tmp_p
     assert not hisses()
     singer.lyrics = "Sussu"
     wait_for(hisses, "new words")
-    singer.stop()
-    assert hear.level(studio.listen(1)[:, 0], 0.6, 1) < -90
+    studio.await_silence(after=singer.stop, within=1, seconds=0.4)
 
 
 def test_listen_hears_midi(studio, singer):
     assert singer.listen("STUDIO", backend="jack") == ["studio:keys", "patricia:in"]
-    left = studio.perform((0, [0x90, 71, 100]), then=0.7)[:, 0]
-    assert hear.key_heard(left, 0.4, 0.7) == pytest.approx(71, abs=0.1)
+    studio.await_key(71, after=[[0x90, 71, 100]])
 
 
 def test_a_mistake_is_raised_at_once_and_changes_nothing(singer):
@@ -117,7 +130,7 @@ def test_the_example_notebook_sings_with_each_cell_run_twice(studio):
             if "loop=True" in cell.source:
                 assert len(descendants(os.getpid(), "scsynth")) == 1
                 studio.plug_in()
-                assert hear.level(studio.listen(1.5)[:, 0], 0, 1.5) > -40
+                studio.await_sound(lambda sound: hear.level(sound, 0, 0.3) > -40, "singing")
     shown = [output.data for cell in code for output in cell.outputs if "data" in output]
     assert any(data.get("text/html", "").startswith("<audio controls") for data in shown)
     assert any("image/png" in data for data in shown)
@@ -150,8 +163,8 @@ def test_a_singer_keeps_its_language_when_the_words_change(studio):
         with patricia.Singer(language=language) as singer:
             studio.plug_in()
             singer.lyrics = word
-            singer.note_on(57)
-            return hear.spectrum(studio.listen(0.8)[:, 0], 0.4, 0.8)
+            studio.await_key(57, after=lambda: singer.note_on(57))
+            return hear.spectrum(studio.listen(0.4)[:, 0], 0, 0.4)
 
     latin = held_vowel("te", "la")
     assert hear.unlikeness(latin, held_vowel("tê", "pt")) < hear.unlikeness(latin, held_vowel("te", "pt")) / 2

@@ -15,7 +15,6 @@ from websockets.uri import parse_uri
 
 import patricia
 from patricia.io.folders import bundled
-from tests import listening as hear
 from tests.studio import wait_for
 
 UPGRADE = {
@@ -115,7 +114,7 @@ def test_a_page_that_breaks_a_rule_is_cut_off_and_its_keys_let_go(studio, addres
     for messages, code, reason in WRONGS.values():
         caplog.clear()
         with as_the_page(address) as page:
-            assert hear.last_key(studio.after(lambda: page.send('{"down": 62}'), 0.6)) == 62
+            studio.await_key(62, after=lambda: page.send('{"down": 62}'))
             with suppress(ConnectionClosed):
                 for message in messages:
                     page.send(message)
@@ -137,7 +136,7 @@ def test_a_connection_that_falls_silent_lets_go_of_its_keys_and_no_others(studio
         mute.sendall(b"".join(protocol.data_to_send()))
         wait_for(lambda: singer._instrument.status().keys == (48, 67), "both keys")
         wait_for(lambda: singer._instrument.status().keys == (48,), "release")
-    assert hear.last_key(studio.listen(0.7)[:, 0]) == 48
+    studio.await_key(48)
 
 
 def test_there_is_a_limit_to_pages_and_to_a_lyric(singer, address):

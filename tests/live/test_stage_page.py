@@ -52,7 +52,7 @@ def fingers(page):
 
 def test_computer_keys_the_mouse_and_fingers_sing_the_words(studio, page):
     expect(marked(page)).to_have_text("Sá")
-    typed = studio.after(lambda: page.keyboard.down("g"), 0.9)
+    typed = studio.await_key(67, after=lambda: page.keyboard.down("g"), within=0.9)
     page.keyboard.down("g")  # as a key that is held repeats
     expect(button(page, "Sol4")).to_have_attribute("aria-pressed", "true")
     wait_for(lambda: -30 < page.get_by_label("Nível").evaluate("meter => meter.value") < 0, "level on the meter")
@@ -61,17 +61,15 @@ def test_computer_keys_the_mouse_and_fingers_sing_the_words(studio, page):
     studio.await_silence()
 
     page.mouse.move(**centre(button(page, "Lá3")))
-    clicked = studio.after(page.mouse.down, 0.9)
-    slid = studio.after(lambda: page.mouse.move(**centre(button(page, "Dó♯4"))), 0.9)
+    clicked = studio.await_key(57, after=page.mouse.down, within=0.9)
+    slid = studio.await_key(61, after=lambda: page.mouse.move(**centre(button(page, "Dó♯4"))), within=0.9)
     page.mouse.move(5, 5)
     page.mouse.up()
     studio.await_silence()
-    assert [hear.last_key(sound) for sound in (typed, clicked, slid)] == [67, 57, 61]
     assert [hear.has_s(sound) for sound in (typed, clicked, slid)] == [True, False, True]
 
     touch = fingers(page)
-    chord = studio.after(lambda: touch(button(page, "Dó4"), button(page, "Sol4")), 0.9)
-    assert min(hear.level(hear.band(chord, hertz - 12, hertz + 12), 0.6, 0.85) for hertz in (262, 392)) > -45
+    studio.await_sound(hear.has_fifth, "chord", lambda: touch(button(page, "Dó4"), button(page, "Sol4")), within=0.9)
     touch()
     studio.await_silence()
     expect(page.locator("#notices")).to_contain_text("End of the lyrics")
@@ -81,7 +79,7 @@ def test_computer_keys_the_mouse_and_fingers_sing_the_words(studio, page):
 def test_a_tap_moves_the_place_and_an_edit_keeps_it_while_a_note_is_held(studio, singer, page):
     button(page, "si").tap()
     expect(marked(page)).to_have_text("si")
-    assert hear.has_s(studio.after(lambda: singer.note_on(60), 0.6))
+    assert hear.has_s(studio.await_key(60, after=lambda: singer.note_on(60), within=0.6))
     button(page, "Editar letra").click()
     expect(page.get_by_role("textbox")).to_have_value("Sá mu\nsi lô")
     page.keyboard.press("Control+Home")
@@ -109,8 +107,7 @@ def test_pasted_words_are_sung_and_stay_text(studio, page):
     expect(page.locator("#problems")).to_contain_text("日本")
     expect(page.locator("#problems")).to_contain_text("Linhas que não são cantadas: 2.")
     assert page.locator("body img, body script").count() == 0
-    sound = studio.after(lambda: page.keyboard.down("a"), 0.9)
-    assert hear.last_key(sound) == 60 and not hear.has_s(sound)
+    assert not hear.has_s(studio.await_key(60, after=lambda: page.keyboard.down("a"), within=0.9))
     page.get_by_label("Repertório").select_option(label="terezinha")
     expect(marked(page)).to_have_text("Te")
     page.get_by_label("Repertório").select_option(label="Letra digitada")
@@ -124,18 +121,21 @@ def test_the_page_and_python_see_each_others_voice_style_and_room(studio, singer
         page.get_by_label(name).select_option(label=choice)
     wait_for(lambda: (singer.voice, singer.style, singer.room) == ("baixo", "choir", "church"), "change")
     page.get_by_label("Voz").focus()
-    page.keyboard.press("t", delay=400)
+    studio.await_sound(lambda sound: hear.level(sound, 0, 0.1) > -45, "note", lambda: page.keyboard.down("t"))
+    page.keyboard.up("t")
     assert hear.level(studio.listen(0.9)[:, 0], 0.7, 0.9) > -60, "the room rings on"
     assert singer.voice == "baixo", "a letter plays, and does not choose from the list"
 
 
-def test_takes_have_what_was_played_between_the_two_presses(singer, page, tmp_path):
-    page.keyboard.press("a", delay=300)
-    for play in (lambda: page.keyboard.press("h", delay=700), lambda: singer.play("D4:8")):
+def test_takes_have_what_was_played_between_the_two_presses(studio, singer, page, tmp_path):
+    studio.await_key(60, after=lambda: page.keyboard.down("a"))
+    for pitch, play in {69: lambda: page.keyboard.down("h"), 62: lambda: singer.play("D4:8")}.items():
+        for letter in "ah":
+            page.keyboard.up(letter)
+        studio.await_silence()
         button(page, "Gravar").click()
         expect(button(page, "Parar e salvar")).to_be_visible()
-        play()
-        page.wait_for_timeout(1000)
+        studio.await_key(pitch, after=play)
         button(page, "Parar e salvar").click()
         page.get_by_text(f"Gravação salva em {tmp_path}").click()  # which puts the notice away
     takes = [soundfile.read(path)[0][:, 0] for path in sorted(tmp_path.glob("patricia-*.wav"))]
@@ -147,10 +147,11 @@ def test_one_finger_on_the_pad_changes_the_note_that_another_holds(studio, page)
     touch, held = fingers(page), button(page, "Lá3")
     expect(page.get_by_label("Próxima sílaba")).to_have_text("a")
     button(page, "s").tap()
-    sa = studio.after(lambda: touch(held), 0.8)
-    u, i = (studio.after(lambda name=name: touch(held, button(page, name)), 0.8) for name in "ui")
+    sa = studio.await_key(57, after=lambda: touch(held), within=0.8)
+    u = studio.after(lambda: touch(held, button(page, "u")), 0.8)
+    i = studio.await_sound(hear.is_fronter_than(u), "i", after=lambda: touch(held, button(page, "i")), within=0.8)
     assert [hear.has_s(sound) for sound in (sa, u, i)] == [True, False, False]
-    assert hear.last_key(i) == 57 and hear.frontness(i) > hear.frontness(u) + 10
+    assert hear.last_key(i) == 57
     touch()
     for keys in ("n", "6", "Shift+P", "Shift+R", "8"):
         page.keyboard.press(keys)
@@ -162,7 +163,7 @@ def test_one_finger_on_the_pad_changes_the_note_that_another_holds(studio, page)
 def test_a_window_that_loses_the_focus_or_is_closed_lets_go(studio, page):
     for leave in (lambda: page.evaluate("dispatchEvent(new Event('blur'))"), page.close):
         page.keyboard.up("d")
-        assert hear.last_key(studio.after(lambda: page.keyboard.down("d"), 0.7)) == 64
+        studio.await_key(64, after=lambda: page.keyboard.down("d"), within=0.7)
         leave()
         studio.await_silence()
 
@@ -189,6 +190,7 @@ def test_the_command_opens_the_page_with_its_set_list_and_notices(browser, studi
         button(page, "Gravar").click()
         expect(button(page, "Parar e salvar")).to_be_visible()
         page.keyboard.press("s", delay=200)
+        expect(marked(page)).to_have_text("lo")
         descendants(live.process.pid, "scsynth")[0].kill()
         expect(page.locator("#notices")).to_contain_text("scsynth is back")
         assert live.stop() == 0
@@ -216,7 +218,6 @@ def test_it_plays_inside_a_notebooks_page(browser, studio, tmp_path):
             frame = page.frame_locator("iframe")
             expect(button(frame, "Gravar")).to_be_enabled()
             button(frame, "Dó4").click()
-            sound = studio.after(lambda: page.keyboard.down("h"), 0.9)
-            assert hear.last_key(sound) == 69 and hear.has_s(sound)
+            assert hear.has_s(studio.await_key(69, after=lambda: page.keyboard.down("h"), within=0.9))
     finally:
         manager.shutdown_kernel(now=True)

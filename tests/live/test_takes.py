@@ -17,7 +17,7 @@ import soundfile
 
 from tests import listening as hear
 from tests.making import PATRICIA
-from tests.studio import key, live_process, running, wait_for
+from tests.studio import live_process, running, wait_for
 
 pytestmark = pytest.mark.clients_vanish
 
@@ -44,7 +44,12 @@ def command(arguments):
 def play(studio):
     """The last key is still down at the end."""
     wait_for(lambda: studio.keys.number_of_connections, "connection to the keyboard")
-    studio.perform(*key(0, 0.4, TUNE[0]), *key(0.5, 0.4, TUNE[1]), key(1, 9, TUNE[2])[0], then=1)
+    studio.plug_in()
+    for pitch in TUNE[:-1]:
+        studio.await_key(pitch, after=[[0x90, pitch, 100]])
+        studio.send([0x80, pitch, 0])
+    studio.await_key(TUNE[-1], after=[[0x90, TUNE[-1], 100]])
+    studio.listen(0.7)
 
 
 def assert_whole(path):
@@ -86,7 +91,7 @@ def test_a_broken_pipe(studio, command, take, user_folder):
     with running(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as live:
         play(studio)
         live.stdout.close()
-        studio.perform((0, [0x90, 72, 1]))  # a key too soft to hear, whose line finds the pipe broken
+        studio.send([0x90, 72, 1])  # a key too soft to hear, whose line finds the pipe broken
         assert live.wait(30) == 0
     assert_whole(take)
     assert nothing_is_left(take, user_folder)
@@ -157,9 +162,9 @@ def test_a_full_disk_stops_the_recording_and_not_the_singing(studio, start_live,
     play(studio)
     process = psutil.Process(live.process.pid)
     process.rlimit(resource.RLIMIT_FSIZE, (10, resource.RLIM_INFINITY))
-    heard = studio.perform((0, [0x80, TUNE[-1], 0]), *key(0.3, 0.6, 72))[:, 0]
+    studio.send([0x80, TUNE[-1], 0])
+    assert studio.pitch_of(72) == pytest.approx(72, abs=0.1)
     live.expect("The recording has stopped")
-    assert hear.key_heard(heard, 0.55, 0.85) == pytest.approx(72, abs=0.1)
     assert live.stop() == 1
     live.expect("the next start saves it")
     with live_process() as live:
