@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from patricia.errors import InputError, SetupError, either, excerpt
+from patricia.io.installation import uv_command_for
 from patricia.translation import tr
 
 _APIS = {"alsa": "API_LINUX_ALSA", "coremidi": "API_MACOSX_CORE", "windows": "API_WINDOWS_MM", "jack": "API_UNIX_JACK"}
@@ -21,6 +22,14 @@ def rtmidi() -> Any:
     try:
         import rtmidi
     except ImportError as error:
+        if command := uv_command_for("midi"):
+            raise NoMidi(
+                tr(
+                    "MIDI ports need python-rtmidi ({error}). To get it, quit Patricia and run `{command}`.",
+                    error=error,
+                    command=command,
+                )
+            ) from None
         raise NoMidi(
             tr(
                 "MIDI ports need python-rtmidi ({error}). Install Patricia under Python 3.12, or with a C++ "

@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
 
+from patricia.io.installation import uv_command_for
 from patricia.score.song import Song
 from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.translation import tr
@@ -44,7 +45,10 @@ class Engraver:
         notation = self._song.notation
         if notation and not find_spec("verovio"):
             self.warnings.append(
-                tr("The page has no engraved score, since Verovio is not installed. To add it: pip install verovio")
+                tr(
+                    "The page has no engraved score, since Verovio is not installed. To add it: {command}",
+                    command=uv_command_for("notation") or "pip install verovio",
+                )
             )
         elif notation:
             bars = sorted({bar.written for bar in self._song.bars if bar.written is not None})
