@@ -1,25 +1,32 @@
 """The manual's examples, run as written, on files with the names that they use."""
 
+import os
 import re
 import shlex
 import signal
 import subprocess
 import sys
 import zipfile
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 import soundfile
 
 import patricia
+from patricia.pitch import key_to_name
+from tests import listening as hear
 from tests.making import note_messages, run, write_midi
 from tests.recording import record
 from tests.scores import score
-from tests.studio import OtherClient, descendants, free_port, is_alive, live_process, running
+from tests.studio import OtherClient, descendants, free_port, is_alive, live_process, running, wait_for
+from tests.terminal import in_terminal
 
 ROOT = Path(__file__).parents[2]
 PAGES = {page.name: page for page in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 FROZEN = ROOT / "tests" / "promises" / "format-1"
+TUTORIALS = {"tutorial.md": "en", "tutorial.pt-BR.md": "pt"}
+LETTERS = dict(zip("asdfghj", (60, 62, 64, 65, 67, 69, 71), strict=True))
 
 
 def blocks(name, language):
@@ -53,7 +60,7 @@ def desk(tmp_path, monkeypatch, jack_name):
     record(Path("takes"), {1, 2, 3})
 
 
-@pytest.mark.parametrize("page", [name for name in PAGES if commands(name) and name != "install.md"])
+@pytest.mark.parametrize("page", [name for name in PAGES if commands(name) and name not in ("install.md", *TUTORIALS)])
 def test_the_commands(desk, page):
     for arguments in commands(page):
         if is_live(arguments):
@@ -63,6 +70,73 @@ def test_the_commands(desk, page):
             done = run(*arguments)
             assert done.returncode == 0, (arguments, done.stdout, done.stderr)
             assert Path(arguments[arguments.index("-o") + 1]).exists() if "-o" in arguments else done.stdout
+
+
+def steps_of(name):
+    """Each block of a tutorial: the paragraph that leads to it, its language and its text."""
+    return re.findall(r"((?:^[^`\n].*\n|^`[^`].*\n)*)\n```(\w+)\n((?s:.*?))```\n", PAGES[name].read_text("utf-8"), re.M)
+
+
+def shows(printed, sample):
+    """Whether the sample's lines were printed, in order. A line that is only "…" stands for any others."""
+    rest = iter(printed.splitlines())
+    return all(any(line in each for each in rest) for line in sample.splitlines() if line != "…")
+
+
+def play_letters(studio, screen, letters, syllables):
+    for letter, syllable in zip(letters.split(), syllables.split(), strict=True):
+        screen.type(letter)
+        screen.expect(f"{key_to_name(LETTERS[letter])}  {syllable} ")
+        wait_for(lambda key=LETTERS[letter]: hear.steady_key(studio.listen(0.3)[:, 0]) == key, f"note of {letter}")
+
+
+@pytest.mark.parametrize("page", TUTORIALS)
+def test_the_tutorial(page, studio, tmp_path, monkeypatch):
+    """From an empty folder, it saves the files, runs the commands and plays the letters just as the reader is told."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATRICIA_LANG", TUTORIALS[page])
+    monkeypatch.setenv("BROWSER", "true")
+    screen, printed, lines_played = None, "", 0
+    with ExitStack() as instrument:
+        for lead, language, text in steps_of(page):
+            if file := re.search(r"`(\w+\.(?:txt|yaml))`:$", lead):
+                Path(file[1]).write_text(text, "utf-8")
+            elif language == "sh" and is_live(arguments := shlex.split(text)[1:]):
+                if screen:
+                    screen.type("q")
+                    assert screen.process.wait(30) == 0
+                screen = instrument.enter_context(in_terminal(*arguments))
+                screen.expect("CPU", *["http://127.0.0.1"] * ("--web" in arguments))
+                studio.plug_in()
+            elif language == "sh":
+                done = run(*shlex.split(text)[1:])
+                printed = done.stderr + done.stdout
+                assert done.returncode == 0, (text, printed)
+            elif language == "keys":
+                if edit := re.search(r"`(\w+\.txt)`.*`(.*~.*?)`", lead, re.DOTALL):
+                    *others, _ = Path(edit[1]).read_text("utf-8").splitlines()
+                    Path(edit[1]).write_text("\n".join([*others, edit[2]]), "utf-8")
+                    screen.expect("‿")
+                play_letters(studio, screen, *text.splitlines())
+                lines_played += 1
+            elif screen:
+                wait_for(lambda screen=screen, text=text: shows(screen.text, text), f"panel like\n{text}")
+            else:
+                assert shows(printed, text), printed
+        screen.type("q")
+        assert screen.process.wait(30) == 0
+    assert lines_played == 2
+    for name in re.findall(r"`([\w/-]+\.(?:wav|ogg|html))`", PAGES[page].read_text("utf-8")):
+        assert Path(name).stat().st_size > 100_000
+    for name, first_key in (("cancao.wav", 60), ("tenor.mp3", 53)):
+        sound = soundfile.read(name)[0].mean(axis=1)
+        assert hear.key_heard(sound, 0.2, 0.5) == pytest.approx(first_key, abs=0.5)
+
+
+def test_messages_can_be_asked_for_in_portuguese():
+    ((setting, _, *arguments),) = map(shlex.split, blocks("formats.md", "sh"))
+    done = run(*arguments, env=os.environ | dict([setting.split("=")]))
+    assert done.returncode == 0 and "Opções" in done.stdout
 
 
 def test_the_headless_server_takes_a_client_and_leaves_nothing_behind(studio):
