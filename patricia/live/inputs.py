@@ -95,6 +95,8 @@ class Inputs:
 
     def rescan(self, now: float) -> bool:
         """Open what has appeared. Returns whether a keyboard has gone, perhaps with a key down."""
+        if self._engine.is_recovering and (not self._midi or self._midi.backend == "jack"):
+            return False  # JACK's library frees the clients of a dead server while another thread opens one
         has_gone = bool(self._midi and self._midi.backend == "jack" and self._jack_server != Jack.servers_seen)
         if has_gone:
             self._close_ports()

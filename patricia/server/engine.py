@@ -1,6 +1,8 @@
 """Keeping a server under the sampler: booting our own, or attaching to another, and again if it goes."""
 
+import threading
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import replace
 
@@ -28,7 +30,10 @@ _RETRY_SECONDS = 1.0
 
 
 class Engine:
-    """A live sampler on a server that is kept running. Cues that come while it is away are dropped."""
+    """A live sampler on a server that is kept running. Cues that come while it is away are dropped.
+
+    It is brought back on another thread, so that keys, tracks and a take go on in time meanwhile.
+    """
 
     def __init__(self, options: ServerOptions, notify: Callable[[str], None]) -> None:
         self._options, self._notify, self._address = options, notify, options.address
@@ -38,6 +43,7 @@ class Engine:
         self._link: Link | None = None
         self._sampler: LiveSampler | None = None
         self._left_behind: LiveSampler | None = None
+        self._recovery: Future[LiveSampler] | None = None
         self._retry_at, self._placing = 0.0, options.placing
         self.room = NO_ROOM
         self._last_problem = ""
@@ -46,7 +52,7 @@ class Engine:
         self.microphone: Microphone | None = None
         try:
             self._choose_device()
-            self._connect()
+            self._adopt(self._connect())
         except BaseException:
             self.close()
             raise
@@ -73,6 +79,10 @@ class Engine:
     def shares_clock(self) -> bool:
         """Whether cues may be sent ahead of their time."""
         return bool(self._link and self._link.is_local)
+
+    @property
+    def is_recovering(self) -> bool:
+        return self._recovery is not None
 
     @property
     def is_uploading(self) -> bool:
@@ -103,10 +113,16 @@ class Engine:
                 )
                 self._sampler, self._left_behind, self._retry_at = None, None if self._program else sampler, now
                 self._close_microphone()
-        if not self._sampler and now >= self._retry_at:
-            self._recover()
+        if (recovery := self._recovery) and recovery.done():
+            self._recovery = None
+            self._conclude(recovery)
+        elif not (self._sampler or recovery) and now >= self._retry_at:
+            self._recovery = Future()
+            threading.Thread(target=self._recover, args=[self._recovery], name="patricia-boot", daemon=True).start()
 
     def close(self) -> None:
+        if self._recovery:
+            wait([self._recovery])
         self._close_microphone()
         if self._sampler:
             self._sampler.fade_out()
@@ -121,12 +137,18 @@ class Engine:
             self._jack.release()
             self._jack = None
 
-    def _recover(self) -> None:
+    def _recover(self, recovery: Future[LiveSampler]) -> None:
         try:
             self._stop_process(patience=0.0)
             if self._jack:
                 self._jack.ensure_running()
-            self._connect()
+            recovery.set_result(self._connect())
+        except BaseException as error:
+            recovery.set_exception(error)
+
+    def _conclude(self, recovery: Future[LiveSampler]) -> None:
+        try:
+            self._adopt(recovery.result())
         except PatriciaError as error:
             if isinstance(error, NoPlace) and self._placing.target:
                 self._notify(tr("The `target` is gone, so the voice now goes before all else on the server."))
@@ -149,7 +171,7 @@ class Engine:
         elif device:
             self._device_arguments = device_arguments(device, self._options.listens)
 
-    def _connect(self) -> None:
+    def _connect(self) -> LiveSampler:
         if self._address:
             self._link = self._link or Link(*self._address)
             _ask_status(self._link, 0.3 if self._left_behind else 2.0)
@@ -160,9 +182,12 @@ class Engine:
             self._link = self._boot()
         self._left_behind = sampler = LiveSampler(self._link, self._placing)
         sampler.open()
-        sampler.perform(clock.now(), self.room)
         if self._options.listens:
             self.microphone = Microphone(self._link.twin(), sampler.tap_node, sampler.group)
+        return sampler
+
+    def _adopt(self, sampler: LiveSampler) -> None:
+        sampler.perform(clock.now(), self.room)
         self._sampler, self._left_behind = sampler, None
 
     def _boot(self) -> Link:

@@ -1,0 +1,61 @@
+"""While scsynth is booted again, the instrument goes on."""
+
+import os
+import threading
+from contextlib import contextmanager
+
+import pytest
+import soundfile
+
+import patricia
+from patricia.server.engine import Engine
+from tests import listening as hear
+from tests.studio import descendants, wait_for
+
+
+@contextmanager
+def slow_reboot(monkeypatch):
+    """Kills scsynth, and keeps the next one from starting until the block ends."""
+    has_begun, may_go_on, boot = threading.Event(), threading.Event(), Engine._boot
+    timed_out = []
+
+    def held_boot(engine):
+        has_begun.set()
+        timed_out.append(not may_go_on.wait(20))
+        return boot(engine)
+
+    monkeypatch.setattr(Engine, "_boot", held_boot)
+    descendants(os.getpid(), "scsynth")[0].kill()
+    assert has_begun.wait(20)
+    try:
+        yield
+        assert not timed_out, "the instrument waited for the boot"
+    finally:
+        may_go_on.set()
+
+
+@pytest.fixture
+def singer(jack_name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with patricia.Singer(lyrics="Sá mu si lô", style="plain", device="dummy", period=2048) as singer:
+        yield singer
+
+
+def test_a_tune_and_a_key_in_that_time_are_in_the_take(singer, monkeypatch, caplog):
+    singer._desk.start_take()
+    with slow_reboot(monkeypatch):
+        singer.play("C4 E4 G4", tempo=100)
+        wait_for(lambda: not singer.singing, "end to the tune")
+        singer.note_on(72)
+        threading.Event().wait(0.7)
+        singer.note_off(72)
+    wait_for(lambda: "scsynth is back" in caplog.text, "server")
+    assert hear.melody(soundfile.read(singer._desk.stop_take())[0][:, 0]) == [60, 64, 67, 72]
+
+
+def test_closing_in_that_time_leaves_no_server(singer, monkeypatch):
+    with slow_reboot(monkeypatch):
+        (closing := threading.Thread(target=singer.close)).start()
+        wait_for(lambda: "closed" in repr(singer), "closing")
+    closing.join()
+    assert not descendants(os.getpid(), "scsynth", "jackd")
