@@ -1,6 +1,5 @@
 """10,000 notes through JACK MIDI: memory after the first 1,000 and at the end, and what is left on the server."""
 
-import os
 import random
 import tempfile
 import time
@@ -9,7 +8,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.common import random_syllables
-from tests.studio import jack_environment, key, live_process, open_studio, others_scsynth, wait_for
+from tests.studio import key, live_process, open_studio, others_scsynth, wait_for
 
 NOTES_A_SECOND = 80
 
@@ -23,9 +22,8 @@ def thousand_notes(dice):
     return messages
 
 
-def main():
-    name, dice = f"patricia-benchmark-{os.getpid()}", random.Random(1)
-    os.environ.update(jack_environment(name))
+def flood(name):
+    dice = random.Random(1)
     with open_studio(name, 256) as studio, others_scsynth() as server, tempfile.TemporaryDirectory() as scratch:
 
         def report(when, *processes):
@@ -49,7 +47,3 @@ def main():
             print(f"{len(live.sung()):,} keys were sung; the rest repeated a key of the same chord")
             live.stop()
         report("after closing", scsynth)
-
-
-if __name__ == "__main__":
-    main()
