@@ -27,7 +27,7 @@ _SPLIT = r"(?:-[-_\ ]*|\ *_[_\ ]*-[-_\ ]*|\ +--\ +)"
 """A hyphen, with any holds that fall inside the word."""
 _TOKEN = re.compile(
     rf"""(?P<word>{_PART}(?:{_SPLIT}{_PART})*)(?:\[(?P<sounds>[^\[\]]*)\])?
-    |(?P<join>\ *[~‿⁀]\ *|(?<=[^\s_])_(?={_LETTER}))
+    |(?P<join>(?:(?<!\ )\ +)?[~‿⁀]\ *|(?<=[^\s_])_(?={_LETTER}))
     |(?P<hold>_+)
     |(?P<other>[0-9]+|\S)""",
     re.VERBOSE,

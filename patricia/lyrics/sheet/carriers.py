@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from patricia.errors import InputError
+from patricia.lyrics.sheet.form import check_length
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, Furniture, TextLine
 from patricia.translation import tr
 
@@ -21,7 +22,9 @@ _WORD_TIME = re.compile(r"[<\[][0-9]{1,3}:[0-9]{2}(?:[.:,][0-9]{1,3})?[>\]]")
 _CUE = re.compile(r"[0-9:]{5,}[,.][0-9]{3} --> .*")
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|div|pre|font|sup|br)\b[^<>]*>|\[/?(?:ch|tab|b|i)\]")
 _EMPHASIS = re.compile(r"(?<![\w*_])(\*{1,3}|_{1,2}|`{1,3})(?=[^\s*_`])(.{1,300}?)(?<=[^\s*_`])\1(?![\w*_-])")
-_MOST_TIMES = 32
+_RTF_FIELD = re.compile(r"(?<!\\)\\(?:field|fldrslt)(?![a-z])", re.IGNORECASE)
+_RTF_FONT = re.compile(r"(?<!\\)(?=\\f[0-9])")
+_RTF_UNNAMED_FONT = re.compile(r"\\fcharset(?![0-9]+[^;]{1,400};)")
 _PICTURES = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff\ufe0f\u20e3•"
 _ORNAMENT = re.compile(f"^(?:[{_PICTURES}>]\\s*)+|(?<![{_PICTURES}\\s])(?:\\s*[{_PICTURES}])+$|[♪♫♬🎵🎶🎼]")
 
@@ -32,7 +35,7 @@ def plain_text(text: str, source: str) -> str:
         from striprtf.striprtf import rtf_to_text
 
         try:
-            return str(rtf_to_text(text, errors="replace"))  # type: ignore[no-untyped-call]
+            return str(rtf_to_text(_tamed(text), errors="replace"))  # type: ignore[no-untyped-call]
         except (LookupError, ValueError, TypeError):
             raise InputError(
                 tr("{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source)
@@ -42,6 +45,15 @@ def plain_text(text: str, source: str) -> str:
             tr("{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source)
         )
     return re.sub(r"<br ?/?>\n?", "\n", text)
+
+
+def _tamed(rtf: str) -> str:
+    """The same words, without what the library's patterns mishandle.
+
+    The one for links takes all that lies between two of them, and the one for fonts takes hours over a damaged table.
+    `\\ltrch` does nothing here, and nor does a line's end, which stops that search.
+    """
+    return _RTF_FONT.sub("\n", _RTF_UNNAMED_FONT.sub(r"\\ltrch", _RTF_FIELD.sub(r"\\ltrch", rtf)))
 
 
 def unwrapped(lines: Sequence[TextLine], left_out: list[Furniture]) -> Iterator[TextLine]:
@@ -69,15 +81,18 @@ def unwrapped(lines: Sequence[TextLine], left_out: list[Furniture]) -> Iterator[
         yield number, text
 
 
-def in_time_order(lines: Sequence[TextLine]) -> list[TextLine] | None:
+def in_time_order(lines: Sequence[TextLine], source: str) -> list[TextLine] | None:
     """The lines of an LRC file that gives some of them several times, once for each. None for any other sheet."""
     timed: list[tuple[float, int, str]] = []
-    seconds = -1.0
+    seconds, size = -1.0, 0
     for number, text in lines:
         stamps, end = [], 0
         while stamp := _TIME.match(text, end):
             stamps.append(60 * int(stamp[1]) + float(re.sub("[:,]", ".", stamp[2])))
             end = stamp.end()
         seconds = stamps[0] if stamps else seconds
-        timed += [(time, number, text) for time in stamps[:_MOST_TIMES] or [seconds]]
+        if len(stamps) > 1:
+            text = text[text.rindex("[", 0, end) :]  # one time is enough to show what kind of line it is
+            check_length(size := size + len(text) * len(stamps), source)
+        timed += [(time, number, text) for time in stamps or [seconds]]
     return [(number, text) for _, number, text in sorted(timed)] if len(timed) > len(lines) else None

@@ -33,6 +33,17 @@ def stanzas_of(sheet: Sequence[Item], source: str, warnings: list[str]) -> list[
     return _Order(printed_stanzas(sheet), source, warnings).stanzas
 
 
+def check_length(characters: int, source: str) -> None:
+    if characters > MOST_TEXT_BYTES:
+        raise InputError(
+            tr(
+                "{source}: with its repeats, longer than the limit of {most} MB. Split it into pieces.",
+                source=source,
+                most=MOST_TEXT_BYTES // 10**6,
+            )
+        )
+
+
 def with_implied_refrains(stanzas: Sequence[Stanza]) -> list[Stanza] | None:
     """A hymnal prints its refrain once, and has it sung after every verse. None if the sheet is not of that shape."""
     numbered = [stanza for stanza in stanzas if stanza.number]
@@ -164,16 +175,8 @@ class _Order:
         return [stanza]
 
     def _sing(self, stanza: Stanza) -> None:
-        times = max((item.times for item in stanza.items if isinstance(item, Repeat)), default=1)
-        self._size += times * (stanza.label.times if stanza.label else 1) * sum(len(line.text) for line in stanza.lines)
-        if self._size > MOST_TEXT_BYTES:
-            raise InputError(
-                tr(
-                    "{source}: with its repeats, longer than the limit of {most} MB. Split it into pieces.",
-                    source=self._source,
-                    most=MOST_TEXT_BYTES // 10**6,
-                )
-            )
+        self._size += stanza.most_sung
+        check_length(self._size, self._source)
         self.stanzas.append(stanza)
 
 

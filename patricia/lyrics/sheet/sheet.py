@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import groupby, product
 
 from patricia.errors import excerpt
+from patricia.io.files import MOST_TEXT_BYTES
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.carriers import in_time_order, unwrapped
-from patricia.lyrics.sheet.form import stanzas_of, with_implied_refrains
+from patricia.lyrics.sheet.form import check_length, stanzas_of, with_implied_refrains
 from patricia.lyrics.sheet.heading import Certainty, Heading, heading_of
 from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, TextLine, VerseNumber, Words
 from patricia.lyrics.sheet.sorting import sorted_by_kind
@@ -31,7 +32,7 @@ class SungSheet:
 
 def readings_of(lines: Sequence[TextLine], source: str, file_name: str = "") -> Iterator[SungSheet]:
     """The likeliest reading, and then those that a tune might show to be right. Blank lines must be in `lines`."""
-    timed = in_time_order(lines)
+    timed = in_time_order(lines, source)
     yield from _readings(timed or lines, source, file_name, 0.0)
     if timed:
         yield from _readings(lines, source, file_name, _NO_REPEATS)
@@ -50,7 +51,7 @@ def _readings(lines: Sequence[TextLine], source: str, file_name: str, doubt: flo
         ]
         title = next((_title_in(item) for item in furniture if item.kind == items.TITLE), "")
         left_out = tuple(sorted(set(furniture), key=lambda item: (item.line, item.kind)))
-        for (order, for_order), (reach, for_reach) in product(_orders(stanzas, kept), _reaches(kept)):
+        for (order, for_order), (reach, for_reach) in product(_orders(stanzas, kept, source), _reaches(kept)):
             unsung = _unfollowed(kept, source) if reach is Reach.NOWHERE else ()
             sung = [sung_lines(stanza, reach) for stanza in order]
             yield SungSheet(sung, title, left_out, (*warnings, *unsung), doubt + for_heading + for_order + for_reach)
@@ -76,7 +77,7 @@ def _with_and_without(heading: Heading | None, sheet: list[Item]) -> list[tuple[
     return [(without, 0.0), (sheet, _OTHER_HEADING)][: 1 if heading.certainty is Certainty.SURE else 2]
 
 
-def _orders(stanzas: list[Stanza], sheet: Sequence[Item]) -> list[tuple[list[Stanza], float]]:
+def _orders(stanzas: list[Stanza], sheet: Sequence[Item], source: str) -> list[tuple[list[Stanza], float]]:
     """Numbered verses show a hymn, whose refrain comes back. Without numbers, only a tune can show it."""
     implied = with_implied_refrains(stanzas)
     if not implied:
@@ -84,7 +85,12 @@ def _orders(stanzas: list[Stanza], sheet: Sequence[Item]) -> list[tuple[list[Sta
     is_a_hymn = any(stanza.number for stanza in stanzas) and not any(
         isinstance(item, Label) and item.section == "verse" and item.text[0] == "[" for item in sheet
     )
-    return [(implied, 0.0), (stanzas, _OTHER_REFRAINS)] if is_a_hymn else [(stanzas, 0.0), (implied, _OTHER_REFRAINS)]
+    sizes = {id(stanza): stanza.most_sung for stanza in stanzas}
+    size = sum(sizes[id(stanza)] for stanza in implied)
+    if is_a_hymn:
+        check_length(size, source)
+        return [(implied, 0.0), (stanzas, _OTHER_REFRAINS)]
+    return [(stanzas, 0.0), *[(implied, _OTHER_REFRAINS)] * (size <= MOST_TEXT_BYTES)]
 
 
 def _reaches(sheet: Sequence[Item]) -> list[tuple[Reach, float]]:

@@ -35,6 +35,12 @@ class Stanza:
     def is_refrain(self) -> bool:
         return bool(self.label and self.label.section == REFRAIN)
 
+    @property
+    def most_sung(self) -> int:
+        """Its characters with its repeats made, however far back those reach."""
+        times = max((item.times for item in self.items if isinstance(item, Repeat)), default=1)
+        return times * (self.label.times if self.label else 1) * sum(len(line.text) for line in self.lines)
+
 
 def sung_lines(stanza: Stanza, reach: Reach) -> list[Words]:
     """The stanza's lines with its repeats made."""
