@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from patricia.errors import InputError
+from patricia.io.archives import open_archive
 from patricia.io.files import read_bytes, replacing
 from patricia.translation import tr
 
@@ -32,15 +33,14 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
 
     `unpack` raises ValueError for arrays that make no sense, and `fix` tells the user what to do then.
     """
-    data = BytesIO(read_bytes(path, MOST_UNPACKED_BYTES))
+    data = read_bytes(path, MOST_UNPACKED_BYTES)
     try:
-        with zipfile.ZipFile(data) as archive:
+        with open_archive(data) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
                 raise ValueError(
                     tr("it unpacks to more than the limit of {most} MB", most=MOST_UNPACKED_BYTES // 10**6)
                 )
-        data.seek(0)
-        with np.load(data, allow_pickle=False) as arrays:
+        with np.load(BytesIO(data), allow_pickle=False) as arrays:
             if (version := int(arrays["format"])) > newest:
                 raise InputError(
                     tr(
@@ -59,7 +59,7 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
                 "{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}",
                 path=path,
                 kind=kind,
-                error=error,
+                error=f"{error!s:.200}",
                 fix=fix,
             )
         ) from None

@@ -47,6 +47,10 @@ def load_gestures(path: Path = PATH) -> Gestures:
 
 def _unpack(arrays: Arrays) -> Gestures:
     reels = [arrays[name].astype(np.float32) for name in ("drift", "vibrato")]
-    if tuple(arrays["band_edges"]) != BAND_EDGES or any(reel.shape[1:] != (COLUMNS,) for reel in reels):
+    if tuple(arrays["band_edges"]) != BAND_EDGES or not all(map(_is_sound, reels)):
         raise ValueError(tr("its arrays do not fit together"))
     return Gestures(*reels)
+
+
+def _is_sound(reel: Floats) -> bool:
+    return reel.shape[1:] == (COLUMNS,) and len(reel) > 0 and bool(np.isfinite(reel).all())

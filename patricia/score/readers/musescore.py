@@ -1,18 +1,17 @@
 """MuseScore's own files, which the installed MuseScore turns into MusicXML."""
 
-import io
 import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
-import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from patricia.errors import InputError, SetupError
+from patricia.io.archives import open_archive
 from patricia.score.readers.musicxml.document import ARCHIVE_ERRORS, check_unpacked_size
 from patricia.translation import tr, tr_later
 
@@ -133,7 +132,7 @@ def _opening(data: bytes) -> tuple[bytes, int]:
     """The first of the score's XML, and the file's size when unpacked."""
     if not data.startswith(b"PK"):
         return data[:2000], len(data)
-    with suppress(*ARCHIVE_ERRORS), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    with suppress(*ARCHIVE_ERRORS), open_archive(data) as archive:
         for name in (name for name in archive.namelist() if name.endswith(".mscx")):
             with archive.open(name) as file:
                 return file.read(2000), sum(entry.file_size for entry in archive.infolist())

@@ -1,6 +1,5 @@
 """From a file's bytes to its XML tree, safely."""
 
-import io
 import re
 import zipfile
 import zlib
@@ -11,6 +10,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from patricia.errors import InputError
+from patricia.io.archives import open_archive
 from patricia.io.files import decode
 from patricia.score.song import check_size
 from patricia.translation import tr, tr_later
@@ -44,7 +44,7 @@ def check_unpacked_size(path: Path, size: int) -> None:
 
 def _unpacked(data: bytes, path: Path) -> bytes:
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        with open_archive(data) as archive:
 
             def member(name: str) -> bytes:
                 with archive.open(name) as file:
@@ -62,7 +62,7 @@ def _unpacked(data: bytes, path: Path) -> bytes:
             return member(scores[0])
     except ARCHIVE_ERRORS as error:
         raise InputError(
-            tr("{path}: the archive is damaged ({error}). {fix}", path=path, error=error, fix=tr(_FIX))
+            tr("{path}: the archive is damaged ({error}). {fix}", path=path, error=f"{error!s:.200}", fix=tr(_FIX))
         ) from None
 
 
