@@ -30,6 +30,7 @@ FORMAT = 1
 _NOTE = "take.json"
 _PREFIX = "unsaved-"
 _BEING_MADE_SECONDS = 60
+_DAMAGE = (ValueError, TypeError, OverflowError, RecursionError)
 
 Notify = Callable[[str], None]
 
@@ -101,7 +102,7 @@ def _recover(folder: Path, notify: Notify) -> None:
                 target = _target_of(folder)
                 notify(tr("The last take for {target} was never saved. It is being recovered.", target=target))
                 saved, _ = _save(folder, free_name(target.with_stem(f"{target.stem}-recovered")))
-            except (PatriciaError, OSError, ValueError) as error:
+            except (PatriciaError, OSError, *_DAMAGE) as error:
                 notify(
                     tr(
                         "A take could not be recovered: {error} It is kept in {folder}; delete that to give it up.",

@@ -180,10 +180,14 @@ class OfflineSampler(Sampler):
 def _survey(commands: Path) -> tuple[int, float, int]:
     """Of a file that may have been cut off: the bytes of its whole bundles, the last one's time, and buffers used."""
     whole, latest, buffers = 0, 0.0, 0
+    before = whole, latest
     if commands.exists():
         with commands.open("rb") as file:
-            while (size := int.from_bytes(file.read(4))) and len(bundle := file.read(size)) == size:
+            while (size := int.from_bytes(header := file.read(4))) and len(bundle := file.read(size)) == size:
+                before = whole, latest
                 whole, latest = file.tell(), int.from_bytes(bundle[8:16]) / 2**32
                 if found := _BUFFER_READ.search(bundle):
                     buffers = max(buffers, int.from_bytes(found[1]) + 1)
+        if header == bytes(4):  # a power cut can leave zeros, which may have begun inside the last bundle
+            whole, latest = before
     return whole, latest, buffers
