@@ -84,14 +84,14 @@ class OscListener:
                     seconds=_FURTHEST_SECONDS,
                 )
             )
-        if len(self._waiting) >= _MOST_WAITING:
+        due = now if at is None else max(now, at - _SING_AHEAD_SECONDS * (message.address == SING))
+        if due > now and len(self._waiting) >= _MOST_WAITING:  # one for now may be what ends a note
             raise InputError(
                 tr(
                     "{most:,} messages are waiting, so more are ignored. Send them nearer their time.",
                     most=_MOST_WAITING,
                 )
             )
-        due = now if at is None else max(now, at - _SING_AHEAD_SECONDS * (message.address == SING))
         heapq.heappush(self._waiting, (due, next(self._order), message, at))
 
     def _complain(self, complaint: str) -> None:

@@ -33,13 +33,15 @@ class Item:
 
     def at(self, beat: float) -> Chord:
         # A score's keys are whole, but all that sings them takes fractions too.
-        return [Note(beat, self.beats, cast(int, key), round(self.velocity)) for key in self.keys if self.velocity]
+        velocity = max(1, round(self.velocity))
+        return [Note(beat, self.beats, cast(int, key), velocity) for key in self.keys if self.velocity]
 
 
 def item_of(given: object, number: int) -> Item:
     """`number` is its place among the notes, from 1."""
     place = tr("Note {number}, {given}", number=number, given=plain(f"{given!r:.40}"))
-    fields: list[Any] = list(given) if isinstance(given, tuple | list | np.ndarray) else [given]
+    given = given.tolist() if isinstance(given, np.ndarray) else given
+    fields: list[Any] = list(given) if isinstance(given, tuple | list) else [given]
     if not 1 <= len(fields) <= 3:
         raise InputError(
             tr("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place, forms=tr(_FORMS))
