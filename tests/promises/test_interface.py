@@ -1,6 +1,8 @@
 """Programs keep working: a line of interface.txt may be added, but never changed or taken out."""
 
 import inspect
+import json
+import re
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 
@@ -8,7 +10,13 @@ import click
 
 import patricia
 from patricia.cli import commands
-from tests.making import note_messages, write_midi
+from patricia.lyrics.accent import PRESETS
+from patricia.lyrics.languages.catalogue import LANGUAGES
+from patricia.score.readers.read import bundled_songs
+from patricia.score.rooms import ROOMS
+from patricia.score.styles import STYLES
+from patricia.voice.catalogue import voice_files
+from tests.making import note_messages, run, write_midi
 
 UNPROMISED = {"Note.syllable", "Part.expression", "Part.expression_at", "Part.origin", "Part.aliases"}
 UNPROMISED |= {"Song.opening_tempo", "Song.languages", "Song.left_out", "Song.room", "Part.style", "Part.singers"}
@@ -51,9 +59,32 @@ def command_lines(name, command):
         yield from command_lines(f"{name} {subname}", subcommand)
 
 
+def named_values():
+    """Those that songs, settings and scripts refer to."""
+    kinds = {"accent": PRESETS, "language": LANGUAGES, "room": ROOMS, "style": STYLES}
+    for kind, names in (kinds | {"song": bundled_songs(), "voice": voice_files()}).items():
+        yield from (f"{kind}: {name}" for name in names)
+
+
+def addresses_and_variables():
+    package = Path(patricia.__file__).parent
+    source = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
+    yield from re.findall(r'"(/patricia/\w+)"', (package / "osc" / "addresses.py").read_text("utf-8"))
+    yield from (f"${name}" for name in re.findall(r'"((?:PATRICIA|MBROLA|SUPRIYA)_[A-Z_]+)"', source))
+
+
 def test_the_names_arguments_commands_and_flags_are_those_promised():
     promised = (Path(__file__).parent / "interface.txt").read_text("utf-8").splitlines()
-    assert {*python_names(), *command_lines("patricia", commands)} == set(promised)
+    present = {*python_names(), *command_lines("patricia", commands), *named_values(), *addresses_and_variables()}
+    assert present == set(promised)
+
+
+def test_the_json_has_the_fields_that_the_manual_gives(duet):
+    song = json.loads(run("show", duet, "--json").stdout)
+    assert song.keys() >= {"title", "summary", "warnings", "parts"} and isinstance(song["summary"][0], str)
+    assert song["parts"][1].keys() >= {"name", "voice", "notes"}
+    note = {"start": 0.5, "duration": 0.5, "pitch": 43, "velocity": 100, "text": "sá", "phonemes": ["s", "a"]}
+    assert song["parts"][1]["notes"][1].items() >= note.items()
 
 
 def test_results_have_the_members_that_the_manual_gives(tmp_path, duet):

@@ -1,4 +1,4 @@
-"""Stored data keeps opening. The files in format-1/ and takes-1/ are frozen: a new format gets a folder of its own."""
+"""Stored data keeps opening. The files in the folders beside this one are frozen: anything new gets its own."""
 
 import shutil
 from pathlib import Path
@@ -8,11 +8,15 @@ import pytest
 import soundfile
 
 import patricia
+from patricia.live.repertoire import Sheet, programs_in
 from patricia.live.takes import recovering
+from patricia.lyrics.read import read_lyric_file
 from patricia.timbre.features import describe
 from patricia.timbre.model import load_model
 from patricia.timbre.notes import read_note
 from patricia.tracking.theremin import load_calibration
+from patricia.voice.catalogue import load_voice
+from patricia.voice.gestures import CENTS, load_gestures
 from tests import listening as hear
 from tests.making import run
 
@@ -77,3 +81,54 @@ def test_takes_that_were_never_saved(user_folder, tmp_path, monkeypatch):
     assert [message.note for message in played if message.type == "note_on"] == [60, 64]
     assert [message.text for message in played if message.type == "lyrics"] == ["O ", "cra-"]
     assert not any((user_folder / "takes").iterdir())
+
+
+def test_an_unsaved_take_with_gestures_a_left_hand_and_a_room(user_folder, tmp_path, monkeypatch):
+    """Its last key was let go at 2.3 s."""
+    shutil.copytree(FROZEN.with_name("lively-take-1"), user_folder / "takes")
+    monkeypatch.chdir(tmp_path)
+    with recovering(print):
+        pass
+    samples = soundfile.read("take-recovered.wav")[0][:, 0]
+    assert [hear.key_heard(samples, start, start + 0.3) for start in (0.4, 1.95)] == pytest.approx([43, 67], abs=0.3)
+    assert -70 < hear.level(samples, 2.9, 3.1) < hear.level(samples, 1.95, 2.25) - 10
+
+
+def test_a_midi_take_with_a_split_and_a_pedal():
+    song = patricia.load(FROZEN.with_name("midi-take-1") / "take.mid")
+    voice, piano = ([(note.start, note.end, note.pitch) for note in part.notes] for part in song.parts)
+    assert voice == [(0.5, 1.5, 60), (1, 1.5, 64), (1.5, 2, 67), (1.5, 2, 72)] and piano == [(0.5, 1.5, 43)]
+    assert sung(song) == "k-o r-a s-am-w s-am-w" and not song.parts[1].is_sung
+
+
+def test_a_song_and_a_voice_with_the_fields_for_choirs(user_folder):
+    shutil.copytree(FROZEN.with_name("choir-1") / "home", user_folder)
+    song = patricia.load(FROZEN.with_name("choir-1") / "song.yaml")
+    assert song.room == "church" and [(part.style, part.singers) for part in song.parts] == [("choir", 3), ("solo", 1)]
+    assert (sung(song), sung(song, 1)) == ("l-a i-n t-x-e l-i-s", "l-a rr-e-n t-e")
+    voice = load_voice(song.parts[0].voice).settings
+    assert (voice.style.name, voice.singers_formant, voice.spectrum[5:8]) == ("plain", 6, (3, 6, 4))
+
+
+@pytest.mark.parametrize(
+    ("name", "syllables"),
+    [
+        ("marks.txt", "sa u da de que‿o que‿o que‿o que o a mor _ _ gló _ ria a mor _ Re frão"),
+        ("sheet.txt", "Vem can tar " * 2 + "Lá no mar " * 2 + "Vem dor mir sem pa rar" + " Lá no mar" * 2),
+    ],
+)
+def test_the_marks_and_the_form_of_a_lyric(name, syllables):
+    lyric = read_lyric_file(FROZEN.with_name("lyrics-1") / name)
+    assert " ".join(each.text or "_" for each in lyric.syllables) == syllables and not lyric.warnings
+
+
+def test_a_set_list():
+    programs = programs_in(FROZEN.with_name("set-list-1"))
+    openings = {number: [each.text for each in Sheet(path).read().syllables[:2]] for number, path in programs.items()}
+    assert openings == {0: ["Vem", "can"], 1: ["O", "cra"], 2: ["A", "mém"]}
+
+
+def test_gestures():
+    gestures = load_gestures(FROZEN.with_name("gestures-1") / "gestures.npz")
+    assert gestures.drift.shape == gestures.vibrato.shape == (200, 8)
+    assert [gestures.drift[0, CENTS], gestures.vibrato[0, CENTS]] == pytest.approx([-16.83, -20.14], abs=0.01)
