@@ -1,7 +1,10 @@
-"""For each limit in docs/formats.md, a file of any size, and the command that reads it under a cap."""
+"""For each limit on a file, one of any size, and the command that reads it under a cap."""
 
 import resource
+import shutil
 import struct
+import subprocess
+import sys
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,6 +18,7 @@ from tests.scores import CLOSE, score
 MOST_MEMORY, MOST_CPU_SECONDS = 3 << 30, 120
 _NOTE = bytes([0, 0x90, 60, 100, 1, 60, 0])
 _RECORDING = Path(__file__).parents[1] / "promises" / "format-1" / "baixo.flac"
+_MUSESCORE = Path(__file__).parents[1] / "score" / "cases" / "musescore-file.mscz"
 _SCORE = score({"Voz": "C4:4=lá"})
 
 
@@ -24,6 +28,7 @@ class Limit:
     name: str
     write: Callable
     command: str = "show {file} --json"
+    says: str = "limit of"
 
     def arguments(self, folder, size):
         self.write(folder / self.name, size)
@@ -39,6 +44,10 @@ def run_capped(arguments):
     return run(*arguments, preexec_fn=capped)
 
 
+def python_capped(code):
+    return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, preexec_fn=capped)
+
+
 def _midi(track, padding=0):
     header = struct.pack(">4sIHHH", b"MThd", 6, 0, 1, 480)
     return header + struct.pack(">4sI", b"MTrk", len(track)) + track + bytes(padding)
@@ -46,6 +55,30 @@ def _midi(track, padding=0):
 
 def _lyrics(path, size):
     path.write_text(("o cravo brigou com a rosa\n" * (size // 26)).ljust(size))
+
+
+def _sheet(opening, each):
+    """A refrain of about 10,000 characters, which is called for until the lyric has that size."""
+
+    def write(path, size):
+        refrain = "o cravo brigou com a rosa\n" * 396
+        path.write_text(opening + refrain + "".join(each.format(i % 90 + 1) for i in range(size // 9950 - 1)), "utf-8")
+
+    return write
+
+
+def _lrc(path, size):
+    stamps = "".join(f"[{i // 60:02}:{i % 60:02}.00]" for i in range(size // 1000))
+    path.write_text(stamps + "o cravo brigou com a rosa " * 38 + "lá", "utf-8")
+
+
+def _musescore(path, size):
+    with zipfile.ZipFile(shutil.copy(_MUSESCORE, path), "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("padding", bytes(size - sum(entry.file_size for entry in archive.infolist())))
+
+
+def _filled(text):
+    return lambda path, size: path.write_text(text.format(size), "utf-8")
 
 
 def _yaml(path, size):
@@ -74,9 +107,18 @@ def _model(path, agents=1, notes=200, padding=0):
     np.savez_compressed(path, format=1, features=rows[:, :148], mfccs=rows[:, 148:], **arrays)
 
 
+_SHOW_LYRICS = "show o-cravo --lyrics {file} --json"
 _IDENTIFY = "timbre identify {note} --model {file}"
 LIMITS = {
-    "lyric bytes": Limit(2_000_000, "a.txt", _lyrics, "show o-cravo --lyrics {file} --json"),
+    "lyric bytes": Limit(2_000_000, "a.txt", _lyrics, _SHOW_LYRICS),
+    "called refrains": Limit(2_000_000, "a.txt", _sheet("Refrão:\n", "\n(Refrão)\n"), _SHOW_LYRICS),
+    "implied refrains": Limit(2_000_000, "a.txt", _sheet("Refrão:\n", "\n{}. lá vem\n"), _SHOW_LYRICS),
+    "LRC repeats": Limit(2_000_000, "a.lrc", _lrc, _SHOW_LYRICS),
+    "times a line": Limit(16, "a.txt", _filled("o cravo brigou ({}x)"), _SHOW_LYRICS, "from 1 to 16"),
+    "singers": Limit(
+        16, "a.yaml", _filled("singers: {}\nparts:\n- notes: C4+E4 D4"), "render {file} -o {file}.wav", "from 1 to 16"
+    ),
+    "MuseScore bytes": Limit(100_000_000, "a.mscz", _musescore),
     "YAML bytes": Limit(2_000_000, "a.yaml", _yaml),
     "song bytes": Limit(100_000_000, "a.mid", lambda path, size: path.write_bytes(_midi(_NOTE, size - 29))),
     "unpacked song bytes": Limit(100_000_000, "a.mxl", _packed),

@@ -2,64 +2,36 @@
 
 import copy
 import math
-import re
 import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import patricia
 from patricia.live.repertoire import programs_in
 from patricia.lyrics.accent import parse_accent
-from patricia.lyrics.phonemes import PHONEMES
 from patricia.lyrics.read import parse_lyric
 from patricia.rehearsal.excerpt import only_bars
+from patricia.score.choosing import choices_among
 from patricia.score.readers.read import typed_song
+from patricia.score.sections import SECTIONS
 from patricia.server.options import ServerOptions
+from patricia.singing.touch import touch_of
 from patricia.timbre.model import load_model
 from patricia.tracking.options import parse_controller, parse_scale
 from patricia.tracking.theremin import load_calibration
 from patricia.voice.catalogue import load_voice
+from patricia.voice.gestures import Gestures, load_gestures
 from patricia.voice.inventory import load_inventory
+from tests.bad_input.damage import ODD, assert_sound, mistyped, outcome, shares_a_folder
 from tests.scores import CLOSE, OPEN, direction, ending, score
 
 FROZEN = Path(__file__).parents[1] / "promises" / "format-1"
-ODD = ["", "0", "-1", "1e999", "nan", "1,5", "1/0", "0.0000001", "9" * 30, "9" * 5000, "²", "٣", "a" * 300, "\0", "\n"]
-ODD += ["\t", " ", ":", "-", "_", "~", "|", "#", "[", "]", "{a: b}", "[]", "&a [*a]", "!!set", "'", '"', "..", "/"]
-ODD += ["愛", "ç", "İ", "\x1b[2J", '"\\0"', '"\\ud800"', "C4", "r", "4/4"]
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-# The folder is written anew for each example, so sharing it does no harm.
-shares_a_folder = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-
-
-@st.composite
-def mistyped(draw, text):
-    pieces = re.findall(r"\w+|\W", text)
-    for _ in range(draw(st.integers(1, 3))):
-        at = draw(st.integers(0, len(pieces)))
-        pieces[at : at + draw(st.integers(0, 2))] = [draw(st.sampled_from(ODD) | st.text(max_size=3))]
-    return "".join(pieces)
-
-
-def outcome(read, place=""):
-    """The result, or None for a refusal that names the place."""
-    try:
-        return read()
-    except patricia.PatriciaError as error:
-        assert re.search(place, str(error)) and len(str(error)) < 1000 and str(error).endswith((".", "?"))
-        return None
-
-
-def assert_sound(song):
-    for part in song.parts if song else ():
-        assert [note.start for note in part.notes] == sorted(note.start for note in part.notes)
-        for note in part.notes:
-            assert note.start >= 0 and 0 < note.duration < 6 * 3600
-            assert 0 <= note.pitch <= 127 and 0 < note.velocity <= 127 and set(note.phonemes) <= set(PHONEMES)
 
 
 def mistype_file(data, source, target):
@@ -69,9 +41,10 @@ def mistype_file(data, source, target):
 
 
 @shares_a_folder
+@pytest.mark.parametrize("folder", ["format-1", "choir-1"])
 @given(st.data())
-def test_yaml_songs(tmp_path, data):
-    path = mistype_file(data, FROZEN / "song.yaml", tmp_path / "song.yaml")
+def test_yaml_songs(tmp_path, folder, data):
+    path = mistype_file(data, FROZEN.with_name(folder) / "song.yaml", tmp_path / "song.yaml")
     assert_sound(outcome(lambda: patricia.load(path), "song.yaml"))
 
 
@@ -136,6 +109,15 @@ def test_voice_descriptions(user_folder, name, data):
 
 
 @shares_a_folder
+@given(st.data())
+def test_a_voices_spectrum_and_style(user_folder, data):
+    place = Path("voices", "frozen-bright", "voice.yaml")
+    mistype_file(data, FROZEN.with_name("choir-1") / "home" / place, user_folder / place)
+    if voice := outcome(lambda: load_voice("frozen-bright"), "frozen-bright"):
+        assert len(spectrum := voice.settings.spectrum) == 12 and max(map(abs, spectrum)) <= 24
+
+
+@shares_a_folder
 @given(mistyped("# Missa\nentrada.txt\no-cravo\n"))
 def test_set_lists(tmp_path, text):
     (tmp_path / "entrada.txt").write_text("lá")
@@ -146,7 +128,12 @@ def test_set_lists(tmp_path, text):
 
 @shares_a_folder
 @pytest.mark.parametrize(
-    ("name", "load"), [("timbre.npz", load_model), ("home/voices/frozen/inventory.npz", load_inventory)]
+    ("name", "load"),
+    [
+        ("timbre.npz", load_model),
+        ("home/voices/frozen/inventory.npz", load_inventory),
+        ("../gestures-1/gestures.npz", load_gestures.__wrapped__),
+    ],
 )
 @given(st.data())
 def test_array_files(tmp_path, name, load, data):
@@ -162,6 +149,8 @@ def test_array_files(tmp_path, name, load, data):
     )
     loaded = outcome(lambda: load(tmp_path / "a.npz"), "a.npz")
     assert loaded is None or isinstance(loaded, type(load(FROZEN / name)))
+    if isinstance(loaded, Gestures):
+        assert all(len(reel) and np.isfinite(reel).all() for reel in (loaded.drift, loaded.vibrato))
 
 
 @pytest.mark.parametrize(
@@ -173,6 +162,13 @@ def test_array_files(tmp_path, name, load, data):
         ("cc 64", parse_controller, lambda controller: controller.name in range(120)),
         ("localhost:57110", lambda text: ServerOptions(text).address, lambda address: 0 < address[1] < 65536),
         ("2-3", lambda text: only_bars(patricia.load(FROZEN / "song.yaml"), text), lambda song: song.bars),
+        ("F#3", lambda text: touch_of(split=text), lambda touch: touch.split in range(128)),
+        ("60", lambda text: touch_of(split=text), lambda touch: touch.split in range(128)),
+        (
+            "Melo, 2=tenor",
+            lambda text: choices_among(patricia.load(FROZEN / "song.yaml").parts, text),
+            lambda choices: choices.keys() <= {0, 1} and set(choices.values()) <= {None, *SECTIONS},
+        ),
     ],
 )
 @given(st.data())

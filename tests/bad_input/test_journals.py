@@ -1,0 +1,86 @@
+"""An unsaved take, however it was damaged, is recovered or is kept with a notice."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import mido
+import pytest
+import soundfile
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from patricia.live.takes import recovering
+from tests.bad_input.damage import damaged, mistyped, shares_a_folder
+
+FROZEN = Path(__file__).parents[1] / "promises" / "takes-1"
+pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
+
+
+@pytest.fixture
+def recover(tmp_path, monkeypatch):
+    def with_file(take, name, content):
+        """Returns the recovered file, if there is one."""
+        monkeypatch.chdir(home := Path(tempfile.mkdtemp(dir=tmp_path)))
+        monkeypatch.setenv("PATRICIA_HOME", str(home))
+        folder = shutil.copytree(FROZEN / take, home / "takes" / take)
+        (folder / name).write_bytes(content)
+        notices = []
+        with recovering(notices.append):
+            pass
+        saved = [path for path in home.rglob("*") if path.is_file() and folder not in path.parents]
+        assert notices[-1].startswith("Recovered" if saved else "A take could not be recovered")
+        assert folder.exists() != bool(saved)
+        return next(iter(saved), None)
+
+    return with_file
+
+
+_MESSAGES = (FROZEN / "unsaved-midi" / "messages.jsonl").read_bytes()
+
+
+def notes_in(path, kind):
+    return [message.note for message in mido.MidiFile(path) if message.type == kind]
+
+
+@shares_a_folder
+@given(st.integers(0, len(_MESSAGES)))
+def test_a_midi_journal_cut_anywhere_keeps_each_whole_line_and_ends_its_notes(recover, length):
+    saved = recover("unsaved-midi", "messages.jsonl", _MESSAGES[:length])
+    struck = _MESSAGES[:length].rpartition(b"\n")[0].count(b"[144,")
+    assert notes_in(saved, "note_on") == notes_in(saved, "note_off") == [60, 64][:struck]
+
+
+@settings(shares_a_folder, max_examples=100)
+@given(damaged(_MESSAGES) | mistyped(_MESSAGES.decode()).map(lambda text: text.encode(errors="replace")))
+def test_a_damaged_midi_journal(recover, content):
+    if saved := recover("unsaved-midi", "messages.jsonl", content):
+        assert set(notes_in(saved, "note_on")) <= set(notes_in(saved, "note_off"))
+
+
+_VALUES = st.sampled_from(["{}", "[]", '"\\u0000"', '""', '"."', "2", "1e999", "null", "[" * 5000, "{", "a"])
+
+
+@shares_a_folder
+@given(_VALUES, st.sampled_from(["[{}, null]", "[3, {}]", "[3, [144, 60, {}]]"]))
+def test_a_wrong_value_at_the_end_of_a_midi_journal(recover, value, entry):
+    saved = recover("unsaved-midi", "messages.jsonl", _MESSAGES + entry.format(value).encode() + b"\n")
+    assert saved is None or notes_in(saved, "note_on")[:2] == [60, 64]
+
+
+@shares_a_folder
+@given(_VALUES, st.integers(0, 2))
+def test_a_damaged_note_of_the_target(recover, value, place):
+    fields = [value, f'{{"format": {value}, "target": "take.mid"}}', f'{{"format": 1, "target": {value}}}']
+    assert recover("unsaved-midi", "take.json", fields[place].encode()) is None
+
+
+_COMMANDS = (FROZEN / "unsaved-audio" / "commands.osc").read_bytes()
+
+
+@settings(shares_a_folder, max_examples=8)
+@given(st.sampled_from(range(len(_COMMANDS) - 2000, len(_COMMANDS))), st.sampled_from([b"", bytes(4096)]))
+def test_an_audio_journal_cut_anywhere_is_recovered(recover, length, padding):
+    """After a power cut, a file may end in zeros."""
+    saved = recover("unsaved-audio", "commands.osc", _COMMANDS[:length] + padding)
+    assert 0 < soundfile.info(saved).duration < 3
