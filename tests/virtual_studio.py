@@ -59,7 +59,7 @@ class _Loop(PollLoop):
 
 class _Engine:
     name, output, load, microphone = "scsynth", None, None, None
-    shares_clock = is_uploading = False
+    shares_clock = is_uploading = is_recovering = False
 
     def __init__(self, sampler):
         self._sampler, self.room = sampler, NO_ROOM
@@ -97,7 +97,7 @@ def perform(arguments, *timed, then=0.5, command="live"):
     seconds, time, printed = max(at for at, _ in timed) + then, SimpleNamespace(now=0.0), io.StringIO()
 
     def play(played, terminal, page):
-        with terminal._lines("Ready") as show:
+        with terminal._lines(lambda: "Ready") as show:
             for turn in range(round(seconds * _TURNS_A_SECOND) + 1):
                 time.now = turn / _TURNS_A_SECOND
                 played._loop.turn()
