@@ -21,24 +21,22 @@ if TYPE_CHECKING:
     from patricia.singing.touch import Touch
     from patricia.tracking.options import TrackOptions
 
-
-class _Number(click.ParamType):
-    """A number whose decimals may follow a comma, as Brazilians write them."""
-
-    name = "number"
-
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
-        # In "1,000" the comma might as well mark thousands, so that is refused.
-        return click.FLOAT.convert(re.sub(r",(?=[0-9]{1,2}$)", ".", str(value)), param, ctx)
+FILE = click.Path(path_type=Path, readable=False)
 
 
-FILE, NUMBER = click.Path(path_type=Path, readable=False), _Number()
+def number(text: str | float) -> float:
+    """An option's number. Its decimals may follow a comma, as Brazilians write them."""
+    try:
+        return float(re.sub(r",(?=[0-9]{1,2}$)", ".", str(text)))  # "1,000" might mean a thousand, so it is refused
+    except ValueError:
+        raise click.BadParameter(tr("{text} is not a number. Write as in 90 or 92.5.", text=excerpt(text))) from None
+
 
 from_bar = click.option("--from-bar", type=int, metavar="N", help=tr("The words of --lyrics start in this bar."))
 voice = click.option("--voice", metavar="V", help=tr("The voice for every part."))
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help=tr("Semitones up, or down if negative."))
 tempo = click.option(
-    "--tempo", type=NUMBER, default=100, metavar=tr("PERCENT"), help=tr("The tempo, as a percentage of the song's own.")
+    "--tempo", type=number, default=100, metavar=tr("PERCENT"), help=tr("The tempo, as a percentage of the song's own.")
 )
 method = click.option("--method", default="beam", metavar=tr("NAME"), help=tr("How to follow: beam, or dannenberg."))
 record = click.option(
@@ -99,14 +97,14 @@ midi = _all_of(
     ),
 )
 consonants = click.option(
-    "--consonants", type=NUMBER, metavar="MS", help=tr("The most time from a key to its vowel; usually 120.")
+    "--consonants", type=number, metavar="MS", help=tr("The most time from a key to its vowel; usually 120.")
 )
 touch = _all_of(
     click.option("--split", metavar=tr("KEY"), help=tr("Keys under this one, such as C4, are played and not sung.")),
     consonants,
 )
 gate = click.option(
-    "--gate", type=NUMBER, metavar="DB", help=tr("Input under this level counts as silence; -66 by default.")
+    "--gate", type=number, metavar="DB", help=tr("Input under this level counts as silence; -66 by default.")
 )
 audio_in = click.option("--audio-in", is_flag=True, help=tr("Take the notes from the pitch of the audio input."))
 tracking = _all_of(
@@ -200,11 +198,7 @@ def refuse_given(names: Collection[str], why: str) -> None:
 
 def _controllers(text: str) -> list[int]:
     numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:60].split(",")]
-    if (
-        len(set(numbers)) != len(numbers)
-        or len(numbers) not in (3, 6)
-        or not all(0 <= number < 120 for number in numbers)
-    ):
+    if len(set(numbers)) != len(numbers) or len(numbers) not in (3, 6) or not all(0 <= each < 120 for each in numbers):
         raise InputError(
             tr("--move-ccs takes three different numbers from 0 to 119, or six, not {text}.", text=excerpt(text))
         )
