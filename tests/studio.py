@@ -237,6 +237,14 @@ def open_studio(name, period, *jackd_options, witness=None):
             studio.client.close()
 
 
+@contextmanager
+def idle_client(name):
+    client = jack.Client(name, no_start_server=True)
+    client.set_process_callback(lambda size: None)  # without one, the server waits for it in every period
+    with client:
+        yield client
+
+
 class Live:
     """`patricia live` in a process of its own, and all that it prints."""
 
@@ -246,9 +254,9 @@ class Live:
 
     def expect(self, words, seconds=20):
         with suppress(queue.Empty):
-            while words not in (line := self._unread.get(timeout=seconds)):
-                pass
-            return line
+            while line := self._unread.get(timeout=seconds):
+                if words in line:
+                    return line
         raise AssertionError(f"it never said {words!r}, only:\n{''.join(self.said)}")
 
     def sung(self, at_least=0):
@@ -273,6 +281,7 @@ class Live:
             for line in output:
                 self.said.append(line)
                 self._unread.put(line)
+        self._unread.put("")  # it has ended, so there is nothing to wait for
 
 
 @contextmanager

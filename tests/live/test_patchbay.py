@@ -1,18 +1,18 @@
 """The patchbay on a real JACK server, one look at a time, so that a change can fall between any two looks."""
 
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 
-import jack
 import pytest
 
 from patricia.server.jack import Jack
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
+from tests.studio import idle_client
 
 
 @contextmanager
 def headphones():
-    with jack.Client("headphones", no_start_server=True) as device:
+    with idle_client("headphones") as device:
         device.inports.register("ear", is_physical=True)
         yield
 
@@ -22,9 +22,8 @@ def headphones():
 def test_a_device_that_comes_and_goes_at_once_leaves_the_sound_on_the_default(studio, looks_while_plugged_in):
     patchbay, claim = Patchbay("voice", "headphones", lambda notice: None), Jack(ServerOptions(), print)
     try:
-        with closing(jack.Client("voice", no_start_server=True)) as voice:
+        with idle_client("voice") as voice:
             out = voice.outports.register("out")
-            voice.activate()
 
             def heard_after(looks):
                 for _ in range(looks):

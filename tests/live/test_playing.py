@@ -3,7 +3,6 @@
 import json
 import random
 
-import jack
 import mido
 import numpy as np
 import pytest
@@ -12,7 +11,7 @@ import soundfile
 import patricia
 from tests import listening as hear
 from tests.making import run
-from tests.studio import key, knob, wait_for
+from tests.studio import idle_client, key, knob, wait_for
 
 
 def test_keys_sing_the_lyric_in_turn_and_it_starts_again(studio, start_live, lyric_file):
@@ -101,10 +100,10 @@ def test_a_cluster_that_needs_more_buffers_sings_and_ends(studio, start_live, ly
 
 
 @pytest.mark.clients_vanish
-def test_a_keyboard_is_picked_up_again_and_leaves_no_note_behind(studio, start_live, lyric_file, jack_name):
+def test_a_keyboard_is_picked_up_again_and_leaves_no_note_behind(studio, start_live, lyric_file):
     live = start_live("--lyrics", lyric_file("a o u"))
     for _ in range(2):
-        with jack.Client("piano", servername=jack_name) as piano:
+        with idle_client("piano") as piano:
             piano.midi_outports.register("out")
             live.expect("Listening to piano:out")
             studio.await_key(60, after=[[0x90, 60, 100]])
