@@ -3,6 +3,7 @@
 import ctypes
 import ctypes.util
 import threading
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -99,6 +100,8 @@ def _prepare(backend: str) -> None:
 
     So that client is made on a thread that does nothing else, and lasts as long as the process.
     """
+    if backend == "jack":
+        _quieten_jack()
     if backend != "coremidi" or not (path := ctypes.util.find_library("CoreFoundation")):
         return
     foundation, has_client = ctypes.CDLL(path), threading.Event()
@@ -114,3 +117,12 @@ def _prepare(backend: str) -> None:
 
     threading.Thread(target=run_loop, name="patricia-coremidi", daemon=True).start()
     has_client.wait()
+
+
+def _quieten_jack() -> None:
+    """rtmidi may carry a JACK library of its own, which writes over the panel when its server dies.
+
+    Its complaints go to `strlen`, since a function of Python's would make JACK's threads wait for Python's lock.
+    """
+    with suppress(OSError, AttributeError, TypeError):
+        ctypes.CDLL(rtmidi()._rtmidi.__file__).jack_set_error_function(ctypes.CDLL(None).strlen)

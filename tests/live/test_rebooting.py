@@ -10,7 +10,7 @@ import soundfile
 import patricia
 from patricia.server.engine import Engine
 from tests import listening as hear
-from tests.studio import descendants, wait_for
+from tests.studio import descendants, live_process, wait_for
 
 
 @contextmanager
@@ -59,3 +59,11 @@ def test_closing_in_that_time_leaves_no_server(singer, monkeypatch):
         wait_for(lambda: "closed" in repr(singer), "closing")
     closing.join()
     assert not descendants(os.getpid(), "scsynth", "jackd")
+
+
+def test_jacks_library_says_nothing_when_its_server_is_killed(jack_name):
+    with live_process("--device", "dummy", "--period", 2048, "--midi-backend", "jack") as live:
+        descendants(live.process.pid, "jackd")[0].kill()
+        live.expect("scsynth is back", 60)
+        assert live.stop() == 0
+    assert not [line for line in live.said if "socket" in line or "Server is not running" in line]
