@@ -14,5 +14,5 @@ WORKDIR /patricia
 COPY scripts/setup.sh scripts/
 RUN bash -ec 'source scripts/setup.sh; install_for_tests'
 COPY . .
-RUN bash -ec 'source scripts/setup.sh; make_venv ".[dev]"'
+RUN bash -ec 'source scripts/setup.sh; make_venv ".[dev]"; install_biome'
 CMD ["./run", "test"]
