@@ -73,7 +73,8 @@ def sing_to_files(folder: Path) -> None:
     measure("rehearse", min((folder / "ensaio").glob("*.ogg")))
     patricia(folder, "rehearse", "hino-da-manha", "--verse", "1", "-o", "hino")
     (page,) = (folder / "hino").glob("*.html")
-    print(f"The hymn's page has {'an' if 'svg viewBox' in page.read_text('utf-8') else 'no'} engraved score.", flush=True)
+    is_engraved = "svg viewBox" in page.read_text("utf-8")
+    print(f"The hymn's page has {'an' if is_engraved else 'no'} engraved score.", flush=True)
 
 
 def play_letters(terminal: int, address: str) -> None:
