@@ -22,11 +22,16 @@ AudioNode.prototype.connect = function (target, ...rest) {
       const context = (tape.context = this.context);
       tape.began = Date.now() / 1000;
       tape.bus = new GainNode(context, { channelCount: 2, channelCountMode: "explicit" });
-      context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAPE)}`).then(() => {
+      // The audio clock stands still until the recorder has loaded, or a busy machine would lose the first note.
+      const [paused, resume] = [context.suspend(), context.resume.bind(context)];
+      const loaded = context.audioWorklet.addModule(`data:text/javascript,${encodeURIComponent(TAPE)}`);
+      const ready = Promise.all([paused, loaded]).then(() => {
         const node = new AudioWorkletNode(context, "tape", { numberOfOutputs: 0 });
         node.port.onmessage = ({ data }) => tape.blocks.push(data);
         tape.bus.connect(node);
       });
+      context.resume = () => ready.then(resume);
+      context.resume();
     }
     connect.call(this, tape.bus);
   }

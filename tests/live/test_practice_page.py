@@ -65,6 +65,17 @@ def played(page, seconds):
     return listen(page, seconds).mean(axis=0)
 
 
+def in_the_first_note(page, script):
+    """Play, and run a script at 1.2 s. Returns when it ended. The page waits, since a call from here may be slow."""
+    button(page, "Tocar").click()
+    return page.evaluate(f"""async () => {{
+        const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+        while (tape.context.currentTime < 1.2) await sleep(20);
+        {script}
+        return tape.context.currentTime;
+    }}""")
+
+
 def vowels_in(audio):
     """When each starts, after a voiceless consonant or a rest."""
     loudness = hear.levels(hear.band(audio, 0, 1000, RATE), 0, len(audio) / RATE, 0.01, RATE)
@@ -75,7 +86,7 @@ def vowels_in(audio):
 
 
 def keys_at(audio, times):
-    return [round(hear.key_heard(audio, time + 0.15, time + 0.3, RATE)) for time in times]
+    return [hear.steady_key(hear.piece(audio, time + 0.15, time + 0.3, RATE), RATE) for time in times]
 
 
 def ticks_in(audio):
@@ -140,13 +151,8 @@ def test_at_any_speed_the_pitch_is_kept_the_vowels_are_on_the_beat_and_the_lit_s
 
 
 def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone, timing):
-    played(alone, 1)
-    paused_at = alone.evaluate("""async () => {
-        document.getElementById("speed").onchange();
-        await new Promise((resolve) => setTimeout(resolve, 80));
-        document.getElementById("play").click();
-        return tape.context.currentTime;
-    }""")
+    script = "document.getElementById('speed').onchange(); await sleep(80); document.getElementById('play').click();"
+    paused_at = in_the_first_note(alone, script)
     listen(alone, 1)
     audio = played(alone, 1.9)
     assert hear.level(audio, paused_at + 0.15, paused_at + 1, RATE) < -80
@@ -158,9 +164,10 @@ def test_a_pause_just_after_a_change_is_silent_and_play_goes_on_from_there(alone
 
 
 def test_a_change_of_speed_keeps_the_place(alone, timing):
-    played(alone, 1.2)
-    alone.get_by_label("Velocidade").select_option("60%")
-    changed_at = now(alone)
+    script = """const speed = document.getElementById("speed");
+        [...speed.options].find((option) => option.text === "60%").selected = true;
+        speed.dispatchEvent(new Event("change"));"""
+    changed_at = in_the_first_note(alone, script)
     audio = listen(alone, 4.5).mean(axis=0)
     vowels = vowels_in(audio)[:3]
     with timing():  # the change has to fall in the first note
