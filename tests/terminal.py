@@ -26,7 +26,11 @@ class Screen:
         os.write(self._ours, text.encode())
 
     def expect(self, *texts):
-        wait_for(lambda: all(text in self.text for text in texts), f"{texts} on the screen")
+        try:  # the first also waits for the program to start
+            wait_for(lambda: all(text in self.text for text in texts), f"{texts} on the screen", 60)
+        except AssertionError as failure:
+            failure.add_note(self.text)
+            raise
 
     def _read(self):
         stream = pyte.ByteStream(self._screen)
