@@ -22,6 +22,14 @@ def thousand_notes(dice):
     return messages
 
 
+def await_rest(live, server):
+    """On a busy machine the instrument falls behind so many notes, and its printing further still."""
+    states = []
+    while len(states) < 3 or states[-3:] != states[-1:] * 3:
+        time.sleep(3)
+        states.append((len(live.said), server.census()))
+
+
 def flood(name):
     dice = random.Random(1)
     with open_studio(name, 256) as studio, others_scsynth() as server, tempfile.TemporaryDirectory() as scratch:
@@ -42,7 +50,7 @@ def flood(name):
             for thousands in range(1, 11):
                 studio.perform(*thousand_notes(dice))
                 if thousands in (1, 10):
-                    time.sleep(3)
+                    await_rest(live, server)
                     report(f"after {thousands},000 notes", scsynth, python)
             print(f"{len(live.sung()):,} keys were sung; the rest repeated a key of the same chord")
             live.stop()
