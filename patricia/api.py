@@ -190,7 +190,7 @@ def voices_like(recording: StrPath) -> list[tuple[str, float]]:
         recording: The path of an audio file of one singer, unaccompanied, with at least one held note.
 
     Returns:
-        Each voice's name with a score from 0 to 1, the likest first.
+        Each voice's name with a score from 0 to 1, the most alike first.
 
     Raises:
         InputError: The file is not audio, or has no held note.

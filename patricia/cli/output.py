@@ -40,7 +40,7 @@ def progress(doing: str) -> Iterator[Progress]:
             yield lambda share: bar.update(task, completed=share)
         return
 
-    last_line = clock.now()
+    start = last_line = clock.now()
 
     def report(share: float) -> None:
         nonlocal last_line
@@ -49,3 +49,5 @@ def progress(doing: str) -> Iterator[Progress]:
             click.echo(f"{plain(doing)}: {min(max(share, 0), 1):.0%}", err=True)
 
     yield report
+    if last_line != start:
+        click.echo(f"{plain(doing)}: 100%", err=True)

@@ -1,12 +1,13 @@
 """`patricia render`."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
 import click
 
 from patricia.cli import options
-from patricia.cli.output import progress
+from patricia.cli.output import progress, tell
 from patricia.translation import tr
 
 
@@ -27,3 +28,5 @@ def render(as_played: bool, consonants: float | None, output: Path, **given: Any
     cue_list = cue_list_of(music, as_played, consonants)
     with sounded_ahead(cue_list) as cue_list, progress(tr("Singing {title}", title=music.title)) as report:
         render_file(cue_list, output, report)
+    if sys.stderr.isatty():  # there the bar has vanished, and left nothing
+        tell(tr("Wrote {output}.", output=output))

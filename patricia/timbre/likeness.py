@@ -26,7 +26,7 @@ _USUAL_DECIBELS, _USUAL_SEMITONES = 25, 6
 
 
 def voices_like(path: Path, warn: Callable[[str], None]) -> list[tuple[str, float]]:
-    """Each installed voice with a score from 0 to 1, the likest first."""
+    """Each installed voice with a score from 0 to 1, the most alike first."""
     sung, scores = _frames_by_key(path, warn), {}
     for name in voice_files():
         try:

@@ -14,6 +14,7 @@ def in_brazil(monkeypatch):
 def test_the_panel_and_its_notices_fit_the_terminal(studio, lyric_file):
     with in_terminal("--lyrics", lyric_file("l-a l-e"), "--midi-backend", "jack") as screen:
         screen.expect("verso 1 de 1", "Voz", "studio:keys", "média de", "espaço solta a nota", "Home recomeça   q sai")
+        screen.expect("k   l   ç")
         studio.perform(*key(0, 0.2, 60), *key(0.5, 0.2, 62), knob(1, 7, 0), then=0.1)
         screen.expect("Fim da letra. A próxima tecla recomeça do início.", "silenciada pelo CC 7")
 

@@ -8,7 +8,7 @@ from rich.text import Text
 from patricia.cli.ui.letters import PIANO, PianoState
 from patricia.pitch import key_to_name
 from patricia.singing.mouth import VOWELS, Gesture
-from patricia.translation import tr
+from patricia.translation import is_translating, tr
 
 MARKED = "not bold black on yellow"
 
@@ -19,8 +19,9 @@ _SPELLINGS = {"e": "ê", "ee": "é", "oo": "ó", "o": "ô"}
 
 def piano_of(piano: PianoState, sounding: Collection[int]) -> RenderableType:
     """Brackets mark a key that sounds as well as colour does, for screens that have none."""
+    letters = PIANO.replace(";", "ç") if is_translating() else PIANO  # as on a Brazilian keyboard
     blacks, whites = Text(no_wrap=True), Text(no_wrap=True)
-    for key, letter in enumerate(PIANO, piano.first):
+    for key, letter in enumerate(letters, piano.first):
         is_black = "#" in key_to_name(key)
         label, style = (f"[{letter}]", _SOUNDING) if key in sounding else (f" {letter} ", None)
         if is_black:

@@ -17,6 +17,7 @@ from patricia.score.song import Song
 from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.translation import tr
 
+_WITH_PIP = "pip install verovio"
 _MOST_SECONDS = 120
 _MOST_CHARACTERS = 4_000_000
 
@@ -47,7 +48,7 @@ class Engraver:
             self.warnings.append(
                 tr(
                     "The page has no engraved score, since Verovio is not installed. To add it: {command}",
-                    command=uv_command_for("notation") or "pip install verovio",
+                    command=uv_command_for("notation") or _WITH_PIP,
                 )
             )
         elif notation:

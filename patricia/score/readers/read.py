@@ -103,7 +103,7 @@ def read_song(
         raise InputError(
             tr(
                 "{path}: not a song file. Give MusicXML (.musicxml, .mxl), MuseScore (.mscz), MIDI (.mid) or YAML "
-                "(.yaml).",
+                "(.yaml). Words alone need a tune: name its file first, and give the words with --lyrics.",
                 path=path,
             )
         )
@@ -174,7 +174,7 @@ def song_path(name: StrPath) -> Path:
                 "{path}: no such file or bundled song.{hint} The bundled songs are: {choices}.",
                 path=path,
                 hint=did_you_mean(str(path), songs),
-                choices=", ".join(songs),
+                choices=", ".join(sorted(songs)),
             )
         )
     return path
