@@ -31,7 +31,10 @@ def band(samples, low, high, rate=RATE):
 
 
 def keys_heard(samples, start, end, rate=RATE, window=0.04):
-    """The pitch of each window as a fractional key, from the first strong peak of its autocorrelation."""
+    """The pitch of each window as a fractional key, from the first strong peak of its autocorrelation.
+
+    It raises ValueError if a window has no pitch.
+    """
     size, keys = int(window * rate), []
     sound = piece(samples, start, end, rate)
     taper = np.hanning(size)
@@ -41,7 +44,7 @@ def keys_heard(samples, start, end, rate=RATE, window=0.04):
         energy = abs(signal.correlate(frame * sound[at : at + size], taper))
         compared = np.sqrt(energy[size - 1 :] * energy[size - 1 :: -1])
         likeness = (signal.correlate(frame, frame)[size - 1 :] / (compared + 1e-20))[: size // 2]
-        peaks = signal.find_peaks(likeness)[0]
+        peaks = signal.find_peaks(likeness, height=1e-9)[0]
         lag = peaks[likeness[peaks] > 0.93 * likeness[peaks].max()][0]
         before, here, after = likeness[lag - 1 : lag + 2]
         lag += (before - after) / (2 * (before - 2 * here + after))
