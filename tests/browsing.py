@@ -43,7 +43,7 @@ new MutationObserver((changes) => {
     tape.lit.push([contextTime + (performance.now() - performanceTime) / 1000, target.textContent]);
   }
 }).observe(document, { subtree: true, attributeFilter: ["class"] });
-tape.read = () => new Promise((resolve) => {
+tape.read = () => tape.awaited = new Promise((resolve) => {
   tape.ended = Date.now() / 1000;
   const frames = tape.blocks.at(-1)[0] + 128;
   const sides = [new Float32Array(frames), new Float32Array(frames)];

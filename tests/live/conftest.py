@@ -8,6 +8,7 @@ from tests.stalls import witnessed
 from tests.studio import jack_environment, live_process, one_wakeful_core, open_studio, wait_for
 
 _PERIOD = 512
+_WORKER = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
 
 
 @pytest.fixture
@@ -17,6 +18,10 @@ def jack_name(monkeypatch):
     for variable, value in jack_environment(name).items():
         monkeypatch.setenv(variable, value)
     monkeypatch.delenv("XDG_RUNTIME_DIR", raising=False)
+    if _WORKER % 2:
+        # A client's socket is named after the client and the user, but not the server. So two "SuperCollider"s that
+        # start together take each other's. A server that is shared with our own group names its sockets differently.
+        monkeypatch.setenv("JACK_PROMISCUOUS_SERVER", str(os.getgid()))
     return name
 
 
@@ -25,9 +30,8 @@ def studio(jack_name, request):
     # In step with its clients, the server waits for a late one rather than dropping its audio.
     # But it waits as long for one that has vanished: ten times the timeout, which is usually 500 ms.
     options = ("--timeout", "50") if request.node.get_closest_marker("clients_vanish") else ()
-    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
     with (
-        one_wakeful_core(worker),
+        one_wakeful_core(_WORKER),
         witnessed() as witness,
         open_studio(jack_name, _PERIOD, "--sync", *options, witness=witness) as studio,
     ):

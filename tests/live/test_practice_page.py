@@ -68,12 +68,13 @@ def played(page, seconds):
 def in_the_first_note(page, script):
     """Play, and run a script at 1.2 s. Returns when it ended. The page waits, since a call from here may be slow."""
     button(page, "Tocar").click()
-    return page.evaluate(f"""async () => {{
+    # Chromium may collect a promise that nothing in the page holds.
+    return page.evaluate(f"""() => tape.awaited = (async () => {{
         const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
         while (tape.context.currentTime < 1.2) await sleep(20);
         {script}
         return tape.context.currentTime;
-    }}""")
+    }})()""")
 
 
 def vowels_in(audio):

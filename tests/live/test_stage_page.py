@@ -217,7 +217,9 @@ def test_it_plays_inside_a_notebooks_page(browser, studio, tmp_path):
             page.goto("http://localhost:" + re.search(r"port (\d+)", notebook.stdout.readline())[1])
             frame = page.frame_locator("iframe")
             expect(button(frame, "Gravar")).to_be_enabled()
-            button(frame, "Dó4").click()
+            button(frame, "Dó4").hover()
+            studio.await_key(60, after=page.mouse.down)
+            studio.await_silence(after=page.mouse.up)  # a key that came at once would share this syllable
             assert hear.has_s(studio.await_key(69, after=lambda: page.keyboard.down("h"), within=0.9))
     finally:
         manager.shutdown_kernel(now=True)
