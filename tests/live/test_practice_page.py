@@ -12,6 +12,7 @@ from tests import stalls
 from tests.browsing import RATE, button, chromium, listen, now, opened
 from tests.making import run
 from tests.scores import score
+from tests.studio import wait_for
 
 # A bar takes two seconds. The soprano's last note crosses from one piece of audio into the next.
 PARTS = {
@@ -68,13 +69,17 @@ def played(page, seconds):
 def in_the_first_note(page, script):
     """Play, and run a script at 1.2 s. Returns when it ended. The page waits, since a call from here may be slow."""
     button(page, "Tocar").click()
-    # Chromium may collect a promise that nothing in the page holds.
-    return page.evaluate(f"""() => tape.awaited = (async () => {{
+    # No promise is awaited from here: Chromium can report it as collected before its answer comes back.
+    page.evaluate(f"""() => {{
         const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-        while (tape.context.currentTime < 1.2) await sleep(20);
-        {script}
-        return tape.context.currentTime;
-    }})()""")
+        const timer = setInterval(async () => {{
+            if (tape.context.currentTime < 1.2) return;
+            clearInterval(timer);
+            {script}
+            tape.actedAt = tape.context.currentTime;
+        }}, 20);
+    }}""")
+    return wait_for(lambda: page.evaluate("tape.actedAt"), "end of the script")
 
 
 def vowels_in(audio):
