@@ -94,10 +94,11 @@ def has_fifth(samples, rate=RATE):
 def melody(samples, rate=RATE):
     """Each change of key, by pitch alone: a live server's frames may fall behind the clock that a tune runs on."""
     step, heard = 0.04, []
+    voice = band(samples, 0, 2500, rate)  # the hiss of an s can pass for a steady pitch, near 5 kHz
     for at in np.arange(0, len(samples) / rate - step, step):
         with suppress(ValueError):  # a drop-out has no pitch
             heard += [round(key_heard(samples, at, at + step + 0.001, rate))] * int(
-                level(samples, at, at + step, rate) > -45
+                level(voice, at, at + step, rate) > -45
             )
     held = [(key, steps) for key, run in groupby(heard) if (steps := len(list(run))) > 2]
     is_scoop = len(held) > 1 and held[0][0] == held[1][0] - 1 and held[0][1] < 5  # a singer starts from below
