@@ -1,7 +1,7 @@
 """The exceptions that users are meant to see, and help in wording them."""
 
 import errno
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
 from patricia.translation import tr, tr_later, tr_plural
@@ -86,6 +86,17 @@ def did_you_mean(wrong: str, choices: Iterable[str]) -> str:
     """A sentence that offers the nearest choice, with a leading space; empty if none is near."""
     nearest = get_close_matches(wrong.lower(), list(choices), n=1)
     return " " + tr("Did you mean '{name}'?", name=nearest[0]) if nearest else ""
+
+
+def unknown_method(method: str, methods: Collection[str]) -> InputError:
+    return InputError(
+        tr(
+            "There is no method {method}.{hint} Use {choices}.",
+            method=excerpt(method),
+            hint=did_you_mean(str(method), methods),
+            choices=either(methods),
+        )
+    )
 
 
 def excerpt(value: object, most: int = 40) -> str:

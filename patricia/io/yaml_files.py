@@ -98,10 +98,8 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(
             tr(
-                "{path}, line {line}: not valid YAML ({problem}). Indent with spaces, and quote text that holds a "
-                "colon.",
-                path=path,
-                line=line,
+                "{place}: not valid YAML ({problem}). Indent with spaces, and quote text that holds a colon.",
+                place=at_line(path, line),
                 problem=error.problem,
             )
         ) from None

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from patricia.errors import InputError, PatriciaError, excerpt, reason_of
+from patricia.errors import InputError, PatriciaError, at_line, excerpt, reason_of
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
@@ -169,9 +169,8 @@ def _listed(set_list: Path) -> dict[int, Path]:
             if not is_file(paths[-1]):
                 raise InputError(
                     tr(
-                        "{set_list}, line {number}: there is no file {name}. Check its name.",
-                        set_list=set_list,
-                        number=number,
+                        "{place}: there is no file {name}. Check its name.",
+                        place=at_line(set_list, number),
                         name=excerpt(name, 100),
                     )
                 )

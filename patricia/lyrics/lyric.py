@@ -31,6 +31,8 @@ class Lyric:
     languages: tuple[str, ...] = ()
     """The codes of those that it is in."""
     left_out: tuple[Furniture, ...] = ()
+    has_unsung_text: bool = field(default=False, compare=False)
+    """Whether some of its letters or signs cannot be pronounced. Its warnings say which."""
     other_readings: Callable[[], Iterable[tuple["Lyric", float]]] = field(default=tuple, compare=False, repr=False)
     """What else its sheet may mean, and how unlikely each is. A tune can tell which is right."""
 

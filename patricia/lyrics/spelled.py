@@ -45,12 +45,12 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: str, manner: Pronou
     numbers = list(accumulate(1 + (i in starts) for i in range(len(lines))))
     texts = [line.text.translate(STRAIGHTENED) for line in lines]
     speakers = speakers_of([unstretched(text, PORTUGUESE) for text in texts], starts, manner)
-    warnings: list[str] = []
+    unsung: list[str] = []
     pieces: list[Piece] = []
     for line, text, number, speaker in zip(lines, texts, numbers, speakers, strict=True):
-        _read_line(_prepared(text, speaker), number, at_line(source, line.line), speaker, pieces, warnings)
+        _read_line(_prepared(text, speaker), number, at_line(source, line.line), speaker, pieces, unsung)
     strange = [(line, speaker) for line, speaker in zip(lines, speakers, strict=True) if speaker.is_guessing]
-    warnings[:0] = [unknown_language_warning(at_line(source, line.line), speaker) for line, speaker in strange[:1]]
+    guesses = [unknown_language_warning(at_line(source, line.line), speaker) for line, speaker in strange[:1]]
     syllables = unfitted(pieces)
     breaths = (
         i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables)
@@ -59,11 +59,12 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: str, manner: Pronou
         "",
         tuple(with_links(syllables, breaths)),
         source,
-        tuple(dict.fromkeys(warnings)),
+        tuple(dict.fromkeys(guesses + unsung)),
         tuple(pieces),
         stanza_lines=tuple(number for i, number in enumerate(numbers) if i in starts),
         source_lines={number: line.line for number, line in zip(numbers, lines, strict=True)},
         languages=tuple(dict.fromkeys(speaker.told for speaker in speakers)),
+        has_unsung_text=bool(unsung),
     )
 
 

@@ -1,44 +1,56 @@
 """What was decided in reading a song, in a few lines."""
 
 from collections.abc import Iterator, Sequence
+from enum import Enum
 
 from patricia.lyrics.pronouncing import name_of
 from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, Furniture
 from patricia.score.part import Part
 from patricia.score.song import Song
 from patricia.score.timing import Bar, OpeningTempo
-from patricia.translation import tr, tr_plural
+from patricia.translation import tr, tr_later, tr_plural
 
 _MOST_PASSAGES, _MOST_LINES = 12, 40
 _IN_BULK = (FORM, CHORDS, TABLATURE, TIMES, SENDER)
+
+
+class _Heading(Enum):
+    PARTS = tr_later("Parts:")
+    ORDER = tr_later("Order:")
+    TEMPO = tr_later("Tempo:")
+    WORDS = tr_later("Words:")
+    UNSUNG = tr_later("Unsung:")
+    CHECK = tr_later("Check:")
 
 
 def summary_of(song: Song) -> Iterator[str]:
     """The sections and where each came from, the order, the tempo, and what was decided about the words."""
     width = max((len(part.name) for part in song.parts), default=0)
     for number, part in enumerate(song.parts, 1):
-        yield f"{tr('Parts:') if number == 1 else '':{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
+        heading = tr(_Heading.PARTS.value) if number == 1 else ""
+        yield f"{heading:{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
     if song.bars:
-        yield from _headed(tr("Order:"), [_order(song.bars)])
-    yield from _headed(tr("Tempo:"), [_tempo(song.opening_tempo)])
+        yield from _headed(_Heading.ORDER, [_order(song.bars)])
+    yield from _headed(_Heading.TEMPO, [_tempo(song.opening_tempo)])
     if set(song.languages) - {"pt"}:
-        yield from _headed(tr("Words:"), [tr("in {languages}", languages=", ".join(map(name_of, song.languages)))])
-    yield from _headed(tr("Unsung:"), list(_left_out(song.left_out)))
+        yield from _headed(_Heading.WORDS, [tr("in {languages}", languages=", ".join(map(name_of, song.languages)))])
+    yield from _headed(_Heading.UNSUNG, list(_left_out(song.left_out)))
     doubts = list(
         dict.fromkeys(note.syllable.doubt for part in song.parts for note in part.notes if note.syllable.doubt)
     )
     if doubts:
         advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")
-        yield from _headed(tr("Check:"), [advice, *doubts])
+        yield from _headed(_Heading.CHECK, [advice, *doubts])
 
 
 def _margin() -> int:
-    return max(len(tr(heading)) for heading in ("Parts:", "Order:", "Tempo:", "Words:", "Unsung:", "Check:"))
+    return max(len(tr(heading.value)) for heading in _Heading)
 
 
-def _headed(heading: str, lines: Sequence[str]) -> Iterator[str]:
+def _headed(heading: _Heading, lines: Sequence[str]) -> Iterator[str]:
     more = [tr("and {count:,} more", count=len(lines) - _MOST_LINES)] if len(lines) > _MOST_LINES else []
-    return (f"{'' if i else heading:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
+    name = tr(heading.value)
+    return (f"{'' if i else name:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
 
 
 def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:

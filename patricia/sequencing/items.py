@@ -39,27 +39,30 @@ class Item:
 
 def item_of(given: object, number: int) -> Item:
     """`number` is its place among the notes, from 1."""
-    place = tr("Note {number}, {given}", number=number, given=plain(f"{given!r:.40}"))
-    given = given.tolist() if isinstance(given, np.ndarray) else given
-    fields: list[Any] = list(given) if isinstance(given, tuple | list) else [given]
+
+    def place() -> str:
+        return tr("Note {number}, {given}", number=number, given=plain(f"{given!r:.40}"))
+
+    values = given.tolist() if isinstance(given, np.ndarray) else given
+    fields: list[Any] = list(values) if isinstance(values, tuple | list) else [values]
     if not 1 <= len(fields) <= 3:
         raise InputError(
-            tr("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place, forms=tr(_FORMS))
+            tr("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place(), forms=tr(_FORMS))
         )
     keys, beats, velocity = fields + [1, DEFAULT_VELOCITY][len(fields) - 1 :]
     if not is_number(beats, _FEWEST_BEATS, _MOST_BEATS):
         raise InputError(
-            tr("{place}, has no valid length. Give it from 1/64 to {most} beats.", place=place, most=_MOST_BEATS)
+            tr("{place}, has no valid length. Give it from 1/64 to {most} beats.", place=place(), most=_MOST_BEATS)
         )
     if not is_number(velocity, 0, 127):
-        raise InputError(tr("{place}, has no valid velocity. Give it from 0 to 127.", place=place))
+        raise InputError(tr("{place}, has no valid velocity. Give it from 0 to 127.", place=place()))
     keys = keys if isinstance(keys, tuple | list | set | frozenset) else () if keys is None else (keys,)
     keys = [name_to_key(key) if isinstance(key, str) else key for key in keys]
     if len(keys) > POLYPHONY or not all(is_number(key, 0, 127) for key in keys):
         raise InputError(
             tr(
                 "{place}, is not a note. {forms} Keys go from 0 to 127, up to {polyphony} at once.",
-                place=place,
+                place=place(),
                 forms=tr(_FORMS),
                 polyphony=POLYPHONY,
             )

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 from typing import NamedTuple, Protocol
 
-from patricia.errors import InputError, either, excerpt
+from patricia.errors import unknown_method
 from patricia.timbre.descriptors import Descriptors, joined
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import UNKNOWN, Model
@@ -54,9 +54,7 @@ class Environment:
         self, model: Model, method: str = "kernel", discover: bool = False, trace: Callable[[str], None] | None = None
     ) -> None:
         if method not in METHODS:
-            raise InputError(
-                tr("There is no method {method}. Use {choices}.", method=excerpt(method), choices=either(METHODS))
-            )
+            raise unknown_method(method, METHODS)
         self._discovers, self._trace = discover, trace
         self._queue: deque[tuple[str, Descriptors]] = deque()
         self._agents: list[Agent] = []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from patricia.errors import InputError, excerpt
+from patricia.errors import InputError, at_line, excerpt
 from patricia.io.files import MOST_TEXT_BYTES, unaccented
 from patricia.lyrics.sheet.directions import FINAL
 from patricia.lyrics.sheet.items import REFRAIN, Item, Label, Repeat, RepeatStart
@@ -23,9 +23,8 @@ def stanzas_of(sheet: Sequence[Item], source: str, warnings: list[str]) -> list[
         if isinstance(item, Repeat | Label) and not 0 < item.times <= MOST_TIMES:
             raise InputError(
                 tr(
-                    "{source}, line {line}: {text} must be from 1 to {most} times.",
-                    source=source,
-                    line=item.line,
+                    "{place}: {text} must be from 1 to {most} times.",
+                    place=at_line(source, item.line),
                     text=excerpt(item.text),
                     most=MOST_TIMES,
                 )
@@ -137,10 +136,9 @@ class _Order:
         else:
             self._warnings.append(
                 tr(
-                    "{source}, line {line}: {text} calls for words that the sheet does not mark. Put the same "
+                    "{place}: {text} calls for words that the sheet does not mark. Put the same "
                     "name on a line above them.",
-                    source=self._source,
-                    line=label.line,
+                    place=at_line(self._source, label.line),
                     text=excerpt(label.text),
                 )
             )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, product
 
-from patricia.errors import excerpt
+from patricia.errors import at_line, excerpt
 from patricia.io.files import MOST_TEXT_BYTES
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.carriers import in_time_order, unwrapped
@@ -106,10 +106,8 @@ def _repeats_in(sheet: Sequence[Item]) -> list[Repeat | Label]:
 def _unfollowed(sheet: Sequence[Item], source: str) -> list[str]:
     return [
         tr(
-            "{source}, line {line}: the tune has no notes for {text}, so those words are sung once. Write the "
-            "repeat into the tune.",
-            source=source,
-            line=mark.line,
+            "{place}: the tune has no notes for {text}, so those words are sung once. Write the repeat into the tune.",
+            place=at_line(source, mark.line),
             text=excerpt(mark.text),
         )
         for mark in _repeats_in(sheet)

@@ -61,11 +61,7 @@ def parse_notes(
         check_size(place, len(notes), end)
     if not notes:
         raise InputError(
-            tr(
-                "{source}, line {first_line}: there are no notes. Write some, as in `G4 A4 B4:2`.",
-                source=source,
-                first_line=first_line,
-            )
+            tr("{place}: there are no notes. Write some, as in `G4 A4 B4:2`.", place=at_line(source, first_line))
         )
     return TypedNotes(tuple(notes), beat)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from patricia.errors import counted_notes, counted_syllables, excerpt
+from patricia.errors import at_line, counted_notes, counted_syllables, excerpt
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
@@ -131,10 +131,9 @@ def _fitted(song: Song, part: Part, notes: Sequence[Note], turn: Turn, warnings:
     written = Counter(piece.syllable.line for piece in fit.pieces)
     warnings += [
         tr(
-            "{source}, line {line}: {name} has {count} more notes here than syllables, so some are held long. Add "
+            "{place}: {name} has {count} more notes here than syllables, so some are held long. Add "
             "the missing words, or mark the holds with `_`.",
-            source=lyric.source,
-            line=lyric.source_line(line),
+            place=at_line(lyric.source, lyric.source_line(line)),
             name=part.name,
             count=count,
         )

@@ -103,7 +103,7 @@ export class LingeringReader {
     const isLong = this.step > SHORT_STEP;
     const leeway = isLong ? 3 * LEEWAY : LEEWAY;
     const most = Math.min(this.step + leeway, this.owed + LEEWAY);
-    const step = likest(source, at, this.step, Math.max(LEEWAY, this.step - leeway), most);
+    const step = smoothestStep(source, at, this.step, Math.max(LEEWAY, this.step - leeway), most);
     this.read -= step;
     this.before = { step, gain: this.gain };
     const evened = this.gain * Math.sqrt(powerAt(source, at) / powerAt(source, at - step));
@@ -113,7 +113,7 @@ export class LingeringReader {
 }
 
 /** The step back, in a range, after which the wave is most like what it would have been. */
-function likest(source, at, usual, least, most) {
+function smoothestStep(source, at, usual, least, most) {
   let [best, leastDifference] = [usual, difference(source, at, usual)];
   for (let step = least; step <= most && leastDifference > 1e-9; step++) {
     const own = difference(source, at, step);

@@ -17,7 +17,7 @@ from patricia.score.song import Song
 from patricia.score.timing import Bar
 from patricia.score.underlay.timed_words import TimedWord
 from patricia.score.underlay.written_words import Written
-from patricia.translation import in_english, tr
+from patricia.translation import tr
 
 _NEAR_SECONDS = 0.12
 _LOWEST_MIDDLE_KEY = 41
@@ -136,14 +136,10 @@ def _fitted(word: Written, notes: Sequence[Note], song: Song) -> list[tuple[floa
     from patricia.score.underlay.fitting.prosody import prosody_of
 
     try:
-        manner = pronouncing()
-        with in_english():  # its warnings are only searched
-            lyric = read_spelled([[Words(1, word.text)]], "", manner)
+        lyric = read_spelled([[Words(1, word.text)]], "", pronouncing())
     except InputError:
         return []
-    if not lyric.pieces or any(
-        "cannot be sung" in warning for warning in lyric.warnings
-    ):  # left whole, it gets its warning with its place
+    if not lyric.pieces or lyric.has_unsung_text:  # left whole, it gets its warning with its place
         return []
     (fit,) = Fitting([lyric], prosody_of(song, notes), may_have_introduction=False).fits()
     pieces = fit.pieces
