@@ -30,7 +30,8 @@ from tests.listening import RATE
 from tests.making import note_messages, write_midi
 from tests.studio import key, live_process
 
-SENTENCES = Path(__file__).with_name("intelligibility-sentences.txt").read_text("utf-8").splitlines()
+LANGUAGES = {"everyday": "pt", "vowels": "pt", "spanish": "es", "italian": "it"}
+"""The language of each set in sentences/."""
 WHISPER, WHISPER_RATE = "openai/whisper-small", 16000
 MAJOR_SCALE = (0, 2, 4, 5, 7, 9, 11, 12)
 SILENCE_BEFORE = 0.5
@@ -38,9 +39,10 @@ DEFAULT_PERIOD = 256
 
 
 class Judge:
-    """Whisper-small in 8-bit integers. It is told that the language is Portuguese, and nothing about the words."""
+    """Whisper-small in 8-bit integers. It is told the language, and nothing about the words."""
 
-    def __init__(self):
+    def __init__(self, language):
+        self._prompt = ["<|startoftranscript|>", f"<|{language}|>", "<|transcribe|>", "<|notimestamps|>"]
         converted = platformdirs.user_cache_path("patricia-benchmarks") / "whisper-small-int8"
         if not (converted / "model.bin").exists():
             ctranslate2.converters.TransformersConverter(WHISPER).convert(converted, quantization="int8", force=True)
@@ -51,8 +53,7 @@ class Judge:
         sound = resample_poly(sound, WHISPER_RATE, rate)
         features = self._processor(0.5 * sound / abs(sound).max(), sampling_rate=WHISPER_RATE, return_tensors="np")
         spectrum = ctranslate2.StorageView.from_array(np.ascontiguousarray(features.input_features))
-        prompt = ["<|startoftranscript|>", "<|pt|>", "<|transcribe|>", "<|notimestamps|>"]
-        (result,) = self._model.generate(spectrum, [prompt], beam_size=1, max_length=120)
+        (result,) = self._model.generate(spectrum, [self._prompt], beam_size=1, max_length=120)
         (tokens,) = result.sequences_ids
         return self._processor.decode(tokens, skip_special_tokens=True, clean_up_tokenization_spaces=False).strip()
 
@@ -70,7 +71,8 @@ def letters_wrong(sentence, heard):
 def tune_for(sentence, options):
     """Legato notes of 0.3 to 0.6 s, as (start, length, pitch), by steps and thirds over an octave of a major scale."""
     dice = random.Random(f"{options.seed} {sentence}")
-    lengths = [dice.uniform(0.3, 0.6) / options.speed for _ in parse_lyric(sentence).syllables]
+    syllables = parse_lyric(sentence, language=options.language).syllables
+    lengths = [dice.uniform(0.3, 0.6) / options.speed for _ in syllables]
     degree, notes = dice.randrange(len(MAJOR_SCALE)), []
     for start, length in zip(accumulate(lengths, initial=SILENCE_BEFORE), lengths, strict=False):
         notes.append((start, length, options.lowest + MAJOR_SCALE[degree]))
@@ -80,30 +82,31 @@ def tune_for(sentence, options):
 
 def spoken(options, scratch):
     """The baseline. It is speech at espeak-ng's usual pace, so no option changes it."""
-    for sentence in SENTENCES:
-        subprocess.run(["espeak-ng", "-v", "pt-br", "-w", scratch / "spoken.wav", sentence], check=True)
+    voice = "pt-br" if options.language == "pt" else options.language
+    for sentence in options.sentences:
+        subprocess.run(["espeak-ng", "-v", voice, "-w", scratch / "spoken.wav", sentence], check=True)
         yield soundfile.read(scratch / "spoken.wav")
 
 
 def rendered(options, scratch):
-    for sentence in SENTENCES:
+    for sentence in options.sentences:
         tune = write_midi(scratch / "tune.mid", note_messages(tune_for(sentence, options)))
-        audio = patricia.render(patricia.load(tune, lyrics=sentence), voice=options.voice)
+        audio = patricia.render(patricia.load(tune, lyrics=sentence, language=options.language), voice=options.voice)
         yield audio.samples.mean(axis=1), audio.sample_rate
 
 
 def played(options, scratch):
     """`patricia live`, played by JACK MIDI at velocity 100 and recorded from its outputs."""
     lyrics = scratch / "sentences.txt"
-    lyrics.write_text("\n".join(["# Sentences", *SENTENCES]), "utf-8")
-    arguments = ["--lyrics", lyrics, "--midi-backend", "jack", "--voice", options.voice]
+    lyrics.write_text("\n".join(["# Sentences", *options.sentences]), "utf-8")
+    arguments = ["--lyrics", lyrics, "--midi-backend", "jack", "--voice", options.voice, "--language", options.language]
     arguments += ["--consonants", options.consonants] if options.consonants else []
-    tunes = [tune_for(sentence, options) for sentence in SENTENCES]
+    tunes = [tune_for(sentence, options) for sentence in options.sentences]
     # With -S, jackd waits for a late client, as the one that Patricia starts does.
     with studio_at(DEFAULT_PERIOD, "-S") as studio, live_process(*arguments) as live:
         plugged_in(studio)
         takes = [studio.perform(*(message for note in tune for message in key(*note))) for tune in tunes]
-        sung, written = live.sung(), parse_lyric(lyrics.read_text("utf-8")).syllables
+        sung, written = live.sung(), parse_lyric(lyrics.read_text("utf-8"), language=options.language).syllables
     if len(sung) != len(written):
         sys.exit(f"{len(written)} keys gave {len(sung)} syllables. Run it again on a quieter machine.")
     return [(take.mean(axis=1), RATE) for take in takes]
@@ -112,18 +115,18 @@ def played(options, scratch):
 WAYS = {"spoken": spoken, "file": rendered, "live": played}
 
 
-def report(way, sounds, judge):
+def report(way, sentences, sounds, judge):
     heard = [judge.transcribe(*sound) for sound in sounds]
-    wrong = np.array([letters_wrong(*pair) for pair in zip(SENTENCES, heard, strict=True)])
-    letters = np.array([len(letters_of(sentence)) for sentence in SENTENCES])
+    wrong = np.array([letters_wrong(*pair) for pair in zip(sentences, heard, strict=True)])
+    letters = np.array([len(letters_of(sentence)) for sentence in sentences])
     # How much the figure owes to the choice of sentences: draw them again, with replacement.
-    draws = np.random.default_rng(1).integers(len(SENTENCES), size=(10000, len(SENTENCES)))
+    draws = np.random.default_rng(1).integers(len(sentences), size=(10000, len(sentences)))
     low, high = np.percentile(100 * wrong[draws].sum(axis=1) / letters[draws].sum(axis=1), [2.5, 97.5])
     print(
         f"{way}: {100 * wrong.sum() / letters.sum():.1f} % of {letters.sum()} letters wrong"
-        f" (95 % interval {low:.1f} to {high:.1f}); {sum(wrong == 0)} of {len(SENTENCES)} sentences exact"
+        f" (95 % interval {low:.1f} to {high:.1f}); {sum(wrong == 0)} of {len(sentences)} sentences exact"
     )
-    for sentence, text, count in zip(SENTENCES, heard, wrong, strict=True):
+    for sentence, text, count in zip(sentences, heard, wrong, strict=True):
         if count:
             print(f"  {count:3}  {sentence} -> {text[:80]}")
     sys.stdout.flush()
@@ -132,6 +135,7 @@ def report(way, sounds, judge):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=WAYS, action="append", help="measure only this; it can be repeated")
+    parser.add_argument("--set", choices=LANGUAGES, default="everyday", help="which sentences; everyday by default")
     parser.add_argument("--voice", default="patricia")
     parser.add_argument("--speed", type=float, default=1, help="2 is twice as fast")
     parser.add_argument("--lowest", type=name_to_key, default="A3", help="the tunes' lowest note; A3 by default")
@@ -140,14 +144,16 @@ def main():
     options = parser.parse_args()
     if options.lowest is None:
         parser.error("--lowest takes a note's name, such as A3.")
+    options.language = LANGUAGES[options.set]
+    options.sentences = (Path(__file__).parent / "sentences" / f"{options.set}.txt").read_text("utf-8").splitlines()
     ways = options.only or list(WAYS)
     if "spoken" in ways and not shutil.which("espeak-ng"):
         parser.error("the baseline needs espeak-ng. Install it, or give --only file --only live.")
     with tempfile.TemporaryDirectory() as scratch:
         sounds = {way: list(WAYS[way](options, Path(scratch))) for way in ways}
-    judge = Judge()
+    judge = Judge(options.language)
     for way in ways:
-        report(way, sounds[way], judge)
+        report(way, options.sentences, sounds[way], judge)
 
 
 if __name__ == "__main__":
