@@ -7,7 +7,7 @@ import patricia
 from tests.listening import mono
 from tests.making import note_messages, write_midi
 
-pytest_plugins = ["tests.reruns"]
+pytest_plugins = ["tests.reruns", "tests.private_jack_database"]
 
 os.environ["PATRICIA_LANG"] = "en"  # tests read the messages, whatever language their computer speaks
 

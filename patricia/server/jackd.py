@@ -12,6 +12,7 @@ from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
 from patricia.server import pipewire
 from patricia.server.child import Child
+from patricia.server.jack_database import repair_database
 from patricia.server.libjack import JackClient
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
 from patricia.translation import tr, tr_later
@@ -70,6 +71,7 @@ def _boot(device: str, options: ServerOptions) -> tuple[Child, JackClient]:
     command = ["jackd", "-R", "-S", *driver, "-r", "48000", "-p", str(options.period or DEFAULT_PERIOD)]
     deadline = clock.now() + _START_SECONDS
     while True:
+        repair_database()
         jackd = Child(command, headless, errors_only=True)
         with ExitStack() as unless_it_runs:
             unless_it_runs.callback(jackd.stop)

@@ -12,6 +12,7 @@ from itertools import takewhile
 from typing import Any, Self
 
 from patricia.server import pipewire
+from patricia.server.jack_database import repair_database
 
 _NO_START_SERVER = _PLAYBACK_LATENCY = 1
 _IS_INPUT, _IS_OUTPUT, _IS_PHYSICAL = 1, 2, 4
@@ -49,6 +50,7 @@ class JackClient:
     @classmethod
     def open(cls, name: str, *, or_pipewire: bool = True) -> Self | None:
         """A client of the JACK server that runs, or else of PipeWire. None if there is neither."""
+        repair_database()
         client = cls._open(_system_library(), name)
         return client or (cls._open(_pipewire_library(), name) if or_pipewire and pipewire.is_running() else None)
 
