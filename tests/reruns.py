@@ -13,6 +13,12 @@ def pytest_runtest_makereport(item, call):
     return (yield)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_handlecrashitem():
+    """Answers before pytest-rerunfailures, which would give another try to any test that kills its worker."""
+    return True
+
+
 def pytest_terminal_summary(terminalreporter):
     reruns = terminalreporter.stats.get("rerun", [])
     terminalreporter.write_line(f"Reruns after a measured stall: {len(reruns)}")

@@ -79,8 +79,8 @@ def test_an_error_in_a_fixture_afterwards(is_again, bad_ending):
 """
 
 
-def run_cases(folder, *options):
-    (folder / "test_cases.py").write_text(CASES)
+def run_cases(folder, *options, cases=CASES):
+    (folder / "test_cases.py").write_text(cases)
     settings = "-c", ROOT / "pyproject.toml", "--rootdir", folder, "-p", "tests.reruns", "-p", "no:cacheprovider"
     command = [sys.executable, "-m", "pytest", "test_cases.py", *settings, "-o", f"pythonpath={ROOT}", "-rp", *options]
     return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
@@ -95,6 +95,13 @@ def test_only_a_timing_assertion_that_fails_in_a_stall_is_run_again_and_each_tim
     assert re.findall(r"PASSED \S+::(\w+)", said) == ["test_late_in_a_stall", "test_on_time_in_a_stall"]
     assert "Reruns after a measured stall: 4\n" in said
     assert Counter(re.findall(r"::(\w+): stood still for 80 ms\n", said)) == again
+
+
+def test_a_crash_is_final(tmp_path):
+    crash = "\n\ndef test_that_dies(is_again):\n    is_again or __import__('os')._exit(1)\n"
+    said = run_cases(tmp_path, "--numprocesses", "1", "-k", "that_dies", cases=CASES + crash)
+    assert (tmp_path / "tries").read_text().split() == ["test_that_dies"]
+    assert "1 failed" in said and "Reruns after a measured stall: 0\n" in said
 
 
 def test_the_count_is_told_when_it_is_nil(tmp_path):
