@@ -58,14 +58,20 @@ def test_three_tracks_keep_to_the_beat_through_a_new_tempo_and_a_new_tune(studio
         assert np.ptp(late) < 0.01 and abs(late).max() < 0.01
 
 
-def test_a_midi_clock_with_jitter_is_followed_and_so_are_stop_and_continue(studio, singer):
-    singer.sync("midi")
-    wait_for(lambda: studio.keys.number_of_connections, "connection to the clock")
-    singer.play([each for key in (60, 62, 64, 65, 67) for each in ((key, 0.4), (None, 0.6))], lyrics="sá", loop=True)
+def test_a_midi_clock_with_jitter_is_followed_and_so_are_stop_and_continue(studio):
+    """The Singer has a process of its own. In this one, rtmidi would hold Python's lock while it opens a port, and so
+    stop the studio and all of JACK for 0.2 s. If scsynth is not told of such a stall, its clock lags for many seconds.
+    """
+    notes = [each for key in (60, 62, 64, 65, 67) for each in ((key, 0.4), (None, 0.6))]
     true = 0.6 / 24 * np.arange(24 * 13)
     ticks = [(at, [0xF8]) for at in true + 0.01 + np.random.default_rng(1).normal(0, 0.002, len(true))]
     transport = [(0.6, [0xFA]), (4.5, [0xFC]), (5.7, [0xFB])]
-    left, tempo = studio.perform(*ticks, *transport, then=0)[:, 0], singer.tempo
+    with kernel() as run:
+        run("import patricia; singer = patricia.Singer(style='plain'); singer.sync('midi')")
+        studio.plug_in()
+        wait_for(lambda: studio.keys.number_of_connections, "connection to the clock")
+        assert run(f"singer.play({notes}, lyrics='sá', loop=True)") is None
+        left, tempo = studio.perform(*ticks, *transport, then=0)[:, 0], float(run("singer.tempo")["text/plain"])
     onsets, beats = hear.vowel_starts(left), 0.01 + np.array([*np.arange(1, 8) * 0.6, 6, 6.6, 7.2])
     keys = [round(np.median(hear.keys_heard(left, at + 0.03, at + 0.15))) for at in onsets[:10]]
     with studio.timing():
