@@ -11,9 +11,10 @@ import psutil
 import pytest
 
 from patricia.server import jack_database
+from tests.studio import jack_environment
 
 ELSEWHERE = "./memory"
-"""As long as /dev/shm, which it replaces in a copy of the library. So the user's own database is never damaged."""
+"""As long as /dev/shm, which it replaces in copies of the libraries. So the user's own database is never damaged."""
 ANY_PROGRAM = "import ctypes; ctypes.CDLL('libjack.so.0').jack_client_open(b'other', 1, None)"
 PATRICIA = f"""
 from pathlib import Path
@@ -21,14 +22,23 @@ from patricia.server import jack_database, libjack
 jack_database.SHARED_MEMORY = Path({ELSEWHERE!r})
 assert libjack.JackClient.open("patricia", or_pipewire=False) is None
 """
+PATRICIA_STARTING_JACKD = f"""
+from pathlib import Path
+from patricia.server import jack_database, jackd, options
+jack_database.SHARED_MEMORY = Path({ELSEWHERE!r})
+server, client = jackd.start_jackd(options.ServerOptions(device=jackd.DUMMY), print)
+client.close()
+server.stop()
+"""
 
 
 @pytest.fixture
 def database(tmp_path, monkeypatch):
     ctypes.CDLL("libjack.so.0")
     loaded = [each.path for each in psutil.Process().memory_maps()]
-    library = next(path for path in loaded if "/libjack.so.0" in path and "pipewire" not in path)
-    (tmp_path / "libjack.so.0").write_bytes(Path(library).read_bytes().replace(b"/dev/shm", ELSEWHERE.encode()))
+    folder = next(Path(path).parent for path in loaded if "/libjack.so.0" in path and "pipewire" not in path)
+    for library in ("libjack.so.0", "libjackserver.so.0"):
+        (tmp_path / library).write_bytes((folder / library).read_bytes().replace(b"/dev/shm", ELSEWHERE.encode()))
     (tmp_path / ELSEWHERE).mkdir()
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path), prepend=os.pathsep)
@@ -52,6 +62,13 @@ def test_patricia_opens_a_database_that_kills_other_programs_and_then_so_do_they
     assert exit_code(ANY_PROGRAM) in (-signal.SIGBUS, -signal.SIGSEGV)
     assert exit_code(PATRICIA) == 0
     assert exit_code(ANY_PROGRAM) == 0
+
+
+def test_the_jackd_that_patricia_starts_is_not_killed_by_it(database, monkeypatch):
+    for name, value in jack_environment(f"patricia-database-{os.getpid()}").items():
+        monkeypatch.setenv(name, value)
+    (database / "__db.003").unlink()
+    assert exit_code(PATRICIA_STARTING_JACKD) == 0
 
 
 def test_a_whole_database_is_left_alone(database):
