@@ -16,6 +16,8 @@ from tests import listening as hear
 from tests.studio import descendants, jack_environment, key, knob, live_process, open_studio, running, wait_for
 
 DICE = random.Random(1)
+WAITING = "-S"
+"""As on the jackd that Patricia starts. Without it a late period can lose a key's release, and that note sounds on."""
 # The note to be timed is alone on its side, so that it can be told from those that already sound.
 PANNED = [knob(0, 10, 0, channel=0), knob(0, 10, 127, channel=1)]
 
@@ -46,7 +48,11 @@ def sixteen_held():
 
 
 def to_sound(side, at):
-    return 1000 * np.argmax(abs(hear.piece(side, at, at + 0.06)) > 1e-4) / hear.RATE
+    """It ends the run at a key that cannot be timed, which would otherwise count as no delay at all."""
+    is_sounding = abs(hear.piece(side, at, at + 0.2)) > 1e-4
+    if is_sounding[0] or not is_sounding.any():
+        sys.exit(f"The key at {at:.2f} s {'came while a note still sounded' if is_sounding[0] else 'made no sound'}.")
+    return 1000 * np.argmax(is_sounding) / hear.RATE
 
 
 def to_vowel(low_band, at):
@@ -110,7 +116,7 @@ def measure_bare_sine(studio):
 def main():
     print_heading()
     print("At 128 frames a period")
-    with studio_at(128) as studio:
+    with studio_at(128, WAITING) as studio:
         measure_bare_sine(studio)
         with instrument_in(studio) as live:
             scenes = {"a single note": single_notes, "a four-note chord": chords, "12 notes a second": fast_run}
@@ -121,7 +127,7 @@ def main():
             live.expect("is back")
             recovery = time.perf_counter() - killed_at
     print("At 256 frames a period, the default")
-    with studio_at(256) as studio:
+    with studio_at(256, WAITING) as studio:
         measure_bare_sine(studio)
         with instrument_in(studio) as live:
             measure(studio, "a single note", live.process.pid, single_notes)

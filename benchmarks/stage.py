@@ -9,7 +9,7 @@ import time
 
 import numpy as np
 
-from benchmarks.live import DICE, instrument_in, measure, print_heading, single_notes, studio_at, to_sound
+from benchmarks.live import DICE, WAITING, instrument_in, measure, print_heading, single_notes, studio_at, to_sound
 from tests.browsing import chromium, on_stage
 
 STAMPING = """
@@ -34,7 +34,7 @@ def page_keys(studio, page):
 def main():
     os.environ["BROWSER"] = "true"  # the only browser wanted is the one that is timed
     print_heading()
-    with studio_at(128) as studio, chromium() as browser, instrument_in(studio, "--web") as live:
+    with studio_at(128, WAITING) as studio, chromium() as browser, instrument_in(studio, "--web") as live:
         url = re.search(r"http://\S+", "".join(live.said))[0]
         for _ in range(2):
             measure(studio, "baseline: MIDI, no page", live.process.pid, single_notes)
