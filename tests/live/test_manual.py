@@ -38,6 +38,16 @@ def commands(name):
     return [words[1:] for words in lines if words[0] == "patricia"]
 
 
+def first_mentions():
+    """Each page's commands, less those that a tutorial or an earlier page has: the hymn is slow to rehearse."""
+    seen, pages = [arguments for name in TUTORIALS for arguments in commands(name)], {}
+    for name in PAGES:
+        if name != "install.md" and (new := [arguments for arguments in commands(name) if arguments not in seen]):
+            pages[name] = new
+            seen += new
+    return pages
+
+
 def is_live(arguments):
     return not {"-o", "--json"} & {*arguments} and (
         not arguments or arguments[0] in ("live", "play", "follow", "track")
@@ -60,9 +70,9 @@ def desk(tmp_path, monkeypatch, jack_name):
     record(Path("takes"), {1, 2, 3})
 
 
-@pytest.mark.parametrize("page", [name for name in PAGES if commands(name) and name not in ("install.md", *TUTORIALS)])
+@pytest.mark.parametrize("page", first_mentions())
 def test_the_commands(desk, page):
-    for arguments in commands(page):
+    for arguments in first_mentions()[page]:
         if is_live(arguments):
             with live_process(*arguments, ready="Singing" if "play" in arguments else "Ready") as live:
                 assert live.stop() == ("play" in arguments), live.said  # a song that is cut short is a failure
