@@ -17,6 +17,7 @@ import numpy as np
 import psutil
 from supriya.osc import OscMessage
 
+from patricia.server import libjack
 from tests import stalls
 from tests.listening import RATE, is_silent, key_heard, steady_key
 from tests.making import PATRICIA
@@ -87,7 +88,7 @@ class Studio:
     """Its clock is the count of frames that it has recorded."""
 
     def __init__(self, name, witness=None):
-        jack.set_error_function(lambda message: None)
+        libjack._system_library()  # loading it silences JACK, which a Python callback cannot do safely
         self.client = wait_for(lambda: jack.Client("studio", no_start_server=True, servername=name), "JACK server")
         self.keys = self.client.midi_outports.register("keys")
         self._ears = [self.client.inports.register(side) for side in ("left", "right")]
@@ -250,14 +251,16 @@ class Live:
 
     def __init__(self, process):
         self.process, self.said, self._unread = process, [], queue.Queue()
-        threading.Thread(target=self._read, daemon=True).start()
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
 
     def expect(self, words, seconds=20):
         with suppress(queue.Empty):
             while line := self._unread.get(timeout=seconds):
                 if words in line:
                     return line
-        raise AssertionError(f"it never said {words!r}, only:\n{''.join(self.said)}")
+        fate = self._fate()
+        raise AssertionError(f"it never said {words!r}, and {fate}. It said:\n{''.join(self.said)}")
 
     def sung(self, at_least=0):
         """The syllable of each key so far."""
@@ -276,6 +279,14 @@ class Live:
         self.process.send_signal(how)
         return self.process.wait(30)
 
+    def _fate(self):
+        """Whether it died or hangs. One that hangs is aborted, so that it prints where each thread is."""
+        with suppress(subprocess.TimeoutExpired):
+            return f"ended with status {self.process.wait(1)}"
+        self.process.send_signal(signal.SIGABRT)
+        self._reader.join(5)
+        return "was still running"
+
     def _read(self):
         with self.process.stdout as output:
             for line in output:
@@ -287,7 +298,8 @@ class Live:
 @contextmanager
 def live_process(*arguments, ready="Ready", stdin=subprocess.DEVNULL):
     command = [*PATRICIA, *map(str, arguments)]
-    with running(command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as p:
+    env = os.environ | {"PYTHONFAULTHANDLER": "1"}  # so that a crash in JACK's library says where it was
+    with running(command, stdin=stdin, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=env) as p:
         live = Live(p)
         live.greeting = live.expect(ready, 60)
         yield live

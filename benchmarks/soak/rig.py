@@ -7,6 +7,7 @@ from collections import deque
 import jack
 import numpy as np
 
+from patricia.server import libjack
 from tests.studio import wait_for
 
 _ANSWER_SECONDS = 60
@@ -16,7 +17,7 @@ _FORKS.set_forkserver_preload([__name__])  # so that a new keyboard is there as 
 
 class _Client:
     def __init__(self, server):
-        jack.set_error_function(lambda message: None)
+        libjack._system_library()  # loading it silences JACK, which a Python callback cannot do safely
         self._client = wait_for(lambda: jack.Client("soak", no_start_server=True, servername=server), "JACK", 50)
         self._ears = [self._client.inports.register(side) for side in ("left", "right")]
         self._keys, self._frames = None, 0

@@ -1,0 +1,29 @@
+import subprocess
+import sys
+
+from tests.studio import running
+
+# Python's lock is kept from the server's death until the client is closed, as a busy Patricia might keep it.
+# So JACK's own thread is still reporting that death when closing cancels it.
+CLOSE_AS_IT_DIES = """
+import ctypes, os, signal, sys, time
+from patricia.server.libjack import JackClient
+while not (client := JackClient.open("closing", or_pipewire=False)):
+    time.sleep(0.05)
+keeping_the_lock = ctypes.PyDLL("libjack.so.0")
+sys.setswitchinterval(1000)
+os.kill(int(sys.argv[1]), signal.SIGTERM)
+until = time.monotonic() + 1
+while time.monotonic() < until:
+    pass
+keeping_the_lock.jack_client_close(ctypes.c_void_p(client._handle))
+time.sleep(0.01)
+print("still running")
+"""
+
+
+def test_closing_a_client_as_its_server_stops_does_not_freeze_python(jack_name):
+    with running(["jackd", "-n", jack_name, "-d", "dummy"]) as jackd:
+        command = [sys.executable, "-c", CLOSE_AS_IT_DIES, str(jackd.pid)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=20)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "still running\n", "")
