@@ -1,5 +1,6 @@
 """A private JACK server on the dummy driver, with a keyboard and a microphone plugged into it."""
 
+import ctypes
 import os
 import queue
 import signal
@@ -17,7 +18,7 @@ import numpy as np
 import psutil
 from supriya.osc import OscMessage
 
-from patricia.server import libjack
+from patricia.io.jack_messages import silence_jack
 from tests import stalls
 from tests.listening import RATE, is_silent, key_heard, steady_key
 from tests.making import PATRICIA
@@ -84,12 +85,16 @@ def is_alive(process):
     return False
 
 
+def join_jack(server, name, seconds=_PATIENCE_SECONDS):
+    silence_jack(ctypes.CDLL("libjack.so.0"))
+    return wait_for(lambda: jack.Client(name, no_start_server=True, servername=server), "JACK server", seconds)
+
+
 class Studio:
     """Its clock is the count of frames that it has recorded."""
 
     def __init__(self, name, witness=None):
-        libjack._system_library()  # loading it silences JACK, which a Python callback cannot do safely
-        self.client = wait_for(lambda: jack.Client("studio", no_start_server=True, servername=name), "JACK server")
+        self.client = join_jack(name, "studio")
         self.keys = self.client.midi_outports.register("keys")
         self._ears = [self.client.inports.register(side) for side in ("left", "right")]
         self._player, self._sound, self._sound_start = self.client.outports.register("player"), np.zeros(0), 0

@@ -7,8 +7,7 @@ from collections import deque
 import jack
 import numpy as np
 
-from patricia.server import libjack
-from tests.studio import wait_for
+from tests.studio import join_jack, wait_for
 
 _ANSWER_SECONDS = 60
 _FORKS = multiprocessing.get_context("forkserver")
@@ -17,8 +16,7 @@ _FORKS.set_forkserver_preload([__name__])  # so that a new keyboard is there as 
 
 class _Client:
     def __init__(self, server):
-        libjack._system_library()  # loading it silences JACK, which a Python callback cannot do safely
-        self._client = wait_for(lambda: jack.Client("soak", no_start_server=True, servername=server), "JACK", 50)
+        self._client = join_jack(server, "soak", 50)
         self._ears = [self._client.inports.register(side) for side in ("left", "right")]
         self._keys, self._frames = None, 0
         self._outgoing, self._sent, self._peaks = deque(), [], deque()

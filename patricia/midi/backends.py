@@ -10,6 +10,7 @@ from typing import Any
 
 from patricia.errors import InputError, SetupError, either, excerpt
 from patricia.io.installation import uv_command_for
+from patricia.io.jack_messages import silence_jack
 from patricia.translation import tr
 
 _APIS = {"alsa": "API_LINUX_ALSA", "coremidi": "API_MACOSX_CORE", "windows": "API_WINDOWS_MM", "jack": "API_UNIX_JACK"}
@@ -101,7 +102,8 @@ def _prepare(backend: str) -> None:
     So that client is made on a thread that does nothing else, and lasts as long as the process.
     """
     if backend == "jack":
-        _quieten_jack()
+        with suppress(OSError, AttributeError, TypeError):
+            silence_jack(ctypes.CDLL(rtmidi()._rtmidi.__file__))  # it may carry a JACK library of its own
     if backend != "coremidi" or not (path := ctypes.util.find_library("CoreFoundation")):
         return
     foundation, has_client = ctypes.CDLL(path), threading.Event()
@@ -117,12 +119,3 @@ def _prepare(backend: str) -> None:
 
     threading.Thread(target=run_loop, name="patricia-coremidi", daemon=True).start()
     has_client.wait()
-
-
-def _quieten_jack() -> None:
-    """rtmidi may carry a JACK library of its own, which writes over the panel when its server dies.
-
-    Its complaints go to `strlen`, since a function of Python's would make JACK's threads wait for Python's lock.
-    """
-    with suppress(OSError, AttributeError, TypeError):
-        ctypes.CDLL(rtmidi()._rtmidi.__file__).jack_set_error_function(ctypes.CDLL(None).strlen)

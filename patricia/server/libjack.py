@@ -11,17 +11,12 @@ from functools import cache
 from itertools import takewhile
 from typing import Any, Self
 
+from patricia.io.jack_messages import silence_jack
 from patricia.server import pipewire
 from patricia.server.jack_database import repair_database
 
 _NO_START_SERVER = _PLAYBACK_LATENCY = 1
 _IS_INPUT, _IS_OUTPUT, _IS_PHYSICAL = 1, 2, 4
-_IGNORE = ctypes.pythonapi.Py_IsInitialized
-"""A C function that changes nothing and takes no lock, to be given JACK's messages.
-
-It must not be written in Python. Closing a client cancels JACK's thread wherever it is, and if that is inside a
-callback, Python's lock is never released and the whole program freezes.
-"""
 _POINTER, _TEXT, _TEXTS = ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_char_p)
 _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "jack_client_open": (_POINTER, _TEXT, ctypes.c_int, _POINTER),
@@ -144,7 +139,5 @@ def _load(path: str) -> ctypes.CDLL | None:
             function.restype, function.argtypes = result, arguments
     except (OSError, AttributeError):
         return None
-    # Otherwise each look for a server that is not there prints five lines.
-    library.jack_set_error_function(_IGNORE)
-    library.jack_set_info_function(_IGNORE)
+    silence_jack(library)
     return library
