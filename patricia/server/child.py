@@ -7,6 +7,8 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from patricia.errors import ServerError, reason_of
@@ -36,6 +38,9 @@ try:
     os.kill(pid, signal.SIGKILL)
 except OSError:
     pass
+for leftover in sys.argv[2:]:
+    if os.path.exists(leftover):
+        os.remove(leftover)
 """
 
 
@@ -53,8 +58,19 @@ def start_deaf_to_ctrl_c(command: Sequence[str], **options: Any) -> "subprocess.
 class Child:
     """A running program, with its last lines of output."""
 
-    def __init__(self, command: Sequence[str], environment: Mapping[str, str], *, errors_only: bool = False) -> None:
-        """`errors_only` is for a program whose standard output would bury its last words."""
+    def __init__(
+        self,
+        command: Sequence[str],
+        environment: Mapping[str, str],
+        *,
+        errors_only: bool = False,
+        leftovers: Sequence[Path] = (),
+    ) -> None:
+        """`errors_only` is for a program whose standard output would bury its last words.
+
+        `leftovers` are files that it leaves behind if it is killed. They are removed after it.
+        """
+        self._leftovers = leftovers
         self._said: deque[str] = deque(maxlen=_MOST_LINES)
         try:
             self._process = subprocess.Popen(
@@ -76,7 +92,7 @@ class Child:
                 )
             ) from None
         self._guard = subprocess.Popen(
-            [sys.executable, "-I", "-S", "-c", _GUARD, str(self._process.pid)],
+            [sys.executable, "-I", "-S", "-c", _GUARD, str(self._process.pid), *leftovers],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -110,6 +126,9 @@ class Child:
         except subprocess.TimeoutExpired:
             self._process.kill()
             self._process.wait()
+        for leftover in self._leftovers:
+            with suppress(OSError):
+                leftover.unlink()
         self._guard.kill()
         self._guard.communicate()
 

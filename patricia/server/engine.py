@@ -1,5 +1,6 @@
 """Keeping a server under the sampler: booting our own, or attaching to another, and again if it goes."""
 
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -15,6 +16,7 @@ from patricia.score.rooms import NO_ROOM, Room
 from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
+from patricia.server.jack_database import SHARED_MEMORY
 from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
 from patricia.server.live_sampler import LiveSampler, Load, NoPlace
 from patricia.server.microphone import Microphone
@@ -199,7 +201,8 @@ class Engine:
             command = [*self._jack.launcher, *command, "-H", client]
         else:
             command += [*(["-Z", str(options.period)] if options.period else []), *self._device_arguments]
-        self._process = Child(command, self._jack.environment if self._jack else {})
+        memory = [SHARED_MEMORY / f"SuperColliderServer_{port}"] if sys.platform == "linux" else []
+        self._process = Child(command, self._jack.environment if self._jack else {}, leftovers=memory)
         if self._link:
             self._link.close()
         self._link = Link(LOOPBACK, port)

@@ -32,10 +32,17 @@ def test_it_starts_jack_itself_and_leaves_nothing_running(jack_name, how):
         assert sorted(process.name() for process in ours) == ["jackd", "scsynth"]
         sockets = [s for p in (*ours, psutil.Process(live.process.pid)) for s in p.net_connections()]
         assert {socket.laddr.ip for socket in sockets} == {"127.0.0.1"}
-        everything = psutil.Process(live.process.pid).children()
+        everything, memory = psutil.Process(live.process.pid).children(), shared_memory_of(live)
         assert live.stop(how) == (-how if how == signal.SIGKILL else 0)
         psutil.wait_procs(everything, timeout=20)  # until it is reaped, a jackd keeps its name from the next test
         assert not any(map(is_alive, everything))
+        assert not memory.exists()
+
+
+def shared_memory_of(live):
+    (scsynth,) = descendants(live.process.pid, "scsynth")
+    (file,) = {mapped.path for mapped in scsynth.memory_maps() if "SuperColliderServer" in mapped.path}
+    return Path(file)
 
 
 def test_it_starts_again_at_once_after_it_is_killed(jack_name):
@@ -58,8 +65,10 @@ def test_it_reaches_the_speakers_and_leaves_a_running_jack_alone(studio, start_l
 def test_a_dead_scsynth_is_booted_again_and_the_lyric_keeps_its_place(studio, start_live, lyric_file):
     live = start_live("--lyrics", lyric_file("a s-o i"), "--style", "plain")
     studio.await_key(60, after=[[0x90, 60, 100]])
+    memory = shared_memory_of(live)
     descendants(live.process.pid, "scsynth")[0].kill()
     live.expect("scsynth is back")
+    assert not memory.exists()
     studio.plug_in()
     studio.send([0x80, 60, 0])
     assert studio.pitch_of(67) == pytest.approx(67, abs=0.1)
