@@ -63,6 +63,13 @@ class PipeWire:
         found = re.search(r"""'default.audio.sink' value:'{"name": ?"(\w+)""", self.ask("pw-metadata", "0"))
         return found and found[1]
 
+    def is_flowing_from(self, port):
+        """A link is listed before it is active, and drops all that is sent until then."""
+        objects, _ = json.JSONDecoder().raw_decode(self.ask("pw-dump"))  # later changes may follow
+        facts = {each["id"]: each.get("info") or {} for each in objects}
+        sources = (facts[link["output-port-id"]] for link in facts.values() if link.get("state") == "active")
+        return any(source["props"].get("port.alias") == port for source in sources)
+
     @contextmanager
     def keyboard(self):
         """Yield a function that sends a message's bytes from the JACK MIDI port piano:keys."""

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,6 +13,7 @@ _HELD_UP_SECONDS = 0.02
 _SLEEPER = f"""
 import os, sys, time
 woke = time.time()
+print(woke, woke, flush=True)
 while os.getppid() == int(sys.argv[1]):
     time.sleep(0.002)
     due, woke = woke + 0.002, time.time()
@@ -54,6 +56,8 @@ def witnessed():
         command = [sys.executable, "-I", "-S", "-c", _SLEEPER, str(os.getpid())]
         with subprocess.Popen(command, stdout=log) as process:
             try:
+                while not Path(log.name).stat().st_size and process.poll() is None:  # until it has begun to watch
+                    time.sleep(0.005)
                 yield Witness(process, Path(log.name))
             finally:
                 process.kill()

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ import pytest
 from tests import listening as hear
 from tests.making import run
 from tests.pipewire import private_pipewire
+from tests.stalls import timing, witnessed
 from tests.studio import descendants, live_process, wait_for
 
 
@@ -22,14 +24,18 @@ def desktop(jack_name, monkeypatch):
 
 @pytest.fixture
 def vowel(lyric_file):
-    return "--midi-backend", "jack", "--lyrics", lyric_file("a o u e i")
+    """PipeWire drops the MIDI of a period that it misses. This period is so long that such a stall can be measured."""
+    return "--midi-backend", "jack", "--period", 2048, "--lyrics", lyric_file("a o u e i")
 
 
-def hold(live, send, key):
+def hold(desktop, live, send, key):
     live.expect("Listening to piano:keys")
-    wait_for(lambda: subprocess.getoutput("pw-link -l").count("piano:keys") > 1, "connection to the keyboard")
-    send(0x90, key, 100)
-    live.expect(" next: ")
+    wait_for(lambda: desktop.is_flowing_from("piano:keys"), "connection to the keyboard")
+    with witnessed() as witness:
+        pressed = time.time()
+        send(0x90, key, 100)
+        with timing(lambda: witness.stall(pressed, pressed + 0.2)):
+            live.expect(" next: ")
 
 
 def key_at(desktop, sink):
@@ -43,7 +49,7 @@ def test_it_sings_on_the_default_output_as_that_changes_and_is_unplugged(desktop
         desktop.make_default("headphones")
         with live_process(*vowel) as live, desktop.keyboard() as send:
             assert not descendants(live.process.pid, "jackd")
-            hold(live, send, 64)
+            hold(desktop, live, send, 64)
             assert (key_at(desktop, "headphones"), key_at(desktop, "speakers")) == (64, None)
             with desktop.plugged_in("television"):
                 desktop.make_default("television")
@@ -61,14 +67,14 @@ def test_it_sings_on_the_default_output_as_that_changes_and_is_unplugged(desktop
 def test_it_goes_on_after_pipewire_restarts(desktop, vowel):
     with live_process(*vowel) as live:
         with desktop.keyboard() as send:
-            hold(live, send, 60)
+            hold(desktop, live, send, 60)
             desktop.stop()
             live.expect("PipeWire has stopped")
         assert not descendants(live.process.pid, "jackd")
         desktop.start()
         live.expect("scsynth is back")
         with desktop.keyboard() as send:
-            hold(live, send, 67)
+            hold(desktop, live, send, 67)
             assert key_at(desktop, "speakers") == 67
         assert live.sung(2) == ["a", "o"]
         assert live.stop() == 0
@@ -86,7 +92,7 @@ def test_a_device_is_listed_chosen_and_returned_to_and_a_wrong_one_is_refused(de
         plug.__enter__()
         with live_process(*vowel, "--device", "HEAD") as live:
             try:
-                hold(live, send, 62)
+                hold(desktop, live, send, 62)
                 assert (key_at(desktop, "headphones"), key_at(desktop, "speakers")) == (62, None)
             finally:
                 plug.__exit__(None, None, None)
