@@ -48,6 +48,9 @@ def first_mentions():
     return pages
 
 
+COMMANDS = first_mentions()
+
+
 def is_live(arguments):
     return not {"-o", "--json"} & {*arguments} and (
         not arguments or arguments[0] in ("live", "play", "follow", "track")
@@ -70,9 +73,9 @@ def desk(tmp_path, monkeypatch, jack_name):
     record(Path("takes"), {1, 2, 3})
 
 
-@pytest.mark.parametrize("page", first_mentions())
+@pytest.mark.parametrize("page", COMMANDS)
 def test_the_commands(desk, page):
-    for arguments in first_mentions()[page]:
+    for arguments in COMMANDS[page]:
         if is_live(arguments):
             with live_process(*arguments, ready="Singing" if "play" in arguments else "Ready") as live:
                 assert live.stop() == ("play" in arguments), live.said  # a song that is cut short is a failure
