@@ -44,6 +44,33 @@ def test_as_played_the_player_chooses_how_long_the_consonants_take(sung):
         sung(notes, "a a", consonants=60)
 
 
+def detached(sung, words, second):
+    """A pair of keys for each of many gaps, and the time of each pair's second key."""
+    gaps = {1 + 1.5 * i: gap for i, gap in enumerate(np.arange(0.04, 0.2, 0.015))}
+    notes = [note for at, gap in gaps.items() for note in [(at - 0.5, 0.5 - gap, 60), (at, 0.4, second)]]
+    return sung(notes, f"{words} " * len(gaps), as_played=True, style="plain"), list(gaps)
+
+
+@pytest.mark.parametrize("second", [60, 65])
+@pytest.mark.parametrize("words", ["l-a t-a", "p-a-y s-o", "m-a-s2 p-e"])
+def test_as_played_the_last_vowel_never_covers_a_detached_keys_consonant(sung, words, second):
+    audio, times = detached(sung, words, second)
+    voiced = hear.band(audio, 100, 1000)
+    for at in times:
+        quietest = hear.levels(voiced, at - 0.03, at + 0.12, window=0.02).min()
+        assert quietest < hear.level(voiced, at + 0.2, at + 0.35) - 25, at
+
+
+def test_as_played_a_detached_key_leaves_time_for_the_s_before_it(sung):
+    audio, times = detached(sung, "m-a-s2 p-u", 62)
+    for at in times:
+        assert max(hear.hiss(audio, start, start + 0.03) for start in np.arange(at - 0.08, at + 0.05, 0.005)) > 0, at
+
+
+def test_as_played_no_gap_between_keys_makes_a_click(sung):
+    assert hear.clicks(detached(sung, "o u", 64)[0]) == []
+
+
 def test_as_played_keeps_a_held_bass_and_a_rolled_chord_whole(sung):
     audio = sung([(0.5, 2, 55), (0.56, 0.5, 69), (1.04, 1, 71)], "u _ u", as_played=True)
     for at, hertz in [(0.7, 196), (0.7, 440), (1.5, 196), (1.5, 493.9)]:

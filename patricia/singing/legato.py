@@ -10,12 +10,10 @@ from patricia.score.expression import Expression, gain_of
 from patricia.singing.cues import Change, Cue, Cut, Onset, Release, new_note_id
 from patricia.singing.diction import carried_on, diction_of, opened
 from patricia.singing.hands import End, Hands, Press, Start, Step
+from patricia.singing.pause import AfterPause
 from patricia.singing.shaping import Place, Shape, seed_of, shape_of
 from patricia.singing.touch import VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
-
-JOIN_SECONDS = 0.05
-"""A key struck this soon after another is let go still joins it."""
 
 _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 """The time allowed from key to vowel in quick playing. A few fixed steps let a prepared syllable be found again."""
@@ -24,7 +22,9 @@ _MOST_SETTLING = 0.08
 """A key that is let go waits for this."""
 _VOWEL_LEAVING, _VOWEL_ARRIVING = 0.03, 0.04
 """For a held note whose vowel follows a hand."""
-_FADE_SECONDS = 0.05
+_FADE_SECONDS, _QUICKEST_FADE = 0.05, 0.015
+_CLOSURE = 0.03
+"""The silence between two detached syllables, without which a "t" or a "p" is not heard as one."""
 _MOST_PREPARED = 32
 _MIDDLE_PULL = 0.2
 
@@ -51,11 +51,17 @@ class _SungNote:
     id: int
     key: Key
     shape: Shape
+    articulation: Articulation
     started_at: float
-    settled_at: float
     middle: float
     """The pitch that its phrase has moved around."""
     joinable_until: float = math.inf
+    """When its vowel is over. A key that is struck before then goes on from that vowel."""
+    silent_at: float = math.inf
+
+    @property
+    def settled_at(self) -> float:
+        return self.started_at + self.articulation.head
 
 
 class Legato:
@@ -67,6 +73,8 @@ class Legato:
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
         """For each zone in the present chord, what its first key went on from."""
+        self._clear_at: dict[int, float] = {}
+        """For each zone, when the notes that were let go before the present chord are out of its way."""
         self._struck_at, self._since_last, self._room = -math.inf, math.inf, math.inf
         self._prepared: dict[tuple[int, Diction], tuple[Voice, Articulation]] = {}
 
@@ -81,15 +89,21 @@ class Legato:
         joined_from = self._syllable_before(before, key) if start.after else self._joined_from.get(zone)
         self._joined_from.setdefault(zone, joined_from)
         taken = before if start.takes_over else None
-        # The new note sings the end of the last syllable, so those just let go must not sing it too.
-        closing = [
-            note
-            for press, note in self._notes.items()
-            if is_first and joined_from and press.zone == zone and note is not taken
-            if now <= note.joinable_until < math.inf
-        ]
-        onset = self._onset(now, key, self._diction(key, joined_from, self._room), taken)
-        return [onset, *(Cut(note.id, _FADE_SECONDS) for note in closing), *self._cues(now, others)]
+        # A joined note sings the end of the last syllable itself. A score leaves that end its own time.
+        ending: list[_SungNote] = []
+        if is_first and (joined_from or key.room is None):
+            released = [note for note in self._released(zone) if note is not taken]
+            self._clear_at[zone] = max((note.silent_at + _CLOSURE for note in released), default=now)
+            ending = [note for note in released if now < note.silent_at]
+        diction = self._diction(key, joined_from, self._room)
+        pause, fade = 0.0, _FADE_SECONDS
+        if not joined_from and key.room is None:
+            # The end of the last syllable would cover the consonant, so it gets the time that the consonant can spare.
+            spare = diction.most_lead - self._articulation(key.voice, diction).lead
+            pause = max(0, min(self._clear_at[zone] - now, spare))
+            fade = max(pause, _QUICKEST_FADE)
+        onset = self._onset(now, key, diction, taken, pause=pause)
+        return [onset, *(self._fade(now, note, fade) for note in ending), *self._cues(now, others)]
 
     def is_settled(self, now: float) -> bool:
         """Whether every note that sounds has reached its vowel."""
@@ -160,9 +174,21 @@ class Legato:
 
     def _end(self, now: float, end: End) -> Cue:
         note = self._notes[end.press]
+        if not end.closes:
+            return self._fade(now, note, _FADE_SECONDS)
         # A tail starts only once the head is over, however short the key was.
-        note.joinable_until = (max(now, note.settled_at) if end.closes else now) + JOIN_SECONDS
-        return Release(note.id) if end.closes else Cut(note.id, _FADE_SECONDS)
+        tail_at = max(now, note.settled_at)
+        note.joinable_until, note.silent_at = tail_at + note.articulation.closing, tail_at + note.articulation.tail
+        return Release(note.id)
+
+    def _released(self, zone: int) -> list[_SungNote]:
+        return [note for press, note in self._notes.items() if press.zone == zone and note.silent_at < math.inf]
+
+    @staticmethod
+    def _fade(now: float, note: _SungNote, seconds: float) -> Cut:
+        note.silent_at = min(note.silent_at, now + seconds)
+        note.joinable_until = min(note.joinable_until, note.silent_at)
+        return Cut(note.id, seconds)
 
     def _resume(self, now: float, start: Start) -> Cue:
         """A key that has waited sings the vowel of the key that it follows, or else its own, with no consonant."""
@@ -172,9 +198,17 @@ class Legato:
         return self._onset(now, key, self._diction(key, self._syllable_before(before, key), _LEADS[0]), before)
 
     def _onset(
-        self, now: float, key: Key, diction: Diction, before: _SungNote | None, shape: Shape | None = None
+        self,
+        now: float,
+        key: Key,
+        diction: Diction,
+        before: _SungNote | None,
+        shape: Shape | None = None,
+        pause: float = 0.0,
     ) -> Onset:
         articulation = self._articulation(key.voice, diction)
+        if pause:
+            articulation = AfterPause(articulation, pause)
         self._notes.pop(key.press, None)  # so that the latest is last
         pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
@@ -182,7 +216,7 @@ class Legato:
         place = Place(pitch, key.syllable, pitch - middle, step, self._since_last)
         seed = seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
         shape = shape or shape_of(place, articulation.lead, settings, seed)
-        note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, now, now + articulation.head, middle)
+        note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, articulation, now, middle)
         onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 

@@ -9,8 +9,8 @@ from patricia.singing.hands import MELODY_REACH
 from tests.pianist import Pianist, key, knob, tune
 
 
-@pytest.mark.parametrize(("gap", "joined"), [(-0.1, True), (0.0, True), (0.04, True), (0.08, False)])
-def test_a_key_that_overlaps_or_just_follows_another_is_joined(gap, joined):
+@pytest.mark.parametrize(("gap", "joined"), [(-0.1, True), (0.0, True), (0.07, True), (0.12, False)])
+def test_a_key_that_comes_while_the_last_vowel_sounds_is_joined(gap, joined):
     first, second = Pianist(key(0, 0.5, 60), key(0.5 + gap, 0.5, 62)).onsets()
     assert (second.takes_over == first.note) == second.joined == joined
 

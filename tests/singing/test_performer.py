@@ -64,8 +64,8 @@ def test_a_controller_that_mutes_the_voice_is_named(number):
     assert played.performer.channels.muted_by(0) is None
 
 
-def leads(lyric="s-a", step=1.0, velocity=90, **touch):
-    played = Pianist(tune([60, 62, 64, 65], step, step, velocity=velocity), lyric=lyric, **touch)
+def leads(lyric="s-a", step=1.0, velocity=90, gap=0.0, **touch):
+    played = Pianist(tune([60, 62, 64, 65], step, step - gap, velocity=velocity), lyric=lyric, **touch)
     return [onset.lead for onset in played.onsets()]
 
 
@@ -83,7 +83,21 @@ def test_a_consonant_is_quicker_after_silence_than_between_vowels():
 @pytest.mark.parametrize("lyric", ["s-a", "t-r-am-y-s2", "a-r2-s2 p-l-i", "t-x-y-a-w-s2"])
 @pytest.mark.parametrize("most", [20, 33, 45, 60, 120, 150])
 def test_no_vowel_comes_later_than_the_player_allows(lyric, most):
-    assert max(leads(lyric, velocity=30, consonants=most)) <= most / 1000 + 1e-9
+    for gap in (0, 0.12):
+        assert max(leads(lyric, velocity=30, gap=gap, consonants=most)) <= most / 1000 + 1e-9
+
+
+def test_a_detached_key_waits_only_as_long_as_the_last_syllable_sounds():
+    first, *_ = leads("t-a")
+    close, further, apart = (leads("t-a", gap=gap)[1] for gap in (0.1, 0.14, 0.2))
+    assert close > further > apart == first
+
+
+def test_the_keys_of_a_detached_chord_wait_together():
+    played = Pianist(key(0, 0.5, 60), key(0, 0.5, 67), key(0.62, 0.5, 60), key(0.63, 0.5, 67), lyric="t-a")
+    first, _, low, high = played.onsets()
+    assert 0.62 + low.lead == pytest.approx(0.63 + high.lead)
+    assert low.lead > first.lead + 0.03
 
 
 def test_more_time_gives_longer_consonants():
