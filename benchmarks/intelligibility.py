@@ -69,13 +69,13 @@ def letters_wrong(sentence, heard):
 
 
 def tune_for(sentence, options):
-    """Legato notes of 0.3 to 0.6 s, as (start, length, pitch), by steps and thirds over an octave of a major scale."""
+    """A note every 0.3 to 0.6 s, as (start, length, pitch), by steps and thirds over an octave of a major scale."""
     dice = random.Random(f"{options.seed} {sentence}")
     syllables = parse_lyric(sentence, language=options.language).syllables
     lengths = [dice.uniform(0.3, 0.6) / options.speed for _ in syllables]
     degree, notes = dice.randrange(len(MAJOR_SCALE)), []
     for start, length in zip(accumulate(lengths, initial=SILENCE_BEFORE), lengths, strict=False):
-        notes.append((start, length, options.lowest + MAJOR_SCALE[degree]))
+        notes.append((start, length - options.gap / 1000, options.lowest + MAJOR_SCALE[degree]))
         degree = dice.choice([near for near in range(len(MAJOR_SCALE)) if abs(near - degree) <= 2])
     return notes
 
@@ -138,12 +138,15 @@ def main():
     parser.add_argument("--set", choices=LANGUAGES, default="everyday", help="which sentences; everyday by default")
     parser.add_argument("--voice", default="patricia")
     parser.add_argument("--speed", type=float, default=1, help="2 is twice as fast")
+    parser.add_argument("--gap", type=int, default=0, metavar="MS", help="end each note so early; legato by default")
     parser.add_argument("--lowest", type=name_to_key, default="A3", help="the tunes' lowest note; A3 by default")
     parser.add_argument("--consonants", type=int, metavar="MS", help="for live play, as in `patricia live`")
     parser.add_argument("--seed", type=int, default=1, help="another number gives other tunes")
     options = parser.parse_args()
     if options.lowest is None:
         parser.error("--lowest takes a note's name, such as A3.")
+    if not 0 <= options.gap < 300 / options.speed:
+        parser.error("--gap must be shorter than the shortest note, which is 300 ms at the usual speed.")
     options.language = LANGUAGES[options.set]
     options.sentences = (Path(__file__).parent / "sentences" / f"{options.set}.txt").read_text("utf-8").splitlines()
     ways = options.only or list(WAYS)
