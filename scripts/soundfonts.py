@@ -35,12 +35,15 @@ ORCHESTRA = {
 DRUMS = -1
 """In place of a program."""
 
+_PACKAGES = "fluid-soundfont-gm musescore-general-soundfont-lossless timgm6mb-soundfont"
 _SLOT_SECONDS = 4
 _TICKS_A_SECOND = 960
 
 
 def notes_of(font: Path, program: int, notes: Sequence[tuple[int, int, float]]) -> list[Samples]:
     """The sound of each (key, velocity, seconds held), with its release."""
+    if not font.is_file():  # FluidSynth would render silence, and report success.
+        raise FileNotFoundError(f"{font} is missing. Install the SoundFonts: sudo apt install {_PACKAGES}")
     channel, track = 9 if program == DRUMS else 0, mido.MidiTrack()
     track.append(mido.Message("program_change", channel=channel, program=max(program, 0)))
     for key, velocity, seconds in notes:
