@@ -1,5 +1,6 @@
 """From a song to audio."""
 
+import heapq
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,9 +11,19 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from patricia.errors import InputError
-from patricia.io.audio import Audio, Samples, gain_to_fit, replacing_audio, write_audio
+from patricia.io.audio import (
+    RENDER_RATE,
+    Audio,
+    Samples,
+    check_audio_file,
+    gain_to_fit,
+    is_silent,
+    refuse_to_silence,
+    write_audio,
+)
 from patricia.io.lookahead import from_a_fork
 from patricia.io.progress import Progress
+from patricia.io.writing.files import replacing
 from patricia.score.casting import Casting
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song, at_tempo, transposed
@@ -39,8 +50,9 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
     if not any(part.notes for part in song.parts):
         raise InputError(tr("{title}: there are no notes to sing.", title=song.title))
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
-    delay = choir.lead_in
-    return CueList(choir.cues(delay), song.duration + delay, parse_room(song.room))
+    rooms = [(time, parse_room(name)) for time, name in song.room_changes]
+    cues = heapq.merge(rooms, choir.cues(), key=lambda timed: timed[0])
+    return CueList(cues, song.duration, parse_room(song.room))
 
 
 @contextmanager
@@ -59,7 +71,8 @@ def render_audio(cue_list: CueList) -> Audio:
 
 def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
     """Render cues to an audio file, in memory that does not grow with the song."""
-    with replacing_audio(path) as draft:
+    check_audio_file(path, cue_list.seconds + cue_list.room.seconds, RENDER_RATE)
+    with replacing(path) as draft:
         # Most songs need no turning down, and a WAV file is cheap enough to write in that hope while scsynth ends.
         is_hopeful = path.suffix.lower() == ".wav"
 
@@ -67,14 +80,16 @@ def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
             write_audio(draft, takewhile(_fits, sampler.blocks()), sampler.sample_rate)
 
         with rendered(cue_list, progress, write_early if is_hopeful else None) as sampler:
+            if is_silent(sampler.blocks()):
+                refuse_to_silence(path)
             if not (is_hopeful and all(map(_fits, sampler.blocks()))):
                 write_rendered(sampler, draft)
 
 
-def write_rendered(sampler: "OfflineSampler", path: Path) -> None:
+def write_rendered(sampler: "OfflineSampler", draft: Path, comment: str = "") -> None:
     gain = np.float32(gain_to_fit(sampler.blocks()))
     blocks = sampler.blocks() if gain == 1 else (block * gain for block in sampler.blocks())
-    write_audio(path, blocks, sampler.sample_rate)
+    write_audio(draft, blocks, sampler.sample_rate, comment)
 
 
 @contextmanager

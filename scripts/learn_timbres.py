@@ -7,6 +7,7 @@ import numpy as np
 
 import patricia
 from patricia.io.audio import Samples, resampled
+from patricia.io.writing.files import Revision
 from patricia.pitch import key_to_name
 from patricia.timbre.descriptors import hear, joined
 from patricia.timbre.model import DEFAULT_MODEL, save_model
@@ -86,7 +87,7 @@ def main() -> None:
         recorded = (elsewhere(sound) if number % 3 else sound for number, sound in enumerate(sounds))
         model[label] = joined([hear(note_in(sound, RATE)) for sound in recorded])
         print(f"{label}: {len(sounds)} notes", flush=True)
-    save_model(model, DEFAULT_MODEL)
+    save_model(model, DEFAULT_MODEL, Revision.REPLACE)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_hertz
 from patricia.score.readers.read import read_song
-from patricia.singing.choir import LEAD_IN
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from tests.listening import RATE
@@ -44,8 +43,7 @@ def sung(song, transpose=0, **options):
     song = read_song(song) if isinstance(song, str) else song
     notes = song.parts[0].notes
     samples = patricia.render(song, transpose=transpose, room="none", instruments=False, **options).samples
-    lead_in = LEAD_IN if np.abs(samples[: RATE // 10]).max() < 1e-4 else 0  # room for a first consonant
-    return samples.reshape(len(samples), -1).mean(axis=1), [(lead_in + n.start, n.pitch + transpose) for n in notes]
+    return samples.reshape(len(samples), -1).mean(axis=1), [(n.start, n.pitch + transpose) for n in notes]
 
 
 def tracked(samples, rate=RATE, block=4096, **options):

@@ -77,9 +77,18 @@ def test_as_played_keeps_a_held_bass_and_a_rolled_chord_whole(sung):
         assert hear.level(hear.band(audio, hertz - 8, hertz + 8), at, at + 0.3) > -40
 
 
-def test_only_an_early_consonant_delays_the_song():
-    assert hear.vowel_onset(hear.mono(patricia.sing("a", "C4")), 0) < 0.015
-    assert hear.vowel_onset(hear.mono(patricia.sing("s-a", "C4")), 0.5) == pytest.approx(0.5, abs=0.025)
+@pytest.mark.parametrize("first", ["a", "s-a", "p-r-a", "m-a"])
+@pytest.mark.parametrize("start", [0, 0.04])
+def test_second_0_is_second_0_whatever_the_first_letter(sung, first, start):
+    audio = sung([(start, 0.5, 60), (2, 0.5, 64)], f"{first} s-a")
+    assert hear.vowel_onset(audio, 2) == pytest.approx(2, abs=0.025)
+    assert hear.key_heard(audio, 0.2, 0.4) == pytest.approx(60, abs=0.3)
+
+
+def test_a_first_consonant_with_no_room_is_timed_as_in_live_play(sung):
+    in_a_file, live = (sung([(0, 0.5, 60)], "s-a", style="plain", as_played=played) for played in (False, True))
+    assert hear.has_s(in_a_file)
+    assert 0.03 < hear.vowel_onset(in_a_file, 0.06) == pytest.approx(hear.vowel_onset(live, 0.06), abs=0.005)
 
 
 def test_a_note_lasts_its_length_and_a_rest_is_silent(sung):
@@ -213,8 +222,7 @@ def test_a_bundled_song_is_sung_as_written(name):
     song = patricia.load(name)
     audio = hear.mono(patricia.render(song))
     notes = song.parts[0].notes
-    lead_in = 0.5 if hear.level(audio, 0, 0.15) < -90 else 0
-    vowels = [(lead_in + n.start + 0.03, lead_in + n.start + max(0.075, 0.35 * n.duration)) for n in notes]
+    vowels = [(n.start + 0.03, n.start + max(0.075, 0.35 * n.duration)) for n in notes]
     heard = [round(np.median(hear.keys_heard(audio, *span))) for span in vowels]
     assert heard == [note.pitch for note in notes]
     assert song.warnings == ()

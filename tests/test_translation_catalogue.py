@@ -15,6 +15,7 @@ UNMARKED = {
     "cli/ui/keystrokes.py": "names of events",
     "cli/ui/panels.py": "the names of colours",
     "cli/ui/piano.py": "the names of colours",
+    "io/writing/files.py": "a tag in stored files",
     "lyrics/sheet/carriers.py": "what messengers write",
     "lyrics/sheet/furniture.py": "what pages of lyrics say",
     "score/readers/midi/placing.py": "searches a warning that it asked for in English",

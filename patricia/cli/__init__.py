@@ -15,6 +15,7 @@ from patricia.cli import devices, doctor, follow, live, phonemes, play, rehearse
 from patricia.cli.output import complain
 from patricia.cli.translated_click import translate_click
 from patricia.errors import PatriciaError, reason_of
+from patricia.io.files import noting_inputs
 from patricia.translation import tr
 
 
@@ -25,8 +26,9 @@ from patricia.translation import tr
 @click.version_option(
     package_name="patricia", message=tr("%(prog)s, version %(version)s"), help=tr("Show the version and exit.")
 )
-def commands() -> None:
-    pass
+@click.pass_context
+def commands(context: click.Context) -> None:
+    context.with_resource(noting_inputs())
 
 
 for _command in (

@@ -57,6 +57,10 @@ def parts(help: str) -> Callable[[Command], Command]:
     return click.option("--part", metavar=tr("P[=SECTION]"), multiple=True, help=help)
 
 
+def replacing(help: str) -> Callable[[Command], Command]:
+    return click.option("--replace", is_flag=True, help=help)
+
+
 pronunciation = _all_of(
     click.option("--accent", metavar="A", help=tr("sao-paulo, rio, minas, bahia, nordeste, norte or sul.")),
     click.option(

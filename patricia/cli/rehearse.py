@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
@@ -11,9 +11,6 @@ from patricia.cli import options
 from patricia.cli.output import complain, progress, tell, warn
 from patricia.errors import InputError, OutputError, PatriciaError, ServerError
 from patricia.translation import tr, tr_plural
-
-if TYPE_CHECKING:
-    from patricia.score.song import Song
 
 
 @click.command(
@@ -32,12 +29,13 @@ if TYPE_CHECKING:
     "-o", "--output", type=options.FILE, required=True, metavar=tr("DIR"), help=tr("The folder for the tracks.")
 )
 def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
-    from patricia.rehearsal.collection import is_a_folder
+    from patricia.io.writing.files import locked
+    from patricia.rehearsal.collection import PAGE_NAME, Source, has_a_list, is_a_folder
     from patricia.rehearsal.excerpt import only_bars
-    from patricia.rehearsal.writing import PAGE_NAME, write_rehearsal
+    from patricia.rehearsal.writing import write_rehearsal
     from patricia.score.summary import summary_of
 
-    def make(name: str, folder: Path) -> "Song":
+    def make(name: str, folder: Path) -> None:
         own = {**given, "song": name}
         music = options.as_arranged(options.read_given(own), own)
         music = only_bars(music, bars) if bars else music
@@ -45,37 +43,37 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
             tell(line)
         warn(*music.warnings)
         with progress(tr("Rehearsing {title}", title=music.title)) as report:
-            warnings = write_rehearsal(music, folder, f".{kind}", count_in, report)
+            warnings = write_rehearsal(music, Source.of(name, given["lyrics"]), folder, f".{kind}", count_in, report)
         warn(*warnings)
         click.echo(folder / PAGE_NAME)
-        return music
 
-    if len(song) == 1 and not is_a_folder(song[0]):
-        make(song[0], output)
-    elif given["lyrics"]:
+    is_one_song = len(song) == 1 and not is_a_folder(song[0])
+    if given["lyrics"] and not is_one_song:
         raise InputError(tr("--lyrics gives the words of one song. Rehearse that song alone."))
-    else:
-        _make_each(song, output, make)
+    with locked(output):  # so that two programs never give one folder to two songs
+        if is_one_song and not has_a_list(output):
+            make(song[0], output)
+        else:
+            _make_each(song, given["lyrics"], output, make)
 
 
-def _make_each(names: tuple[str, ...], output: Path, make: Callable[[str, Path], "Song"]) -> None:
-    from patricia.rehearsal.collection import Listed, songs_among, write_list
+def _make_each(names: tuple[str, ...], lyrics: Path | None, output: Path, make: Callable[[str, Path], None]) -> None:
+    from patricia.rehearsal.collection import PAGE_NAME, Source, folder_for, songs_among, write_list
 
-    songs, listed, failed = songs_among(names), [], []
-    for number, (folder, name) in enumerate(songs.items(), 1):
+    songs, failed = songs_among(names), []
+    for number, name in enumerate(songs, 1):
         tell(f"[{number}/{len(songs)}] {name}")
         try:
-            music = make(name, output / folder)
+            make(name, folder_for(Source.of(name, lyrics), output))
         except (OutputError, ServerError):
             raise  # the next song would meet the same
         except PatriciaError as error:
             complain(str(error) if name in str(error) else f"{name}: {error}")
             failed.append(name)
         else:
-            sections = [part.name for part in music.parts if part.is_sung]
-            listed.append(Listed(folder, music.title, sections, music.duration))
-    if listed:
-        click.echo(write_list(listed, output))
+            write_list(output, warn)  # after each, so that the list is true wherever this is stopped
+    if len(failed) < len(songs):
+        click.echo(output / PAGE_NAME)
     if failed:
         complain(
             tr_plural(

@@ -1,6 +1,7 @@
 """`patricia timbre`."""
 
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
@@ -8,7 +9,6 @@ import click
 from patricia.cli import options
 from patricia.cli.output import complain, progress, tell, warn
 from patricia.errors import PatriciaError, counted_notes, plain
-from patricia.io.files import check_writable
 from patricia.translation import tr, tr_plural
 
 
@@ -21,15 +21,22 @@ def timbre() -> None:
 @click.argument("folder", type=options.FILE, metavar=tr("DIR"))
 @click.option("-o", "--output", type=options.FILE, required=True, metavar=tr("MODEL"), help=tr("The model to write."))
 @click.option("--add", is_flag=True, help=tr("Add to MODEL; if it does not exist yet, to the default model."))
-def learn(folder: Path, output: Path, add: bool) -> None:
+@options.replacing(tr("Replace MODEL if it exists."))
+def learn(folder: Path, output: Path, add: bool, replace: bool) -> None:
+    from patricia.io.writing.files import Revision, locked
     from patricia.timbre.batches import learn_folder
-    from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model, taught
+    from patricia.timbre.model import DEFAULT_MODEL, check_savable, load_model, save_model, taught
 
-    check_writable(output)
-    known = load_model(output if output.exists() else DEFAULT_MODEL) if add else {}
+    if add:
+        options.refuse_given(["replace"], tr("starts the model afresh, and --add keeps it. Leave one out."))
+    revision = Revision.ADD if add else Revision.REPLACE if replace else Revision.NONE
+    check_savable(output, revision)
     with progress(tr("Learning")) as report:
-        model = taught(known, learn_folder(folder, report, warn))
-    save_model(model, output)
+        lessons = learn_folder(folder, report, warn)
+    with locked(output):  # read only now, so that what another program has added meanwhile is kept
+        known = load_model(output if output.exists() else DEFAULT_MODEL) if add else {}
+        model = taught(known, lessons)
+        save_model(model, output, revision)
     agents = ", ".join(f"{name} ({counted_notes(len(notes))})" for name, notes in model.items())
     click.echo(plain(tr("Wrote {output}: {contents}.", output=output, contents=agents)))
 
@@ -43,32 +50,54 @@ def learn(folder: Path, output: Path, add: bool) -> None:
     "-o", "--output", type=options.FILE, metavar=tr("MODEL"), help=tr("Save the model with the agents discovered.")
 )
 @click.option("--trace", is_flag=True, help=tr("Show each agent's state, and what it passes on to the next."))
+@options.replacing(tr("Replace the model of -o, if it exists and is not that of --model."))
 def identify(
-    files: tuple[str, ...], model: Path | None, method: str, discover: bool, output: Path | None, trace: bool
+    files: tuple[str, ...],
+    model: Path | None,
+    method: str,
+    discover: bool,
+    output: Path | None,
+    trace: bool,
+    replace: bool,
 ) -> None:
-    from patricia.timbre.agents import Environment
+    from patricia.io.writing.files import Revision, locked
+    from patricia.timbre.agents import Environment, check_method
     from patricia.timbre.batches import hear_files
-    from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model
+    from patricia.timbre.model import DEFAULT_MODEL, check_savable, load_model, save_model
 
     if not discover:
         options.refuse_given(["output"], tr("saves the agents that are discovered. Add --discover."))
-    if output:
-        check_writable(output)
+    if not output:
+        options.refuse_given(["replace"], tr("is for the model of -o. Give that too."))
+    check_method(method)
     known = load_model(model or DEFAULT_MODEL)
-    environment, problems = Environment(known, method, discover, tell if trace else None), []
+    adds = bool(model and output and output.exists() and output.samefile(model))
+    revision = Revision.ADD if adds else Revision.REPLACE if replace else Revision.NONE
+    if output:
+        check_savable(output, revision)
     with progress(tr("Listening")) as report:
-        for file, outcome in zip(files, hear_files([*map(Path, files)], report, warn), strict=True):
-            if isinstance(outcome, PatriciaError):
-                problems.append(str(outcome))
-            else:
+        outcomes = list(hear_files([*map(Path, files)], report, warn))
+    problems = [str(outcome) for outcome in outcomes if isinstance(outcome, PatriciaError)]
+    with locked(output) if output else nullcontext():
+        known = load_model(output) if output and adds else known  # another program may have added to it meanwhile
+        environment = Environment(known, method, discover, tell if trace else None)
+        for file, outcome in zip(files, outcomes, strict=True):
+            if not isinstance(outcome, PatriciaError):
                 environment.submit(file, outcome)
-    for verdict in environment.verdicts():
-        click.echo(f"{plain(verdict.recording)}\t{verdict.label}\t{verdict.score:.3f}")
+        for verdict in environment.verdicts():
+            click.echo(f"{plain(verdict.recording)}\t{verdict.label}\t{verdict.score:.3f}")
+        if output and not problems:
+            save_model(environment.model, output, revision)
     for problem in problems:
         complain(problem)
-    founded = [name for name in environment.model if name not in known]
-    if output:
-        save_model(environment.model, output)
+    _tell_of_discoveries([name for name in environment.model if name not in known], output, bool(problems))
+    sys.exit(1 if problems else 0)
+
+
+def _tell_of_discoveries(founded: list[str], output: Path | None, has_failed: bool) -> None:
+    if output and has_failed:
+        complain(tr("{output} was not written. Leave out the files above, and run this again.", output=output))
+    elif output:
         tell(
             tr_plural(
                 "Wrote {output}, with {count} new agent. `patricia timbre rename` names it.",
@@ -79,15 +108,18 @@ def identify(
         )
     elif founded:
         tell(tr("To keep {choices}, run this again with -o MODEL.", choices=", ".join(founded)))
-    sys.exit(1 if problems else 0)
 
 
-@timbre.command(help=tr("Rename an agent. Giving it another agent's name merges the two."))
+@timbre.command(help=tr("Rename an agent."))
 @click.argument("model", type=options.FILE, metavar=tr("MODEL"))
 @click.argument("old", metavar=tr("OLD"))
 @click.argument("new", metavar=tr("NEW"))
-def rename(model: Path, old: str, new: str) -> None:
+@options.replacing(tr("If another agent has the name NEW, merge the two."))
+def rename(model: Path, old: str, new: str, replace: bool) -> None:
+    from patricia.io.writing.files import Revision, locked
     from patricia.timbre.model import load_model, renamed, save_model
 
-    save_model(changed := renamed(load_model(model), old, new), model)
+    with locked(model):
+        changed = renamed(load_model(model), old, new, may_merge=replace)
+        save_model(changed, model, Revision.ADD)
     click.echo(plain(tr("Wrote {output}: {contents}.", output=model, contents=", ".join(changed))))

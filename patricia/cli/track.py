@@ -34,14 +34,7 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
         if not output:
             raise InputError(tr("Name the MIDI file to write, as in -o notes.mid."))
         with progress(tr("Tracking")) as report:
-            notes = track_file(audio, output, tracking, report)
-        if not notes:
-            warn(
-                tr(
-                    "{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate.",
-                    audio=audio,
-                )
-            )
+            notes = track_file(audio, output, tracking, report, warn)
         click.echo(tr("Wrote {output}: {contents}.", output=output, contents=counted_notes(notes)))
         return
 

@@ -47,18 +47,19 @@ def prompts(pitch: str, output: Path) -> None:
     from patricia.voice.building.own_voice import write_prompts
 
     with progress(tr("Singing the guides")) as report:
-        written = write_prompts(output, pitch, render, report)
+        written = write_prompts(output, pitch, render, report, warn)
     click.echo(written)
 
 
 @voices.command(help=tr("Make a voice from the takes in a folder."))
 @click.argument("folder", type=options.FILE, metavar=tr("DIR"))
 @click.option("--name", required=True, metavar=tr("NAME"), help=tr("What --voice will call it."))
-def build(folder: Path, name: str) -> None:
+@options.replacing(tr("Replace an earlier voice of that name."))
+def build(folder: Path, name: str, replace: bool) -> None:
     from patricia.voice.building.own_voice import build_voice
 
     with progress(tr("Building {name}", name=name)) as report:
-        home, built = build_voice(folder, name, report)
+        home, built = build_voice(folder, name, replace, report, warn)
     warn(*built.problems)
     share = built.recorded / built.prompted
     click.echo(

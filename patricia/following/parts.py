@@ -6,8 +6,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from patricia.following.clock import VirtualClock
-from patricia.score.expression import Expression
-from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.part import Note, Part, chords_of, expression_of, runs_into
 from patricia.singing.choir import keyboard_note_of
 from patricia.singing.cues import Cut, TimedCue
 from patricia.singing.diction import spread_melismas
@@ -100,10 +99,9 @@ class SungPart(AccompanyingPart):
 
     def __init__(self, part: Part, voice: Voice) -> None:
         super().__init__(part)
-        self._voice, self._legato = voice, Legato()
+        self._voice, self._legato = voice, Legato(name=part.name)
         self._syllables = spread_melismas([step[0].syllable for step in self._steps])
         self._held: dict[tuple[int, int], Note] = {}
-        self._expression = Expression()
         self._keys: tuple[int, list[Key]] | None = None
 
     def is_idle(self, limit: float) -> bool:
@@ -121,9 +119,9 @@ class SungPart(AccompanyingPart):
             if end <= until:
                 del self._held[name]
                 yield from ((max(end, now), cue) for cue in self._legato.let_go(max(end, now), name))
-        if self._held and (expression := self._part.expression_at(clock.position(now))) != self._expression:
-            self._expression = expression
-            yield from ((now, cue) for name in self._held for cue in self._legato.express(name, expression))
+        for name, note in self._held.items():
+            expression = expression_of(note, clock.position(now), self._part.expression_at(clock.position(now)))
+            yield from ((now, cue) for cue in self._legato.express(name, expression))
         yield from super().due(now, until, clock, limit)
 
     def _lead(self, now: float, beat: float) -> float:
@@ -147,5 +145,4 @@ class SungPart(AccompanyingPart):
         keys = self._next_keys(at, at)
         yield from ((at, cue) for name in self._held for cue in self._legato.let_go(at, name))
         self._held = {(self._next, note.pitch): note for note in self._steps[self._next]}
-        self._expression = keys[0].expression
         yield from ((at, cue) for key in keys for cue in self._legato.strike(at, key, key is keys[0]))

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from patricia.errors import InputError
 from patricia.io.archives import open_archive
-from patricia.io.files import read_bytes, replacing
+from patricia.io.files import read_bytes
 from patricia.translation import tr
 
 MOST_UNPACKED_BYTES = 100_000_000
@@ -22,9 +22,9 @@ _Made = TypeVar("_Made")
 _DAMAGE = (OSError, ValueError, TypeError, LookupError, EOFError, MemoryError, RuntimeError, OverflowError)
 
 
-def write_arrays(path: Path, version: int, arrays: Mapping[str, ArrayLike]) -> None:
+def write_arrays(draft: Path, version: int, arrays: Mapping[str, ArrayLike]) -> None:
     named: dict[str, Any] = {"format": version, **arrays}
-    with replacing(path) as draft, draft.open("wb") as file:
+    with draft.open("wb") as file:
         np.savez_compressed(file, **named)
 
 

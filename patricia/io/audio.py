@@ -5,30 +5,32 @@ import io
 import math
 import wave
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
 from patricia.errors import OutputError
-from patricia.io.files import StrPath, replacing
+from patricia.io.files import StrPath
+from patricia.io.writing.files import refuse_to_empty, replacing
 from patricia.translation import tr
 
 Samples = NDArray[np.float32]
 
+RENDER_RATE = 48_000
+
 _ENCODINGS = {
+    ".wav": ("WAV", "PCM_24"),
     ".flac": ("FLAC", "PCM_24"),
     ".ogg": ("OGG", "VORBIS"),
     ".mp3": ("MP3", "MPEG_LAYER_III"),
 }
-_SUFFIXES = (".wav", *_ENCODINGS)
 _CEILING = 10 ** (-1 / 20)  # lossy formats overshoot a little when they are decoded
 _BLOCK_FRAMES = 1 << 16  # libsndfile's Vorbis encoder overflows the stack on much more
-_MOST_WAV_BYTES = 2**32 - 4096
+_MOST_WAV_FRAMES = (2**32 - 4096) // 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +62,17 @@ class Audio:
         """Write a WAV, FLAC, OGG or MP3 file, as the name's extension says, and return its path.
 
         Raises:
-            OutputError: The extension is another, or the file cannot be written.
+            OutputError: The extension is another, or the file cannot be written. A read-only file or a take is
+                never replaced, and no file is replaced with silence.
 
         >>> patricia.sing("Olá", "G4 C5").save("ola.ogg").exists()
         True
         """
         path = Path(path)
-        with replacing_audio(path) as draft:
+        check_audio_file(path, self.duration, self.sample_rate)
+        if not self.samples.any():
+            refuse_to_silence(path)
+        with replacing(path) as draft:
             write_audio(draft, in_blocks(self.samples), self.sample_rate)
         return path
 
@@ -76,26 +82,46 @@ class Audio:
         return f'<audio controls src="data:audio/mpeg;base64,{base64.b64encode(encoded.getvalue()).decode()}"></audio>'
 
 
-def check_audio_name(path: Path) -> None:
-    if path.suffix.lower() not in _SUFFIXES:
+def check_audio_file(path: Path, seconds: float = 0.0, sample_rate: int = 0) -> None:
+    """Raise unless the name is that of a format which can hold so much."""
+    if path.suffix.lower() not in _ENCODINGS:
         raise OutputError(
-            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_SUFFIXES))
+            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_ENCODINGS))
+        )
+    if path.suffix.lower() == ".wav" and seconds * sample_rate > _MOST_WAV_FRAMES:
+        raise OutputError(
+            tr(
+                "{path}: a WAV file holds up to {most:.1f} hours, and this lasts {hours:.1f}. End the name in .flac.",
+                path=path,
+                most=_MOST_WAV_FRAMES / sample_rate / 3600,
+                hours=seconds / 3600,
+            )
         )
 
 
-def replacing_audio(path: Path) -> AbstractContextManager[Path]:
-    check_audio_name(path)
-    return replacing(path)
+def is_silent(blocks: Iterable[Samples]) -> bool:
+    return not any(block.any() for block in blocks)
 
 
-def write_audio(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
-    if path.suffix.lower() == ".wav":
-        _write_wav(path, blocks, sample_rate)
+def refuse_to_silence(path: Path) -> None:
+    refuse_to_empty(path, tr("The result is silent from start to end."))
+
+
+def write_audio(draft: Path, blocks: Iterable[Samples], sample_rate: int, comment: str = "") -> None:
+    """Write stereo audio in the format of the draft's suffix. It raises OSError unless all of it is written."""
+    suffix = draft.suffix.lower()
+    if suffix == ".wav":
+        blocks = _within_wav_limit(blocks)
+    if suffix == ".wav" and not comment:
+        _write_wav(draft, blocks, sample_rate)
         return
-    try:
-        _encode(path, path.suffix.lower(), blocks, sample_rate)
-    except soundfile.SoundFileError as error:
-        raise OSError(0, str(error)) from None
+    with _CheckedFile(draft, "w+") as file:
+        try:
+            _encode(file, suffix, blocks, sample_rate, comment)
+        except soundfile.SoundFileError as error:
+            raise file.failure or OSError(0, str(error)) from None
+        if file.failure:
+            raise file.failure
 
 
 def in_blocks(samples: Samples) -> Iterator[Samples]:
@@ -108,24 +134,48 @@ def gain_to_fit(blocks: Iterable[Samples], most: float = 1.0) -> float:
     return _CEILING / max(peak, _CEILING / most)
 
 
+class _CheckedFile(io.FileIO):
+    """A file that remembers a failed write. libsndfile calls an Ogg complete whatever the disk has said."""
+
+    failure: OSError | None = None
+
+    def write(self, data: Any, /) -> int:
+        left = memoryview(data)
+        try:
+            while left and not self.failure:
+                left = left[super().write(left) :]
+        except OSError as error:  # no exception can pass through libsndfile
+            self.failure = error
+        return len(data)
+
+
+def _within_wav_limit(blocks: Iterable[Samples]) -> Iterator[Samples]:
+    frames = 0
+    for block in blocks:
+        frames += len(block)
+        if frames > _MOST_WAV_FRAMES:
+            raise OSError(0, tr("a WAV file ends at about four hours; FLAC does not"))
+        yield block
+
+
 def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
     """In 24 bits. libsndfile takes three times as long over this."""
     with path.open("wb") as raw, wave.open(raw, "wb") as file:
         file.setparams((2, 3, sample_rate, 0, "NONE", ""))
         for block in blocks:
-            if (file.tell() + len(block)) * 6 > _MOST_WAV_BYTES:
-                raise OSError(0, tr("a WAV file ends at about four hours; FLAC does not"))
             whole = np.rint(block * np.float32(2**23)).clip(-(2**23), 2**23 - 1).astype("<i4", order="C").ravel()
             packed = np.empty(len(whole), [("low", "<u2"), ("high", "u1")])
             packed["low"], packed["high"] = whole.view("<u2")[::2], whole.view("u1")[2::4]
             file.writeframesraw(packed.view("u1").data)
 
 
-def _encode(target: Path | BinaryIO, suffix: str, blocks: Iterable[Samples], sample_rate: int) -> None:
+def _encode(target: io.IOBase, suffix: str, blocks: Iterable[Samples], sample_rate: int, comment: str = "") -> None:
     container, encoding = _ENCODINGS[suffix]
     # At a constant bit rate, a player that seeks lands where it should. A generous rate also encodes sooner.
     mp3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.2} if container == "MP3" else {}
     with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container, **mp3) as file:
+        if comment:
+            file.comment = comment
         for block in blocks:
             file.write(block)
 

@@ -1,15 +1,16 @@
-"""Reading users' files however they were saved, and writing ours whole or not at all."""
+"""Reading users' files however they were saved."""
 
 import codecs
+import hashlib
 import os
 import re
 import unicodedata
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from patricia.errors import InputError, OutputError, PatriciaError, reason_of
+from patricia.errors import InputError, reason_of
 from patricia.translation import tr
 
 StrPath = str | os.PathLike[str]
@@ -21,13 +22,37 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]|\x1b\\[[0-9;]*m")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
+_inputs: list[set[Path]] = []
+"""For the command that is running, if one is."""
+
 
 def is_file(path: Path) -> bool:
     """Whether a name that a user typed is a file's. Path.is_file raises on a very long one."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
+@contextmanager
+def noting_inputs() -> Iterator[None]:
+    """Remember each file that is read during the block, on any thread, so that no result is written over one."""
+    _inputs.append(set())
+    try:
+        yield
+    finally:
+        _inputs.pop()
+
+
+def is_an_input(path: Path) -> bool:
+    """Whether the running command has read this file, under any of its names."""
+    for read in list(_inputs[-1]) if _inputs else ():
+        with suppress(OSError):
+            if read.samefile(path):
+                return True
+    return False
+
+
 def open_to_read(path: Path) -> BinaryIO:
+    if _inputs:
+        _inputs[-1].add(path.absolute())
     try:
         return path.open("rb")
     except FileNotFoundError:
@@ -53,6 +78,11 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(tr("{path}: not a text file. Save it as plain text (UTF-8).", path=path))
     return tidy(text)
+
+
+def digest_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def decode(data: bytes) -> str:
@@ -84,59 +114,3 @@ def unaccented(text: str) -> str:
 def safe_name(text: str) -> str:
     """For a file on any system, and for a link to it. It is empty if the text has no Latin letters or digits."""
     return "-".join(re.findall("[a-z0-9]+", unaccented(text)))[:40].strip("-")
-
-
-def make_folder(folder: Path) -> None:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise OutputError(
-            tr(
-                "{folder}: cannot make this folder ({reason}). Choose another place.",
-                folder=folder,
-                reason=reason_of(error),
-            )
-        ) from None
-
-
-def check_writable(path: Path) -> None:
-    """Raise now if the file cannot be written, ahead of long work that writes it only at its end."""
-    _new_draft(path)[0].unlink()
-
-
-def _new_draft(path: Path) -> tuple[Path, Path]:
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".patricia-{os.urandom(4).hex()}{path.suffix}"
-    try:
-        if target.exists() and not target.is_file():
-            raise OutputError(tr("{path}: not an ordinary file. Give the name of a file to write.", path=path))
-        if not target.parent.is_dir():
-            raise OutputError(
-                tr("{path}: the folder {parent} does not exist. Create it first.", path=path, parent=path.parent)
-            )
-        draft.touch(exist_ok=False)
-    except OSError as error:
-        raise _unwritable(path, error) from None
-    return draft, target
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a draft to write, which takes the place of `path` only if the block succeeds.
-
-    The draft is made on entry, so an unwritable path fails before any long work.
-    """
-    draft, target = _new_draft(path)
-    try:
-        yield draft
-        draft.replace(target)
-    except OSError as error:
-        raise _unwritable(path, error) from None
-    finally:
-        draft.unlink(missing_ok=True)
-
-
-def _unwritable(path: Path, error: OSError) -> PatriciaError:
-    return OutputError(
-        tr("{path}: cannot write it ({reason}). Choose another place.", path=path, reason=reason_of(error))
-    )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,6 +12,9 @@ import yaml
 from patricia.errors import InputError, PatriciaError, at_line, did_you_mean, excerpt
 from patricia.io.files import read_text
 from patricia.translation import tr
+
+MOST_EXPANDED_CHARACTERS = 10_000_000
+"""With every alias written out. A few lines of aliases can stand for more than any memory holds."""
 
 _Value = TypeVar("_Value")
 
@@ -94,6 +98,8 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
     """A file's top entry, once its `format` is one that this release reads. A missing one means 1."""
     try:
         node = yaml.compose(read_text(path), Loader=yaml.SafeLoader)
+        if node:
+            _check_expansion(node, path, {})
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(
@@ -110,7 +116,7 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
             tr("{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind)
         )
     for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
-        if str(key.value).lower() == "format":
+        if isinstance(key, yaml.ScalarNode) and key.value.lower() == "format":
             version = Entry(value, path, "format")
             if version.number(1, 10**6) > newest_format:
                 raise version.error(
@@ -122,3 +128,21 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
                     )
                 )
     return Entry(node, path, kind)
+
+
+def _check_expansion(node: yaml.Node, path: Path, sizes: dict[int, float]) -> float:
+    """The node's size with its aliases written out. `sizes` has those already seen, by their ids."""
+    if isinstance(node, yaml.ScalarNode):
+        return len(node.value) + 1
+    if id(node) not in sizes:
+        sizes[id(node)] = math.inf  # which is right if it turns out to hold itself
+        children = chain(*node.value) if isinstance(node, yaml.MappingNode) else node.value
+        sizes[id(node)] = 1 + sum(_check_expansion(child, path, sizes) for child in children)
+    if sizes[id(node)] > MOST_EXPANDED_CHARACTERS:
+        raise Entry(node, path, "").error(
+            tr(
+                "with its aliases (*name) written out, this is past the limit of {most} MB. Use fewer of them.",
+                most=MOST_EXPANDED_CHARACTERS // 10**6,
+            )
+        )
+    return sizes[id(node)]

@@ -144,11 +144,9 @@ class Desk:
             self.instrument.record(self.deck.start())
 
     def stop_take(self) -> Path | None:
-        """Returns the file, if a take was running."""
-        path = self.deck.path
+        """Returns the file, if a take was running and anything was heard."""
         self.instrument.record(Recorder())
-        self.deck.close()
-        return path
+        return self.deck.stop()
 
     def parsed(self, text: str) -> Lyric:
         return parse_lyric(text, accent=self.choices.accent, language=self.choices.language)

@@ -13,7 +13,7 @@ from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire
 from patricia.live.status import Status
-from patricia.lyrics.phonemes import VOCABLE
+from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
@@ -26,6 +26,7 @@ from patricia.singing.delivery import Delivery
 from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
+from patricia.singing.sounding import Sounding
 from patricia.tracking.tracker import Tracker
 from patricia.tracking.tuner import tuner_state_of
 from patricia.translation import tr
@@ -56,6 +57,8 @@ class Instrument:
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
         self.sequencer, self._delivery = Sequencer(notify), Delivery()
+        self._parts_sounding, self._singers_sounding = Sounding(), Sounding()
+        self._keys_down: dict[tuple[int, float], tuple[NoteOn, Syllable | None]] = {}
         self.on_new_words: Callable[[], None] = lambda: None
         """Called when it takes up other words by itself, for an edited file or a Program Change."""
         self._ensemble: Ensemble | None = None
@@ -126,11 +129,16 @@ class Instrument:
             self._take_up(cursor)
 
     def record(self, recorder: Recorder) -> None:
-        """From now on, tell this recorder what is played, and no longer the one before."""
+        """From now on, tell this recorder what is heard, and no longer the one before. It gets the notes that sound."""
         with self.changing() as now:
             self._recorder = recorder
             recorder.start(now)
-            recorder.cued(now, self._engine.room)
+            for key, syllable in self._keys_down.values():
+                self._record_key(now, key, syllable)
+            for at, cue in [(now, self._engine.room), *self._parts_sounding.cues_from(now)]:
+                recorder.performed(at, cue)
+            for at, cue in [(now, self._engine.room), *self._singers_sounding.cues_from(now)]:
+                recorder.cued(at, cue)
 
     def sync(self, is_on: bool) -> None:
         """Follow MIDI clock, or cease to. The ports are opened if they are not yet."""
@@ -258,17 +266,23 @@ class Instrument:
         if isinstance(event, NoteOff):
             self._follow_mouth(now, is_letting_go=True)
         performer, before = self.performer, self.performer.latest
-        cues, is_left_hand = performer.play(now, event), performer.is_left_hand(event)
-        heard = [cue for cue in cues if self._sings_keys or not isinstance(cue, Onset)]
-        self._perform(clock.now(), heard)  # which is later than `now` for a key that had to wait
-        if is_left_hand:
-            self._recorder.played_under_split(now, event, performer.transpose)
-        else:
-            self._recorder.played(now, event, performer.transpose, performer.written)
+        cues = performer.play(now, event)
+        self._perform(clock.now(), cues, sings=self._sings_keys)  # which is later than `now` for a key that had to wait
+        self._record_key(now, event, performer.written)
+        if isinstance(event, NoteOn):
+            self._keys_down[event.channel, event.key] = event, performer.written
+        elif isinstance(event, NoteOff):
+            self._keys_down.pop((event.channel, event.key), None)
         if performer.latest and performer.latest is not before:
             self._on_sung(performer.latest)
         if performer.written and performer.cursor.has_just_repeated and not performer.mouth:
             self._follow(self._ensemble)
+
+    def _record_key(self, now: float, event: Played, syllable: Syllable | None) -> None:
+        if self.performer.is_left_hand(event):
+            self._recorder.played_under_split(now, event, self.performer.transpose)
+        else:
+            self._recorder.played(now, event, self.performer.transpose, syllable)
 
     def _follow_mouth(self, now: float, is_letting_go: bool = False) -> None:
         performer = self.performer
@@ -280,14 +294,19 @@ class Instrument:
             self._on_sung(latest)
             self._is_prepared = False
 
-    def _perform(self, at: float, cues: Iterable[Cue]) -> None:
+    def _perform(self, at: float, cues: Iterable[Cue], sings: bool = True) -> None:
+        """Without `sings`, sung notes are only written down, since a soloist makes their sound."""
         for cue in cues:
-            self._delivery.take(at, cue)
-            self._send(self._delivery.due(at))
+            if sings or not isinstance(cue, Onset):
+                self._delivery.take(at, cue)
+                self._send(self._delivery.due(at))
+            self._parts_sounding.take(at, cue)
+            self._recorder.performed(at, cue)
 
     def _send(self, cues: Iterable[TimedCue]) -> None:
         for at, cue in cues:
             self._engine.perform(at, cue)
+            self._singers_sounding.take(at, cue)
             self._recorder.cued(at, cue)
 
     def _release_keys(self, now: float) -> None:

@@ -11,67 +11,66 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
-from itertools import count
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 
 from filelock import FileLock
 
 from patricia.errors import InputError, OutputError, PatriciaError
-from patricia.io.audio import check_audio_name
-from patricia.io.files import check_writable
+from patricia.io.audio import check_audio_file, is_silent
 from patricia.io.folders import user_data
-from patricia.live.recording import AudioJournal, MidiJournal, Recorder, writer_of
+from patricia.io.scratch import own_temporary_folder
+from patricia.io.writing.files import TAKE_MARK, check_room_for, free_name, save_new
+from patricia.live.midi_take import MESSAGES, MidiJournal, MidiTake
+from patricia.live.recording import AudioJournal
 from patricia.midi.writer import MIDI_SUFFIXES
+from patricia.rendering import write_rendered
+from patricia.server.offline import OfflineSampler
 from patricia.translation import tr
 
-FORMAT = 1
+FORMAT = 2
 
 _NOTE = "take.json"
 _PREFIX = "unsaved-"
 _BEING_MADE_SECONDS = 60
-_DAMAGE = (ValueError, TypeError, OverflowError, RecursionError)
+_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 
 Notify = Callable[[str], None]
 
 
-@contextmanager
-def recording(
-    path: Path | None, notify: Notify, on_saving: Callable[[], None] = lambda: None, *, needs_key: bool = True
-) -> Iterator[Recorder]:
-    """Yield a recorder for this file. Its place is checked first, and it is written however the block ends.
+class Take:
+    """One recording, from the moment that it is made. It never takes the place of another file."""
 
-    With `needs_key`, a take in which no key was played is not written.
-    """
-    if path is None:
-        yield Recorder()
-        return
-    is_midi = path.suffix.lower() in MIDI_SUFFIXES
-    if not is_midi:
-        check_audio_name(path)
-    check_writable(path)
-    target, folder = path.absolute(), _new_folder()
+    def __init__(self, path: Path, notify: Notify) -> None:
+        """The name and its folder are checked at once."""
+        _check_name(path)
+        is_midi = path.suffix.lower() in MIDI_SUFFIXES
+        check_room_for(path)
+        self._path, self._target, self._notify = path, path.absolute(), notify
+        self._folder = _new_folder()
+        with ExitStack() as claim:
+            claim.enter_context(_claimed(self._folder))
+            self.recorder = (MidiJournal if is_midi else AudioJournal)(self._folder, self._write_note, notify)
+            self._claim = claim.pop_all()
 
-    def write_note() -> None:
-        (folder / _NOTE).write_text(json.dumps({"format": FORMAT, "target": str(target)}), "utf-8")
-
-    with _claimed(folder):
-        if not needs_key:
-            write_note()
-        try:
-            with closing((MidiJournal if is_midi else AudioJournal)(folder, write_note, notify)) as journal:
-                yield journal
-        finally:
-            if has_keys := (folder / _NOTE).exists():
-                notify(tr("Saving {path}", path=path))
+    def save(self, on_saving: Callable[[], None]) -> Path | None:
+        """End the take, and return its file. There is none if nothing was heard."""
+        saved = None
+        with self._claim:
+            self.recorder.close()
+            if (self._folder / _NOTE).exists():
+                self._notify(tr("Saving {path}", path=free_name(self._path)))
                 on_saving()
-                _save_for_the_player(folder, path)
-        if not has_keys:
-            notify(
-                tr("No key was played, so {path} was left as it was.", path=path)
-                if path.exists()
-                else tr("No key was played, so {path} was not written.", path=path)
-            )
+                saved = _save_for_the_player(self._folder, self._target)
+        if not saved:
+            self._notify(tr("Nothing was heard, so no take was saved."))
+        elif saved != self._target:
+            self._notify(tr("{path} is kept as it was. This take is in {saved}.", path=self._path, saved=saved))
+        return saved
+
+    def _write_note(self) -> None:
+        (self._folder / _NOTE).write_text(json.dumps({"format": FORMAT, "target": str(self._target)}), "utf-8")
 
 
 @contextmanager
@@ -101,7 +100,7 @@ def _recover(folder: Path, notify: Notify) -> None:
             try:
                 target = _target_of(folder)
                 notify(tr("The last take for {target} was never saved. It is being recovered.", target=target))
-                saved, _ = _save(folder, free_name(target.with_stem(f"{target.stem}-recovered")))
+                saved, _ = _save(folder, target.with_stem(f"{target.stem}-recovered"))
             except (PatriciaError, OSError, *_DAMAGE) as error:
                 notify(
                     tr(
@@ -111,10 +110,14 @@ def _recover(folder: Path, notify: Notify) -> None:
                     )
                 )
             else:
-                notify(tr("Recovered: what was played is in {saved}.", saved=saved))
+                notify(
+                    tr("Recovered: what was played is in {saved}.", saved=saved)
+                    if saved
+                    else tr("Nothing was heard, so no take was saved.")
+                )
 
 
-def _save_for_the_player(folder: Path, path: Path) -> None:
+def _save_for_the_player(folder: Path, path: Path) -> Path | None:
     kept = tr("The take is kept in {folder}, and the next start saves it.", folder=folder)
     try:
         saved, refusal = _save(folder, path)
@@ -124,23 +127,39 @@ def _save_for_the_player(folder: Path, path: Path) -> None:
         raise OutputError(tr("Saving was interrupted. {kept}", kept=kept)) from None
     if refusal:
         raise OutputError(tr("{why}. The take is in {saved} instead.", why=refusal.partition(". ")[0], saved=saved))
+    return saved
 
 
-def _save(folder: Path, target: Path) -> tuple[Path, str]:
-    """Write the file, or failing that one beside it or among the user's data. Returns it, and why not the target."""
+def _save(folder: Path, target: Path) -> tuple[Path | None, str]:
+    """Write the file under the target's name or the next free one, or failing that among the user's data.
+
+    Returns it, and why it is not beside the target. There is no file for a take that holds nothing.
+    """
     elsewhere = folder.parent / target.name
     smaller = [elsewhere.with_suffix(".flac")] * (target.suffix.lower() == ".wav")
     refusals = []
-    with writer_of(folder) as write:
-        for path in (target, *(free_name(each) for each in (target, elsewhere, *smaller))):
+    with _writer_of(folder) as write:
+        for path in (target, elsewhere, *smaller):
             try:
-                write(path)
+                saved = save_new(path, write) if write else None
             except PatriciaError as error:
                 refusals.append(str(error))
             else:
                 (folder / _NOTE).unlink()
-                return path, next(iter(refusals), "")
+                return saved, next(iter(refusals), "")
     raise OutputError(refusals[0])
+
+
+@contextmanager
+def _writer_of(folder: Path) -> Iterator[Callable[[Path], None] | None]:
+    """Yield a function that writes a journal's performance to a draft, or None if it has no sound."""
+    if os.path.lexists(folder / MESSAGES):
+        take = MidiTake(folder / MESSAGES)
+        yield None if take.is_empty else take.write
+        return
+    with OfflineSampler(folder) as sampler:
+        sampler.render(sampler.fade_out())
+        yield None if is_silent(sampler.blocks()) else partial(write_rendered, sampler, comment=TAKE_MARK)
 
 
 @contextmanager
@@ -157,24 +176,22 @@ def _claimed(folder: Path) -> Iterator[None]:
             shutil.rmtree(folder, ignore_errors=True)
 
 
+def _check_name(path: Path) -> None:
+    if path.suffix.lower() not in MIDI_SUFFIXES:
+        check_audio_file(path)
+
+
 def _target_of(folder: Path) -> Path:
     match json.loads((folder / _NOTE).read_text("utf-8")):
         case {"format": int(version), "target": str(target)} if version <= FORMAT:
+            _check_name(Path(target))
             return Path(target)
     raise InputError(tr("it was made by a later version of Patricia. Upgrade to save it."))
 
 
-def free_name(path: Path) -> Path:
-    names = (path.with_stem(f"{path.stem}-{number}") if number > 1 else path for number in count(1))
-    return next(name for name in names if not os.path.lexists(name))
-
-
 def _homes() -> list[Path]:
     """The second is for an account that can write nothing at home."""
-    user = os.getuid() if hasattr(os, "getuid") else ""
-    spare = Path(tempfile.gettempdir(), f"patricia-takes{user}")
-    is_anothers = user != "" and os.path.lexists(spare) and spare.lstat().st_uid != user
-    return [user_data() / "takes", *[spare] * (not is_anothers)]
+    return [home for home in (user_data() / "takes", own_temporary_folder("takes")) if home]
 
 
 def _new_folder() -> Path:

@@ -14,10 +14,11 @@ from patricia.errors import InputError
 from patricia.midi.status import PRESSURE, PROGRAM
 from patricia.translation import tr, tr_later
 
-TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58
+META = 0xFF
+TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER, SEQUENCER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58, 0x7F
 MOST_EVENTS = 3_000_000
 
-_META, _SYSEX, _ESCAPE = 0xFF, 0xF0, 0xF7
+_SYSEX, _ESCAPE = 0xF0, 0xF7
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 _TRUE_FRAME_RATES = {29: 30_000 / 1001}
 _FIX = tr_later("Export it again.")
@@ -139,7 +140,7 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
         (status,) = take(1)
         if status < 0x80:
             status, at = running, at - 1
-        if status == _META:
+        if status == META:
             kind = take(1)[0] & 0x7F
             events.append(TrackEvent(tick, kind, 0, take(number())))
         elif status in (_SYSEX, _ESCAPE):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.io.audio import Samples
+from patricia.io.audio import Samples, is_silent
 from patricia.rehearsal.spans import SpanFinder
 from patricia.rendering import rendered
 from patricia.score.part import Part
@@ -34,6 +34,10 @@ class Stem:
     @property
     def frames(self) -> int:
         return self.path.stat().st_size // _FRAME_BYTES
+
+    @property
+    def is_silent(self) -> bool:
+        return is_silent(self.read(start, SAMPLE_RATE) for start in range(0, self.frames, SAMPLE_RATE))
 
     def synthesise(self) -> None:
         seconds = max(note.end for part in self.parts for note in part.notes)

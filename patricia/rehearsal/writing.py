@@ -1,35 +1,34 @@
 """One song's folder: its stems are sung, then its tracks and its page are made from them, on every core."""
 
 import os
-import tempfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
 from patricia.errors import InputError
-from patricia.io.audio import check_audio_name
-from patricia.io.files import make_folder, replacing
+from patricia.io.audio import check_audio_file, refuse_to_silence
 from patricia.io.progress import Progress
+from patricia.io.scratch import scratch_folder
+from patricia.rehearsal.collection import PAGE_NAME, Source, filling_for
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page.engraving import Engraver
 from patricia.rehearsal.page.practice import PracticePage
-from patricia.rehearsal.stems import Stem
+from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 from patricia.rehearsal.tracks import Balance, full_choir, tracks_for, write_track
 from patricia.score.part import Part
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
-from patricia.singing.choir import Choir
 from patricia.translation import tr
 
 MOST_SECTIONS = 24
-PAGE_NAME = "index.html"
 
 _WORKERS = min(os.cpu_count() or 1, 8)
 
 
-def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progress: Progress) -> list[str]:
+def write_rehearsal(
+    song: Song, source: Source, folder: Path, suffix: str, count_in: bool, progress: Progress
+) -> list[str]:
     """Write the practice tracks and their page, and return any warnings. No file is replaced until all are whole."""
     sung = sum(part.is_sung for part in song.parts)
     if not 0 < sung <= MOST_SECTIONS:
@@ -41,28 +40,27 @@ def write_rehearsal(song: Song, folder: Path, suffix: str, count_in: bool, progr
                 most=MOST_SECTIONS,
             )
         )
-    check_audio_name(Path(f"tracks{suffix}"))
-    with ExitStack() as finishing, tempfile.TemporaryDirectory(prefix="patricia-") as scratch:
-        choir, tracks = _planned(song, count_in, Path(scratch))
-        make_folder(folder)
-        draft = finishing.enter_context(replacing(folder / PAGE_NAME))
-        drafts = {finishing.enter_context(replacing(folder / (name + suffix))): tracks[name] for name in tracks}
+    check_audio_file(folder / f"coro{suffix}", song.duration, SAMPLE_RATE)
+    notices: list[str] = []
+    with scratch_folder() as scratch, filling_for(song, source, folder, notices.append) as drafts:
+        choir, tracks = _planned(song, count_in, scratch)
         stems = list(dict.fromkeys(stem for balance in tracks.values() for stem in balance))
         page = PracticePage(song, choir)
-        with Engraver(song, Path(scratch)) as engraver:
+        with Engraver(song, scratch) as engraver:
             _run_all([stem.synthesise for stem in stems], lambda share: progress(0.35 * share))
+            if all(stem.is_silent for stem in choir):
+                refuse_to_silence(folder / PAGE_NAME)
             frames = max(stem.frames for stem in stems)
-            writing = [partial(write_track, path, balance, frames) for path, balance in drafts.items()]
+            writing = [partial(write_track, drafts / (name + suffix), tracks[name], frames) for name in tracks]
             _run_all([*page.encodings(), *writing], lambda share: progress(0.35 + 0.65 * share))
-            warnings = page.write(draft, engraver.result())
-    return [*engraver.warnings, *warnings]
+            warnings = page.write(drafts / PAGE_NAME, engraver.result())
+    return [*engraver.warnings, *warnings, *notices]
 
 
 def _planned(song: Song, count_in: bool, scratch: Path) -> tuple[Balance, dict[str, Balance]]:
     """The full choir, and each track by its name."""
     counting = count_in_for(song) if count_in and song.bars else None
-    lead_in, room = Choir(song.parts).lead_in, parse_room(song.room)
-    delay = counting.seconds if counting else lead_in
+    delay, room = counting.seconds if counting else 0.0, parse_room(song.room)
     sung, played = [part for part in song.parts if part.is_sung], tuple(p for p in song.parts if not p.is_sung)
 
     def counted_in(name: str, singing: Sequence[Part]) -> Balance:

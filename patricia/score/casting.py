@@ -31,4 +31,5 @@ class Casting:
             else p
             for p in song.parts
         )
-        return in_room(replace(song, parts=tuple(parts)), self.room or song.room)
+        room_changes = () if self.room else song.room_changes
+        return in_room(replace(song, parts=tuple(parts), room_changes=room_changes), self.room or song.room)

@@ -1,5 +1,6 @@
 """Expression, and the MIDI controllers that set it, in a file and on a keyboard alike."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -87,6 +88,11 @@ _UNTOUCHED = Expression()
 def gain_of(value: float) -> float:
     """The amplitude for a velocity or a volume: 40·log10(value/127) dB."""
     return (value / 127) ** 2
+
+
+def velocity_of(gain: float) -> int:
+    """The nearest that has this gain."""
+    return min(127, max(1, round(127 * math.sqrt(gain))))
 
 
 class Controllers:

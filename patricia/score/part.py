@@ -22,7 +22,7 @@ class Note:
     Attributes:
         start: Seconds from the start of the song.
         duration: Seconds. Tied notes are one note.
-        pitch: The MIDI key. 60 is C4, and 69 is 440 Hz.
+        pitch: The MIDI key. 60 is C4, and 69 is 440 Hz. In a take it may have a fraction.
         velocity: How loud it is, from 1 to 127.
 
     >>> note = patricia.load("o-cravo").parts[0].notes[0]
@@ -35,6 +35,8 @@ class Note:
     pitch: int
     velocity: int = DEFAULT_VELOCITY
     syllable: Syllable = HOLD
+    expression: tuple[tuple[float, Expression], ...] = field(default=(), repr=False)
+    """Its own, as with MPE: each change, with the share of the note that has gone by. The first is at its start."""
 
     @property
     def end(self) -> float:
@@ -90,6 +92,10 @@ class Part:
     """What the file calls it, or the staff that it shares. `--part` takes these too."""
     style: str | None = field(default=None, repr=False)
     singers: int = field(default=1, repr=False)
+    consonants: float | None = field(default=None, repr=False)
+    """In a take, for a part that was played by hand: the most milliseconds that its keys waited for their vowels."""
+    is_anticipated: bool = field(default=False, repr=False)
+    """In a take, for any other: its consonants came ahead of its notes, and do so again when it is sung as played."""
 
     @property
     def is_sung(self) -> bool:
@@ -103,6 +109,20 @@ class Part:
     def expression_at(self, seconds: float) -> Expression:
         changes = bisect_right(self.expression, seconds, key=lambda change: change[0])
         return self.expression[changes - 1][1] if changes else Expression()
+
+
+def expression_of(note: Note, time: float, of_part: Expression) -> Expression:
+    """A note's expression at a moment, where its part has `of_part`."""
+    if not note.expression:
+        return of_part
+    share = (time - note.start) / note.duration + 1e-9
+    latest = max(1, bisect_right(note.expression, share, key=lambda change: change[0])) - 1
+    return note.expression[latest][1].under(of_part)
+
+
+def changes_in(note: Note) -> list[tuple[float, Expression]]:
+    """Those of a note's own expression, each with its time."""
+    return [(note.start + share * note.duration, expression) for share, expression in note.expression]
 
 
 def chords_of(notes: Sequence[Note]) -> list[list[Note]]:

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from patricia.errors import OutputError
-from patricia.io.files import replacing
+from patricia.io.writing.files import replacing
 from patricia.pitch import key_to_name
 from patricia.score.part import Part
 from patricia.score.timing import Bar
@@ -59,7 +59,7 @@ def piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], kind: str
 
 
 def _draw(axes: Axes, bars: Sequence[Bar], part: Part, start: float, end: float, colour: str) -> None:
-    low, high = min(note.pitch for note in part.notes), max(note.pitch for note in part.notes)
+    low, high = round(min(note.pitch for note in part.notes)), round(max(note.pitch for note in part.notes))
     notes = [note for note in part.notes if note.end > start and note.start < end]
     axes.barh(
         [note.pitch for note in notes],

@@ -46,7 +46,7 @@ def table_of(song: Song) -> Iterator[str]:
             bar = bar_at(song, note.start)
             number, last_bar = str(bar.number) if bar and bar is not last_bar else "", bar
             yield (
-                f"{number:>4} {note.start:8.2f} {note.duration:7.2f}  {key_to_name(note.pitch):4}  "
+                f"{number:>4} {note.start:8.2f} {note.duration:7.2f}  {key_to_name(round(note.pitch)):4}  "
                 f"{note.text or '_':{width}}  {'-'.join(note.phonemes):14}  "
                 f"{note.syllable.doubt and '? ' + note.syllable.doubt}"
             ).rstrip()

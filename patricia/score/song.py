@@ -1,5 +1,6 @@
 """The song model that every reader yields. Times are in seconds, with repeats unrolled and ties joined."""
 
+import heapq
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -16,6 +17,7 @@ from patricia.translation import tr
 
 MOST_NOTES = 500_000
 MOST_SECONDS = 6 * 3600
+MOST_AT_ONCE = 256
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ class Song:
     left_out: tuple[Furniture, ...] = field(default=(), repr=False, compare=False)
     """What its lyric sheet holds besides the words."""
     room: str = field(default="none", repr=False)
+    room_changes: tuple[tuple[float, str], ...] = field(default=(), repr=False)
+    """In a take, the rooms that were entered later, each with its time."""
     notation: Notation | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -103,6 +107,25 @@ def check_size(source: object, notes: int, seconds: float) -> None:
         )
 
 
+def check_polyphony(song: Song) -> None:
+    """Each note that sounds is a synth, so a crowd of them costs far more than as many in a row."""
+    ends: list[float] = []
+    notes = ((note, part) for part in song.parts for note in part.notes)
+    for note, part in sorted(notes, key=lambda pair: pair[0].start):
+        while ends and ends[0] <= note.start + 1e-6:
+            heapq.heappop(ends)
+        heapq.heappush(ends, note.end)
+        if len(ends) > MOST_AT_ONCE:
+            raise InputError(
+                tr(
+                    "{title}, {place}: more than the limit of {most} notes sound at once. Leave some out.",
+                    title=song.title or tr("the notes"),
+                    place=place_of(song, part, note.start),
+                    most=MOST_AT_ONCE,
+                )
+            )
+
+
 def transposed(song: Song, semitones: int) -> Song:
     parts = []
     for part in song.parts:
@@ -130,7 +153,8 @@ def at_tempo(song: Song, percent: float) -> Song:
     check_size(song.title, 0, song.duration * scale)
     opening = replace(song.opening_tempo, tempo=song.opening_tempo.tempo / scale)
     parts, bars = (_retimed(part, scale, 0) for part in song.parts), _retimed_bars(song.bars, scale, 0)
-    return replace(song, parts=tuple(parts), bars=bars, opening_tempo=opening)
+    rooms = tuple((time * scale, name) for time, name in song.room_changes)
+    return replace(song, parts=tuple(parts), bars=bars, opening_tempo=opening, room_changes=rooms)
 
 
 def between(song: Song, start: float, end: float | None) -> Song:

@@ -68,7 +68,7 @@ class Calls:
                 )
             )
         if not free:
-            self._voices.append((Line(str(len(self._voices)), asked := _Asked(), voice, None), asked))
+            self._voices.append((Line(f"OSC {len(self._voices) + 1}", asked := _Asked(), voice, None), asked))
         line, asked = max(free or self._voices[-1:], key=lambda each: each[1].busy_until)
         line.voice.change(time, voice)
         length, asked.busy_until = seconds / len(syllables), time + seconds

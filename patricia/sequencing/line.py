@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.score.expression import Expression
-from patricia.score.part import Note
+from patricia.score.part import Note, expression_of
 from patricia.sequencing.clocks import Clock
 from patricia.sequencing.tunes import EXACTLY, Chord, Source
 from patricia.singing.breaths import LONGEST_BREATH, with_room_to_breathe
@@ -213,8 +213,8 @@ class Line:
         lead = min(diction.most_lead, moment.longest_lead, max(time_left, _LEAST_LEAD))
         # It always has its ending, since what was to follow it may be stopped or replaced.
         diction = replace(diction, coda=sung.syllable.coda, most_lead=lead)
-        expression = self.source.expression_at(written.start)
-        onset = onset_of(sung, voice, diction, expression, (self._name, self._count, written.pitch))
+        expression = expression_of(written, written.start, self.source.expression_at(written.start))
+        onset = onset_of(sung, voice, diction, expression, self._name, (self._count, written.pitch))
         return _Voiced(written, sung, onset, expression)
 
     def _starts(self, moment: Moment) -> Iterator[TimedCue]:
@@ -254,7 +254,8 @@ class Line:
     def _steering(self, moment: Moment, note: _Voiced) -> Iterator[TimedCue]:
         written, sung = note.written, note.sung
         beat = min(max(moment.clock.beat_at(moment.now), written.start), written.end - 2 * EXACTLY)
-        if (expression := self.source.expression_at(beat).under(moment.controllers)) != note.expression:
+        expression = expression_of(written, beat, self.source.expression_at(beat)).under(moment.controllers)
+        if expression != note.expression:
             note.expression = expression
             yield max(moment.now, sung.sounds_at), Change(sung.id, expression)
         is_joined = sung.continued and note in self._latest and self._planned

@@ -2,7 +2,6 @@
 
 import re
 import struct
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import count
@@ -11,13 +10,15 @@ from types import TracebackType
 from typing import Self
 
 import numpy as np
-from supriya.contexts.requests import AllocateReadBuffer, Request, RequestBundle, SetNodeControl
+from supriya.contexts.requests import AllocateReadBuffer, FreeGroupChildren, Request, RequestBundle, SetNodeControl
 
+from patricia.io.audio import RENDER_RATE
 from patricia.io.progress import Progress
+from patricia.io.scratch import scratch_folder
 from patricia.server.gesture_buffer import gesture_rows
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import BUFFERS, Sampler
-from patricia.server.score_run import CHANNELS, OUTPUT, SAMPLE_RATE, STANDARD_INPUT, ScoreRun
+from patricia.server.score_run import CHANNELS, OUTPUT, STANDARD_INPUT, ScoreRun
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
 from patricia.voice.frames import Floats
 
@@ -52,7 +53,7 @@ class _Bank:
 class OfflineSampler(Sampler):
     """A sampler for files. It writes cues to disk in order of time, then has scsynth render them."""
 
-    sample_rate = SAMPLE_RATE
+    sample_rate = RENDER_RATE
 
     def __init__(self, folder: Path | None = None) -> None:
         """A `folder` outlives this object, and whatever was written there before is carried on.
@@ -62,7 +63,7 @@ class OfflineSampler(Sampler):
         super().__init__(group=1)
         self._scsynth = find_scsynth()
         self._opened = ExitStack()
-        self._folder = folder or Path(self._opened.enter_context(tempfile.TemporaryDirectory(prefix="patricia-")))
+        self._folder = folder or self._opened.enter_context(scratch_folder())
         self._bank: _Bank | None = None
         self._gestures: int | None = None
         self._free_buffers: list[int] = []
@@ -110,7 +111,8 @@ class OfflineSampler(Sampler):
         meanwhile: Callable[[Self], None] | None = None,
     ) -> None:
         """`meanwhile` may read the blocks as they come, before it is known whether scsynth has failed."""
-        self._send(seconds, [])
+        # SuperCollider 3.14 unloads its plug-ins before it frees the synths that are left, and a room then crashes it.
+        self._send(seconds, [FreeGroupChildren([0])])
         self.close()
         run = self._run
         if run is None or run.buffers < self._buffer_count:
@@ -127,7 +129,7 @@ class OfflineSampler(Sampler):
         with self._opened.enter_context((self._folder / OUTPUT).open("rb")) as file:
             for end in count(_BLOCK_FRAMES, _BLOCK_FRAMES):
                 if self._run:
-                    self._run.wait_for(end / SAMPLE_RATE)
+                    self._run.wait_for(end / RENDER_RATE)
                 if not len(block := np.fromfile(file, (np.float32, CHANNELS), _BLOCK_FRAMES)):
                     return
                 yield block

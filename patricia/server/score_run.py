@@ -9,16 +9,16 @@ from pathlib import Path
 from supriya import Options
 
 from patricia.errors import ServerError, reason_of
+from patricia.io.audio import RENDER_RATE
 from patricia.io.progress import Progress
 from patricia.server.child import start_deaf_to_ctrl_c
 from patricia.translation import tr
 
-SAMPLE_RATE = 48_000
 CHANNELS = 2
 OUTPUT = "out.raw"
 STANDARD_INPUT = Path("/dev/stdin")
 
-_BYTES_A_SECOND = SAMPLE_RATE * CHANNELS * 4
+_BYTES_A_SECOND = RENDER_RATE * CHANNELS * 4
 _PIPE_BYTES = 1 << 20
 _SECONDS_A_REPORT = 1.0
 
@@ -38,7 +38,7 @@ class ScoreRun:
             maximum_node_count=4096 + buffers,
             memory_size=65_536 + 32 * buffers,
         )
-        command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(SAMPLE_RATE), "raw", "float"]
+        command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(RENDER_RATE), "raw", "float"]
         (folder / OUTPUT).unlink(missing_ok=True)  # its size says how far this run has got
         with (folder / "log.txt").open("wb") as log:
             try:
@@ -85,7 +85,7 @@ class ScoreRun:
                     "scsynth failed to render ({said}). Check that it is version 3.10 or later, and that "
                     "{folder} has room.",
                     said="; ".join(failures or said) or tr("it said nothing"),
-                    folder=self._folder.parent,
+                    folder=self._folder.parents[1],
                 )
             )
 

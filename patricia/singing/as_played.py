@@ -1,11 +1,12 @@
 """Singing a score as live play would: each consonant starts with its key."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import accumulate
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
-from patricia.score.part import Note, Part, chords_of
+from patricia.score.part import Note, Part, changes_in, chords_of, expression_of
 from patricia.singing.chords import Chords
 from patricia.singing.cues import TimedCue
 from patricia.singing.diction import spread_melismas
@@ -14,7 +15,7 @@ from patricia.singing.legato import Key, Legato
 from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
-_CHANGE, _LET_GO, _STRIKE = range(3)
+_CHANGE, _LET_GO, _STRIKE, _OWN_CHANGE = range(4)
 
 
 def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
@@ -22,14 +23,19 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
     keys = sorted(keys + [(note.end, _LET_GO, i) for i, note in enumerate(part.notes)])
     starts_chord = _chord_starts(part.notes, keys)
     syllables = _syllables(part.notes, starts_chord)
-    legato, expression = Legato(touch), Expression()
-    for time, kind, i in sorted(keys + [(time, _CHANGE, i) for i, (time, _) in enumerate(part.expression)]):
+    legato, expression = Legato(replace(touch, consonants=touch.consonants or part.consonants)), Expression()
+    changes = [(time, _CHANGE, i) for i, (time, _) in enumerate(part.expression)]
+    changes += [(time, _OWN_CHANGE, i) for i, note in enumerate(part.notes) for time, _ in changes_in(note)[1:]]
+    for time, kind, i in sorted(keys + changes):
         if kind == _STRIKE:
-            note = part.notes[i]
-            press = Press(i, note.pitch, slides=expression.glide > 0)
-            cues = legato.strike(time, Key(press, note.velocity, syllables[i], voice, expression), starts_chord[i])
+            note, own = part.notes[i], expression_of(part.notes[i], time, expression)
+            # A take's notes already end where another took over, so each has a channel of its own, where none can.
+            press = Press(i, note.pitch, channel=i if part.consonants else 0, slides=own.glide > 0)
+            cues = legato.strike(time, Key(press, note.velocity, syllables[i], voice, own), starts_chord[i])
         elif kind == _LET_GO:
             cues = legato.let_go(time, i)
+        elif kind == _OWN_CHANGE:
+            cues = legato.express(i, expression_of(part.notes[i], time, expression))
         else:
             expression = part.expression[i][1]
             cues = [cue for press in legato.held() for cue in legato.express(press.name, expression)]

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from patricia.score.expression import Expression
 from patricia.singing.cues import Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
 from patricia.singing.effort import colour_of
-from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, Diction, singable
+from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
 
 _FURTHEST_SEMITONES = 0.8
 _FURTHEST_TRACT, _FURTHEST_BREATH, _FURTHEST_TILT = 0.008, 1.5, 3.0
@@ -101,21 +101,8 @@ class Bends:
         if note.ready_at > now:
             return []
         old, key = note.onset, _nearest(note.key, note.expression.bend) if note.is_bent_far else note.onset.key
-        vowel = Diction((old.diction.vowel,), (), old.diction.vowel, old.diction.coda, 0, 0, old.diction.most_tail)
-        articulation = old.articulation if vowel == old.diction else old.voice.prepare(vowel)
-        time, shape = note.ready_at, old.shape.after(note.ready_at - note.sounds_at)
-        note.onset = Onset(
-            new_note_id(),
-            old.voice,
-            vowel,
-            articulation,
-            key,
-            old.gain,
-            note.expression,
-            shape,
-            old.note,
-            share=old.share,
-        )
+        time, rest = note.ready_at, old.after(note.ready_at - note.sounds_at)
+        note.onset = replace(rest, note=new_note_id(), key=key, expression=note.expression, takes_over=old.note)
         note.sounds_at, note.ready_at = time, time + _SOONEST_SECONDS
         self._stale.discard(name)
         return [(time, replace(note.onset, expression=note.left_over, shift=key - old.key))]

@@ -4,15 +4,12 @@ import heapq
 from collections.abc import Iterator, Sequence
 
 from patricia.score.expression import Expression, gain_of
-from patricia.score.part import Note, Part
+from patricia.score.part import Note, Part, expression_of
 from patricia.singing.as_played import as_played as played
 from patricia.singing.cues import KeyboardNote, TimedCue, new_note_id
-from patricia.singing.phrasing import first_consonant, phrase
+from patricia.singing.phrasing import phrase
 from patricia.singing.touch import Touch
 from patricia.voice.catalogue import voice_of
-
-LEAD_IN = 0.5
-"""Seconds by which a song is delayed where its first consonant would start before second 0."""
 
 
 class Choir:
@@ -26,20 +23,20 @@ class Choir:
         self._players = [part for part in parts if not part.is_sung]
         self._as_played = as_played
 
-    @property
-    def lead_in(self) -> float:
-        early = not self._as_played and any(first_consonant(*singer) < 0 for singer in self._singers)
-        return LEAD_IN if early else 0.0
-
     def cues(self, delay: float = 0.0) -> Iterator[TimedCue]:
+        """The cues, with the song's start at second `delay`. None comes before second 0."""
         touch = self._as_played
-        sung = (played(*singer, touch) if touch else phrase(*singer) for singer in self._singers)
+        sung = (
+            played(part, voice, touch) if touch and not part.is_anticipated else phrase(part, voice, earliest=-delay)
+            for part, voice in self._singers
+        )
         streams = [*sung, *map(_keyboard_notes, self._players)]
         for time, cue in heapq.merge(*streams, key=lambda timed: timed[0]):
             yield time + delay, cue
 
 
 def keyboard_note_of(note: Note, expression: Expression, seconds: float) -> KeyboardNote:
+    expression = expression_of(note, note.start, expression)
     gain = gain_of(note.velocity) * expression.loudness
     return KeyboardNote(new_note_id(), note.pitch + expression.bend, gain, seconds, expression.pan, expression.room)
 

@@ -1,10 +1,12 @@
 """Cues: all that the singer ever asks of the server."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
+from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.singing.effort import colour_of
@@ -14,11 +16,27 @@ from patricia.voice.base import Articulation, Colour, Diction, Sound, Voice
 SOONEST_HANDOVER = 0.004
 """Seconds from one onset to the next that takes over from it, so that the first has a state to hand on."""
 
+KEYBOARD_DECAY = 0.7
+"""A keyboard note's fundamental falls by e to this power each second."""
+
 _note_ids = count(1)
 
 
 def new_note_id() -> int:
     return next(_note_ids)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a sung note comes from, which a take needs to know."""
+
+    line: str
+    """The name of its part, track or channel."""
+    syllable: Syllable
+    consonants: float | None = None
+    """For a key, the most milliseconds that it may wait for its vowel. None for a note that was known in advance."""
+    is_in_chord: bool = False
+    """It joins a chord that has its syllable already."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +51,7 @@ class Onset:
     gain: float
     expression: Expression
     shape: Shape
+    origin: Origin
     takes_over: int | None = None
     """The note that this one continues, and ends."""
     from_key: float | None = None
@@ -59,6 +78,14 @@ class Onset:
     @cached_property
     def sound(self) -> Sound:
         return self.articulation.at(self.key, self.from_key, self.expression.glide, self.colour)
+
+    def after(self, seconds: float) -> "Onset":
+        """What is left of it so long after its start: its vowel and its ending, joined to no other note."""
+        was = self.diction
+        vowel = Diction((was.vowel,), (), was.vowel, was.coda, 0, 0, was.most_tail)
+        articulation = self.articulation if vowel == was else self.voice.prepare(vowel)
+        rest = replace(self, diction=vowel, articulation=articulation, shape=self.shape.after(seconds))
+        return replace(rest, takes_over=None, from_key=None, shift=0.0)
 
     def keep(self, sound: Sound) -> None:
         """Take a sound that was made elsewhere as its own."""
@@ -111,6 +138,11 @@ class KeyboardNote:
     seconds: float
     pan: float = 0.0
     room: float | None = None
+    is_by_hand: bool = False
+
+    def after(self, seconds: float) -> "KeyboardNote":
+        """What is left of it so long after it was struck."""
+        return replace(self, gain=self.gain * math.exp(-KEYBOARD_DECAY * seconds), seconds=self.seconds - seconds)
 
 
 Cue = Onset | Breath | KeyboardNote | Release | Cut | Change | Room
@@ -121,7 +153,7 @@ TimedCue = tuple[float, Cue]
 class CueList:
     """All the cues of one file, in order. It lasts `seconds`, or until the last note is over."""
 
-    cues: Iterator[TimedCue]
+    cues: Iterable[TimedCue]
     seconds: float
     room: Room = NO_ROOM
     sounds: Iterable[Sound] = ()

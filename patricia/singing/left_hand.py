@@ -35,7 +35,10 @@ class LeftHand:
         damped = self.silence([name, *self.names()[: 1 - _POLYPHONY]])
         self._ringing[name] = ringing = _Ringing(new_note_id(), zone)
         gain = gain_of(velocity) * expression.loudness
-        return [KeyboardNote(ringing.note, pitch, gain, _RING_SECONDS, expression.pan, expression.room), *damped]
+        struck = KeyboardNote(
+            ringing.note, pitch, gain, _RING_SECONDS, expression.pan, expression.room, is_by_hand=True
+        )
+        return [struck, *damped]
 
     def let_go(self, name: Hashable, is_pedal_down: bool) -> list[Cue]:
         if name in self._ringing:

@@ -7,17 +7,16 @@ from itertools import count
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
-from patricia.singing.cues import Change, Cue, Cut, Onset, Release, new_note_id
+from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, Release, new_note_id
 from patricia.singing.diction import carried_on, diction_of, opened
 from patricia.singing.hands import End, Hands, Press, Start, Step
 from patricia.singing.pause import AfterPause
 from patricia.singing.shaping import Place, Shape, seed_of, shape_of
-from patricia.singing.touch import VELOCITY_STEPS, Touch
+from patricia.singing.touch import LEAD_SHARE, VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
 _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 """The time allowed from key to vowel in quick playing. A few fixed steps let a prepared syllable be found again."""
-_LEAD_SHARE = 0.45
 _MOST_SETTLING = 0.08
 """A key that is let go waits for this."""
 _VOWEL_LEAVING, _VOWEL_ARRIVING = 0.03, 0.04
@@ -67,8 +66,8 @@ class _SungNote:
 class Legato:
     """Makes cues of what `Hands` decides, and joins each syllable to the one before."""
 
-    def __init__(self, touch: Touch | None = None) -> None:
-        self._touch = touch or Touch()
+    def __init__(self, touch: Touch | None = None, name: str = "Keys") -> None:
+        self._touch, self._name = touch or Touch(), name
         self._hands, self._count = Hands(), count()
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
@@ -102,7 +101,7 @@ class Legato:
             spare = diction.most_lead - self._articulation(key.voice, diction).lead
             pause = max(0, min(self._clear_at[zone] - now, spare))
             fade = max(pause, _QUICKEST_FADE)
-        onset = self._onset(now, key, diction, taken, pause=pause)
+        onset = self._onset(now, key, diction, taken, pause=pause, is_in_chord=not is_first)
         return [onset, *(self._fade(now, note, fade) for note in ending), *self._cues(now, others)]
 
     def is_settled(self, now: float) -> bool:
@@ -205,6 +204,7 @@ class Legato:
         before: _SungNote | None,
         shape: Shape | None = None,
         pause: float = 0.0,
+        is_in_chord: bool = False,
     ) -> Onset:
         articulation = self._articulation(key.voice, diction)
         if pause:
@@ -217,7 +217,10 @@ class Legato:
         seed = seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
         shape = shape or shape_of(place, articulation.lead, settings, seed)
         note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, articulation, now, middle)
-        onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape)
+        line = f"{self._name}, channel {key.press.zone + 1}" if key.press.zone else self._name
+        consonants = self._touch.most_consonants(key.is_free) if key.room is None else None
+        origin = Origin(line, key.syllable, consonants, is_in_chord)
+        onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape, origin)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
 
     def _joinable(self, now: float, press: Press | None) -> _SungNote | None:
@@ -231,7 +234,7 @@ class Legato:
 
     def _room_for(self, now: float, key: Key) -> float:
         # The next note is likely to be as short as the last, and its vowel must be heard.
-        room = _LEAD_SHARE * (now - self._struck_at) if key.room is None else key.room
+        room = LEAD_SHARE * (now - self._struck_at) if key.room is None else key.room
         if key.room is None and room > _LEADS[-1]:
             return math.inf
         return max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])

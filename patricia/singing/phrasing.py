@@ -8,11 +8,12 @@ from itertools import count, pairwise
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression, gain_of
-from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.part import Note, Part, changes_in, chords_of, expression_of, runs_into
 from patricia.singing.breaths import LONGEST_BREATH, breath_in, with_room_to_breathe
-from patricia.singing.cues import SOONEST_HANDOVER, Breath, Change, Cue, Onset, Release, TimedCue, new_note_id
+from patricia.singing.cues import SOONEST_HANDOVER, Breath, Change, Cue, Onset, Origin, Release, TimedCue, new_note_id
 from patricia.singing.diction import diction_of, spread_melismas
 from patricia.singing.shaping import Place, seed_of, shape_of
+from patricia.singing.touch import LEAD_SHARE, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
 LONGEST_LEAD = 0.3
@@ -51,15 +52,8 @@ class Sung:
         return self.next_pitch is not None
 
 
-def first_consonant(part: Part, voice: Voice) -> float:
-    """When the part's opening consonant starts, which may be before second 0."""
-    first = _planned(part.notes[:1])[0]
-    lead = voice.prepare(diction_for(first, voice)).lead if first.syllable.onset else 0.0
-    return first.note.start - lead
-
-
-def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
-    """The part's cues, in order of time. Each sound is made only as its turn comes."""
+def phrase(part: Part, voice: Voice, earliest: float = 0.0) -> Iterator[TimedCue]:
+    """The part's cues, in order of time, from second `earliest` on. Each sound is made only as its turn comes."""
     pending: list[tuple[float, int, Cue]] = []
     order = count()
     times = [time for time, _ in part.expression]
@@ -68,7 +62,7 @@ def phrase(part: Part, voice: Voice) -> Iterator[TimedCue]:
         while pending and pending[0][0] < sung.note.start - 2 * LONGEST_LEAD - LONGEST_BREATH:
             time, _, cue = heapq.heappop(pending)
             yield time, cue
-        for time, cue in _cues(sung, voice, part, times):
+        for time, cue in _cues(sung, voice, part, times, earliest):
             heapq.heappush(pending, (time, next(order), cue))
     yield from ((time, cue) for time, _, cue in sorted(pending))
 
@@ -117,11 +111,16 @@ def diction_for(sung: Sung, voice: Voice) -> Diction:
     )
 
 
-def onset_of(sung: Sung, voice: Voice, diction: Diction, expression: Expression, facts: Sequence[object]) -> Onset:
-    """`facts` choose among the ways to sing it."""
+def onset_of(
+    sung: Sung, voice: Voice, diction: Diction, expression: Expression, line: str, facts: Sequence[object]
+) -> Onset:
+    """The cue that starts a note of the line with this name. With `facts`, the name chooses how it is shaped."""
     note, before, articulation = sung.note, sung.before, voice.prepare(diction)
-    shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed_of(*facts))
-    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain_of(note.velocity), expression, shape)
+    shape = shape_of(
+        _place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed_of(line, *facts)
+    )
+    gain, origin = gain_of(note.velocity), Origin(line, sung.syllable)
+    onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape, origin)
     return replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
 
 
@@ -133,11 +132,16 @@ def breath_before(sung: Sung, onset: Onset) -> Breath | None:
     return Breath(new_note_id(), onset.voice, onset.diction.vowel, seconds, onset.gain, onset.expression, seed)
 
 
-def _cues(sung: Sung, voice: Voice, part: Part, times: Sequence[float]) -> Iterator[TimedCue]:
+def _cues(sung: Sung, voice: Voice, part: Part, times: Sequence[float], earliest: float) -> Iterator[TimedCue]:
     note, diction = sung.note, diction_for(sung, voice)
-    facts = part.name, part.voice, note.end, note.pitch, diction, _TAKE
-    onset = onset_of(sung, voice, diction, part.expression_at(note.start), facts)
-    articulation, sung.sounds_at = onset.articulation, note.start - onset.lead
+    room = note.start - earliest
+    if room < LONGEST_LEAD and diction.onset and voice.prepare(diction).lead > room:
+        diction = _as_if_live(sung, diction)
+    facts = part.voice, note.end, note.pitch, diction, _TAKE
+    onset = onset_of(
+        sung, voice, diction, expression_of(note, note.start, part.expression_at(note.start)), part.name, facts
+    )
+    articulation, sung.sounds_at = onset.articulation, max(earliest, note.start - onset.lead)
     if sung.before:
         sung.sounds_at = max(sung.sounds_at, sung.before.sounds_at + SOONEST_HANDOVER)
     sung.settled_at = sung.sounds_at + articulation.head
@@ -145,10 +149,18 @@ def _cues(sung: Sung, voice: Voice, part: Part, times: Sequence[float]) -> Itera
         yield sung.sounds_at - breath.seconds, breath
     yield sung.sounds_at, onset
     # A change at the very end is for the next note.
-    for time, expression in part.expression[bisect_right(times, note.start) : bisect_right(times, note.end - 1e-6)]:
+    changes = part.expression[bisect_right(times, note.start) : bisect_right(times, note.end - 1e-6)]
+    for time, expression in changes_in(note)[1:] or changes:
         yield time, Change(sung.id, expression)
     if not sung.continued:
         yield max(sung.sounds_at, release_time(sung, articulation)), Release(sung.id)
+
+
+def _as_if_live(sung: Sung, diction: Diction) -> Diction:
+    """For consonants that have no room before the beat. They are hurried, as those of a key are."""
+    length = min(sung.note.duration, sung.until_next)
+    lead, pace = Touch().timing(sung.note.velocity, LEAD_SHARE * length)
+    return replace(diction, most_lead=min(lead, diction.most_lead), pace=pace, leisure=1)
 
 
 def _place(sung: Sung, slides: bool) -> Place:

@@ -8,6 +8,8 @@ from patricia.errors import InputError, excerpt
 from patricia.pitch import name_to_key
 from patricia.translation import tr
 
+LEAD_SHARE = 0.45
+"""The most of a note that its own consonants may take, where they cannot start before it."""
 DEFAULT_CONSONANTS = 120
 _FREE_CONSONANTS = 200
 """Words that are spelled out come slowly and few at a time, so each consonant has to be understood by itself."""
@@ -30,10 +32,14 @@ class Touch:
     sings_drums: bool = False
     """Channel 10 has been given a voice."""
 
+    def most_consonants(self, is_free: bool = False) -> float:
+        """In milliseconds."""
+        return self.consonants or (_FREE_CONSONANTS if is_free else DEFAULT_CONSONANTS)
+
     def timing(self, velocity: float, room: float, is_free: bool = False) -> tuple[float, float]:
         """The most seconds that a key's consonants may take, and their `Diction.pace`."""
         pace = _PACES[bisect_right(VELOCITY_STEPS, velocity) - 1]
-        most = self.consonants or (_FREE_CONSONANTS if is_free else DEFAULT_CONSONANTS)
+        most = self.most_consonants(is_free)
         return min(room, most / 1000 * min(pace, 1)), pace * max(1, most / DEFAULT_CONSONANTS)
 
 

@@ -17,6 +17,11 @@ from patricia.translation import tr
 METHODS = ("kernel", "ulises")
 
 
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise unknown_method(method, METHODS)
+
+
 class Specialist(Protocol):
     """An agent's judgement of how like its own notes another is."""
 
@@ -53,8 +58,7 @@ class Environment:
     def __init__(
         self, model: Model, method: str = "kernel", discover: bool = False, trace: Callable[[str], None] | None = None
     ) -> None:
-        if method not in METHODS:
-            raise unknown_method(method, METHODS)
+        check_method(method)
         self._discovers, self._trace = discover, trace
         self._queue: deque[tuple[str, Descriptors]] = deque()
         self._agents: list[Agent] = []

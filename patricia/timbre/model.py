@@ -5,8 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.errors import InputError, OutputError, did_you_mean, excerpt
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
+from patricia.io.files import noting_inputs
+from patricia.io.writing.files import Revision, check_revisable, revising
 from patricia.timbre.descriptors import MFCCS, Descriptors, joined
 from patricia.timbre.features import COUNT
 from patricia.translation import tr
@@ -23,8 +25,8 @@ def is_label(name: str) -> bool:
     return name.isprintable() and 0 < len(name.strip()) <= 255 and name.lower() != UNKNOWN
 
 
-def renamed(model: Model, old: str, new: str) -> Model:
-    """The model with one agent renamed. Where `new` is another agent's name, the two become one."""
+def renamed(model: Model, old: str, new: str, may_merge: bool = False) -> Model:
+    """The model with one agent renamed. Where `new` is another agent's name, the two become one, if they may."""
     if old not in model:
         raise InputError(
             tr(
@@ -42,6 +44,13 @@ def renamed(model: Model, old: str, new: str) -> Model:
                 unknown=UNKNOWN,
             )
         )
+    if new in model and new != old and not may_merge:
+        raise InputError(
+            tr(
+                "There is an agent {new} already. Choose another name, or add --replace to merge the two for good.",
+                new=excerpt(new),
+            )
+        )
     return taught({name: heard for name, heard in model.items() if name != old}, {new: model[old]})
 
 
@@ -49,7 +58,20 @@ def taught(model: Model, lessons: Model) -> Model:
     return {**model, **{name: joined([model[name], new]) if name in model else new for name, new in lessons.items()}}
 
 
-def save_model(model: Model, path: Path) -> None:
+def check_savable(path: Path, revision: Revision) -> None:
+    """Raise now if a model may not be saved there. Not even `--replace` is meant for another kind of file."""
+    if path.is_file() and path.suffix.lower() != ".npz":
+        try:
+            with noting_inputs():  # apart from the command's own, which may not be replaced
+                load_model(path)
+        except InputError:
+            raise OutputError(
+                tr("{path}: not a timbre model, so it is kept. Choose another name.", path=path)
+            ) from None
+    check_revisable(path, revision)
+
+
+def save_model(model: Model, path: Path, revision: Revision = Revision.NONE) -> None:
     every = joined(list(model.values()))
     if len(model) > MOST_AGENTS or len(every) > MOST_NOTES:
         raise InputError(
@@ -61,7 +83,9 @@ def save_model(model: Model, path: Path) -> None:
             )
         )
     arrays = {"labels": np.array(list(model)), "counts": np.array([len(heard) for heard in model.values()])}
-    write_arrays(path, FORMAT, arrays | {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")})
+    arrays |= {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")}
+    with revising(path, revision) as draft:
+        write_arrays(draft, FORMAT, arrays)
 
 
 def load_model(path: Path) -> Model:

@@ -1,6 +1,6 @@
 """Tracking a recording into a MIDI file."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -8,23 +8,32 @@ import numpy as np
 from patricia.errors import InputError
 from patricia.io.progress import Progress
 from patricia.io.sound_files import Recording, open_recording
+from patricia.io.writing.files import refuse_to_empty, replacing
 from patricia.midi.events import NoteOn
 from patricia.midi.messages import message_of
-from patricia.midi.writer import writing_midi
+from patricia.midi.writer import check_midi_name, writing_midi
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracked, Tracker
 from patricia.translation import tr
 
 
-def track_file(path: Path, output: Path, options: TrackOptions, progress: Progress) -> int:
+def track_file(path: Path, output: Path, options: TrackOptions, progress: Progress, warn: Callable[[str], None]) -> int:
     """Write a recording's notes to a MIDI file, and return how many there are."""
     if options.needs_midi:
         raise InputError(tr("A recording has no pedal or controller. Leave out --trigger and --velocity's control."))
+    check_midi_name(output)
     notes = 0
-    with open_recording(path) as recording, writing_midi(output) as writer:
+    with open_recording(path) as recording, replacing(output) as draft, writing_midi(draft) as writer:
         for time, event, _ in _tracked(recording, Tracker(options), progress):
             writer.write(time, message_of(event))
             notes += isinstance(event, NoteOn)
+        if not notes:
+            why = tr(
+                "{audio}: no notes were heard. It needs one clear pitch at a time; if very quiet, lower --gate.",
+                audio=path,
+            )
+            refuse_to_empty(output, why)
+            warn(why)
     return notes
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from patricia.errors import InputError
-from patricia.io.files import make_folder, replacing
 from patricia.io.folders import user_data
+from patricia.io.writing.files import make_folder, replacing
 from patricia.translation import tr
 
 FORMAT = 1

@@ -45,7 +45,8 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
                 choices=", ".join(others),
             )
         )
-    return read_settings(path, lambda other: settings_of(other, (*through, path)))
+    settings = read_settings(path, lambda other: settings_of(other, (*through, path)))
+    return replace(settings, address=name.lower() if name.lower() in files else str(path.parent.absolute()))
 
 
 def load_voice(name: str, style: str | None = None, singers: int = 1, in_company: bool = False) -> Voice:

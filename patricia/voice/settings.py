@@ -28,6 +28,8 @@ class VoiceSettings:
     """What a voice.yaml says of a voice."""
 
     name: str
+    address: str = ""
+    """What finds it again: its name, or the path of a folder that is not among the voices."""
     inventory: Path | None = None
     mbrola: str = ""
     """The name of an MBROLA voice, in place of an inventory."""

@@ -111,4 +111,4 @@ class Orders:
 
     def _stop_take(self) -> Fields:
         path = self._desk.stop_take()
-        return {"saved": str(path)} if path and path.exists() else {}
+        return {"saved": str(path)} if path else {}

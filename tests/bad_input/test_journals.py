@@ -29,8 +29,9 @@ def recover(tmp_path, monkeypatch):
         with recovering(notices.append):
             pass
         saved = [path for path in home.rglob("*") if path.is_file() and folder not in path.parents]
-        assert notices[-1].startswith("Recovered" if saved else "A take could not be recovered")
-        assert folder.exists() != bool(saved)
+        is_empty = notices[-1].startswith("Nothing was heard")
+        assert is_empty or notices[-1].startswith("Recovered" if saved else "A take could not be recovered")
+        assert folder.exists() + bool(saved) + is_empty == 1
         return next(iter(saved), None)
 
     return with_file
@@ -48,7 +49,8 @@ def notes_in(path, kind):
 def test_a_midi_journal_cut_anywhere_keeps_each_whole_line_and_ends_its_notes(recover, length):
     saved = recover("unsaved-midi", "messages.jsonl", _MESSAGES[:length])
     struck = _MESSAGES[:length].rpartition(b"\n")[0].count(b"[144,")
-    assert notes_in(saved, "note_on") == notes_in(saved, "note_off") == [60, 64][:struck]
+    assert bool(saved) == bool(struck)
+    assert not saved or notes_in(saved, "note_on") == notes_in(saved, "note_off") == [60, 64][:struck]
 
 
 @settings(shares_a_folder, max_examples=100)
@@ -58,7 +60,7 @@ def test_a_damaged_midi_journal(recover, content):
         assert set(notes_in(saved, "note_on")) <= set(notes_in(saved, "note_off"))
 
 
-_VALUES = st.sampled_from(["{}", "[]", '"\\u0000"', '""', '"."', "2", "1e999", "null", "[" * 5000, "{", "a"])
+_VALUES = st.sampled_from(["{}", "[]", '"\\u0000"', '""', '"."', "3", "1e999", "null", "[" * 5000, "{", "a"])
 
 
 @shares_a_folder
@@ -83,4 +85,6 @@ _COMMANDS = (FROZEN / "unsaved-audio" / "commands.osc").read_bytes()
 def test_an_audio_journal_cut_anywhere_is_recovered(recover, length, padding):
     """After a power cut, a file may end in zeros."""
     saved = recover("unsaved-audio", "commands.osc", _COMMANDS[:length] + padding)
-    assert 0 < soundfile.info(saved).duration < 3
+    has_a_note = length > _COMMANDS.index(b"/n_set")
+    assert saved or not has_a_note
+    assert not saved or (0 < soundfile.info(saved).duration < 3 and soundfile.read(saved)[0].any())

@@ -23,7 +23,7 @@ def test_a_file_past_a_limit_is_refused(tmp_path, what):
 def test_yaml_aliases_cannot_multiply_a_song_past_the_limit(tmp_path):
     (tmp_path / "a.yaml").write_text(f"parts:\n- &p {{notes: {'C4 ' * 20_000}}}\n" + "- *p\n" * 100_000)
     done = run_capped(["show", tmp_path / "a.yaml"])
-    assert done.returncode == 1 and "limit of 500,000 notes" in done.stderr
+    assert done.returncode == 1 and "aliases (*name) written out, this is past the limit" in done.stderr
 
 
 AWKWARD = {

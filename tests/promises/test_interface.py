@@ -20,7 +20,7 @@ from tests.making import note_messages, run, write_midi
 
 UNPROMISED = {"Note.syllable", "Part.expression", "Part.expression_at", "Part.origin", "Part.aliases"}
 UNPROMISED |= {"Song.opening_tempo", "Song.languages", "Song.left_out", "Song.room", "Part.style", "Part.singers"}
-UNPROMISED |= {"Song.notation"}
+UNPROMISED |= {"Song.notation", "Song.room_changes", "Note.expression", "Part.consonants", "Part.is_anticipated"}
 """Members that the package's own modules share. The manual and the docstrings leave them out."""
 
 

@@ -20,7 +20,7 @@ def test_a_folder_gets_a_page_for_each_song_and_a_list_and_a_bad_file_stops_noth
     assert "patricia: in/Hino 3.xml: the XML is damaged" in done.stderr
     assert "patricia: in/Hino 4.xml: Teste: 0 parts are sung" in done.stderr
     assert "3 of 7 songs got no page: in/Hino 3.xml, in/Hino 4.xml, falta.mid" in done.stderr.splitlines()[-1]
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == sorted([*folders, "index.html"])
+    assert sorted(path.name for path in (tmp_path / "out").glob("[!.]*")) == sorted([*folders, "index.html"])
     assert (tmp_path / "out" / "hino-10" / "1-soprano-sozinho.ogg").exists()
     with chromium() as browser:
         page = browser.new_page()

@@ -2,6 +2,7 @@ import pytest
 import soundfile
 
 import patricia
+from patricia.rehearsal.collection import Source
 from patricia.rehearsal.page import practice
 from patricia.rehearsal.writing import write_rehearsal
 from tests import listening as hear
@@ -43,7 +44,7 @@ def heard(path, side=slice(None)):
 def test_each_track_has_its_balance(folder):
     kinds = ("destaque", "sem", "sozinho")
     names = [f"{section}-{kind}.ogg" for section in ("1-soprano", "2-baixo-script") for kind in kinds]
-    assert sorted(path.name for path in folder.iterdir()) == [*names, "coro.ogg", "index.html"]
+    assert sorted(path.name for path in folder.glob("[!.]*")) == [*names, "coro.ogg", "index.html"]
     choir, loud, without, alone = (heard(folder / name) for name in ("coro.ogg", *names[:3]))
     lead = [levels["soprano"] - levels["baixo"] for levels in (choir, loud)]
     assert lead[1] - lead[0] == pytest.approx(12, abs=2.5)
@@ -86,10 +87,10 @@ def test_bars_that_are_not_there_are_refused(source, tmp_path):
 @pytest.mark.filterwarnings("ignore:.*cannot be sung")
 def test_a_long_work_is_compressed_more_and_its_size_is_told(source, tmp_path, monkeypatch):
     song = patricia.load(source)
-    assert write_rehearsal(song, tmp_path / "short", ".wav", False, lambda share: None) == []
+    assert write_rehearsal(song, Source.of(str(source)), tmp_path / "short", ".wav", False, lambda share: None) == []
     monkeypatch.setattr(practice, "_AUDIO_BYTES", 1000)
     monkeypatch.setattr(practice, "MOST_BYTES", 1000)
-    (warning,) = write_rehearsal(song, tmp_path / "long", ".wav", False, lambda share: None)
+    (warning,) = write_rehearsal(song, Source.of(str(source)), tmp_path / "long", ".wav", False, lambda share: None)
     assert "may be too large to send" in warning and "--bars" in warning
     short, long = ((tmp_path / name / "index.html").stat().st_size for name in ("short", "long"))
     assert long < 0.85 * short

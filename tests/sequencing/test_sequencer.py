@@ -76,7 +76,7 @@ def test_a_song_is_sung_as_in_a_file(name):
     song = patricia.load(name)
     (ours, breaths), (rendered, rendered_breaths) = (
         summary(Conductor({0: play(song)}, 21).cues, 0),
-        summary(list(Choir(song.parts).cues()), 0.5),
+        summary(list(Choir(song.parts).cues(delay=0.5)), 0),
     )
     assert [each[1:] for each in ours] == [each[1:] for each in rendered]
     assert [each[0] for each in ours] == pytest.approx([each[0] for each in rendered], abs=0.011)

@@ -12,7 +12,7 @@ from patricia.score.readers.options import ReadOptions
 from patricia.score.readers.singers import singers_among
 from patricia.score.readers.wording import Wording
 from patricia.score.sections import middle_key, named_section
-from patricia.score.song import Song, place_of
+from patricia.score.song import Song, check_polyphony, place_of
 from patricia.score.underlay.stanzas import with_stanzas
 from patricia.translation import tr
 
@@ -31,6 +31,7 @@ def finish(draft: Draft, options: ReadOptions) -> Song:
     if not (sung or choices):
         warnings.append(tr("No part has words or a singer's name, so none is sung. Choose one or more with --part."))
     song = Song(draft.title, tuple(each.part for each in parts), draft.bars, tuple(warnings), draft.opening_tempo)
+    check_polyphony(song)
     wording = Wording(song, parts, draft.tempo, options.all_syllables)
     if options.lyric:
         return with_stanzas(song, options.lyric, options.verse, options.from_bar, wording.with_lyric)

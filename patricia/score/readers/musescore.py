@@ -5,13 +5,13 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from patricia.errors import InputError, SetupError
 from patricia.io.archives import open_archive
+from patricia.io.scratch import scratch_folder
 from patricia.score.readers.musicxml.document import ARCHIVE_ERRORS, check_unpacked_size
 from patricia.translation import tr, tr_later
 
@@ -142,7 +142,7 @@ def _opening(data: bytes) -> tuple[bytes, int]:
 def _converted(program: Path, data: bytes, *options: str) -> bytes | None:
     # A Flatpak or a Snap has a /tmp of its own, and sees no hidden folder.
     is_confined = "flatpak" in program.parts or "snap" in program.parts
-    with tempfile.TemporaryDirectory(prefix="patricia-", dir=Path.home() if is_confined else None) as scratch:
+    with scratch_folder(Path.home() if is_confined else None) as scratch:
         # It gets a copy under a plain name, so that no user's file name is taken for an option.
         score, xml = Path(scratch, "score.mscz" if data.startswith(b"PK") else "score.mscx"), Path(scratch, "out.xml")
         score.write_bytes(data)

@@ -11,7 +11,7 @@ from patricia.io.folders import bundled
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.languages.catalogue import parse_language
 from patricia.lyrics.lyric import Lyric
-from patricia.midi.smf import is_midi
+from patricia.midi.smf import is_midi, parse_midi
 from patricia.score.choosing import Wanted, choices_among, with_only
 from patricia.score.gathering import gathered
 from patricia.score.part import Part
@@ -19,7 +19,7 @@ from patricia.score.readers.finishing import finish
 from patricia.score.readers.options import ReadOptions
 from patricia.score.readers.typed_notes import parse_notes
 from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO, read_yaml_song
-from patricia.score.song import Notation, Song
+from patricia.score.song import Notation, Song, check_polyphony
 from patricia.score.timing import Meter, OpeningTempo, TempoMap, regular_bars
 from patricia.score.underlay.stanzas import with_lyrics
 from patricia.translation import tr
@@ -94,9 +94,7 @@ def read_song(
     if is_score:
         song = _read_score(data, path, options)
     elif not is_yaml:
-        from patricia.score.readers.midi.read import read_midi
-
-        song = finish(read_midi(data, path), options)
+        song = _read_midi(data, path, options)
     elif suffix in _YAML_SUFFIXES or b"parts:" in data:
         song = _read_yaml(path, options)
     else:
@@ -125,8 +123,31 @@ def _read_score(data: bytes, path: Path, options: ReadOptions) -> Song:
     return replace(song, notation=Notation(data, has_other_words=bool(options.lyric)))
 
 
+def _read_midi(data: bytes, path: Path, options: ReadOptions) -> Song:
+    from patricia.score.readers.midi.read import read_midi
+    from patricia.score.readers.midi.take import read_take
+
+    midi, warnings = parse_midi(data, path), list[str]()
+    song = read_take(midi, path, warnings)
+    if not song:
+        draft = read_midi(midi, path)
+        draft.warnings[:0] = warnings
+        return finish(draft, options)
+    check_polyphony(song)
+    if choices := choices_among(song.parts, options.part):
+        song = with_only(song, choices)
+    if options.lyric:
+        return with_lyrics(song, [options.lyric] * len(song.parts), options.verse, [options.from_bar] * len(song.parts))
+    if options.accent or options.language:
+        warnings.append(
+            tr("{path}: a take keeps the sounds that were sung. For others, give the words with --lyrics.", path=path)
+        )
+    return replace(song, warnings=tuple(warnings))
+
+
 def _read_yaml(path: Path, options: ReadOptions) -> Song:
     song, own, from_bars = read_yaml_song(path, options.accent, options.language)
+    check_polyphony(song)
     if choices := choices_among(song.parts, options.part):
         song = with_only(song, choices)
     from_bars = from_bars if options.from_bar is None else [options.from_bar] * len(own)
@@ -161,7 +182,9 @@ def typed_song(notes: str, tempo: float) -> Song:
     tempo_map = TempoMap([(Fraction(0), tempo)])
     typed = parse_notes(notes, tempo_map, tr("the notes"))
     bars = tuple(regular_bars({typed.beats: Meter()}, tempo_map, typed.beats))
-    return Song("", (Part("Voice", typed.notes),), bars, opening_tempo=OpeningTempo(tempo))
+    song = Song("", (Part("Voice", typed.notes),), bars, opening_tempo=OpeningTempo(tempo))
+    check_polyphony(song)
+    return song
 
 
 def song_path(name: StrPath) -> Path:

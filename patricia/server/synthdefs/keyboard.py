@@ -5,6 +5,7 @@ from supriya.ugens import FreeSelf, Line, SinOsc, Sweep, SynthDefBuilder
 
 from patricia.server.synthdefs import KEYBOARD, KEYBOARD_RELEASE_SECONDS, Signal
 from patricia.server.synthdefs.placing import PLACING_CONTROLS, faded_out, place
+from patricia.singing.cues import KEYBOARD_DECAY
 
 
 def keyboard() -> SynthDef:
@@ -14,7 +15,8 @@ def keyboard() -> SynthDef:
         age: Signal = Sweep.kr()
         hertz = c["key"].midi_to_hz()
         tone = sum(
-            SinOsc.ar(frequency=hertz * n) * ((age * -0.7 * n).exponential() * (hertz * n < 11_000) * 0.16 / n**1.3)
+            SinOsc.ar(frequency=hertz * n)
+            * ((age * -KEYBOARD_DECAY * n).exponential() * (hertz * n < 11_000) * 0.16 / n**1.3)
             for n in range(1, 6)
         )
         left = (1 - (age - c["seconds"]).max(0) / KEYBOARD_RELEASE_SECONDS).max(0) * (1 - faded_out(c))

@@ -2,22 +2,27 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
-from patricia.errors import InputError, excerpt
-from patricia.io.audio import Audio
-from patricia.io.files import make_folder, replacing
+from patricia.errors import InputError, OutputError, PatriciaError, excerpt
+from patricia.io.audio import Audio, in_blocks, write_audio
 from patricia.io.folders import bundled, user_data
 from patricia.io.progress import Progress
+from patricia.io.writing.files import Revision, keep_aside, locked, make_folder, revising
+from patricia.io.writing.folders import filling
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
-from patricia.score.part import DEFAULT_VOICE, Note, Part
+from patricia.score.part import DEFAULT_VOICE, KEYBOARD, Note, Part
 from patricia.score.song import Song
 from patricia.score.styles import PLAIN
 from patricia.translation import tr, tr_later
 from patricia.voice.building.recorded.build import Built, build_inventory
-from patricia.voice.building.recorded.prompts import prompts
+from patricia.voice.building.recorded.prompts import Prompt, prompts
+from patricia.voice.catalogue import settings_of, voice_files
 from patricia.voice.inventory import load_inventory
 
+_PROMPTS, _SETTINGS, _INVENTORY = "prompts.txt", "voice.yaml", "inventory.npz"
+_NAME = re.compile(r"\w[\w-]{0,39}")
 _SYLLABLE_SECONDS = 0.5
 _INSTRUCTIONS = tr_later(
     "Listen to each guide in guides/, then sing the same phrase: on one easy, low note, joined, at about that "
@@ -26,48 +31,82 @@ _INSTRUCTIONS = tr_later(
 )
 
 
-def write_prompts(folder: Path, pitch: str, sing: Callable[[Song], Audio], progress: Progress) -> Path:
+def write_prompts(
+    folder: Path, pitch: str, sing: Callable[[Song], Audio], progress: Progress, notify: Callable[[str], None]
+) -> Path:
     """Write the list of phrases, and a guide for each that `sing` makes. Returns the list's path."""
     key = name_to_key(pitch)
     if key is None or not 36 <= key <= 72:
         raise InputError(
             tr("{pitch} is not a note from C2 to C5. Give one that is easy to sing, as in A3.", pitch=excerpt(pitch))
         )
-    make_folder(folder / "guides")
-    for prompt in prompts():
-        notes = (
-            Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables)
-        )
-        part = Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE, style=PLAIN.name)
-        guide = Song(prompt.name, (part,))
-        sing(guide).save(folder / "guides" / f"{prompt.name}.wav")
-        progress(prompt.number / len(prompts()))
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
-    with replacing(folder / "prompts.txt") as draft:
-        draft.write_text(f"{tr(_INSTRUCTIONS)}\n\n" + "".join(rows), "utf-8")
-    return folder / "prompts.txt"
+    with filling(folder, "prompts", {}, notify) as drafts:
+        (drafts / "guides").mkdir()
+        for prompt in prompts():
+            audio = sing(_guide_for(prompt, key))
+            write_audio(drafts / "guides" / f"{prompt.name}.wav", in_blocks(audio.samples), audio.sample_rate)
+            progress(prompt.number / len(prompts()))
+        (drafts / _PROMPTS).write_text(f"{tr(_INSTRUCTIONS)}\n\n" + "".join(rows), "utf-8")
+    return folder / _PROMPTS
 
 
-def build_voice(takes: Path, name: str, progress: Progress) -> tuple[Path, Built]:
-    """Make a voice in the user's folder. An earlier one of that name stays whole unless this one is finished."""
-    if not re.fullmatch(r"\w[\w-]{0,39}", name) or (bundled("voices") / name.lower()).exists() or name == "keyboard":
+def build_voice(
+    takes: Path, name: str, replace: bool, progress: Progress, notify: Callable[[str], None]
+) -> tuple[Path, Built]:
+    """Make a voice in the user's folder. With `replace`, an earlier one of that name goes once this one is finished."""
+    is_taken = (bundled("voices") / name.lower()).exists() if _NAME.fullmatch(name) else True
+    if is_taken or name.lower() == KEYBOARD:
         raise InputError(
             tr(
                 "{name} cannot name a new voice. Use letters, digits and hyphens, and no bundled voice's name.",
                 name=excerpt(name),
             )
         )
-    built = build_inventory(takes, load_inventory(bundled("voices") / DEFAULT_VOICE / "inventory.npz"), progress)
-    folder = user_data() / "voices" / name.lower()
+    earlier = voice_files().get(name.lower())
+    folder = earlier.parent if earlier else user_data() / "voices" / name.lower()
+    revision = Revision.REPLACE if replace else Revision.NONE
+    _check_name_is_free(folder, replace)
+    built = build_inventory(takes, load_inventory(bundled("voices") / DEFAULT_VOICE / _INVENTORY), progress)
     make_folder(folder)
-    built.inventory.save(folder / "inventory.npz")
-    key = round(hertz_to_key(built.hertz))
-    if not (folder / "voice.yaml").exists():  # one that is there may have been edited
-        with replacing(folder / "voice.yaml") as draft:
-            draft.write_text(
-                f"format: 1\ndescription: A recorded voice\ninventory: inventory.npz\n"
-                f"range: {key_to_name(key - 5)} {key_to_name(key + 17)}\nsource: Your recordings\n"
-                "licence: Yours; CC BY-SA 4.0 for any sounds that the built-in voice stands in for\n",
-                "utf-8",
-            )
+    with locked(folder):
+        _check_name_is_free(folder, replace)
+        with revising(folder / _INVENTORY, revision) as draft:
+            built.inventory.save(draft)
+        if not _sings_own_inventory(folder):  # one that does is left, since it may have been edited
+            if (folder / _SETTINGS).exists():
+                keep_aside(folder / _SETTINGS, notify)
+            with revising(folder / _SETTINGS, revision) as draft:
+                draft.write_text(_settings_for(built), "utf-8")
     return folder, built
+
+
+def _guide_for(prompt: Prompt, key: int) -> Song:
+    notes = (Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables))
+    return Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE, style=PLAIN.name),))
+
+
+def _check_name_is_free(folder: Path, replace: bool) -> None:
+    if not replace and any((folder / name).exists() for name in (_SETTINGS, _INVENTORY)):
+        raise OutputError(
+            tr(
+                "There is a voice {name} already, in {folder}. Choose another name, or add --replace.",
+                name=excerpt(folder.name),
+                folder=folder,
+            )
+        )
+
+
+def _sings_own_inventory(folder: Path) -> bool:
+    with suppress(PatriciaError):
+        return settings_of(str(folder)).inventory == folder / _INVENTORY
+    return False
+
+
+def _settings_for(built: Built) -> str:
+    key = round(hertz_to_key(built.hertz))
+    return (
+        f"format: 1\ndescription: A recorded voice\ninventory: {_INVENTORY}\n"
+        f"range: {key_to_name(key - 5)} {key_to_name(key + 17)}\nsource: Your recordings\n"
+        "licence: Yours; CC BY-SA 4.0 for any sounds that the built-in voice stands in for\n"
+    )

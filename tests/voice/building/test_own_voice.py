@@ -55,7 +55,7 @@ def test_a_part_finished_set_sings_like_its_singer_and_bad_takes_are_named(tmp_p
     before = (user_folder / "voices" / "meu" / "inventory.npz").read_bytes()
     shutil.rmtree(takes)
     takes.mkdir()
-    failed = run("voices", "build", takes, "--name", "meu")
+    failed = run("voices", "build", takes, "--name", "meu", "--replace")
     assert (failed.returncode, "no takes" in failed.stderr) == (1, True)
     assert (user_folder / "voices" / "meu" / "inventory.npz").read_bytes() == before
 

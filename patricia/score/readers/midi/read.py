@@ -9,6 +9,7 @@ from pathlib import Path
 from patricia.errors import InputError, counted_notes
 from patricia.io.files import decode
 from patricia.midi import smf, status
+from patricia.midi.take_events import is_ours
 from patricia.score.part import Note, Part, chords_of
 from patricia.score.readers.draft import Draft, DraftPart
 from patricia.score.readers.midi.notes import expression_of, notes_of, slots_of
@@ -24,8 +25,7 @@ _DRUM_CHANNEL = 9
 
 
 class _Timeline:
-    def __init__(self, data: bytes, path: Path) -> None:
-        midi = smf.parse_midi(data, path)
+    def __init__(self, midi: smf.MidiFile) -> None:
         self._ticks_a_beat = midi.ticks_a_beat
         self.tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
         self.events = sorted((event for track in self.tracks for event in track), key=lambda event: event.tick)
@@ -46,14 +46,17 @@ class _Timeline:
 
 def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
     """What a keyboard would have sent, drums apart."""
-    timeline = _Timeline(data, path)
+    midi = smf.parse_midi(data, path)
+    if any(is_ours(event) for track in midi.tracks for event in track[:1]):
+        midi = replace(midi, tracks=midi.tracks[:1])  # a take's other tracks hold what accompanied its keys
+    timeline = _Timeline(midi)
     events = [event for event in timeline.events if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL]
     check_size(path, sum(e.kind == status.NOTE_ON for e in events), timeline.seconds(events[-1].tick) if events else 0)
     return [(timeline.seconds(e.tick), bytes([e.kind | e.channel]) + e.data) for e in events]
 
 
-def read_midi(data: bytes, path: Path) -> Draft:
-    timeline = _Timeline(data, path)
+def read_midi(midi: smf.MidiFile, path: Path) -> Draft:
+    timeline = _Timeline(midi)
     tracks, everything, beat, seconds = timeline.tracks, timeline.events, timeline.beat, timeline.seconds
     meters = {
         beat(e.tick): Meter(e.data[0], 2 ** e.data[1])

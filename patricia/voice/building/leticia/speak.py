@@ -2,13 +2,13 @@
 
 import shutil
 import subprocess
-import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
 from patricia.errors import SetupError
+from patricia.io.scratch import scratch_folder
 from patricia.voice import frames
 from patricia.voice.frames import Floats
 
@@ -24,8 +24,7 @@ def speak(labels: Sequence[str]) -> list[Floats]:
             "Rebuilding the voice needs Debian's htsengine and rhvoice-brazilian-portuguese "
             "(section non-free). `./run voice` installs them."
         )
-    with tempfile.TemporaryDirectory(prefix="patricia-") as scratch:
-        folder = Path(scratch)
+    with scratch_folder() as folder:
         (folder / "labels").write_text("\n".join(labels) + "\n")
         outputs = ["-od", "times", "-om", "cepstra", "-of", "pitch", "-ol", "noise"]
         command = ["hts_engine", "-m", str(MODEL), "-r", str(_SPEAKING_RATE), *outputs, "labels"]

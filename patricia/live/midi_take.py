@@ -1,0 +1,162 @@
+"""A MIDI take: its journal on disk, and the file that is made from it."""
+
+import json
+from collections.abc import Callable, Sequence
+from itertools import cycle, takewhile
+from pathlib import Path
+from typing import Any
+
+import mido
+
+from patricia.io.writing.files import TAKE_MARK
+from patricia.live.recording import Journal
+from patricia.live.transcript import Transcript
+from patricia.lyrics.phonemes import Syllable
+from patricia.midi import smf, status
+from patricia.midi.controllers import SUSTAIN
+from patricia.midi.events import Control, NoteOff, NoteOn, Played
+from patricia.midi.messages import message_of
+from patricia.midi.take_events import FORMAT, Entry, packed
+from patricia.midi.writer import MidiWriter, writing_midi
+from patricia.score.part import KEYBOARD
+from patricia.singing.channels import DRUMS
+from patricia.singing.cues import Cue, KeyboardNote, Onset
+
+MESSAGES = "messages.jsonl"
+
+_ELECTRIC_PIANO, _CHOIR = 4, 52
+_TOUCH_SECONDS = 0.002
+
+
+class MidiJournal(Journal):
+    """A line of JSON for each entry: the seconds, then a message's bytes, a syllable, what was sung, or nothing."""
+
+    def __init__(self, folder: Path, on_first_note: Callable[[], None], notify: Callable[[str], None]) -> None:
+        super().__init__(on_first_note, notify)
+        self._file = (folder / MESSAGES).open("wb", buffering=0)
+        self._transcript = Transcript()
+        self._left_hand: int | None = None
+        """Its channel, which is not the singer's, so that other programs take it for an accompaniment."""
+        self._pedal = 0
+        self._down: set[tuple[int, float]] = set()
+
+    def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
+        if isinstance(event, NoteOn):
+            self._begin()
+        if sung and sung.text:
+            self._write(now, _lyric_event(sung.text, sung.ends_word))
+        self._write(now, message_of(event, transpose).bytes())
+        if not isinstance(event, Control):
+            (self._down.add if isinstance(event, NoteOn) else self._down.discard)(
+                (event.channel, event.key + transpose)
+            )
+        elif event.kind == status.CONTROL and event.data[0] == SUSTAIN:
+            self._pedal = event.data[1]
+            if self._left_hand is not None:
+                self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+
+    def played_under_split(self, now: float, event: Played, transpose: int) -> None:
+        if self._left_hand is None:
+            self._left_hand = 14 if event.channel == 15 else 15
+            self._write(now, [status.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
+            self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+        self._write(now, message_of(event, transpose).copy(channel=self._left_hand).bytes())
+
+    def respelled(self, now: float, keys: Sequence[NoteOn], sung: Syllable) -> None:
+        """A file has a syllable only where a note starts, so the keys are struck again."""
+        for key in keys:
+            is_down, lifted = (key.channel, key.key) in self._down, NoteOff(key.key, key.channel)
+            if is_down:
+                self.played(now, lifted)
+            self.played(now, key, sung=sung if key is keys[0] else None)
+            if not is_down:  # the pedal holds it
+                self.played(now + _TOUCH_SECONDS, lifted)
+
+    def performed(self, now: float, cue: Cue) -> None:
+        if isinstance(cue, Onset | KeyboardNote):
+            self._begin()
+        for time, entry in self._transcript.entries_for(now, cue):
+            self._write(time, entry)
+
+    def tend(self, now: float) -> None:
+        self._write(now, None)
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _write(self, now: float, what: list[int] | str | Entry | None) -> None:
+        line = json.dumps([round(max(0.0, now - self._started_at), 5), what]).encode() + b"\n"
+        self._enter(lambda: self._file.write(line))
+
+
+class MidiTake:
+    """What a journal holds, up to where it may have been cut off."""
+
+    def __init__(self, journal: Path) -> None:
+        with journal.open("rb") as file:
+            lines = [json.loads(line) for line in takewhile(lambda line: line.endswith(b"]\n"), file)]
+        self._end = max((float(seconds) for seconds, _ in lines), default=0.0)
+        self._keys = [(seconds, what) for seconds, what in lines if what and not isinstance(what, dict)]
+        self._entries = sorted(((at, what) for at, what in lines if isinstance(what, dict)), key=lambda each: each[0])
+
+    @property
+    def is_empty(self) -> bool:
+        has_key = any(isinstance(what, list) and what[0] & 0xF0 == status.NOTE_ON for _, what in self._keys)
+        return not (has_key or self._has_sung)
+
+    def write(self, draft: Path) -> None:
+        """The keys as they were played, a track for each part that no hand played, and then what was sung."""
+        with writing_midi(draft) as writer:
+            writer.write_meta(0, smf.TEXT, TAKE_MARK.encode())
+            self._write_track(writer, self._keys)
+            used = {what[0] & 0x0F for _, what in self._keys if isinstance(what, list)}
+            channels = cycle([channel for channel in range(16) if channel not in {DRUMS, *used}] or [0])
+            for _, part in self._entries:
+                if "voice" in part and not part["by_hand"]:
+                    writer.next_track()
+                    writer.write_meta(0, smf.TRACK_NAME, part["name"].encode(errors="replace"))
+                    self._write_track(writer, self._events_of(part, next(channels)))
+            if self._has_sung:
+                writer.next_track()
+                for seconds, entry in [(0, {"format": FORMAT, "checksum": writer.checksum}), *self._entries]:
+                    writer.write_meta(seconds, smf.SEQUENCER, packed(entry))
+                writer.write_meta(self._end, smf.SEQUENCER, packed({"end": True}))
+
+    @property
+    def _has_sung(self) -> bool:
+        return any("on" in entry for _, entry in self._entries)
+
+    def _write_track(self, writer: MidiWriter, events: Sequence[tuple[float, Any]]) -> None:
+        down: set[tuple[int, int]] = set()
+        for seconds, what in events:
+            if isinstance(what, str):
+                writer.write_meta(seconds, smf.LYRIC, what.encode(errors="replace"))
+            else:
+                writer.write(seconds, message := mido.Message.from_bytes(what))
+                if message.type in ("note_on", "note_off"):
+                    (down.add if message.type == "note_on" else down.discard)((message.channel, message.note))
+        for channel, key in sorted(down):
+            writer.write(self._end, mido.Message("note_off", channel=channel, note=key))
+
+    def _events_of(self, part: Entry, channel: int) -> list[tuple[float, Any]]:
+        """A part's notes and words, as a keyboard would have sent them."""
+        ends = {entry["off"]: seconds for seconds, entry in reversed(self._entries) if "off" in entry}
+        program = _ELECTRIC_PIANO if part["voice"] == KEYBOARD else _CHOIR
+        starts: list[tuple[float, Any]] = [(0.0, [status.PROGRAM | channel, program])]
+        releases: list[tuple[float, Any]] = []
+        worded_at = None
+        for start, note in self._entries:
+            if "on" in note and note["part"] == part["part"]:
+                end = min(ends.get(note["on"], self._end), start + note.get("seconds", self._end))
+                if end <= start:
+                    continue
+                if note.get("text") and not note["continues"] and start != worded_at:
+                    starts.append((start, _lyric_event(note["text"], note["ends_word"])))
+                    worded_at = start
+                starts.append((start, message_of(NoteOn(note["key"], note["velocity"], channel)).bytes()))
+                releases.append((end, message_of(NoteOff(note["key"], channel)).bytes()))
+        return sorted(releases + starts, key=lambda event: event[0])
+
+
+def _lyric_event(text: str, ends_word: bool) -> str:
+    return text + (" " if ends_word else "-")
