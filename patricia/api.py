@@ -26,7 +26,7 @@ def load(
     accent: str | None = None,
     verse: int | None = None,
     part: str | Sequence[str] | None = None,
-    all_syllables: bool = False,
+    all_syllables: bool = True,
     language: str | None = None,
     from_bar: int | None = None,
 ) -> Song:
@@ -39,7 +39,8 @@ def load(
         verse: The one verse to sing, of a score or of `lyrics`, counted from 1. Without it, all are sung.
         part: The name or number of the only part to sing, or a list of them. "3=tenor" also says who sings it.
             The others are played on the keyboard.
-        all_syllables: Divide a note that a section holds while the words go on, so that it sings them all.
+        all_syllables: Divide a note that a section holds while the words go on, so that it sings them all, unless they
+            are an echo. False keeps the note whole.
         language: "pt", "la" for Church Latin, "es" or "it". Without it, the words show which.
         from_bar: The bar where the words of `lyrics` start, after an introduction.
 

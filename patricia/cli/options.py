@@ -78,7 +78,9 @@ words = _all_of(
     pronunciation,
     click.option("--verse", type=int, metavar="N", help=tr("Sing this verse alone.")),
     click.option(
-        "--all-syllables", is_flag=True, help=tr("Divide a held note, to sing the syllables that pass under it.")
+        "--all-syllables/--no-all-syllables",
+        default=True,
+        help=tr("Divide a held note to sing the syllables that pass under it, which is the default; or keep it whole."),
     ),
 )
 reading = _all_of(

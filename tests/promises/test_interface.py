@@ -54,7 +54,10 @@ def command_lines(name, command):
         if isinstance(each, click.Argument):
             yield f"{name} {each.name.upper() if each.required else f'[{each.name.upper()}]'}"
         else:
-            yield from (f"{name} {flag}{' …' * (not each.is_flag)}{', required' * each.required}" for flag in each.opts)
+            yield from (
+                f"{name} {flag}{' …' * (not each.is_flag)}{', required' * each.required}"
+                for flag in (*each.opts, *each.secondary_opts)
+            )
     for subname, subcommand in getattr(command, "commands", {}).items():
         yield from command_lines(f"{name} {subname}", subcommand)
 

@@ -131,11 +131,11 @@ def test_swing():
     assert [start for start, _, _ in timing(case("swing"))] == [0, 0.667, 1, 1.667]
 
 
-def test_a_held_note_keeps_its_length_unless_every_syllable_is_wanted():
-    song = case("held-chord-chopped")
+def test_a_held_note_is_divided_for_the_words_unless_it_is_wanted_whole():
+    song = case("held-chord-chopped", all_syllables=False)
     assert timing(song, 1) == [(0, 2, 48)]
-    assert "Baixo loses 3 syllables, from 'ta' in bar 1" in song.warnings[0] and "--all-syllables" in song.warnings[0]
-    song = case("held-chord-chopped", all_syllables=True)
+    assert "Baixo loses 3 syllables, from 'ta' in bar 1" in song.warnings[0] and "--no-all-syll" in song.warnings[0]
+    song = case("held-chord-chopped")
     assert (timing(song, 1), song.warnings) == ([(i / 2, 0.5, 48) for i in range(4)], ())
     assert texts(song, 1) == "Can ta meu bem"
 

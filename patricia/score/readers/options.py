@@ -16,7 +16,7 @@ class ReadOptions:
     verse: int | None = None
     part: Wanted = None
     """Those that alone are sung."""
-    all_syllables: bool = False
+    all_syllables: bool = True
     """A note that is held through other sections' syllables is divided, so that it sings them too."""
     language: str | None = None
     from_bar: int | None = None

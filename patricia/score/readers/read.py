@@ -58,7 +58,7 @@ def read_song(
     accent: str | None = None,
     verse: int | None = None,
     part: Wanted = None,
-    all_syllables: bool = False,
+    all_syllables: bool = True,
     language: str | None = None,
     from_bar: int | None = None,
 ) -> Song:

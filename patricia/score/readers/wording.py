@@ -145,7 +145,7 @@ class Wording:
             fix = (
                 tr("Write notes for them.")
                 if self._all_syllables
-                else tr("--all-syllables divides such notes to sing them.")
+                else tr("Without --no-all-syllables, such notes are divided to sing them.")
             )
             warnings.append(
                 tr(

@@ -6,10 +6,11 @@ So the choice is the cheapest way through all its notes. The costs favour singin
 rhythm and tune, and they favour whole phrases.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from patricia.score.underlay.echoes import is_echo
 from patricia.score.underlay.timed_words import TOGETHER_BEATS, Slot, index_at, is_entry
 from patricia.score.underlay.word_line import OPENING_NOTES, WordLine
 
@@ -82,18 +83,31 @@ def syllables_for(slots: Sequence[Slot], line: WordLine, fixed: Mapping[int, int
     return chosen[::-1]
 
 
-def lost_among(slots: Sequence[Slot], line: WordLine, indexes: Sequence[int | None]) -> Iterator[tuple[float, int]]:
-    """The syllables that go by while the section holds a note, each with the beat on which it would sing it."""
+def lost_among(
+    slots: Sequence[Slot], line: WordLine, indexes: Sequence[int | None], others: Sequence[WordLine]
+) -> Iterator[tuple[float, int]]:
+    """The syllables that go by while the section holds a note, each with the beat on which it would sing it.
+
+    They are the rest of the words that it starts or ends, and whole words that fit under the note and are no echo.
+    """
     sung = [(i, index) for i, index in enumerate(indexes) if index is not None]
     for (i, index), (next_i, next_index) in zip(sung, [*sung[1:], (len(slots), len(line))], strict=False):
+        if next_index == index + 1:
+            continue
         last = next((j - 1 for j in range(i + 1, next_i) if is_entry(slots, j)), next_i - 1)
         lag = slots[i].beat - line.beats[index]
         lag = lag if abs(lag) > 1 else 0.0  # a syllable on a spare note does not move those after it
-        until = slots[last].end - lag - TOGETHER_BEATS
-        for missed in range(index + 1, next_index if next_index > index else len(line)):
-            if line.starts_word[missed] and (line.beats[missed] >= until or next_index <= index):
-                break
-            yield line.beats[missed] + lag, missed
+        beyond = bisect_left(line.beats, slots[last].end - lag - TOGETHER_BEATS)
+        next_word = line.end_of_word(index)
+        if next_index <= index:  # it goes back in the words, so nothing but its own word is left unfinished
+            missed = list(range(index + 1, next_word))
+        else:
+            whole = range(next_word, line.start_of_word(min(beyond, next_index)))
+            its_next_word = line.start_of_word(next_index)
+            leading_in = range(max(next_word, its_next_word), next_index) if its_next_word < beyond else ()
+            is_wanted = whole and not is_echo(line, whole, index, others)
+            missed = [*range(index + 1, min(next_word, next_index)), *(whole if is_wanted else ()), *leading_in]
+        yield from ((line.beats[each] + lag, each) for each in missed)
 
 
 def _options(line: WordLine, way: _Way, now: _Moment, beats: Sequence[float]) -> Iterator[_Way]:

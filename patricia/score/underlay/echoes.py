@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
 from patricia.score.underlay.timed_words import Slot, TimedWord, index_at, share_together
+from patricia.score.underlay.word_line import WordLine
 
 _NEAR_BEATS = 12
 """An echo answers within this long."""
@@ -36,6 +37,26 @@ def words_of_each(
                     hidden[i].update(passage)
     lines = [_one_at_a_time([w for w in every if w not in hidden[i]], own) for i, own in enumerate(owners)]
     return [next(same for same in lines if same == line) for line in lines]
+
+
+def is_echo(line: WordLine, passage: range, held: int, others: Sequence[WordLine]) -> bool:
+    """Whether whole words, which go by while a section holds the syllable `held`, only answer what it has sung.
+
+    They do if they repeat it, or if a section with a text of its own holds that syllable through them too.
+    """
+    beat, end = line.beats[held], line.beats[passage[-1]]
+    just_sung = line.words[bisect_left(line.beats, beat - _NEAR_BEATS) : passage.start]
+    words = line.words[passage.start : passage.stop]
+    # One short word may well come twice in a line.
+    if _same_words(words, just_sung[-1:] if len(words) == 1 else just_sung):
+        return True
+
+    def holds_it(other: WordLine) -> bool:
+        own = index_at(other.beats, beat)
+        is_the_same = own is not None and _letters(other.words[own]) == _letters(line.words[held])
+        return is_the_same and bisect_right(other.beats, end) <= bisect_right(other.beats, line.beats[passage[0] - 1])
+
+    return any(holds_it(other) for other in others if other is not line)
 
 
 def _passages(words: Sequence[TimedWord], own: set[TimedWord], others: set[TimedWord]) -> Iterator[list[TimedWord]]:

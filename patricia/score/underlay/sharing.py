@@ -21,6 +21,8 @@ Sung = tuple[WordLine, int]
 class Underlay:
     """The words of one section."""
 
+    lines: Sequence[WordLine]
+    """All those that it might sing from."""
     sung: list[Sung | None]
     """For each slot. None holds the syllable before."""
     lost: list[tuple[float, Sung]] = field(default_factory=list)
@@ -39,14 +41,14 @@ class Underlay:
             k is not None and abs(slot.beat - line.beats[k]) > 2 for slot, k in zip(within, indexes, strict=True)
         )
         self.sung[span.start : span.stop] = [None if index is None else (line, index) for index in indexes]
-        self.lost += [(beat, (line, index)) for beat, index in lost_among(within, line, indexes)]
+        self.lost += [(beat, (line, index)) for beat, index in lost_among(within, line, indexes, self.lines)]
 
 
 def underlay_of(
     slots: Sequence[Slot], staffs_line: WordLine | None, own: Container[TimedWord], others: Sequence[WordLine]
 ) -> Underlay:
     """The words for a section's slots. `own` hang on its own notes, and `others` come nearest first."""
-    underlay = Underlay([None] * len(slots))
+    underlay = Underlay([staffs_line, *others] if staffs_line else others, [None] * len(slots))
     start = 0
     for gap, lender in _gaps(slots, staffs_line, others) if others else ():
         if staffs_line and gap.start > start:

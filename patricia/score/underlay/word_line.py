@@ -31,6 +31,14 @@ class WordLine:
     def __len__(self) -> int:
         return len(self.words)
 
+    def start_of_word(self, index: int) -> int:
+        """The first syllable of the word that has this one."""
+        return next(i for i in range(index, -1, -1) if self.starts_word[i])
+
+    def end_of_word(self, index: int) -> int:
+        """The first syllable after that word."""
+        return next(i for i in range(index + 1, len(self) + 1) if self.starts_word[i])
+
     @cached_property
     def starts_phrase(self) -> list[bool]:
         """For each syllable, and for the end. A phrase starts after a pause or a long note, or with a capital."""

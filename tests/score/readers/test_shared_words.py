@@ -89,7 +89,7 @@ def test_a_section_in_a_slightly_other_rhythm_loses_nothing(read, bass):
 
 
 def test_a_word_that_is_broken_off_is_still_pronounced_as_that_word(read):
-    song = read({"Soprano": "C5=ro- D5=-sa E5=do C5=céu", "Baixo": "C3:2 G2 C3"})
+    song = read({"Soprano": "C5=ro- D5=-sa E5=do C5=céu", "Baixo": "C3:2 G2 C3"}, all_syllables=False)
     assert [note.phonemes for note in song.parts[1].notes] == [song.parts[0].notes[i].phonemes for i in (0, 2, 3)]
     assert "Baixo loses 1 syllable, from 'sa' in bar 1" in song.warnings[0]
 
@@ -99,8 +99,39 @@ def test_a_tie_gives_way_to_a_verse_that_has_a_syllable_there(read):
     assert sung(song) == ["luz vem can ta bem"] * 2
 
 
-def test_a_tie_in_one_section_holds_while_the_other_has_a_syllable(read):
-    assert timing(read({"S/A": "G4:2=can- A4:2=-ta & E4~:2 E4:2"}), 1) == [(0, 2, 64)]
+def test_a_tie_in_one_section_is_struck_again_for_the_others_syllable(read):
+    music = {"S/A": "G4:2=can- A4:2=-ta & E4~:2 E4:2"}
+    assert timing(read(music), 1) == [(0, 1, 64), (1, 1, 64)]
+    assert timing(read(music, all_syllables=False), 1) == [(0, 2, 64)]
+
+
+@pytest.mark.parametrize("bass", ["C3:2 G2:2 | C3:4", "C3:4 | G2:3 C3", "C3 G2:3 | C3:2 C3:2", "C3~:4 | C3:4"])
+def test_a_section_that_holds_notes_under_the_words_sings_them_whole(read, bass):
+    song = read({"Soprano": "C5=Seu D5=a- E5=-mor C5=ce- | D5=-les- E5=-ti- D5=-al C5=vem", "Baixo": bass})
+    assert (sung(song), song.warnings) == (["Seu a mor ce les ti al vem"] * 2, ())
+
+
+@pytest.mark.parametrize(
+    "music",
+    [
+        # The words that were just sung, again.
+        {"Soprano": "C5:2=Vem D5:2=can- | E5=-tar, r E5=can- E5=-tar!", "Baixo": "C3:2 G2:2 | C3:4"},
+        # Other words, which a section with a text of its own holds through too.
+        {
+            "Soprano": "C5:2=Vem D5:2=can- | E5:4=-tar",
+            "Contralto": "E4:2=Vem F4:2=can- | G4=-tar, r G4=meu G4=bem",
+            "Baixo": "C3:2 G2:2 | C3:4",
+        },
+    ],
+)
+def test_a_note_is_held_through_an_echo(read, music):
+    song = read(music)
+    assert (sung(song)[-1], timing(song, -1)[-1], song.warnings) == ("Vem can tar", (2, 2, 48), ())
+
+
+def test_a_word_is_not_begun_on_a_note_that_ends_before_it_does(read):
+    song = read({"Soprano": "C5=Vem, D5=a- E5=-le- C5=-lu- | D5:2=-ia, C5:2=vem", "Baixo": "C3:3 r | r:2 C3:2"})
+    assert texts(song, 1) == "Vem vem"
 
 
 def test_every_section_recites_and_a_long_phrase_gets_the_time_it_needs(read):
