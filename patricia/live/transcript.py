@@ -64,6 +64,7 @@ class Transcript:
             "ends_word": syllable.ends_word,
             "stressed": syllable.stressed,
             "continues": origin.is_in_chord or not onset.diction.restarts,
+            "slurred_from": None if onset.diction.restarts else onset.takes_over,
         }
         yield from self._note(start, part, onset, onset.expression, words)
 

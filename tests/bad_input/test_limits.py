@@ -10,6 +10,7 @@ import patricia
 from patricia.rehearsal.page import engraving
 from patricia.score.readers import musescore
 from tests.bad_input.sizes import LIMITS, python_capped, run_capped
+from tests.making import note_messages, write_midi
 
 
 @pytest.mark.parametrize("what", LIMITS)
@@ -89,3 +90,42 @@ def test_a_score_that_is_too_much_to_engrave_is_left_off_the_page(tmp_path, monk
     LIMITS["XML elements"].write(tmp_path / "a.xml", 0)
     with engraving.Engraver(patricia.load(tmp_path / "a.xml"), tmp_path) as engraver:
         assert engraver.result() is None and words in engraver.warnings[0]
+
+
+def _laughs(use):
+    lines = [f"- &a{i} [{', '.join([f'*a{i - 1}' if i else 'x'] * 9)}]" for i in range(10)]
+    return "source:\n" + "\n".join(lines) + f"\n{use}\nparts: [{{notes: C4}}]\n"
+
+
+AT_ONCE = {
+    "an alias as a key": (_laughs("? *a9\n: 1"), "aliases"),
+    "an alias as a value": (_laughs("title: *a9"), "aliases"),
+    "an alias inside itself": ("parts: &a [*a]", "aliases"),
+    "a chord": (f"parts: [{{notes: {'+'.join(['C4'] * 4000)}}}]", "bar 1 (0:00.0): more than the limit of 256 notes"),
+    "a chord of parts": ("parts:\n" + "- {notes: r:4 C4}\n" * 4000, "bar 2 (0:02.0): more than the limit of 256 notes"),
+    "five hours": (
+        f"tempo: 60\nparts: [{{lyrics: a, notes: {'C4:100 ' * 180}}}]",
+        "up to 4.1 hours, and this lasts 5.0",
+    ),
+}
+
+
+@pytest.mark.parametrize("what", AT_ONCE)
+def test_too_much_to_render_is_refused_before_scsynth_is_looked_for(tmp_path, monkeypatch, what):
+    text, words = AT_ONCE[what]
+    monkeypatch.setenv("SUPRIYA_SERVER_EXECUTABLE", "none")
+    (tmp_path / "a.yaml").write_text(text)
+    done = run_capped(["render", tmp_path / "a.yaml", "-o", tmp_path / "a.wav"])
+    assert done.returncode == 1 and words in done.stderr.splitlines()[-1]
+
+
+def test_a_crowd_of_notes_is_refused_from_midi_and_from_python(tmp_path):
+    crowd = write_midi(tmp_path / "a.mid", note_messages([(i / 900, 9, i % 100) for i in range(300)]))
+    for read in (lambda: patricia.load(crowd), lambda: patricia.sing("a", "+".join(["C4"] * 257))):
+        with pytest.raises(patricia.InputError, match="256 notes sound at once"):
+            read()
+
+
+def test_parts_may_share_their_words_by_an_alias(tmp_path):
+    (tmp_path / "a.yaml").write_text("parts:\n- {notes: C4, lyrics: &words sol}\n- {notes: E4, lyrics: *words}\n")
+    assert [part.notes[0].text for part in patricia.load(tmp_path / "a.yaml").parts] == ["sol", "sol"]

@@ -109,13 +109,13 @@ def test_ctrl_c_again_and_again(studio, command, take, user_folder):
     assert nothing_is_left(take, user_folder)
 
 
-def test_a_target_that_cannot_be_replaced(studio, start_live, arguments, take):
+def test_a_name_that_is_taken_meanwhile(studio, start_live, arguments, take):
     live = start_live(*arguments)
     play(studio)
     take.mkdir()
-    assert live.stop() == 1
+    assert live.stop() == 0
     beside = take.with_stem("take-2")
-    assert str(beside) in live.expect("The take is in")
+    assert str(beside) in live.expect("This take is in")
     assert_whole(beside)
 
 
@@ -134,7 +134,7 @@ def test_a_run_with_no_keys_leaves_the_last_take(studio, start_live, arguments, 
     live = start_live(*arguments)
     studio.perform((0, [0xB0, 1, 64]))
     assert live.stop() == 0
-    live.expect("No key was played")
+    live.expect("Nothing was heard")
     assert take.read_bytes() == b"a good take"
     assert nothing_is_left(take, user_folder)
 

@@ -1,9 +1,12 @@
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pytest
 import soundfile
 
 import patricia
+from patricia.timbre.model import load_model
 from scripts.soundfonts import DRUMS, FONTS, RATE, notes_of
 from tests.making import run
 
@@ -51,3 +54,39 @@ def test_a_sung_note_is_a_voice_and_finds_its_like(tmp_path):
     assert rows(run("voices", "--like", note))[0][0] == "tenor"
     soundfile.write(note, np.random.default_rng(1).normal(0, 0.1, RATE), RATE)
     assert "no held note" in run("voices", "--like", note).stderr
+
+
+@pytest.fixture
+def model(orchestra, tmp_path):
+    run("timbre", "learn", orchestra / "learn/horn", "-o", tmp_path / "model.npz", check=True)
+    return tmp_path / "model.npz"
+
+
+def test_several_programs_that_add_at_once_all_count(orchestra, model):
+    def add(name):
+        return run("timbre", "learn", orchestra / "learn" / name, "-o", model, "--add").returncode
+
+    with ThreadPoolExecutor() as pool:
+        assert list(pool.map(add, ["cello", "oboe", "horn"])) == [0, 0, 0]
+    assert {name: len(notes) for name, notes in load_model(model).items()} == {"horn": 40, "cello": 20, "oboe": 20}
+
+
+def test_two_agents_are_merged_only_when_that_is_asked_for(orchestra, model):
+    run("timbre", "learn", orchestra / "learn/oboe", "-o", model, "--add", check=True)
+    assert "--replace to merge" in run("timbre", "rename", model, "oboe", "horn").stderr
+    assert len(load_model(model)) == 2
+    run("timbre", "rename", model, "oboe", "horn", "--replace", check=True)
+    assert {name: len(notes) for name, notes in load_model(model).items()} == {"horn": 40}
+
+
+def test_a_run_that_fails_writes_no_model_and_a_text_is_never_taken_for_one(orchestra, model, tmp_path):
+    (text := tmp_path / "notes.txt").write_text("my notes")
+    before, note = model.read_bytes(), orchestra / "name/oboe/20.wav"
+    for arguments in (
+        ["identify", note, text, "--discover", "-o", model],
+        ["learn", tmp_path / "none", "-o", model],
+        ["identify", note, "--discover", "-o", text],
+        ["learn", orchestra / "learn/oboe", "-o", text],
+    ):
+        assert run("timbre", *arguments, "--replace").returncode == 1
+    assert (model.read_bytes(), text.read_text()) == (before, "my notes")

@@ -6,6 +6,7 @@ import soundfile
 
 import patricia
 from patricia.voice.building.recorded.prompts import prompts
+from patricia.voice.catalogue import settings_of
 from tests import listening as hear
 from tests.making import run
 from tests.recording import record, take_of
@@ -60,6 +61,21 @@ def test_a_part_finished_set_sings_like_its_singer_and_bad_takes_are_named(tmp_p
     assert (user_folder / "voices" / "meu" / "inventory.npz").read_bytes() == before
 
 
-@pytest.mark.parametrize("name", ["../up", "Patricia", ""])
+@pytest.mark.parametrize("name", ["../up", "Patricia", "Keyboard", ""])
 def test_a_name_must_be_safe_and_new(tmp_path, name):
     assert "cannot name a new voice" in run("voices", "build", tmp_path, "--name", name).stderr
+
+
+def test_built_onto_a_voice_that_is_like_another_it_sings_the_recordings(tmp_path, user_folder):
+    (home := user_folder / "voices" / "Rui").mkdir(parents=True)
+    (home / "voice.yaml").write_text("like: tenor  # mine\n")
+    build = ["voices", "build", record(tmp_path / "takes", {1}), "--name", "rui"]
+    assert "There is a voice 'Rui' already" in run(*build).stderr and len(list(home.iterdir())) == 1
+    assert "kept as voice-old.yaml" in run(*build, "--replace", check=True).stderr
+    assert settings_of("rui").inventory == home / "inventory.npz"
+    assert (home / "voice-old.yaml").read_text() == "like: tenor  # mine\n"
+
+    with (home / "voice.yaml").open("a") as file:
+        file.write("tract: 1.1\n")
+    run(*build, "--replace", check=True)
+    assert settings_of("rui").tract == 1.1

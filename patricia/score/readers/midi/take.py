@@ -115,6 +115,8 @@ def _notes_of(entries: Sequence[tuple[float, Any]]) -> list[_Heard]:
             key, velocity = _within(entry["key"], 0, 127), round(_within(entry["velocity"], 1, 127))
             syllable, continues = _syllable_of(entry), bool(entry.get("continues"))
             notes[entry["on"]] = _Heard(entry["part"], time, min(end, last), key, velocity, syllable, continues)
+            if slurred := notes.get(entry.get("slurred_from")):  # it sang on into this one, though its key was up
+                slurred.end = time
         elif "off" in entry:
             stopped.add(entry["off"])
             if note := notes.get(entry["off"]):
