@@ -1,5 +1,6 @@
 """An unsaved take, however it was damaged, is recovered or is kept with a notice."""
 
+import json
 import shutil
 import tempfile
 from pathlib import Path
@@ -10,8 +11,10 @@ import soundfile
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import patricia
 from patricia.live.takes import recovering
-from tests.bad_input.damage import damaged, mistyped, shares_a_folder
+from patricia.rendering import cue_list_of
+from tests.bad_input.damage import ODD, assert_sound, damaged, mistyped, outcome, shares_a_folder
 
 FROZEN = Path(__file__).parents[1] / "promises" / "takes-1"
 pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
@@ -88,3 +91,23 @@ def test_an_audio_journal_cut_anywhere_is_recovered(recover, length, padding):
     has_a_note = length > _COMMANDS.index(b"/n_set")
     assert saved or not has_a_note
     assert not saved or (0 < soundfile.info(saved).duration < 3 and soundfile.read(saved)[0].any())
+
+
+_TAKE = FROZEN.with_name("midi-take-2") / "take.mid"
+_JSON_VALUES = st.none() | st.booleans() | st.floats() | st.integers() | st.sampled_from([*ODD, [], {}, {"bend": "a"}])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@settings(shares_a_folder, max_examples=150)
+@given(st.data())
+def test_a_midi_take_with_a_wrong_value_in_its_own_events(tmp_path, data):
+    midi = mido.MidiFile(_TAKE)
+    event = data.draw(st.sampled_from([each for each in midi.tracks[-1] if each.type == "sequencer_specific"]))
+    opening, entry = bytes(event.data[:4]), json.loads(bytes(event.data[4:]))
+    entry[data.draw(st.sampled_from(sorted(entry)))] = data.draw(_JSON_VALUES)
+    event.data = tuple(opening + json.dumps(entry).encode())
+    midi.save(tmp_path / "take.mid")
+    song = outcome(lambda: patricia.load(tmp_path / "take.mid"), "take")
+    assert_sound(song)
+    if song:
+        outcome(lambda: list(cue_list_of(song, as_played=True).cues))

@@ -1,6 +1,8 @@
 """Stored data keeps opening. The files in the folders beside this one are frozen: anything new gets its own."""
 
+import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import mido
@@ -132,3 +134,35 @@ def test_gestures():
     gestures = load_gestures(FROZEN.with_name("gestures-1") / "gestures.npz")
     assert gestures.drift.shape == gestures.vibrato.shape == (200, 8)
     assert [gestures.drift[0, CENTS], gestures.vibrato[0, CENTS]] == pytest.approx([-16.83, -20.14], abs=0.01)
+
+
+def assert_it_is_the_second_midi_take(path):
+    song = patricia.load(path)
+    assert song.room == "hall" and not song.warnings
+    assert [(part.name, part.voice) for part in song.parts] == [
+        ("Keys", "tenor"),
+        ("Baixo", "baixo"),
+        ("Left hand", "keyboard"),
+    ]
+    assert [note.pitch for note in song.parts[0].notes] == [60, 62, 64] and sung(song) == "m-a-y-x _ s-oo-w"
+    sound = hear.mono(patricia.render(replace(song, parts=song.parts[:1]), as_played=True, room="none"))
+    assert hear.key_heard(sound, 1.65, 1.95) == pytest.approx(65, abs=0.3), "the last key was bent"
+
+
+def test_a_midi_take_that_tells_what_was_sung():
+    assert_it_is_the_second_midi_take(FROZEN.with_name("midi-take-2") / "take.mid")
+
+
+def test_the_same_take_when_it_was_never_saved(user_folder, tmp_path, monkeypatch):
+    shutil.copytree(FROZEN.with_name("takes-2"), user_folder / "takes")
+    monkeypatch.chdir(tmp_path)
+    with recovering(print):
+        pass
+    assert_it_is_the_second_midi_take("take-recovered.mid")
+
+
+def test_a_rehearsal_folder_keeps_its_list_and_knows_its_files(tmp_path):
+    out = shutil.copytree(FROZEN.with_name("rehearsal-1"), tmp_path / "out")
+    done = run("rehearse", "terezinha", "--bars", "1", "-o", out, check=True)
+    assert "warning" not in done.stderr
+    assert re.findall('href="(.*)/index', (out / "index.html").read_text("utf-8")) == ["amem", "terezinha"]
