@@ -1,6 +1,7 @@
 import json
 import os
 import platform
+import re
 import subprocess
 import sys
 import tomllib
@@ -14,6 +15,7 @@ from packaging.requirements import Requirement
 from patricia.io.installation import uv_command_for
 from patricia.midi.backends import NoMidi, rtmidi
 from tests import listening as hear
+from tests.making import run
 
 ROOT = Path(__file__).parents[1]
 
@@ -97,3 +99,8 @@ def test_any_other_install_with_no_rtmidi_is_sent_to_pip(monkeypatch):
     monkeypatch.setitem(sys.modules, "rtmidi", None)
     with pytest.raises(NoMidi, match=r"Python 3\.12.*pip install python-rtmidi"):
         rtmidi()
+
+
+def test_the_changelog_starts_with_the_version_that_the_command_gives():
+    newest = re.search(r"^## (.*)", (ROOT / "CHANGELOG.md").read_text("utf-8"), re.MULTILINE)[1]
+    assert run("--version").stdout == f"patricia, version {newest}\n"

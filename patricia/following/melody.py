@@ -1,6 +1,6 @@
 """The soloist's part, as the followers see it, and what every follower answers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Protocol
 
@@ -11,10 +11,11 @@ class Melody:
     """Notes count from 0, as in the part. A step is one note, or one chord: what takes one syllable."""
 
     def __init__(self, part: Part) -> None:
-        self.steps = chords_of(part.notes)
+        notes = [replace(note, pitch=round(note.pitch)) for note in part.notes]  # a take's may lie between keys
+        self.steps = chords_of(notes)
         self.starts = [step[0].start for step in self.steps]
         self.notes_of = [tuple(range(*ends)) for ends in pairwise([0, *accumulate(map(len, self.steps))])]
-        self.pitches = [note.pitch for note in part.notes]
+        self.pitches = [note.pitch for note in notes]
         self.step_of = [number for number, step in enumerate(self.steps) for _ in step]
 
 

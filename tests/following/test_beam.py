@@ -3,9 +3,11 @@ from dataclasses import replace
 
 import pytest
 
+import patricia
 from patricia.score.part import Note, Part
 from patricia.score.readers.read import read_song, typed_song
 from patricia.score.song import Song
+from tests.making import note_messages, write_midi
 from tests.players import Played, as_written, decisions, play, tune
 
 CRAVO = read_song("o-cravo")
@@ -93,3 +95,11 @@ def test_the_place_is_found_again_after_another_piece():
     found = decisions(CRAVO, other + as_written(CRAVO, start=other[-1].time + 3))
     assert found[15:30].count(None) > 12
     assert found[38:] == list(range(8, len(CRAVO.parts[0].notes)))
+
+
+def test_a_melody_whose_pitches_lie_between_keys_is_followed(tmp_path):
+    song = patricia.load("o-cravo")
+    (part,) = song.parts
+    sharp = replace(part, notes=tuple(replace(note, pitch=note.pitch + 0.4) for note in part.notes))
+    played = write_midi(tmp_path / "a.mid", note_messages([(n.start, n.duration, n.pitch) for n in part.notes[:8]]))
+    assert [each.index for each in patricia.follow(replace(song, parts=(sharp,)), played).decisions] == list(range(8))

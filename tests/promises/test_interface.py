@@ -1,4 +1,4 @@
-"""Programs keep working: a line of interface.txt may be added, but never changed or taken out."""
+"""Programs keep working: a line of interface.txt is changed or taken out only with a step in CHANGELOG.md."""
 
 import inspect
 import json
