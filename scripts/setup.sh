@@ -4,7 +4,7 @@
 SINGING_PROGRAMS=(scsynth=supercollider-server jackd=jackd2)
 TEST_PROGRAMS=(supernova=supercollider-supernova chromium=chromium fluidsynth=fluidsynth)
 TEST_PROGRAMS+=(/usr/share/sounds/sf2/TimGM6mb.sf2=timgm6mb-soundfont mscore3=musescore3 npm=npm)
-TEST_PROGRAMS+=(sclang=supercollider-language)
+TEST_PROGRAMS+=(sclang=supercollider-language git=git)
 # Playwright's driver links to it. Its folder is named after the processor, hence the pattern.
 TEST_PROGRAMS+=('/usr/lib/*/libatomic.so.1=libatomic1')
 PIPEWIRE_PROGRAMS=(pw-jack=pipewire-jack)
