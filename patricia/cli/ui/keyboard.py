@@ -20,6 +20,28 @@ _SUSPENDING_SECONDS = 0.2
 if sys.platform == "win32":
     import msvcrt
 
+    _FIRST_CODES = ("\x00", "\xe0")
+    _SECOND_CODES = {"H": "\x1b[A", "P": "\x1b[B", "M": "\x1b[C", "K": "\x1b[D", "G": "\x1b[H"}
+    """The arrows and Home, as a terminal sends them."""
+
+    def _keys_waiting() -> Iterator[str]:
+        while msvcrt.kbhit():
+            code = msvcrt.getwch()
+            second = _second_code() if code in _FIRST_CODES else None
+            yield code if second is None else _SECOND_CODES.get(second, "")
+
+    def _second_code() -> str | None:
+        """None after the letter à, which is also a first code.
+
+        A second code waits in a buffer of one character, which `kbhit` does not see. A push fails if that is full.
+        """
+        try:
+            msvcrt.ungetwch(" ")
+        except OSError:
+            return msvcrt.getwch()
+        msvcrt.getwch()
+        return None
+
     class _Keyboard:
         """A Windows console, which is asked for letters alone."""
 
@@ -28,7 +50,7 @@ if sys.platform == "win32":
 
         def typed(self, seconds: float) -> list[Keystroke]:
             time.sleep(min(seconds, _WINDOWS_POLL_SECONDS))
-            return self._decoder.decode("".join(iter(lambda: msvcrt.getwch() if msvcrt.kbhit() else "", "")))
+            return self._decoder.decode("".join(_keys_waiting()))
 
         def close(self) -> None:
             pass

@@ -15,9 +15,9 @@ ASK_NO_MORE = "\x1b[?1004l\x1b[<u"
 
 RELEASES_ARE_ON, FOCUS_LOST = "releases are on", "focus lost"
 
-_TOKEN = re.compile(r"\x1b[\[O]([0-?]*)([@-~])|" + r"\xe0.|" * (sys.platform == "win32") + ".", re.DOTALL)
+_TOKEN = re.compile(r"\x1b[\[O]([0-?]*)([@-~])|.", re.DOTALL)
 _UNFINISHED = re.compile(r"\x1b(?:[\[O][0-?]{0,40})?\Z")
-_NAMES = {"\t": "tab", " ": "space", "\xe0H": "up", "\xe0P": "down", "\xe0K": "left", "\xe0M": "right", "\xe0G": "home"}
+_NAMES = {"\t": "tab", " ": "space"}
 _FINALS = {"A": "up", "B": "down", "C": "right", "D": "left", "H": "home", "O": FOCUS_LOST}
 _KEYPAD = {57399 + digit: str(digit) for digit in range(10)} | {57409: ".", 57416: ",", 57423: "home"}
 _KEYPAD |= dict(enumerate(("left", "right", "up", "down"), 57417))
