@@ -1,6 +1,7 @@
 """The process that runs Verovio. It reads `score` and `job.json` in a folder, and writes `engraving.json` there."""
 
 import json
+import os
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -70,6 +71,9 @@ def engraved(data: bytes, bars: Collection[int], transposition: int, has_words: 
 
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1])
+    folder = Path(sys.argv[1]).absolute()
+    # On Windows, Verovio cannot open its fonts by a path with an accent, which the user's folder may have.
+    os.chdir(Path(verovio.__file__).parent)
+    verovio.setDefaultResourcePath("data")
     made = engraved((folder / "score").read_bytes(), **json.loads((folder / "job.json").read_text()))
     (folder / "engraving.json").write_text(json.dumps(made), "utf-8")
