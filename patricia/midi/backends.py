@@ -3,6 +3,7 @@
 import ctypes
 import ctypes.util
 import threading
+import unicodedata
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -81,6 +82,11 @@ def new_input(backend: str, client: str, queue_size: int) -> Any:
 def new_output(backend: str, client: str) -> Any:
     _prepare(backend)
     return rtmidi().MidiOut(_api_of(backend), client)
+
+
+def port_names(client: Any) -> list[str]:
+    """RtMidi's names are UTF-8, but on Windows and macOS python-rtmidi takes them for an older encoding."""
+    return [unicodedata.normalize("NFC", name) for name in client.get_ports(encoding="utf-8")]
 
 
 def open_virtual_port(port: Any, backend: str, client: str, name: str) -> bool:

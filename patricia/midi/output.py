@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 
 from patricia.errors import SetupError, excerpt
-from patricia.midi.backends import new_output, open_virtual_port, rtmidi
+from patricia.midi.backends import new_output, open_virtual_port, port_names, rtmidi
 from patricia.translation import tr
 
 _DRAINING_SECONDS = 0.2
@@ -19,7 +19,7 @@ class MidiOutput:
         self.name = f"{client}:out"
         try:
             self._port = new_output(backend, client)
-            present = self._port.get_ports()
+            present = port_names(self._port)
             if wanted is None and open_virtual_port(self._port, backend, client, "out"):
                 return
             if matches := [name for name in present if (wanted or "").lower() in name.lower()]:

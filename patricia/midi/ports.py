@@ -9,7 +9,7 @@ from itertools import accumulate, islice
 from typing import Any
 
 from patricia.errors import SetupError, excerpt
-from patricia.midi.backends import new_input, open_virtual_port, rtmidi
+from patricia.midi.backends import new_input, open_virtual_port, port_names, rtmidi
 from patricia.translation import tr
 
 CLIENT = "patricia"
@@ -165,7 +165,7 @@ class MidiInput:
     def _listed(self, client: Any) -> list[str]:
         """The ports in order, under names that are all different and stay the same as other ports come and go."""
         names, seen = [], Counter[str]()
-        for index, name in enumerate(client.get_ports()):
+        for index, name in enumerate(port_names(client)):
             model = name.removesuffix(f" {index}") if self.backend == "windows" else name
             seen[model] += 1
             names.append(model if seen[model] == 1 else f"{model} #{seen[model]}")

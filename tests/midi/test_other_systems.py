@@ -27,8 +27,10 @@ def system(monkeypatch):
             self.is_windows, self.device = api == 4, Device("")
             system.threads.append(threading.current_thread())
 
-        def get_ports(self):
-            return [f"{d.name} {i}" if self.is_windows else d.name for i, d in enumerate(system.devices)]
+        def get_ports(self, encoding="auto"):
+            names = [f"{d.name} {i}" if self.is_windows else d.name for i, d in enumerate(system.devices)]
+            guess = "latin1" if self.is_windows else "macroman"
+            return [name.encode().decode(guess if encoding == "auto" else encoding) for name in names]
 
         def open_port(self, index, name):
             self.device = system.devices[index]
@@ -78,6 +80,14 @@ def test_two_keyboards_of_one_model_are_both_heard_and_either_can_leave(system, 
     del system.devices[0]
     assert ports.rescan()
     assert keys_heard(ports, system.devices) == [60]
+
+
+@pytest.mark.parametrize("backend", ["coremidi", "windows"])
+@pytest.mark.parametrize("name", ["Sessão", "Sessa\N{COMBINING TILDE}o"])
+def test_a_name_with_an_accent_is_found(system, backend, name):
+    system.devices += [Device("Pads"), Device(name)]
+    assert MidiInput(backend, "sessão", print).keyboards == ["Sessão"]
+    assert MidiOutput(backend, "patricia-track", "sessão").name.startswith("Sessão")
 
 
 def test_on_windows_unplugging_one_device_leaves_the_rest(system):
