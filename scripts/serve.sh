@@ -16,10 +16,14 @@ trap 'exit 0' INT TERM
 
 jackd -n "$JACK_DEFAULT_SERVER" -R -d dummy -r 48000 -p 256 &
 jackd=$!
-jack_wait --wait --timeout 10 >/dev/null 2>&1 || {
-  echo "JACK did not start. In a container, give it more shared memory: --shm-size 512m." >&2
-  exit 1
-}
+# It is ready once its socket is open. jack_wait would tell too, but Debian 13 does not install that with jackd.
+until grep -qs "/jack_${JACK_DEFAULT_SERVER}_" /proc/net/unix; do
+  if ! kill -0 "$jackd" 2>/dev/null || ((SECONDS > 10)); then
+    echo "JACK did not start. In a container, give it more shared memory: --shm-size 512m." >&2
+    exit 1
+  fi
+  sleep 0.1
+done
 scsynth -u "$port" -B "$address" -R 0 -D 0 -i 2 -o 2 &
 scsynth=$!
 wait "$scsynth"

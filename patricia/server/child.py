@@ -6,13 +6,12 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from patricia.errors import ServerError, reason_of
-from patricia.io import clock
 from patricia.translation import tr
 
 APART: dict[str, Any] = {"start_new_session": True}
@@ -79,7 +78,7 @@ class Child:
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL if errors_only else subprocess.PIPE,
                 stderr=subprocess.PIPE if errors_only else subprocess.STDOUT,
-                text=True,
+                encoding="utf-8",  # which scsynth writes on Windows too
                 errors="replace",
                 **APART,
             )
@@ -105,10 +104,11 @@ class Child:
     def is_running(self) -> bool:
         return self._process.poll() is None
 
-    def first_words(self, until: str, seconds: float) -> str:
-        """All that it says up to those words, or its end."""
-        deadline = clock.now() + seconds
-        while self._reader.is_alive() and until not in "".join(list(self._said)) and clock.now() < deadline:
+    def first_words(self, until: str, tries: Iterable[None]) -> str:
+        """All that it says up to those words, its end, or the last try."""
+        for _ in tries:
+            if not self._reader.is_alive() or until in "".join(list(self._said)):
+                break
             self._reader.join(0.02)
         return "\n".join(list(self._said))
 

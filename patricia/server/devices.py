@@ -12,12 +12,15 @@ from patricia.server.libjack import JackClient
 from patricia.server.link import LOOPBACK, free_port
 from patricia.server.patchbay import device_of
 from patricia.server.programs import find_scsynth
+from patricia.server.starting import tries_while_starting
 from patricia.translation import tr
 
-_PORTAUDIO_DEVICE = re.compile(r"^- (.+?) +\(device #\d+ with (\d+) ins (\d+) outs\)$", re.MULTILINE)
+_PORTAUDIO_DEVICE = re.compile(r"^- (.+?)\s+\((?:device #\d+ with )?(\d+) ins,? (\d+) outs\)$", re.MULTILINE)
+"""From SuperCollider 3.14, the counts are on a line of their own, with no number for the device."""
 _COREAUDIO_DEVICE = re.compile(r'^\d+ : "(.+)"$', re.MULTILINE)
 _COREAUDIO_NO_INPUT = re.compile(r"Input Device\nStreams: 0")
-_LISTING_SECONDS = 15
+_QUICK_DRIVERS = ("ASIO", "Windows WASAPI", "Windows WDM-KS")
+"""Windows lists a device once for each driver. MME comes first there, and is 90 ms late."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,12 @@ class Device:
     has_output: bool = True
     has_input: bool | None = None
     """None where that is not known."""
+
+    @property
+    def driver_rank(self) -> int:
+        """Lower for a driver with less latency."""
+        driver = self.name.partition(" : ")[0]
+        return _QUICK_DRIVERS.index(driver) if driver in _QUICK_DRIVERS else len(_QUICK_DRIVERS)
 
 
 def sound_devices() -> tuple[str, list[Device]]:
@@ -50,7 +59,7 @@ def pipewire_devices(client: JackClient) -> list[Device]:
 
 
 def find_device(wanted: str, devices: Sequence[Device]) -> Device:
-    """By its whole name, or else the first whose name holds `wanted`. Those that can play come first."""
+    """By its whole name, or else a part of it. Those that can play come first, and then the quicker drivers."""
     names = [(name.casefold(), device) for device in devices for name in (device.name, *device.other_names)]
     whole = [device for name, device in names if wanted.casefold() == name]
     found = whole or [device for name, device in names if wanted.casefold() in name]
@@ -63,7 +72,7 @@ def find_device(wanted: str, devices: Sequence[Device]) -> Device:
                 choices=choices,
             )
         )
-    return min(found, key=lambda device: not device.has_output)
+    return min(found, key=lambda device: (not device.has_output, device.driver_rank))
 
 
 def device_arguments(wanted: str, listens: bool) -> list[str]:
@@ -95,6 +104,6 @@ def _said_on_booting(*arguments: str) -> str:
     command = [str(find_scsynth()), "-u", str(free_port()), "-B", LOOPBACK, "-R", "0", "-D", "0", *arguments]
     scsynth = Child(command, {})
     try:
-        return scsynth.first_words(until="server ready", seconds=_LISTING_SECONDS)
+        return scsynth.first_words(until="server ready", tries=tries_while_starting("scsynth"))
     finally:
         scsynth.stop()

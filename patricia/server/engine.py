@@ -23,10 +23,10 @@ from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
 from patricia.server.programs import find_scsynth, find_supernova
+from patricia.server.starting import tries_while_starting
 from patricia.singing.cues import Cue
 from patricia.translation import tr
 
-_BOOT_SECONDS = 15
 _DEAD_SECONDS = 1.5
 _RETRY_SECONDS = 1.0
 
@@ -206,8 +206,9 @@ class Engine:
         if self._link:
             self._link.close()
         self._link = Link(LOOPBACK, port)
-        deadline = clock.now() + _BOOT_SECONDS
-        while self._process.is_running and clock.now() < deadline:
+        for _ in tries_while_starting(self.name):
+            if not self._process.is_running:
+                break
             with suppress(NoAnswer):
                 _ask_status(self._link, 0.05)
                 if self._patchbay:
