@@ -67,7 +67,7 @@ def patricia(folder: Path, *arguments: str) -> None:
 
 def sing_to_files(folder: Path) -> None:
     (folder / "canção.yaml").write_text(SONG, "utf-8")
-    patricia(folder, "render", "canção.yaml", "-o", "canção.wav")
+    patricia(folder, "render", "canção.yaml", "--room", "studio", "-o", "canção.wav")
     measure("render", folder / "canção.wav")
     patricia(folder, "rehearse", "canção.yaml", "-o", "ensaio")
     measure("rehearse", min((folder / "ensaio").glob("*.ogg")))
@@ -94,7 +94,7 @@ def play_page(terminal: int, address: str) -> None:
 def sing_live(folder: Path, what: str, play: Callable[[int, str], None]) -> None:
     terminal, its_end = os.openpty()
     log, take = folder / "live.txt", folder / f"{what}.wav"
-    command = ["patricia", "live", "--device", "dummy", "--web", "--record", take.name]
+    command = ["patricia", "live", "--device", "dummy", "--room", "studio", "--web", "--record", take.name]
     environment = {**os.environ, "BROWSER": "true", "PYTHONUNBUFFERED": "1", "PATRICIA_LANG": "en"}
     with (
         log.open("wb") as output,

@@ -52,7 +52,7 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
 
 def _scsynth() -> tuple[str, str]:
     program = find_scsynth()
-    if abs(render(typed_song("A4", 120)).samples).max() < 0.01:
+    if abs(render(typed_song("A4", 120), room="studio").samples).max() < 0.01:
         return PROBLEM, tr("{program} renders silence. Install SuperCollider again.", program=program)
     return OK, tr("{program} sings to a file.", program=program)
 
