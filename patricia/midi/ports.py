@@ -3,13 +3,14 @@
 import math
 import operator
 import re
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 from typing import Any
 
 from patricia.errors import SetupError, excerpt
 from patricia.midi.backends import new_input, open_virtual_port, port_names, rtmidi
+from patricia.midi.routes import Arrival, Routes
 from patricia.translation import tr
 
 CLIENT = "patricia"
@@ -17,7 +18,6 @@ VIRTUAL_PORT = f"{CLIENT}:in"
 
 _QUEUE_MESSAGES = 1 << 15
 _MOST_A_POLL = 512
-_SAME_MESSAGE_SECONDS = 0.05
 _LONGEST_WAIT_SECONDS = 1.0
 _TWIN = re.compile(r" #\d+$")
 _NOT_KEYBOARDS = ("midi through", CLIENT)
@@ -55,7 +55,7 @@ class MidiInput:
         self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
         self._refused: set[str] = set()
         self._has_heard_program = False
-        self._recent: defaultdict[tuple[int, ...], deque[tuple[float, str]]] = defaultdict(deque)
+        self._routes = Routes(shared=VIRTUAL_PORT)
         try:
             self._scanner = self._client(CLIENT)
             if open_virtual_port(self._scanner, backend, CLIENT, "in"):
@@ -105,22 +105,16 @@ class MidiInput:
 
     def poll(self, now: float) -> list[tuple[float, list[int]]]:
         """The messages that wait, each with the time at which it arrived."""
-        messages = []
+        arrivals = []
         for name, port in self._ports.items():
             if received := list(islice(iter(port.get_message, None), _MOST_A_POLL)):
                 self._has_heard_program |= name == VIRTUAL_PORT
                 times = self._clocks[name].arrivals(now, [gap for _, gap in received])
-                messages += [
-                    (at, data)
-                    for at, (data, _) in zip(times, received, strict=True)
-                    if len(self._ports) == 1 or not self._came_by_another_port(at, name, tuple(data))
-                ]
-        return sorted(messages, key=lambda timed: timed[0])
+                arrivals += [Arrival(at, name, data) for at, (data, _) in zip(times, received, strict=True)]
+        return self._routes.merge(arrivals)
 
     def rescan(self) -> bool:
         """Open keyboards that have appeared. Says whether one has gone, perhaps with a key down."""
-        if len(self._recent) > _MOST_A_POLL:
-            self._recent.clear()
         try:
             present = [name for name in self._listed(self._scanner) if self._is_wanted(name)]
         except rtmidi().RtMidiError:
@@ -132,6 +126,7 @@ class MidiInput:
             self._ports.pop(name).delete()
             self._clocks.pop(name, None)
         for name in gone:
+            self._routes.forget(name)
             self._notify(tr("{name} was unplugged. It is picked up again when it returns.", name=name))
         self._refused &= set(present)
         for name in present:
@@ -180,14 +175,3 @@ class MidiInput:
         if self.wanted and name != VIRTUAL_PORT:
             return self.wanted.lower() in name.lower()
         return not name.lower().startswith(_NOT_KEYBOARDS)
-
-    def _came_by_another_port(self, now: float, port: str, data: tuple[int, ...]) -> bool:
-        """A keyboard that we opened may also be patched to the virtual port, and must not sing twice."""
-        seen = self._recent[data]
-        while seen and seen[0][0] < now - _SAME_MESSAGE_SECONDS:
-            seen.popleft()
-        if seen and seen[0][1] != port:
-            seen.popleft()
-            return True
-        seen.append((now, port))
-        return False
