@@ -5,6 +5,7 @@ from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
+from patricia.live.suspension import Suspensions
 from patricia.midi import status
 from patricia.midi.backends import NoMidi, choose_backend
 from patricia.midi.events import Event
@@ -45,6 +46,7 @@ class Inputs:
         self._earliness = 0.0
         self._microphone = engine.microphone
         self._jack_server, self._retry_at = Jack.servers_seen, 0.0
+        self._suspensions, self._has_resumed = Suspensions(), False
 
     @property
     def names(self) -> list[str]:
@@ -76,6 +78,7 @@ class Inputs:
         self._options, self._interpreter = options, Interpreter(options.move_controllers)
 
     def poll(self, now: float) -> list[tuple[float, Event]]:
+        self._has_resumed |= self._suspensions.has_resumed()  # first, so that no key from before is still unread
         messages = self._midi.poll(now) if self._midi else []
         self.system_messages = [
             (at + self._earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
@@ -94,7 +97,18 @@ class Inputs:
         return events
 
     def rescan(self, now: float) -> bool:
-        """Open what has appeared. Returns whether a keyboard has gone, perhaps with a key down."""
+        """Open what has appeared. Returns whether a release may be lost: a keyboard has gone, or we were suspended."""
+        may_have_lost, self._has_resumed = self._renew_ports(now) or self._has_resumed, False
+        if may_have_lost and self.tracker:
+            self.tracker.let_go()
+        return may_have_lost
+
+    def close_midi(self) -> None:
+        self._options = None
+        self._close_ports()
+
+    def _renew_ports(self, now: float) -> bool:
+        """Returns whether a keyboard has gone."""
         if self._engine.is_recovering and (not self._midi or self._midi.backend == "jack"):
             return False  # JACK's library frees the clients of a dead server while another thread opens one
         has_gone = bool(self._midi and self._midi.backend == "jack" and self._jack_server != Jack.servers_seen)
@@ -106,13 +120,7 @@ class Inputs:
             self._retry_at = now + _RETRY_SECONDS
             with suppress(PatriciaError):
                 self._open(self._options)
-        if has_gone and self.tracker:
-            self.tracker.let_go()
         return has_gone
-
-    def close_midi(self) -> None:
-        self._options = None
-        self._close_ports()
 
     def _open(self, options: MidiOptions) -> None:
         backend = running_backend(options.backend)

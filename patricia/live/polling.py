@@ -1,11 +1,13 @@
 """The thread on which live input is read and answered."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
 
 from patricia.errors import PatriciaError
 from patricia.io import clock
+from patricia.live.suspension import Suspensions
 
 _BUSY_SECONDS = 0.0007
 _IDLE_SECONDS = 0.02
@@ -25,6 +27,7 @@ class PollLoop:
         self._woken = threading.Event()
         self._is_closing = False
         self._chores_at = 0.0
+        self._suspensions = Suspensions()
         self._thread = threading.Thread(target=self._run, name="patricia", daemon=True)
 
     @property
@@ -55,6 +58,8 @@ class PollLoop:
     def _run(self) -> None:
         try:
             while not self._is_closing:
+                if self._suspensions.has_resumed():
+                    self._chores_at = -math.inf  # the old keys must be let go before a new one comes
                 with self.lock:
                     is_busy = self._turn(clock.now())
                 if is_busy:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from patricia.cli.ui.keyboard import Typed
-from patricia.cli.ui.keystrokes import Keystroke, Motion
+from patricia.cli.ui.keystrokes import FOCUS_LOST, Keystroke, Motion
 from patricia.cli.ui.letters import Letters, PianoState
 from patricia.errors import PatriciaError
 from patricia.io import clock
 from patricia.live.instrument import Instrument
+from patricia.live.suspension import Suspensions
 
 _IDLE_SECONDS = 0.05
 
@@ -40,10 +41,14 @@ class Typist:
             thread.join()
 
     def _read(self, typed: Typed) -> None:
+        suspensions = Suspensions()
         try:
             with suppress(OSError, PatriciaError):  # the terminal has gone, or the instrument has stopped
                 while not self.has_quit.is_set():
-                    self._play(typed(max(0.0, min(_IDLE_SECONDS, self._letters.wakes_at - clock.now()))))
+                    strokes = typed(max(0.0, min(_IDLE_SECONDS, self._letters.wakes_at - clock.now())))
+                    if suspensions.has_resumed():
+                        strokes.insert(0, Keystroke(FOCUS_LOST))  # the shell has had the keys
+                    self._play(strokes)
         finally:
             self.has_quit.set()
 
