@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 from patricia.io import clock
-from patricia.live.inputs import Inputs, MidiOptions, running_backend
+from patricia.live.inputs import Inputs, MidiOptions, close_port, running_backend
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.midi.events import Control, Event, NoteOff, NoteOn
@@ -52,7 +52,7 @@ class Converter:
                 self._inputs.open_midi(MidiOptions(ports.midi_in, ports.backend))
             self._backend, self._jack_server = running_backend(ports.backend), Jack.servers_seen
             self._output = MidiOutput(self._backend, _CLIENT, ports.midi_out)
-            opened.callback(lambda: self._output.close())
+            opened.callback(lambda: close_port(self._output.close, self._backend))
             recorder.start(now := clock.now())
             for event in self._tracker.opening():
                 self._send(now, event)
@@ -98,7 +98,7 @@ class Converter:
         if self._backend == "jack" and Jack.servers_seen != self._jack_server:
             self._jack_server = Jack.servers_seen
             gone, self._output = self._output, MidiOutput(self._backend, _CLIENT, self._ports.midi_out)
-            gone.close()
+            close_port(gone.close, self._backend)
 
     def _send(self, at: float, event: Event) -> None:
         if isinstance(event, NoteOn | NoteOff | Control):

@@ -131,7 +131,7 @@ class Inputs:
 
     def _close_ports(self) -> None:
         if self._midi:
-            self._midi.close()
+            close_port(self._midi.close, self._midi.backend)
             self._midi = None
 
 
@@ -147,6 +147,14 @@ def running_backend(wanted: str | None) -> str:
             else tr("There is no MIDI system. For a keyboard, run `sudo modprobe snd-seq`, or start JACK or PipeWire.")
         )
     return chosen
+
+
+def close_port(close: Callable[[], None], backend: str) -> None:
+    """Close MIDI ports, without waiting on a JACK server that is frozen."""
+    if backend == "jack":
+        Jack.once_it_answers(close)
+    else:
+        close()
 
 
 def keyboards_present() -> tuple[str, list[str]]:

@@ -31,6 +31,7 @@ try:
     os.kill(pid, signal.SIGTERM)
     if os.name == "nt":  # there it has ended already, and signal 0 is Ctrl-C
         sys.exit()
+    os.kill(pid, signal.SIGCONT)
     for _ in range(40):
         time.sleep(0.05)
         os.kill(pid, 0)
@@ -121,6 +122,8 @@ class Child:
     def stop(self, patience: float = 2.0, *, already_asked: bool = False) -> None:
         if not already_asked:
             self._process.terminate()
+        if sys.platform != "win32":
+            self._process.send_signal(signal.SIGCONT)  # one that is suspended could only be killed
         try:
             self._process.wait(patience)
         except subprocess.TimeoutExpired:

@@ -17,6 +17,7 @@ from patricia.server import jack
 from patricia.server.child import Child
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
 from patricia.server.jack_database import SHARED_MEMORY
+from patricia.server.jack_requests import requests
 from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
 from patricia.server.live_sampler import LiveSampler, Load, NoPlace
 from patricia.server.microphone import Microphone
@@ -48,7 +49,7 @@ class Engine:
         self._recovery: Future[LiveSampler] | None = None
         self._retry_at, self._placing = 0.0, options.placing
         self.room = NO_ROOM
-        self._last_problem = ""
+        self._last_problem, self._is_closing = "", False
         self._patchbay: Patchbay | None = None
         self._device_arguments: list[str] = []
         self.microphone: Microphone | None = None
@@ -123,6 +124,7 @@ class Engine:
             threading.Thread(target=self._recover, args=[self._recovery], name="patricia-boot", daemon=True).start()
 
     def close(self) -> None:
+        self._is_closing = True
         if self._recovery:
             wait([self._recovery])
         self._close_microphone()
@@ -132,7 +134,7 @@ class Engine:
             with suppress(NoAnswer):
                 sampler.clear()
         self._sampler = self._left_behind = None
-        self._stop_process(patience=2.0)
+        self._stop_process(patience=0.0 if self._jack and requests().is_frozen else 2.0)
         if self._link:
             self._link.close()
         if self._jack:
@@ -207,7 +209,7 @@ class Engine:
             self._link.close()
         self._link = Link(LOOPBACK, port)
         for _ in tries_while_starting(self.name):
-            if not self._process.is_running:
+            if self._is_closing or not self._process.is_running:
                 break
             with suppress(NoAnswer):
                 _ask_status(self._link, 0.05)

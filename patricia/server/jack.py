@@ -6,10 +6,11 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 
 from patricia.errors import ServerError
 from patricia.server.child import Child
+from patricia.server.jack_requests import PATIENCE_SECONDS, JackFrozen, requests
 from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
 from patricia.server.libjack import JackClient
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
@@ -104,6 +105,20 @@ class Jack:
                     yield client
             else:
                 yield None
+
+    @staticmethod
+    def once_it_answers(call: Callable[[], None]) -> None:
+        """Make a call now, or if the server is frozen, whenever it thaws or dies.
+
+        It is for python-rtmidi, which would keep Python's lock while it waited, and so freeze every thread.
+        """
+        # If the question goes unanswered, the call is queued behind it.
+        with suppress(JackFrozen), Jack._lock:
+            if Jack._client:
+                Jack._client.is_alive()
+            elif probe := JackClient.open("patricia-probe", seconds=PATIENCE_SECONDS):
+                probe.close()
+        requests().tell(call)
 
     def _found(self) -> JackClient | None:
         client = JackClient.open(f"patricia-{os.getpid()}", or_pipewire=self._options.device != DUMMY)

@@ -7,14 +7,17 @@ import ctypes
 import ctypes.util
 import os
 import sys
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 from typing import Any, Self
 
 from patricia.io.jack_messages import silence_jack
 from patricia.server import pipewire
 from patricia.server.jack_database import repair_database
+from patricia.server.jack_requests import PATIENCE_SECONDS, requests
 
+_OPENING_SECONDS = 10
+"""A server that is starting answers only once its sound card is open."""
 _NO_START_SERVER = _PLAYBACK_LATENCY = 1
 _IS_INPUT, _IS_OUTPUT, _IS_PHYSICAL = 1, 2, 4
 _POINTER, _TEXT, _TEXTS = ctypes.c_void_p, ctypes.c_char_p, ctypes.POINTER(ctypes.c_char_p)
@@ -48,18 +51,20 @@ class JackClient:
         """Other programs reach this server only when they are run under pw-jack."""
 
     @classmethod
-    def open(cls, name: str, *, or_pipewire: bool = True) -> Self | None:
+    def open(cls, name: str, *, or_pipewire: bool = True, seconds: float = _OPENING_SECONDS) -> Self | None:
         """A client of the JACK server that runs, or else of PipeWire. None if there is neither."""
         repair_database()
-        client = cls._open(_system_library(), name)
-        return client or (cls._open(_pipewire_library(), name) if or_pipewire and pipewire.is_running() else None)
+        client = cls._open(_system_library(), name, seconds)
+        if not client and or_pipewire and pipewire.is_running():
+            return cls._open(_pipewire_library(), name, seconds)
+        return client
 
     def is_alive(self) -> bool:
         """Whether its server still runs, and is not a new one."""
         if not self.is_pipewire:
             return self.sees(self._name)
         # PipeWire's library answers from memory, so a new client has to be asked.
-        if not (other := self._open(self._library, "patricia-probe")):
+        if not (other := self._open(self._library, "patricia-probe", PATIENCE_SECONDS)):
             return False
         try:
             return other.sees(self._name)
@@ -67,7 +72,7 @@ class JackClient:
             other.close()
 
     def sees(self, client: str) -> bool:
-        uuid = self._library.jack_get_uuid_for_client_name(self._handle, os.fsencode(client))
+        uuid = requests().ask(partial(self._library.jack_get_uuid_for_client_name, self._handle, os.fsencode(client)))
         if uuid:
             self._library.jack_free(uuid)
         return bool(uuid)
@@ -94,10 +99,10 @@ class JackClient:
         return float(frames[1] + period / 2) / (rate or 1)
 
     def connect(self, source: str, destination: str) -> None:
-        self._library.jack_connect(self._handle, os.fsencode(source), os.fsencode(destination))
+        requests().tell(partial(self._library.jack_connect, self._handle, *map(os.fsencode, (source, destination))))
 
     def disconnect(self, source: str, destination: str) -> None:
-        self._library.jack_disconnect(self._handle, os.fsencode(source), os.fsencode(destination))
+        requests().tell(partial(self._library.jack_disconnect, self._handle, *map(os.fsencode, (source, destination))))
 
     def lend_library(self) -> None:
         """Have modules that load from now on use PipeWire's library, even those that carry a libjack of their own."""
@@ -105,12 +110,15 @@ class JackClient:
             ctypes.CDLL(self._library._name, ctypes.RTLD_GLOBAL)
 
     def close(self) -> None:
-        self._library.jack_client_close(self._handle)
+        requests().tell(partial(self._library.jack_client_close, self._handle))
 
     @classmethod
-    def _open(cls, library: ctypes.CDLL | None, name: str) -> Self | None:
-        handle = library and library.jack_client_open(name.encode(), _NO_START_SERVER, None)
-        return cls(library, handle) if library and handle else None
+    def _open(cls, library: ctypes.CDLL | None, name: str, seconds: float) -> Self | None:
+        if not library:
+            return None
+        opening = partial(library.jack_client_open, name.encode(), _NO_START_SERVER, None)
+        handle = requests().ask(opening, seconds)
+        return cls(library, handle) if handle else None
 
     def _names(self, array: Any) -> list[str]:
         if not array:
