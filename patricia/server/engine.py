@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from supriya import AddAction
-from supriya.contexts.requests import QueryStatus, Quit
+from supriya.contexts.requests import FreeGroupChildren, QueryStatus, Quit
 
 from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
@@ -230,7 +230,8 @@ class Engine:
             self._patchbay.stop()
         if self._process:
             if self._link:
-                self._link.send(Quit())  # unlike a signal, this lets it leave JACK in good order
+                # Unlike a signal, this lets it leave JACK in good order. 3.14 would crash on a room that is left.
+                self._link.send(FreeGroupChildren([0]), Quit())
             self._process.stop(patience, already_asked=True)
             self._process = None
 
