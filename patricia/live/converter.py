@@ -5,14 +5,14 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 from patricia.io import clock
-from patricia.live.inputs import Inputs, MidiOptions, close_port, running_backend
+from patricia.live.inputs import Inputs, MidiOptions, running_backend
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.midi.messages import message_of
 from patricia.midi.output import MidiOutput
 from patricia.server.engine import Engine
-from patricia.server.jack import Jack
+from patricia.server.jack_lease import JackLease
 from patricia.server.options import ServerOptions
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
@@ -50,9 +50,9 @@ class Converter:
             opened.callback(self._inputs.close_midi)
             if options.needs_midi or ports.midi_in:
                 self._inputs.open_midi(MidiOptions(ports.midi_in, ports.backend))
-            self._backend, self._jack_server = running_backend(ports.backend), Jack.servers_seen
-            self._output = MidiOutput(self._backend, _CLIENT, ports.midi_out)
-            opened.callback(lambda: close_port(self._output.close, self._backend))
+            self._backend = running_backend(ports.backend)
+            self._output, self._lease = self._open_output()
+            opened.callback(lambda: self._lease.end(self._output.close))
             recorder.start(now := clock.now())
             for event in self._tracker.opening():
                 self._send(now, event)
@@ -95,10 +95,13 @@ class Converter:
         self._engine.tend(now)
         self._recorder.tend(now)
         self._inputs.rescan(now)
-        if self._backend == "jack" and Jack.servers_seen != self._jack_server:
-            self._jack_server = Jack.servers_seen
-            gone, self._output = self._output, MidiOutput(self._backend, _CLIENT, self._ports.midi_out)
-            close_port(gone.close, self._backend)
+        if self._lease.has_new_server:
+            gone, its_lease = self._output, self._lease
+            self._output, self._lease = self._open_output()
+            its_lease.end(gone.close)
+
+    def _open_output(self) -> tuple[MidiOutput, JackLease]:
+        return MidiOutput(self._backend, _CLIENT, self._ports.midi_out), JackLease(self._backend)
 
     def _send(self, at: float, event: Event) -> None:
         if isinstance(event, NoteOn | NoteOff | Control):

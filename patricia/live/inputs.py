@@ -13,6 +13,7 @@ from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack
+from patricia.server.jack_lease import JackLease
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
 
@@ -45,7 +46,7 @@ class Inputs:
         """Those of the latest poll that belong to no channel, such as the clock's, timed as they would be heard."""
         self._earliness = 0.0
         self._microphone = engine.microphone
-        self._jack_server, self._retry_at = Jack.servers_seen, 0.0
+        self._lease, self._retry_at = JackLease(""), 0.0
         self._suspensions, self._has_resumed = Suspensions(), False
 
     @property
@@ -111,7 +112,7 @@ class Inputs:
         """Returns whether a keyboard has gone."""
         if self._engine.is_recovering and (not self._midi or self._midi.backend == "jack"):
             return False  # JACK's library frees the clients of a dead server while another thread opens one
-        has_gone = bool(self._midi and self._midi.backend == "jack" and self._jack_server != Jack.servers_seen)
+        has_gone = bool(self._midi and (self._lease.is_lost or self._lease.has_new_server))
         if has_gone:
             self._close_ports()
         elif self._midi:
@@ -125,13 +126,13 @@ class Inputs:
     def _open(self, options: MidiOptions) -> None:
         backend = running_backend(options.backend)
         self._close_ports()
-        self._midi, self._jack_server = MidiInput(backend, options.port, self._notify), Jack.servers_seen
+        self._midi, self._lease = MidiInput(backend, options.port, self._notify), JackLease(backend)
         with Jack.any_client() if backend == "jack" else nullcontext() as client:
             self._earliness = client.midi_earliness() if client else 0.0
 
     def _close_ports(self) -> None:
         if self._midi:
-            close_port(self._midi.close, self._midi.backend)
+            self._lease.end(self._midi.close)
             self._midi = None
 
 
@@ -147,14 +148,6 @@ def running_backend(wanted: str | None) -> str:
             else tr("There is no MIDI system. For a keyboard, run `sudo modprobe snd-seq`, or start JACK or PipeWire.")
         )
     return chosen
-
-
-def close_port(close: Callable[[], None], backend: str) -> None:
-    """Close MIDI ports, without waiting on a JACK server that is frozen."""
-    if backend == "jack":
-        Jack.once_it_answers(close)
-    else:
-        close()
 
 
 def keyboards_present() -> tuple[str, list[str]]:

@@ -6,11 +6,10 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 
 from patricia.errors import ServerError
 from patricia.server.child import Child
-from patricia.server.jack_requests import PATIENCE_SECONDS, JackFrozen, requests
 from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
 from patricia.server.libjack import JackClient
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
@@ -34,6 +33,7 @@ class Jack:
     _claims = 0
     servers_seen = 0
     """It grows when the server is a new one, on which every port has to be opened again."""
+    servers_lost = 0
 
     def __init__(self, options: ServerOptions, notify: Callable[[str], None]) -> None:
         self._options, self._notify = options, notify
@@ -106,20 +106,6 @@ class Jack:
             else:
                 yield None
 
-    @staticmethod
-    def once_it_answers(call: Callable[[], None]) -> None:
-        """Make a call now, or if the server is frozen, whenever it thaws or dies.
-
-        It is for python-rtmidi, which would keep Python's lock while it waited, and so freeze every thread.
-        """
-        # If the question goes unanswered, the call is queued behind it.
-        with suppress(JackFrozen), Jack._lock:
-            if Jack._client:
-                Jack._client.is_alive()
-            elif probe := JackClient.open("patricia-probe", seconds=PATIENCE_SECONDS):
-                probe.close()
-        requests().tell(call)
-
     def _found(self) -> JackClient | None:
         client = JackClient.open(f"patricia-{os.getpid()}", or_pipewire=self._options.device != DUMMY)
         # Beside PulseAudio, PipeWire runs for video alone, and has no sound card.
@@ -134,7 +120,7 @@ class Jack:
         # A dead client must be closed before any other is opened, or JACK's library frees it behind our back.
         if Jack._client and not Jack._client.is_alive():
             Jack._client.close()
-            Jack._client = None
+            Jack._client, Jack.servers_lost = None, Jack.servers_lost + 1
         return Jack._client
 
     @staticmethod

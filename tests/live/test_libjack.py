@@ -1,7 +1,10 @@
 import subprocess
 import sys
+from contextlib import closing
 
-from tests.studio import running
+import pytest
+
+from tests.studio import descendants, join_jack, live_process, running, wait_for
 
 # Python's lock is kept from the server's death until the client is closed, as a busy Patricia might keep it.
 # So JACK's own thread is still reporting that death when closing cancels it.
@@ -27,3 +30,16 @@ def test_closing_a_client_as_its_server_stops_does_not_freeze_python(jack_name):
         command = [sys.executable, "-c", CLOSE_AS_IT_DIES, str(jackd.pid)]
         done = subprocess.run(command, capture_output=True, text=True, timeout=20)
     assert (done.returncode, done.stdout, done.stderr) == (0, "still running\n", "")
+
+
+@pytest.mark.parametrize("preloaded", ["", "libjack.so.0"], ids=["its own libjack", "ours"])
+@pytest.mark.parametrize(("command", "port"), [("live", "patricia:in"), ("track", "patricia-track:out")])
+def test_midi_ports_come_back_with_the_server(jack_name, monkeypatch, preloaded, command, port):
+    """python-rtmidi's wheel has a libjack of its own. One that was compiled here shares ours."""
+    monkeypatch.setenv("LD_PRELOAD", preloaded)
+    with live_process(command, "--device", "dummy", "--period", 1024, "--midi-backend", "jack") as live:
+        descendants(live.process.pid, "jackd")[0].terminate()
+        live.expect("scsynth is back", 40)
+        with closing(join_jack(jack_name, "onlooker")) as client:
+            wait_for(lambda: client.get_ports(port), port)
+        assert live.stop() == 0
