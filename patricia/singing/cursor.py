@@ -1,7 +1,13 @@
-"""The place in a lyric."""
+"""The place in a lyric, and what becomes of it when the words are edited."""
 
 from bisect import bisect_right
-from difflib import SequenceMatcher
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import groupby, takewhile
+from operator import eq
+
+import numpy as np
+from numpy.typing import NDArray
 
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import Syllable
@@ -9,8 +15,13 @@ from patricia.midi.events import Jump, Move
 from patricia.singing.diction import spread_melismas
 
 _NEARBY = 400
-_LEAST_KEPT = 0.4
-"""The share of its syllables that the shorter of two lyrics has in common with the other, if one is an edit."""
+"""The syllables on each side of the place that are compared one by one. Keys wait while that is done."""
+_LEAST_KEPT = 1 / 3
+"""The share of a lyric that an edit leaves. With less, the words are new."""
+_SHORT_LYRIC = 30
+_LINE_END = "\n"
+
+_Line = tuple[str, ...]
 
 
 class Cursor:
@@ -25,6 +36,8 @@ class Cursor:
         self.has_just_repeated = False
         self._has_just_sung = False
         self._sung = spread_melismas(lyric.syllables)
+        self._before_edits: tuple[Lyric, int] | None = None
+        """The place before its own line was edited, so that words which are erased and typed again get it back."""
 
     @property
     def upcoming(self) -> Syllable:
@@ -37,7 +50,7 @@ class Cursor:
     def advance(self) -> Syllable:
         """The next syllable. After the last, the lyric starts again."""
         syllable, start = self.upcoming, self.lyric.line_starts[self.line]
-        self.index = (self.index + 1) % len(self._sung)
+        self.index, self._before_edits = (self.index + 1) % len(self._sung), None
         self._has_just_sung, self.has_just_repeated = True, self.repeats and self._is_at_line_start
         if self.has_just_repeated:
             self.index = start
@@ -54,6 +67,7 @@ class Cursor:
     def move(self, move: Move | Jump) -> None:
         starts, line = self.lyric.line_starts, self.line
         self._has_just_sung = self.has_just_repeated = False
+        self._before_edits = None
         if isinstance(move, Jump):
             self.index = move.index % len(self._sung)
         elif move is Move.RESTART:
@@ -66,24 +80,104 @@ class Cursor:
             # As on a record player: first to the start of this line, and from there to the one before.
             self.index = starts[line] if self.index > starts[line] else starts[max(line - 1, 0)]
 
-    def in_edited(self, lyric: Lyric) -> "Cursor":
-        """The same place in a new version of the lyric, or the top of one that is wholly new."""
-        start = max(0, self.index - _NEARBY)
-        old, new = (
-            [syllable.phonemes for syllable in version.syllables[start : self.index + _NEARBY]]
-            for version in (self.lyric, lyric)
-        )
-        here, matcher = self.index - start, SequenceMatcher(None, old, new, False)
-        shorter = min(len(old), len(new))
-        # Any two long texts share single syllables by chance.
-        kept = sum(block.size for block in matcher.get_matching_blocks() if block.size > (shorter > 8))
-        if self.index and kept >= _LEAST_KEPT * shorter:
-            for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
-                if old_start <= here < old_end:
-                    index = start + min(new_start + here - old_start, new_end)
-                    return Cursor(lyric, index if index < len(lyric.syllables) else 0, self.repeats)
-        return Cursor(lyric, 0, self.repeats)
+    def in_edited(self, lyric: Lyric, untouched_from: int | None = None) -> "Cursor":
+        """The same place in a new version of the lyric, or the top of one that is new.
+
+        `untouched_from` is the new version's first syllable after the editor's caret, where that is known. Only it can
+        tell which of several equal lines was added or removed.
+        """
+        before, index = self._before_edits or (self.lyric, self.index)
+        cursor = Cursor(lyric, 0, self.repeats)
+        if index:
+            old, new = _lines_of(before.syllables), _lines_of(lyric.syllables)
+            untouched = 0 if untouched_from is None else len(_lines_of(lyric.syllables[untouched_from:]))
+            is_an_edit = _is_an_edit(before, lyric, keeps_the_line=old[_line_at(old, index)] in new)
+            cursor.index, is_same_line = _place_among(old, new, index, untouched) if is_an_edit else (0, False)
+            cursor._before_edits = None if is_same_line else (before, index)
+        return cursor
 
     @property
     def _is_at_line_start(self) -> bool:
         return self.index == self.lyric.line_starts[self.line]
+
+
+def _lines_of(syllables: Iterable[Syllable]) -> list[_Line]:
+    return [tuple(each.text.lower() for each in line) for _, line in groupby(syllables, lambda each: each.line)]
+
+
+def _length(lines: Iterable[_Line]) -> int:
+    return sum(map(len, lines))
+
+
+def _line_at(lines: Sequence[_Line], index: int) -> int:
+    return bisect_right(np.cumsum([len(line) for line in lines]), index)
+
+
+def _is_an_edit(before: Lyric, after: Lyric, keeps_the_line: bool) -> bool:
+    """Whether enough of the old words are left. Any number may be cut away from around the place's own line."""
+    # Holds, and the "lá" of notes that have no words, come from the tune.
+    old, new = (
+        [each.text.lower() for each in lyric.syllables if each.text and each.line >= 0] for lyric in (before, after)
+    )
+    # Any two texts share single syllables by chance, and long ones share pairs.
+    size = 2 if len(old) < _SHORT_LYRIC else 3
+    old_runs, new_runs = _runs_of(old, size), _runs_of(new, size)
+    whole = min(old_runs.total(), new_runs.total()) if keeps_the_line else old_runs.total()
+    return (old_runs & new_runs).total() >= _LEAST_KEPT * whole
+
+
+def _runs_of(texts: list[str], size: int) -> Counter[tuple[str, ...]]:
+    bounded = [_LINE_END, *texts, _LINE_END]
+    return Counter(zip(*(bounded[i:] for i in range(size)), strict=False))
+
+
+def _place_among(old: list[_Line], new: list[_Line], index: int, untouched: int) -> tuple[int, bool]:
+    """A syllable's new index, and whether its line is as it was. The edit came before the last `untouched` lines."""
+    room = min(len(old), len(new))
+    same_at_end = _count_equal(reversed(old), reversed(new))
+    head = min(_count_equal(old, new), room - min(same_at_end, untouched))
+    tail = min(same_at_end, room - head)
+    line = _line_at(old, index)
+    if line < head:
+        return index, True
+    if line >= len(old) - tail:
+        return index + _length(new) - _length(old), True
+    removed, added = old[head : len(old) - tail], new[head : len(new) - tail]
+    if removed.count(old[line]) == added.count(old[line]) == 1:  # it may have been moved
+        return _length(new[: new.index(old[line], head)]) + index - _length(old[:line]), True
+    start = _length(old[:head])
+    old_texts, new_texts = ([text for each in lines for text in (*each, _LINE_END)] for lines in (removed, added))
+    counterpart = _counterpart(old_texts, new_texts, index - start + line - head)
+    place = start + counterpart - new_texts[:counterpart].count(_LINE_END)
+    is_past_its_line = new_texts[counterpart : counterpart + 1] == [_LINE_END]
+    return min(place - is_past_its_line, _length(new) - 1), False
+
+
+def _count_equal(old: Iterable[_Line], new: Iterable[_Line]) -> int:
+    """The lines before the first that differs."""
+    return sum(takewhile(bool, map(eq, old, new)))
+
+
+def _counterpart(old: list[str], new: list[str], here: int) -> int:
+    """Where `old[here]` is in `new`, by the fewest insertions, deletions and replacements on its two sides."""
+    start = max(0, min(here, len(new)) - _NEARBY)
+    before, after = old[max(start, here - 2 * _NEARBY) : here], old[here + 1 : here + _NEARBY]
+    nearby = np.array(new[start : start + len(before) + _NEARBY], object)
+    up_to, from_on = _distances(before, nearby), _distances(after[::-1], nearby[::-1])[::-1]
+    # Each choice is its cost, whether the syllable is gone, how far it has moved, and where it is.
+    choices = [(cost, True, abs(i - len(before)), i) for i, cost in enumerate(up_to + 1 + from_on)]
+    for i, text in enumerate(nearby):
+        is_other = text != old[here]
+        choices.append((up_to[i] + is_other + from_on[i + 1], is_other, abs(i - len(before)), i))
+    return start + min(choices)[-1]
+
+
+def _distances(old: list[str], new: NDArray[np.object_]) -> NDArray[np.int_]:
+    """The Levenshtein distance from `old` to each beginning of `new`, from the empty one to the whole."""
+    distances = lengths = np.arange(len(new) + 1)
+    differs = {text: new != text for text in set(old)}
+    for text in old:
+        steps = distances + 1
+        steps[1:] = np.minimum(steps[1:], distances[:-1] + differs[text])
+        distances = np.minimum.accumulate(steps - lengths) + lengths  # which allows for insertions
+    return distances
