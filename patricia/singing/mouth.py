@@ -15,6 +15,8 @@ CONSONANTS = (*ONSETS, *ENDINGS)
 """Each has five values of the controller, from 5 up. Under that is none."""
 
 _VALUES_A_CONSONANT = 5
+_CLEARING = 1
+"""The controller's value that takes back the consonants which are yet to be sung."""
 _NASAL = {"i": "im", "e": "em", "ee": "em", "a": "am", "oo": "om", "o": "om", "u": "um"}
 _CLUSTERS = {(first, second) for first in "pbtdkgfv" for second in "rl"}
 _CLUSTERS |= {(first, glide) for first in ONSETS for glide in GLIDES if first not in GLIDES}
@@ -31,8 +33,9 @@ def vowel_value(vowel: str) -> int:
     return round((VOWELS.index(vowel) + 0.5) * 128 / len(VOWELS))
 
 
-def consonant_value(consonant: str) -> int:
-    return _VALUES_A_CONSONANT * (CONSONANTS.index(consonant) + 1)
+def consonant_value(consonant: str | None) -> int:
+    """With None, the value that clears them."""
+    return _CLEARING if consonant is None else _VALUES_A_CONSONANT * (CONSONANTS.index(consonant) + 1)
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ class Mouth:
         self._accent = accent
         self._tapped = Gesture()
         self._down: str | None = None
-        self._is_unsaid = self._was_turned = False
+        self._is_unsaid = self._was_turned = self._drops_ending = False
         self._said: Phonemes = ()
         self._said_at = -math.inf
 
@@ -96,6 +99,10 @@ class Mouth:
                 self._tapped = replace(before, vowel=VOWELS[int(place)])
         elif controller == NASAL:
             self._tapped = replace(before, is_nasal=value >= 64)
+        elif controller == CONSONANT and value == _CLEARING:
+            self._move_to(None)
+            self._clear()
+            self._drops_ending, self.changes_at = True, now + _VOWEL_WAIT
         elif controller == CONSONANT:
             self._move_to((None, *CONSONANTS)[min(value // _VALUES_A_CONSONANT, len(CONSONANTS))])
         if self._down and self._down != down:
@@ -115,12 +122,12 @@ class Mouth:
 
     def for_held(self, now: float, sounding: Syllable) -> Syllable | None:
         """What a held note becomes. None if it stays as it is."""
-        gesture = self._unsaid
+        gesture, ending = self._unsaid, () if self._drops_ending else sounding.coda
         self._clear()
         if gesture.onset:
             self._said, self._said_at = gesture.onset, now
             return self._syllable(gesture)
-        syllable = self._syllable(replace(gesture, coda=gesture.coda or sounding.coda))
+        syllable = self._syllable(replace(gesture, coda=gesture.coda or ending))
         return None if (syllable.vowel, syllable.coda) == (sounding.vowel, sounding.coda) else syllable
 
     @property
@@ -137,6 +144,7 @@ class Mouth:
 
     def _clear(self) -> None:
         self._tapped, self._is_unsaid, self.changes_at = replace(self._tapped, onset=(), coda=()), False, math.inf
+        self._drops_ending = False
 
     def _syllable(self, gesture: Gesture) -> Syllable:
         phonemes = accented(Syllable("", (*gesture.onset, gesture.sung_vowel, *gesture.coda)), self._accent).phonemes

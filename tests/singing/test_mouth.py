@@ -5,6 +5,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from patricia.cli.ui.keystrokes import Decoder
+from patricia.cli.ui.letters import Letters
 from patricia.lyrics.accent import PRESETS, Accent
 from patricia.singing.cues import Release
 from patricia.singing.mouth import CONSONANTS, VOWELS, Mouth, consonant_value
@@ -122,3 +124,24 @@ def test_any_gestures_leave_no_note_sounding():
     knobs = [knob(dice.uniform(0, 10), int(dice.choice([16, 17, 18, 64])), int(dice.integers(128))) for _ in range(300)]
     played = freely(*keys, *knobs, knob(11, 64, 0))
     assert len(played.onsets()) > 100 and played.notes_at(12) == []
+
+
+def test_consonants_that_were_tapped_by_mistake_are_cleared():
+    assert said(freely(spelling(0, "p-r-o-s2"), tap(0.3, None), key(0.5, 0.3, 60))) == ["o"]
+    assert said(freely(tap(0, "p"), tap(0.1, None), tap(0.2, "r"), tap(0.3, "-s2"), key(0.5, 0.3, 60))) == ["r-a-s2"]
+
+
+def test_clearing_takes_a_held_notes_ending_back_and_otherwise_leaves_it_alone():
+    assert said(freely(key(0, 2, 60), tap(0.5, "-s2"), tap(1, None))) == ["a", "a-s2", "a"]
+    assert said(freely(tap(0, "l"), key(0.1, 2, 60), tap(1, None))) == ["l-a"]
+    assert said(freely(tap(0, None), tap(0.1, "-s2"), key(0.2, 2, 60), vowel(1, "i"))) == ["a-s2", "i-s2"]
+
+
+@pytest.mark.parametrize("backspace", ["\x7f", "\b", "\x1b[127u"])
+def test_backspace_clears_them_in_a_terminal(backspace):
+    mouth, letters, gestures = Mouth(Accent()), Letters(), []
+    for stroke in Decoder().decode(f"P{backspace}"):
+        for control in letters.take(0, stroke, mouth.gesture):
+            mouth.take(0, *control.data)
+        gestures.append(mouth.gesture.onset)
+    assert gestures == [("p",), ()]
