@@ -18,8 +18,10 @@ _NEARBY = 400
 """The syllables on each side of the place that are compared one by one. Keys wait while that is done."""
 _LEAST_KEPT = 1 / 3
 """The share of a lyric that an edit leaves. With less, the words are new."""
-_SHORT_LYRIC = 30
+_FEW_SYLLABLES, _SHORT_LYRIC = 8, 30
 _LINE_END = "\n"
+_LINE_END_COST = 0.25
+"""Of adding or removing one, where any other change costs 1. A lyric may have a line for each syllable."""
 
 _Line = tuple[str, ...]
 
@@ -119,15 +121,15 @@ def _is_an_edit(before: Lyric, after: Lyric, keeps_the_line: bool) -> bool:
     old, new = (
         [each.text.lower() for each in lyric.syllables if each.text and each.line >= 0] for lyric in (before, after)
     )
-    # Any two texts share single syllables by chance, and long ones share pairs.
-    size = 2 if len(old) < _SHORT_LYRIC else 3
+    # The longer two texts are, the longer the runs of syllables that they share by chance.
+    size = 1 if max(len(old), len(new)) <= _FEW_SYLLABLES else 2 if len(old) < _SHORT_LYRIC else 3
     old_runs, new_runs = _runs_of(old, size), _runs_of(new, size)
     whole = min(old_runs.total(), new_runs.total()) if keeps_the_line else old_runs.total()
     return (old_runs & new_runs).total() >= _LEAST_KEPT * whole
 
 
 def _runs_of(texts: list[str], size: int) -> Counter[tuple[str, ...]]:
-    bounded = [_LINE_END, *texts, _LINE_END]
+    bounded = [_LINE_END, *texts, _LINE_END] if size > 1 else texts
     return Counter(zip(*(bounded[i:] for i in range(size)), strict=False))
 
 
@@ -172,12 +174,12 @@ def _counterpart(old: list[str], new: list[str], here: int) -> int:
     return start + min(choices)[-1]
 
 
-def _distances(old: list[str], new: NDArray[np.object_]) -> NDArray[np.int_]:
-    """The Levenshtein distance from `old` to each beginning of `new`, from the empty one to the whole."""
-    distances = lengths = np.arange(len(new) + 1)
+def _distances(old: list[str], new: NDArray[np.object_]) -> NDArray[np.float64]:
+    """The edit distance from `old` to each beginning of `new`, from the empty one to the whole."""
+    distances = inserted = np.cumsum([0.0, *np.where(new == _LINE_END, _LINE_END_COST, 1.0)])
     differs = {text: new != text for text in set(old)}
     for text in old:
-        steps = distances + 1
+        steps = distances + (_LINE_END_COST if text == _LINE_END else 1.0)
         steps[1:] = np.minimum(steps[1:], distances[:-1] + differs[text])
-        distances = np.minimum.accumulate(steps - lengths) + lengths  # which allows for insertions
+        distances = np.minimum.accumulate(steps - inserted) + inserted
     return distances

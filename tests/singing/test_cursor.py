@@ -93,6 +93,7 @@ EDITS = {
     "its line removed": (CRAVO + HERE + "Amém", CRAVO + "*Amém"),
     "the last words removed": (CRAVO + HERE, CRAVO + "Santo *é"),
     "the stanzas swapped": (f"{CRAVO}\n{HERE}Amém.", f"{HERE}Amém.\n\n{CRAVO}"),
+    "half of a very short lyric": ("ma\n*me\nna\nne", "pa\nma\n*mi\nna"),
     "a very short lyric": ("Sá mu\nsi *lô", "Sá me\nsi *lô"),
     "a long text added above": (CRAVO + HERE, 200 * "Vamos todos cirandar\n" + CRAVO + HERE),
     "both ends of a long text": (
