@@ -103,6 +103,25 @@ def button(page, name):
     return page.get_by_role("button", name=name, exact=True)
 
 
+def marked(page):
+    return page.locator("#words [aria-current]")
+
+
+def editor(page):
+    """The stage page's box for words, opened if it is not yet, and with the focus."""
+    box = page.get_by_role("textbox")
+    if not box.is_visible():
+        button(page, "Editar letra").click()
+    box.focus()
+    return box
+
+
+def paste(page, text):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.evaluate("text => navigator.clipboard.writeText(text)", text)
+    page.keyboard.press("Control+v")
+
+
 def now(page):
     return page.evaluate("tape.context.currentTime")
 

@@ -8,14 +8,17 @@ from pathlib import Path
 from patricia.errors import InputError, PatriciaError, excerpt
 from patricia.io.files import StrPath, read_text
 from patricia.live.deck import Deck
+from patricia.live.editor import Edit, Editor
 from patricia.live.instrument import Instrument
 from patricia.live.notices import Notices
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Sheet
+from patricia.live.song_menu import SongMenu
 from patricia.live.tracks import Tracks
+from patricia.live.typed_words import TypedWords
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import pronouncing
-from patricia.lyrics.read import numbered_lines, parse_lyric
+from patricia.lyrics.read import numbered_lines, parse_lyric, read_lyric_file
 from patricia.lyrics.writing import text_of
 from patricia.score.casting import Casting
 from patricia.score.rooms import NO_ROOM, parse_room
@@ -58,7 +61,8 @@ class Desk:
         set_list: Callable[[], dict[int, Path]],
     ) -> None:
         self.instrument, self.choices, self.notices, self.deck = instrument, choices, notices, deck
-        self.set_list = set_list
+        self.songs = SongMenu(set_list, notices)
+        self.editor = Editor(instrument, TypedWords(notices), self._edit_words, self._text)
         self.tracks = Tracks(instrument, notices)
         self.words: StrPath | None = None
         """The text or the file that was last given here."""
@@ -104,40 +108,33 @@ class Desk:
             self.instrument.repertoire.sheet, self.instrument.repertoire.program = sheet, None
             self._take_up(given, Cursor(lyric))
 
-    def choose_song(self, number: int) -> None:
-        """Sing the words that the set list has under this number."""
-        if not (path := self.set_list().get(number)):
-            raise InputError(tr("The set list has no number {number}. Choose another.", number=number))
-        lyric = (sheet := Sheet(path, self.choices.accent, language=self.choices.language)).read()
+    def relist(self) -> None:
+        """Look again at what there is to sing."""
+        self.songs.relist()
+        self.editor.typed.relist()
+
+    def chosen_song(self) -> str | None:
+        """The id of the song or the typed words that are being sung, if the editor has those too."""
+        repertoire, editor = self.instrument.repertoire, self.editor
+        if not editor.verdict.is_taken:
+            return None
+        sheet = repertoire.sheet
+        listed = self.songs.id_for(sheet.path, repertoire.program) if sheet and not sheet.words else None
+        return editor.sung_version or listed
+
+    def choose_song(self, key: str) -> None:
+        """Sing the song or the typed words that have this id, from their top."""
+        typed = self.editor.typed.text_of(key)
+        if typed:
+            return self.editor.choose(key, typed)
+        number, path = self.songs.song(key)
+        sheet = Sheet(path, self.choices.accent, language=self.choices.language)
+        lyric = sheet.read()
         for warning in lyric.warnings:
             self.notices(warning)
         with self.instrument.changing():
             self.instrument.repertoire.sheet, self.instrument.repertoire.program = sheet, number
             self._take_up(path, Cursor(lyric, repeats=self.instrument.performer.cursor.repeats))
-
-    def edit_words(self, text: str) -> Lyric:
-        """Sing this text, from the same place if it is a version of the present words. No file is touched."""
-        instrument, was_following = self.instrument, self.instrument.status().place
-        lyric = instrument.repertoire.fitted(self.parsed(text))
-        with instrument.changing():
-            instrument.repertoire.program = None
-            self._take_up(text, instrument.performer.cursor.in_edited(lyric))
-        if was_following and not instrument.status().place:
-            self.notices(tr("The words were changed, so the song is no longer followed."))
-        return lyric
-
-    def text(self) -> str:
-        """The present words, for editing: as they were written, if they can be had so."""
-        lyric, sheet = self.instrument.performer.cursor.lyric, self.instrument.repertoire.sheet
-        with suppress(PatriciaError):
-            if isinstance(self.words, str) and self.parsed(self.words).syllables == lyric.syllables:
-                return self.words
-        with suppress(PatriciaError):
-            if sheet and not sheet.song:
-                written = "\n".join(line for _, line in numbered_lines(read_text(sheet.path), str(sheet.path)))
-                if self.parsed(written).syllables == lyric.syllables:
-                    return written
-        return text_of(lyric, self.parsed)
 
     def start_take(self) -> None:
         if not self.deck.path:
@@ -150,6 +147,40 @@ class Desk:
 
     def parsed(self, text: str) -> Lyric:
         return parse_lyric(text, accent=self.choices.accent, language=self.choices.language)
+
+    def _edit_words(self, edit: Edit) -> tuple[Lyric, Lyric | None]:
+        """Sing a text, from the same place if it is a version of the present words. Their own file is not touched."""
+        instrument, was_following = self.instrument, self.instrument.status().place
+        words = self.parsed(edit.text)
+        lyric = instrument.repertoire.fitted(words)
+        lines = (words.source_line(syllable.line) for syllable in lyric.syllables)
+        after_caret = next((i for i, line in enumerate(lines) if edit.caret_line and line >= edit.caret_line), None)
+        with instrument.changing():
+            before = instrument.performer.cursor
+            if before.lyric is not edit.over:
+                return words, None
+            instrument.repertoire.program = None
+            cursor = Cursor(lyric, 0, before.repeats) if edit.starts_afresh else before.in_edited(lyric, after_caret)
+            self._take_up(edit.text, cursor)
+            taken = instrument.performer.cursor.lyric
+        if was_following and not instrument.status().place:
+            self.notices(tr("The words were changed, so the song is no longer followed."))
+        return words, taken
+
+    def _text(self) -> str:
+        """The present words, for editing: as they were written, if they can be had so."""
+        lyric, repertoire = self.instrument.performer.cursor.lyric, self.instrument.repertoire
+        with suppress(PatriciaError):
+            if isinstance(self.words, str) and self.parsed(self.words).syllables == lyric.syllables:
+                return self.words
+        file = repertoire.lyric_file
+        with suppress(PatriciaError):
+            if file:
+                written = "\n".join(line for _, line in numbered_lines(read_text(file), str(file)))
+                meant = read_lyric_file(file, self.choices.accent, self.choices.language)
+                if self.parsed(written).syllables == meant.syllables:
+                    return written
+        return text_of(lyric, self.parsed)
 
     def _take_up(self, given: StrPath, cursor: Cursor) -> None:
         self.words = given

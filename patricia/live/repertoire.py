@@ -75,6 +75,13 @@ class Repertoire:
     program: int | None = None
     """The Program Change that chose the sheet, if one did."""
 
+    @property
+    def lyric_file(self) -> Path | None:
+        """The file whose words can be edited as they are written. A song's can only if `fitted` will fit them again."""
+        if self.sheet and self.sheet.song:
+            return self.sheet.words if self.following else None
+        return self.sheet.path if self.sheet else None
+
     def edited(self) -> Lyric | None:
         return self._read(self.sheet, tr("Read again")) if self.sheet and self.sheet.was_edited() else None
 

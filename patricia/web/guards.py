@@ -8,8 +8,7 @@ from websockets.http11 import Request
 from patricia.server.link import LOOPBACK
 
 MOST_MESSAGE_BYTES = 100_000
-MOST_LYRIC_CHARACTERS = 15_000
-"""Even if JSON spends six bytes on each, they fit in a message."""
+"""The longest text that is sung fits, even if JSON spends six bytes on each character."""
 MESSAGES_A_SECOND = 300
 MOST_WAITING_CHANGES = 20
 MOST_PAGES = 8

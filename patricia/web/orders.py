@@ -1,25 +1,34 @@
 """What a page may ask for. Each message is a JSON object whose one field names the order."""
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
-from patricia.errors import PatriciaError
 from patricia.live.desk import Desk
+from patricia.live.typed_words import LATEST
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, Repeat
 from patricia.score.part import DEFAULT_VELOCITY
-from patricia.web.guards import MOST_LYRIC_CHARACTERS
-from patricia.web.view import Fields, View
+from patricia.web.view import Fields, View, verdict_of
 
 _MOVES = {move.value: move for move in Move}
 _MIDI_RANGE = range(128)
-_MOST_PROBLEMS = 10
+_SONG_ID = re.compile(f"[0-9a-f]+|{LATEST}")
 
 
 class BadOrder(Exception):
     """A message that our own page would never send."""
+
+
+class Lane(Enum):
+    """Changes are made in order within a lane, and wait for none in another."""
+
+    GENERAL = auto()
+    TAKES = auto()
+    MENUS = auto()
 
 
 @dataclass(frozen=True)
@@ -27,7 +36,7 @@ class Change:
     """An order that takes time. Making it may give an answer for the page."""
 
     make: Callable[[], Fields | None]
-    is_take: bool = False
+    lane: Lane = Lane.GENERAL
 
 
 class Orders:
@@ -62,6 +71,11 @@ class Orders:
             case {"jump": [int(version), int(index)]}:
                 if self._view.shows(version):
                     self._handle(Jump(index))
+            case {"typing": [str(text), int(caret_line)]}:
+                self._type(text, caret_line)
+            case {"words": str(text)}:
+                self._type(text, None)
+                return Change(self._sing_now)
             case _:
                 return self._change_of(order)
         return None
@@ -76,6 +90,11 @@ class Orders:
         self._holds_consonant = value > 0 if number == CONSONANT else self._holds_consonant
         self._handle(Control(status.CONTROL, (number, value)))
 
+    def _type(self, text: str, caret_line: int | None) -> None:
+        self._view.texts_received += 1
+        # Half of a surrogate pair can be in a browser's text, but not in UTF-8.
+        self._desk.editor.type(text.encode(errors="replace").decode(), self, caret_line)
+
     def _change_of(self, order: object) -> Change:
         desk = self._desk
         match order:
@@ -85,29 +104,29 @@ class Orders:
                 return Change(lambda: desk.recast(replace(desk.choices.casting, style=name)))
             case {"room": str(name)}:
                 return Change(lambda: desk.choose_room(name))
-            case {"song": int(number)}:
-                return Change(lambda: desk.choose_song(number))
+            case {"song": str(key)} if _SONG_ID.fullmatch(key):
+                return Change(lambda: self._choose_song(key))
             case {"free": bool(is_on)}:
                 return Change(lambda: desk.sing_freely(is_on))
-            case {"words": str(text)}:
-                return Change(lambda: {"edited": self._edit(text)})
-            case {"edit": True}:
-                return Change(lambda: {"text": desk.text()[: MOST_LYRIC_CHARACTERS + 1]})
+            case {"paused": True}:
+                return Change(self._end_pause)
             case {"record": bool(is_on)}:
-                return Change(desk.start_take if is_on else self._stop_take, is_take=True)
+                return Change(desk.start_take if is_on else self._stop_take, Lane.TAKES)
         raise BadOrder
 
-    def _edit(self, text: str) -> Fields:
-        """Words come as they are typed, so what is wrong with them is shown beside them, and is no notice."""
-        if len(text) > MOST_LYRIC_CHARACTERS:
-            return {"isTaken": False, "isTooLong": True}
-        try:
-            lyric = self._desk.edit_words(text.encode(errors="replace").decode())
-        except PatriciaError as error:
-            return {"problems": [str(error)], "isTaken": False}
-        sung = {lyric.source_line(syllable.line) for syllable in lyric.syllables}
-        unsung = sorted({each.line for each in lyric.left_out} - sung)
-        return {"problems": lyric.warnings[:_MOST_PROBLEMS], "unsung": unsung, "isTaken": True}
+    def _sing_now(self) -> Fields:
+        self._desk.editor.sing_now()
+        return {"edited": verdict_of(self._desk.editor.verdict)}
+
+    def _end_pause(self) -> Fields:
+        editor = self._desk.editor
+        return {"edited": verdict_of(editor.verdict)} if editor.sing_now() else {}
+
+    def _choose_song(self, key: str) -> Fields:
+        desk = self._desk
+        desk.choose_song(key)
+        desk.editor.tend()
+        return {"song": desk.chosen_song(), "edited": verdict_of(desk.editor.verdict)}
 
     def _stop_take(self) -> Fields:
         path = self._desk.stop_take()

@@ -4,6 +4,7 @@ import asyncio
 import logging
 import socket
 import threading
+from collections.abc import Callable
 from http import HTTPStatus
 
 from websockets.asyncio.server import ServerConnection, serve
@@ -16,10 +17,12 @@ from patricia.server.link import LOOPBACK
 from patricia.translation import tr
 from patricia.web.files import Files
 from patricia.web.guards import MOST_MESSAGE_BYTES, MOST_PAGES, Door
-from patricia.web.visit import Visit, Workers
+from patricia.web.orders import Change, Lane
+from patricia.web.visit import REFRESH_SECONDS, Visit, Workers
 
 _SOCKET = "socket"
 _PING_SECONDS, _PATIENCE_SECONDS = 1.0, 2.0
+_RELISTING_SECONDS = 1.0
 _REFUSED = "Este endereço não abre o palco. Use o endereço completo que a Patricia mostrou ao começar.\n"
 
 _quiet = logging.getLogger("patricia.web.socket")
@@ -53,9 +56,10 @@ class PageServer:
 
     def close(self) -> None:
         self._loop.call_soon_threadsafe(self._closing.set)
-        self._workers.close()
         if threading.current_thread() is not self._thread:
             self._thread.join(_PATIENCE_SECONDS)  # a connection that never says a word could hold it longer
+        self._workers.close()
+        self._desk.editor.typed.save()
 
     def _run(self, listener: socket.socket) -> None:
         with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
@@ -74,7 +78,26 @@ class PageServer:
             server_header=None,
             logger=_quiet,
         ):
+            desk, editor = self._desk, self._desk.editor
+            tending = self._repeat(Change(editor.tend), REFRESH_SECONDS, lambda: editor.needs_tending)
+            relisting = self._repeat(Change(desk.relist, Lane.MENUS), _RELISTING_SECONDS, lambda: self._pages > 0)
+            chores = [asyncio.create_task(each) for each in (tending, relisting)]
             await self._closing.wait()
+            for chore in chores:
+                chore.cancel()
+
+    async def _repeat(self, chore: Change, seconds: float, is_needed: Callable[[], bool]) -> None:
+        """It belongs to no page, so the last words of one that has gone are still sung."""
+        failure = ""
+        while self._desk.instrument.is_open:
+            try:
+                if is_needed():
+                    await self._workers.make(chore)
+            except Exception as error:
+                if self._desk.instrument.is_open and repr(error) != failure:
+                    self._desk.notices(tr("The page met an internal error: {error!r}. Please report it.", error=error))
+                failure = repr(error)
+            await asyncio.sleep(seconds)
 
     def _answer(self, connection: ServerConnection, request: Request) -> Response | None:
         """None goes on to open the socket."""

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from patricia.errors import PatriciaError
 from patricia.live.desk import Desk
+from patricia.live.editor import MOST_LYRIC_CHARACTERS, Verdict
 from patricia.live.shortcuts import CONSONANT_KEYS
 from patricia.live.status import Status
 from patricia.lyrics.lyric import Lyric
@@ -14,7 +15,7 @@ from patricia.score.rooms import ROOMS
 from patricia.score.styles import STYLES
 from patricia.singing.mouth import CONSONANTS, VOWELS, consonant_value, vowel_value
 from patricia.voice.catalogue import is_installed, settings_of, voice_files
-from patricia.web.guards import MOST_LYRIC_CHARACTERS
+from patricia.web.guards import MOST_MESSAGE_BYTES
 
 Fields = dict[str, object]
 
@@ -24,51 +25,61 @@ _QUIETEST_DECIBELS = -60
 
 
 def menus_of(desk: Desk) -> Fields:
-    """What there is to choose from."""
-    voices, songs = [], []
+    """What there is to choose from, and does not change."""
+    voices = []
     for name in voice_files():
         with suppress(PatriciaError):  # `patricia voices` says what is wrong with it
             voices += [name] * is_installed(settings_of(name))
-    try:
-        songs = [[number, path.stem] for number, path in desk.set_list().items()]
-    except PatriciaError as error:
-        desk.notices(str(error))
     menus = {
         "voices": voices,
         "styles": list(STYLES),
         "rooms": list(ROOMS),
-        "songs": songs,
         "vowels": {vowel: vowel_value(vowel) for vowel in VOWELS},
         "consonants": {consonant: consonant_value(consonant) for consonant in CONSONANTS},
+        "clearing": consonant_value(None),
         "consonantKeys": CONSONANT_KEYS,
         "mostCharacters": MOST_LYRIC_CHARACTERS,
+        "mostBytes": MOST_MESSAGE_BYTES,
     }
     return {"menus": menus}
+
+
+def verdict_of(verdict: Verdict) -> Fields:
+    return {
+        "isTaken": verdict.is_taken,
+        "isTooLong": verdict.is_too_long,
+        "problems": verdict.problems,
+        "unsung": verdict.unsung,
+    }
 
 
 class View:
     """What one page has been told."""
 
     def __init__(self, desk: Desk) -> None:
+        self.texts_received = 0
+        """From this page. It compares them with those that it sent, so as not to take back an older text of its own."""
         self._desk = desk
         self._told: Fields = {}
         self._lyric: Lyric | None = None
-        self._version = self._block = self._notice = 0
+        self._version, self._block, self._notice = 0, 0, desk.notices.last_shown
 
     def shows(self, version: int) -> bool:
         """Whether the words of this version are still those that are sung."""
         return version == self._version and self._lyric is self._desk.instrument.performer.cursor.lyric
 
     def fields(self) -> Fields:
-        return self._fields_of(self._desk.instrument.status())
+        self._told = self._fields_of(self._desk.instrument.status())
+        return self._told
 
     def news(self) -> Fields:
         status = self._desk.instrument.status()
         fields = self._fields_of(status)
         news = {name: value for name, value in fields.items() if name not in self._told or self._told[name] != value}
         self._told = fields
-        if notices := self._desk.notices.after(self._notice):
-            self._notice, news["notices"] = notices[-1][0], notices
+        notices = self._desk.notices.take_after(self._notice)
+        if notices:
+            self._notice, news["notices"] = notices[-1][0], [notice for _, notice in notices]
         if status.lyric is not self._lyric or status.line // _BLOCK_LINES != self._block:
             self._version += status.lyric is not self._lyric
             self._lyric, self._block = status.lyric, status.line // _BLOCK_LINES
@@ -76,7 +87,7 @@ class View:
         return news
 
     def _fields_of(self, status: Status) -> Fields:
-        desk = self._desk
+        desk, editor, typed = self._desk, self._desk.editor, self._desk.editor.typed
         return {
             "index": status.index,
             "repeats": status.repeats,
@@ -86,7 +97,13 @@ class View:
             "voice": (settings := desk.instrument.performer.voices[0].settings).name,
             "style": settings.style.name,
             "room": desk.room.name,
-            "song": status.program,
+            "songs": desk.songs.entries,
+            "versions": typed.offers,
+            "song": desk.chosen_song(),
+            "typed": typed.latest,
+            "editor": {"text": editor.text, "received": self.texts_received},
+            "verdict": verdict_of(editor.verdict),
+            "keeping": {"isSaved": typed.is_saved, "file": str(typed.path or ""), "problem": typed.problem},
             "take": desk.deck.path and desk.deck.path.name,
             "place": status.place and asdict(status.place),
             "heard": status.tuner and {"key": status.tuner.key},

@@ -14,23 +14,23 @@ from patricia.io import clock
 from patricia.live.desk import Desk
 from patricia.translation import tr
 from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, Allowance
-from patricia.web.orders import BadOrder, Change, Orders
+from patricia.web.orders import BadOrder, Change, Lane, Orders
 from patricia.web.view import Fields, View, menus_of
 
-_REFRESH_SECONDS = 0.04
+REFRESH_SECONDS = 0.04
 
 
 class Workers:
-    """Where slow changes are made, in order, so that no key waits for one. Saving a take holds up no other kind."""
+    """Where slow changes are made, so that no key waits for one."""
 
     def __init__(self) -> None:
-        self._general, self._takes = (ThreadPoolExecutor(1, "patricia-page") for _ in range(2))
+        self._lanes = {lane: ThreadPoolExecutor(1, "patricia-page") for lane in Lane}
 
     async def make(self, change: Change) -> Fields | None:
-        return await asyncio.wrap_future((self._takes if change.is_take else self._general).submit(change.make))
+        return await asyncio.wrap_future(self._lanes[change.lane].submit(change.make))
 
     def close(self) -> None:
-        for each in (self._general, self._takes):
+        for each in self._lanes.values():
             each.shutdown(wait=False, cancel_futures=True)
 
 
@@ -44,7 +44,7 @@ class Visit:
         self._changes: set[asyncio.Task[None]] = set()
 
     async def run(self) -> None:
-        self._begin(Change(lambda: menus_of(self._desk)))
+        self._begin(Change(self._menus, Lane.MENUS))
         telling = asyncio.create_task(self._keep_telling())
         try:
             refusal = await self._obey()
@@ -60,6 +60,10 @@ class Visit:
                 )
             )
             await self._connection.close(CloseCode.POLICY_VIOLATION)
+
+    def _menus(self) -> Fields:
+        self._desk.relist()
+        return menus_of(self._desk)
 
     async def _obey(self) -> str | None:
         """Returns what the page did wrong, if that is why it ends."""
@@ -104,7 +108,7 @@ class Visit:
         while self._desk.instrument.is_open:
             if news := self._view.news():
                 await self._send(news)
-            await asyncio.sleep(_REFRESH_SECONDS)
+            await asyncio.sleep(REFRESH_SECONDS)
         await self._connection.close(CloseCode.GOING_AWAY)
 
     async def _send(self, fields: Fields) -> None:

@@ -86,9 +86,9 @@ def test_it_reads_and_writes_no_file_that_a_page_names(singer, address, tmp_path
     (tmp_path / "sigilo.txt").write_text("Banana")
     with as_the_page(address) as page:
         page.send(json.dumps({"words": "sigilo.txt"}))
-        told(page, "edited")
-        page.send(json.dumps({"edit": True}))
-        assert told(page, "text") == "sigilo.txt"
+        assert told(page, "edited")["isTaken"] and singer._instrument.status().lyric.syllables[0].text == "si"
+        page.send(json.dumps({"song": "0123456789abcdef"}))
+        wait_for(lambda: "no longer in the list" in str(told(page, "notices")), "refusal")
         page.send(json.dumps({"voice": str(bundled("voices") / "tenor")}))
         wait_for(lambda: "There is no voice" in str(told(page, "notices")), "refusal")
         page.send(json.dumps({"song": str(tmp_path / "sigilo.txt")}))

@@ -1,8 +1,10 @@
 """The stage page, played in Chromium and heard through JACK."""
 
+import math
 import re
 import subprocess
 import sys
+from itertools import combinations
 
 import pytest
 import soundfile
@@ -11,7 +13,7 @@ from playwright.sync_api import expect
 
 import patricia
 from tests import listening as hear
-from tests.browsing import button, chromium, on_stage
+from tests.browsing import button, chromium, editor, marked, on_stage, paste
 from tests.studio import descendants, key, knob, running, wait_for
 
 
@@ -26,10 +28,6 @@ def browser():
 def page(browser, singer):
     with on_stage(browser, singer.page().url, has_touch=True) as page:
         yield page
-
-
-def marked(page):
-    return page.locator("#words [aria-current]")
 
 
 def centre(locator):
@@ -100,15 +98,13 @@ def test_a_tap_moves_the_place_and_an_edit_keeps_it_while_a_note_is_held(studio,
 
 def test_pasted_words_are_sung_and_stay_text(studio, page):
     title = "<img src=x onerror=alert(1)>"
-    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-    page.evaluate("text => navigator.clipboard.writeText(text)", f"# {title}\nC  G7\nMu <script>alert(2)</script> 日本")
-    page.keyboard.press("Control+v")
+    paste(page, f"# {title}\nC  G7\nMu <script>alert(2)</script> 日本")
     expect(page.get_by_role("heading")).to_have_text(title)
     expect(page.locator("#problems")).to_contain_text("日本")
     expect(page.locator("#problems")).to_contain_text("Linhas que não são cantadas: 2.")
     assert page.locator("body img, body script").count() == 0
     assert not hear.has_s(studio.await_key(60, after=lambda: page.keyboard.down("a"), within=0.9))
-    page.get_by_label("Repertório").select_option(label="terezinha")
+    page.get_by_label("Repertório").select_option(label="Terezinha de Jesus")
     expect(marked(page)).to_have_text("Te")
     page.get_by_label("Repertório").select_option(label="Letra digitada")
     expect(marked(page)).to_have_text("Mu")
@@ -199,6 +195,20 @@ def test_the_command_opens_the_page_with_its_set_list_and_notices(browser, studi
     assert [[(note.pitch, note.text) for note in take] for take in takes] == [[(60, "A")], [(62, "té")]]
 
 
+def test_typed_words_outlast_a_program_change_while_the_editor_is_open(browser, studio, start_live, monkeypatch):
+    monkeypatch.setenv("BROWSER", "true")
+    live = start_live("--web")
+    with on_stage(browser, re.search(r"http://127\S+/", live.greeting)[0]) as page:
+        expect(page.locator("#song :checked")).to_have_text("O cravo brigou com a rosa")
+        editor(page).fill("Minha letra")
+        expect(marked(page)).to_have_text("Mi")
+        studio.send([0xC0, 1])
+        expect(page.locator("#song :checked")).to_have_text("Atirei o pau no gato")
+        expect(editor(page)).to_have_value(re.compile("# Atirei"))
+        page.get_by_label("Repertório").select_option(label="Letra digitada")
+        expect(editor(page)).to_have_value("Minha letra")
+
+
 def test_it_plays_inside_a_notebooks_page(browser, studio, tmp_path):
     manager, shown = KernelManager(), []
     manager.start_kernel()
@@ -223,3 +233,88 @@ def test_it_plays_inside_a_notebooks_page(browser, studio, tmp_path):
             assert hear.has_s(studio.await_key(69, after=lambda: page.keyboard.down("h"), within=0.9))
     finally:
         manager.shutdown_kernel(now=True)
+
+
+def test_the_keys_go_to_the_instrument_whatever_was_last_used_by_hand(studio, singer, page):
+    editor(page).fill("Mu sá\nsi lô")
+    button(page, "Dó4").click()
+    studio.await_key(69, after=lambda: page.keyboard.down("h"))
+    page.keyboard.up("h")
+    expect(page.get_by_role("textbox")).to_have_value("Mu sá\nsi lô")
+    page.keyboard.press("Home")
+    for name in ("Repertório", "Voz", "Estilo", "Sala"):
+        for arrow, syllable in {"ArrowDown": "si", "ArrowUp": "Mu"}.items():
+            page.get_by_label(name).click()
+            page.keyboard.press("Escape")  # which closes the list, with nothing chosen
+            page.keyboard.press(arrow)
+            expect(marked(page)).to_have_text(syllable)
+    assert (singer.lyrics, singer.voice, singer.style, singer.room) == ("Mu sá\nsi lô", "patricia", "plain", "none")
+    button(page, "Editar letra").click()
+    page.keyboard.press("Space")
+    page.keyboard.press("Tab")
+    expect(button(page, "Repetir verso")).to_have_attribute("aria-pressed", "true")
+    expect(page.get_by_role("textbox")).to_be_hidden()
+
+
+def test_tab_repeats_the_line_and_the_keyboard_alone_still_reaches_every_control(singer, page):
+    for is_on in ("true", "false"):
+        page.keyboard.press("Tab")
+        expect(button(page, "Repetir verso")).to_have_attribute("aria-pressed", is_on)
+    page.keyboard.press("Shift+Tab")
+    reached = []
+    while (focused := page.evaluate("document.activeElement.id")) and focused not in reached:
+        reached.append(focused)
+        page.keyboard.press("Tab")
+    assert set(page.locator("select, #record, #tools button").evaluate_all("all => all.map(e => e.id)")) <= set(reached)
+    for leave in ("Escape", "a"):
+        page.get_by_label("Sala").focus()
+        room = singer.room
+        page.keyboard.press("ArrowDown")
+        wait_for(lambda room=room: singer.room != room, "another room")
+        for name in (leave, "Home", "ArrowDown"):
+            page.keyboard.press(name)
+        expect(marked(page)).to_have_text("si")
+    assert singer.room == "hall"
+    expect(button(page, "Repetir verso")).to_have_attribute("aria-pressed", "false")
+
+
+def test_a_double_press_on_gravar_is_one_and_its_notices_do_not_return(studio, singer, page, tmp_path):
+    record = page.locator("#record")
+
+    def enter_twice():
+        expect(record).to_be_enabled()
+        page.keyboard.press("Shift+Tab")
+        record.focus()
+        for _ in range(2):
+            page.keyboard.press("Enter", delay=80)
+
+    studio.await_key(60, after=lambda: singer.note_on(60))
+    for takes, press_twice in enumerate([lambda: record.dblclick(delay=80), enter_twice]):
+        press_twice()
+        studio.listen(0.5)
+        assert record.inner_text() == "Parar e salvar" and len(list(tmp_path.glob("*.wav"))) == takes
+        press_twice()
+        wait_for(lambda takes=takes: len(list(tmp_path.glob("*.wav"))) > takes, "take")
+        assert record.inner_text() == "Gravar"
+    expect(page.locator("#notices")).to_contain_text("Saving")
+    page.reload()
+    expect(marked(page)).to_be_visible()
+    expect(page.locator("#notices")).to_be_empty()
+
+
+def test_the_pad_fits_any_window_and_a_consonant_can_be_cleared(studio, page):
+    button(page, "Canto livre").click()
+    for width, height in [(720, 800), (360, 640), (600, 900), (800, 1100), (1024, 600), (1200, 800)]:
+        page.set_viewport_size({"width": width, "height": height})
+        for each in page.locator("#mouth button").all():
+            expect(each).to_be_in_viewport(ratio=0.99)
+        boxes = [each.bounding_box() for each in page.locator("#pad button").all()]
+        for one, other in combinations(boxes, 2):
+            assert math.hypot(one["x"] - other["x"], one["y"] - other["y"]) >= one["width"], (width, height)
+    for clear in (button(page, "Limpar consoantes").tap, lambda: page.keyboard.press("Backspace")):
+        button(page, "s").tap()
+        button(page, "-r").tap()
+        expect(page.get_by_label("Próxima sílaba")).to_have_text("sar")
+        clear()
+        expect(page.get_by_label("Próxima sílaba")).to_have_text("a")
+    assert not hear.has_s(studio.await_key(60, after=lambda: page.keyboard.down("a")))

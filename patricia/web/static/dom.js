@@ -25,7 +25,9 @@ export function followPointers(area, { moved, lifted = () => {} }) {
   area.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
     event.preventDefault();
-    window.focus(); // in a notebook, so that the computer's keys come here
+    // That keeps the focus where it was, and the computer's keys must come here: from the editor, or from a notebook.
+    document.activeElement?.blur();
+    window.focus();
     area.setPointerCapture(event.pointerId);
     down.add(event.pointerId);
     moved(event);

@@ -28,17 +28,18 @@ let pressed;
 const control = (number, value) => send({ control: [number, value] });
 const spelled = (phonemes) => phonemes.map((phoneme) => SPELLINGS[phoneme] ?? phoneme).join("");
 
-/** Returns whether the key is one of free singing: a digit, N, or a consonant's letter with Shift. */
+/** Returns whether the key is one of free singing: a digit, N, Backspace, or a consonant's letter with Shift. */
 export function takeGesture({ code, key, shiftKey, repeat }) {
   if (!known.gesture) return false;
   const digit = /^(?:Digit|Numpad)(\d)$/.exec(code)?.[1];
   const chosen = Object.keys(VOWELS)[digit - 1];
   const consonant = known.menus.consonantKeys[digit ?? (shiftKey ? key.toUpperCase() : "")];
-  if (repeat) return Boolean(chosen || consonant);
+  const button = { KeyN: byId("nasal"), Backspace: byId("clear") }[code];
+  if (repeat) return Boolean(chosen || consonant || button);
   if (consonant) press(code, consonant);
   else if (chosen) choose(chosen);
-  else if (code === "KeyN") byId("nasal").click();
-  return Boolean(chosen || consonant || code === "KeyN");
+  else button?.click();
+  return Boolean(chosen || consonant || button);
 }
 
 function choose(name) {
@@ -110,6 +111,10 @@ Object.entries(VOWELS).forEach(([name, [letter, , left, top]], i) => {
 });
 followPointers(pad, { moved: (event) => nearestVowel(event) !== vowel && choose(nearestVowel(event)) });
 byId("nasal").onclick = () => control(NASAL, known.gesture.is_nasal ? 0 : 127);
+byId("clear").onclick = () => {
+  lift(pressed);
+  control(CONSONANT, known.menus.clearing);
+};
 window.addEventListener("keyup", ({ code }) => lift(code));
 onLosingKeys(() => lift(pressed));
 on("gesture", draw);

@@ -1,16 +1,15 @@
-/** The set list, voice, style and room; the level meter; and recording. */
+/** The voice, style and room; the level meter; and recording. */
 
 import { byId, showPressed } from "./dom.js";
-import { singTypedWords, typed } from "./editor.js";
 import { known, on, send } from "./link.js";
 
 const LABELS = {
   style: { solo: "Solista", choir: "Coralista", plain: "Som liso" },
   room: { none: "Nenhuma", studio: "Estúdio", hall: "Sala de concerto", church: "Igreja" },
 };
-const TYPED = "typed";
+const DOUBLE_CLICK_MILLISECONDS = 500;
 
-const [song, record] = [byId("song"), byId("record")];
+const [record, level] = [byId("record"), byId("level")];
 
 function fill(field) {
   const names = new Set([...(known.menus?.[`${field}s`] ?? []), known[field] ?? []].flat());
@@ -19,13 +18,10 @@ function fill(field) {
   byId(field).value = known[field];
 }
 
-function fillSongs() {
-  const songs = known.menus?.songs ?? [];
-  const options = songs.map(([number, name]) => new Option(name, number));
-  const placeholder = Object.assign(new Option("Escolher…", ""), { disabled: true });
-  song.replaceChildren(placeholder, ...options, ...(typed.words ? [new Option("Letra digitada", TYPED)] : []));
-  song.value = known.song ?? "";
-  byId("set-list").hidden = songs.length === 0;
+function showTake(name) {
+  showPressed(record, Boolean(name));
+  record.textContent = name ? "Parar e salvar" : "Gravar";
+  record.title = name ?? "";
 }
 
 for (const field of ["voice", "style", "room"]) {
@@ -33,15 +29,19 @@ for (const field of ["voice", "style", "room"]) {
   on(field, () => fill(field));
   on("menus", () => fill(field));
 }
-song.onchange = () => (song.value === TYPED ? singTypedWords() : send({ song: Number(song.value) }));
-for (const field of ["menus", "song", "edited"]) on(field, fillSongs);
 
-record.onclick = () => send({ record: !known.take });
-on("take", (name) => {
-  showPressed(record, Boolean(name));
-  record.textContent = name ? "Parar e salvar" : "Gravar";
-  record.title = name ?? "";
-});
+// A double click or tap, or a key that bounces, is one press. Its second half would undo its first.
+record.onclick = ({ detail }) => {
+  if (detail > 1 || record.ariaDisabled) return;
+  record.ariaDisabled = "true";
+  setTimeout(() => record.removeAttribute("aria-disabled"), DOUBLE_CLICK_MILLISECONDS);
+  send({ record: !known.take });
+};
+on("take", showTake);
 on("level", (decibels) => {
-  byId("level").value = decibels;
+  level.value = decibels;
+});
+on("link", () => {
+  showTake(null);
+  level.value = level.min;
 });

@@ -18,8 +18,8 @@ let syllables = [];
 let next;
 
 /** Returns whether the key moves the place. */
-export function takeMove({ key, target }) {
-  const isMove = Object.hasOwn(MOVES, key) && !(target instanceof HTMLSelectElement);
+export function takeMove({ key }) {
+  const isMove = Object.hasOwn(MOVES, key);
   if (isMove) send({ move: MOVES[key] });
   return isMove;
 }
