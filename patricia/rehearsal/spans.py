@@ -24,6 +24,8 @@ class Span(NamedTuple):
     hold_from: float
     hold_until: float
     """Between those two it is steady."""
+    late: float = 0.0
+    """How long after its beat the recording has it. A first consonant with no room before second 0 delays its vowel."""
 
 
 @dataclass(frozen=True)
@@ -61,8 +63,8 @@ class SpanFinder:
                     time = max(time, steady_from)
                     self._marks.append(_Mark(time + closing, time + tail, time + tail, time, is_rest=True))
 
-    def until(self, end: float) -> list[Span]:
-        """All the spans, and one of no length at the end."""
+    def until(self, end: float, first_beat: float) -> list[Span]:
+        """All the spans, and one of no length at the end. `first_beat` is the time of the part's first note."""
         marks = sorted(self._marks, key=lambda mark: mark.beat)
         end = max(end, marks[-1].edge + 1)
         spans, own, stirs_at = [], marks[0], math.inf
@@ -75,4 +77,6 @@ class SpanFinder:
             hold_from = max(own.beat + 0.01, min(own.steady_from, stirs_at - _SHORTEST_HOLD))
             spans.append(Span(own.beat, own.edge, hold_from, max(stirs_at, hold_from + _SHORTEST_HOLD)))
             own, stirs_at = mark, math.inf
+        if len(spans) > 1 and (late := spans[1].beat - first_beat) > 0:
+            spans[:2] = [span._replace(beat=span.beat - late, late=late) for span in spans[:2]]
         return [*spans, Span(end, end, end, end)]

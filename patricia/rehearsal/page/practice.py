@@ -110,7 +110,7 @@ class PracticePage:
             "pan": self._choir[stem][1],
             "vibrato": 1 / settings_of(part.voice).vibrato_rate,
             "notes": [(note.start, note.end, note.pitch) for note in part.notes],
-            "spans": stem.spans.until(end),
+            "spans": stem.spans.until(end, part.notes[0].start),
             "stanzas": [
                 (stanza.label, [[(word.start, word.end, word.text) for word in line] for line in stanza.lines])
                 for stanza in stanzas_of(self._song, part)

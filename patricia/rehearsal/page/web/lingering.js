@@ -20,10 +20,13 @@ const LEVELLING = framesIn(0.15); // after a step in a swell or a taper, the lev
 const MOST_GAIN = 1.2;
 const ON_THE_BEAT = 0.06; // seconds; a played MIDI file is no more exact
 
+/** Where the recording has a span's beat. */
+const recordedAt = (span) => span.start + span.late;
+
 /** When a passage that starts or ends at a time does so in a section: a consonant comes before its beat. */
 export function edgeOf(section, time, speed) {
   const span = section.spans[indexAt(section.spans, time + ON_THE_BEAT)];
-  return framesIn(span.start > time - ON_THE_BEAT ? span.start / speed + span.edge - span.start : time / speed);
+  return framesIn(span.start > time - ON_THE_BEAT ? span.start / speed + span.edge - recordedAt(span) : time / speed);
 }
 
 export class LingeringReader {
@@ -62,21 +65,25 @@ export class LingeringReader {
     this.index = index;
     this.holdFrom = framesIn(span.holdFrom);
     this.holdUntil = framesIn(span.holdUntil) - CROSSFADE;
-    this.end = index + 2 < this.spans.length ? framesIn(this.spans[index + 1].start) : Number.MAX_SAFE_INTEGER;
+    this.end = index + 2 < this.spans.length ? framesIn(recordedAt(this.spans[index + 1])) : Number.MAX_SAFE_INTEGER;
   }
 
   /** Where to be reading, for one who joins in the middle of the span. */
   placeOf(heard) {
-    const [start, end] = [this.index, this.index + 1].map((index) => this.spans[index].start * RATE);
-    const [earliest, latest] = [end + heard - end / this.speed, start + heard - start / this.speed];
+    const [latest, earliest] = [this.index, this.index + 1].map((index) => this.onTimeFor(index, heard));
     const share = clamp((latest - this.holdFrom) / (latest - earliest + this.holdUntil - this.holdFrom), 0, 1);
     return Math.round(latest + share * (earliest - latest));
   }
 
   /** The frames that have to be added before the span ends. */
   get owed() {
-    const end = this.spans[this.index + 1].start * RATE;
-    return Math.round(end / this.speed - this.heard - (end - this.read));
+    return Math.round(this.read - this.onTimeFor(this.index + 1, this.heard));
+  }
+
+  /** Where to be reading now, so that with no step a span's beat is heard at its time. */
+  onTimeFor(index, heard) {
+    const span = this.spans[index];
+    return heard + (recordedAt(span) - span.start / this.speed) * RATE;
   }
 
   /** Choose the size and place of the next step, so that the steps are spread evenly. */

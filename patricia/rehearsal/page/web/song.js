@@ -28,7 +28,7 @@ function sectionFrom({ notes, spans, stanzas, ...rest }, index) {
     ...rest, // its name, voice, gain and pan, and the seconds in a cycle of its vibrato
     index,
     notes: notes.map(([start, end, key]) => ({ start, end, key })),
-    spans: spans.map(([start, edge, holdFrom, holdUntil]) => ({ start, edge, holdFrom, holdUntil })),
+    spans: spans.map(([start, edge, holdFrom, holdUntil, late]) => ({ start, edge, holdFrom, holdUntil, late })),
     stanzas: own,
     lines,
     words: lines.flatMap((line) => line.words),
