@@ -4,7 +4,7 @@ import errno
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 
-from patricia.translation import tr, tr_later, tr_plural
+from patricia.translation import Message, plural_message, tr, tr_later
 
 _COMMON_REASONS = {
     errno.EACCES: tr_later("Permission denied"),
@@ -128,9 +128,9 @@ def either(choices: Iterable[str]) -> str:
     return f" {tr('or')} ".join(choices)
 
 
-def counted_notes(count: int) -> str:
-    return tr_plural("{count:,} note", "{count:,} notes", count)
+def counted_notes(count: int) -> Message:
+    return plural_message("{count:,} note", "{count:,} notes", count)
 
 
-def counted_syllables(count: int) -> str:
-    return tr_plural("{count:,} syllable", "{count:,} syllables", count)
+def counted_syllables(count: int) -> Message:
+    return plural_message("{count:,} syllable", "{count:,} syllables", count)

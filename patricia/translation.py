@@ -3,13 +3,15 @@
 import gettext
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cache
 from numbers import Real
 from pathlib import Path
 from string import Formatter
+from typing import cast
 
 VARIABLE = "PATRICIA_LANG"
 CATALOGUES = Path(__file__).parent / "locale" / "pt_BR" / "LC_MESSAGES"
@@ -38,9 +40,45 @@ def tr_later(message: str) -> str:
     return message
 
 
+@dataclass(frozen=True)
+class Message:
+    """A message that is kept as a value. `str` words it in the language of that moment."""
+
+    template: str
+    values: tuple[tuple[str, object], ...] = ()
+    plural: str = ""
+    """The template for any `count` but one, where the wording depends on that."""
+
+    def __str__(self) -> str:
+        values = dict(self.values)
+        if not self.plural:
+            return tr(self.template, **values)
+        count = cast(int, values.pop("count"))
+        return tr_plural(self.template, self.plural, count, **values)
+
+
+Text = str | Message
+
+
+def message(template: str, /, **values: object) -> Message:
+    """As `tr`, but translated only when it is shown."""
+    return Message(template, tuple(values.items()))
+
+
+def plural_message(one: str, many: str, count: int, /, **values: object) -> Message:
+    """As `tr_plural`, but translated only when it is shown."""
+    return Message(one, (("count", count), *values.items()), many)
+
+
+def joined(separator: str, items: Iterable[object]) -> Message:
+    """As `str.join`, for items that are to be translated later."""
+    values = {f"item{number}": item for number, item in enumerate(items)}
+    return Message(separator.join(f"{{{name}}}" for name in values), tuple(values.items()))
+
+
 @contextmanager
 def in_english() -> Iterator[None]:
-    """Messages made in this block, on this thread, are for programs, and so are the same on every computer."""
+    """Messages that are worded in this block, on this thread, are for programs, and so are the same on every computer."""
     token = _is_for_programs.set(True)
     try:
         yield

@@ -15,8 +15,10 @@ from patricia.translation import CATALOGUES
 ROOT = Path(__file__).parents[1]
 OURS = CATALOGUES / "patricia.po"
 
-MARKS = {"tr": 1, "tr_later": 1, "tr_plural": 2}
-"""The functions that mark a message, with how many of their first arguments are its forms."""
+_FIRST, _SECOND, _FIRST_TWO = slice(1), slice(1, 2), slice(2)
+MARKS = {"tr": _FIRST, "tr_later": _FIRST, "message": _FIRST, "doubt": _SECOND}
+MARKS |= {"tr_plural": _FIRST_TWO, "plural_message": _FIRST_TWO}
+"""The functions that mark a message, and which of their arguments are its forms."""
 
 
 def messages_in_source() -> Iterator[tuple[str | tuple[str, ...], Path]]:
@@ -32,9 +34,9 @@ def _marked_in(path: Path) -> Iterator[str | tuple[str, ...]]:
     # Babel reads tokens, and before Python 3.12 an f-string is one token. So the calls are found in the tree.
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.Call) and (forms := MARKS.get(ast.unparse(node.func))):
-            texts = tuple(each.value for each in node.args[:forms] if isinstance(each, ast.Constant))
+            texts = tuple(each.value for each in node.args[forms] if isinstance(each, ast.Constant))
             if texts:
-                yield texts if forms > 1 else texts[0]
+                yield texts if len(texts) > 1 else texts[0]
 
 
 def read_catalogue(path: Path) -> Catalog:

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     "translation",
     "errors",
-    "io pitch",
+    "doubts io pitch",
     "lyrics midi",
     "score",
     "voice",

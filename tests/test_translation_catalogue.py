@@ -18,7 +18,6 @@ UNMARKED = {
     "io/writing/files.py": "a tag in stored files",
     "lyrics/sheet/carriers.py": "what messengers write",
     "lyrics/sheet/furniture.py": "what pages of lyrics say",
-    "score/readers/midi/placing.py": "searches a warning that it asked for in English",
     "score/underlay/lines.py": "words of lyrics",
     "server/child.py": "a program",
     "server/score_run.py": "what scsynth writes",
@@ -100,12 +99,14 @@ def test_a_translation_has_the_blanks_and_the_option_names_of_its_message():
 def test_each_call_fills_the_blanks_of_its_message():
     trees = (ast.parse(path.read_text("utf-8")) for path in SOURCES.values())
     calls = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
-    for call in (each for each in calls if ast.unparse(each.func) in ("tr", "tr_plural")):
-        assert not isinstance(call.args[0], ast.JoinedStr), "it would be filled in before it is looked up"
-        if isinstance(call.args[0], ast.Constant):
-            blanks = {name for name, _, _ in blanks_in(call.args[0].value)}
+    for call in (each for each in calls if ast.unparse(each.func) in MARKS.keys() - {"tr_later"}):
+        template, *plural = call.args[MARKS[call.func.id]]
+        assert not isinstance(template, ast.JoinedStr), "it would be filled in before it is looked up"
+        if isinstance(template, ast.Constant):
+            blanks = {name for name, _, _ in blanks_in(template.value)}
             given = {each.arg for each in call.keywords}
-            assert blanks - ({"count"} if call.func.id == "tr_plural" else set()) == given, ast.unparse(call)
+            optional = {"count"} if plural else {"place"} if call.func.id == "doubt" else set()
+            assert blanks - optional == given - optional, ast.unparse(call)
 
 
 @pytest.mark.parametrize("domain", ["patricia", "click"])

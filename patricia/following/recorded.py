@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from patricia.doubts import clock_text
 from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.audio import Audio
@@ -15,7 +16,6 @@ from patricia.score.readers.midi.read import timed_messages
 from patricia.score.readers.read import MOST_FILE_BYTES
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
-from patricia.score.timing import clock_text
 from patricia.singing.cues import CueList, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer

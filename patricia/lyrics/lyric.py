@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from patricia.errors import at_line
+from patricia.doubts import Doubt, Place
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.pieces import Piece
 from patricia.lyrics.sheet.items import Furniture
+from patricia.translation import Text
 
 _LONGEST_LINE = 20
 
@@ -19,9 +20,9 @@ class Lyric:
 
     title: str
     syllables: tuple[Syllable, ...]
-    source: str
+    source: Text
     """What messages call it: a file's name, or "the lyrics"."""
-    warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     pieces: tuple[Piece, ...] = ()
     """What a spelled lyric can be regrouped from, to fit a melody. A phonetic one has none."""
     stanza_lines: tuple[int, ...] = ()
@@ -32,7 +33,7 @@ class Lyric:
     """The codes of those that it is in."""
     left_out: tuple[Furniture, ...] = ()
     has_unsung_text: bool = field(default=False, compare=False)
-    """Whether some of its letters or signs cannot be pronounced. Its warnings say which."""
+    """Whether some of its letters or signs cannot be pronounced. Its doubts say which."""
     other_readings: Callable[[], Iterable[tuple["Lyric", float]]] = field(default=tuple, compare=False, repr=False)
     """What else its sheet may mean, and how unlikely each is. A tune can tell which is right."""
 
@@ -52,8 +53,12 @@ class Lyric:
     def has_stanzas(self) -> bool:
         return any(self.syllables[0].line < line <= self.syllables[-1].line for line in self.stanza_lines)
 
-    def place(self, syllable: Syllable) -> str:
-        return at_line(self.source, self.source_line(syllable.line))
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, self.doubts))
+
+    def place(self, syllable: Syllable) -> Place:
+        return Place(self.source, self.source_line(syllable.line))
 
     def source_line(self, line: int) -> int:
         return self.source_lines.get(line, line)

@@ -1,6 +1,8 @@
 """The phoneme set, and the syllable that is sung on one note."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from patricia.translation import Message
 
 Phonemes = tuple[str, ...]
 
@@ -25,7 +27,7 @@ class Syllable:
     """What follows it in the text, if that marks a pause."""
     held: str = ""
     """Of several vowels, the one to hold, where that is not the most open."""
-    doubt: str = field(default="", compare=False)
+    rival: Message | None = field(default=None, compare=False)
     """On a line's first syllable: another fitting of the line that is nearly as good, and the marks for each."""
     stressed: bool = field(default=False, compare=False)
     hyphenated: bool = field(default=False, compare=False)
@@ -65,3 +67,13 @@ class Syllable:
 HOLD = Syllable("", ())
 VOCABLE = Syllable("lá", ("l", "a"))
 """Sung on notes that have no words."""
+
+
+def opened(syllable: Syllable) -> Syllable:
+    """Return the syllable without its ending, as the first note of a melisma sings it."""
+    return replace(syllable, phonemes=(*syllable.onset, syllable.vowel))
+
+
+def carried_on(syllable: Syllable) -> Syllable:
+    """Return its vowel and its ending, as the last note of a melisma sings them."""
+    return replace(syllable, phonemes=(syllable.vowel, *syllable.coda))

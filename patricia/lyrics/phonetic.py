@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from patricia.errors import InputError, at_line, excerpt
+from patricia.doubts import Place, doubt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import CONSONANTS, GLIDES, HOLD, PHONEMES, VOWELS, Phonemes, Syllable
-from patricia.translation import tr, tr_later
+from patricia.translation import Text, tr, tr_later
 
 END = "!"
 
@@ -41,12 +42,12 @@ _LIKELY_MEANT = {
 }
 
 
-def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> Lyric:
+def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: Text) -> Lyric:
     syllables: list[Syllable] = []
     lines = [(number, line) for number, line in lines if not _BRACKETED.fullmatch(line)]  # [Refrão]
     tokens = ((number, token) for number, line in lines for token in tokens_of(line))
     for number, token in tokens:
-        place = at_line(source, number)
+        place = Place(source, number)
         if token == END:
             break
         if not is_hold(token):
@@ -58,8 +59,11 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: str) -> 
                 tr("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
             )
     after_end = next((number for number, token in tokens if token != END), None)
-    warnings = [tr("{place}: this comes after the closing `!`, so it is not sung.", place=at_line(source, after_end))]
-    return Lyric(title, tuple(syllables), source, tuple(warnings) if after_end else ())
+    if not after_end:
+        return Lyric(title, tuple(syllables), source)
+    place = Place(source, after_end)
+    unsung = doubt("words-after-end", "{place}: this comes after the closing `!`, so it is not sung.", place=place)
+    return Lyric(title, tuple(syllables), source, (unsung,))
 
 
 def is_phonetic(lines: Iterable[str]) -> bool:
@@ -77,7 +81,7 @@ def is_phonetic(lines: Iterable[str]) -> bool:
     return balance >= 0
 
 
-def parse_syllables(text: str, place: str) -> tuple[Phonemes, ...]:
+def parse_syllables(text: str, place: Place) -> tuple[Phonemes, ...]:
     return tuple(parse_syllable(token, place) for token in tokens_of(text) or [""])
 
 
@@ -89,7 +93,7 @@ def is_hold(token: str) -> bool:
     return token.rstrip("-") == "_"
 
 
-def parse_syllable(token: str, place: str) -> Phonemes:
+def parse_syllable(token: str, place: Place) -> Phonemes:
     phonemes = tuple(phoneme for phoneme in token.lower().split("-") if phoneme)
     for phoneme in phonemes:
         if phoneme not in PHONEMES:

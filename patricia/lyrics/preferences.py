@@ -4,7 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from patricia.errors import InputError, at_line, excerpt
+from patricia.doubts import Place
+from patricia.errors import InputError, excerpt
 from patricia.io.files import read_text
 from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
@@ -46,7 +47,7 @@ def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
     path = user_data() / "dictionary.txt"
     entries = {}
     for number, line in enumerate(read_text(path).lower().split("\n") if path.exists() else (), 1):
-        place = at_line(path, number)
+        place = Place(str(path), number)
         word, *sounds = line.replace("’", "'").split(maxsplit=1) or ["#"]
         if version := re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line):
             if int(version[1]) > DICTIONARY_FORMAT:

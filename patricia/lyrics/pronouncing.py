@@ -3,6 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
+from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
 from patricia.lyrics.accent import accented
 from patricia.lyrics.languages.base import Language, Word
@@ -12,7 +13,7 @@ from patricia.lyrics.languages.likeness import OTHER_NAMES
 from patricia.lyrics.languages.telling import languages_of
 from patricia.lyrics.pieces import Piece
 from patricia.lyrics.preferences import Pronouncing
-from patricia.translation import tr, tr_later
+from patricia.translation import Text, message, tr_later
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,13 @@ class Speaker:
             return list(pieces)
         return [piece.saying(accented(piece.syllable, self.manner.accent)) for piece in pieces]
 
-    def cannot_sing(self, place: str, text: str) -> str:
-        return tr(
+    def cannot_sing(self, place: Place, text: str) -> Doubt:
+        return doubt(
+            "unsingable-text",
             "{place}: {text} cannot be sung. Spell it as it sounds in {language}, or remove it.",
             place=place,
             text=excerpt(text),
-            language=tr(self.language.name),
+            language=message(self.language.name),
         )
 
 
@@ -65,12 +67,13 @@ def speakers_of(
     return [speakers[code] for code in codes]
 
 
-def name_of(code: str) -> str:
-    return tr(LANGUAGES[code].name if code in LANGUAGES else OTHER_NAMES.get(code, tr_later("another language")))
+def name_of(code: str) -> Text:
+    return message(LANGUAGES[code].name if code in LANGUAGES else OTHER_NAMES.get(code, tr_later("another language")))
 
 
-def unknown_language_warning(place: str, speaker: Speaker) -> str:
-    return tr(
+def unknown_language_doubt(place: Place, speaker: Speaker) -> Doubt:
+    return doubt(
+        "unknown-language",
         "{place}: these words seem to be in {language}, which Patricia does not know, so they are read as "
         "Portuguese. Spell them as they sound, or name their language with --language.",
         place=place,

@@ -17,7 +17,7 @@ from patricia.lyrics.sheet.carriers import plain_text
 from patricia.lyrics.sheet.items import TextLine
 from patricia.lyrics.sheet.sheet import SungSheet, readings_of
 from patricia.lyrics.spelled import read_spelled
-from patricia.translation import tr
+from patricia.translation import Text, message, tr
 
 LYRIC_SUFFIXES = (".txt", ".lrc", ".rtf", ".cho", ".chopro", ".chordpro", ".crd")
 
@@ -47,24 +47,24 @@ def parse_lyric_file(contents: str, path: Path, accent: str | None = None, langu
 
 
 def parse_lyric(
-    text: str, source: str = "", first_line: int = 1, accent: str | None = None, language: str | None = None
+    text: str, source: Text = "", first_line: int = 1, accent: str | None = None, language: str | None = None
 ) -> Lyric:
-    source = source or tr("the lyrics")
+    source = source or message("the lyrics")
     return _read(numbered_lines(text, source, first_line), False, source, accent, language)
 
 
-def numbered_lines(text: str, source: str, first_line: int = 1) -> list[TextLine]:
+def numbered_lines(text: str, source: Text, first_line: int = 1) -> list[TextLine]:
     lines = tidy(plain_text(text, source)).split("\n")
     return [(number, line.strip()) for number, line in enumerate(lines, first_line)]
 
 
-def read_sheet(lines: Sequence[TextLine], source: str, manner: Pronouncing, file_name: str = "") -> Lyric:
+def read_sheet(lines: Sequence[TextLine], source: Text, manner: Pronouncing, file_name: str = "") -> Lyric:
     """Spelled words with all that may stand round them. Lines that start with `#` are comments."""
     lines = [(number, text) for number, text in lines if not text.startswith("#")]
 
     def lyric_of(sheet: SungSheet) -> Lyric:
         lyric = read_spelled(sheet.stanzas, source, manner)
-        return replace(lyric, title=sheet.title, warnings=sheet.warnings + lyric.warnings, left_out=sheet.left_out)
+        return replace(lyric, title=sheet.title, doubts=sheet.doubts + lyric.doubts, left_out=sheet.left_out)
 
     def others() -> Iterator[tuple[Lyric, float]]:
         seen = [likeliest.stanzas]
@@ -79,7 +79,7 @@ def read_sheet(lines: Sequence[TextLine], source: str, manner: Pronouncing, file
 
 
 def _read(
-    lines: Sequence[TextLine], has_title: bool, source: str, accent: str | None, language: str | None, name: str = ""
+    lines: Sequence[TextLine], has_title: bool, source: Text, accent: str | None, language: str | None, name: str = ""
 ) -> Lyric:
     written = [(number, text) for number, text in lines if text]
     title = written[0][1].lstrip("# ") if written and (has_title or written[0][1].startswith("#")) else ""
@@ -101,7 +101,7 @@ def _read(
 
 def nothing_to_sing(lyric: Lyric, opening: str) -> str:
     """The message for a lyric with no syllables."""
-    if lyric.left_out and not lyric.warnings:
+    if lyric.left_out and not lyric.doubts:
         first = lyric.left_out[0]
         return tr(
             "{opening} All is left out, from line {line} ({kind}) on. A line that starts with \\ is sung.",

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from patricia.errors import InputError, at_line
+from patricia.doubts import Doubt, Place
+from patricia.errors import InputError
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.languages.cutting import with_phonemes
 from patricia.lyrics.languages.letters import vowel_runs
@@ -16,10 +17,10 @@ from patricia.lyrics.phonemes import HOLD
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
 from patricia.lyrics.preferences import Pronouncing
-from patricia.lyrics.pronouncing import Speaker, speakers_of, unknown_language_warning
+from patricia.lyrics.pronouncing import Speaker, speakers_of, unknown_language_doubt
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.stretching import unstretched
-from patricia.translation import tr
+from patricia.translation import Text, tr
 
 _LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
 _PART = rf"{_LETTER}+(?:'{_LETTER}+)*"
@@ -38,19 +39,19 @@ APART_MARK = "|"
 _SOUNDS = r"\[[^\[\]]*\]"
 
 
-def read_spelled(stanzas: Sequence[Sequence[Words]], source: str, manner: Pronouncing) -> Lyric:
+def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, manner: Pronouncing) -> Lyric:
     """The lines are numbered as they are sung, with a number left out between stanzas."""
     lines = [line for stanza in stanzas for line in stanza]
     starts = set(accumulate(map(len, stanzas)))
     numbers = list(accumulate(1 + (i in starts) for i in range(len(lines))))
     texts = [line.text.translate(STRAIGHTENED) for line in lines]
     speakers = speakers_of([unstretched(text, PORTUGUESE) for text in texts], starts, manner)
-    unsung: list[str] = []
+    unsung: list[Doubt] = []
     pieces: list[Piece] = []
     for line, text, number, speaker in zip(lines, texts, numbers, speakers, strict=True):
-        _read_line(_prepared(text, speaker), number, at_line(source, line.line), speaker, pieces, unsung)
+        _read_line(_prepared(text, speaker), number, Place(source, line.line), speaker, pieces, unsung)
     strange = [(line, speaker) for line, speaker in zip(lines, speakers, strict=True) if speaker.is_guessing]
-    guesses = [unknown_language_warning(at_line(source, line.line), speaker) for line, speaker in strange[:1]]
+    guesses = [unknown_language_doubt(Place(source, line.line), speaker) for line, speaker in strange[:1]]
     syllables = unfitted(pieces)
     breaths = (
         i == 0 or s.line != syllables[i - 1].line or bool(syllables[i - 1].punctuation) for i, s in enumerate(syllables)
@@ -80,7 +81,7 @@ def _prepared(text: str, speaker: Speaker) -> str:
     return "".join(scraps)
 
 
-def _read_line(text: str, line: int, place: str, speaker: Speaker, pieces: list[Piece], warnings: list[str]) -> None:
+def _read_line(text: str, line: int, place: Place, speaker: Speaker, pieces: list[Piece], doubts: list[Doubt]) -> None:
     unsung: list[str] = []
     tokens = list(_TOKEN.finditer(text))
     words = ["", *("".join(_parts(token["word"] or "")) for token in tokens if not _is_a_mark(token)), ""]
@@ -109,7 +110,7 @@ def _read_line(text: str, line: int, place: str, speaker: Speaker, pieces: list[
             unsung.append(token[0])
         pieces += [piece.on_line(line) for piece in found]
     if unsung:
-        warnings.append(speaker.cannot_sing(place, " ".join(unsung)))
+        doubts.append(speaker.cannot_sing(place, " ".join(unsung)))
 
 
 def _is_a_mark(token: re.Match[str]) -> bool:

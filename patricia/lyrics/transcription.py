@@ -5,12 +5,13 @@ from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
+from patricia.doubts import Place
 from patricia.errors import InputError
 from patricia.io.files import read_text
 from patricia.lyrics.languages.telling import main_language
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.preferences import Pronouncing
-from patricia.lyrics.pronouncing import Speaker, unknown_language_warning
+from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.lyrics.read import nothing_to_sing, numbered_lines, read_sheet
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.spelled import read_spelled
@@ -32,7 +33,7 @@ def transcribe_words(path: Path, manner: Pronouncing) -> tuple[Rows, list[str]]:
     text = read_text(path)
     speaker = Speaker(manner.language.code if manner.language else main_language(text), manner)
     rows: Rows = []
-    warnings = [unknown_language_warning(str(path), speaker)] if speaker.is_guessing else []
+    warnings = [str(unknown_language_doubt(Place(str(path)), speaker))] if speaker.is_guessing else []
     manner = replace(manner, language=speaker.language)
     for number, line in enumerate(text.split("\n"), 1):
         if word := line.strip():

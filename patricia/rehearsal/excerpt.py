@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from patricia.errors import InputError, excerpt
+from patricia.lyrics.phonemes import carried_on
 from patricia.score.part import KEYBOARD, Note, Part
 from patricia.score.song import Song
-from patricia.singing.diction import carried_on
 from patricia.translation import tr
 
 _TICK_KEYS = (96, 91)

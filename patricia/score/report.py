@@ -48,5 +48,5 @@ def table_of(song: Song) -> Iterator[str]:
             yield (
                 f"{number:>4} {note.start:8.2f} {note.duration:7.2f}  {key_to_name(round(note.pitch)):4}  "
                 f"{note.text or '_':{width}}  {'-'.join(note.phonemes):14}  "
-                f"{note.syllable.doubt and '? ' + note.syllable.doubt}"
+                f"{'? ' + str(note.syllable.rival) if note.syllable.rival else ''}"
             ).rstrip()

@@ -8,11 +8,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import accumulate
 
+from patricia.doubts import clock_text
 from patricia.errors import InputError
 from patricia.lyrics.sheet.items import Furniture
 from patricia.score.expression import Expression
 from patricia.score.part import CHORD_SECONDS, Part
-from patricia.score.timing import Bar, OpeningTempo, clock_text
+from patricia.score.timing import Bar, OpeningTempo
 from patricia.translation import tr
 
 MOST_NOTES = 500_000

@@ -8,7 +8,7 @@ from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, 
 from patricia.score.part import Part
 from patricia.score.song import Song
 from patricia.score.timing import Bar, OpeningTempo
-from patricia.translation import tr, tr_later, tr_plural
+from patricia.translation import joined, tr, tr_later, tr_plural
 
 _MOST_PASSAGES, _MOST_LINES = 12, 40
 _IN_BULK = (FORM, CHORDS, TABLATURE, TIMES, SENDER)
@@ -33,10 +33,10 @@ def summary_of(song: Song) -> Iterator[str]:
         yield from _headed(_Heading.ORDER, [_order(song.bars)])
     yield from _headed(_Heading.TEMPO, [_tempo(song.opening_tempo)])
     if set(song.languages) - {"pt"}:
-        yield from _headed(_Heading.WORDS, [tr("in {languages}", languages=", ".join(map(name_of, song.languages)))])
+        yield from _headed(_Heading.WORDS, [tr("in {languages}", languages=joined(", ", map(name_of, song.languages)))])
     yield from _headed(_Heading.UNSUNG, list(_left_out(song.left_out)))
     doubts = list(
-        dict.fromkeys(note.syllable.doubt for part in song.parts for note in part.notes if note.syllable.doubt)
+        dict.fromkeys(str(note.syllable.rival) for part in song.parts for note in part.notes if note.syllable.rival)
     )
     if doubts:
         advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")

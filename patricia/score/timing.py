@@ -115,8 +115,3 @@ def regular_bars(
         times = tempo.seconds(beat), tempo.seconds(end)
         yield Bar(number, *times, meter, end - beat, is_pickup=not number, pacing=tempo.pacing(beat, end))
         beat, number = end, number + 1
-
-
-def clock_text(seconds: float) -> str:
-    minutes, tenths = divmod(round(seconds * 10), 600)
-    return f"{minutes}:{tenths / 10:04.1f}"

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from patricia.lyrics.phonemes import VOCABLE, Syllable
+from patricia.lyrics.phonemes import VOCABLE, Syllable, carried_on, opened
 from patricia.score.expression import Expression
 from patricia.score.part import Note, expression_of
 from patricia.sequencing.clocks import Clock
@@ -14,7 +14,6 @@ from patricia.sequencing.tunes import EXACTLY, Chord, Source
 from patricia.singing.breaths import LONGEST_BREATH, with_room_to_breathe
 from patricia.singing.cues import SOONEST_HANDOVER, Change, Cue, Cut, Onset, Release, TimedCue
 from patricia.singing.cursor import Cursor
-from patricia.singing.diction import carried_on, opened
 from patricia.singing.phrasing import LONGEST_LEAD, Sung, breath_before, diction_for, join, onset_of, release_time
 from patricia.voice.base import Voice
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from patricia.lyrics.accent import linked
-from patricia.lyrics.phonemes import VOCABLE, Syllable
+from patricia.lyrics.phonemes import VOCABLE, Syllable, carried_on, opened
 from patricia.voice.base import Diction
 
 
@@ -20,14 +20,6 @@ def spread_melismas(syllables: Sequence[Syllable]) -> list[Syllable]:
         else:
             spread.append(carried_on(VOCABLE))
     return spread
-
-
-def opened(syllable: Syllable) -> Syllable:
-    return replace(syllable, phonemes=(*syllable.onset, syllable.vowel))
-
-
-def carried_on(syllable: Syllable) -> Syllable:
-    return replace(syllable, phonemes=(syllable.vowel, *syllable.coda))
 
 
 def diction_of(syllable: Syllable, joined_from: Syllable | None) -> Diction:

@@ -5,10 +5,10 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from itertools import count
 
-from patricia.lyrics.phonemes import Syllable
+from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.score.expression import Expression, gain_of
 from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, Release, new_note_id
-from patricia.singing.diction import carried_on, diction_of, opened
+from patricia.singing.diction import diction_of
 from patricia.singing.hands import End, Hands, Press, Start, Step
 from patricia.singing.pause import AfterPause
 from patricia.singing.shaping import Place, Shape, seed_of, shape_of

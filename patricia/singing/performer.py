@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import cast
 
-from patricia.lyrics.phonemes import Syllable
+from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
@@ -14,7 +14,6 @@ from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
 from patricia.singing.cues import Cue
 from patricia.singing.cursor import Cursor
-from patricia.singing.diction import carried_on, opened
 from patricia.singing.hands import Press
 from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from patricia.errors import InputError
 from patricia.lyrics.sheet.form import check_length
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, Furniture, TextLine
-from patricia.translation import tr
+from patricia.translation import Text, tr
 
 _DATE, _CLOCK = (
     r"[0-9]{1,4}[/.-][0-9]{1,2}(?:[/.-][0-9]{2,4})?",
@@ -29,7 +29,7 @@ _PICTURES = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2b00-\u2bff\U0001f000-\U00
 _ORNAMENT = re.compile(f"^(?:[{_PICTURES}>]\\s*)+|(?<![{_PICTURES}\\s])(?:\\s*[{_PICTURES}])+$|[♪♫♬🎵🎶🎼]")
 
 
-def plain_text(text: str, source: str) -> str:
+def plain_text(text: str, source: Text) -> str:
     """The text of a Rich Text file, or of a web page's lines. Any other text is returned as it is."""
     if text.lstrip().startswith("{\\rtf"):
         from striprtf.striprtf import rtf_to_text
@@ -81,7 +81,7 @@ def unwrapped(lines: Sequence[TextLine], left_out: list[Furniture]) -> Iterator[
         yield number, text
 
 
-def in_time_order(lines: Sequence[TextLine], source: str) -> list[TextLine] | None:
+def in_time_order(lines: Sequence[TextLine], source: Text) -> list[TextLine] | None:
     """The lines of an LRC file that gives some of them several times, once for each. None for any other sheet."""
     timed: list[tuple[float, int, str]] = []
     seconds, size = -1.0, 0

@@ -5,34 +5,35 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from patricia.errors import InputError, at_line, excerpt
+from patricia.doubts import Doubt, Place, doubt
+from patricia.errors import InputError, excerpt
 from patricia.io.files import MOST_TEXT_BYTES, unaccented
 from patricia.lyrics.sheet.directions import FINAL
 from patricia.lyrics.sheet.items import REFRAIN, Item, Label, Repeat, RepeatStart
 from patricia.lyrics.sheet.stanzas import Stanza, printed_stanzas
-from patricia.translation import tr
+from patricia.translation import Text, tr
 
 MOST_TIMES = 16
 _LATEST = -1
 """In place of a section's number, for a call that gives none."""
 
 
-def stanzas_of(sheet: Sequence[Item], source: str, warnings: list[str]) -> list[Stanza]:
+def stanzas_of(sheet: Sequence[Item], source: Text, doubts: list[Doubt]) -> list[Stanza]:
     """The stanzas as the sheet calls for them. One that is called for again is in the list again."""
     for item in sheet:
         if isinstance(item, Repeat | Label) and not 0 < item.times <= MOST_TIMES:
             raise InputError(
                 tr(
                     "{place}: {text} must be from 1 to {most} times.",
-                    place=at_line(source, item.line),
+                    place=Place(source, item.line),
                     text=excerpt(item.text),
                     most=MOST_TIMES,
                 )
             )
-    return _Order(printed_stanzas(sheet), source, warnings).stanzas
+    return _Order(printed_stanzas(sheet), source, doubts).stanzas
 
 
-def check_length(characters: int, source: str) -> None:
+def check_length(characters: int, source: Text) -> None:
     if characters > MOST_TEXT_BYTES:
         raise InputError(
             tr(
@@ -60,9 +61,9 @@ def with_implied_refrains(stanzas: Sequence[Stanza]) -> list[Stanza] | None:
 class _Order:
     """Works down the page, telling the labels that head a stanza from those that call for one."""
 
-    def __init__(self, printed: Sequence[Stanza], source: str, warnings: list[str]) -> None:
+    def __init__(self, printed: Sequence[Stanza], source: Text, doubts: list[Doubt]) -> None:
         self.stanzas: list[Stanza] = []
-        self._source, self._warnings, self._size = source, warnings, 0
+        self._source, self._doubts, self._size = source, doubts, 0
         self._named: dict[tuple[str, int], Stanza] = {}
         self._by_opening: dict[tuple[str, ...], Stanza] = {}
         self._waiting = Stanza()
@@ -134,11 +135,12 @@ class _Order:
         elif stanza := self._called(label):
             self._sing(_as_called(stanza, label))
         else:
-            self._warnings.append(
-                tr(
+            self._doubts.append(
+                doubt(
+                    "unmarked-section",
                     "{place}: {text} calls for words that the sheet does not mark. Put the same "
                     "name on a line above them.",
-                    place=at_line(self._source, label.line),
+                    place=Place(self._source, label.line),
                     text=excerpt(label.text),
                 )
             )

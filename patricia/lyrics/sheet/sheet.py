@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby, product
 
-from patricia.errors import at_line, excerpt
+from patricia.doubts import Doubt, Place, doubt
+from patricia.errors import excerpt
 from patricia.io.files import MOST_TEXT_BYTES
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.carriers import in_time_order, unwrapped
@@ -13,7 +14,7 @@ from patricia.lyrics.sheet.heading import Certainty, Heading, heading_of
 from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, TextLine, VerseNumber, Words
 from patricia.lyrics.sheet.sorting import sorted_by_kind
 from patricia.lyrics.sheet.stanzas import Reach, Stanza, sung_lines
-from patricia.translation import tr
+from patricia.translation import Text
 
 # How much better a tune must fit another reading of the sheet, for that one to be taken.
 _OTHER_HEADING, _OTHER_REFRAINS, _OTHER_REACH, _NO_REPEATS = 3.0, 3.0, 1.5, 5.0
@@ -26,11 +27,11 @@ class SungSheet:
     stanzas: Sequence[Sequence[Words]]
     title: str = ""
     left_out: tuple[Furniture, ...] = ()
-    warnings: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
     unlikeliness: float = 0.0
 
 
-def readings_of(lines: Sequence[TextLine], source: str, file_name: str = "") -> Iterator[SungSheet]:
+def readings_of(lines: Sequence[TextLine], source: Text, file_name: str = "") -> Iterator[SungSheet]:
     """The likeliest reading, and then those that a tune might show to be right. Blank lines must be in `lines`."""
     timed = in_time_order(lines, source)
     yield from _readings(timed or lines, source, file_name, 0.0)
@@ -38,13 +39,13 @@ def readings_of(lines: Sequence[TextLine], source: str, file_name: str = "") -> 
         yield from _readings(lines, source, file_name, _NO_REPEATS)
 
 
-def _readings(lines: Sequence[TextLine], source: str, file_name: str, doubt: float) -> Iterator[SungSheet]:
+def _readings(lines: Sequence[TextLine], source: Text, file_name: str, unlikeliness: float) -> Iterator[SungSheet]:
     wrapping: list[Furniture] = []
-    sorting_warnings: list[str] = []
-    sheet = _with_gaps_joined(sorted_by_kind(list(unwrapped(lines, wrapping)), source, sorting_warnings))
+    sorting_doubts: list[Doubt] = []
+    sheet = _with_gaps_joined(sorted_by_kind(list(unwrapped(lines, wrapping)), source, sorting_doubts))
     for kept, for_heading in _with_and_without(heading_of(sheet, file_name), sheet):
-        warnings = list(sorting_warnings)
-        stanzas = stanzas_of(kept, source, warnings)
+        doubts = list(sorting_doubts)
+        stanzas = stanzas_of(kept, source, doubts)
         furniture = [*wrapping, *(item for item in kept if isinstance(item, Furniture))]
         furniture += [
             Furniture(mark.line, "", items.FORM) for mark in kept if isinstance(mark, Label | VerseNumber | Repeat)
@@ -54,7 +55,9 @@ def _readings(lines: Sequence[TextLine], source: str, file_name: str, doubt: flo
         for (order, for_order), (reach, for_reach) in product(_orders(stanzas, kept, source), _reaches(kept)):
             unsung = _unfollowed(kept, source) if reach is Reach.NOWHERE else ()
             sung = [sung_lines(stanza, reach) for stanza in order]
-            yield SungSheet(sung, title, left_out, (*warnings, *unsung), doubt + for_heading + for_order + for_reach)
+            yield SungSheet(
+                sung, title, left_out, (*doubts, *unsung), unlikeliness + for_heading + for_order + for_reach
+            )
 
 
 def _with_gaps_joined(sheet: Sequence[Item]) -> list[Item]:
@@ -77,7 +80,7 @@ def _with_and_without(heading: Heading | None, sheet: list[Item]) -> list[tuple[
     return [(without, 0.0), (sheet, _OTHER_HEADING)][: 1 if heading.certainty is Certainty.SURE else 2]
 
 
-def _orders(stanzas: list[Stanza], sheet: Sequence[Item], source: str) -> list[tuple[list[Stanza], float]]:
+def _orders(stanzas: list[Stanza], sheet: Sequence[Item], source: Text) -> list[tuple[list[Stanza], float]]:
     """Numbered verses show a hymn, whose refrain comes back. Without numbers, only a tune can show it."""
     implied = with_implied_refrains(stanzas)
     if not implied:
@@ -103,11 +106,12 @@ def _repeats_in(sheet: Sequence[Item]) -> list[Repeat | Label]:
     return [item for item in sheet if isinstance(item, Repeat | Label) and item.times > 1]
 
 
-def _unfollowed(sheet: Sequence[Item], source: str) -> list[str]:
+def _unfollowed(sheet: Sequence[Item], source: Text) -> list[Doubt]:
     return [
-        tr(
+        doubt(
+            "repeat-without-notes",
             "{place}: the tune has no notes for {text}, so those words are sung once. Write the repeat into the tune.",
-            place=at_line(source, mark.line),
+            place=Place(source, mark.line),
             text=excerpt(mark.text),
         )
         for mark in _repeats_in(sheet)

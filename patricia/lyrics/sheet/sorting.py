@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
-from patricia.errors import at_line
+from patricia.doubts import Doubt
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.chords import (
     has_note_names,
@@ -18,6 +18,7 @@ from patricia.lyrics.sheet.directions import REPEAT, TIMES, is_surely_a_label, l
 from patricia.lyrics.sheet.furniture import furniture_kind
 from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, RepeatStart, TextLine, VerseNumber, Words
 from patricia.lyrics.sheet.verse_lines import SINGERS, items_in
+from patricia.translation import Text
 
 ALWAYS_SUNG = "\\"
 """A line that starts with this is words, whatever it looks like."""
@@ -33,16 +34,16 @@ _LONE_REPEAT = re.compile(rf"[(\[|}}-]*\s*(?!.*vezes$|repet\w+[.!]*$){REPEAT}[\s
 """With no brackets, "2 vezes" and "Repete" are words."""
 
 
-def sorted_by_kind(lines: Sequence[TextLine], source: str, warnings: list[str]) -> list[Item]:
+def sorted_by_kind(lines: Sequence[TextLine], source: Text, doubts: list[Doubt]) -> list[Item]:
     """The items of a sheet, in its order. An empty line is a gap."""
-    return list(_Sorter(lines, source, warnings).items())
+    return list(_Sorter(lines, source, doubts).items())
 
 
 class _Sorter:
     """Sorts each line with what the whole sheet shows: whether it has chords, and which verse comes next."""
 
-    def __init__(self, lines: Sequence[TextLine], source: str, warnings: list[str]) -> None:
-        self._lines, self._source, self._warnings = lines, source, warnings
+    def __init__(self, lines: Sequence[TextLine], source: Text, doubts: list[Doubt]) -> None:
+        self._lines, self._source, self._doubts = lines, source, doubts
         self._are_chords = [len(text) < _LONGEST_FURNITURE and is_surely_chords(text) for _, text in lines]
         self._has_chords = any(self._are_chords)
         self._by_name = any(has_note_names(text) for _, text in compress(lines, self._are_chords))
@@ -153,9 +154,7 @@ class _Sorter:
         text = without_underscores(text) if self._has_chords else text
         if number in self._bracket_starts:
             yield RepeatStart(number)
-        yield from items_in(
-            text.strip(), number, lambda said: self._warnings.append(f"{at_line(self._source, number)}: {said}")
-        )
+        yield from items_in(text.strip(), number, self._source, self._doubts)
 
 
 def _bracket_starts(lines: Sequence[TextLine]) -> Iterator[int]:

@@ -1,14 +1,15 @@
 """A line of words, parted from the marks that are set into it: repeats, calls, remarks and slashes."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
+from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
 from patricia.lyrics.labels import ROLE
 from patricia.lyrics.sheet.directions import REPEAT, TIMES, label_in, times_in
 from patricia.lyrics.sheet.furniture import is_a_direction
 from patricia.lyrics.sheet.items import REMARK, Furniture, Item, Repeat, RepeatStart, Words
-from patricia.translation import tr
+from patricia.translation import Text
 
 SINGERS = re.compile(rf"[(\[]?(?:{ROLE}|solo|[0-9][aª] voz|voz [0-9])[)\]]?:?", re.IGNORECASE)
 _REPEATED_BRACKETS = re.compile(
@@ -27,7 +28,7 @@ _MARK = re.compile(
 )
 
 
-def items_in(text: str, line: int, warn: Callable[[str], None]) -> Iterator[Item]:
+def items_in(text: str, line: int, source: Text, doubts: list[Doubt]) -> Iterator[Item]:
     """Lines of verse, and the marks among them."""
     text = _REPEATED_BRACKETS.sub(
         lambda both: both[0] if label_in(both[1], line) else f"/: {both[1]} :/ {both[2]}", text
@@ -35,7 +36,7 @@ def items_in(text: str, line: int, warn: Callable[[str], None]) -> Iterator[Item
     sung, start = "", 0
     for mark in _MARK.finditer(text):
         sung, start = sung + text[start : mark.start()], mark.end()
-        item = _item_of(mark, line, warn)
+        item = _item_of(mark, line, source, doubts)
         if isinstance(item, str):
             sung += item
         elif isinstance(item, Furniture):
@@ -47,9 +48,9 @@ def items_in(text: str, line: int, warn: Callable[[str], None]) -> Iterator[Item
     yield from _line_of_verse(line, sung + text[start:])
 
 
-def _item_of(mark: re.Match[str], line: int, warn: Callable[[str], None]) -> Item | str | None:
+def _item_of(mark: re.Match[str], line: int, source: Text, doubts: list[Doubt]) -> Item | str | None:
     """What a mark is: an item, text that is sung after all, or only the end of a line of verse."""
-    text = mark[0].strip()
+    text, place = mark[0].strip(), Place(source, line)
     if mark["start"]:
         return RepeatStart(line)
     if mark["end"] or mark["repeat"]:
@@ -64,11 +65,25 @@ def _item_of(mark: re.Match[str], line: int, warn: Callable[[str], None]) -> Ite
     if is_a_direction(text) or SINGERS.fullmatch(text):
         return Furniture(line, text, REMARK)
     if _OTHER_REPEAT.match(text):
-        warn(tr("{text} is not followed. Write the words out again.", text=excerpt(text)))
+        doubts.append(
+            doubt(
+                "unfollowed-mark",
+                "{place}: {text} is not followed. Write the words out again.",
+                place=place,
+                text=excerpt(text),
+            )
+        )
     elif not is_square:
         return text
     elif mark.start() or (len(text.split()) > 3 and " - " not in text):
-        warn(tr("{text} is taken for a remark. Remove the brackets to sing it.", text=excerpt(text)))
+        doubts.append(
+            doubt(
+                "remark",
+                "{place}: {text} is taken for a remark. Remove the brackets to sing it.",
+                place=place,
+                text=excerpt(text),
+            )
+        )
     return Furniture(line, text, REMARK)
 
 

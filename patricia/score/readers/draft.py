@@ -7,7 +7,8 @@ from functools import cached_property
 from patricia.score.part import Part, chords_of
 from patricia.score.sections import Kind
 from patricia.score.timing import Bar, OpeningTempo, TempoMap
-from patricia.score.underlay.timed_words import Slot, TimedWord
+from patricia.score.underlay.timed_words import Slot
+from patricia.score.words import TimedWord
 
 
 @dataclass(frozen=True)

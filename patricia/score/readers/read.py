@@ -105,7 +105,7 @@ def read_song(
                 path=path,
             )
         )
-    return replace(song, warnings=gathered(song.warnings, (each.name for each in song.parts)))
+    return replace(song, warnings=gathered(map(str, song.warnings), (each.name for each in song.parts)))
 
 
 def _read_score(data: bytes, path: Path, options: ReadOptions) -> Song:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.languages.telling import main_language
 from patricia.lyrics.preferences import Pronouncing, pronouncing
-from patricia.lyrics.pronouncing import Speaker, unknown_language_warning
+from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.part import Part, chords_of
 from patricia.score.readers.draft import DraftPart
 from patricia.score.song import Song, bar_at, place_of
@@ -16,9 +16,10 @@ from patricia.score.timing import TempoMap
 from patricia.score.underlay.laying import Turn, lay_lyric, on_chords
 from patricia.score.underlay.setting import with_words
 from patricia.score.underlay.sharing import Underlay, underlay_of
-from patricia.score.underlay.timed_words import TOGETHER_BEATS, TimedWord, share_together
+from patricia.score.underlay.timed_words import share_together
 from patricia.score.underlay.word_line import WordLine
-from patricia.score.underlay.written_words import Pronounced, Written, pronounced, text_of
+from patricia.score.underlay.written_words import Pronounced, pronounced, text_of
+from patricia.score.words import TOGETHER_BEATS, TimedWord, WrittenSyllable
 from patricia.translation import tr, tr_later
 
 _TOGETHER_SHARE = 0.85
@@ -84,10 +85,8 @@ class Wording:
                         said.speaker,
                         place_of(song, song.parts[i], self._tempo.seconds(word.beat)),
                     )
-        strange = [
-            unknown_language_warning(place, speaker) for speaker, place in firsts.values() if speaker.is_guessing
-        ]
-        return replace(song, languages=tuple(firsts), warnings=(*song.warnings, *strange[:1]))
+        strange = [unknown_language_doubt(place, speaker) for speaker, place in firsts.values() if speaker.is_guessing]
+        return replace(song, languages=tuple(firsts), warnings=(*song.warnings, *map(str, strange[:1])))
 
     def _singing(
         self, draft: DraftPart, own: WordLine | None, others: Sequence[WordLine], warnings: list[str], losses: list[str]
@@ -178,7 +177,7 @@ def _line_of(draft: DraftPart) -> WordLine:
     """The words of a part that has had a lyric fitted."""
     syllables = [chord[0].syllable for chord in chords_of(draft.part.notes)]
     words = [
-        TimedWord(slot.beat, slot.key, Written(syllable.text, starts_line=syllable.line != before.line))
+        TimedWord(slot.beat, slot.key, WrittenSyllable(syllable.text, starts_line=syllable.line != before.line))
         for slot, syllable, before in zip(draft.slots, syllables, [syllables[0], *syllables], strict=False)
     ]
     return WordLine(draft.part.name, words, [Pronounced(syllable) for syllable in syllables], draft.slots)

@@ -11,8 +11,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from patricia.score.underlay.echoes import is_echo
-from patricia.score.underlay.timed_words import TOGETHER_BEATS, Slot, index_at, is_entry
+from patricia.score.underlay.timed_words import Slot, index_at, is_entry
 from patricia.score.underlay.word_line import OPENING_NOTES, WordLine
+from patricia.score.words import TOGETHER_BEATS
 
 _TOGETHER = (0.0, 0.03, 0.1)
 _IN_STEP = (0.02, 0.25, 0.4)

@@ -7,8 +7,9 @@ has a text of its own, such as an echo. That stays with the section.
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
-from patricia.score.underlay.timed_words import Slot, TimedWord, index_at, share_together
+from patricia.score.underlay.timed_words import Slot, index_at, share_together
 from patricia.score.underlay.word_line import WordLine
+from patricia.score.words import TimedWord
 
 _NEAR_BEATS = 12
 """An echo answers within this long."""

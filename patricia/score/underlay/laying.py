@@ -118,7 +118,7 @@ def _fitted(song: Song, part: Part, notes: Sequence[Note], turn: Turn, warnings:
             doubt = n in doubts and tr(
                 "line {line}: {doubt}", line=lyric.source_line(fit.pieces[first].syllable.line), doubt=doubts[n]
             )
-            syllables.append(replace(syllable, doubt=doubt) if doubt else syllable)
+            syllables.append(replace(syllable, rival=doubt) if doubt else syllable)
         else:
             held = replace(HOLD, line=syllables[-1].line, ends_word=syllables[-1].ends_word) if syllables else HOLD
             syllables.append(held if kind == HOLDS else WORDLESS)

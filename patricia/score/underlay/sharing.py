@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from patricia.score.underlay.borrowing import lost_among, syllables_for
-from patricia.score.underlay.timed_words import TOGETHER_BEATS, Slot, TimedWord, index_at, is_entry, share_together
+from patricia.score.underlay.timed_words import Slot, index_at, is_entry, share_together
 from patricia.score.underlay.word_line import WordLine
+from patricia.score.words import TOGETHER_BEATS, TimedWord
 
 _LONGEST_MELISMA = 7
 """Up to this many notes after a word are held on it, even if they fall with another section's syllables."""

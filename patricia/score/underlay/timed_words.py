@@ -2,13 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from patricia.score.underlay.written_words import Written
+from patricia.score.words import TOGETHER_BEATS
 
-TOGETHER_BEATS = 0.1
-"""Things that start this close are together, even in a file that was played in by hand."""
 _REST_BEATS = 0.4
 
 
@@ -18,15 +15,6 @@ class Slot(NamedTuple):
     beat: float
     end: float
     key: int
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class TimedWord:
-    """One scrap of text at its time, with the key of the note that it hangs on."""
-
-    beat: float
-    key: int
-    written: Written
 
 
 def index_at(beats: Sequence[float], beat: float) -> int | None:

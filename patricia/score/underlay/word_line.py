@@ -7,8 +7,9 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
-from patricia.score.underlay.timed_words import TOGETHER_BEATS, Slot, TimedWord, index_at, is_entry
+from patricia.score.underlay.timed_words import Slot, index_at, is_entry
 from patricia.score.underlay.written_words import Pronounced
+from patricia.score.words import TOGETHER_BEATS, TimedWord
 
 OPENING_NOTES = 5
 _EARLIER, _LATER = 3, 1

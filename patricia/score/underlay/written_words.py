@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from patricia.doubts import Doubt, Place
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, merged, vowels_meet
 from patricia.lyrics.preferences import Pronouncing
 from patricia.lyrics.pronouncing import Speaker, speakers_of
 from patricia.lyrics.spelled import PAUSES, STRAIGHTENED
+from patricia.score.words import WrittenSyllable
 
 _LONGEST_PHRASE = 12
 _VOWEL = "[aeiouáéíóúâêôãõà]"
@@ -18,19 +20,6 @@ VERSE_NUMBER = re.compile(r"^\W*[0-9]{1,2}(?:(?:\.?[,e&/ –-]*[0-9])*\.|\s*[.):
 _BETWEEN_WORDS = re.compile(
     rf"[\s‿⁀~_/]+|(?:(?<={_VOWEL})|(?<=com))['-](?=h?{_VOWEL})|(?<=[{PAUSES}])(?=\w)", re.IGNORECASE
 )
-
-
-@dataclass(frozen=True)
-class Written:
-    """The text under one note."""
-
-    text: str
-    continues: bool = False
-    """It carries on the word before."""
-    is_continued: bool = False
-    starts_line: bool = False
-    is_extended: bool = False
-    """A line is drawn after it, under the notes that hold it."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +39,17 @@ class _Scrap:
     punctuation: str
 
 
-def text_of(written: Iterable[Written]) -> str:
+def text_of(written: Iterable[WrittenSyllable]) -> str:
     """The scraps as running text."""
     return " ".join(map(_text, _words(list(written), lambda text: re.sub("[0-9]", "", text))))
 
 
 def pronounced(
-    written: Sequence[Written], place_of: Callable[[int], str], manner: Pronouncing, usual: str, warnings: list[str]
+    written: Sequence[WrittenSyllable],
+    place_of: Callable[[int], Place],
+    manner: Pronouncing,
+    usual: str,
+    doubts: list[Doubt],
 ) -> list[Pronounced]:
     """One for each scrap. `place_of` names a scrap's place by its index, and `usual` is the piece's main language."""
     texts = [word.text for word in written]
@@ -74,7 +67,7 @@ def pronounced(
                 last = pieces[-1].saying(replace(pieces[-1].syllable, punctuation=scrap.punctuation))
                 on_note[scrap.note].append([*pieces[:-1], last])
             else:
-                warnings.append(speaker.cannot_sing(place_of(scrap.note), scrap.text))
+                doubts.append(speaker.cannot_sing(place_of(scrap.note), scrap.text))
     return [
         Pronounced(_on_one_note(word, [crowded(pieces) for pieces in scraps]), _recited(word, scraps), speaker)
         for word, scraps, speaker in zip(written, on_note, speakers, strict=True)
@@ -97,7 +90,7 @@ def _speakers(words: Sequence[Sequence[_Scrap]], manner: Pronouncing, usual: str
     return [speaker for speaker, phrase in zip(speakers, phrases, strict=True) for _ in phrase]
 
 
-def _recited(word: Written, scraps: Sequence[Sequence[Piece]]) -> tuple[Syllable, ...]:
+def _recited(word: WrittenSyllable, scraps: Sequence[Sequence[Piece]]) -> tuple[Syllable, ...]:
     """The syllables of a phrase or a long word. A short word, or words that the writer joined, have none."""
     pieces = [piece for scrap in scraps for piece in scrap]
     if len(pieces) < 2 or re.search("[‿⁀~_]", word.text.strip("_~ ")):
@@ -112,18 +105,18 @@ def _recited(word: Written, scraps: Sequence[Sequence[Piece]]) -> tuple[Syllable
     return tuple(merged(group).syllable for group in groups) if is_enough else ()
 
 
-def _on_one_note(word: Written, pieces: Sequence[Piece]) -> Syllable:
+def _on_one_note(word: WrittenSyllable, pieces: Sequence[Piece]) -> Syllable:
     text = VERSE_NUMBER.sub("", word.text).strip(f'-_~‿/ \u00a0\n{PAUSES}"“”«»()[]*')
     text = re.sub(r"\s*[‿⁀~_/]+\s*|\s+", JOIN_MARK, text)
     return replace(crowded(pieces).syllable if pieces else VOCABLE, text=text) if text else HOLD
 
 
-def _phonetic(word: Written, place: str) -> Syllable:
+def _phonetic(word: WrittenSyllable, place: Place) -> Syllable:
     text = "-".join(tokens_of(word.text)).strip("-_")
     return Syllable(text, parse_syllable(text, place)) if text else HOLD
 
 
-def _words(written: Sequence[Written], spelled_out: Callable[[str], str]) -> Iterator[list[_Scrap]]:
+def _words(written: Sequence[WrittenSyllable], spelled_out: Callable[[str], str]) -> Iterator[list[_Scrap]]:
     word: list[_Scrap] = []
     is_open = False
     # A score draws its hyphens from the syllable before, and what the one after says of itself is often stale.

@@ -15,8 +15,7 @@ from patricia.score.readers.midi.words import Timed
 from patricia.score.sections import Kind, middle_key
 from patricia.score.song import Song
 from patricia.score.timing import Bar
-from patricia.score.underlay.timed_words import TimedWord
-from patricia.score.underlay.written_words import Written
+from patricia.score.words import TimedWord, WrittenSyllable
 from patricia.translation import tr
 
 _NEAR_SECONDS = 0.12
@@ -88,10 +87,10 @@ def _likeness(words: Timed, part: Part) -> float:
     )
 
 
-def _on_notes(words: Timed, part: Part) -> dict[float, Written]:
+def _on_notes(words: Timed, part: Part) -> dict[float, WrittenSyllable]:
     """The words by the start of their notes. Two that reach one note are sung on it together."""
     starts = [chord[0].start for chord in chords_of(part.notes)]
-    placed: dict[float, Written] = {}
+    placed: dict[float, WrittenSyllable] = {}
     last, last_time = -1, -1.0
     for time, word in words:
         index = max(_nearest(starts, time), last)
@@ -110,7 +109,7 @@ def _nearest(starts: Sequence[float], time: float) -> int:
     return after - 1 if after and time - starts[after - 1] < starts[after] - time else after
 
 
-def _size(word: Written) -> int:
+def _size(word: WrittenSyllable) -> int:
     return vowel_runs(word.text)
 
 
@@ -120,7 +119,7 @@ def _are_phrases(words: Timed) -> bool:
     return longer > (0.4 if any(word.continues for _, word in words) else 0.2) * len(words)
 
 
-def _spread(placed: dict[float, Written], part: Part, song: Song) -> Iterator[tuple[float, Written]]:
+def _spread(placed: dict[float, WrittenSyllable], part: Part, song: Song) -> Iterator[tuple[float, WrittenSyllable]]:
     """The words, with any event that holds a whole word or line fitted to the notes before the next."""
     notes = [chord[0] for chord in chords_of(part.notes)]
     indexes = [i for i, note in enumerate(notes) if note.start in placed]
@@ -131,7 +130,7 @@ def _spread(placed: dict[float, Written], part: Part, song: Song) -> Iterator[tu
         yield from fitted or [(notes[first].start, word)]
 
 
-def _fitted(word: Written, notes: Sequence[Note], song: Song) -> list[tuple[float, Written]]:
+def _fitted(word: WrittenSyllable, notes: Sequence[Note], song: Song) -> list[tuple[float, WrittenSyllable]]:
     from patricia.score.underlay.fitting.fit import Fitting
     from patricia.score.underlay.fitting.prosody import prosody_of
 
@@ -150,5 +149,7 @@ def _fitted(word: Written, notes: Sequence[Note], song: Song) -> list[tuple[floa
     for note, first, end in zip(starts.values(), edges, edges[1:], strict=False):
         text = "".join(p.syllable.text + p.syllable.punctuation + " " * p.syllable.ends_word for p in pieces[first:end])
         continues = not pieces[first - 1].syllable.ends_word if first else word.continues
-        fitted.append((note.start, Written(text.strip(), continues, starts_line=not first and word.starts_line)))
+        fitted.append(
+            (note.start, WrittenSyllable(text.strip(), continues, starts_line=not first and word.starts_line))
+        )
     return fitted

@@ -7,9 +7,9 @@ from patricia.io.files import decode, tidy
 from patricia.lyrics.labels import without_labels
 from patricia.lyrics.languages.segmenting import word_starts
 from patricia.midi import smf
-from patricia.score.underlay.written_words import Written
+from patricia.score.words import WrittenSyllable
 
-Timed = list[tuple[float, Written]]
+Timed = list[tuple[float, WrittenSyllable]]
 
 _FEWEST_KARAOKE_TEXTS = 4
 _TAG = re.compile(r"\{[@#][^{}]*\}?")
@@ -70,7 +70,7 @@ def _with_word_ends(timed: Sequence[tuple[float, str]]) -> Timed:
     else:
         starts = _guessed_starts(texts)
     return [
-        (time, Written(text, continues=i > 0 and i not in starts and not new_line, starts_line=new_line))
+        (time, WrittenSyllable(text, continues=i > 0 and i not in starts and not new_line, starts_line=new_line))
         for i, (time, text, _, new_line) in enumerate(items)
     ]
 

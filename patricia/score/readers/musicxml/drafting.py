@@ -14,7 +14,7 @@ from patricia.score.readers.musicxml.verses import Verses
 from patricia.score.readers.naming import as_lines_of, as_melody_of
 from patricia.score.sections import Kind
 from patricia.score.underlay.echoes import words_of_each
-from patricia.score.underlay.timed_words import TimedWord
+from patricia.score.words import TimedWord
 
 _StaffWords = dict[tuple[float, Stack], TimedWord]
 """By the beat on which the turn starts, and the stack."""

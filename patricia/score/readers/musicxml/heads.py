@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from patricia.score.underlay.written_words import Written
+from patricia.score.words import WrittenSyllable
 
 
 @dataclass(eq=False, slots=True)
 class Stack:
     """The syllables under one note or chord, by their lines."""
 
-    lines: dict[int, Written]
+    lines: dict[int, WrittenSyllable]
 
 
 @dataclass(eq=False, slots=True)

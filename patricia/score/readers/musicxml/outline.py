@@ -10,7 +10,7 @@ from patricia.score.readers.musicxml.signs import CODA, SEGNO, Sign, signs_in, t
 from patricia.score.readers.musicxml.terms import Loudness, Pace, Swing, Term, swing_in, terms_in
 from patricia.score.timing import Meter
 
-Place = tuple[int, float]
+Position = tuple[int, float]
 """The index of a written bar, and a beat in it."""
 
 
@@ -43,8 +43,8 @@ class Mark:
     """A term at its place."""
 
     term: Term
-    place: Place
-    until: Place | None = None
+    place: Position
+    until: Position | None = None
     """The end of its hairpin or dashes, if it has them."""
 
 
@@ -75,7 +75,7 @@ class OutlineReader:
             self._read_marks(direction, text, (index, float(beat)))
         self._ending = _read_barlines(measure.element, bar, self._ending)
 
-    def _read_marks(self, direction: Element, text: str, place: Place) -> None:
+    def _read_marks(self, direction: Element, text: str, place: Position) -> None:
         self.marks += [Mark(term, place) for term in terms_in(direction, text)]
         for span in (*direction.iter("wedge"), *direction.iter("dashes")):
             name = span.tag, span.get("number", "1")
@@ -101,7 +101,7 @@ def settle(bars: list[WrittenBar]) -> None:
         bar.is_pickup = bar.beats < bar.meter.beats and completes and (len(bars) > 1 or bar.number == 0)
 
 
-def position_of(place: Place, bars: list[WrittenBar]) -> float:
+def position_of(place: Position, bars: list[WrittenBar]) -> float:
     """Beats from the start of the score, with no repeats taken."""
     return bars[place[0]].start + place[1]
 

@@ -10,7 +10,8 @@ from patricia.score.readers.musicxml.dynamics import Dynamics
 from patricia.score.readers.musicxml.heads import Head, WrittenLine
 from patricia.score.readers.musicxml.outline import WrittenBar
 from patricia.score.readers.musicxml.unrolled import UnrolledScore
-from patricia.score.underlay.timed_words import Slot, TimedWord
+from patricia.score.underlay.timed_words import Slot
+from patricia.score.words import TimedWord
 
 _LENGTHS = {"staccatissimo": 1 / 3, "spiccato": 1 / 3, "staccato": 1 / 2, "detached-legato": 3 / 4}
 _ACCENT, _STRONG_ACCENT = 14, 22

@@ -1,4 +1,4 @@
-"""Written bars, laid end to end in the order sung, with their seconds."""
+"""WrittenSyllable bars, laid end to end in the order sung, with their seconds."""
 
 import re
 from bisect import bisect_right

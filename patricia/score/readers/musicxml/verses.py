@@ -10,7 +10,8 @@ from patricia.lyrics.languages.telling import are_in_different_languages
 from patricia.score.readers.musicxml.heads import Stack, Staff
 from patricia.score.readers.musicxml.outline import WrittenBar
 from patricia.score.readers.musicxml.roadmap import Turn
-from patricia.score.underlay.written_words import VERSE_NUMBER, Written, text_of
+from patricia.score.underlay.written_words import VERSE_NUMBER, text_of
+from patricia.score.words import WrittenSyllable
 from patricia.translation import tr
 
 _REFRAIN_SYLLABLES = 4
@@ -38,7 +39,7 @@ class Verses:
         self._translations = self._find_translations()
         self._strays = sorted(stacked.keys() - set(self._whole))
         self._sung = [line for line in self._whole if line not in self._translations] + self._strays
-        self._chosen: dict[int, dict[Stack, Written]] = {}
+        self._chosen: dict[int, dict[Stack, WrittenSyllable]] = {}
         self._used: set[int] = set()
 
     @property
@@ -62,7 +63,7 @@ class Verses:
             worded.add(bar)
         return [own or ({1} if bar in worded else set()) for bar, own in enumerate(verses)]
 
-    def word_of(self, stack: Stack, turn: Turn) -> Written | None:
+    def word_of(self, stack: Stack, turn: Turn) -> WrittenSyllable | None:
         line = self._sung[(turn.verse - 1) % len(self._sung)] if self._sung else 1
         if line not in self._chosen:
             self._chosen[line] = {s: word for stacks in self._staves for s, word in self._words_of(stacks, line)}
@@ -81,7 +82,7 @@ class Verses:
                     index=printed.index(line) + 1,
                 )
             )
-        unsung: defaultdict[int, list[tuple[int, Written]]] = defaultdict(list)
+        unsung: defaultdict[int, list[tuple[int, WrittenSyllable]]] = defaultdict(list)
         for bar, stack in (each for stacks in self._staves for each in stacks):
             for line, word in stack.lines.items():
                 if id(word) not in self._used and line in self._sung:
@@ -101,7 +102,7 @@ class Verses:
                 )
             )
 
-    def _words_of(self, stacks: Sequence[tuple[int, Stack]], line: int) -> Iterator[tuple[Stack, Written]]:
+    def _words_of(self, stacks: Sequence[tuple[int, Stack]], line: int) -> Iterator[tuple[Stack, WrittenSyllable]]:
         """The words that one line gives a staff. Where it has none, it is in a melisma or shares another's."""
         shared = _refrain(stacks)
         bars_with_own = {bar for bar, stack in stacks if line in stack.lines}
