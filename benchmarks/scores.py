@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 from benchmarks.common import PATRICIA, cost_of
 from patricia.io.folders import bundled
-from patricia.score.readers.read import read_song
+from patricia.score.reading import read_song
 
 HYMN = bundled("songs") / "hino-da-manha.musicxml"
 RUNS = 7

@@ -15,8 +15,9 @@ import soundfile
 
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.pitch import hertz_to_key, name_to_key
-from patricia.score.part import Note, Part
-from patricia.score.song import Song
+from patricia.score.model import Score, ScoreNote, ScorePart, identified
+from patricia.score.perform import perform
+from patricia.score.timing import TempoMap
 from tests.listening import RATE
 from tests.signals import agreement, followed, notes_in, sung
 
@@ -39,8 +40,8 @@ def labels_of(clip):
 def score_of(labelled):
     """The best score that a singer could have: exactly what was sung."""
     spans = pairwise([*labelled, (labelled[-1][0] + 1, None)])
-    notes = tuple(Note(start, end - start, key, syllable=VOCABLE) for (start, key), (end, _) in spans)
-    return Song("Labels", (Part("Solo", notes),), ())
+    notes = tuple(ScoreNote(start, end, key, syllable=VOCABLE) for (start, key), (end, _) in spans)
+    return perform(identified(Score("Labels", (ScorePart("Solo", notes),), tempo=TempoMap([(0, 60)]))))
 
 
 def praat_notes(sound, rate):

@@ -8,8 +8,7 @@ if TYPE_CHECKING:
     from patricia.errors import InputError, OutputError, PatriciaError, ServerError, SetupError
     from patricia.following.recorded import Decision, FollowResult
     from patricia.io.audio import Audio
-    from patricia.score.part import Note, Part
-    from patricia.score.song import Song
+    from patricia.score.song import Note, Part, Song
     from patricia.singer import Singer
     from patricia.web.page import Page
 
@@ -40,8 +39,7 @@ _HOMES = {
     "errors": ("InputError", "OutputError", "PatriciaError", "ServerError", "SetupError"),
     "following.recorded": ("Decision", "FollowResult"),
     "io.audio": ("Audio",),
-    "score.part": ("Note", "Part"),
-    "score.song": ("Song",),
+    "score.song": ("Note", "Part", "Song"),
     "singer": ("Singer",),
     "web.page": ("Page",),
 }

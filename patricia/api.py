@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from patricia.io.audio import Audio
 from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
-from patricia.score.casting import Casting
-from patricia.score.readers.read import read_song, typed_song
+from patricia.score.casting.choices import Casting
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.reading import read_song, song_with
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
-from patricia.score.underlay.stanzas import with_lyrics
 
 if TYPE_CHECKING:
     from patricia.following.recorded import FollowResult
@@ -141,7 +141,7 @@ def sing(
     2
     """
     lyric = parse_lyric(lyrics, accent=accent, language=language)
-    song = _with_warnings_given(with_lyrics(typed_song(notes, tempo), [lyric], None, [from_bar]))
+    song = _with_warnings_given(song_with(typed_score(notes, tempo), lyric, from_bar))
     return render(song, voice=voice, style=style, singers=singers, room=room)
 
 

@@ -33,6 +33,19 @@ def key_to_name(key: int) -> str:
     return f"{_SHARP_NAMES[key % 12]}{key // 12 - 1}"
 
 
+def spelling_of(name: str) -> int:
+    """Return a note name's place on the line of fifths, where C is 0, F is -1 and F sharp is 6."""
+    letter = name.rstrip("-0123456789")
+    natural = letter[0] + letter[1:].rstrip("#♯b♭")
+    key, natural_key = name_to_key(letter) or 0, name_to_key(natural) or 0
+    return (7 * natural_key + 1) % 12 - 1 + 7 * (key - natural_key)
+
+
+def fifths_for(semitones: int, key: int = 0) -> int:
+    """Return how far a transposition moves names on the line of fifths, so that `key` gets the fewest accidentals."""
+    return (key + 7 * semitones + 5) % 12 - 5 - key
+
+
 def name_to_key(name: str, default_octave: int = 4) -> int | None:
     """The key of a name such as `C#4`, `Bb3` or `sol4`, or None if it is no note name."""
     match = _NAME.fullmatch(name.lower())

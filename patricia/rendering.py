@@ -24,10 +24,12 @@ from patricia.io.audio import (
 from patricia.io.lookahead import from_a_fork
 from patricia.io.progress import Progress
 from patricia.io.writing.files import replacing
-from patricia.score.casting import Casting
+from patricia.playback.choir import Choir
+from patricia.score.casting.choices import Casting
+from patricia.score.editing import at_tempo, transposed
+from patricia.score.perform import perform
 from patricia.score.rooms import parse_room
-from patricia.score.song import Song, at_tempo, transposed
-from patricia.singing.choir import Choir
+from patricia.score.song import Song
 from patricia.singing.cues import CueList, Onset
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
@@ -40,8 +42,9 @@ _SINGING_SHARE = 0.9
 
 
 def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 100, instruments: bool = True) -> Song:
-    song = replace(song, parts=tuple(part for part in song.parts if instruments or part.is_sung))
-    return at_tempo(transposed(casting.of(song), transpose), tempo)
+    """Perform a song again, with other singers, or in another key or tempo."""
+    score = song.score.with_parts(part for part in song.score.parts if instruments or part.is_sung)
+    return perform(at_tempo(transposed(casting.of(score), transpose), tempo))
 
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:
@@ -50,9 +53,9 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
     if not any(part.notes for part in song.parts):
         raise InputError(tr("{title}: there are no notes to sing.", title=song.title))
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
-    rooms = [(time, parse_room(name)) for time, name in song.room_changes]
+    rooms = [(song.clock.time_of(beat), parse_room(name)) for beat, name in song.score.room_changes]
     cues = heapq.merge(rooms, choir.cues(), key=lambda timed: timed[0])
-    return CueList(cues, song.duration, parse_room(song.room))
+    return CueList(cues, song.duration, parse_room(song.score.room))
 
 
 @contextmanager

@@ -37,14 +37,14 @@ from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
 from patricia.osc.listener import OscListener
-from patricia.score.casting import Casting
-from patricia.score.part import DEFAULT_VELOCITY
-from patricia.score.readers.read import song_path
+from patricia.score.casting.choices import Casting
+from patricia.score.model import DEFAULT_VELOCITY
+from patricia.score.perform import perform
+from patricia.score.reading import song_path
 from patricia.score.rooms import NO_ROOM
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.sequencing.track import MAIN
-from patricia.sequencing.tunes import Tune
 from patricia.server.guest import address_of, placing_of
 from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor
@@ -336,12 +336,12 @@ class Singer:
         desk, name = self._desk, track or MAIN
         speed = None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo)
         lyric = None if lyrics is None else _lyric_from(lyrics, desk.choices, desk.notices)[0]
-        piece = self._casting.of(song_of(song, desk, lyric)) if is_song(song) else None
-        music, is_alone = Tune.of(piece) if piece else notes_of(song), not desk.tracks.has_others(name)
+        piece = perform(self._casting.of(song_of(song, desk, lyric).score)) if is_song(song) else None
+        music, is_alone = piece or notes_of(song), not desk.tracks.has_others(name)
         own = Own(voice, style, None if piece else lyric)
         desk.tracks.play(name, music, self._casting, own, is_song=bool(piece), loop=loop, tempo=speed)
         if piece or is_alone:
-            desk.enter(piece.room if piece else self._casting.room or NO_ROOM.name)
+            desk.enter(piece.score.room if piece else self._casting.room or NO_ROOM.name)
 
     def sync(self, source: str | None) -> None:
         """Have the tracks follow another instrument's clock, or go on by themselves.
@@ -389,9 +389,9 @@ class Singer:
         ...     singer.note_on(67)
         """
         check_text(method=method)
-        cast = replace(self._casting, voice=None).of(song_of(song, self._desk))
+        cast = perform(replace(self._casting, voice=None).of(song_of(song, self._desk).score))
         ensemble = Ensemble(cast, FollowOptions(part, method, accompany), self._desk.notices)
-        self._desk.enter(cast.room)
+        self._desk.enter(cast.score.room)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)

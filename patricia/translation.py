@@ -78,7 +78,7 @@ def joined(separator: str, items: Iterable[object]) -> Message:
 
 @contextmanager
 def in_english() -> Iterator[None]:
-    """Messages that are worded in this block, on this thread, are for programs, and so are the same on every computer."""
+    """What is worded in this block, on this thread, is for programs, and so is the same on every computer."""
     token = _is_for_programs.set(True)
     try:
         yield

@@ -8,7 +8,9 @@ from pathlib import Path
 import numpy as np
 
 import patricia
-from patricia.score.part import Note, Part
+from patricia.score.model import Score, ScoreNote, ScorePart, identified
+from patricia.score.perform import perform
+from patricia.score.timing import TempoMap
 from patricia.voice.catalogue import settings_of, voice_files
 from patricia.voice.settings import SPECTRUM_HERTZ
 from scripts.singers import HERTZ, Recording, Values, read_recording, recording_of
@@ -40,8 +42,9 @@ def long_term_spectrum(recordings: Sequence[Recording], keys: range) -> tuple[Va
 def _sung_by(voice: str, keys: Sequence[int]) -> Values:
     """The voice's spectrum on the same keys as the singers', since the lowest bands depend on them."""
     words = [note.syllable for note in patricia.load(_SONG).parts[0].notes]
-    notes = (Note(0.5 + 0.6 * i, 0.6, key, syllable=words[i % len(words)]) for i, key in enumerate(sorted(keys)))
-    audio = patricia.render(patricia.Song("", (Part("", tuple(notes), voice),)), style="choir")
+    notes = (ScoreNote(i + 1, i + 2, key, syllable=words[i % len(words)]) for i, key in enumerate(sorted(keys)))
+    score = Score("", (ScorePart("", tuple(notes), voice),), tempo=TempoMap([(0, 100)]))
+    audio = patricia.render(perform(identified(score)), style="choir")
     return long_term_spectrum([recording_of(audio.samples.mean(axis=1), audio.sample_rate)], range(128))[0]
 
 

@@ -3,15 +3,16 @@
 from typing import NamedTuple
 
 from patricia.lyrics.read import parse_lyric
+from patricia.playback.line import KeyboardLine
+from patricia.playback.sources import PartSource
+from patricia.playback.sung_line import SungLine
 from patricia.score.expression import Expression
-from patricia.score.readers.read import typed_song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
 from patricia.score.song import Song
-from patricia.sequencing.items import tune_of_items
-from patricia.sequencing.keyboard import KeyboardLine
-from patricia.sequencing.line import Line
+from patricia.sequencing.items import score_of_items
 from patricia.sequencing.sequencer import Sequencer
 from patricia.sequencing.track import Track
-from patricia.sequencing.tunes import Tune, Written
 from patricia.singing.cues import Cut, Onset, Release
 from patricia.singing.cursor import Cursor
 from patricia.voice.catalogue import load_voice
@@ -68,12 +69,15 @@ class Conductor:
 def play(music, loop=False, track="main", words="l-a", tempo=None):
     def act(conductor):
         is_song = isinstance(music, Song)
-        song = typed_song(music, 120) if isinstance(music, str) else music
-        tune = Tune.of(song) if isinstance(song, Song) else tune_of_items(music)
-        cursor = None if is_song else Cursor(parse_lyric(words))
-        sources = [(part, Written(tune, i, loop)) for i, part in enumerate(tune.parts)]
-        lines = [Line(track, each, VOICE, cursor) if part.is_sung else KeyboardLine(each) for part, each in sources]
-        conductor.sequencer.play(conductor.now, Track(track, lines, tune, loop, is_song), tempo)
+        song = (
+            music if is_song else perform(typed_score(music, 120) if isinstance(music, str) else score_of_items(music))
+        )
+        cursor, new = None if is_song else Cursor(parse_lyric(words)), Track(track, [], song, loop, is_song)
+        sources = [(part, PartSource(part, new.length, loop)) for part in song.parts]
+        new.lines = [
+            SungLine(track, each, VOICE, cursor) if part.is_sung else KeyboardLine(each) for part, each in sources
+        ]
+        conductor.sequencer.play(conductor.now, new, tempo)
 
     return act
 

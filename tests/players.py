@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from fractions import Fraction
 
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.following.recorded import accompaniment
 from patricia.lyrics.phonemes import Syllable
-from patricia.score.part import KEYBOARD, Note, Part
-from patricia.score.song import Song
-from patricia.score.timing import TempoMap, regular_bars
+from patricia.score.model import KEYBOARD, Score, ScoreNote, ScorePart, identified, regular_bars
+from patricia.score.perform import perform
 from patricia.singing.cues import KeyboardNote, Onset
 
 _SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
@@ -28,17 +26,26 @@ def tune(dice, lines=16):
     phrases, notes, now = [phrase() for _ in range(4)], [], 0.0
     for line in range(lines):
         for pitch, beats in dice.choice(phrases):
-            notes.append(Note(now, beats / 2, pitch, syllable=Syllable("tá", ("t", "a"), line + 1)))
-            now += beats / 2
-    beats = [Note(beat / 2, 0.4, 48 + beat % 4) for beat in range(8 * lines)]
-    bars = tuple(regular_bars({}, TempoMap(), Fraction(8 * lines)))
-    return Song("Tune", (Part("Solo", tuple(notes)), Part("Piano", tuple(beats), KEYBOARD)), bars)
+            notes.append(ScoreNote(now, now + beats, pitch, syllable=Syllable("tá", ("t", "a"), line + 1)))
+            now += beats
+    beats = [ScoreNote(beat, beat + 0.8, 48 + beat % 4) for beat in range(8 * lines)]
+    return song_of(ScorePart("Solo", tuple(notes)), ScorePart("Piano", tuple(beats), KEYBOARD), beats=8 * lines)
+
+
+def song_of(*parts, beats=0):
+    """At 120, with bars for so many beats."""
+    return perform(identified(Score("Tune", parts, tuple(regular_bars({}, beats)))))
+
+
+def with_second_part(song, part):
+    return perform(identified(song.score.with_parts((song.score.parts[0], part))))
 
 
 def with_choir(song):
     """The piano's notes are sung instead."""
-    sung = tuple(replace(note, duration=0.5, syllable=Syllable("sá", ("s", "a"))) for note in song.parts[1].notes)
-    return replace(song, parts=(song.parts[0], Part("Baixo", sung, "baixo")))
+    notes = song.score.parts[1].notes
+    sung = tuple(replace(note, end=note.beat + 1, syllable=Syllable("sá", ("s", "a"))) for note in notes)
+    return with_second_part(song, ScorePart("Baixo", sung, "baixo"))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import patricia
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_hertz
-from patricia.score.readers.read import read_song
+from patricia.score.reading import read_song
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from tests.listening import RATE

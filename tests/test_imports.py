@@ -17,7 +17,7 @@ LAYERS = [
     "score",
     "voice",
     "singing",
-    "server",
+    "playback server",
     "rendering",
     "following rehearsal sequencing tracking",
     "timbre",

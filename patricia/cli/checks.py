@@ -12,7 +12,8 @@ from patricia.io.folders import user_data
 from patricia.live.inputs import running_backend
 from patricia.lyrics.preferences import pronouncing
 from patricia.midi.ports import MidiInput
-from patricia.score.readers.read import typed_song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
 from patricia.server import jack
 from patricia.server.engine import Engine
 from patricia.server.jackd import ON_DUMMY, sound_cards
@@ -52,7 +53,7 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
 
 def _scsynth() -> tuple[str, str]:
     program = find_scsynth()
-    if abs(render(typed_song("A4", 120), room="studio").samples).max() < 0.01:
+    if abs(render(perform(typed_score("A4", 120)), room="studio").samples).max() < 0.01:
         return PROBLEM, tr("{program} renders silence. Install SuperCollider again.", program=program)
     return OK, tr("{program} sings to a file.", program=program)
 

@@ -15,7 +15,7 @@ from patricia.translation import tr
 
 if TYPE_CHECKING:
     from patricia.cli.session import SessionOptions
-    from patricia.score.casting import Casting
+    from patricia.score.casting.choices import Casting
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
     from patricia.singing.touch import Touch
@@ -212,7 +212,7 @@ def _controllers(text: str) -> list[int]:
 
 
 def take_casting(given: dict[str, Any]) -> "Casting":
-    from patricia.score.casting import Casting
+    from patricia.score.casting.choices import Casting
 
     return Casting(*(given.pop(name) for name in ("voice", "style", "singers", "room")))
 
@@ -225,24 +225,12 @@ def open_song(given: dict[str, Any]) -> "Song":
 
 
 def read_given(given: dict[str, Any]) -> "Song":
-    return song_reader(given)()
+    from patricia.lyrics.read import read_lyric_file
+    from patricia.score.reading import read_song
 
-
-def song_reader(given: dict[str, Any]) -> Callable[[], "Song"]:
-    """A function that reads the song. It may be called again, even where the lyrics came through a pipe."""
-    from patricia.io.files import read_text
-    from patricia.lyrics.read import parse_lyric_file
-    from patricia.score.readers.read import read_song
-
-    path = given["lyrics"]
-    contents = read_text(path) if path else ""
+    lyric = read_lyric_file(given["lyrics"], given["accent"], given["language"]) if given["lyrics"] else None
     names = ("accent", "verse", "part", "all_syllables", "language", "from_bar")
-
-    def read() -> "Song":
-        lyric = parse_lyric_file(contents, path, given["accent"], given["language"]) if path else None
-        return read_song(given["song"], lyric, **{name: given[name] for name in names})
-
-    return read
+    return read_song(given["song"], lyric, **{name: given[name] for name in names})
 
 
 def open_arranged(given: dict[str, Any]) -> "Song":

@@ -36,15 +36,13 @@ from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
 from patricia.osc.listener import OscListener
-from patricia.score.casting import Casting
-from patricia.score.readers.read import song_path
+from patricia.playback.choir import Choir
+from patricia.score.casting.choices import Casting
+from patricia.score.reading import song_path
 from patricia.score.rooms import parse_room
-from patricia.score.song import Song
-from patricia.score.underlay.laying import lyric_of
+from patricia.score.song import Song, lyric_of
 from patricia.sequencing.track import MAIN
-from patricia.sequencing.tunes import Tune
 from patricia.server.options import ServerOptions
-from patricia.singing.choir import Choir
 from patricia.singing.cursor import Cursor
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
@@ -111,7 +109,9 @@ def run_following(song: Song, following: FollowOptions, session: SessionOptions)
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    choices = Choices(Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room))
+    choices = Choices(
+        Casting(ensemble.solo.voice, ensemble.solo.in_beats.style, ensemble.solo.in_beats.singers, song.score.room)
+    )
     performer = Performer(Cursor(ensemble.lyric), choices.voices(), terminal.notify, session.touch)
     _perform(performer, terminal, session, choices, ensemble, Repertoire(terminal.notify), accompanies=True)
 
@@ -143,8 +143,8 @@ def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None],
     Choir(song.parts)  # a missing voice is reported before any server is booted
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
     with closing(Instrument(performer, server, notify)) as instrument:
-        instrument.enter(parse_room(song.room))
-        Tracks(instrument, Notices(notify)).play(MAIN, Tune.of(song), Casting(), is_song=True)
+        instrument.enter(parse_room(song.score.room))
+        Tracks(instrument, Notices(notify)).play(MAIN, song, Casting(), is_song=True)
         start = instrument.sequencer.clock.time_of(0)
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)

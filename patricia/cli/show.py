@@ -6,9 +6,8 @@ from typing import Any
 import click
 
 from patricia.cli import options
-from patricia.cli.output import warn
 from patricia.errors import plain
-from patricia.translation import in_english, is_translating, tr
+from patricia.translation import in_english, tr
 
 
 @click.command(help=tr("Show which syllable falls on which note."))
@@ -18,16 +17,13 @@ from patricia.translation import in_english, is_translating, tr
 def show(as_json: bool, plot: Path | None, **given: Any) -> None:
     from patricia.score.report import json_of, table_of
 
-    read = options.song_reader(given)
-    music = read()
-    warn(*music.warnings)
+    music = options.open_song(given)
     if plot:
         from patricia.score.piano_roll import save_piano_roll
 
-        save_piano_roll(music.title, music.parts, music.bars, plot)
+        save_piano_roll(music, plot)
     if as_json:
-        is_translated = is_translating()
-        with in_english():  # a song's warnings and summary are worded as it is read
-            click.echo(json_of(read() if is_translated else music))
+        with in_english():
+            click.echo(json_of(music))
     elif not plot:
         click.echo("\n".join(map(plain, table_of(music))))

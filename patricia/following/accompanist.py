@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 from patricia.following.clock import VirtualClock
 from patricia.following.melody import Melody
-from patricia.following.parts import AccompanyingPart, PlayedPart, SungPart
-from patricia.score.part import Part
+from patricia.playback.line import KeyboardLine, Line, Moment
+from patricia.playback.sources import PartSource
+from patricia.playback.sung_line import SungLine
+from patricia.score.song import Part
+from patricia.score.timing import TempoMap
 from patricia.singing.cues import Cue, TimedCue
 from patricia.voice.catalogue import voice_of
 
@@ -15,6 +18,9 @@ _LONGEST_GOING_ON = 6
 """Steps. A soloist who is further ahead than this has leapt."""
 _LONGEST_REVISION = 2
 """Steps. The follower may change its mind by this many without the soloist having gone back."""
+_LONGEST_LEAD = 0.15
+"""A consonant that has started cannot wait for the soloist, so none starts sooner than this before its beat."""
+_MOST_LATENESS = 0.12
 _TRUSTED_SECONDS = 1.5
 """How far the accompaniment goes past a solo note that has not come."""
 
@@ -22,15 +28,12 @@ _TRUSTED_SECONDS = 1.5
 class Accompanist:
     """Plays the parts other than the soloist's, on a virtual clock that the soloist's notes steer."""
 
-    def __init__(self, parts: Sequence[Part], melody: Melody) -> None:
-        self._parts: list[AccompanyingPart] = [
-            SungPart(part, voice_of(part, in_company=True)) if part.is_sung else PlayedPart(part)
-            for part in parts
-            if part.notes
-        ]
+    def __init__(self, parts: Sequence[Part], melody: Melody, written: TempoMap) -> None:
+        self._lines = [_line_for(part) for part in parts if part.notes]
+        self._written = written
         self._melody = melody
         self._opening = min((part.notes[0].start for part in parts if part.notes), default=0.0)
-        self._clock = VirtualClock(0.0, 0.0)
+        self._clock = VirtualClock(written)
         self._step = self._proposed = -1
         self._is_entry = True
         """The soloist is yet to come in, so the time until then says nothing of the tempo."""
@@ -43,7 +46,7 @@ class Accompanist:
 
     @property
     def is_idle(self) -> bool:
-        return not self._cues and all(part.is_idle(self._limit) for part in self._parts)
+        return not self._cues and all(line.is_idle(self._written.beat_at(self._limit)) for line in self._lines)
 
     def position(self, now: float) -> float:
         return max(0.0, min(self._clock.position(now), self._limit))
@@ -94,6 +97,8 @@ class Accompanist:
             self._seek(now, starts[step])  # a leap
             self._clock.set(now, starts[step])
         self._step, self._is_entry = step, False
+        for line in self._lines:
+            line.replan()
         # To sound with the soloist's next note, the parts must start it before it is heard. They stop short of the
         # note after that.
         ahead = [*starts[step + 1 : step + 3], math.inf, math.inf]
@@ -101,8 +106,17 @@ class Accompanist:
 
     def due(self, now: float, until: float) -> list[TimedCue]:
         cues, self._cues = self._cues, []
-        cues += [timed for part in self._parts for timed in part.due(now, until, self._clock, self._limit)]
+        limit = self._written.beat_at(self._limit)
+        moment = Moment(now, until, self._clock, limit=limit, longest_lead=_LONGEST_LEAD, most_lateness=_MOST_LATENESS)
+        cues += [timed for line in self._lines for timed in line.due(moment)]
         return sorted(cues, key=lambda timed: timed[0])
 
     def _seek(self, now: float, position: float) -> None:
-        self._cues += [timed for part in self._parts for timed in part.seek(now, position)]
+        for line in self._lines:
+            self._cues += [(now, cue) for cue in line.hush()]
+            line.move(0.0, self._written.beat_at(position))
+
+
+def _line_for(part: Part) -> Line:
+    source = PartSource(part, chases=True)
+    return SungLine(part.name, source, voice_of(part, in_company=True)) if part.is_sung else KeyboardLine(source)

@@ -2,6 +2,8 @@
 
 import math
 
+from patricia.score.timing import TempoMap
+
 _FIRST_DOUBT = 0.3**2
 _PACE_DRIFT = 0.045**2
 """Variance gained in a written second."""
@@ -14,12 +16,14 @@ _SLOWEST, _FASTEST = 4.0, 0.25
 class VirtualClock:
     """Score time against real time. A Kalman filter tells a note that is merely off the beat from a new tempo."""
 
-    def __init__(self, now: float, position: float) -> None:
+    def __init__(self, written: TempoMap) -> None:
+        """A position is a time in the song as `written` has it."""
+        self._written = written
         self._pace = 1.0
         """Real seconds for a written one."""
         self._doubt = _FIRST_DOUBT
         self._strays = 0
-        self.set(now, position)
+        self.set(0.0, 0.0)
 
     @property
     def speed(self) -> float:
@@ -30,6 +34,12 @@ class VirtualClock:
 
     def when(self, position: float) -> float:
         return (position - self._virtual) * self._pace + self._real
+
+    def time_of(self, beat: float) -> float:
+        return self.when(self._written.time_of(beat))
+
+    def beat_at(self, time: float) -> float:
+        return self._written.beat_at(self.position(time))
 
     def set(self, now: float, position: float) -> None:
         """Be here now, at the same tempo."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from patricia.following.accompanist import Accompanist
 from patricia.following.melody import Melody
 from patricia.following.methods import METHODS, follower_of
-from patricia.score.choosing import Wanted, choices_among, with_only
-from patricia.score.part import Part
-from patricia.score.song import Song, bar_at
+from patricia.score.casting.choices import Wanted, choices_among, with_only
+from patricia.score.perform import perform
+from patricia.score.song import Part, Song, bar_at, lyric_of
 from patricia.score.timing import DEFAULT_TEMPO
-from patricia.score.underlay.laying import lyric_of_part, on_chords
+from patricia.score.underlay.wording import with_words
 from patricia.singing.cues import Cue, TimedCue
 from patricia.translation import tr, tr_later
 
@@ -26,7 +26,7 @@ class FollowOptions:
 
 
 @dataclass(frozen=True)
-class Place:
+class SoloistStatus:
     """Where the soloist is, for a display."""
 
     state: str
@@ -40,12 +40,9 @@ class Place:
 def _cast(song: Song, wanted: Wanted) -> tuple[list[Part], Part]:
     """The parts, and the soloist's among them. Naming the soloist alone leaves the others as they are."""
     first_sung = next((i for i, part in enumerate(song.parts) if part.is_sung), 0)
-    choices = choices_among(song.parts, wanted) or {first_sung: None}
+    choices = choices_among(song.score.parts, wanted) or {first_sung: None}
     others = {i: None for i, part in enumerate(song.parts) if part.is_sung and len(choices) == 1}
-    parts = [
-        on_chords(part, ()) if part.is_sung and not before.is_sung else part
-        for part, before in zip(with_only(song, others | choices).parts, song.parts, strict=True)
-    ]
+    parts = list(perform(with_words(with_only(song.score, others | choices))).parts)
     return parts, parts[next(iter(choices))]
 
 
@@ -56,12 +53,14 @@ class Ensemble:
         parts, solo = _cast(song, options.part)
         self._song, self._notify = song, notify
         self.solo = solo
-        self.lyric = lyric_of_part(song, self.solo)
+        self.lyric = lyric_of(song, self.solo)
         self.note: int | None = None
         """The written note that the latest key stood for."""
         self._melody = Melody(solo)
         self._follower = follower_of(options.method, song, self._melody, self.lyric.line_starts)
-        self._accompanist = Accompanist([p for p in parts if p is not solo and options.accompany], self._melody)
+        self._accompanist = Accompanist(
+            [p for p in parts if p is not solo and options.accompany], self._melody, song.clock
+        )
         self._upcoming = 0
 
     @property
@@ -76,7 +75,7 @@ class Ensemble:
     def next_keys(self) -> list[int]:
         """Those that the soloist should play next. There are none while the place is lost, or after the end."""
         steps = [] if self.is_lost else self._melody.steps[self._upcoming : self._upcoming + 1]
-        return [note.pitch for step in steps for note in step]
+        return [round(note.pitch) for step in steps for note in step]
 
     def expect(self, now: float, step: int, breath: float = 0.0) -> None:
         """The soloist will go on from this step. At step 0, an introduction starts after `breath` seconds."""
@@ -115,7 +114,7 @@ class Ensemble:
     def due(self, now: float, until: float) -> list[TimedCue]:
         return self._accompanist.due(now, until)
 
-    def place(self, now: float) -> Place:
+    def place(self, now: float) -> SoloistStatus:
         accompanist = self._accompanist
         latest = self._melody.starts[max(self._upcoming - 1, 0)]
         is_waiting = self.is_lost or accompanist.is_waiting(now)
@@ -123,4 +122,4 @@ class Ensemble:
         written = 60 * bar.beats / (bar.end - bar.start) if bar and bar.end > bar.start else DEFAULT_TEMPO
         state = tr_later("lost") if self.is_lost else tr_later("waiting") if is_waiting else tr_later("following")
         tempo = round(written * accompanist.speed)
-        return Place(state, bar.number if bar else None, tempo, self._upcoming, len(self._melody.steps))
+        return SoloistStatus(state, bar.number if bar else None, tempo, self._upcoming, len(self._melody.steps))

@@ -6,8 +6,7 @@ from functools import cache
 from itertools import pairwise
 
 from patricia.following.melody import Melody
-from patricia.score.part import runs_into
-from patricia.score.song import Song
+from patricia.score.song import Song, runs_into
 
 WRONG, MISSED, EXTRA = 0.1, 0.05, 0.05
 """The chances, for each note."""

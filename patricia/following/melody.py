@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Protocol
 
-from patricia.score.part import Part, chords_of
+from patricia.score.song import Part, chords_of
 
 
 class Melody:
@@ -15,7 +15,7 @@ class Melody:
         self.steps = chords_of(notes)
         self.starts = [step[0].start for step in self.steps]
         self.notes_of = [tuple(range(*ends)) for ends in pairwise([0, *accumulate(map(len, self.steps))])]
-        self.pitches = [note.pitch for note in notes]
+        self.pitches = [round(note.pitch) for note in notes]
         self.step_of = [number for number, step in enumerate(self.steps) for _ in step]
 
 

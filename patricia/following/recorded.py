@@ -12,8 +12,8 @@ from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
 from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
-from patricia.score.readers.midi.read import timed_messages
-from patricia.score.readers.read import MOST_FILE_BYTES
+from patricia.score.formats.midi.read import timed_messages
+from patricia.score.reading import MOST_FILE_BYTES
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
 from patricia.singing.cues import CueList, TimedCue
@@ -102,11 +102,11 @@ class Replay:
     def cue_list(self) -> CueList:
         if not self._keys:
             raise InputError(self._no_keys)
-        return CueList(self._cues(), self._keys[-1][0] + 0.5, parse_room(self._song.room))
+        return CueList(self._cues(), self._keys[-1][0] + 0.5, parse_room(self._song.score.room))
 
     def _cues(self) -> Iterator[TimedCue]:
         ensemble = Ensemble(self._song, self._options, lambda notice: None)
-        voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.style, ensemble.solo.singers)
+        voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.in_beats.style, ensemble.solo.in_beats.singers)
         performer = Performer(Cursor(ensemble.lyric), voices, lambda notice: None, self._touch)
         performer.guide = ensemble.hear
         ensemble.expect(now := 0.0, 0)

@@ -4,7 +4,7 @@ import os
 from typing import cast
 
 from patricia.errors import InputError, described, did_you_mean, excerpt
-from patricia.score.readers.yaml_song import FASTEST_TEMPO, SLOWEST_TEMPO
+from patricia.score.timing import FASTEST_TEMPO, SLOWEST_TEMPO
 from patricia.sequencing.items import is_number
 from patricia.translation import tr
 

@@ -20,7 +20,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import pronouncing
 from patricia.lyrics.read import numbered_lines, parse_lyric, read_lyric_file
 from patricia.lyrics.writing import text_of
-from patricia.score.casting import Casting
+from patricia.score.casting.choices import Casting
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.singing.cursor import Cursor
 from patricia.singing.mouth import Mouth

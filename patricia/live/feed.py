@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle
 
 from patricia.errors import InputError, PatriciaError, at_line
-from patricia.score.expression import Expression
-from patricia.score.song import MOST_NOTES
+from patricia.playback.sources import Chord, Source
+from patricia.score.limits import MOST_NOTES
 from patricia.sequencing.items import Item, item_of
-from patricia.sequencing.tunes import PLAIN, Chord
 from patricia.translation import tr
 
 
-class Feed:
+class Feed(Source):
     """A `Source` that asks a user's iterator for each note shortly before it is needed."""
 
     def __init__(self, notes: Iterator[object], loop: bool, on_failure: Callable[[str], None]) -> None:
@@ -49,9 +48,6 @@ class Feed:
         if self._thread.ident is None:
             self._thread.start()
         return 0
-
-    def expression_at(self, beat: float) -> Expression:
-        return PLAIN
 
     def close(self) -> None:
         with self._changed:

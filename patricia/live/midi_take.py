@@ -18,7 +18,7 @@ from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.midi.messages import message_of
 from patricia.midi.take_events import FORMAT, Entry, packed
 from patricia.midi.writer import MidiWriter, writing_midi
-from patricia.score.part import KEYBOARD
+from patricia.score.model import KEYBOARD
 from patricia.singing.channels import DRUMS
 from patricia.singing.cues import Cue, KeyboardNote, Onset
 

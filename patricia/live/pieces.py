@@ -1,18 +1,19 @@
-"""All that `Singer.play` takes, as a song, a tune or a stream of notes."""
+"""All that `Singer.play` takes, as a song or a stream of notes."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sized
+from dataclasses import replace
 from inspect import isgeneratorfunction
 
 from patricia.errors import InputError, described
 from patricia.live.desk import Desk
 from patricia.lyrics.lyric import Lyric
-from patricia.score.readers.read import names_a_song, read_song, typed_song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
+from patricia.score.reading import names_a_song, read_song, song_with
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
-from patricia.score.underlay.stanzas import with_lyrics
-from patricia.sequencing.items import tune_of_items
-from patricia.sequencing.tunes import Tune
+from patricia.sequencing.items import score_of_items
 from patricia.translation import tr
 
 
@@ -23,8 +24,8 @@ def is_song(given: object) -> bool:
 def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
     """With `lyric` fitted to it, in place of its own words."""
     if isinstance(given, Song):
-        song = with_lyrics(given, [lyric] * len(given.parts)) if lyric else given
-        warnings = song.warnings[len(given.warnings) :]
+        song = song_with(replace(given.score, doubts=()), lyric) if lyric else given
+        warnings = song.warnings if lyric else ()
     elif isinstance(given, str | os.PathLike):
         song = read_song(given, lyric, desk.choices.accent, language=desk.choices.language)
         warnings = song.warnings
@@ -38,10 +39,10 @@ def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
     return song
 
 
-def notes_of(given: object) -> Tune | Iterator[object]:
+def notes_of(given: object) -> Song | Iterator[object]:
     """A list is checked whole, at once. What has no length may be endless, and is read as it is sung."""
     if isinstance(given, str):
-        return Tune.of(typed_song(given, DEFAULT_TEMPO))
+        return perform(typed_score(given, DEFAULT_TEMPO))
     if isgeneratorfunction(given):
         raise InputError(tr("{name} makes the notes only when it is called. Give {name}().", name=given.__name__))
     if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
@@ -51,4 +52,4 @@ def notes_of(given: object) -> Tune | Iterator[object]:
                 given=described(given),
             )
         )
-    return tune_of_items(given) if isinstance(given, Sized) else iter(given)
+    return perform(score_of_items(given)) if isinstance(given, Sized) else iter(given)

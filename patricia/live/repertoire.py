@@ -10,10 +10,10 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import is_file, read_text
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import LYRIC_SUFFIXES, read_lyric_file
-from patricia.score.choosing import Wanted
-from patricia.score.readers.read import MUSESCORE_SUFFIXES, SONG_SUFFIXES, bundled_songs, has_song_suffix, read_song
-from patricia.score.song import Song
-from patricia.score.underlay.laying import lyric_of
+from patricia.score.casting.choices import Wanted
+from patricia.score.formats.table import MUSESCORE, SONG_SUFFIXES, has_song_suffix
+from patricia.score.reading import bundled_songs, read_song
+from patricia.score.song import Song, lyric_of
 from patricia.translation import tr
 
 SET_LIST = "setlist.txt"
@@ -153,7 +153,7 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         songs = [path for path in files if path.suffix.lower() in (*LYRIC_SUFFIXES, *SONG_SUFFIXES)]
         # Kinds that are often kept beside an export come last, so that they do not move the other songs' numbers.
         songs.sort(
-            key=lambda path: (path.suffix.lower() in LYRIC_SUFFIXES[1:], path.suffix.lower() in MUSESCORE_SUFFIXES)
+            key=lambda path: (path.suffix.lower() in LYRIC_SUFFIXES[1:], path.suffix.lower() in MUSESCORE.suffixes)
         )
         programs = programs or dict(enumerate(songs))
     if not programs:

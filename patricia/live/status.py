@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from patricia.following.ensemble import Place
+from patricia.following.ensemble import SoloistStatus
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_sampler import Load
 from patricia.singing.legato import Key
@@ -36,5 +36,5 @@ class Status:
     server: str
     output: str | None
     load: Load | None
-    place: Place | None
+    place: SoloistStatus | None
     tuner: TunerState | None

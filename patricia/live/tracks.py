@@ -10,13 +10,13 @@ from patricia.live.feed import Feed
 from patricia.live.instrument import Instrument
 from patricia.live.notices import Notices
 from patricia.lyrics.lyric import Lyric
-from patricia.score.casting import Casting
-from patricia.score.part import Part
-from patricia.sequencing.items import ONE_VOICE
-from patricia.sequencing.keyboard import KeyboardLine
-from patricia.sequencing.line import Line
+from patricia.playback.line import KeyboardLine
+from patricia.playback.sources import PartSource, Source
+from patricia.playback.sung_line import SungLine
+from patricia.score.casting.choices import Casting
+from patricia.score.model import ScorePart
+from patricia.score.song import Song
 from patricia.sequencing.track import MAIN, Track
-from patricia.sequencing.tunes import Source, Tune, Written
 from patricia.singing.cursor import Cursor
 from patricia.translation import tr
 from patricia.voice.base import Voice
@@ -52,13 +52,13 @@ class Tracks:
         self._instrument, self._sequencer, self._notices = instrument, instrument.sequencer, notices
         self._own: dict[str, Own] = {}
         self._failures: dict[str, str] = {}
-        self._parts: WeakKeyDictionary[Track, Sequence[Part]] = WeakKeyDictionary()
+        self._parts: WeakKeyDictionary[Track, Sequence[ScorePart]] = WeakKeyDictionary()
         instrument.on_new_words = lambda: self.reword(song_too=False)
 
     def play(
         self,
         name: str,
-        music: Tune | Iterator[object],
+        music: Song | Iterator[object],
         casting: Casting,
         own: Own | None = None,
         *,
@@ -68,17 +68,19 @@ class Tracks:
     ) -> None:
         """A song sings its own words."""
         own = (own or Own()).over(self._own.get(name, Own()))
-        if isinstance(music, Tune):
-            sources: list[Source] = [Written(music, i, loop) for i in range(len(music.parts))]
-            track, parts = Track(name, [], music, loop, is_song), music.parts
+        if isinstance(music, Song):
+            track, parts = Track(name, [], music, loop, is_song), music.score.parts
+            sources: list[Source] = [PartSource(part, track.length, loop) for part in music.parts]
         else:
             sources = [feed := Feed(music, loop, lambda reason: self._fail(name, reason))]
-            track, parts = Track(name, [], None, on_end=feed.close), ONE_VOICE
+            track, parts = Track(name, [], None, on_end=feed.close), (ScorePart("Voice", ()),)
         voices = iter(_voices_of(parts, own, casting))
         with self._instrument.changing() as now:
             words = self._cursors(name, None if is_song else own.lyric, has_own=is_song)
             track.lines = [
-                Line(f"{name} {part.name}", source, next(voices), next(words)) if part.is_sung else KeyboardLine(source)
+                SungLine(f"{name} {part.name}", source, next(voices), next(words))
+                if part.is_sung
+                else KeyboardLine(source)
                 for part, source in zip(parts, sources, strict=True)
             ]
             self._failures.pop(name, None)
@@ -162,7 +164,7 @@ class Tracks:
         self._notices(tr("The track {name} has stopped. {reason}", name=excerpt(name), reason=reason))
 
 
-def _voices_of(parts: Sequence[Part], own: Own, casting: Casting) -> list[Voice]:
+def _voices_of(parts: Sequence[ScorePart], own: Own, casting: Casting) -> list[Voice]:
     sung = [part for part in parts if part.is_sung]
     return [
         load_voice(

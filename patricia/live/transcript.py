@@ -1,4 +1,4 @@
-"""Writing down what is sung, as the entries from which `score/readers/midi/take.py` makes a song again."""
+"""Writing down what is sung, as the entries from which `score/formats/midi/take.py` makes a song again."""
 
 import math
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from typing import Any
 
 from patricia.midi.take_events import Entry
 from patricia.score.expression import Expression, velocity_of
-from patricia.score.part import KEYBOARD
+from patricia.score.model import KEYBOARD
 from patricia.score.rooms import Room
 from patricia.singing.cues import Change, Cue, Cut, KeyboardNote, Onset, Release
 

@@ -16,6 +16,7 @@ from patricia.translation import tr, tr_later
 
 META = 0xFF
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER, SEQUENCER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58, 0x7F
+KEY_SIGNATURE = 0x59
 MOST_EVENTS = 3_000_000
 
 _SYSEX, _ESCAPE = 0xF0, 0xF7

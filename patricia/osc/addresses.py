@@ -11,7 +11,7 @@ from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.midi.messages import Interpreter
 from patricia.osc.packets import Message
-from patricia.score.part import DEFAULT_VELOCITY
+from patricia.score.model import DEFAULT_VELOCITY
 from patricia.sequencing.items import is_number
 from patricia.translation import tr, tr_later
 

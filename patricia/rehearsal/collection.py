@@ -16,7 +16,8 @@ from patricia.errors import InputError, excerpt
 from patricia.io.files import digest_of, is_file, safe_name, unaccented
 from patricia.io.writing.folders import filling, manifest_of, own_files
 from patricia.rehearsal.page.template import filled
-from patricia.score.readers.read import bundled_songs, has_song_suffix
+from patricia.score.formats.table import has_song_suffix
+from patricia.score.reading import bundled_songs
 from patricia.score.song import Song
 from patricia.translation import tr
 

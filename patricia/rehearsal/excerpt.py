@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from patricia.errors import InputError, excerpt
-from patricia.lyrics.phonemes import carried_on
-from patricia.score.part import KEYBOARD, Note, Part
-from patricia.score.song import Song
+from patricia.score.editing import between
+from patricia.score.model import KEYBOARD, Score, ScoreNote, ScorePart
+from patricia.score.perform import perform
+from patricia.score.song import Part, Song
+from patricia.score.timing import TempoMap
 from patricia.translation import tr
 
 _TICK_KEYS = (96, 91)
@@ -35,23 +37,8 @@ def only_bars(song: Song, wanted: str) -> Song:
                 known=known,
             )
         ) from None
-    start, end = song.bars[first].start, song.bars[last].end
-    bars = tuple(replace(bar, start=bar.start - start, end=bar.end - start) for bar in song.bars[first : last + 1])
-    parts = (_between(part, start, end) for part in song.parts)
-    return replace(song, parts=tuple(part for part in parts if part.notes), bars=bars)
-
-
-def _between(part: Part, start: float, end: float) -> Part:
-    notes = [
-        replace(note, start=max(note.start, start) - start, duration=min(note.end, end) - max(note.start, start))
-        for note in part.notes
-        if note.end > start + 0.01 and note.start < end - 0.01
-    ]
-    begun = [note.syllable for note in part.notes if note.start < start and note.phonemes]
-    if notes and begun and notes[0].syllable.is_hold:  # the range starts inside a melisma
-        notes[0] = replace(notes[0], syllable=carried_on(begun[-1]))
-    changes = [(time - start, expression) for time, expression in part.expression if start < time < end]
-    return replace(part, notes=tuple(notes), expression=((0.0, part.expression_at(start)), *changes))
+    passage = between(song.score, song.bars[first].beat, song.bars[last].end_beat)
+    return perform(passage.with_parts(part for part in passage.parts if part.notes))
 
 
 @dataclass(frozen=True)
@@ -59,12 +46,14 @@ class CountIn:
     """The starting notes, and then ticks for a bar or more, up to the song's first beat."""
 
     seconds: float
-    ticks: tuple[Note, ...]
+    ticks: tuple[ScoreNote, ...]
+    """A beat here is a second."""
 
     def for_sections(self, sections: Sequence[Part]) -> Part:
         pitches = sorted({part.notes[0].pitch for part in sections})
-        given = (Note(0.0, self.ticks[0].start * 0.85, pitch, 100) for pitch in pitches)
-        return Part("Count-in", (*given, *self.ticks), KEYBOARD)
+        given = (ScoreNote(0.0, self.ticks[0].beat * 0.85, pitch) for pitch in pitches)
+        part = ScorePart("Count-in", (*given, *self.ticks), KEYBOARD)
+        return perform(Score("", (part,), tempo=TempoMap([(0, 60)]))).parts[0]
 
 
 def count_in_for(song: Song) -> CountIn:
@@ -74,7 +63,7 @@ def count_in_for(song: Song) -> CountIn:
     before_pickup = bar_seconds - (bar.end - bar.start) if bar.is_pickup else 0.0
     length, step = bar_seconds + max(before_pickup, 0.0), bar_seconds / ticks_a_bar
     ticks = (
-        Note(_STARTING_NOTE_SECONDS + i * step, 0.02, _TICK_KEYS[i % ticks_a_bar > 0], 110)
+        ScoreNote(i * step, i * step + 0.02, _TICK_KEYS[i % ticks_a_bar > 0], 110).moved(_STARTING_NOTE_SECONDS)
         for i in range(2 * ticks_a_bar)
         if i * step < length - 1e-6
     )

@@ -16,9 +16,8 @@ from patricia.rehearsal.page.engraving import Engraver
 from patricia.rehearsal.page.practice import PracticePage
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 from patricia.rehearsal.tracks import Balance, full_choir, tracks_for, write_track
-from patricia.score.part import Part
 from patricia.score.rooms import parse_room
-from patricia.score.song import Song
+from patricia.score.song import Part, Song
 from patricia.translation import tr
 
 MOST_SECTIONS = 24
@@ -60,7 +59,7 @@ def write_rehearsal(
 def _planned(song: Song, count_in: bool, scratch: Path) -> tuple[Balance, dict[str, Balance]]:
     """The full choir, and each track by its name."""
     counting = count_in_for(song) if count_in and song.bars else None
-    delay, room = counting.seconds if counting else 0.0, parse_room(song.room)
+    delay, room = counting.seconds if counting else 0.0, parse_room(song.score.room)
     sung, played = [part for part in song.parts if part.is_sung], tuple(p for p in song.parts if not p.is_sung)
 
     def counted_in(name: str, singing: Sequence[Part]) -> Balance:

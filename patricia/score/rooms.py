@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from patricia.errors import InputError, did_you_mean, excerpt
-from patricia.score.song import Song
+from patricia.score.model import Score
 from patricia.translation import tr
 
 
@@ -40,10 +40,10 @@ def parse_room(name: str) -> Room:
     return room
 
 
-def in_room(song: Song, name: str) -> Song:
+def in_room(score: Score, name: str) -> Score:
     """Most MIDI files set CC 91 unasked, so it changes a room that was chosen, and opens none."""
     if parse_room(name) is not NO_ROOM:
-        return replace(song, room=name)
-    dry = (tuple((time, replace(each, room=None)) for time, each in part.expression) for part in song.parts)
-    parts = (replace(part, expression=changes) for part, changes in zip(song.parts, dry, strict=True))
-    return replace(song, room=name, parts=tuple(parts))
+        return replace(score, room=name)
+    dry = (tuple((time, replace(each, room=None)) for time, each in part.expression) for part in score.parts)
+    parts = (replace(part, expression=changes) for part, changes in zip(score.parts, dry, strict=True))
+    return replace(score, room=name, parts=tuple(parts))

@@ -1,33 +1,109 @@
-"""The song model that every reader yields. Times are in seconds, with repeats unrolled and ties joined."""
+"""The song: a score as it is performed, in seconds. `perform` makes it, and programs read it."""
 
-import heapq
-import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
-from itertools import accumulate
+from dataclasses import dataclass, field
 
-from patricia.doubts import clock_text
-from patricia.errors import InputError
-from patricia.lyrics.sheet.items import Furniture
-from patricia.score.expression import Expression
-from patricia.score.part import CHORD_SECONDS, Part
-from patricia.score.timing import Bar, OpeningTempo
-from patricia.translation import tr
+from patricia.doubts import Doubt
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.phonemes import VOCABLE, Phonemes, Syllable
+from patricia.score.model import KEYBOARD, Score, ScoreBar, ScoreNote, ScorePart
+from patricia.score.timing import TempoMap
 
-MOST_NOTES = 500_000
-MOST_SECONDS = 6 * 3600
-MOST_AT_ONCE = 256
+CHORD_SECONDS = 0.04
+"""Keys struck this close together are a chord, on one syllable."""
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """One note of a `Part`, with the syllable that it sings.
+
+    Attributes:
+        start: Seconds from the start of the song.
+        duration: Seconds. Tied notes are one note.
+        pitch: The MIDI key. 60 is C4, and 69 is 440 Hz. In a take it may have a fraction.
+        velocity: How loud it is, from 1 to 127.
+
+    >>> note = patricia.load("o-cravo").parts[0].notes[0]
+    >>> note.start, note.pitch, note.velocity
+    (0.0, 67, 100)
+    """
+
+    start: float
+    duration: float
+    pitch: float
+    velocity: int
+    syllable: Syllable
+    in_beats: ScoreNote = field(repr=False, compare=False)
+    """The same note, as performed, for a player that follows another clock. It has the note's identity."""
+
+    @property
+    def end(self) -> float:
+        """Seconds from the start of the song to the note's end.
+
+        >>> first, second, *_ = patricia.load("o-cravo").parts[0].notes
+        >>> first.end == second.start
+        True
+        """
+        return self.start + self.duration
+
+    @property
+    def text(self) -> str:
+        """The syllable as it is written. It is empty where the note carries on the syllable before.
+
+        >>> [note.text for note in patricia.load("o-cravo").parts[0].notes[:3]]
+        ['O', 'cra', 'vo']
+        """
+        return self.syllable.text
+
+    @property
+    def phonemes(self) -> Phonemes:
+        """The syllable's sounds. There are none where the note carries on the syllable before.
+
+        >>> patricia.load("o-cravo").parts[0].notes[1].phonemes
+        ('k', 'r', 'a')
+        """
+        return self.syllable.phonemes
 
 
 @dataclass(frozen=True)
-class Notation:
-    """The score that a song was read from, and how the song differs from it."""
+class Part:
+    """The music of one section or instrument in a `Song`.
 
-    musicxml: bytes
-    has_other_words: bool = False
-    transposition: int = 0
+    Attributes:
+        name: As the file gives it, or else its section's, such as "Soprano".
+        notes: A tuple of `Note`, in order of their starts.
+        voice: The name of the voice that sings it, or "keyboard".
+
+    >>> part = patricia.load("o-cravo").parts[0]
+    >>> part.voice, part.notes[1].text
+    ('patricia', 'cra')
+    """
+
+    name: str
+    notes: tuple[Note, ...] = field(repr=False)
+    voice: str
+    in_beats: ScorePart = field(repr=False, compare=False)
+    """The same part, as performed, for a player that follows another clock."""
+    clock: TempoMap = field(repr=False, compare=False)
+    """Its song's."""
+
+    @property
+    def is_sung(self) -> bool:
+        """Whether a voice sings it. Otherwise it is played on the plain keyboard.
+
+        >>> [part.is_sung for part in patricia.load("o-cravo").parts]
+        [True]
+        """
+        return self.voice != KEYBOARD
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bar(ScoreBar):
+    """A bar with its seconds."""
+
+    start: float
+    end: float
 
 
 @dataclass(frozen=True)
@@ -38,26 +114,29 @@ class Song:
         title: From the file, or else its name.
         parts: A tuple of `Part`.
         bars: Each bar in the order sung, with its printed `number`, and its `start` and `end` in seconds.
-        warnings: A sentence for each thing that was changed or left out in reading it.
 
     >>> song = patricia.load("o-cravo")
-    >>> len(song.parts), song.warnings
-    (1, ())
+    >>> len(song.parts), song.bars[0].start
+    (1, 0.0)
     """
 
     title: str
     parts: tuple[Part, ...]
-    bars: tuple[Bar, ...] = field(default=(), repr=False)
-    warnings: tuple[str, ...] = ()
-    opening_tempo: OpeningTempo = field(default=OpeningTempo(), repr=False, compare=False)
-    languages: tuple[str, ...] = field(default=(), repr=False, compare=False)
-    """The codes of those that its words were read in."""
-    left_out: tuple[Furniture, ...] = field(default=(), repr=False, compare=False)
-    """What its lyric sheet holds besides the words."""
-    room: str = field(default="none", repr=False)
-    room_changes: tuple[tuple[float, str], ...] = field(default=(), repr=False)
-    """In a take, the rooms that were entered later, each with its time."""
-    notation: Notation | None = field(default=None, repr=False, compare=False)
+    bars: tuple[Bar, ...] = field(repr=False)
+    doubts: tuple[Doubt, ...] = field(repr=False)
+    score: Score = field(repr=False, compare=False)
+    """What it is a performance of."""
+    clock: TempoMap = field(repr=False, compare=False)
+    """The seconds of each beat, fermatas included."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """A sentence for each thing that was changed or left out in reading it.
+
+        >>> patricia.load("o-cravo").warnings
+        ()
+        """
+        return tuple(map(str, self.doubts))
 
     @property
     def duration(self) -> float:
@@ -72,7 +151,7 @@ class Song:
     def _repr_png_(self) -> bytes:
         from patricia.score.piano_roll import piano_roll
 
-        return piano_roll(self.title, self.parts, self.bars)
+        return piano_roll(self)
 
 
 def bar_at(song: Song, seconds: float) -> Bar | None:
@@ -80,131 +159,31 @@ def bar_at(song: Song, seconds: float) -> Bar | None:
     return song.bars[index] if index >= 0 else None
 
 
-def place_of(song: Song, part: Part, seconds: float) -> str:
-    bar = bar_at(song, seconds)
-    return (
-        tr("{name}, bar {number} ({time})", name=part.name, number=bar.number, time=clock_text(seconds))
-        if bar
-        else f"{part.name}, {clock_text(seconds)}"
-    )
+def chords_of(notes: Sequence[Note]) -> list[list[Note]]:
+    """The notes in groups that take one syllable each: mostly one note, sometimes a chord."""
+    chords: list[list[Note]] = []
+    for note in notes:
+        first = chords[-1][0] if chords else None
+        # A run of very short notes is no chord, however fast it is.
+        if first and note.start - first.start <= min(CHORD_SECONDS, first.duration / 2):
+            chords[-1].append(note)
+        else:
+            chords.append([note])
+    return chords
 
 
-def check_size(source: object, notes: int, seconds: float) -> None:
-    if notes > MOST_NOTES:
-        raise InputError(
-            tr(
-                "{source}: more than the limit of {most:,} notes. Split it into movements.",
-                source=source,
-                most=MOST_NOTES,
-            )
-        )
-    if seconds > MOST_SECONDS:
-        raise InputError(
-            tr(
-                "{source}: longer than the limit of {most} hours. Check its tempo, or split it into movements.",
-                source=source,
-                most=MOST_SECONDS // 3600,
-            )
-        )
+def runs_into(earlier: Note, later: Note) -> bool:
+    """Whether one note is joined to the next. A note that outlasts the next is another line."""
+    return later.start - slack_between(later.start - earlier.start) - 1e-6 <= earlier.end < later.end
 
 
-def check_polyphony(song: Song) -> None:
-    """Each note that sounds is a synth, so a crowd of them costs far more than as many in a row."""
-    ends: list[float] = []
-    notes = ((note, part) for part in song.parts for note in part.notes)
-    for note, part in sorted(notes, key=lambda pair: pair[0].start):
-        while ends and ends[0] <= note.start + 1e-6:
-            heapq.heappop(ends)
-        heapq.heappush(ends, note.end)
-        if len(ends) > MOST_AT_ONCE:
-            raise InputError(
-                tr(
-                    "{title}, {place}: more than the limit of {most} notes sound at once. Leave some out.",
-                    title=song.title or tr("the notes"),
-                    place=place_of(song, part, note.start),
-                    most=MOST_AT_ONCE,
-                )
-            )
+def slack_between(seconds: float) -> float:
+    """The longest gap that is no rest, between notes that start so far apart. Notation programs end notes early."""
+    return min(max(0.05, 0.08 * seconds), 0.25)
 
 
-def transposed(song: Song, semitones: int) -> Song:
-    parts = []
-    for part in song.parts:
-        notes = tuple(replace(note, pitch=note.pitch + semitones) for note in part.notes)
-        for note in notes:
-            if not 0 <= note.pitch <= 127:
-                raise InputError(
-                    tr(
-                        "{place}: transposing by {semitones} takes this note off the keyboard. Transpose by less.",
-                        place=place_of(song, part, note.start),
-                        semitones=semitones,
-                    )
-                )
-        parts.append(replace(part, notes=notes))
-    notation = song.notation and replace(song.notation, transposition=song.notation.transposition + semitones)
-    return replace(song, parts=tuple(parts), notation=notation)
-
-
-def at_tempo(song: Song, percent: float) -> Song:
-    if not 10 <= percent <= 1000:
-        raise InputError(
-            tr("The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.", percent=percent)
-        )
-    scale = 100 / percent
-    check_size(song.title, 0, song.duration * scale)
-    opening = replace(song.opening_tempo, tempo=song.opening_tempo.tempo / scale)
-    parts, bars = (_retimed(part, scale, 0) for part in song.parts), _retimed_bars(song.bars, scale, 0)
-    rooms = tuple((time * scale, name) for time, name in song.room_changes)
-    return replace(song, parts=tuple(parts), bars=bars, opening_tempo=opening, room_changes=rooms)
-
-
-def between(song: Song, start: float, end: float | None) -> Song:
-    """The notes that start in a stretch of the song, moved to its beginning. With no `end`, all from `start` on."""
-    until = math.inf if end is None else end
-    parts = []
-    for part in song.parts:
-        inside = (note for note in part.notes if start - CHORD_SECONDS <= note.start < until - CHORD_SECONDS)
-        notes = tuple(replace(n, start=max(n.start, start), duration=min(n.duration, until - n.start)) for n in inside)
-        changes = [(time, change) for time, change in part.expression if start < time < until]
-        expression = ((start, part.expression_at(start)), *changes) if part.expression else ()
-        parts.append(_retimed(replace(part, notes=notes, expression=expression), 1, -start))
-    bars = [_clipped(bar, start, until) for bar in song.bars if bar.end > start + 1e-4 and bar.start < until - 1e-4]
-    return replace(song, parts=tuple(parts), bars=_retimed_bars(bars, 1, -start))
-
-
-def _clipped(bar: Bar, start: float, end: float) -> Bar:
-    start, end = max(bar.start, start), min(bar.end, end)
-    beats = (bar.beats * Fraction((end - start) / (bar.end - bar.start))).limit_denominator(48)
-    is_pickup, pacing = bar.is_pickup or start > bar.start + 1e-4, bar.pacing if beats == bar.beats else ()
-    return replace(bar, start=start, end=end, beats=beats, is_pickup=is_pickup, pacing=pacing)
-
-
-def one_after_another(songs: Sequence[Song]) -> Song:
-    """Times through one tune, joined into a song in which each is a verse."""
-    lengths = (max(song.duration, song.bars[-1].end if song.bars else 0) for song in songs)
-    delays = [0.0, *accumulate(lengths)]
-    parts = []
-    for passes in zip(*(song.parts for song in songs), strict=True):
-        moved = [_retimed(part, 1, delay) for part, delay in zip(passes, delays, strict=False)]
-        notes = tuple(note for part in moved for note in part.notes)
-        # Each pass starts as the first did, and not with the controllers where the last one left them.
-        starts = ([(delays[i], Expression())] if i and part.expression else [] for i, part in enumerate(moved))
-        changes = (change for start, part in zip(starts, moved, strict=True) for change in (*start, *part.expression))
-        parts.append(replace(passes[0], notes=notes, expression=tuple(changes)))
-    bars = (
-        replace(bar, verse=i + 1, follows_leap=bar.follows_leap or (i > 0 and j == 0))
-        for i, song in enumerate(songs)
-        for j, bar in enumerate(_retimed_bars(song.bars, 1, delays[i]))
-    )
-    warnings = dict.fromkeys(warning for song in songs for warning in song.warnings)
-    return replace(songs[0], parts=tuple(parts), bars=tuple(bars), warnings=tuple(warnings))
-
-
-def _retimed(part: Part, scale: float, delay: float) -> Part:
-    notes = tuple(replace(n, start=n.start * scale + delay, duration=n.duration * scale) for n in part.notes)
-    changes = tuple((time * scale + delay, expression) for time, expression in part.expression)
-    return replace(part, notes=notes, expression=changes)
-
-
-def _retimed_bars(bars: Sequence[Bar], scale: float, delay: float) -> tuple[Bar, ...]:
-    return tuple(replace(bar, start=bar.start * scale + delay, end=bar.end * scale + delay) for bar in bars)
+def lyric_of(song: Song, part: Part | None = None) -> Lyric:
+    """Return the words of a part, or of the first that is sung, as a syllable for each of its notes."""
+    part = part or next((part for part in song.parts if part.is_sung), None)
+    syllables = tuple(chord[0].syllable for chord in chords_of(part.notes)) if part else (VOCABLE,)
+    return Lyric(song.title, syllables, song.title, song.doubts)

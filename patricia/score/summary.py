@@ -5,9 +5,8 @@ from enum import Enum
 
 from patricia.lyrics.pronouncing import name_of
 from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, Furniture
-from patricia.score.part import Part
-from patricia.score.song import Song
-from patricia.score.timing import Bar, OpeningTempo
+from patricia.score.song import Bar, Part, Song
+from patricia.score.timing import OpeningTempo
 from patricia.translation import joined, tr, tr_later, tr_plural
 
 _MOST_PASSAGES, _MOST_LINES = 12, 40
@@ -31,10 +30,12 @@ def summary_of(song: Song) -> Iterator[str]:
         yield f"{heading:{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
     if song.bars:
         yield from _headed(_Heading.ORDER, [_order(song.bars)])
-    yield from _headed(_Heading.TEMPO, [_tempo(song.opening_tempo)])
-    if set(song.languages) - {"pt"}:
-        yield from _headed(_Heading.WORDS, [tr("in {languages}", languages=joined(", ", map(name_of, song.languages)))])
-    yield from _headed(_Heading.UNSUNG, list(_left_out(song.left_out)))
+    yield from _headed(_Heading.TEMPO, [_tempo(song.score.opening_tempo)])
+    if set(song.score.languages) - {"pt"}:
+        yield from _headed(
+            _Heading.WORDS, [tr("in {languages}", languages=joined(", ", map(name_of, song.score.languages)))]
+        )
+    yield from _headed(_Heading.UNSUNG, list(_left_out(song.score.left_out)))
     doubts = list(
         dict.fromkeys(str(note.syllable.rival) for part in song.parts for note in part.notes if note.syllable.rival)
     )
@@ -66,7 +67,8 @@ def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
 
 def _role(part: Part) -> str:
     role = tr("sung by {voice}", voice=part.voice) if part.is_sung else tr("played")
-    return f"{role}; {part.origin}" if part.origin else role
+    origin = part.in_beats.origin
+    return f"{role}; {joined(', ', origin)}" if origin else role
 
 
 def _order(bars: Sequence[Bar]) -> str:

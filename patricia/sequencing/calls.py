@@ -4,52 +4,48 @@ import math
 from bisect import bisect_right, insort
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import cast
 
 from patricia.errors import InputError
 from patricia.lyrics.phonemes import Syllable
-from patricia.score.expression import Expression
-from patricia.score.part import Note
-from patricia.sequencing.clocks import OwnClock
-from patricia.sequencing.line import Line, Moment
-from patricia.sequencing.tunes import PLAIN, Chord
+from patricia.playback.line import Moment
+from patricia.playback.sources import Chord, Source
+from patricia.playback.sung_line import SungLine
+from patricia.score.model import NoteId, ScoreNote
+from patricia.score.timing import TempoMap
 from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.hands import POLYPHONY
 from patricia.translation import tr
 from patricia.voice.base import Voice
 
-_SECONDS = OwnClock(0.0, 60)
+_SECONDS = TempoMap([(0, 60)])
 """Its beats are the times themselves."""
 _OVERLAP_SECONDS = 0.03
 _REMEMBERED_SECONDS = 1.0
 
 
-class _Asked:
-    """The notes of one voice, as a `Source`."""
+class _Asked(Source):
+    """The notes of one voice."""
 
     end = math.inf
 
     def __init__(self) -> None:
         self.busy_until = -math.inf
-        self.notes: list[Note] = []
+        self.notes: list[ScoreNote] = []
 
     def take(self, until: float) -> list[Chord]:
-        count = bisect_right(self.notes, until, key=lambda note: note.start)
+        count = bisect_right(self.notes, until, key=lambda note: note.beat)
         taken, self.notes = self.notes[:count], self.notes[count:]
         return [[note] for note in taken]
 
     def move(self, origin: float, beat: float) -> int:
         return 0
 
-    def expression_at(self, beat: float) -> Expression:
-        return PLAIN
-
 
 class Calls:
     """Gives each call to a voice that is free by then. One that follows another in a voice is joined to it."""
 
     def __init__(self) -> None:
-        self._voices: list[tuple[Line, _Asked]] = []
+        self._voices: list[tuple[SungLine, _Asked]] = []
 
     @property
     def is_playing(self) -> bool:
@@ -68,13 +64,14 @@ class Calls:
                 )
             )
         if not free:
-            self._voices.append((Line(f"OSC {len(self._voices) + 1}", asked := _Asked(), voice, None), asked))
+            self._voices.append((SungLine(f"OSC {len(self._voices) + 1}", asked := _Asked(), voice), asked))
         line, asked = max(free or self._voices[-1:], key=lambda each: each[1].busy_until)
         line.voice.change(time, voice)
         length, asked.busy_until = seconds / len(syllables), time + seconds
         for i, syllable in enumerate(syllables):
-            note = Note(time + i * length, length, cast(int, key), velocity, syllable)
-            insort(asked.notes, note, key=lambda each: each.start)
+            start = time + i * length
+            note = ScoreNote(start, start + length, key, velocity, syllable, NoteId(beat=start, pitch=key))
+            insort(asked.notes, note, key=lambda each: each.beat)
 
     def due(self, moment: Moment) -> Iterator[TimedCue]:
         for line, _ in self._voices:

@@ -1,23 +1,21 @@
 """Notes as a program gives them: keys, (key, beats), and None for a rest."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Real
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from patricia.errors import InputError, plain
 from patricia.pitch import name_to_key
-from patricia.score.part import DEFAULT_VELOCITY, Note, Part
-from patricia.score.song import MOST_NOTES
-from patricia.score.timing import DEFAULT_TEMPO
-from patricia.sequencing.tunes import BAR_BEATS, Chord, Tune
+from patricia.playback.sources import Chord
+from patricia.score.formats.typed_notes import score_of
+from patricia.score.limits import MOST_NOTES
+from patricia.score.model import DEFAULT_VELOCITY, NoteId, Score, ScoreNote
 from patricia.singing.hands import POLYPHONY
 from patricia.translation import tr, tr_later
-
-ONE_VOICE = (Part("Voice", ()),)
 
 _FEWEST_BEATS, _MOST_BEATS = 1 / 64, 1024
 _FORMS = tr_later('Give a key such as 60 or "C4", None for a rest, (key, beats) or (key, beats, velocity).')
@@ -32,9 +30,10 @@ class Item:
     velocity: float = DEFAULT_VELOCITY
 
     def at(self, beat: float) -> Chord:
-        # A score's keys are whole, but all that sings them takes fractions too.
-        velocity = max(1, round(self.velocity))
-        return [Note(beat, self.beats, cast(int, key), velocity) for key in self.keys if self.velocity]
+        end, velocity = beat + self.beats, max(1, round(self.velocity))
+        return [
+            ScoreNote(beat, end, key, velocity, id=NoteId(beat=beat, pitch=key)) for key in self.keys if self.velocity
+        ]
 
 
 def item_of(given: object, number: int) -> Item:
@@ -70,17 +69,17 @@ def item_of(given: object, number: int) -> Item:
     return Item(tuple(sorted(map(float, keys))), float(beats), float(velocity))
 
 
-def tune_of_items(items: Iterable[object]) -> Tune:
-    chords, beat = [], 0.0
+def score_of_items(items: Iterable[object]) -> Score:
+    notes, beat = list[ScoreNote](), 0.0
     for number, given in enumerate(items, 1):
         if number > MOST_NOTES:
             raise InputError(tr("A list holds up to {most:,} notes. Give more from a generator.", most=MOST_NOTES))
         item = item_of(given, number)
-        chords += [chord] if (chord := item.at(beat)) else []
+        notes += item.at(beat)
         beat += item.beats
     if not beat:
         raise InputError(tr("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`."))
-    return Tune(ONE_VOICE, (chords,), beat, tuple(range(0, math.ceil(beat), BAR_BEATS)), DEFAULT_TEMPO)
+    return score_of(notes, Fraction(beat))
 
 
 def is_number(value: object, least: float, most: float) -> bool:

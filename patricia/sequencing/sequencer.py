@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
 from patricia.errors import InputError, PatriciaError, excerpt
+from patricia.playback.clocks import STEADY, OwnClock
+from patricia.playback.line import Moment
+from patricia.playback.midi_clock import TICKS_A_BEAT, MidiClock, Transport
 from patricia.score.expression import Expression
+from patricia.score.model import EXACTLY
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.sequencing.calls import Calls
-from patricia.sequencing.clocks import Clock, OwnClock
-from patricia.sequencing.line import Moment
-from patricia.sequencing.midi_clock import TICKS_A_BEAT, MidiClock, Transport
-from patricia.sequencing.track import MAIN, Track, next_multiple
-from patricia.sequencing.tunes import BAR_BEATS, EXACTLY
+from patricia.sequencing.track import BAR_BEATS, MAIN, Track, next_multiple
 from patricia.singing.cues import Cue, Onset, TimedCue
 from patricia.translation import tr
 
@@ -32,12 +32,12 @@ class Sequencer:
     """Plays tracks, and gives out their cues as they fall due."""
 
     def __init__(self, notify: Callable[[str], None]) -> None:
-        self.clock: Clock = OwnClock(0.0, DEFAULT_TEMPO)
+        self.clock: OwnClock | MidiClock = OwnClock(0.0, DEFAULT_TEMPO)
         self.tracks: list[Track] = []
         """Those that sound, and those that wait for their bar."""
         self.calls = Calls()
         self._notify = notify
-        self._is_tempo_set = False
+        self._is_tempo_set = self._needs_conductor = False
         self._bar, self._bars_from = BAR_BEATS, 0.0
         self._next_turn, self._behind = -math.inf, set[Track]()
 
@@ -58,19 +58,20 @@ class Sequencer:
             raise InputError(tr("There are {most} tracks already. Stop one before you add another.", most=MOST_TRACKS))
         has_own_tempo = not (self._is_tempo_set or others or self.is_synced) and (track.name == MAIN or not self.tracks)
         if tempo is None and has_own_tempo:
-            tempo = track.tune.tempo if track.tune else DEFAULT_TEMPO
+            tempo = track.tempo
         if not (self.tracks or self.is_synced):
             self.clock, start = OwnClock(now + _NOTICE_SECONDS, self.clock.tempo), 0.0
         else:
-            start = self.next_bar(now, track.name, pickup=track.tune.downbeats[0] if track.tune else 0.0)
+            start = self.next_bar(now, track.name, pickup=track.downbeats[0])
         if not others:
-            self._bar = track.tune.bar if track.tune else BAR_BEATS
+            self._bar = track.bar
             self._bars_from = 0.0 if self.is_synced else start
         for each in self.tracks:
             if each.name == track.name:
                 each.end_at(start)
         track.start_at(start)
         self.tracks.append(track)
+        self._needs_conductor = True
         self._drop(each for each in self.tracks if each.end <= each.origin + EXACTLY)
         if tempo is not None:
             self._change_tempo(start, tempo)
@@ -104,6 +105,7 @@ class Sequencer:
             return self._obey(now, Transport.MOVED)
         resumes_at = now if self.clock.is_running else now + _NOTICE_SECONDS
         self.clock, self._is_tempo_set = OwnClock(resumes_at, self.clock.tempo, self.clock.beat_at(now)), True
+        self._needs_conductor = True
         return []
 
     def hear_clock(self, time: float, message: Sequence[int]) -> list[Cue]:
@@ -123,6 +125,8 @@ class Sequencer:
         """The cues up to a time, each given once."""
         if now < self._next_turn:
             return []
+        if self._needs_conductor:
+            self._choose_conductors(self.clock.beat_at(now))
         self._next_turn, moment = now + _TURN_SECONDS, Moment(now, until, self.clock, controllers())
         cues = list(self.calls.due(moment))
         if isinstance(self.clock, MidiClock):
@@ -147,13 +151,14 @@ class Sequencer:
             self._notify(
                 tr("The track {name} fell behind, and the notes that it missed are left out.", name=excerpt(track.name))
             )
-        if self.clock.beat_at(now) >= track.finish and not any(line.is_sounding for line in track.lines):
+        if self.clock.beat_at(now) >= track.finish and all(line.is_idle() for line in track.lines):
             self._drop([track])
 
     def _drop(self, tracks: Iterable[Track]) -> None:
         for track in [each for each in tracks if each in self.tracks]:
             self.tracks.remove(track)
             self._behind.discard(track)
+            self._needs_conductor = True
             track.on_end()
 
     def _obey(self, now: float, transport: Transport | None) -> list[Cue]:
@@ -172,6 +177,20 @@ class Sequencer:
     def _change_tempo(self, beat: float, tempo: float) -> None:
         if isinstance(self.clock, OwnClock):
             self.clock.change(beat, tempo)
+        self._replan()
+
+    def _choose_conductors(self, beat: float) -> None:
+        """From a beat on, let the oldest song that is playing hold its fermatas for all. MIDI clock overrules them."""
+        self._needs_conductor = False
+        if isinstance(self.clock, OwnClock):
+            songs = [track for track in self.tracks if track.has_meter]
+            edges = {edge for song in songs for edge in (song.origin, song.finish) if beat < edge < math.inf}
+            for edge in (beat, *sorted(edges)):
+                playing = (song.rubato for song in songs if song.origin <= edge < song.finish)
+                self.clock.change(edge, rubato=next(playing, STEADY))
+            self._replan()
+
+    def _replan(self) -> None:
         for line in (line for track in self.tracks for line in track.lines):
             line.replan()
 

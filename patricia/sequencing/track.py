@@ -4,12 +4,17 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from patricia.sequencing.keyboard import KeyboardLine
-from patricia.sequencing.line import Line
-from patricia.sequencing.tunes import BAR_BEATS, EXACTLY, Tune
+from patricia.playback.clocks import STEADY, Rubato
+from patricia.playback.line import Line
+from patricia.playback.sung_line import SungLine
+from patricia.score.model import EXACTLY
+from patricia.score.song import Song
+from patricia.score.timing import DEFAULT_TEMPO
 from patricia.singing.cues import Cue
 
+BAR_BEATS = 4
 MAIN = "main"
 """The track of a piece that is given none."""
 
@@ -23,18 +28,48 @@ class Track:
     """One piece on one track."""
 
     name: str
-    lines: Sequence[Line | KeyboardLine]
-    tune: Tune | None
+    lines: Sequence[Line]
+    song: Song | None
     """None for notes that come from a generator."""
     loop: bool = False
     has_meter: bool = False
-    """It is a song, whose bars the other tracks keep to."""
+    """It is no mere list of notes: the other tracks keep to its bars, and to its fermatas."""
     on_end: Callable[[], None] = lambda: None
     origin: float = 0.0
     end: float = math.inf
     """The beat at which it is replaced."""
     served_at: float = -math.inf
     """When it last started a note. Tracks take turns by this, so that a crowded one starves no other."""
+
+    @cached_property
+    def length(self) -> float:
+        """The beats of one time through. A pickup is sung at the end of the last bar, where that leaves it room."""
+        if not self.song:
+            return math.inf
+        bars, end = self.song.bars, self.song.clock.beat_at(self.song.duration)
+        if not bars:
+            return end or 1.0
+        length = bars[-1].end_beat - (float(bars[0].beats) if bars[0].is_pickup else 0.0)
+        return length if length >= end - EXACTLY else length + float(bars[-1].beats)
+
+    @cached_property
+    def downbeats(self) -> tuple[float, ...]:
+        return tuple(bar.beat for bar in (self.song.bars if self.song else ()) if not bar.is_pickup) or (0.0,)
+
+    @property
+    def bar(self) -> int:
+        """The beats in a bar, for notes that have no meter: three where they come out even so, and not in fours."""
+        beats = round(self.length, 3)
+        return 3 if self.song and beats % 3 == 0 and beats % BAR_BEATS else BAR_BEATS
+
+    @property
+    def tempo(self) -> float:
+        """Its own."""
+        return self.song.score.opening_tempo.tempo if self.song else DEFAULT_TEMPO
+
+    @property
+    def rubato(self) -> Rubato:
+        return Rubato(self.song.clock, self.tempo, self.origin, self.length) if self.song else STEADY
 
     @property
     def finish(self) -> float:
@@ -45,8 +80,8 @@ class Track:
         return max((line.sent_until for line in self.lines), default=-math.inf)
 
     @property
-    def sung_lines(self) -> list[Line]:
-        return [line for line in self.lines if isinstance(line, Line)]
+    def sung_lines(self) -> list[SungLine]:
+        return [line for line in self.lines if isinstance(line, SungLine)]
 
     def start_at(self, origin: float) -> None:
         self.origin = origin
@@ -72,13 +107,13 @@ class Track:
 
     def downbeat(self, beat: float) -> float:
         """Its first bar line from a beat on."""
-        if not self.tune:
+        if not self.song:
             return next_multiple(beat, self.origin, BAR_BEATS)
-        times, into = divmod(max(0.0, beat - self.origin - EXACTLY), self.tune.length)
-        downbeats = (*self.tune.downbeats, self.tune.length + self.tune.downbeats[0])
-        return self.origin + times * self.tune.length + downbeats[bisect_left(downbeats, into)]
+        times, into = divmod(max(0.0, beat - self.origin - EXACTLY), self.length)
+        downbeats = (*self.downbeats, self.length + self.downbeats[0])
+        return self.origin + times * self.length + downbeats[bisect_left(downbeats, into)]
 
     def break_at(self, beat: float) -> float:
         """The first beat from this one on at which it can be left: a bar line, or the end of a time through."""
-        through = next_multiple(beat, self.origin, self.tune.length) if self.tune else math.inf
+        through = next_multiple(beat, self.origin, self.length) if self.song else math.inf
         return max(beat, min(self.downbeat(beat), through, self.finish))

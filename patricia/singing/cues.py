@@ -8,6 +8,7 @@ from itertools import count
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
+from patricia.score.model import NoteId
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.singing.effort import colour_of
 from patricia.singing.shaping import Shape
@@ -28,7 +29,7 @@ def new_note_id() -> int:
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a sung note comes from, which a take needs to know."""
+    """Where a sung note comes from."""
 
     line: str
     """The name of its part, track or channel."""
@@ -37,6 +38,8 @@ class Origin:
     """For a key, the most milliseconds that it may wait for its vowel. None for a note that was known in advance."""
     is_in_chord: bool = False
     """It joins a chord that has its syllable already."""
+    note: NoteId | None = None
+    """The written note that it is, if it was known in advance."""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 
 from patricia.score.expression import Expression, gain_of
-from patricia.score.part import DEFAULT_VELOCITY
+from patricia.score.model import DEFAULT_VELOCITY
 from patricia.score.styles import Style
 from patricia.voice.base import Colour
 

@@ -11,7 +11,7 @@ from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, Release, new_
 from patricia.singing.diction import diction_of
 from patricia.singing.hands import End, Hands, Press, Start, Step
 from patricia.singing.pause import AfterPause
-from patricia.singing.shaping import Place, Shape, seed_of, shape_of
+from patricia.singing.shaping import NoteContext, Shape, seed_of, shape_of
 from patricia.singing.touch import LEAD_SHARE, VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
 
@@ -39,8 +39,6 @@ class Key:
     expression: Expression
     keeps_syllable: bool = False
     """It carries on the syllable that is sounding, which therefore must not close."""
-    room: float | None = None
-    """Seconds that its consonants may take before the beat, where a score tells. They are then not hurried."""
     is_free: bool = False
     """Its syllable was spelled out by hand."""
 
@@ -79,7 +77,7 @@ class Legato:
 
     def strike(self, now: float, key: Key, starts_chord: bool) -> list[Cue]:
         if starts_chord:
-            self._since_last, self._room = now - self._struck_at, self._room_for(now, key)
+            self._since_last, self._room = now - self._struck_at, self._room_for(now)
             self._struck_at, self._joined_from = now, {}
         zone, is_first = key.press.zone, key.press.zone not in self._joined_from
         start, *others = self._hands.strike(now, key.press, starts_chord)
@@ -88,15 +86,14 @@ class Legato:
         joined_from = self._syllable_before(before, key) if start.after else self._joined_from.get(zone)
         self._joined_from.setdefault(zone, joined_from)
         taken = before if start.takes_over else None
-        # A joined note sings the end of the last syllable itself. A score leaves that end its own time.
         ending: list[_SungNote] = []
-        if is_first and (joined_from or key.room is None):
+        if is_first:
             released = [note for note in self._released(zone) if note is not taken]
             self._clear_at[zone] = max((note.silent_at + _CLOSURE for note in released), default=now)
             ending = [note for note in released if now < note.silent_at]
         diction = self._diction(key, joined_from, self._room)
         pause, fade = 0.0, _FADE_SECONDS
-        if not joined_from and key.room is None:
+        if not joined_from:
             # The end of the last syllable would cover the consonant, so it gets the time that the consonant can spare.
             spare = diction.most_lead - self._articulation(key.voice, diction).lead
             pause = max(0, min(self._clear_at[zone] - now, spare))
@@ -160,11 +157,6 @@ class Legato:
                     return True
         return False
 
-    def lead_of(self, now: float, key: Key) -> float:
-        """Seconds from the key to its vowel, if it were struck now."""
-        joined_from = self._syllable_before(self._joinable(now, next(reversed(self._notes), None)), key)
-        return self._articulation(key.voice, self._diction(key, joined_from, self._room_for(now, key))).lead
-
     def _cues(self, now: float, steps: Iterable[Step]) -> list[Cue]:
         cues = [self._end(now, step) if isinstance(step, End) else self._resume(now, step) for step in steps]
         known = set(self._hands.presses())
@@ -213,12 +205,12 @@ class Legato:
         pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
         step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
-        place = Place(pitch, key.syllable, pitch - middle, step, self._since_last)
+        place = NoteContext(pitch, key.syllable, pitch - middle, step, self._since_last)
         seed = seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
         shape = shape or shape_of(place, articulation.lead, settings, seed)
         note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, articulation, now, middle)
         line = f"{self._name}, channel {key.press.zone + 1}" if key.press.zone else self._name
-        consonants = self._touch.most_consonants(key.is_free) if key.room is None else None
+        consonants = self._touch.most_consonants(key.is_free)
         origin = Origin(line, key.syllable, consonants, is_in_chord)
         onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape, origin)
         return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
@@ -232,15 +224,15 @@ class Legato:
             return None
         return opened(before.key.syllable) if key.keeps_syllable else before.key.syllable
 
-    def _room_for(self, now: float, key: Key) -> float:
+    def _room_for(self, now: float) -> float:
         # The next note is likely to be as short as the last, and its vowel must be heard.
-        room = LEAD_SHARE * (now - self._struck_at) if key.room is None else key.room
-        if key.room is None and room > _LEADS[-1]:
+        room = LEAD_SHARE * (now - self._struck_at)
+        if room > _LEADS[-1]:
             return math.inf
         return max((lead for lead in _LEADS if lead <= room), default=_LEADS[0])
 
     def _diction(self, key: Key, joined_from: Syllable | None, room: float) -> Diction:
-        lead, pace = (room, None) if key.room is not None else self._touch.timing(key.velocity, room, key.is_free)
+        lead, pace = self._touch.timing(key.velocity, room, key.is_free)
         diction = diction_of(key.syllable, joined_from)
         settling, restarts = min(_MOST_SETTLING, 0.6 * room), diction.restarts and not key.keeps_syllable
         return replace(diction, most_lead=lead, most_settling=settling, pace=pace, restarts=restarts)

@@ -9,7 +9,7 @@ from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
-from patricia.score.part import DEFAULT_VELOCITY
+from patricia.score.model import DEFAULT_VELOCITY
 from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
 from patricia.singing.cues import Cue

@@ -34,7 +34,7 @@ _JOINED_VIBRATO = 0.5
 
 
 @dataclass(frozen=True)
-class Place:
+class NoteContext:
     """Where a note stands in its line. Times are in seconds, and intervals in semitones."""
 
     key: float
@@ -85,7 +85,7 @@ def seed_of(*facts: object) -> int:
     return zlib.crc32(repr(facts).encode())
 
 
-def shape_of(place: Place, lead: float, settings: VoiceSettings, seed: int) -> Shape:
+def shape_of(place: NoteContext, lead: float, settings: VoiceSettings, seed: int) -> Shape:
     """`lead` is the time from the start of the sound to its vowel."""
     if settings.style.is_plain:
         return Shape(seed=seed)
@@ -101,7 +101,7 @@ def shape_of(place: Place, lead: float, settings: VoiceSettings, seed: int) -> S
     )
 
 
-def _pitch(place: Place, dice: Random) -> Curve:
+def _pitch(place: NoteContext, dice: Random) -> Curve:
     size = dice.uniform(0.5, 1.15) * min(1, place.seconds / _ROOMY_SECONDS) ** 2
     if place.step is None:
         # A player hears the start of the note as its pitch, so a key scoops less.
@@ -116,7 +116,7 @@ def _pitch(place: Place, dice: Random) -> Curve:
     return tuple(curve)
 
 
-def _level(place: Place, dice: Random, middle_key: float) -> Curve:
+def _level(place: NoteContext, dice: Random, middle_key: float) -> Curve:
     in_line = _limited(_DECIBELS_IN_LINE * place.height, _MOST_IN_LINE)
     base = in_line + _limited(_DECIBELS_IN_RANGE * (place.key - middle_key), _MOST_IN_RANGE)
     stressed = place.syllable.stressed
@@ -134,7 +134,7 @@ def _level(place: Place, dice: Random, middle_key: float) -> Curve:
     return start, peak, (seconds - taper, base), (seconds + 0.05, base - fall)
 
 
-def _vibrato(place: Place, dice: Random) -> Curve:
+def _vibrato(place: NoteContext, dice: Random) -> Curve:
     """It starts late and grows. In a joined note it only narrows first."""
     least = 0.0 if place.step is None else _JOINED_VIBRATO * min(1, place.seconds)
     most, delay = dice.uniform(0.8, 1.15), dice.uniform(0.12, 0.28)

@@ -11,7 +11,7 @@ from patricia.live.typed_words import LATEST
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, Repeat
-from patricia.score.part import DEFAULT_VELOCITY
+from patricia.score.model import DEFAULT_VELOCITY
 from patricia.web.view import Fields, View, verdict_of
 
 _MOVES = {move.value: move for move in Move}

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import patricia
 from patricia.lyrics.phonemes import PHONEMES, VOWELS
 from patricia.lyrics.read import parse_lyric
-from patricia.score.readers import musescore
+from patricia.score.formats import musescore
 from tests.bad_input.damage import ODD, assert_sound, damaged, mistyped, outcome, shares_a_folder
 from tests.scores import keys, score, words
 

@@ -8,7 +8,7 @@ import pytest
 
 import patricia
 from patricia.rehearsal.page import engraving
-from patricia.score.readers import musescore
+from patricia.score.formats import musescore
 from tests.bad_input.sizes import LIMITS, python_capped, run_capped
 from tests.making import note_messages, write_midi
 
@@ -52,17 +52,17 @@ def test_an_archive_whose_unpacking_has_no_bound_is_not_unpacked(tmp_path, metho
 
 _TRACKS = """
 from patricia import InputError
-from patricia.sequencing.items import tune_of_items
+from patricia.sequencing.items import score_of_items
 from patricia.sequencing.sequencer import Sequencer
 from patricia.sequencing.track import Track
 
 sequencer = Sequencer(print)
 for number in range(32):
     sequencer.play(0, Track(str(number), [], None))
-print(len(sequencer.tracks), len(tune_of_items([([*range(24)], 1024)]).chords[0][0]))
+print(len(sequencer.tracks), len(score_of_items([([*range(24)], 1024)]).parts[0].notes))
 for wrong in ([([*range(25)], 1)], [(60, 1025)], [None] * 500_001, None):
     try:
-        tune_of_items(wrong) if wrong else sequencer.play(0, Track("one more", [], None))
+        score_of_items(wrong) if wrong else sequencer.play(0, Track("one more", [], None))
     except InputError as error:
         print(error)
 """

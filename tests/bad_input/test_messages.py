@@ -10,9 +10,9 @@ from patricia.cli.ui.keystrokes import Decoder, Keystroke, Motion
 from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.midi.messages import Interpreter, message_of, played_of
 from patricia.osc.packets import messages_in
+from patricia.playback.midi_clock import MidiClock
 from patricia.score.expression import WIDEST_BEND
-from patricia.sequencing.items import tune_of_items
-from patricia.sequencing.midi_clock import MidiClock
+from patricia.sequencing.items import score_of_items
 from tests.bad_input.damage import ODD, outcome
 from tests.conductor import Conductor, play
 from tests.making import bundle, osc
@@ -112,7 +112,8 @@ _ITEMS = st.recursive(_ATOMS, lambda inner: st.lists(inner, max_size=4) | st.tup
 @settings(max_examples=300)
 @given(st.lists(_ITEMS, min_size=1, max_size=2))
 def test_anything_in_a_tracks_list_is_a_note_or_is_refused_by_its_number(items):
-    if tune := outcome(lambda: tune_of_items(items), r"Note \d"):
-        assert len(items) / 64 <= tune.length <= 1024 * len(items)
-        for note in (note for chord in tune.chords[0] for note in chord):
-            assert 0 <= note.pitch <= 127 and 0 < note.velocity <= 127 and note.start < note.end <= tune.length
+    if tune := outcome(lambda: score_of_items(items), r"Note \d"):
+        length = tune.bars[-1].end_beat
+        assert len(items) / 64 <= length <= 1024 * len(items)
+        for note in tune.parts[0].notes:
+            assert 0 <= note.pitch <= 127 and 0 < note.velocity <= 127 and note.beat < note.end <= length

@@ -16,9 +16,10 @@ from patricia.live.repertoire import programs_in
 from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.read import parse_lyric
 from patricia.rehearsal.excerpt import only_bars
-from patricia.score.choosing import choices_among
-from patricia.score.readers.read import typed_song
-from patricia.score.sections import SECTIONS
+from patricia.score.casting.choices import choices_among
+from patricia.score.casting.sections import SECTIONS
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
 from patricia.server.options import ServerOptions
 from patricia.singing.touch import touch_of
 from patricia.timbre.model import load_model
@@ -57,7 +58,7 @@ def test_lyric_files(tmp_path, name, data):
 
 @given(mistyped("G4:.75 lá:1/3 | r:2 C4+Eb4:1,5"))
 def test_typed_notes(text):
-    assert_sound(outcome(lambda: typed_song(text, 100), "the notes, line"))
+    assert_sound(outcome(lambda: perform(typed_score(text, 100)), "the notes, line"))
 
 
 _SETUP = "<attributes><key><fifths>1</fifths></key><transpose><chromatic>-2</chromatic></transpose></attributes>"

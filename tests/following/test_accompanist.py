@@ -4,18 +4,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from patricia.score.part import KEYBOARD, Note, Part
-from patricia.score.song import Song
-from tests.players import Played, accompanied, as_written, play, tune, with_choir
+from patricia.score.model import KEYBOARD, ScoreNote, ScorePart
+from tests.players import Played, accompanied, as_written, play, song_of, tune, with_choir, with_second_part
 
 SOLO = [60, 62, 64, 65, 67, 69, 71, 72, 74, 72, 69, 67, 64, 62, 59, 55, 57, 61, 63, 66]
 
 
 def duet(beats=range(20), length=20):
     """The solo has a note on each of those beats. The piano has two to a beat, on keys that count them."""
-    solo = tuple(Note(beat / 2, 0.5, key) for beat, key in zip(beats, SOLO, strict=False))
-    piano = tuple(Note(half / 4, 0.2, half) for half in range(2 * length))
-    return Song("Duet", (Part("Solo", solo), Part("Piano", piano, KEYBOARD)))
+    solo = tuple(ScoreNote(beat, beat + 1, key) for beat, key in zip(beats, SOLO, strict=False))
+    piano = tuple(ScoreNote(half / 2, half / 2 + 0.4, half) for half in range(2 * length))
+    return song_of(ScorePart("Solo", solo), ScorePart("Piano", piano, KEYBOARD))
 
 
 def times_and_keys(song, played):
@@ -59,8 +58,8 @@ def test_it_goes_back_with_the_soloist():
 def test_slips_neither_repeat_a_note_nor_hurry_one():
     for seed in range(10):
         song = tune(dice := random.Random(seed), 8)
-        piano = Part("Piano", tuple(Note(half / 4, 0.2, half) for half in range(128)), KEYBOARD)
-        times, keys = times_and_keys(replace(song, parts=(song.parts[0], piano)), play(song, dice))
+        piano = ScorePart("Piano", tuple(ScoreNote(half / 2, half / 2 + 0.4, half) for half in range(128)), KEYBOARD)
+        times, keys = times_and_keys(with_second_part(song, piano), play(song, dice))
         assert keys == sorted(set(keys))
         assert len(keys) > 115
         assert np.diff(times).min() > 0.09

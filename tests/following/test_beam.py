@@ -4,11 +4,12 @@ from dataclasses import replace
 import pytest
 
 import patricia
-from patricia.score.part import Note, Part
-from patricia.score.readers.read import read_song, typed_song
-from patricia.score.song import Song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.model import ScoreNote, ScorePart
+from patricia.score.perform import perform
+from patricia.score.reading import read_song
 from tests.making import note_messages, write_midi
-from tests.players import Played, as_written, decisions, play, tune
+from tests.players import Played, as_written, decisions, play, song_of, tune
 
 CRAVO = read_song("o-cravo")
 
@@ -24,7 +25,7 @@ def delayed(played, seconds):
 @pytest.mark.parametrize("method", ["beam", "dannenberg"])
 @pytest.mark.parametrize("speed", [0.4, 1, 2.5])
 def test_a_clean_performance_is_placed_whole(method, speed):
-    for song in (CRAVO, tune(random.Random(1)), typed_song("C4 " * 30, 120), typed_song("C4", 120)):
+    for song in (CRAVO, tune(random.Random(1)), perform(typed_score("C4 " * 30, 120)), perform(typed_score("C4", 120))):
         assert decisions(song, as_written(song, speed), method) == list(range(len(song.parts[0].notes)))
 
 
@@ -42,7 +43,7 @@ def test_wrong_missed_and_extra_keys():
 
 
 def test_timing_tells_which_of_several_equal_notes_was_missed():
-    song = typed_song("C4 D4 E4 F4 G4 G4 G4 G4 G4 A4", 120)
+    song = perform(typed_score("C4 D4 E4 F4 G4 G4 G4 G4 G4 A4", 120))
     assert is_followed(song, [each for each in as_written(song) if each.index != 5])
 
 
@@ -54,7 +55,7 @@ def test_another_octave(octaves):
 def test_chords_in_any_order():
     dice = random.Random(2)
     roots = [dice.randrange(55, 70) for _ in range(30)]
-    song = Song("", (Part("", tuple(Note(i / 2, 0.5, r + up) for i, r in enumerate(roots) for up in (0, 4, 7))),))
+    song = song_of(ScorePart("", tuple(ScoreNote(i, i + 1, r + up) for i, r in enumerate(roots) for up in (0, 4, 7))))
     played = [replace(each, time=each.time + dice.uniform(0, 0.05)) for each in as_written(song)]
     assert is_followed(song, sorted(played, key=lambda each: each.time))
 

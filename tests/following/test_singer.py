@@ -8,7 +8,9 @@ import pytest
 
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.midi.events import NoteOn
-from patricia.score.readers.read import read_song, typed_song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
+from patricia.score.reading import read_song
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from tests.listening import RATE
@@ -24,7 +26,7 @@ def singing():
 
 
 def test_the_next_keys_are_known_until_the_end_and_not_while_lost():
-    ensemble = Ensemble(typed_song("C4 E4 G4", 120), FollowOptions(), lambda notice: None)
+    ensemble = Ensemble(perform(typed_score("C4 E4 G4", 120)), FollowOptions(), lambda notice: None)
     told = [ensemble.next_keys]
     for time, key in enumerate([60, 64, 67]):
         ensemble.hear(time / 2, key)

@@ -3,8 +3,8 @@ import pytest
 import patricia
 from patricia.lyrics.read import parse_lyric
 from patricia.lyrics.writing import text_of
-from patricia.score.readers.read import bundled_songs
-from patricia.score.underlay.laying import lyric_of
+from patricia.score.reading import bundled_songs
+from patricia.score.song import lyric_of
 from tests.scores import score
 
 

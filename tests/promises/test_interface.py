@@ -12,7 +12,7 @@ import patricia
 from patricia.cli import commands
 from patricia.lyrics.accent import PRESETS
 from patricia.lyrics.languages.catalogue import LANGUAGES
-from patricia.score.readers.read import bundled_songs
+from patricia.score.reading import bundled_songs
 from patricia.score.rooms import ROOMS
 from patricia.score.styles import STYLES
 from patricia.voice.catalogue import voice_files

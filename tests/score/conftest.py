@@ -1,6 +1,6 @@
 import pytest
 
-from patricia.score.readers.read import read_song
+from patricia.score.reading import read_song
 from tests.scores import score
 
 

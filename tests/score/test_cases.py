@@ -8,7 +8,7 @@ import pytest
 import patricia
 from patricia.lyrics.read import read_lyric_file
 from patricia.rehearsal.excerpt import count_in_for
-from patricia.score.readers.read import read_song
+from patricia.score.reading import read_song
 from tests import listening as hear
 from tests.making import run
 from tests.scores import keys, texts, timing, voices

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 import patricia
 from patricia.errors import InputError
 from patricia.lyrics.read import parse_lyric
+from patricia.playback.choir import Choir
 from patricia.score.expression import Expression
-from patricia.sequencing.items import tune_of_items
-from patricia.sequencing.tunes import Tune
-from patricia.singing.choir import Choir
+from patricia.sequencing.items import score_of_items
+from patricia.sequencing.track import Track
 from patricia.singing.cues import Breath, Change, KeyboardNote, Onset
 from patricia.singing.cursor import Cursor
 from tests.conductor import VOICE, Conductor, play, set_tempo
@@ -59,7 +59,7 @@ def test_new_words_come_at_a_bar_line_and_the_loop_goes_on(asked):
 
 def test_a_song_with_a_pickup_loops_in_whole_bars():
     song = patricia.load("o-cravo")
-    assert Tune.of(song).length / float(song.bars[1].beats) == pytest.approx(16)
+    assert Track("main", [], song).length / float(song.bars[1].beats) == pytest.approx(16)
 
 
 @pytest.mark.parametrize("name", ["o-cravo", "hino-da-manha"])
@@ -178,12 +178,12 @@ def test_calls_land_on_their_times_and_join_or_make_chords():
 
 
 def test_the_forms_of_a_note():
-    tune = tune_of_items(
+    tune = score_of_items(
         [np.int64(60), "D4", None, np.array([64.5, 2]), [None, 0.5], ([60, 67], 1, 50), {62, 65}, (60, 1, 0)]
     )
-    chords = [[(note.start, note.duration, note.pitch, note.velocity) for note in chord] for chord in tune.chords[0]]
-    assert chords[:3] == [[(0, 1, 60, 100)], [(1, 1, 62, 100)], [(3, 2, 64.5, 100)]] and tune.length == 8.5
-    assert chords[3:] == [[(5.5, 1, 60, 50), (5.5, 1, 67, 50)], [(6.5, 1, 62, 100), (6.5, 1, 65, 100)]]
+    notes = [(note.beat, note.end - note.beat, note.pitch, note.velocity) for note in tune.parts[0].notes]
+    assert notes[:3] == [(0, 1, 60, 100), (1, 1, 62, 100), (3, 2, 64.5, 100)] and tune.bars[-1].end_beat == 8.5
+    assert notes[3:] == [(5.5, 1, 60, 50), (5.5, 1, 67, 50), (6.5, 1, 62, 100), (6.5, 1, 65, 100)]
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_the_forms_of_a_note():
 )
 def test_a_wrong_note_is_named_with_its_place(wrong):
     with pytest.raises(InputError, match=r"^Note 2, .*\. Give"):
-        tune_of_items([60, wrong])
+        score_of_items([60, wrong])
 
 
 ITEMS = st.tuples(st.none() | st.integers(50, 70) | st.just((60, 64)), st.sampled_from([1 / 16, 0.25, 1, 3]))

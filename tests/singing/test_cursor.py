@@ -5,8 +5,8 @@ import pytest
 import patricia
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.events import Move
-from patricia.score.readers.read import read_song
-from patricia.score.underlay.laying import lyric_of
+from patricia.score.reading import read_song
+from patricia.score.song import lyric_of
 from patricia.singing.cursor import Cursor
 
 LYRIC = parse_lyric("l-a l-e l-i\nm-a m-e\nn-a n-e")

@@ -7,8 +7,8 @@ import pytest
 
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.events import NoteOn
-from patricia.score.readers.read import typed_song
-from patricia.score.underlay.stanzas import with_lyrics
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.reading import song_with
 from tests.listening import RATE
 from tests.signals import agreement, glide, keys_in, notes_in, steps, sung, theremin, tracked, vibrato
 
@@ -19,7 +19,7 @@ def cravo():
 
 
 def phrase(words, notes, **options):
-    return sung(with_lyrics(typed_song(notes, 120), [parse_lyric(words)], None, [None]), **options)
+    return sung(song_with(typed_score(notes, 120), parse_lyric(words)), **options)
 
 
 def after_singing(sound):

@@ -9,7 +9,8 @@ from patricia.live.shortcuts import CONSONANT_KEYS
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Repeat
-from patricia.score.part import CHORD_SECONDS, DEFAULT_VELOCITY
+from patricia.score.model import DEFAULT_VELOCITY
+from patricia.score.song import CHORD_SECONDS
 from patricia.singing.mouth import VOWELS, Gesture, consonant_value, vowel_value
 
 PIANO = "awsedftgyhujkolp;"

@@ -12,7 +12,7 @@ from patricia.cli.ui.letters import PianoState
 from patricia.cli.ui.piano import MARKED, mouth_of, piano_of
 from patricia.cli.ui.ring import ring_of
 from patricia.errors import plain
-from patricia.following.ensemble import Place
+from patricia.following.ensemble import SoloistStatus
 from patricia.live.status import Status
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
@@ -48,7 +48,9 @@ def panel_of(scene: Scene, notices: Sequence[Text]) -> RenderableType:
     sung = plain(status.latest.syllable.text) if notes and status.latest else ""
     facts.add_row(tr("Note"), Text.assemble((notes or "–", "bold green"), "  ", sung))
     if status.place:
-        facts.add_row(tr("Place"), Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
+        facts.add_row(
+            tr("SoloistStatus"), Text(_place_text(status.place), "bold red" if status.place.state == "lost" else "")
+        )
     if status.program is not None:
         facts.add_row(tr("Lyrics"), Text(tr("number {program} of the set list", program=status.program)))
     muted = "  " + tr("muted by CC {muted_by}: raise that control", muted_by=status.muted_by) if status.muted_by else ""
@@ -113,7 +115,7 @@ def sung_line(key: Key, status: Status) -> str:
     return f"{sung} {key.voice.settings.name}{place}  {load_text(status)}"
 
 
-def _place_text(place: Place) -> str:
+def _place_text(place: SoloistStatus) -> str:
     bar = "" if place.bar is None else tr("bar {bar}", bar=place.bar) + ", "
     return tr(
         "{state}: {bar}note {done} of {steps}, {tempo} a minute",

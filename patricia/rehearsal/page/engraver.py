@@ -11,8 +11,8 @@ import verovio
 
 from patricia.lyrics.pieces import JOIN_MARK
 from patricia.rehearsal.page.svg import BAR_ID, Pictures
-from patricia.score.readers.musicxml.document import score_element
-from patricia.score.readers.musicxml.lyrics import ELISION_GLYPHS
+from patricia.score.formats.musicxml.document import score_element
+from patricia.score.formats.musicxml.staves import ELISION_GLYPHS
 
 _WIDTHS = {"narrow": 1000, "wide": 1900}
 """In tenths of a millimetre, where a staff is 7.2 mm high."""

@@ -43,7 +43,7 @@ class Engraver:
         self._process: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> Self:
-        notation = self._song.notation
+        notation = self._song.score.notation
         if notation and not find_spec("verovio"):
             self.warnings.append(
                 tr(

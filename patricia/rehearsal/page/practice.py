@@ -9,6 +9,7 @@ from functools import partial
 from itertools import chain, zip_longest
 from pathlib import Path
 
+from patricia.playback.line import keyboard_note_of
 from patricia.rehearsal.page.engraving import Engraving
 from patricia.rehearsal.page.pieces import (
     PIECE_FRAMES,
@@ -21,9 +22,8 @@ from patricia.rehearsal.page.stanzas import stanzas_of
 from patricia.rehearsal.page.template import filled
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, Balance, gain_for
-from patricia.score.song import Song
-from patricia.score.timing import Bar
-from patricia.singing.choir import keyboard_note_of
+from patricia.score.song import Bar, Song
+from patricia.score.timing import TempoMap
 from patricia.translation import tr
 from patricia.voice.catalogue import settings_of
 
@@ -87,7 +87,9 @@ class PracticePage:
             for part in song.parts
             if not part.is_sung
             for note in part.notes
-            for sound in [keyboard_note_of(note, part.expression_at(note.start), note.duration)]
+            for sound in [
+                keyboard_note_of(note.in_beats, part.in_beats.expression_at(note.in_beats.beat), note.duration)
+            ]
         )
         return {
             "end": end,
@@ -98,7 +100,7 @@ class PracticePage:
             "sections": [self._section(stem, end + 30) for stem in self._sections],
             "keyboard": struck,
             "bars": [(bar.start, bar.end, bar.number, bar.written, bar.follows_leap) for bar in song.bars],
-            "pulses": [pulse for bar in song.bars for pulse in _pulses(bar)],
+            "pulses": [pulse for bar in song.bars for pulse in _pulses(bar, song.clock)],
         }
 
     def _section(self, stem: Stem, end: float) -> dict[str, object]:
@@ -118,11 +120,11 @@ class PracticePage:
         }
 
 
-def _pulses(bar: Bar) -> Iterator[tuple[float, int, int]]:
+def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
     """The metronome's ticks: each one's time, its place in the bar from 0, and how many a bar has."""
     step: Fraction = bar.meter.beats / bar.meter.pulses
     for place in range(math.ceil(bar.beats_before / step), math.ceil((bar.beats_before + bar.beats) / step)):
-        yield bar.seconds_at(place * step - bar.beats_before), place % bar.meter.pulses, bar.meter.pulses
+        yield clock.time_of(bar.beat + place * step - bar.beats_before), place % bar.meter.pulses, bar.meter.pulses
 
 
 def _pieces_path(stem: Stem) -> Path:

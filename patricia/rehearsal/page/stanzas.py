@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
 
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.score.part import Note, Part, chords_of, runs_into
-from patricia.score.song import Song, bar_at
+from patricia.score.song import Note, Part, Song, bar_at, chords_of, runs_into
 
 REFRAIN, CODA = "Refrão", "Final"
 

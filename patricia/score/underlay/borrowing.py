@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from patricia.score.underlay.echoes import is_echo
-from patricia.score.underlay.timed_words import Slot, index_at, is_entry
+from patricia.score.underlay.slots import Slot, index_at, is_entry
 from patricia.score.underlay.word_line import OPENING_NOTES, WordLine
 from patricia.score.words import TOGETHER_BEATS
 

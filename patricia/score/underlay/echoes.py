@@ -7,7 +7,7 @@ has a text of its own, such as an echo. That stays with the section.
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
-from patricia.score.underlay.timed_words import Slot, index_at, share_together
+from patricia.score.underlay.slots import index_at, share_together
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TimedWord
 
@@ -17,13 +17,13 @@ _WORDS_BETWEEN_PASSAGES = 3
 
 
 def words_of_each(
-    words: Sequence[TimedWord], owned: Sequence[Sequence[TimedWord]], slots: Sequence[Sequence[Slot]]
+    words: Sequence[TimedWord], owned: Sequence[Sequence[TimedWord]], beats: Sequence[Sequence[float]]
 ) -> list[tuple[TimedWord, ...]]:
-    """For each section, its line of words. `owned` has those on each section's own notes."""
+    """For each section, its line of words. `owned` has those on each section's own notes, and `beats` their starts."""
     every = tuple(sorted(words, key=lambda word: word.beat))
     if len(owned) == 1:
         return [_one_at_a_time(every, set())]
-    owners, beats = [set(each) for each in owned], [sorted(slot.beat for slot in each) for each in slots]
+    owners = [set(each) for each in owned]
     times = [word.beat for word in every]
     hidden: list[set[TimedWord]] = [set() for _ in owned]
     for section, own in enumerate(owners):

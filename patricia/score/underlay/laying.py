@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from patricia.errors import at_line, counted_notes, counted_syllables, excerpt
-from patricia.lyrics.accent import with_links
+from patricia.doubts import Doubt, Place, doubt
+from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
-from patricia.lyrics.pieces import Piece, merged
-from patricia.score.part import Note, Part, chords_of, runs_into
-from patricia.score.song import Song, bar_at, place_of
-from patricia.translation import tr, tr_plural
+from patricia.lyrics.pieces import merged
+from patricia.score.model import EXACTLY, ScorePart
+from patricia.score.perform import ScorePerformer
+from patricia.score.underlay.slots import Slot, linked_along
+from patricia.translation import joined, message, plural_message
 
 if TYPE_CHECKING:
     from patricia.score.underlay.fitting.fit import Fit
@@ -23,166 +24,151 @@ WORDLESS = replace(VOCABLE, line=-1)
 
 
 @dataclass(frozen=True)
-class Turn:
+class LyricPass:
     """The words for one time through a tune."""
 
     lyric: Lyric
     start: float | None = None
-    """No word comes before this second, if the user has said so."""
-    notes: Sequence[Note] = ()
+    """No word comes before this beat, if the user has said so."""
+    slots: Sequence[Slot] = ()
     fit: "Fit | None" = None
-    """For those notes. Any others need their own."""
+    """For those slots. Any others need their own."""
     skips_opening: bool = False
     """The notes before its first word are not sung: they are the introduction again, or another stanza's."""
     skips_ending: bool = False
 
 
-def lyric_of(song: Song) -> Lyric:
-    """The words of the song's first sung part, a syllable for each of its notes."""
-    sung = next((part for part in song.parts if part.is_sung), None)
-    return lyric_of_part(song, sung) if sung else Lyric(song.title, (VOCABLE,), song.title, song.warnings)
+def slots_from(slots: Sequence[Slot], start: float | None) -> list[Slot]:
+    return [slot for slot in slots if slot.beat >= (start or 0) - EXACTLY]
 
 
-def lyric_of_part(song: Song, part: Part) -> Lyric:
-    return Lyric(song.title, tuple(chord[0].syllable for chord in chords_of(part.notes)), song.title, song.warnings)
+class LyricLayer:
+    """Lays one pass of a lyric under one part, and notes in `doubts` wherever the two do not fit."""
 
+    def __init__(self, performer: ScorePerformer, part: ScorePart, words: LyricPass, doubts: list[Doubt]) -> None:
+        self._performer, self._part, self._pass, self._doubts = performer, part, words, doubts
+        self._lyric = words.lyric
 
-def linked_along(notes: Sequence[Note], syllables: Sequence[Syllable]) -> list[Syllable]:
-    """The syllables of spelled words, linked wherever their notes run into each other."""
-    return with_links(syllables, (i == 0 or not runs_into(notes[i - 1], notes[i]) for i in range(len(syllables))))
+    def syllables_for(self, every_slot: Sequence[Slot]) -> list[Syllable]:
+        """Return a syllable for each slot."""
+        lyric, slots = self._lyric, slots_from(every_slot, self._pass.start)
+        self._doubts += lyric.doubts
+        syllables = self._fitted(slots) if lyric.pieces and slots else lyric.syllables
+        self._check_counts(slots, syllables)
+        before, after = len(every_slot) - len(slots), len(slots) - len(syllables)
+        return [*[WORDLESS] * before, *syllables[: len(slots)], *[WORDLESS] * after]
 
+    def _fitted(self, slots: Sequence[Slot]) -> list[Syllable]:
+        # These load numpy, which a score with its own words never needs.
+        from patricia.score.underlay.fitting.fit import Fitting
+        from patricia.score.underlay.fitting.lattice import HOLDS, STARTS
+        from patricia.score.underlay.fitting.prosody import prosody_of
+        from patricia.score.underlay.fitting.rivals import rivals_of
 
-def on_chords(part: Part, syllables: Sequence[Syllable]) -> Part:
-    """The part with a syllable on each note or chord, and "lá" on any that are left."""
-    chords = chords_of(part.notes)
-    padded = [*syllables, *[VOCABLE] * (len(chords) - len(syllables))]
-    laid = (replace(note, syllable=s) for chord, s in zip(chords, padded, strict=False) for note in chord)
-    return replace(part, notes=tuple(laid))
+        lyric, fit = self._lyric, self._pass.fit
+        if not fit or [slot.beat for slot in self._pass.slots] != [slot.beat for slot in slots]:
+            (fit,) = Fitting([lyric], prosody_of(self._performer.score, slots), self._pass.start is None).fits()
+        syllables: list[Syllable] = []
+        rivals = rivals_of(fit)
+        for n, (kind, first, end) in enumerate(fit.steps):
+            if kind == STARTS:
+                syllables.append(merged(fit.pieces[first:end]).syllable)
+            else:
+                held = replace(HOLD, line=syllables[-1].line, ends_word=syllables[-1].ends_word) if syllables else HOLD
+                syllables.append(held if kind == HOLDS else WORDLESS)
+            if n in rivals:
+                line = lyric.source_line(fit.pieces[first].syllable.line)
+                syllables[-1] = replace(
+                    syllables[-1], rival=message("line {line}: {doubt}", line=line, doubt=rivals[n])
+                )
+        while len(syllables) > 1 and syllables[-1] is WORDLESS:
+            syllables.pop()
+        self._check_left_out(fit)
+        self._check_wordless(slots, syllables)
+        self._check_holds(fit, [each for each, step in zip(syllables, fit.steps, strict=False) if step.kind == HOLDS])
+        return linked_along(slots, syllables)
 
-
-def notes_for_words(part: Part, start: float | None) -> list[Note]:
-    """A note for each chord, from `start` on."""
-    return [chord[0] for chord in chords_of(part.notes) if chord[0].start >= (start or 0) - 1e-4]
-
-
-def lay_lyric(song: Song, part: Part, turn: Turn | None, warnings: list[str]) -> Part:
-    if not turn:
-        warnings.append(tr("{name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.", name=part.name))
-        return on_chords(part, ())
-    lyric, notes = turn.lyric, notes_for_words(part, turn.start)
-    warnings += lyric.warnings
-    syllables = _fitted(song, part, notes, turn, warnings) if lyric.pieces and notes else lyric.syllables
-    counts = tr(
-        "{notes} but {syllables}", notes=counted_notes(len(notes)), syllables=counted_syllables(len(lyric.syllables))
-    )
-    if len(syllables) < len(notes) and not turn.skips_ending:
-        warnings.append(
-            tr(
+    def _check_counts(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> None:
+        lyric, notes = self._lyric, counted_notes(len(slots))
+        counts = message("{notes} but {syllables}", notes=notes, syllables=counted_syllables(len(lyric.syllables)))
+        if len(syllables) < len(slots) and not self._pass.skips_ending:
+            too_few = doubt(
+                "too-few-words",
                 "{place}: the lyrics end here ({end}), with {counts}. The rest is sung on 'lá'. Add syllables, "
                 "or `_` to hold one.",
-                place=place_of(song, part, notes[len(syllables)].start),
+                place=self._performer.place(self._part, slots[len(syllables)].beat),
                 end=lyric.place(lyric.syllables[-1]),
                 counts=counts,
             )
-        )
-    elif len(syllables) > len(notes):
-        unsung = syllables[len(notes)]
-        warnings.append(
-            tr(
+            self._doubts.append(too_few)
+        elif len(syllables) > len(slots):
+            too_many = doubt(
+                "too-many-words",
                 "{place}: {name} has {counts}, so nothing is sung from {text} on. Add notes, or remove syllables.",
-                place=lyric.place(unsung),
-                name=part.name,
+                place=self._place_in_lyric(syllables[len(slots)].line),
+                name=self._part.name,
                 counts=counts,
-                text=excerpt(unsung.text or "_"),
+                text=excerpt(syllables[len(slots)].text or "_"),
             )
-        )
-    before, after = len(chords_of(part.notes)) - len(notes), len(notes) - len(syllables)
-    return on_chords(part, [*[WORDLESS] * before, *syllables, *[WORDLESS] * after])
+            self._doubts.append(too_many)
 
-
-def _fitted(song: Song, part: Part, notes: Sequence[Note], turn: Turn, warnings: list[str]) -> list[Syllable]:
-    # These load numpy, which a score with its own words never needs.
-    from patricia.score.underlay.fitting.doubts import doubts_of
-    from patricia.score.underlay.fitting.fit import Fitting
-    from patricia.score.underlay.fitting.lattice import HOLDS, STARTS
-    from patricia.score.underlay.fitting.prosody import prosody_of
-
-    lyric = turn.lyric
-    is_alike = [note.start for note in turn.notes] == [note.start for note in notes]
-    fit = turn.fit if turn.fit and is_alike else Fitting([lyric], prosody_of(song, notes), turn.start is None).fits()[0]
-    syllables: list[Syllable] = []
-    doubts = doubts_of(fit)
-    for n, (kind, first, end) in enumerate(fit.steps):
-        if kind == STARTS:
-            syllable = merged(fit.pieces[first:end]).syllable
-            doubt = n in doubts and tr(
-                "line {line}: {doubt}", line=lyric.source_line(fit.pieces[first].syllable.line), doubt=doubts[n]
+    def _check_left_out(self, fit: "Fit") -> None:
+        for _, run in groupby(enumerate(fit.left_out), lambda pair: pair[1] - pair[0]):
+            unsung = [fit.pieces[index].syllable for _, index in run]
+            left_out = doubt(
+                "words-left-out",
+                "{place}: {name} has no notes for {text} ({syllables}), which is not sung. Add notes, or join "
+                "syllables with `~`.",
+                place=self._place_in_lyric(unsung[0].line),
+                name=self._part.name,
+                text=excerpt("".join((each.text or "_") + " " * each.ends_word for each in unsung).strip()),
+                syllables=counted_syllables(len(unsung)),
             )
-            syllables.append(replace(syllable, rival=doubt) if doubt else syllable)
-        else:
-            held = replace(HOLD, line=syllables[-1].line, ends_word=syllables[-1].ends_word) if syllables else HOLD
-            syllables.append(held if kind == HOLDS else WORDLESS)
-    while len(syllables) > 1 and syllables[-1] is WORDLESS:
-        syllables.pop()
-    for _, run in groupby(enumerate(fit.left_out), lambda pair: pair[1] - pair[0]):
-        warnings.append(_left_out_warning(part, lyric, [fit.pieces[index] for _, index in run]))
-    warnings += _wordless_warnings(song, part, notes, syllables, turn)
-    added = Counter(syllable.line for syllable, step in zip(syllables, fit.steps, strict=False) if step.kind == HOLDS)
-    written = Counter(piece.syllable.line for piece in fit.pieces)
-    warnings += [
-        tr(
-            "{place}: {name} has {count} more notes here than syllables, so some are held long. Add "
-            "the missing words, or mark the holds with `_`.",
-            place=at_line(lyric.source, lyric.source_line(line)),
-            name=part.name,
-            count=count,
-        )
-        for line, count in added.items()
-        if count > max(2, written[line] // 2)
-    ]
-    return linked_along(notes, syllables)
+            self._doubts.append(left_out)
 
+    def _check_wordless(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> None:
+        """State a doubt for each run of notes that was taken for an introduction or an interlude."""
+        for is_wordless, run in groupby(range(len(syllables)), lambda n: syllables[n] is WORDLESS):
+            own = list(run)
+            first, end = own[0], own[-1] + 1
+            if not is_wordless or end == len(syllables) or (self._pass.skips_opening and not first):
+                continue
+            if first:
+                said = plural_message(
+                    "{count:,} note from here is taken for an interlude, and sung on 'lá'. "
+                    "If it has words, add them before {place}.",
+                    "{count:,} notes from here are taken for an interlude, and sung on 'lá'. "
+                    "If they have words, add them before {place}.",
+                    len(own),
+                    place=self._lyric.place(syllables[end]),
+                )
+            else:
+                bar = self._performer.score.bar_at(slots[end].beat)
+                said = plural_message(
+                    "{count:,} note from here is taken for an introduction, and sung on 'lá'. "
+                    "The words start in bar {bar}; --from-bar confirms that, or moves them.",
+                    "{count:,} notes from here are taken for an introduction, and sung on 'lá'. "
+                    "The words start in bar {bar}; --from-bar confirms that, or moves them.",
+                    len(own),
+                    bar=bar.number if bar else 1,
+                )
+            place = self._performer.place(self._part, slots[first].beat)
+            self._doubts.append(Doubt("interlude" if first else "introduction", place, joined(": ", (place, said))))
 
-def _wordless_warnings(
-    song: Song, part: Part, notes: Sequence[Note], syllables: Sequence[Syllable], turn: Turn
-) -> list[str]:
-    """One for each run of notes that was taken for an introduction or an interlude."""
-    warnings = []
-    for is_wordless, run in groupby(range(len(syllables)), lambda n: syllables[n] is WORDLESS):
-        own = list(run)
-        first, end = own[0], own[-1] + 1
-        if not is_wordless or end == len(syllables) or (turn.skips_opening and not first):
-            continue
-        if first:
-            said = tr_plural(
-                "{count:,} note from here is taken for an interlude, and sung on 'lá'. "
-                "If it has words, add them before {place}.",
-                "{count:,} notes from here are taken for an interlude, and sung on 'lá'. "
-                "If they have words, add them before {place}.",
-                len(own),
-                place=turn.lyric.place(syllables[end]),
+    def _check_holds(self, fit: "Fit", holds: Sequence[Syllable]) -> None:
+        written = Counter(piece.syllable.line for piece in fit.pieces)
+        self._doubts += [
+            doubt(
+                "long-holds",
+                "{place}: {name} has {count} more notes here than syllables, so some are held long. Add "
+                "the missing words, or mark the holds with `_`.",
+                place=self._place_in_lyric(line),
+                name=self._part.name,
+                count=count,
             )
-        else:
-            bar = bar_at(song, notes[end].start)
-            said = tr_plural(
-                "{count:,} note from here is taken for an introduction, and sung on 'lá'. "
-                "The words start in bar {bar}; --from-bar confirms that, or moves them.",
-                "{count:,} notes from here are taken for an introduction, and sung on 'lá'. "
-                "The words start in bar {bar}; --from-bar confirms that, or moves them.",
-                len(own),
-                bar=bar.number if bar else 1,
-            )
-        warnings.append(f"{place_of(song, part, notes[first].start)}: {said}")
-    return warnings
+            for line, count in Counter(hold.line for hold in holds).items()
+            if count > max(2, written[line] // 2)
+        ]
 
-
-def _left_out_warning(part: Part, lyric: Lyric, pieces: Sequence[Piece]) -> str:
-    text = "".join((p.syllable.text or "_") + " " * p.syllable.ends_word for p in pieces).strip()
-    return tr(
-        "{place}: {name} has no notes for {text} ({syllables}), which is not sung. Add notes, or join "
-        "syllables with `~`.",
-        place=lyric.place(pieces[0].syllable),
-        name=part.name,
-        text=excerpt(text),
-        syllables=counted_syllables(len(pieces)),
-    )
+    def _place_in_lyric(self, line: int) -> Place:
+        return Place(self._lyric.source, self._lyric.source_line(line), self._part.name)

@@ -5,17 +5,17 @@ The best set of breaks also makes lines of a likely length, in syllables and in 
 """
 
 import math
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from statistics import fmean, median
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.pieces import JOIN_MARK
-from patricia.score.part import Note, runs_into
-from patricia.score.timing import Bar
+from patricia.score.model import Score
+from patricia.score.song import runs_into
+from patricia.score.underlay.slots import Slot
 
 _LEANING_WORDS = """
     a à ao aos as às com da das de do dos e em meu minha na nas no nos nossa nosso o ó os para pela pelo por que
@@ -46,14 +46,10 @@ class _Sung:
 
 
 def in_lines(
-    notes: Sequence[Note],
-    beats: Sequence[float],
-    syllables: Sequence[Syllable],
-    marked: Sequence[bool],
-    bars: Sequence[Bar],
+    score: Score, slots: Sequence[Slot], syllables: Sequence[Syllable], marked: Sequence[bool]
 ) -> list[Syllable]:
-    """The syllables with line numbers. A line starts where it is `marked`, and also wherever one seems to."""
-    sung = list(_sung(notes, beats, syllables, bars))
+    """Number the syllables' lines. A line starts where it is `marked`, and also wherever one seems to."""
+    sung = list(_sung(score, slots, syllables))
     gaps = [i for i in range(1, len(sung)) if sung[i - 1].syllable.ends_word]
     known = [0, *(i for i in gaps if marked[sung[i].index]), len(sung)]
     # A lyric sheet or a karaoke file marks every line, and a score only those after a repeat.
@@ -70,16 +66,13 @@ def in_lines(
     return lined
 
 
-def _sung(
-    notes: Sequence[Note], beats: Sequence[float], syllables: Sequence[Syllable], bars: Sequence[Bar]
-) -> Iterator[_Sung]:
-    bar_starts = [0.0, *accumulate(float(bar.beats) for bar in bars[:-1])]
-    for i, syllable in enumerate(syllables):
+def _sung(score: Score, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> Iterator[_Sung]:
+    for i, (slot, syllable) in enumerate(zip(slots, syllables, strict=True)):
         if not syllable.is_hold:
-            at = max(0, bisect_right(bar_starts, beats[i] + 1e-6) - 1)
-            written, length = (bars[at].written, 4 * bars[at].meter.count / bars[at].meter.unit) if bars else (0, 4)
-            place = at if written is None else written, round(beats[i] - bar_starts[at], 2)
-            yield _Sung(i, syllable, beats[i], place, length, i > 0 and not runs_into(notes[i - 1], notes[i]))
+            bar = score.bar_at(slot.beat)
+            written, start, length = (bar.written, bar.beat, float(bar.meter.beats)) if bar else (0, 0.0, 4.0)
+            follows_rest = i > 0 and not runs_into(slots[i - 1].heard, slot.heard)
+            yield _Sung(i, syllable, slot.beat, (written, round(slot.beat - start, 2)), length, follows_rest)
 
 
 def _gap_scores(sung: Sequence[_Sung]) -> list[float]:

@@ -1,45 +1,162 @@
-"""Setting a section's share of the words on its notes."""
+"""Setting words under every sung part, for one time through a score.
 
-from collections.abc import Iterator, Sequence
+A part with a lyric has it fitted. Any other sings from lines of words that are already in time: those written in
+the file, or that of a part which has had the same lyric fitted, so that sections which move together agree.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from patricia.doubts import Doubt, Place, doubt
+from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
-from patricia.score.part import Note, Part, chords_of
-from patricia.score.song import Song, place_of
-from patricia.score.underlay.laying import linked_along
+from patricia.score.model import Score, ScorePart
+from patricia.score.perform import ScorePerformer
+from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
-from patricia.score.underlay.sharing import Sung
-from patricia.score.underlay.timed_words import Slot
-from patricia.translation import tr
+from patricia.score.underlay.sharing import Underlay, WordAt, underlay_of
+from patricia.score.underlay.slots import Slot, divided, linked_along, share_together, slots_of, with_syllables
+from patricia.score.underlay.word_line import WordLine
+from patricia.score.words import TOGETHER_BEATS
+from patricia.translation import Text, joined, message
 
+_TOGETHER_SHARE = 0.85
+"""A section with notes for this many of the first one's syllables sings a lyric with it."""
+_MOST_LENDERS = 8
+_MOST_IMITATED = 40
+"""More syllables than this, placed by imitation, are worth a doubt."""
 _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
+_SHORTEST_PIECE_SECONDS = 0.05
+_MOST_NAMES = 8
 
 
-def with_words(song: Song, part: Part, slots: Sequence[Slot], sung: Sequence[Sung | None], warnings: list[str]) -> Part:
-    """The part with a syllable or a hold on each note. A reciting note becomes a note for each of its syllables."""
-    chords: list[list[Note]] = []
-    syllables: list[Syllable] = []
-    starts_line: list[bool] = []
-    beats: list[float] = []
-    for chord, slot, each, own in zip(chords_of(part.notes), slots, sung, _syllables(slots, sung), strict=True):
-        chords += _divided(chord, len(own)) if len(own) > 1 and slot.end > slot.beat else [chord] * len(own)
-        syllables += own
-        beats += [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(len(own))]
-        starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * (len(own) - 1)]
-    notes = [chord[0] for chord in chords]
-    if syllables[0].is_hold:
-        syllables[0] = VOCABLE
-        place = place_of(song, part, notes[0].start)
-        warnings.append(tr("{place}: the first notes have no words, so they are sung on 'lá'.", place=place))
-    syllables = linked_along(notes, in_lines(notes, beats, syllables, starts_line, song.bars))
-    laid = (
-        replace(note, syllable=syllable) for chord, syllable in zip(chords, syllables, strict=True) for note in chord
-    )
-    return replace(part, notes=tuple(sorted(laid, key=lambda note: note.start)))
+class WordSetter:
+    """Sets the words of one time through a score."""
+
+    def __init__(self, score: Score, all_syllables: bool) -> None:
+        """With `all_syllables`, a note that is held through other sections' syllables is divided to sing them too."""
+        self._score, self._performer, self._all_syllables = score, ScorePerformer(score), all_syllables
+        self._doubts: list[Doubt] = []
+        self._losses: list[tuple[Place, Text]] = []
+
+    def worded(self, passes: Mapping[int, LyricPass], written: Mapping[int, WordLine]) -> Score:
+        """Return the score with its words. Both arguments go by the parts' indexes, and parts may share a value."""
+        parts, wordless = list(self._score.parts), []
+        fitted: dict[int, WordLine] = {}
+        for i, part in enumerate(parts):
+            has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
+            if not part.is_sung or has_syllables:
+                continue
+            slots = slots_of(self._performer, part)
+            if i in passes:
+                parts[i] = self._with_lyric(part, slots, passes[i], fitted)
+            elif written:
+                nearest = (written[j] for j in sorted(written, key=lambda j: abs(j - i + 0.6)))  # the one above first
+                others = [line for line in dict.fromkeys(nearest) if line is not written.get(i)][:_MOST_LENDERS]
+                parts[i] = self._singing_from(part, slots, written.get(i), others)
+            else:
+                parts[i] = with_syllables(part, slots, ())
+                wordless.append(part.name)
+        return self._score.with_parts(parts, (*self._doubts, *_wordless_doubts(wordless), *self._loss_doubts()))
+
+    def _with_lyric(
+        self, part: ScorePart, slots: Sequence[Slot], words: LyricPass, fitted: dict[int, WordLine]
+    ) -> ScorePart:
+        line = fitted.get(id(words))
+        if line and share_together(line.beats, [slot.beat for slot in slots]) >= _TOGETHER_SHARE:
+            return self._singing_from(part, slots, None, [line])
+        syllables = LyricLayer(self._performer, part, words, self._doubts).syllables_for(slots)
+        fitted[id(words)] = line or WordLine.of_fitted(part.name, slots, syllables)
+        return with_syllables(part, slots, syllables)
+
+    def _singing_from(
+        self, part: ScorePart, slots: Sequence[Slot], own: WordLine | None, others: Sequence[WordLine]
+    ) -> ScorePart:
+        underlay = underlay_of(slots, own, part.own_words, others)
+        if underlay.lost and self._all_syllables:
+            slots = self._struck_again(slots, sorted(beat for beat, _ in underlay.lost))
+            underlay = underlay_of(slots, own, part.own_words, others)
+        part = self._with_underlay(part, slots, underlay.sung)
+        self._check(part, underlay)
+        if not underlay.lenders:
+            return part
+        lenders = _listed(list(dict.fromkeys(line.name for line in underlay.lenders)))
+        if any(each[0] not in underlay.lenders for each in underlay.sung if each):
+            return replace(part, origin=(*part.origin, message("some words from {parts}", parts=lenders)))
+        return replace(part, origin=(*part.origin, message("words from {parts}", parts=lenders)))
+
+    def _struck_again(self, slots: Sequence[Slot], beats: Sequence[float]) -> list[Slot]:
+        clock, pieces = self._performer.clock, []
+        for slot in slots:
+            inside = beats[
+                bisect_right(beats, slot.beat + TOGETHER_BEATS) : bisect_left(beats, slot.end - TOGETHER_BEATS)
+            ]
+            cuts = [
+                beat
+                for beat in inside
+                if slot.heard.start < clock.time_of(beat) < slot.heard.end - _SHORTEST_PIECE_SECONDS
+            ]
+            pieces += divided(slot, sorted(set(cuts)), clock) if cuts else [slot]
+        return sorted(pieces, key=lambda slot: slot.beat)
+
+    def _with_underlay(self, part: ScorePart, slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> ScorePart:
+        """Put a syllable or a hold on each note. A reciting note becomes a note for each of its syllables."""
+        pieces: list[Slot] = []
+        syllables: list[Syllable] = []
+        starts_line: list[bool] = []
+        for slot, each, own in zip(slots, sung, _syllables(slots, sung), strict=True):
+            cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
+            pieces += divided(slot, cuts, self._performer.clock) if cuts else [slot]
+            syllables += own
+            starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * len(cuts)]
+        if syllables[0].is_hold:
+            syllables[0], place = VOCABLE, self._performer.place(part, slots[0].beat)
+            self._doubts.append(
+                doubt(
+                    "wordless-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place
+                )
+            )
+        return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
+
+    def _check(self, part: ScorePart, underlay: Underlay) -> None:
+        if underlay.imitated > _MOST_IMITATED:
+            imitated = doubt(
+                "imitated-words",
+                "{name}: its words are guessed from the phrases that it seems to imitate, for {syllables}. "
+                "Check them, or write the words under this section too.",
+                place=Place(part=part.name),
+                name=part.name,
+                syllables=counted_syllables(underlay.imitated),
+            )
+            self._doubts.append(imitated)
+        if underlay.lost:
+            beat, (line, index) = min(underlay.lost, key=lambda each: each[0])
+            place, first = self._performer.place(part, beat), excerpt(line.said[index].syllable.text)
+            loss = message(
+                "{name} loses {syllables}, from {first}",
+                name=part.name,
+                syllables=counted_syllables(len(underlay.lost)),
+                first=first
+                if place.bar is None
+                else joined(" ", (first, message("in bar {number}", number=place.bar))),
+            )
+            self._losses.append((place, loss))
+
+    def _loss_doubts(self) -> Iterator[Doubt]:
+        if self._losses:
+            dividing = message("Without --no-all-syllables, such notes are divided to sing them.")
+            yield doubt(
+                "lost-syllables",
+                "{losses}. A section holds its written note while the words go on. {fix}",
+                place=self._losses[0][0],
+                losses=joined("; ", (loss for _, loss in self._losses)),
+                fix=message("Write notes for them.") if self._all_syllables else dividing,
+            )
 
 
-def _syllables(slots: Sequence[Slot], sung: Sequence[Sung | None]) -> Iterator[list[Syllable]]:
+def _syllables(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator[list[Syllable]]:
     following = iter([*(each for each in sung if each), None][1:])
     for slot, each in zip(slots, sung, strict=True):
         if not each:
@@ -54,8 +171,25 @@ def _syllables(slots: Sequence[Slot], sung: Sequence[Sung | None]) -> Iterator[l
         yield own if goes_on else [*own[:-1], replace(own[-1], ends_word=True, hyphenated=False)]
 
 
-def _divided(chord: Sequence[Note], count: int) -> list[list[Note]]:
-    return [
-        [replace(note, start=note.start + i * note.duration / count, duration=note.duration / count) for note in chord]
-        for i in range(count)
-    ]
+def _wordless_doubts(names: Sequence[str]) -> Iterator[Doubt]:
+    if len(names) == 1:
+        yield doubt(
+            "no-words",
+            "{name} has no lyrics, so it is sung on 'lá'. Give it some with --lyrics.",
+            place=Place(part=names[0]),
+            name=names[0],
+        )
+    elif names:
+        yield doubt(
+            "no-words",
+            "{names} have no lyrics, so they are sung on 'lá'. Give them some with --lyrics.",
+            place=Place(),
+            names=_listed(names),
+        )
+
+
+def _listed(names: Sequence[str]) -> Text:
+    shown: list[Text] = list(names)
+    if len(names) > _MOST_NAMES:
+        shown[_MOST_NAMES - 1 :] = [message("{count:,} more", count=len(names) - _MOST_NAMES + 1)]
+    return joined(" ", (joined(", ", shown[:-1]), message("and"), shown[-1])) if len(shown) > 1 else shown[0]

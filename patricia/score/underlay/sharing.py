@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from patricia.score.underlay.borrowing import lost_among, syllables_for
-from patricia.score.underlay.timed_words import Slot, index_at, is_entry, share_together
+from patricia.score.underlay.slots import Slot, index_at, is_entry, share_together
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS, TimedWord
 
@@ -14,7 +14,7 @@ _LONGEST_MELISMA = 7
 """Up to this many notes after a word are held on it, even if they fall with another section's syllables."""
 _TOGETHER_SHARE = 0.7
 
-Sung = tuple[WordLine, int]
+WordAt = tuple[WordLine, int]
 """A line of words, and the index of a syllable in it."""
 
 
@@ -24,9 +24,9 @@ class Underlay:
 
     lines: Sequence[WordLine]
     """All those that it might sing from."""
-    sung: list[Sung | None]
+    sung: list[WordAt | None]
     """For each slot. None holds the syllable before."""
-    lost: list[tuple[float, Sung]] = field(default_factory=list)
+    lost: list[tuple[float, WordAt]] = field(default_factory=list)
     """The syllables that it has no note for, each with its beat."""
     lenders: dict[WordLine, None] = field(default_factory=dict)
     imitated: int = 0

@@ -7,9 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 from statistics import median
 
-from patricia.score.underlay.timed_words import Slot, index_at, is_entry
+from patricia.lyrics.phonemes import Syllable
+from patricia.score.underlay.slots import Slot, index_at, is_entry
 from patricia.score.underlay.written_words import Pronounced
-from patricia.score.words import TOGETHER_BEATS, TimedWord
+from patricia.score.words import TOGETHER_BEATS, TimedWord, WrittenSyllable
 
 OPENING_NOTES = 5
 _EARLIER, _LATER = 3, 1
@@ -28,6 +29,15 @@ class WordLine:
         self.beats = [word.beat for word in self.words]
         self.starts_word = [True, *(each.syllable.ends_word for each in self.said[:-1]), True]
         """For each syllable, and for the end."""
+
+    @classmethod
+    def of_fitted(cls, name: str, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> "WordLine":
+        """Make the line of a part that has had a lyric fitted."""
+        words = [
+            TimedWord(slot.beat, slot.key, WrittenSyllable(syllable.text, starts_line=syllable.line != before.line))
+            for slot, syllable, before in zip(slots, syllables, [*syllables[:1], *syllables], strict=False)
+        ]
+        return cls(name, words, [Pronounced(syllable) for syllable in syllables], slots)
 
     def __len__(self) -> int:
         return len(self.words)

@@ -12,9 +12,11 @@ from patricia.io.progress import Progress
 from patricia.io.writing.files import Revision, keep_aside, locked, make_folder, revising
 from patricia.io.writing.folders import filling
 from patricia.pitch import hertz_to_key, key_to_name, name_to_key
-from patricia.score.part import DEFAULT_VOICE, KEYBOARD, Note, Part
+from patricia.score.model import DEFAULT_VOICE, KEYBOARD, Score, ScoreNote, ScorePart
+from patricia.score.perform import perform
 from patricia.score.song import Song
 from patricia.score.styles import PLAIN
+from patricia.score.timing import TempoMap
 from patricia.translation import tr, tr_later
 from patricia.voice.building.recorded.build import Built, build_inventory
 from patricia.voice.building.recorded.prompts import Prompt, prompts
@@ -82,8 +84,9 @@ def build_voice(
 
 
 def _guide_for(prompt: Prompt, key: int) -> Song:
-    notes = (Note(_SYLLABLE_SECONDS * (i + 1), _SYLLABLE_SECONDS, key, 120, s) for i, s in enumerate(prompt.syllables))
-    return Song(prompt.name, (Part("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE, style=PLAIN.name),))
+    notes = (ScoreNote(i + 1, i + 2, key, 120, syllable) for i, syllable in enumerate(prompt.syllables))
+    guide = ScorePart("Guide", tuple(notes), "baixo" if key < 53 else DEFAULT_VOICE, PLAIN.name)
+    return perform(Score(prompt.name, (guide,), tempo=TempoMap([(0, 60 / _SYLLABLE_SECONDS)])))
 
 
 def _check_name_is_free(folder: Path, replace: bool) -> None:

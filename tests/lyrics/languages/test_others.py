@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import patricia
 from patricia.lyrics.phonemes import PHONEMES, VOWELS
 from patricia.lyrics.read import parse_lyric
-from patricia.score.readers.read import read_song
+from patricia.score.reading import read_song
 from tests import listening as hear
 from tests.making import run
 

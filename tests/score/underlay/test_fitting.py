@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from patricia.lyrics.phonemes import VOWELS
 from patricia.lyrics.read import parse_lyric
-from patricia.score.readers.read import read_song, typed_song
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.reading import read_song, song_with
 from patricia.score.report import table_of
-from patricia.score.underlay.stanzas import with_lyrics
 
 
 def texts(song):
@@ -14,7 +14,7 @@ def texts(song):
 
 
 def fitted(words, notes):
-    return with_lyrics(typed_song(notes, 120), [parse_lyric(words)])
+    return song_with(typed_score(notes, 120), parse_lyric(words))
 
 
 TRADITIONAL = {

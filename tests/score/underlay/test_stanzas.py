@@ -3,8 +3,10 @@
 import pytest
 
 from patricia.lyrics.read import parse_lyric
-from patricia.score.readers.read import read_song, typed_song
-from patricia.score.underlay.stanzas import with_lyrics
+from patricia.score.formats.typed_notes import typed_score
+from patricia.score.perform import perform
+from patricia.score.reading import read_song
+from patricia.score.underlay.wording import with_lyric, with_words
 
 UP, DOWN = "C4 C4 G4 G4 A4 A4 G4 r | ", "F4 F4 E4 E4 D4 D4 C4 r | "
 CHORUS = "G4:2 E4:2 | C5:2 G4:2 | C4:3 r | "
@@ -13,8 +15,8 @@ C, D = "Vai dormir meu sabiá", "Que mais tarde vem luar"
 R = "Canta coração"
 
 
-def fitted(words, notes, **options):
-    return with_lyrics(typed_song(notes, 120), [parse_lyric(words)], **options)
+def fitted(words, notes, from_bar=None, **options):
+    return perform(with_words(with_lyric(typed_score(notes, 120), parse_lyric(words), from_bar), **options))
 
 
 def order_of(song):
@@ -43,7 +45,7 @@ def test_a_verse_that_lacks_a_line_does_not_shorten_the_tune_in_silence():
 
 
 def test_an_introduction_comes_once():
-    song = fitted(f"{A}\n{B}\n\n{C}\n{D}", CHORUS + UP + DOWN, from_bars=[4])
+    song = fitted(f"{A}\n{B}\n\n{C}\n{D}", CHORUS + UP + DOWN, from_bar=4)
     assert (order_of(song), song.warnings) == ("+++++VJNVQ", ())
 
 

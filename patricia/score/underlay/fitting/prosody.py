@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from patricia.score.part import Note
-from patricia.score.song import Song, bar_at
+from patricia.score.model import Score, ScoreNote
 from patricia.score.timing import Meter
+from patricia.score.underlay.slots import Slot
 
 Floats = NDArray[np.float64]
 
@@ -39,7 +39,8 @@ class Prosody:
         return len(self.rest)
 
 
-def prosody_of(song: Song, notes: Sequence[Note]) -> Prosody:
+def prosody_of(score: Score, slots: Sequence[Slot]) -> Prosody:
+    notes = [slot.heard for slot in slots]
     starts, ends = np.array([n.start for n in notes]), np.array([n.end for n in notes])
     spans = np.append(np.diff(starts), notes[-1].duration)
     usual = max(float(np.median(spans)), 1e-3)
@@ -49,7 +50,7 @@ def prosody_of(song: Song, notes: Sequence[Note]) -> Prosody:
     rest = np.clip(gaps / (0.3 * usual), 0, 1)
     lengths = np.log2(np.maximum(spans, 1e-3) / usual)
     ending = np.maximum(rest, np.append(1, np.clip(0.5 * lengths[:-1], 0, 0.8)))
-    strength, anticipated = np.array([_in_its_bar(song, note) for note in notes]).T
+    strength, anticipated = np.array([_in_its_bar(score, note.in_beats) for note in notes]).T
     weight = 0.7 * np.maximum(strength, 0.6 * anticipated) + 0.3 * np.clip(0.5 + lengths / 2, 0, 1)
     steps = np.append(0, np.diff([note.pitch for note in notes]))
     by_step = np.where(steps == 0, _HOLDING_A_REPEATED_KEY, _HOLDING_OVER_A_LEAP * np.clip(np.abs(steps) - 2, 0, 5))
@@ -62,15 +63,14 @@ def prosody_of(song: Song, notes: Sequence[Note]) -> Prosody:
     return Prosody(rest, ending, weight, holding, _OPENING_IN_A_PHRASE * (1 - ending), figures)
 
 
-def _in_its_bar(song: Song, note: Note) -> tuple[float, float]:
+def _in_its_bar(score: Score, note: ScoreNote) -> tuple[float, float]:
     """The strength of the note's beat, and of the beat that it anticipates, if it is syncopated."""
-    bar = bar_at(song, note.start)
-    if bar is None or bar.end <= bar.start:
+    bar = score.bar_at(note.beat)
+    if bar is None:
         return 0.5, 0.0
-    counts_a_second = float(bar.beats) / (bar.end - bar.start) * bar.meter.unit / 4
-    count = (note.start - bar.start) * counts_a_second + float(bar.beats_before) * bar.meter.unit / 4
+    count, end = ((beat - bar.beat + float(bar.beats_before)) * bar.meter.unit / 4 for beat in (note.beat, note.end))
     following = math.ceil(count + 0.08)
-    is_tied_over = following - count < 0.6 and count + note.duration * counts_a_second > following + 0.15
+    is_tied_over = following - count < 0.6 and end > following + 0.15
     return _strength(count, bar.meter), _strength(following, bar.meter) * is_tied_over
 
 

@@ -1,0 +1,1 @@
+"""The one player of known notes. Files, tracks and the accompaniment differ only in the clock that they give it."""

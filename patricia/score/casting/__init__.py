@@ -1,0 +1,1 @@
+"""Casting: which parts are sung, by which voices, and under which names."""

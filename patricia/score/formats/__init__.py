@@ -1,0 +1,1 @@
+"""The kinds of song file. `table` lists them, and each has a module or a package here."""

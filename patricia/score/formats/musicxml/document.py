@@ -1,0 +1,120 @@
+"""From a file's bytes to its XML tree, safely."""
+
+import html
+import re
+import zipfile
+import zlib
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from xml.etree.ElementTree import Element, ParseError, SubElement
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring
+
+from patricia.errors import InputError
+from patricia.io.archives import open_archive
+from patricia.io.files import decode
+from patricia.score.limits import check_size
+from patricia.translation import tr, tr_later
+
+MOST_UNPACKED_BYTES = 100_000_000
+ARCHIVE_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, NotImplementedError, ValueError)
+_MOST_ELEMENTS = 5_000_000
+_FIX = tr_later("Export it again as MusicXML.")
+_TITLE_BYTES = 100_000
+
+
+def score_element(data: bytes, path: Path) -> Element:
+    """The score, part by part."""
+    root = _parsed(_unpacked(data, path) if data.startswith(b"PK") else data, path)
+    if root.tag == "score-timewise":
+        return _partwise(root)
+    if root.tag != "score-partwise":
+        raise InputError(tr("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX)))
+    return root
+
+
+def first_match(data: bytes, patterns: Iterable[str]) -> str:
+    """Search the opening of a score's XML, packed or not, for the first of these patterns that finds any text."""
+    opening = data[:_TITLE_BYTES]
+    if data.startswith(b"PK"):
+        with suppress(*ARCHIVE_ERRORS), open_archive(data) as archive:
+            scores = [name for name in archive.namelist() if name.lower().endswith((".mscx", ".xml", ".musicxml"))]
+            for name in sorted(scores, key=lambda name: name.count("/"))[:1]:  # its parts and its index are in folders
+                with archive.open(name) as file:
+                    opening = file.read(_TITLE_BYTES)
+    xml = decode(opening)
+    found = (re.search(pattern, xml) for pattern in patterns)
+    return next((html.unescape(each[1]) for each in found if each and each[1].strip()), "")
+
+
+def check_unpacked_size(path: Path, size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(
+            tr(
+                "{path}: unpacks to more than the limit of {most} MB. Split it into movements.",
+                path=path,
+                most=MOST_UNPACKED_BYTES // 10**6,
+            )
+        )
+
+
+def _unpacked(data: bytes, path: Path) -> bytes:
+    try:
+        with open_archive(data) as archive:
+
+            def member(name: str) -> bytes:
+                with archive.open(name) as file:
+                    content = file.read(MOST_UNPACKED_BYTES + 1)
+                check_unpacked_size(path, len(content))
+                return content
+
+            names = archive.namelist()
+            scores = [n for n in names if n.lower().endswith((".xml", ".musicxml")) and not n.startswith("META-INF")]
+            if "META-INF/container.xml" in names:
+                listed = _parsed(member("META-INF/container.xml"), path).iterfind(".//{*}rootfile")
+                scores = [name for entry in listed if (name := entry.get("full-path", "")) in names] or scores
+            if not scores:
+                raise InputError(tr("{path}: this archive holds no score. {fix}", path=path, fix=tr(_FIX)))
+            return member(scores[0])
+    except ARCHIVE_ERRORS as error:
+        raise InputError(
+            tr("{path}: the archive is damaged ({error}). {fix}", path=path, error=f"{error!s:.200}", fix=tr(_FIX))
+        ) from None
+
+
+def _parsed(data: bytes, path: Path) -> Element:
+    # Files are often saved again in another encoding than the one that they declare.
+    text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data))
+    check_size(path, text.count("<note>") + text.count("<note "), 0)
+    if text.count("<") - text.count("</") > _MOST_ELEMENTS:
+        raise InputError(
+            tr(
+                "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
+                path=path,
+                most=_MOST_ELEMENTS,
+            )
+        )
+    try:
+        return fromstring(text)
+    except DefusedXmlException:
+        raise InputError(
+            tr("{path}: it declares XML entities, which are never loaded. {fix}", path=path, fix=tr(_FIX))
+        ) from None
+    except ParseError as error:
+        raise InputError(
+            tr("{path}: the XML is damaged or cut off ({error}). {fix}", path=path, error=error, fix=tr(_FIX))
+        ) from None
+
+
+def _partwise(timewise: Element) -> Element:
+    root = Element("score-partwise")
+    root.extend(child for child in timewise if child.tag != "measure")
+    parts: dict[str, Element] = {}
+    for measure in timewise.iterfind("measure"):
+        for part in measure.iterfind("part"):
+            if (name := part.get("id", "")) not in parts:
+                parts[name] = SubElement(root, "part", id=name)
+            SubElement(parts[name], "measure", measure.attrib).extend(part)
+    return root

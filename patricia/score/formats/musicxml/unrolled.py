@@ -1,0 +1,127 @@
+"""Written bars, laid end to end in the order sung, with their tempo, their holds and their notes."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+from patricia.score.dynamics import Dynamics
+from patricia.score.formats.musicxml.directions import STRAIGHT
+from patricia.score.formats.musicxml.markings import WrittenDynamics, WrittenTempo
+from patricia.score.formats.musicxml.outline import Mark, WrittenBar
+from patricia.score.formats.musicxml.roadmap import Turn
+from patricia.score.formats.musicxml.staves import Head, Staff, WrittenLine
+from patricia.score.model import Hold, ScoreBar, ScoreNote
+from patricia.score.perform import ACCENTS, BREATH_MARK
+from patricia.score.timing import OpeningTempo, TempoMap
+
+_RECITED_SECONDS = 0.2
+"""The least time for each syllable on a reciting note, whose written length is only a token."""
+_VOWELS = re.compile("[aeiouyáàâãéêíóôõú]+", re.IGNORECASE)
+_BREATHS = frozenset((BREATH_MARK, "caesura"))
+_TOUCHING = 1e-6
+
+
+class UnrolledScore:
+    """The turns of a score on one timeline."""
+
+    def __init__(self, bars: list[WrittenBar], turns: Sequence[Turn]) -> None:
+        self.written, self._turns = bars, turns
+        self._starts = [0.0, *map(float, accumulate(bars[turn.bar].beats for turn in turns))]
+
+    def __iter__(self) -> Iterator[tuple[Turn, float]]:
+        """Yield each turn, with the beat on which it starts."""
+        return zip(self._turns, self._starts, strict=False)
+
+    def heads(self, line: WrittenLine) -> Iterator[tuple[Turn, float, list[Head]]]:
+        """Yield each turn, its beat, and what a line has in that bar."""
+        return ((turn, start, line[turn.bar]) for turn, start in self if turn.bar < len(line))
+
+    def bars(self, has_verses: Sequence[bool]) -> Iterator[ScoreBar]:
+        """Yield the bars as sung. `has_verses` says which written bars have several."""
+        times, following = Counter[int](), None
+        for turn, start in self:
+            bar = self.written[turn.bar]
+            times[turn.bar] += 1
+            yield ScoreBar(
+                bar.number,
+                start,
+                bar.beats,
+                bar.meter,
+                written=turn.bar,
+                time=times[turn.bar],
+                verse=turn.verse if has_verses[turn.bar] else 0,
+                is_pickup=bar.is_pickup,
+                follows_leap=following not in (None, turn.bar),
+                key=bar.key,
+                swing=None if bar.swing == STRAIGHT else bar.swing,
+            )
+            following = turn.bar + 1
+
+    def timing(self, staves: Sequence[Staff], marks: Sequence[Mark]) -> tuple[TempoMap, OpeningTempo, tuple[Hold, ...]]:
+        heads = [(bar, head) for staff in staves for bar, heads in enumerate(staff.bars) for head in heads]
+        fermatas, recitations = _fermatas(heads), _recitations(heads)
+        fermata_ends = [self.written[bar].start + end for bar, ends in fermatas.items() for end in ends]
+        written = WrittenTempo(marks, self.written, fermata_ends)
+        changes, holds = [], []
+        for turn, start in self:
+            changes += written.tempo.passage(self.written[turn.bar].start, self.written[turn.bar].end, start)
+            holds += [Hold(start + beat, start + end) for end, beat in fermatas.get(turn.bar, {}).items()]
+            holds += [Hold(start + beat, start + end, most) for beat, end, most in recitations.get(turn.bar, ())]
+        return TempoMap(changes), written.opening, tuple(holds)
+
+    def dynamics(self, written: WrittenDynamics) -> Dynamics | None:
+        bars = ((self.written[turn.bar], start) for turn, start in self)
+        passages = ((written.curve, bar.start, bar.end, start) for bar, start in bars)
+        return Dynamics.of_passages(passages) if written.is_marked else None
+
+    def notes(
+        self, line: WrittenLine, staff: WrittenLine, dynamics: WrittenDynamics, restruck: Container[float] = ()
+    ) -> tuple[ScoreNote, ...]:
+        """Return a line's notes with their ties joined, except on the beats in `restruck`.
+
+        A breath mark anywhere on its `staff` serves every section there.
+        """
+        breaths = [{head.end for head in heads if not _BREATHS.isdisjoint(head.marks)} for heads in staff]
+        notes: list[ScoreNote] = []
+        tied: dict[int, int] = {}
+        for turn, start, heads in self.heads(line):
+            for head in heads:
+                if head.key is None or head.end <= head.beat:
+                    continue
+                beat, end, index = start + head.beat, start + head.end, tied.pop(head.key, None)
+                marks = head.marks | {BREATH_MARK} if head.end in breaths[turn.bar] else head.marks
+                if index is not None and abs(notes[index].end - beat) <= _TOUCHING and beat not in restruck:
+                    # Its first head says how it is struck, and its last how it ends.
+                    note = notes[index]
+                    marks = note.marks.intersection(ACCENTS) | marks.difference(ACCENTS)
+                    notes[index] = replace(note, end=end, marks=marks, ties=(*note.ties, beat))
+                else:
+                    index, position = len(notes), self.written[turn.bar].start + head.beat
+                    marks = marks | {"strong-accent"} if dynamics.is_accented(position) else marks
+                    velocity = round(dynamics.curve.velocity_at(position))
+                    notes.append(ScoreNote(beat, end, head.key, velocity, spelling=head.spelling, marks=marks))
+                if head.is_tied_on:
+                    tied[head.key] = index
+        return tuple(sorted(notes, key=lambda note: note.beat))
+
+
+def _fermatas(heads: Sequence[tuple[int, Head]]) -> dict[int, dict[float, float]]:
+    """For each bar, the end of each hold and its start, which is where the last section arrives."""
+    holds: defaultdict[int, dict[float, float]] = defaultdict(dict)
+    for bar, head in heads:
+        if "fermata" in head.marks:
+            holds[bar][head.end] = max(head.beat, holds[bar].get(head.end, head.beat))
+    return holds
+
+
+def _recitations(heads: Sequence[tuple[int, Head]]) -> dict[int, list[tuple[float, float, float]]]:
+    """For each bar, the start and end of each note that has a whole phrase, and the fastest tempo that fits it."""
+    found = defaultdict(list)
+    for bar, head in heads:
+        phrases = [w.text for w in head.stack.lines.values() if w.text.strip().count(" ") > 1] if head.stack else []
+        syllables = max((len(_VOWELS.findall(text)) for text in phrases), default=0)
+        if syllables > 3 and head.end > head.beat:
+            found[bar].append((head.beat, head.end, 60 * (head.end - head.beat) / (syllables * _RECITED_SECONDS)))
+    return found

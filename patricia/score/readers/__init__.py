@@ -1,1 +1,0 @@
-"""A reader for each kind of song file. `read.py` chooses among them."""

@@ -1,0 +1,153 @@
+"""The one way to put words on a score: its own, or a lyric, sung as many times as the lyric's stanzas need."""
+
+import math
+from dataclasses import replace
+
+from patricia.doubts import Doubt, Place
+from patricia.errors import InputError
+from patricia.lyrics.languages.telling import main_language
+from patricia.lyrics.lyric import Lyric
+from patricia.lyrics.preferences import Pronouncing, pronouncing
+from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
+from patricia.score.editing import as_later_pass, between, one_after_another
+from patricia.score.model import EXACTLY, Score, ScorePart
+from patricia.score.perform import ScorePerformer
+from patricia.score.underlay.laying import WORDLESS, LyricPass
+from patricia.score.underlay.passes import passes_of
+from patricia.score.underlay.setting import WordSetter
+from patricia.score.underlay.slots import slots_of
+from patricia.score.underlay.word_line import WordLine
+from patricia.score.underlay.written_words import pronounced, text_of
+from patricia.translation import tr, tr_plural
+
+_WORDS_TO_TELL_LANGUAGE = 800
+
+
+def with_lyric(score: Score, lyric: Lyric | None, from_bar: int | None = None) -> Score:
+    """Give every part a lyric in place of its own, or a bar for it to start in. `with_words` then sets it."""
+    if lyric:
+        score = score.with_parts(replace(part, lyric=lyric, words=(), own_words=frozenset()) for part in score.parts)
+    return score if from_bar is None else score.with_parts(replace(part, from_bar=from_bar) for part in score.parts)
+
+
+def with_words(
+    score: Score, verse: int | None = None, all_syllables: bool = True, manner: Pronouncing | None = None
+) -> Score:
+    """Put a syllable on every sung note, with a doubt wherever the words and the notes do not fit.
+
+    Args:
+        score: One that is cast.
+        verse: The one time through the tune that is wanted, from 1.
+        all_syllables: Divide a note that is held through other sections' syllables, so that it sings them too.
+        manner: How to pronounce the words that are written in the score.
+    """
+    score, written = _pronounced(score, manner)
+    passes = _passes_for_each_part(score)
+    lead = min(passes, default=None)
+    count = 1 if lead is None else len(passes[lead])
+    if verse and verse > count:
+        raise InputError(
+            tr(
+                "{source}: there is no verse {verse}, since its words fill the tune {fills}.",
+                source=tr("The song") if lead is None else passes[lead][0].lyric.source,
+                verse=verse,
+                fills=tr_plural("once", "{count} times", count),
+            )
+        )
+    scores = []
+    for time in [verse - 1] if verse else range(count):
+        setter = WordSetter(as_later_pass(score, time), all_syllables)
+        worded = setter.worded({i: own[time] for i, own in passes.items()}, written)
+        scores.append(worded if lead is None else _trimmed(worded, worded.parts[lead], passes[lead][time]))
+    score = scores[0] if len(scores) == 1 else one_after_another(scores)
+    # What has been set is not set again, should the score come back for more words.
+    score = score.with_parts(
+        replace(p, lyric=None, from_bar=None, words=(), own_words=frozenset()) for p in score.parts
+    )
+    lyrics = [own[0].lyric for own in passes.values()]
+    if not lyrics:
+        return score
+    return replace(
+        score,
+        languages=tuple(dict.fromkeys(code for lyric in lyrics for code in lyric.languages)),
+        left_out=tuple(dict.fromkeys(each for lyric in lyrics for each in lyric.left_out)),
+    )
+
+
+def _pronounced(score: Score, manner: Pronouncing | None) -> tuple[Score, dict[int, WordLine]]:
+    """Pronounce the words that are written on each part's staff. The score gains their languages and doubts."""
+    longest = max((part.words for part in score.parts), key=len, default=())
+    if not longest:
+        return score, {}
+    manner, performer, doubts = manner or pronouncing(), ScorePerformer(score), list[Doubt]()
+    sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
+    usual = manner.language.code if manner.language else main_language(text_of(sample))
+    speakers: dict[str, tuple[Speaker, Place]] = {}
+
+    def line_of(part: ScorePart) -> WordLine:
+        def place(index: int) -> Place:
+            return performer.place(part, part.words[index].beat)
+
+        said = pronounced([word.written for word in part.words], place, manner, usual, doubts)
+        for index, each in enumerate(said):
+            if each.speaker and each.speaker.told not in speakers and not each.syllable.is_hold:
+                speakers[each.speaker.told] = each.speaker, place(index)
+        return WordLine(part.name, part.words, said, slots_of(performer, part))
+
+    by_text: dict[int, WordLine] = {}
+    for part in score.parts:
+        if part.words and id(part.words) not in by_text:  # the sections of a staff mostly have one text
+            by_text[id(part.words)] = line_of(part)
+    strange = [unknown_language_doubt(place, speaker) for speaker, place in speakers.values() if speaker.is_guessing]
+    lines = {i: by_text[id(part.words)] for i, part in enumerate(score.parts) if part.words}
+    return replace(score, languages=tuple(speakers), doubts=(*score.doubts, *doubts, *strange[:1])), lines
+
+
+def _passes_for_each_part(score: Score) -> dict[int, list[LyricPass]]:
+    """Share out each lyric among times through the tune, by the first part that sings it."""
+    performer = ScorePerformer(score)
+    shared: dict[tuple[int, int | None], list[LyricPass]] = {}
+    passes = {}
+    for i, part in enumerate(score.parts):
+        if part.is_sung and part.lyric:
+            key = id(part.lyric), part.from_bar
+            if key not in shared:
+                shared[key] = passes_of(score, slots_of(performer, part), part.lyric, _start_of(score, part))
+            passes[i] = shared[key]
+    if len({len(own) for own in shared.values()}) > 1:  # the parts cannot go round again together
+        for i, own in passes.items():
+            lyric = score.parts[i].lyric
+            if lyric and len(own) > 1:
+                own[:] = [LyricPass(lyric, own[0].start)]
+    return passes
+
+
+def _trimmed(score: Score, lead: ScorePart, words: LyricPass) -> Score:
+    """Leave out the wordless notes that a time through skips."""
+    notes = lead.notes
+    worded = [i for i, note in enumerate(notes) if note.syllable.line != WORDLESS.line]
+    skips_opening = bool(worded) and worded[0] > 0 and words.skips_opening
+    skips_ending = bool(worded) and worded[-1] + 1 < len(notes) and words.skips_ending
+    if not (skips_opening or skips_ending):
+        return score
+    return between(
+        score, notes[worded[0]].beat if skips_opening else 0, notes[worded[-1] + 1].beat if skips_ending else math.inf
+    )
+
+
+def _start_of(score: Score, part: ScorePart) -> float | None:
+    """Find the beat on which a part's lyric is said to start."""
+    if part.from_bar is None:
+        return None
+    bars = [bar for bar in score.bars if bar.beat <= part.notes[-1].beat + EXACTLY]
+    start = next((bar.beat for bar in bars if bar.number == part.from_bar), None)
+    if start is None:
+        raise InputError(
+            tr(
+                "The words cannot start in bar {bar}: the tune has notes in bars {first} to {last}.",
+                bar=part.from_bar,
+                first=bars[0].number if bars else 0,
+                last=max((bar.number for bar in bars), default=0),
+            )
+        )
+    return start
