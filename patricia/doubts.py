@@ -71,7 +71,8 @@ def clock_text(seconds: float) -> str:
 
 def _summed(alike: list[Doubt]) -> Doubt:
     first, *others = alike
-    places = list(dict.fromkeys(each.place for each in others))
+    # A line of text is named alike whichever part sings it.
+    places = list(dict.fromkeys(replace(e.place, part="") if e.place.source else e.place for e in others))
     if len(places) > _MORE_PLACES:
         listed = joined("; ", [*places[:_MORE_PLACES], "…"])
     else:

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 
 from patricia.doubts import Doubt
 from patricia.lyrics.lyric import Lyric
@@ -149,9 +150,8 @@ class Song:
         return max((note.end for part in self.parts for note in part.notes), default=0.0)
 
     def _repr_png_(self) -> bytes:
-        from patricia.score.piano_roll import piano_roll
-
-        return piano_roll(self)
+        # By name, since the picture's module is built on this one, and loads matplotlib.
+        return bytes(import_module("patricia.score.piano_roll").piano_roll(self))
 
 
 def bar_at(song: Song, seconds: float) -> Bar | None:

@@ -124,7 +124,7 @@ def test_a_translation_is_sung_only_when_it_is_asked_for():
 def test_a_pickup_numbered_1_falls_on_the_last_beat_of_the_count():
     counting = count_in_for(case("pickup-numbered-1"))
     assert [tick.pitch for tick in counting.ticks] == [96, 91, 91, 91, 96, 91, 91]
-    assert counting.seconds - counting.ticks[0].start == pytest.approx(7)
+    assert counting.seconds - counting.ticks[0].beat == pytest.approx(7)
 
 
 def test_swing():

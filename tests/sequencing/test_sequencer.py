@@ -110,7 +110,7 @@ def test_whose_tempo_a_piece_takes():
         return Conductor(dict(enumerate(actions)), len(actions)).sequencer.clock.tempo
 
     song = patricia.load("terezinha")
-    assert tempo_after(play(song)) == song.opening_tempo.tempo != 120
+    assert tempo_after(play(song)) == song.score.opening_tempo.tempo != 120
     assert tempo_after(play(song, tempo=240)) == tempo_after(set_tempo(240), play(song)) == 240
     assert tempo_after(play("C4", True, tempo=90), play("D4")) == 120
     assert tempo_after(play("C4", True, "a", tempo=90), play("D4", track="a"), play(song)) == 90

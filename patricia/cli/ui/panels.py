@@ -48,9 +48,7 @@ def panel_of(scene: Scene, notices: Sequence[Text]) -> RenderableType:
     sung = plain(status.latest.syllable.text) if notes and status.latest else ""
     facts.add_row(tr("Note"), Text.assemble((notes or "–", "bold green"), "  ", sung))
     if status.place:
-        facts.add_row(
-            tr("SoloistStatus"), Text(_place_text(status.place), "bold red" if status.place.state == "lost" else "")
-        )
+        facts.add_row(tr("Place"), Text(_place_text(status.place), "bold red" if status.place.state == "lost" else ""))
     if status.program is not None:
         facts.add_row(tr("Lyrics"), Text(tr("number {program} of the set list", program=status.program)))
     muted = "  " + tr("muted by CC {muted_by}: raise that control", muted_by=status.muted_by) if status.muted_by else ""

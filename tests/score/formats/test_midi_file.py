@@ -39,7 +39,9 @@ def test_controllers_on_a_track_of_their_own_reach_the_notes_of_their_channel(tm
     path = write_midi(tmp_path / "a.mid", notes, others, [control(0, 64, 127), control(1, 10, 0), control(2, 64, 0)])
     held, other = read_song(path).parts
     assert (timing(held), timing(other)) == ([(0, 2, 60)], [(0, 0.1, 48)])
-    assert [(at, change.pan) for at, change in held.expression] == [(1, -1)] and not other.expression
+    assert [(beat, change.pan) for beat, change in held.in_beats.expression] == [
+        (2, -1)
+    ] and not other.in_beats.expression
 
 
 @pytest.mark.parametrize(("frames", "seconds"), [(25, 2.4), (29, 2.002), (30, 2)])

@@ -125,12 +125,12 @@ def test_a_repeated_phrase_is_set_alike():
 def test_a_close_choice_is_marked_and_either_mark_settles_it():
     notes = "C4 D4 E4 F4 G4 A4"
     song = fitted("Deixe o amor viver", notes)
-    (doubt,) = {note.syllable.doubt for note in song.parts[0].notes} - {""}
+    (doubt,) = {str(note.syllable.rival) for note in song.parts[0].notes if note.syllable.rival}
     assert doubt == 'line 1: "Deixe~o | amor" or "Deixe | o~amor"'
     assert f"? {doubt}" in "\n".join(table_of(song))
     settled = [fitted(f"{way} viver", notes) for way in doubt.split('"')[1::2]]
     assert list(map(texts, settled)) == [texts(song), "Dei xe o‿a mor vi ver"]
-    assert not any(note.syllable.doubt for each in settled for note in each.parts[0].notes)
+    assert not any(note.syllable.rival for each in settled for note in each.parts[0].notes)
 
 
 def test_latin_words_keep_their_own_vowels():

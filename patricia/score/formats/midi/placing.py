@@ -18,6 +18,7 @@ from patricia.score.model import PartKind, Score, ScorePart
 from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.slots import Slot, slots_of
 from patricia.score.words import TimedWord, WrittenSyllable
+from patricia.translation import message
 
 _NEAR_SECONDS = 0.12
 _LOWEST_MIDDLE_KEY = 41
@@ -62,7 +63,7 @@ class WordPlacer:
             return doubt(
                 "second-words",
                 "Track {track} has more words for {name}, which are not sung. Give them with --lyrics.",
-                place=Place(part=part.name),
+                place=Place(message("track {number}", number=track + 1), part=part.name),
                 track=track + 1,
                 name=part.name,
             )
