@@ -8,7 +8,8 @@ if TYPE_CHECKING:
     from patricia.errors import InputError, OutputError, PatriciaError, ServerError, SetupError
     from patricia.following.recorded import Decision, FollowResult
     from patricia.io.audio import Audio
-    from patricia.score.song import Note, Part, Song
+    from patricia.score.part import Note, Part
+    from patricia.score.song import Song
     from patricia.singer import Singer
     from patricia.web.page import Page
 
@@ -39,7 +40,8 @@ _HOMES = {
     "errors": ("InputError", "OutputError", "PatriciaError", "ServerError", "SetupError"),
     "following.recorded": ("Decision", "FollowResult"),
     "io.audio": ("Audio",),
-    "score.song": ("Note", "Part", "Song"),
+    "score.part": ("Note", "Part"),
+    "score.song": ("Song",),
     "singer": ("Singer",),
     "web.page": ("Page",),
 }

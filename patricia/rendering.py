@@ -44,7 +44,8 @@ _SINGING_SHARE = 0.9
 def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 100, instruments: bool = True) -> Song:
     """Perform a song again, with other singers, or in another key or tempo."""
     score = song.score.with_parts(part for part in song.score.parts if instruments or part.is_sung)
-    return perform(at_tempo(transposed(casting.of(score), transpose), tempo))
+    score = at_tempo(transposed(casting.of(score), transpose), tempo)
+    return song if score == song.score else perform(score)
 
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:

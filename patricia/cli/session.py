@@ -110,7 +110,7 @@ def run_following(song: Song, following: FollowOptions, session: SessionOptions)
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
     choices = Choices(
-        Casting(ensemble.solo.voice, ensemble.solo.in_beats.style, ensemble.solo.in_beats.singers, song.score.room)
+        Casting(ensemble.solo.voice, ensemble.solo.written.style, ensemble.solo.written.singers, song.score.room)
     )
     performer = Performer(Cursor(ensemble.lyric), choices.voices(), terminal.notify, session.touch)
     _perform(performer, terminal, session, choices, ensemble, Repertoire(terminal.notify), accompanies=True)

@@ -21,7 +21,7 @@ def show(as_json: bool, plot: Path | None, **given: Any) -> None:
     if plot:
         from patricia.score.piano_roll import save_piano_roll
 
-        save_piano_roll(music, plot)
+        save_piano_roll(music.title, music.parts, music.bars, plot)
     if as_json:
         with in_english():
             click.echo(json_of(music))

@@ -8,7 +8,7 @@ from patricia.following.melody import Melody
 from patricia.playback.line import KeyboardLine, Line, Moment
 from patricia.playback.sources import PartSource
 from patricia.playback.sung_line import SungLine
-from patricia.score.song import Part
+from patricia.score.part import Part
 from patricia.score.timing import TempoMap
 from patricia.singing.cues import Cue, TimedCue
 from patricia.voice.catalogue import voice_of

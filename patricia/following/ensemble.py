@@ -7,8 +7,9 @@ from patricia.following.accompanist import Accompanist
 from patricia.following.melody import Melody
 from patricia.following.methods import METHODS, follower_of
 from patricia.score.casting.choices import Wanted, choices_among, with_only
+from patricia.score.part import Part
 from patricia.score.perform import perform
-from patricia.score.song import Part, Song, bar_at, lyric_of
+from patricia.score.song import Song, bar_at, lyric_of
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.wording import with_words
 from patricia.singing.cues import Cue, TimedCue

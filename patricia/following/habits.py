@@ -6,7 +6,8 @@ from functools import cache
 from itertools import pairwise
 
 from patricia.following.melody import Melody
-from patricia.score.song import Song, runs_into
+from patricia.score.part import runs_into
+from patricia.score.song import Song
 
 WRONG, MISSED, EXTRA = 0.1, 0.05, 0.05
 """The chances, for each note."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Protocol
 
-from patricia.score.song import Part, chords_of
+from patricia.score.part import Part, chords_of
 
 
 class Melody:

@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
-from patricia.score.song import Note, Part, chords_of
+from patricia.score.part import Note, Part, chords_of
 from patricia.singing.chords import Chords
 from patricia.singing.cues import TimedCue
 from patricia.singing.diction import spread_melismas

@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 
 from patricia.playback.sources import CHORDS_AROUND
-from patricia.score.song import Note, runs_into
+from patricia.score.part import Note, runs_into
 
 LONGEST_BREATH = 0.42
 

@@ -10,7 +10,7 @@ from patricia.playback.clocks import Clock
 from patricia.playback.line import KeyboardLine, Line, Moment
 from patricia.playback.sources import PartSource
 from patricia.playback.sung_line import SungLine
-from patricia.score.song import Part
+from patricia.score.part import Part
 from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.touch import Touch
 from patricia.voice.catalogue import voice_of
@@ -32,7 +32,7 @@ class Choir:
         touch = self._as_played
         sung = (
             played(part, voice, touch)
-            if touch and not part.in_beats.is_anticipated
+            if touch and not part.written.is_anticipated
             else _cues_of(SungLine(part.name, PartSource(part), voice), part.clock, -delay)
             for part, voice in self._singers
         )

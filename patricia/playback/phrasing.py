@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from patricia.lyrics.phonemes import Syllable
 from patricia.playback.breaths import breath_in
 from patricia.score.expression import Expression, gain_of
-from patricia.score.song import Note, runs_into
+from patricia.score.part import Note, runs_into
 from patricia.singing.cues import Breath, Onset, Origin, new_note_id
 from patricia.singing.diction import diction_of
 from patricia.singing.shaping import NoteContext, shape_of

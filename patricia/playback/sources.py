@@ -9,7 +9,7 @@ from typing import Protocol
 
 from patricia.score.expression import Expression
 from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, ScoreNote
-from patricia.score.song import Part, chords_of
+from patricia.score.part import Part, chords_of
 
 Chord = Sequence[ScoreNote]
 """Notes that share a syllable, as they are performed."""

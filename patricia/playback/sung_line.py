@@ -24,7 +24,7 @@ from patricia.playback.phrasing import (
 from patricia.playback.sources import CHORDS_AROUND, Chord, Source
 from patricia.score.expression import Expression
 from patricia.score.model import EXACTLY, ScoreNote
-from patricia.score.song import Note, runs_into
+from patricia.score.part import Note, runs_into
 from patricia.singing.cues import SOONEST_HANDOVER, Breath, Change, Onset, Release, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.shaping import seed_of

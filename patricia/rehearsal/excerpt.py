@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from patricia.errors import InputError, excerpt
 from patricia.score.editing import between
 from patricia.score.model import KEYBOARD, Score, ScoreNote, ScorePart
+from patricia.score.part import Part
 from patricia.score.perform import perform
-from patricia.score.song import Part, Song
+from patricia.score.song import Song
 from patricia.score.timing import TempoMap
 from patricia.translation import tr
 

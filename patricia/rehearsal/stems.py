@@ -10,8 +10,8 @@ from patricia.io.audio import Samples, is_silent
 from patricia.playback.choir import Choir
 from patricia.rehearsal.spans import SpanFinder
 from patricia.rendering import rendered
+from patricia.score.part import Part
 from patricia.score.rooms import Room
-from patricia.score.song import Part
 from patricia.singing.cues import CueList, TimedCue
 
 SAMPLE_RATE = 24_000

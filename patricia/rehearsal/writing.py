@@ -16,8 +16,9 @@ from patricia.rehearsal.page.engraving import Engraver
 from patricia.rehearsal.page.practice import PracticePage
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 from patricia.rehearsal.tracks import Balance, full_choir, tracks_for, write_track
+from patricia.score.part import Part
 from patricia.score.rooms import parse_room
-from patricia.score.song import Part, Song
+from patricia.score.song import Song
 from patricia.translation import tr
 
 MOST_SECTIONS = 24

@@ -9,7 +9,8 @@ from patricia.doubts import Place, gathered
 from patricia.score.dynamics import Dynamics
 from patricia.score.expression import Expression, gain_of
 from patricia.score.model import PLAIN_EXPRESSION, Score, ScoreNote, ScorePart
-from patricia.score.song import Bar, Note, Part, Song, slack_between
+from patricia.score.part import Bar, Note, Part, slack_between
+from patricia.score.song import Song
 from patricia.score.timing import TempoMap
 
 _LENGTHS = {"staccatissimo": 1 / 3, "spiccato": 1 / 3, "staccato": 1 / 2, "detached-legato": 3 / 4}
@@ -47,7 +48,7 @@ class ScorePerformer:
         performed = tuple(note.in_beats for note in notes)
         swells = tuple(self._swells(performed, part.dynamics)) if part.dynamics and part.is_sung else ()
         in_beats = replace(part, notes=performed, expression=part.expression or swells, dynamics=None)
-        return Part(part.name, tuple(notes), part.voice, in_beats, self.clock)
+        return Part(part, in_beats, notes, self.clock)
 
     def notes(self, part: ScorePart) -> Iterator[Note]:
         """Yield a note for each of the part's, in the part's order."""

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from patricia.errors import OutputError
 from patricia.io.writing.files import replacing
 from patricia.pitch import key_to_name
-from patricia.score.song import Bar, Part, Song
+from patricia.score.part import Bar, Part
 from patricia.translation import tr
 
 _SHORT_NOTES_A_ROW = 32
@@ -22,17 +22,17 @@ _COLOURS = ("#3b75af", "#d1603d", "#4f9d69", "#8d6ab8", "#c29b2c", "#4aa3a9")
 _KINDS = (".png", ".svg", ".pdf")
 
 
-def save_piano_roll(song: Song, path: Path) -> None:
+def save_piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], path: Path) -> None:
     if path.suffix.lower() not in _KINDS:
         raise OutputError(
             tr("{path}: not a picture's name. End it in {choices}.", path=path, choices=", ".join(_KINDS))
         )
     with replacing(path) as draft:
-        draft.write_bytes(piano_roll(song, path.suffix.lower()[1:]))
+        draft.write_bytes(piano_roll(title, parts, bars, path.suffix.lower()[1:]))
 
 
-def piano_roll(song: Song, kind: str = "png") -> bytes:
-    parts = [part for part in song.parts if part.notes]
+def piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], kind: str = "png") -> bytes:
+    parts = [part for part in parts if part.notes]
     duration = max(note.end for part in parts for note in part.notes)
     lengths = sorted(note.duration for part in parts for note in part.notes)
     row_seconds = _SHORT_NOTES_A_ROW * max(median(lengths[: len(lengths) // 2 + 1]), 0.1)
@@ -47,9 +47,9 @@ def piano_roll(song: Song, kind: str = "png") -> bytes:
         if len(strips) < rows * len(parts)
         else ""
     )
-    figure.suptitle(song.title + cut_short, y=1 - 0.1 / height, parse_math=False)
+    figure.suptitle(title + cut_short, y=1 - 0.1 / height, parse_math=False)
     for axes, (row, i) in zip(figure.subplots(len(strips), squeeze=False)[:, 0], strips, strict=True):
-        _draw(axes, song.bars, parts[i], row * row_seconds, (row + 1) * row_seconds, _COLOURS[i % len(_COLOURS)])
+        _draw(axes, bars, parts[i], row * row_seconds, (row + 1) * row_seconds, _COLOURS[i % len(_COLOURS)])
     picture = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")

@@ -5,7 +5,8 @@ from enum import Enum
 
 from patricia.lyrics.pronouncing import name_of
 from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, Furniture
-from patricia.score.song import Bar, Part, Song
+from patricia.score.part import Bar, Part
+from patricia.score.song import Song
 from patricia.score.timing import OpeningTempo
 from patricia.translation import joined, tr, tr_later, tr_plural
 
@@ -67,7 +68,7 @@ def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
 
 def _role(part: Part) -> str:
     role = tr("sung by {voice}", voice=part.voice) if part.is_sung else tr("played")
-    origin = part.in_beats.origin
+    origin = part.written.origin
     return f"{role}; {joined(', ', origin)}" if origin else role
 
 

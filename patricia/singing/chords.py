@@ -8,7 +8,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from patricia.score.song import CHORD_SECONDS
+from patricia.score.part import CHORD_SECONDS
 
 NEIGHBOUR_SEMITONES = 2
 """One finger can catch two keys this far apart."""

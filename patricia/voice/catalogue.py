@@ -10,7 +10,7 @@ from patricia.io.files import is_file
 from patricia.io.folders import bundled, user_data
 from patricia.pitch import key_to_name
 from patricia.score.model import DEFAULT_VOICE
-from patricia.score.song import Part
+from patricia.score.part import Part
 from patricia.score.styles import CHOIR, SOLO, checked_singers, parse_style
 from patricia.translation import tr
 from patricia.voice.base import Voice
@@ -62,7 +62,7 @@ def load_voice(name: str, style: str | None = None, singers: int = 1, in_company
 
 
 def voice_of(part: Part, in_company: bool = False) -> Voice:
-    return load_voice(part.voice, part.in_beats.style, part.in_beats.singers, in_company)
+    return load_voice(part.voice, part.written.style, part.written.singers, in_company)
 
 
 def is_installed(settings: VoiceSettings) -> bool:

@@ -8,6 +8,7 @@ import pytest
 
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.midi.events import NoteOn
+from patricia.score.editing import as_later_pass
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.perform import perform
 from patricia.score.reading import read_song
@@ -20,9 +21,9 @@ SONG = read_song("atirei-o-pau")
 
 
 @cache
-def singing():
-    """An octave under the score."""
-    return sung(SONG, -12, voice="tenor")
+def singing(time=0):
+    """An octave under the score. Each time through is sung a little differently."""
+    return sung(perform(as_later_pass(SONG.score, time)), -12, voice="tenor")
 
 
 def test_the_next_keys_are_known_until_the_end_and_not_while_lost():
@@ -48,20 +49,21 @@ def test_the_score_makes_notes_sooner_and_the_words_keep_their_place():
 
 @pytest.mark.parametrize("semitones", [-0.5, 0.5])
 def test_the_score_settles_a_pitch_between_two_keys(semitones):
-    sound, written = singing()
-    speed = 2 ** (semitones / 12)
-    written, rate = [(start / speed, key) for start, key in written], round(RATE * speed)
-    told, untold = followed(sound, SONG, rate), followed(sound, SONG, rate, is_told=False)
-    assert agreement(written, told).f_measure > agreement(written, untold).f_measure + 0.25
+    speed, gains = 2 ** (semitones / 12), []
+    for sound, written in map(singing, range(3)):
+        written, rate = [(start / speed, key) for start, key in written], round(RATE * speed)
+        told, untold = followed(sound, SONG, rate), followed(sound, SONG, rate, is_told=False)
+        gains.append(agreement(written, told).f_measure - agreement(written, untold).f_measure)
+    assert min(gains) > 0 and sum(gains) / len(gains) > 0.25
 
 
 @pytest.mark.parametrize("semitones", [-1, 1])
 def test_a_wrong_note_stays_wrong(semitones):
     sound, written = singing()
-    solo, wrong = SONG.parts[0], slice(4, None, 5)
+    solo, wrong = SONG.score.parts[0], slice(4, None, 5)
     notes = list(solo.notes)
     notes[wrong] = [replace(note, pitch=note.pitch + semitones) for note in notes[wrong]]
-    heard = followed(sound, replace(SONG, parts=(replace(solo, notes=tuple(notes)),)))
+    heard = followed(sound, perform(SONG.score.with_parts([replace(solo, notes=tuple(notes))])))
     assert np.mean([agreement([note], heard).f_measure > 0 for note in written[wrong]]) > 0.8
 
 

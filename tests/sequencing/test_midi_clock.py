@@ -78,3 +78,13 @@ def test_after_start_a_songs_pickup_ends_the_first_bar():
 def test_the_tempo_cannot_be_set_against_it():
     with pytest.raises(InputError, match=r"sync\(None\)"):
         synced([(0.1, set_tempo(90))], 1)
+
+
+def test_a_song_stays_on_the_grid_through_its_fermatas():
+    hymn, times = patricia.load("hino-da-manha", part="Soprano"), steady(1, 98, 240)
+    sung = synced([send(0.99, START), *ticks(times)], 1 + 95.5 / 4, music=hymn)
+    beats = [note.beat for note in hymn.score.parts[0].notes]
+    assert hymn.score.holds and len(sung.vowels) >= len(beats)
+    assert [vowel.time for vowel in sung.vowels][1 : len(beats)] == pytest.approx(
+        1 + np.array(beats[1:]) / 4, abs=0.002
+    )

@@ -12,6 +12,7 @@ from patricia.errors import InputError
 from patricia.lyrics.read import parse_lyric
 from patricia.playback.choir import Choir
 from patricia.score.expression import Expression
+from patricia.score.perform import perform
 from patricia.sequencing.items import score_of_items
 from patricia.sequencing.track import Track
 from patricia.singing.cues import Breath, Change, KeyboardNote, Onset
@@ -151,7 +152,7 @@ def test_controllers_reach_a_held_note_and_the_keyboard(tmp_path):
         conductor.controllers = Expression(loudness=0.25)
 
     song = patricia.load(write_midi(tmp_path / "a.mid", note_messages([(0, 2, 60), (2, 1, 62)])), lyrics="l-a l-a")
-    song = replace(song, parts=(*song.parts, replace(song.parts[0], voice="keyboard")))
+    song = perform(song.score.with_parts([*song.score.parts, replace(song.score.parts[0], voice="keyboard")]))
     cues = Conductor({0: play(song), 1: turn_down}, 4).cues
     assert [(time, cue.expression.loudness) for time, cue in cues if isinstance(cue, Change)] == [
         (pytest.approx(1, abs=0.01), 0.25)
@@ -203,3 +204,13 @@ ACTS |= st.builds(set_tempo, st.sampled_from([10, 90, 400])) | st.just(lambda co
 @given(st.lists(st.tuples(st.floats(0, 3), ACTS), max_size=8))
 def test_no_order_of_changes_leaves_a_note_behind(actions):
     assert Conductor(actions, 4).notices == []
+
+
+def test_a_song_keeps_its_beats_and_the_other_tracks_wait_at_its_fermatas():
+    hymn = patricia.load("hino-da-manha", part="Soprano")
+    assert Track("main", [], hymn).length == 96
+    speed = 4 * hymn.score.opening_tempo.tempo
+    sung = Conductor([(0, play(hymn, tempo=speed)), (0, play([30], True, "pulse"))], 0.5 + hymn.duration / 4 + 3)
+    pulses = np.array(sung.times_of(30))
+    assert pulses[:96] == pytest.approx([0.5 + hymn.clock.time_of(beat) / 4 for beat in range(96)], abs=0.002)
+    assert np.diff(pulses[96:]) == pytest.approx(60 / speed, abs=0.002)

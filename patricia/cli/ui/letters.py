@@ -10,7 +10,7 @@ from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Repeat
 from patricia.score.model import DEFAULT_VELOCITY
-from patricia.score.song import CHORD_SECONDS
+from patricia.score.part import CHORD_SECONDS
 from patricia.singing.mouth import VOWELS, Gesture, consonant_value, vowel_value
 
 PIANO = "awsedftgyhujkolp;"

@@ -22,7 +22,8 @@ from patricia.rehearsal.page.stanzas import stanzas_of
 from patricia.rehearsal.page.template import filled
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, Balance, gain_for
-from patricia.score.song import Bar, Song
+from patricia.score.part import Bar
+from patricia.score.song import Song
 from patricia.score.timing import TempoMap
 from patricia.translation import tr
 from patricia.voice.catalogue import settings_of

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby
 
 from patricia.lyrics.phonemes import VOCABLE
-from patricia.score.song import Note, Part, Song, bar_at, chords_of, runs_into
+from patricia.score.part import Note, Part, chords_of, runs_into
+from patricia.score.song import Song, bar_at
 
 REFRAIN, CODA = "Refrão", "Final"
 

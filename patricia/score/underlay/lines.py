@@ -14,7 +14,7 @@ from statistics import fmean, median
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.pieces import JOIN_MARK
 from patricia.score.model import Score
-from patricia.score.song import runs_into
+from patricia.score.part import runs_into
 from patricia.score.underlay.slots import Slot
 
 _LEANING_WORDS = """

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.score.model import EXACTLY, ScoreNote, ScorePart
+from patricia.score.part import Note, chords_of, runs_into
 from patricia.score.perform import ACCENTS, ScorePerformer
-from patricia.score.song import Note, chords_of, runs_into
 from patricia.score.timing import TempoMap
 from patricia.score.words import TOGETHER_BEATS
 
