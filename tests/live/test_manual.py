@@ -29,20 +29,24 @@ TUTORIALS = {"tutorial.md": "en", "tutorial.pt-BR.md": "pt"}
 LETTERS = dict(zip("asdfghj", (60, 62, 64, 65, 67, 69, 71), strict=True))
 
 
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", PAGES[name].read_text("utf-8"), re.DOTALL)
+def blocks(name, language, section=None):
+    text = PAGES[name].read_text("utf-8")
+    if section:
+        text = text.split(f"\n## {section}\n")[1].split("\n## ")[0]
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
-def commands(name):
-    lines = (shlex.split(line, comments=True) for block in blocks(name, "sh") for line in block.splitlines())
+def commands(name, section=None):
+    lines = (shlex.split(line, comments=True) for block in blocks(name, "sh", section) for line in block.splitlines())
     return [words[1:] for words in lines if words[0] == "patricia"]
 
 
 def first_mentions():
-    """Each page's commands, less those that a tutorial or an earlier page has: the hymn is slow to rehearse."""
+    """Each page's commands, less those that another test or an earlier page has: the hymn is slow to rehearse."""
     seen, pages = [arguments for name in TUTORIALS for arguments in commands(name)], {}
+    seen += commands("reference.md", "Servers")
     for name in PAGES:
-        if name != "install.md" and (new := [arguments for arguments in commands(name) if arguments not in seen]):
+        if new := [arguments for arguments in commands(name) if arguments not in seen]:
             pages[name] = new
             seen += new
     return pages
@@ -153,7 +157,7 @@ def test_messages_can_be_asked_for_in_portuguese():
 
 
 def test_the_headless_server_takes_a_client_and_leaves_nothing_behind(studio):
-    port, (arguments,) = free_port(), commands("install.md")
+    port, (arguments,) = free_port(), commands("reference.md", "Servers")
     with running([ROOT / "run", "server", str(port)]) as server:
         other = OtherClient(port)
         assert other.census()[0] == 0
@@ -172,12 +176,14 @@ def test_the_systemd_unit_starts_the_instrument_with_no_terminal(jack_name):
 
 
 def test_the_python(tmp_path, jack_name):
-    subprocess.run([sys.executable, "-c", "\n".join(blocks("python.md", "python"))], cwd=tmp_path, check=True)
+    code = "\n".join(blocks("reference.md", "python", "Python"))
+    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
     assert soundfile.info(tmp_path / "slow.flac").duration > 30
 
 
 def test_the_live_coding(tmp_path, studio):
-    code = "\n".join(blocks("live-coding.md", "python")).replace("57130", "0").replace("57110", str(free_port()))
+    code = "\n".join(blocks("reference.md", "python", "Live coding"))
+    code = code.replace("57130", "0").replace("57110", str(free_port()))
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, "Traceback" in done.stderr) == (0, False), done.stderr
 
@@ -188,6 +194,16 @@ def test_the_song_and_the_voice(tmp_path):
     song = patricia.load(tmp_path / "song.yaml")
     assert [note.text for note in song.parts[0].notes] == ["Pa", "ra", "béns", "pra", "vo", "cê"]
     assert patricia.render(song, voice=str(tmp_path)).samples.std() > 0.01
+
+
+def test_every_promised_name_is_shown():
+    manual = "".join(page.read_text("utf-8") for name, page in PAGES.items() if name != "CHANGELOG.md")
+    promised = (ROOT / "tests" / "promises" / "interface.txt").read_text("utf-8")
+    flags = set(re.findall(r" (--[\w-]+)", promised)) - {"--all-syllables", "--output"}  # a default, and -o
+    names = re.findall(r"^\$?([\w/]+)(?![\w:])", promised, re.MULTILINE)
+    members = re.findall(r"^[A-Z]\w+\.(\w+)", promised, re.MULTILINE)
+    wanted = {*flags, *members, *names}
+    assert not {name for name in wanted if not re.search(rf"(?<![\w-]){name}(?![\w-])", manual)}
 
 
 @pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)

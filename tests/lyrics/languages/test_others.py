@@ -1,6 +1,6 @@
 """Church Latin, Spanish and Italian, and telling them from Portuguese.
 
-The pronunciations are model-labelled. The Latin follows the rules in docs/languages.md.
+The pronunciations are model-labelled. The Latin follows the rules in docs/lyrics.md.
 In them a ' comes before the stressed syllable of a longer word, and a full stop parts syllables.
 """
 
