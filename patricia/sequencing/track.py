@@ -49,8 +49,10 @@ class Track:
         bars, end = self.song.bars, self.song.clock.beat_at(self.song.duration)
         if not bars:
             return end or 1.0
-        length = bars[-1].end_beat - (float(bars[0].beats) if bars[0].is_pickup else 0.0)
-        return length if length >= end - EXACTLY else length + float(bars[-1].beats)
+        if not bars[0].is_pickup:
+            return max(bars[-1].end_beat, end)
+        bar = float(bars[-1].meter.beats)
+        return next_multiple(end, bars[-1].beat + bar - float(bars[0].beats), bar)
 
     @cached_property
     def downbeats(self) -> tuple[float, ...]:

@@ -101,6 +101,8 @@ def test_the_place_is_found_again_after_another_piece():
 def test_a_melody_whose_pitches_lie_between_keys_is_followed(tmp_path):
     song = patricia.load("o-cravo")
     (part,) = song.parts
-    sharp = replace(part, notes=tuple(replace(note, pitch=note.pitch + 0.4) for note in part.notes))
+    sharp = replace(part.written, notes=tuple(replace(note, pitch=note.pitch + 0.4) for note in part.written.notes))
     played = write_midi(tmp_path / "a.mid", note_messages([(n.start, n.duration, n.pitch) for n in part.notes[:8]]))
-    assert [each.index for each in patricia.follow(replace(song, parts=(sharp,)), played).decisions] == list(range(8))
+    assert [each.index for each in patricia.follow(perform(song.score.with_parts([sharp])), played).decisions] == list(
+        range(8)
+    )

@@ -81,10 +81,8 @@ def test_the_tempo_cannot_be_set_against_it():
 
 
 def test_a_song_stays_on_the_grid_through_its_fermatas():
-    hymn, times = patricia.load("hino-da-manha", part="Soprano"), steady(1, 98, 240)
-    sung = synced([send(0.99, START), *ticks(times)], 1 + 95.5 / 4, music=hymn)
-    beats = [note.beat for note in hymn.score.parts[0].notes]
-    assert hymn.score.holds and len(sung.vowels) >= len(beats)
-    assert [vowel.time for vowel in sung.vowels][1 : len(beats)] == pytest.approx(
-        1 + np.array(beats[1:]) / 4, abs=0.002
-    )
+    hymn, times = patricia.load("hino-da-manha", part="Soprano"), steady(1, 101, 240)
+    sung = synced([send(0.99, START), *ticks(times)], 1 + 98.5 / 4, music=hymn)
+    beats = 3 + np.array([note.beat for note in hymn.score.parts[0].notes])  # its pickup ends the clock's first bar
+    assert hymn.score.holds
+    assert [vowel.time for vowel in sung.vowels][: len(beats)] == pytest.approx(1 + beats / 4, abs=0.002)
