@@ -4,7 +4,6 @@ import heapq
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,14 +20,13 @@ from patricia.io.audio import (
     refuse_to_silence,
     write_audio,
 )
-from patricia.io.lookahead import from_a_fork
 from patricia.io.progress import Progress
 from patricia.io.writing.files import replacing
 from patricia.score.casting import Casting
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song, at_tempo, transposed
 from patricia.singing.choir import Choir
-from patricia.singing.cues import CueList, Onset
+from patricia.singing.cues import CueList
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
 from patricia.translation import tr
@@ -55,13 +53,6 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
     return CueList(cues, song.duration, parse_room(song.room))
 
 
-@contextmanager
-def sounded_ahead(cue_list: CueList) -> Iterator[CueList]:
-    """The same cues, with their sounds being made on another core. For a process that is ours to fork."""
-    with from_a_fork(cue.sound for _, cue in delivered(cue_list.cues) if isinstance(cue, Onset)) as sounds:
-        yield replace(cue_list, sounds=sounds)
-
-
 def render_audio(cue_list: CueList) -> Audio:
     with rendered(cue_list, lambda share: None) as sampler:
         samples = np.concatenate(list(sampler.blocks()))
@@ -74,15 +65,23 @@ def render_file(cue_list: CueList, path: Path, progress: Progress) -> None:
     check_audio_file(path, cue_list.seconds + cue_list.room.seconds, RENDER_RATE)
     with replacing(path) as draft:
         # Most songs need no turning down, and a WAV file is cheap enough to write in that hope while scsynth ends.
-        is_hopeful = path.suffix.lower() == ".wav"
+        is_written = False
+
+        def while_they_fit(blocks: Iterator[Samples]) -> Iterator[Samples]:
+            nonlocal is_written
+            for block in blocks:
+                if gain_to_fit([block]) < 1:
+                    return
+                yield block
+            is_written = True
 
         def write_early(sampler: "OfflineSampler") -> None:
-            write_audio(draft, takewhile(_fits, sampler.blocks()), sampler.sample_rate)
+            write_audio(draft, while_they_fit(sampler.blocks()), sampler.sample_rate)
 
-        with rendered(cue_list, progress, write_early if is_hopeful else None) as sampler:
+        with rendered(cue_list, progress, write_early if path.suffix.lower() == ".wav" else None) as sampler:
             if is_silent(sampler.blocks()):
                 refuse_to_silence(path)
-            if not (is_hopeful and all(map(_fits, sampler.blocks()))):
+            if not is_written:
                 write_rendered(sampler, draft)
 
 
@@ -96,21 +95,13 @@ def write_rendered(sampler: "OfflineSampler", draft: Path, comment: str = "") ->
 def rendered(
     cue_list: CueList, progress: Progress, meanwhile: Callable[["OfflineSampler"], None] | None = None
 ) -> Iterator["OfflineSampler"]:
-    # Importing supriya takes as long as making a song's sounds, which may have begun by now.
-    from patricia.server.offline import OfflineSampler
+    from patricia.server.offline import OfflineSampler  # supriya is slow to import
 
-    sounds = iter(cue_list.sounds)
     with OfflineSampler() as sampler:
         sampler.perform(0, cue_list.room)
         for time, cue in delivered(cue_list.cues):
-            if isinstance(cue, Onset) and (sound := next(sounds, None)):
-                cue.keep(sound)
             sampler.perform(time, cue)
             progress(_SINGING_SHARE * min(time / cue_list.seconds, 1))
         length = max(cue_list.seconds, sampler.silent_at)
         sampler.render(length, lambda share: progress(_SINGING_SHARE + 0.05 * max(0, share)), meanwhile)
         yield sampler
-
-
-def _fits(block: Samples) -> bool:
-    return gain_to_fit([block]) == 1

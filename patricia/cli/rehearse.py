@@ -34,6 +34,9 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
     from patricia.rehearsal.excerpt import only_bars
     from patricia.rehearsal.writing import write_rehearsal
     from patricia.score.summary import summary_of
+    from patricia.server.lazy_import import defer_supriya
+
+    defer_supriya()
 
     def make(name: str, folder: Path) -> None:
         own = {**given, "song": name}

@@ -10,11 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import soundfile
 from numpy.typing import NDArray
 
 from patricia.errors import OutputError
 from patricia.io.files import StrPath
+from patricia.io.mp3 import write_mp3
 from patricia.io.writing.files import refuse_to_empty, replacing
 from patricia.translation import tr
 
@@ -22,12 +22,8 @@ Samples = NDArray[np.float32]
 
 RENDER_RATE = 48_000
 
-_ENCODINGS = {
-    ".wav": ("WAV", "PCM_24"),
-    ".flac": ("FLAC", "PCM_24"),
-    ".ogg": ("OGG", "VORBIS"),
-    ".mp3": ("MP3", "MPEG_LAYER_III"),
-}
+_LIBSNDFILE_FORMATS = {".wav": ("WAV", "PCM_24"), ".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
+_SUFFIXES = (*_LIBSNDFILE_FORMATS, ".mp3")
 _CEILING = 10 ** (-1 / 20)  # lossy formats overshoot a little when they are decoded
 _BLOCK_FRAMES = 1 << 16  # libsndfile's Vorbis encoder overflows the stack on much more
 _MOST_WAV_FRAMES = (2**32 - 4096) // 6
@@ -78,15 +74,15 @@ class Audio:
 
     def _repr_html_(self) -> str:
         encoded = io.BytesIO()
-        _encode(encoded, ".mp3", in_blocks(self.samples), self.sample_rate)
+        write_mp3(encoded, in_blocks(self.samples), self.sample_rate)
         return f'<audio controls src="data:audio/mpeg;base64,{base64.b64encode(encoded.getvalue()).decode()}"></audio>'
 
 
 def check_audio_file(path: Path, seconds: float = 0.0, sample_rate: int = 0) -> None:
     """Raise unless the name is that of a format which can hold so much."""
-    if path.suffix.lower() not in _ENCODINGS:
+    if path.suffix.lower() not in _SUFFIXES:
         raise OutputError(
-            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_ENCODINGS))
+            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_SUFFIXES))
         )
     if path.suffix.lower() == ".wav" and seconds * sample_rate > _MOST_WAV_FRAMES:
         raise OutputError(
@@ -114,14 +110,11 @@ def write_audio(draft: Path, blocks: Iterable[Samples], sample_rate: int, commen
         blocks = _within_wav_limit(blocks)
     if suffix == ".wav" and not comment:
         _write_wav(draft, blocks, sample_rate)
-        return
-    with _CheckedFile(draft, "w+") as file:
-        try:
-            _encode(file, suffix, blocks, sample_rate, comment)
-        except soundfile.SoundFileError as error:
-            raise file.failure or OSError(0, str(error)) from None
-        if file.failure:
-            raise file.failure
+    elif suffix == ".mp3":
+        with draft.open("wb") as file:
+            write_mp3(file, blocks, sample_rate, comment)
+    else:
+        _write_by_libsndfile(draft, blocks, sample_rate, comment)
 
 
 def in_blocks(samples: Samples) -> Iterator[Samples]:
@@ -169,15 +162,21 @@ def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
             file.writeframesraw(packed.view("u1").data)
 
 
-def _encode(target: io.IOBase, suffix: str, blocks: Iterable[Samples], sample_rate: int, comment: str = "") -> None:
-    container, encoding = _ENCODINGS[suffix]
-    # At a constant bit rate, a player that seeks lands where it should. A generous rate also encodes sooner.
-    mp3 = {"bitrate_mode": "CONSTANT", "compression_level": 0.2} if container == "MP3" else {}
-    with soundfile.SoundFile(target, "w", sample_rate, 2, encoding, format=container, **mp3) as file:
-        if comment:
-            file.comment = comment
-        for block in blocks:
-            file.write(block)
+def _write_by_libsndfile(path: Path, blocks: Iterable[Samples], sample_rate: int, comment: str) -> None:
+    import soundfile  # a plain WAV file is written sooner without it
+
+    container, encoding = _LIBSNDFILE_FORMATS[path.suffix.lower()]
+    with _CheckedFile(path, "w+") as raw:
+        try:
+            with soundfile.SoundFile(raw, "w", sample_rate, 2, encoding, format=container) as file:
+                if comment:
+                    file.comment = comment
+                for block in blocks:
+                    file.write(block)
+        except soundfile.SoundFileError as error:
+            raise raw.failure or OSError(0, str(error)) from None
+        if raw.failure:
+            raise raw.failure
 
 
 def resampled(samples: Samples, rate: int, new_rate: int) -> Samples:

@@ -47,10 +47,17 @@ def write_track(path: Path, balance: Balance, frames: int) -> None:
 
 
 def _mixed(balance: Balance, frames: int) -> Iterator[Samples]:
+    # numpy multiplies by a whole block of gains many times faster than by one pair.
+    gains = {stem: np.tile(_sides(*place), (_BLOCK_FRAMES, 1)) for stem, place in balance.items()}
     for start in range(0, frames, _BLOCK_FRAMES):
         mix = np.zeros((min(_BLOCK_FRAMES, frames - start), 2), np.float32)
-        for stem, (gain, pan) in balance.items():
-            block, angle = stem.read(start, len(mix)), (pan + 1) * math.pi / 4
-            for side, share in enumerate((math.cos(angle), math.sin(angle))):
-                mix[:, side] += 2 * gain * share * block[:, side]
+        for stem in balance:
+            block = stem.read(start, len(mix))
+            block *= gains[stem][: len(mix)]
+            mix += block
         yield mix
+
+
+def _sides(gain: float, pan: float) -> Samples:
+    angle = (pan + 1) * math.pi / 4
+    return np.array([2 * gain * math.cos(angle), 2 * gain * math.sin(angle)], np.float32)

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from supriya import AddAction
 from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Request, SetNodeControl
+from supriya.enums import AddAction
 
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.server.controls import Controls, expression_controls, voice_controls

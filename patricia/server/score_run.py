@@ -6,7 +6,7 @@ from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
-from supriya import Options
+from supriya.scsynth import Options
 
 from patricia.errors import ServerError, reason_of
 from patricia.io.audio import RENDER_RATE

@@ -4,10 +4,10 @@ from base64 import b64encode
 from collections.abc import Iterator
 from pathlib import Path
 
-import lameenc
 import numpy as np
 
 from patricia.io.audio import Samples
+from patricia.io.mp3 import encoded
 from patricia.rehearsal.stems import SAMPLE_RATE, Stem
 
 PIECE_FRAMES = 15 * SAMPLE_RATE
@@ -16,6 +16,8 @@ _MARGIN_FRAMES = SAMPLE_RATE // 10
 
 _KILOBITS = (48, 40, 32)
 """A second. The last is already duller at the top."""
+_QUALITY = 5
+"""So few bits need LAME's noise shaping."""
 
 
 def kilobits_for(seconds: float, most_bytes: float) -> int:
@@ -46,12 +48,4 @@ def ruler() -> str:
 
 
 def _mp3(samples: Samples, kilobits: int) -> bytes:
-    """libsndfile has the same encoder, but only at a setting that takes three times as long."""
-    encoder = lameenc.Encoder()
-    encoder.set_channels(1)
-    encoder.set_in_sample_rate(SAMPLE_RATE)
-    encoder.set_out_sample_rate(SAMPLE_RATE)
-    encoder.set_bit_rate(kilobits)
-    encoder.set_quality(5)
-    encoder.silence()
-    return bytes(encoder.encode(np.rint(samples * 32767).astype(np.int16).tobytes()) + encoder.flush())
+    return b"".join(encoded([samples], SAMPLE_RATE, 1, kilobits, _QUALITY))

@@ -7,8 +7,8 @@ Singing loads the compiled copies, since supriya takes a second to build them.
 from dataclasses import dataclass
 from typing import Any
 
-from supriya import OscMessage
 from supriya.contexts.requests import Request
+from supriya.osc import OscMessage
 
 from patricia.io.files import read_bytes
 from patricia.io.folders import bundled
