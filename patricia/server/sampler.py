@@ -5,11 +5,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from supriya.contexts.requests import NewGroup, NewParallelGroup, NewSynth, Request, SetNodeControl
+from supriya.contexts.requests import NewGroup, NewParallelGroup, Request, SetNodeControl
 from supriya.enums import AddAction
 
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.server.controls import Controls, expression_controls, voice_controls
+from patricia.server.controls_message import NewSynthOfFloats
 from patricia.server.synthdefs import (
     BREATH,
     HANDOVER_SECONDS,
@@ -230,7 +231,7 @@ class Sampler(ABC):
 
 
 def new_synth(name: str, node: int, action: AddAction, target: int, controls: Controls) -> Request:
-    return NewSynth(name, node, action, target, _as_floats(controls))  # type: ignore[arg-type]
+    return NewSynthOfFloats(name, node, action, target, _as_floats(controls))  # type: ignore[arg-type]
 
 
 def _as_floats(controls: Controls) -> Controls:

@@ -18,14 +18,11 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     harmonics = hertz[:, None] * np.arange(1, count + 1, dtype=np.float32)
     lowered = harmonics / formants_raised(hertz)
     place = np.minimum(lowered / np.float32(BIN_HERTZ[1]), BINS - 1.001)
-    weight, whole = np.modf(place)
-    below = whole.astype(np.intp) + BINS * rows[:, None]
+    whole = np.floor(place)
+    below, weight = whole.astype(np.intp) + BINS * rows[:, None], place - whole
 
-    def sampled(envelope: Floats) -> Floats:
-        lower = envelope.take(below)
-        return np.asarray(lower + weight * (envelope.take(below + 1) - lower))
-
-    log_amplitude = sampled(spectra.log_magnitude) + NEPERS_A_DECIBEL * tilt * shelf(harmonics, _TILT_HERTZ)
+    log_amplitude = _between(spectra.log_magnitude, below, weight)
+    log_amplitude += NEPERS_A_DECIBEL * tilt * shelf(harmonics, _TILT_HERTZ)
     amplitude = np.exp(log_amplitude) * ((_HIGHEST_HERTZ - harmonics) / 1000).clip(0, 1)
     # A singer does not let the first formant fall under the fundamental, where it would have nothing to sound.
     amplitude[:, 0] = np.maximum(amplitude[:, 0], _strongest(spectra, rows, 0, lowered[:, :1]))
@@ -38,12 +35,25 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     size = 1 << (_POINTS_A_HARMONIC * max(count, 16) - 1).bit_length()
     amplitude *= (spectra.harmonic_rms[rows] / (rms + 1e-12) * (size / 2))[:, None]
 
-    phase = sampled(spectra.phase)
+    phase = _between(spectra.phase, below, weight)
     spectrum = np.zeros((len(rows), size // 2 + 1), np.complex64)
     spectrum.real[:, 1 : count + 1] = amplitude * np.cos(phase)
     spectrum.imag[:, 1 : count + 1] = amplitude * np.sin(phase)
-    cycles = np.fft.irfft(spectrum)
-    return np.hstack([cycles, cycles[:, :1]])
+    cycles = np.empty((len(rows), size + 1), np.float32)
+    np.fft.irfft(spectrum, out=cycles[:, :size])
+    cycles[:, size] = cycles[:, 0]
+    return cycles
+
+
+def _between(table: Floats, below: NDArray[np.intp], weight: Floats) -> Floats:
+    """Straight lines from the table's values at these flat indices to the next ones."""
+    flat = table.ravel()
+    lower = flat.take(below, mode="wrap")  # none wraps, but this mode is the quickest
+    values: Floats = flat[1:].take(below, mode="wrap")
+    values -= lower
+    values *= weight
+    values += lower
+    return values
 
 
 def _strongest(spectra: Spectra, rows: NDArray[np.intp], low: Floats | float, high: Floats) -> Floats:
@@ -57,14 +67,9 @@ def read_cycles(cycles: Floats, order: NDArray[np.intp], phase: Floats) -> Float
     """Pass through the cycles in `order`, a hop each. `phase` runs from 0 to 1, one value a sample."""
     width = cycles.shape[1]
     place = phase.reshape(-1, HOP) * np.float32(width - 1.0001)
-    below = place.astype(np.intp)
-    weight = place - below.astype(np.float32)
-
-    def read(rows: NDArray[np.intp]) -> Floats:
-        index = below + width * rows[:, None]
-        lower = cycles.take(index)
-        return np.asarray(lower + weight * (cycles.take(index + 1) - lower))
-
-    now, following = read(order), read(np.append(order[1:], order[-1]))
+    whole = np.floor(place)
+    below, weight = whole.astype(np.intp), place - whole
+    now = _between(cycles, below + width * order[:, None], weight)
+    following = _between(cycles, below + width * np.append(order[1:], order[-1])[:, None], weight)
     samples: Floats = now + THROUGH_HOP * (following - now)
     return samples.ravel()
