@@ -1,4 +1,4 @@
-"""MP3, by LAME. libsndfile has the same encoder, but only at a setting that takes six times as long."""
+"""MP3, by LAME. libsndfile has the same encoder, but only at a setting that takes five times as long."""
 
 import struct
 from collections.abc import Iterable, Iterator
@@ -14,7 +14,8 @@ _RATES = (8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000)
 _FAST = 7
 """LAME's quality with no noise shaping, which a file's generous bit rate does not need."""
 _ENCODER_DELAY = 576
-_PADDING_BIT = 0x200
+_AVERAGE_BIT_RATE = 3
+"""The number of that mode in LAME."""
 
 
 def encoded(
@@ -25,7 +26,15 @@ def encoded(
     encoder.set_channels(channels)
     encoder.set_in_sample_rate(sample_rate)
     encoder.set_out_sample_rate(sample_rate)
-    encoder.set_bit_rate(kilobits)
+    if channels == 1:
+        encoder.set_bit_rate(kilobits)
+    else:
+        # Given a high constant rate, lameenc gives up joint stereo. An average with no leeway keeps it.
+        encoder.set_vbr(_AVERAGE_BIT_RATE)
+        encoder.set_vbr_mean_bitrate_kbps(kilobits)
+        encoder.set_vbr_min_bitrate_kbps(kilobits)
+        encoder.set_vbr_max_bitrate_kbps(kilobits)
+        encoder.set_vbr_hard_min(True)
     encoder.set_quality(quality)
     encoder.silence()
     yield encoder.encode(b"")  # it cannot be flushed before it has started
@@ -49,8 +58,8 @@ def write_mp3(file: IO[bytes], blocks: Iterable[NDArray[np.float32]], sample_rat
     # Under 32 kHz the format is MPEG-2, whose frames are half as long.
     frame_samples, side_bytes = (1152, 32) if sample_rate >= 32_000 else (576, 17)
     kilobits = 256 if sample_rate >= 32_000 else 128 if sample_rate >= 16_000 else 64
-    frame_bytes = frame_samples * kilobits * 125 / sample_rate
-    file.write(bytes(int(frame_bytes)))
+    frame_bytes = frame_samples * kilobits * 1000 // 8 // sample_rate
+    file.write(bytes(frame_bytes))  # room for the Info frame
     header = b""
     for data in encoded(counted(), sample_rate, 2, kilobits, _FAST):
         header = header or data[:4]
@@ -58,11 +67,10 @@ def write_mp3(file: IO[bytes], blocks: Iterable[NDArray[np.float32]], sample_rat
     size = file.tell()
     if comment:
         file.write(struct.pack("3s94x30sB", b"TAG", comment.encode("latin-1", "replace")[:28], 255))  # ID3v1
-    frames = round((size - int(frame_bytes)) / frame_bytes)
+    frames = size // frame_bytes - 1
     padding = frames * frame_samples - _ENCODER_DELAY - samples
-    opening = (int.from_bytes(header) & ~_PADDING_BIT).to_bytes(4) + bytes(side_bytes)
     file.seek(0)
-    file.write(_info_frame(opening, frames, size, kilobits, padding))
+    file.write(_info_frame(header + bytes(side_bytes), frames, size, kilobits, padding))
 
 
 def _info_frame(opening: bytes, frames: int, size: int, kilobits: int, padding: int) -> bytes:
