@@ -34,7 +34,7 @@ def test_a_midi_file_and_its_lyrics_become_a_sung_file(folder):
     ("keys", "casting"), [([60], {}), ([60], {"singers": 3, "room": "hall"}), (range(48, 72), {"style": "plain"})]
 )
 def test_the_command_writes_the_audio_that_python_renders(folder, keys, casting):
-    """The command alone makes its sounds in a fork, and writes before it knows whether a late chord is too loud."""
+    """The command alone writes before it knows whether a late chord is too loud."""
     bend = mido.Message("pitchwheel", pitch=8000)
     notes = [(0.5, 1, 60), (1.5, 1, 64), *((3, 1, key, 127) for key in keys)]
     write_midi(folder / "song.mid", [(1, bend), *note_messages(notes)])
