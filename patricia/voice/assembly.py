@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from patricia.voice.base import Diction
+from patricia.voice.consonant_timing import time_compressed
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, WIDTH, Floats, frames_in, stretch
-from patricia.voice.haste import hurried
 from patricia.voice.inventory import Diphone, Inventory, Pair
 from patricia.voice.phones import CONSONANTS, SILENCE, STOPS, VOICELESS, VOWELS, phones_of
 
@@ -34,7 +34,7 @@ _QUIETER = dict.fromkeys(("b", "d", "g", "dj", "v", "z", "j"), -0.3) | dict.from
 
 
 @dataclass(frozen=True)
-class Track:
+class Trajectory:
     """A head that ends on the vowel's steady frame, then a tail that starts from it."""
 
     frames: Floats
@@ -43,7 +43,7 @@ class Track:
     vowel_end: int
 
 
-def assemble(inventory: Inventory, diction: Diction) -> Track:
+def assemble(inventory: Inventory, diction: Diction) -> Trajectory:
     into_vowel, out_of_it = _paths(diction)
     *_, last_of_onset, vowel = into_vowel
     *lead, settling = phones_along(inventory, into_vowel)
@@ -58,21 +58,23 @@ def assemble(inventory: Inventory, diction: Diction) -> Track:
     if diction.pace is None:
         lead = _squeezed([_at_leisure(*each, diction.leisure) for each in zip(into_vowel, lead, strict=False)], room)
     else:
-        lead = hurried(into_vowel, lead, diction.pace, int(diction.most_lead / FRAME_SECONDS + 1e-6), HANDOVER_FRAMES)
+        lead = time_compressed(
+            into_vowel, lead, diction.pace, int(diction.most_lead / FRAME_SECONDS + 1e-6), HANDOVER_FRAMES
+        )
     steady = inventory.steady[vowel][None]
     head = np.concatenate([*lead, *after_beat, steady])
     vowel_start = sum(map(len, lead))
     if diction.restarts and len(into_vowel) == 2 and into_vowel[0] in VOWELS and into_vowel[0][0] == vowel[0]:
         head[:, LEVEL] += np.interp(np.arange(len(head)), *_catch(vowel_start, len(head) - 1))
     if diction.coda is None:
-        return Track(head, vowel_start, len(head) - 1, len(head))
+        return Trajectory(head, vowel_start, len(head) - 1, len(head))
 
     tail = phones_along(inventory, out_of_it)
     tail = _squeezed(tail, frames_in(diction.most_tail) - HOLD_FRAMES)
     # An open vowel fades out, and is heard to end half-way through that.
     vowel_end = len(head) + HOLD_FRAMES + (len(tail[0]) if diction.coda else len(tail[0]) // 2)
     frames = np.concatenate([head, np.repeat(steady, HOLD_FRAMES, axis=0), *tail])
-    return Track(frames, vowel_start, len(head) - 1, vowel_end)
+    return Trajectory(frames, vowel_start, len(head) - 1, vowel_end)
 
 
 def pairs_of(diction: Diction) -> list[Pair]:

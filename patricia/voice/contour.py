@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from patricia.pitch import key_to_hertz
-from patricia.voice.assembly import HANDOVER_FRAMES, Track
+from patricia.voice.assembly import HANDOVER_FRAMES, Trajectory
 from patricia.voice.frames import FRAME_SECONDS, HOP, LEVEL, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
 
 LONGEST_GLIDE = 0.6
@@ -17,26 +17,26 @@ _SAG_SEMITONES, _DEEPEST_SAG = 0.45, 2.0
 _SAG_SMOOTHING = np.array([0.25, 0.5, 0.25], np.float32)
 
 
-def approach(key: float, from_key: float | None, track: Track, glide: float) -> Floats:
+def approach(key: float, from_key: float | None, trajectory: Trajectory, glide: float) -> Floats:
     """The frequency of each frame, up to the first one that is on the key.
 
     A singer changes pitch during the consonant, so that the vowel arrives nearly in tune.
     """
     if from_key is None or from_key == key:
         return np.array([key_to_hertz(key)], np.float32)
-    start = max(HANDOVER_FRAMES, track.vowel_start - _GLIDE_BEFORE_VOWEL)
-    end = min(track.steady, track.vowel_start + _GLIDE_INTO_VOWEL)
+    start = max(HANDOVER_FRAMES, trajectory.vowel_start - _GLIDE_BEFORE_VOWEL)
+    end = min(trajectory.steady, trajectory.vowel_start + _GLIDE_INTO_VOWEL)
     length = max(end - start, frames_in(min(glide, LONGEST_GLIDE)))
     progress = np.clip((np.arange(start + length + 1) - start) / length, 0, 1)
     semitones = (key - from_key) * np.sin(progress * np.pi / 2) ** 2
     return np.asarray(key_to_hertz(from_key) * 2 ** (semitones / 12), np.float32)
 
 
-def sag(track: Track, share: float) -> Floats:
+def sag(trajectory: Trajectory, share: float) -> Floats:
     """For each frame before the steady one, what its frequency is multiplied by: pitch falls as the mouth closes."""
-    closed = (-track.frames[: track.steady + 1, LEVEL]).clip(0, _DEEPEST_SAG)
+    closed = (-trajectory.frames[: trajectory.steady + 1, LEVEL]).clip(0, _DEEPEST_SAG)
     closed[:HANDOVER_FRAMES] = 0
-    smooth = np.convolve(closed, _SAG_SMOOTHING)[HANDOVER_FRAMES - 1 :][: track.steady]
+    smooth = np.convolve(closed, _SAG_SMOOTHING)[HANDOVER_FRAMES - 1 :][: trajectory.steady]
     return np.asarray(2 ** (-share * _SAG_SEMITONES / 12 * smooth), np.float32)
 
 

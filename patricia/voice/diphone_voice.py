@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from patricia.voice.assembly import Track, assemble
+from patricia.voice.assembly import Trajectory, assemble
 from patricia.voice.base import USUAL_COLOUR, Colour, Diction, Sound, singable
 from patricia.voice.breathing import inhalation
 from patricia.voice.contour import approach, count_cycles, sag
@@ -42,24 +42,24 @@ class DiphoneArticulation:
 
     settings: VoiceSettings
     diction: Diction
-    track: Track
+    trajectory: Trajectory
     _by_tract: dict[float, Spectra] = field(default_factory=dict, compare=False)
 
     @property
     def lead(self) -> float:
-        return self.track.vowel_start * FRAME_SECONDS
+        return self.trajectory.vowel_start * FRAME_SECONDS
 
     @property
     def head(self) -> float:
-        return self.track.steady * FRAME_SECONDS
+        return self.trajectory.steady * FRAME_SECONDS
 
     @property
     def closing(self) -> float:
-        return (self.track.vowel_end - self.track.steady) * FRAME_SECONDS
+        return (self.trajectory.vowel_end - self.trajectory.steady) * FRAME_SECONDS
 
     @property
     def tail(self) -> float:
-        return (len(self.track.frames) - self.track.steady) * FRAME_SECONDS
+        return (len(self.trajectory.frames) - self.trajectory.steady) * FRAME_SECONDS
 
     def anticipate(self, tract: float) -> None:
         self.through(tract)
@@ -69,20 +69,20 @@ class DiphoneArticulation:
         if tract not in self._by_tract:
             if len(self._by_tract) >= _MOST_TRACTS:
                 self._by_tract.clear()
-            self._by_tract[tract] = spectra_of(self.track.frames, self.settings, tract)
+            self._by_tract[tract] = spectra_of(self.trajectory.frames, self.settings, tract)
         return self._by_tract[tract]
 
     def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
-        track, spectra = self.track, self.through(colour.tract)
+        trajectory, spectra = self.trajectory, self.through(colour.tract)
         from_key = None if from_key is None else singable(from_key)
-        gliding = approach(singable(key), from_key, track, glide)
+        gliding = approach(singable(key), from_key, trajectory, glide)
         # A slow glide goes on into the vowel, and the loop has to wait for it.
-        waiting = max(0, len(gliding) - 1 - track.steady)
-        loop_from = track.steady + waiting
+        waiting = max(0, len(gliding) - 1 - trajectory.steady)
+        loop_from = trajectory.steady + waiting
         rows = self._rows(waiting + _LOOP_FRAMES)
         hertz = gliding.take(np.arange(len(rows)), mode="clip")
         if bending := self.settings.style.bending:
-            hertz[: track.steady] *= sag(track, bending)
+            hertz[: trajectory.steady] *= sag(trajectory, bending)
         cycles = count_cycles(hertz, loop_from, loop_from + _LOOP_FRAMES)
 
         changed = np.ones(len(rows), bool)
@@ -99,9 +99,9 @@ class DiphoneArticulation:
         return Sound(samples, SAMPLE_RATE, cycles.loop_start, cycles.loop_end, cycles.period, first_period)
 
     def _rows(self, held: int) -> np.ndarray:
-        """The track's frames in order, with the steady one held for more frames, and one to spare."""
-        repeats = np.ones(len(self.track.frames), np.intp)
-        repeats[self.track.steady] += held + 1
+        """The trajectory's frames in order, with the steady one held for more frames, and one to spare."""
+        repeats = np.ones(len(self.trajectory.frames), np.intp)
+        repeats[self.trajectory.steady] += held + 1
         return np.arange(len(repeats)).repeat(repeats)
 
 

@@ -1,5 +1,7 @@
 """The voiced part of a sound: one cycle for each frame, read at the running phase of the note."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -39,7 +41,7 @@ def cycles_of(spectra: Spectra, rows: NDArray[np.intp], hertz: Floats, tilt: flo
     spectrum = np.zeros((len(rows), size // 2 + 1), np.complex64)
     spectrum.real[:, 1 : count + 1] = amplitude * np.cos(phase)
     spectrum.imag[:, 1 : count + 1] = amplitude * np.sin(phase)
-    cycles = np.empty((len(rows), size + 1), np.float32)
+    cycles: NDArray[Any] = np.empty((len(rows), size + 1), np.float32)
     np.fft.irfft(spectrum, out=cycles[:, :size])
     cycles[:, size] = cycles[:, 0]
     return cycles

@@ -15,7 +15,7 @@ from patricia.translation import tr
 from patricia.voice.analysis import as_phone
 from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
 from patricia.voice.building.recorded.prompts import Prompt, prompts
-from patricia.voice.building.recorded.takes import Take, Unusable, read_take
+from patricia.voice.building.recorded.takes import Unusable, Utterance, read_take
 from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
 from patricia.voice.frames import LEVEL, Floats, frames_in, stretch
 from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
@@ -55,7 +55,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
     guides = {prompt: guide_for(prompt.phones, model, tract) for prompt in prompts()}
     cuts: dict[Pair, Diphone] = {}
     middles: defaultdict[str, list[Floats]] = defaultdict(list)
-    used: list[Take] = []
+    used: list[Utterance] = []
     for done, (prompt, (path, take)) in enumerate(takes.items()):
         progress(0.3 + 0.65 * done / len(takes))
         try:
@@ -89,7 +89,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
     return Built(inventory, hertz, len(used), len(cuts), len(prompted), problems)
 
 
-def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[Prompt, tuple[Path, Take]]:
+def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[Prompt, tuple[Path, Utterance]]:
     try:
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
@@ -97,7 +97,7 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
             tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
         ) from None
     numbered = {prompt.number: prompt for prompt in prompts()}
-    takes: dict[Prompt, tuple[Path, Take]] = {}
+    takes: dict[Prompt, tuple[Path, Utterance]] = {}
     tried: set[Prompt] = set()
     for done, path in enumerate(path for path in files if not path.name.startswith(".")):
         progress(0.3 * done / len(files))
@@ -135,12 +135,12 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
     return takes
 
 
-def _mismatch_of(takes: Sequence[tuple[Prompt, tuple[Path, Take]]], model: Inventory, tract: float) -> float:
+def _mismatch_of(takes: Sequence[tuple[Prompt, tuple[Path, Utterance]]], model: Inventory, tract: float) -> float:
     costs = (warp(features_of(take.frames), guide_for(p.phones, model, tract), _ROUGH)[0] for p, (_, take) in takes)
     return sum(min(cost, _WORST_MISMATCH) for cost in costs)
 
 
-def _phones_in(take: Take, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> list[tuple[str, Floats]]:
+def _phones_in(take: Utterance, prompt: Prompt, guides: Mapping[Prompt, Guide]) -> list[tuple[str, Floats]]:
     features = features_of(take.frames)
     rough = {other: warp(features, guide, _ROUGH)[0] for other, guide in guides.items()}
     likeliest = min(rough, key=lambda other: rough[other])

@@ -26,7 +26,7 @@ class Unusable(Exception):
 
 
 @dataclass(frozen=True)
-class Take:
+class Utterance:
     """One recorded phrase, as frames."""
 
     frames: Floats
@@ -35,7 +35,7 @@ class Take:
     flaws: tuple[str, ...]
 
 
-def read_take(path: Path) -> Take:
+def read_take(path: Path) -> Utterance:
     try:
         with open_recording(path) as recording:
             if recording.seconds > LONGEST_SECONDS:
@@ -58,7 +58,7 @@ def read_take(path: Path) -> Take:
     frames[:, LEVEL] -= loud
     sung = np.flatnonzero(frames[:, LEVEL] > -1.2)
     kept = frames[max(0, sung[0] - _MARGIN_FRAMES) : sung[-1] + _MARGIN_FRAMES]
-    return Take(kept, hertz, (*flaws, *[tr("noisy")] * bool(clearance < _NOISY_DB)))
+    return Utterance(kept, hertz, (*flaws, *[tr("noisy")] * bool(clearance < _NOISY_DB)))
 
 
 def _pitch_of(samples: Floats) -> float:

@@ -33,7 +33,9 @@ _AFTER_SILENCE = 0.64
 _AUDIBLE_LEVEL = -3.5
 
 
-def hurried(names: Sequence[str], phones: Sequence[Floats], pace: float, most_frames: int, kept: int) -> list[Floats]:
+def time_compressed(
+    names: Sequence[str], phones: Sequence[Floats], pace: float, most_frames: int, kept: int
+) -> list[Floats]:
     """The phones before a vowel, of which the first is silence or the vowel before. That keeps `kept` frames."""
     is_after_silence = names[0] == SILENCE
     wanted = np.array([_milliseconds(names, i) for i in range(len(phones))]) * pace / 1000 / FRAME_SECONDS
