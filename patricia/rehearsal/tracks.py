@@ -15,7 +15,7 @@ BEHIND = 10 ** (-12 / 20)
 INSTRUMENTS = 0.6
 _WIDTH = 0.6
 _MOST_GAIN = 8.0
-_BLOCK_FRAMES = 1 << 16
+_BLOCK_FRAMES = 1 << 15
 
 Balance = dict[Stem, tuple[float, float]]
 """The gain and the pan of each stem that a track has."""

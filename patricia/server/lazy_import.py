@@ -31,3 +31,5 @@ def _defer(name: str, first_in: str | None = None) -> None:
 
     vars(package)["__getattr__"] = look_up
     sys.modules[name] = package
+    if name != "supriya":
+        setattr(sys.modules["supriya"], name.removeprefix("supriya."), package)

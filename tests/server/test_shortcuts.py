@@ -22,8 +22,9 @@ from patricia.server.lazy_import import defer_supriya
 defer_supriya()
 assert patricia.sing("lá", "C4").samples.any()
 assert "supriya.ugens.filters" not in sys.modules
-from supriya import Server
+import supriya
+assert supriya.Server and supriya.ugens.SinOsc and supriya.contexts.Score
 from patricia.server.synthdefs.output import smoothing
-assert Server and smoothing().compile()
+assert smoothing().compile()
 """
     subprocess.run([sys.executable, "-c", code], check=True)
