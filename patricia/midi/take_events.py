@@ -1,4 +1,4 @@
-"""Patricia's own events in a MIDI take, which tell what was sung. docs/formats.md describes them.
+"""Patricia's own events in a MIDI take, which tell what was sung. docs/reference.md describes them.
 
 MIDI has no place for phonemes, voices or a pitch between two keys. So a take holds the playing twice: as ordinary
 messages for other programs, and as entries of JSON in sequencer-specific events.

@@ -90,10 +90,6 @@ class Onset:
         rest = replace(self, diction=vowel, articulation=articulation, shape=self.shape.after(seconds))
         return replace(rest, takes_over=None, from_key=None, shift=0.0)
 
-    def keep(self, sound: Sound) -> None:
-        """Take a sound that was made elsewhere as its own."""
-        vars(self)["sound"] = sound
-
 
 @dataclass(frozen=True)
 class Breath:
@@ -159,5 +155,3 @@ class CueList:
     cues: Iterable[TimedCue]
     seconds: float
     room: Room = NO_ROOM
-    sounds: Iterable[Sound] = ()
-    """Those of the first onsets that are delivered, where they are being made elsewhere."""

@@ -1,4 +1,4 @@
-"""What each specialist remembers of its notes, and the file that holds it, as docs/formats.md describes."""
+"""What each specialist remembers of its notes, and the file that holds it, as docs/reference.md describes."""
 
 from collections.abc import Mapping
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Real singers' movements in a held note, and their file, as docs/formats.md describes.
+"""Real singers' movements in a held note, and their file, as docs/reference.md describes.
 
 A reel is many short movements end to end, a row every 5 ms, and its end leads back into its start.
 Each is less its own mean, so it belongs to no vowel, key or singer.

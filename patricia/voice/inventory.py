@@ -1,4 +1,4 @@
-"""The diphone inventory, and its file: plain arrays in an .npz archive, as docs/formats.md describes."""
+"""The diphone inventory, and its file: plain arrays in an .npz archive, as docs/reference.md describes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

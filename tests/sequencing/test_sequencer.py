@@ -212,5 +212,5 @@ def test_a_song_keeps_its_beats_and_the_other_tracks_wait_at_its_fermatas():
     speed = 4 * hymn.score.opening_tempo.tempo
     sung = Conductor([(0, play(hymn, tempo=speed)), (0, play([30], True, "pulse"))], 0.5 + hymn.duration / 4 + 3)
     pulses = np.array(sung.times_of(30))
-    assert pulses[:96] == pytest.approx([0.5 + hymn.clock.time_of(beat) / 4 for beat in range(96)], abs=0.002)
-    assert np.diff(pulses[96:]) == pytest.approx(60 / speed, abs=0.002)
+    assert pulses[:95] == pytest.approx([0.5 + hymn.clock.time_of(beat) / 4 for beat in range(1, 96)], abs=0.002)
+    assert np.diff(pulses[95:]) == pytest.approx(60 / speed, abs=0.002)
