@@ -37,7 +37,6 @@ _RELEASE_AHEAD_SECONDS = 0.03
 """A release is sent at the last moment, since a note that joins on may still come."""
 _HOLD_SECONDS = 1.0
 """How long a singer holds a note past its end, while waiting for a soloist."""
-_NOTES_KEPT = 32
 
 _Value = TypeVar("_Value")
 

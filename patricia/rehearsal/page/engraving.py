@@ -52,7 +52,7 @@ class Engraver:
                 )
             )
         elif notation:
-            bars = sorted({bar.written for bar in self._song.bars if bar.written is not None})
+            bars = sorted({bar.written for bar in self._song.bars})
             job = {"bars": bars, "transposition": notation.transposition, "has_words": not notation.has_other_words}
             (self._folder / "score").write_bytes(notation.musicxml)
             (self._folder / "job.json").write_text(json.dumps(job))

@@ -19,6 +19,7 @@ from patricia.translation import Message, message, tr
 _SHORT_BEATS = 1 / 8
 _EVERY_STAFF = ""
 _NO_MARKS: frozenset[str] = frozenset()
+_NOT_MARKS = frozenset(("articulations", "tied", "tuplet"))
 MOST_LINES = 50
 
 _SOFT_HYPHEN = "\u00ad"
@@ -230,7 +231,7 @@ def _end_overlaps(voice: list[HeadGroup]) -> None:
 def _marks(notes: list[Element]) -> frozenset[str]:
     notations = [mark for note in notes for each in note.findall("notations") for mark in each]
     within = (mark for each in notations if each.tag == "articulations" for mark in each)
-    return frozenset(mark.tag for mark in (*notations, *within)) if notations else _NO_MARKS
+    return frozenset(mark.tag for mark in (*notations, *within)) - _NOT_MARKS if notations else _NO_MARKS
 
 
 @lru_cache(maxsize=1024)  # sums of Fractions are slow
