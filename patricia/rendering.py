@@ -53,7 +53,7 @@ def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = 
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     rooms = [(song.clock.time_of(beat), parse_room(name)) for beat, name in song.score.room_changes]
     cues = heapq.merge(rooms, choir.cues(), key=lambda timed: timed[0])
-    return CueList(cues, song.duration, parse_room(song.score.room))
+    return CueList(cues, song.duration, parse_room(song.room))
 
 
 def render_audio(cue_list: CueList) -> Audio:

@@ -341,7 +341,7 @@ class Singer:
         own = Own(voice, style, None if piece else lyric)
         desk.tracks.play(name, music, self._casting, own, is_song=bool(piece), loop=loop, tempo=speed)
         if piece or is_alone:
-            desk.enter(piece.score.room if piece else self._casting.room or NO_ROOM.name)
+            desk.enter(piece.room if piece else self._casting.room or NO_ROOM.name)
 
     def sync(self, source: str | None) -> None:
         """Have the tracks follow another instrument's clock, or go on by themselves.
@@ -391,7 +391,7 @@ class Singer:
         check_text(method=method)
         cast = perform(replace(self._casting, voice=None).of(song_of(song, self._desk).score))
         ensemble = Ensemble(cast, FollowOptions(part, method, accompany), self._desk.notices)
-        self._desk.enter(cast.score.room)
+        self._desk.enter(cast.room)
         with self._instrument.changing():
             self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
             self._instrument.follow(ensemble)

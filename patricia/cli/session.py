@@ -109,9 +109,7 @@ def run_following(song: Song, following: FollowOptions, session: SessionOptions)
     """Sing the soloist's keys and accompany them, until the player stops it."""
     terminal = Terminal()
     ensemble = Ensemble(song, following, terminal.notify)
-    choices = Choices(
-        Casting(ensemble.solo.voice, ensemble.solo.written.style, ensemble.solo.written.singers, song.score.room)
-    )
+    choices = Choices(Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room))
     performer = Performer(Cursor(ensemble.lyric), choices.voices(), terminal.notify, session.touch)
     _perform(performer, terminal, session, choices, ensemble, Repertoire(terminal.notify), accompanies=True)
 
@@ -143,7 +141,7 @@ def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None],
     Choir(song.parts)  # a missing voice is reported before any server is booted
     performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
     with closing(Instrument(performer, server, notify)) as instrument:
-        instrument.enter(parse_room(song.score.room))
+        instrument.enter(parse_room(song.room))
         Tracks(instrument, Notices(notify)).play(MAIN, song, Casting(), is_song=True)
         start = instrument.sequencer.clock.time_of(0)
         while instrument.is_open and instrument.is_singing:

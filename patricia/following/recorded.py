@@ -106,7 +106,7 @@ class Replay:
 
     def _cues(self) -> Iterator[TimedCue]:
         ensemble = Ensemble(self._song, self._options, lambda notice: None)
-        voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.written.style, ensemble.solo.written.singers)
+        voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.style, ensemble.solo.singers)
         performer = Performer(Cursor(ensemble.lyric), voices, lambda notice: None, self._touch)
         performer.guide = ensemble.hear
         ensemble.expect(now := 0.0, 0)

@@ -204,7 +204,8 @@ class SungLine(Line):
         join(plan, [Sung(note, syllable, 0, 0) for note in after])
 
         voiced = [self._voiced(moment, voice, sung) for sung in plan]
-        silent_from = max((each.sung.note.end for each in (*self._latest, *self._sounding)), default=self._first_turn)
+        opening = clock.time_of(0) if moment.is_fixed else self._first_turn  # no one breathes over a count-in
+        silent_from = max((each.sung.note.end for each in (*self._latest, *self._sounding)), default=opening)
         self._breath = None if self._has_breathed else breath_before(voiced[0].onset, start - silent_from)
         return voiced
 

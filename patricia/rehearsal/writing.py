@@ -60,7 +60,7 @@ def write_rehearsal(
 def _planned(song: Song, count_in: bool, scratch: Path) -> tuple[Balance, dict[str, Balance]]:
     """The full choir, and each track by its name."""
     counting = count_in_for(song) if count_in and song.bars else None
-    delay, room = counting.seconds if counting else 0.0, parse_room(song.score.room)
+    delay, room = counting.seconds if counting else 0.0, parse_room(song.room)
     sung, played = [part for part in song.parts if part.is_sung], tuple(p for p in song.parts if not p.is_sung)
 
     def counted_in(name: str, singing: Sequence[Part]) -> Balance:

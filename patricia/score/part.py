@@ -92,6 +92,14 @@ class Part:
         vars(self).update(written=written, in_beats=in_beats, clock=clock)
 
     @property
+    def style(self) -> str | None:
+        return self.written.style
+
+    @property
+    def singers(self) -> int:
+        return self.written.singers
+
+    @property
     def is_sung(self) -> bool:
         """Whether a voice sings it. Otherwise it is played on the plain keyboard.
 

@@ -40,6 +40,10 @@ class Song:
         return replace(self._score, title=self.title, parts=tuple(part.written for part in self.parts))
 
     @property
+    def room(self) -> str:
+        return self._score.room
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """A sentence for each thing that was changed or left out in reading it.
 

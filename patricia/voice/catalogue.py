@@ -62,7 +62,7 @@ def load_voice(name: str, style: str | None = None, singers: int = 1, in_company
 
 
 def voice_of(part: Part, in_company: bool = False) -> Voice:
-    return load_voice(part.voice, part.written.style, part.written.singers, in_company)
+    return load_voice(part.voice, part.style, part.singers, in_company)
 
 
 def is_installed(settings: VoiceSettings) -> bool:

@@ -167,7 +167,7 @@ def test_array_files(tmp_path, name, load, data):
         ("60", lambda text: touch_of(split=text), lambda touch: touch.split in range(128)),
         (
             "Melo, 2=tenor",
-            lambda text: choices_among(patricia.load(FROZEN / "song.yaml").parts, text),
+            lambda text: choices_among(patricia.load(FROZEN / "song.yaml").score.parts, text),
             lambda choices: choices.keys() <= {0, 1} and set(choices.values()) <= {None, *SECTIONS},
         ),
     ],

@@ -92,7 +92,7 @@ def test_the_comparison_tells_another_voice(play, take):
 def test_it_shows_the_voice_and_the_sounds_that_were_sung(play, take):
     play(["--voice", "baixo", "--accent", "rio", "--singers", "2"], LINE)
     (part,) = patricia.load(take).parts
-    assert (part.voice, part.written.singers) == ("baixo", 2)
+    assert (part.voice, part.singers) == ("baixo", 2)
     assert words_of(part) == "e-w g-o-s2 t-u d-a s-ee d-i m-a-y-x _ f-oo-rr t-x-i"
     assert [note.start for note in part.notes] == pytest.approx([0.3 + 0.4 * i for i in range(10)], abs=0.002)
 

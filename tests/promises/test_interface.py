@@ -18,9 +18,8 @@ from patricia.score.styles import STYLES
 from patricia.voice.catalogue import voice_files
 from tests.making import note_messages, run, write_midi
 
-UNPROMISED = {"Note.syllable", "Part.expression", "Part.expression_at", "Part.origin", "Part.aliases"}
-UNPROMISED |= {"Song.opening_tempo", "Song.languages", "Song.left_out", "Song.room", "Part.style", "Part.singers"}
-UNPROMISED |= {"Song.notation", "Song.room_changes", "Note.expression", "Part.consonants", "Part.is_anticipated"}
+UNPROMISED = {"Note.syllable", "Note.in_beats", "Part.written", "Part.in_beats", "Part.clock", "Part.style"}
+UNPROMISED |= {"Part.singers", "Song.score", "Song.clock", "Song.doubts", "Song.room"}
 """Members that the package's own modules share. The manual and the docstrings leave them out."""
 
 

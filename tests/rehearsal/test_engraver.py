@@ -24,7 +24,7 @@ def test_it_finds_its_fonts_under_a_folder_with_an_accent_on_windows(tmp_path):
         if not each.name.startswith("__"):
             (copy / each.name).symlink_to(each)
     (copy / installed.name).write_text(AS_ON_WINDOWS + installed.read_text())
-    (tmp_path / "score").write_bytes(patricia.load("hino-da-manha").notation.musicxml)
+    (tmp_path / "score").write_bytes(patricia.load("hino-da-manha").score.notation.musicxml)
     (tmp_path / "job.json").write_text(json.dumps({"bars": [0, 1], "transposition": 0, "has_words": True}))
     search_path = os.pathsep.join([str(copy.parent), *sys.path])
     command = [sys.executable, "-P", "-m", "patricia.rehearsal.page.engraver", tmp_path]
