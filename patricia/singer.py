@@ -3,15 +3,13 @@
 import logging
 import weakref
 from collections.abc import Iterable, Sequence
-from contextlib import ExitStack, closing
-from dataclasses import replace
+from contextlib import closing
 from functools import partial
-from pathlib import Path
 from types import TracebackType
 from typing import Self
 
 from patricia.errors import InputError, described
-from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.following.ensemble import FollowOptions
 from patricia.io.files import StrPath
 from patricia.live.arguments import (
     check_midi_range,
@@ -21,34 +19,22 @@ from patricia.live.arguments import (
     checked_number,
     checked_tempo,
 )
-from patricia.live.deck import Deck
-from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
-from patricia.live.instrument import Instrument
 from patricia.live.notebook import html_of, loosen_history
 from patricia.live.notices import Notices
-from patricia.live.pieces import is_song, notes_of, song_of
-from patricia.live.repertoire import FIRST_SONG, Repertoire, Sheet, programs_in
+from patricia.live.repertoire import FIRST_SONG, Sheet, Words, programs_in
+from patricia.live.session import Session, SingingOptions
 from patricia.live.takes import recovering
-from patricia.live.tracks import Own
-from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.read import names_a_file, parse_lyric
-from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
-from patricia.midi.messages import Interpreter
 from patricia.osc.listener import OscListener
 from patricia.score.casting import Casting
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.score.readers.read import song_path
-from patricia.score.rooms import NO_ROOM
 from patricia.score.song import Song
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.sequencing.track import MAIN
-from patricia.sequencing.tunes import Tune
 from patricia.server.guest import address_of, placing_of
 from patricia.server.options import ServerOptions
-from patricia.singing.cursor import Cursor
-from patricia.singing.performer import Performer
 from patricia.singing.touch import touch_of
 from patricia.translation import tr, tr_later
 from patricia.web.page import Page, serving
@@ -121,20 +107,16 @@ class Singer:
         target: object = None,
     ) -> None:
         check_text(voice=voice, accent=accent, device=device, language=language)
-        choices, notices = Choices(Casting(voice, style, singers, room), (), accent, language), Notices(_log.warning)
-        touch = touch_of(consonants, split, mpe)
-        lyric, sheet = _lyric_from(song_path(FIRST_SONG) if lyrics is None else lyrics, choices, notices)
-        options = ServerOptions(address_of(server), supernova, period, device, placing=placing_of(server, out, target))
-        performer = Performer(Cursor(lyric), choices.voices(), notices, touch, mouth=choices.mouth() if free else None)
+        casting = Casting(voice, style, singers, room)
+        options = SingingOptions(casting, (), accent, language, touch_of(consonants, split, mpe), free=free)
+        if lyrics is not None:
+            check_words(lyrics)
+        words = Sheet(song_path(FIRST_SONG), accent, language=language) if lyrics is None else lyrics
+        where = ServerOptions(address_of(server), supernova, period, device, placing=placing_of(server, out, target))
         loosen_history(Singer, Page)
-        self._opened = ExitStack()
-        self._close = weakref.finalize(self, self._opened.close)
-        deck = self._opened.enter_context(closing(Deck(notices)))
-        self._instrument = Instrument(performer, options, notices, repertoire=Repertoire(notices, sheet))
-        self._opened.callback(self._instrument.close)
-        self._desk = Desk(self._instrument, choices, notices, deck, partial(programs_in, None))
-        self._desk.words = lyrics
-        self._interpreter = Interpreter()
+        self._session = Session(words, options, where, Notices(_log.warning), menu=partial(programs_in, None))
+        self._close = weakref.finalize(self, self._session.close)
+        self._instrument = self._session.instrument
         self._page_url = ""
         self._osc: OscListener | None = None
 
@@ -147,11 +129,11 @@ class Singer:
         >>> with patricia.Singer() as singer:
         ...     singer.lyrics = "Vamos todos cirandar"
         """
-        return self._desk.words
+        return self._session.repertoire.given
 
     @lyrics.setter
     def lyrics(self, lyrics: StrPath) -> None:
-        self._desk.start_words(lyrics, *_lyric_from(lyrics, self._desk.choices, self._desk.notices))
+        self._session.start_words(self._read_words(lyrics))
 
     @property
     def voice(self) -> str:
@@ -164,12 +146,12 @@ class Singer:
         ...     singer.voice
         'contralto'
         """
-        return self._instrument.performer.voices[0].settings.name
+        return self._session.voice.settings.name
 
     @voice.setter
     def voice(self, voice: str) -> None:
         check_text(voice=voice)
-        self._desk.recast(replace(self._casting, voice=voice))
+        self._session.recast(voice=voice)
 
     @property
     def style(self) -> str:
@@ -182,11 +164,11 @@ class Singer:
         ...     singer.style
         'choir'
         """
-        return self._instrument.performer.voices[0].settings.style.name
+        return self._session.voice.settings.style.name
 
     @style.setter
     def style(self, style: str) -> None:
-        self._desk.recast(replace(self._casting, style=style))
+        self._session.recast(style=style)
 
     @property
     def singers(self) -> int:
@@ -199,11 +181,11 @@ class Singer:
         ...     singer.singers
         4
         """
-        return self._instrument.performer.voices[0].settings.singers
+        return self._session.voice.settings.singers
 
     @singers.setter
     def singers(self, singers: int) -> None:
-        self._desk.recast(replace(self._casting, singers=singers))
+        self._session.recast(singers=singers)
 
     @property
     def room(self) -> str:
@@ -216,11 +198,11 @@ class Singer:
         ...     singer.room
         'church'
         """
-        return self._desk.room.name
+        return self._session.room.name
 
     @room.setter
     def room(self, room: str) -> None:
-        self._desk.choose_room(room)
+        self._session.choose_room(room)
 
     @property
     def tempo(self) -> float:
@@ -296,8 +278,7 @@ class Singer:
         ...     singer.control(1, 90)
         """
         check_midi_range(number=number, value=value)
-        if event := self._interpreter.event_of([status.CONTROL, int(number), int(value)]):
-            self._instrument.handle(event)
+        self._session.control(int(number), int(value))
 
     def play(
         self,
@@ -333,15 +314,9 @@ class Singer:
         True
         """
         check_text(track=track, voice=voice, style=style)
-        desk, name = self._desk, track or MAIN
         speed = None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo)
-        lyric = None if lyrics is None else _lyric_from(lyrics, desk.choices, desk.notices)[0]
-        piece = self._casting.of(song_of(song, desk, lyric)) if is_song(song) else None
-        music, is_alone = Tune.of(piece) if piece else notes_of(song), not desk.tracks.has_others(name)
-        own = Own(voice, style, None if piece else lyric)
-        desk.tracks.play(name, music, self._casting, own, is_song=bool(piece), loop=loop, tempo=speed)
-        if piece or is_alone:
-            desk.enter(piece.room if piece else self._casting.room or NO_ROOM.name)
+        lyric = None if lyrics is None else self._read_words(lyrics).lyric
+        self._session.play(song, track or MAIN, voice=voice, style=style, lyric=lyric, loop=loop, tempo=speed)
 
     def sync(self, source: str | None) -> None:
         """Have the tracks follow another instrument's clock, or go on by themselves.
@@ -389,12 +364,7 @@ class Singer:
         ...     singer.note_on(67)
         """
         check_text(method=method)
-        cast = replace(self._casting, voice=None).of(song_of(song, self._desk))
-        ensemble = Ensemble(cast, FollowOptions(part, method, accompany), self._desk.notices)
-        self._desk.enter(cast.room)
-        with self._instrument.changing():
-            self._instrument.repertoire.sheet, self._instrument.performer.cursor = None, Cursor(ensemble.lyric)
-            self._instrument.follow(ensemble)
+        self._session.follow(song, FollowOptions(part, method, accompany))
 
     def stop(self, track: str | None = None) -> None:
         """Stop a track at once. With no `track`, stop them all and the following, and let go of every key.
@@ -406,7 +376,7 @@ class Singer:
         ...     singer.stop()
         """
         check_text(track=track)
-        self._desk.tracks.stop(track)
+        self._session.tracks.stop(track)
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
         """Sing from MIDI keyboards, now and as they are plugged in.
@@ -449,7 +419,7 @@ class Singer:
             before = self._osc
         if before and number in (0, before.port):
             return before.port
-        self._osc = self._opened.enter_context(closing(OscListener(self._desk, number)))
+        self._osc = self._session.attach(closing(OscListener(self._session, number)))
         if before:
             before.close()
         return self._osc.port
@@ -469,8 +439,8 @@ class Singer:
         with self._instrument.changing():  # which raises if the singer is closed
             is_served = self._page_url
         if not is_served:
-            self._opened.enter_context(recovering(self._desk.notices))
-            self._page_url = self._opened.enter_context(serving(self._desk))
+            self._session.attach(recovering(self._session.notices))
+            self._page_url = self._session.attach(serving(self._session))
         return Page(self._page_url, self)
 
     def close(self) -> None:
@@ -483,9 +453,9 @@ class Singer:
         """
         self._close()
 
-    @property
-    def _casting(self) -> Casting:
-        return self._desk.choices.casting
+    def _read_words(self, lyrics: StrPath) -> Words:
+        check_words(lyrics)
+        return self._session.read_words(lyrics)
 
     def _facts(self) -> list[str]:
         if not self._instrument.is_open:
@@ -507,18 +477,13 @@ class Singer:
         self.close()
 
     def __repr__(self) -> str:
-        tracks = [f"{track.name}: {track.state}" for track in self._desk.tracks.states()]
+        tracks = [f"{track.name}: {track.state}" for track in self._session.tracks.states()]
         return f"<Singer {'; '.join([', '.join(self._facts()), *tracks])}>"
 
     def _repr_html_(self) -> str:
-        return html_of(self._facts(), self._desk.tracks.states())
+        return html_of(self._facts(), self._session.tracks.states())
 
 
-def _lyric_from(given: StrPath, choices: Choices, notices: Notices) -> tuple[Lyric, Sheet | None]:
-    check_words(given)
-    accent, language = choices.accent, choices.language
-    sheet = Sheet(Path(given), accent, language=language) if names_a_file(given) else None
-    lyric = sheet.read() if sheet else parse_lyric(str(given), accent=accent, language=language)
-    for warning in lyric.warnings:
-        notices(warning)
-    return lyric, sheet
+def session_of(singer: Singer) -> Session:
+    """The session behind a singer, for tests and measurements. It is no part of the promised interface."""
+    return singer._session

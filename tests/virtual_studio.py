@@ -5,19 +5,19 @@ socket are stood in for, so a performance gives the same samples however busy th
 """
 
 import io
-import sys
 from collections import deque
-from contextlib import ExitStack, redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from itertools import takewhile
-from types import SimpleNamespace
 from typing import NamedTuple
 from unittest.mock import patch
 
 import numpy as np
 
-from patricia.cli import commands, session
+from patricia.cli import commands
+from patricia.cli.session import Surroundings
+from patricia.cli.ui.terminal import Terminal
 from patricia.io import clock
-from patricia.live import inputs, instrument
+from patricia.live.instrument import Platform
 from patricia.live.polling import PollLoop
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.server.offline import OfflineSampler
@@ -45,16 +45,16 @@ class Performance(NamedTuple):
 
 
 class _Loop(PollLoop):
+    """Has no thread: it takes a turn when it is told to."""
+
     is_open = True
+
+    def __init__(self, turn, finish):
+        super().__init__(turn, finish)
+        self.turn, self.close = turn, finish
 
     def start(self):
         pass
-
-    def turn(self):
-        self._turn(clock.now())
-
-    def close(self):
-        self._finish()
 
 
 class _Engine:
@@ -76,10 +76,18 @@ class _Engine:
 
 
 class _Keyboard:
+    """Both the MIDI system and its one port."""
+
     backend, names, has_player = "virtual", ("keys",), True
 
     def __init__(self, timed):
         self._waiting = deque(sorted(timed, key=lambda each: each[0]))
+
+    def find_backend(self, wanted):
+        return self.backend
+
+    def open_input(self, backend, port, notify):
+        return self
 
     def poll(self, now):
         due = list(takewhile(lambda each: each[0] <= now, self._waiting))
@@ -92,30 +100,32 @@ class _Keyboard:
         pass
 
 
-def perform(arguments, *timed, then=0.5, command="live"):
-    """Run the command with those arguments, send it (seconds, bytes) pairs, and stop it so long after the last."""
-    seconds, time, printed = max(at for at, _ in timed) + then, SimpleNamespace(now=0.0), io.StringIO()
+class _Terminal(Terminal):
+    """Moves the clock on, and gives the instrument its turns."""
 
-    def play(played, terminal, page):
-        with terminal._lines(lambda: "Ready") as show:
-            for turn in range(round(seconds * _TURNS_A_SECOND) + 1):
-                time.now = turn / _TURNS_A_SECOND
-                played._loop.turn()
+    def __init__(self, seconds):
+        super().__init__()
+        self.now, self._seconds = 0.0, seconds
+
+    def make_loop(self, turn, finish):
+        self._loop = _Loop(turn, finish)
+        return self._loop
+
+    def run(self, *display):
+        with self.plain_lines(lambda: "Ready") as show:
+            for turn in range(round(self._seconds * _TURNS_A_SECOND) + 1):
+                self.now = turn / _TURNS_A_SECOND
+                self._loop.turn(self.now)
                 show()
 
+
+def perform(arguments, *timed, then=0.5, command="live"):
+    """Run the command with those arguments, send it (seconds, bytes) pairs, and stop it so long after the last."""
+    seconds, printed = max(at for at, _ in timed) + then, io.StringIO()
+    terminal = _Terminal(seconds)
     with OfflineSampler() as sampler:
-        stand_ins = [
-            (clock, "now", lambda: time.now),
-            (instrument, "PollLoop", _Loop),
-            (instrument, "Engine", lambda options, notify: _Engine(sampler)),
-            (inputs, "running_backend", lambda wanted: _Keyboard.backend),
-            (inputs, "MidiInput", lambda *options: _Keyboard(timed)),
-            (session, "_show", play),
-            (sys, "setswitchinterval", lambda seconds: None),  # it would outlast the command
-        ]
-        with ExitStack() as stack, redirect_stdout(printed), redirect_stderr(printed):
-            for stand_in in stand_ins:
-                stack.enter_context(patch.object(*stand_in))
-            commands.main([command, *map(str, arguments)], standalone_mode=False)
+        platform = Platform(lambda options, notify: _Engine(sampler), _Keyboard(timed), terminal.make_loop)
+        with patch.object(clock, "now", lambda: terminal.now), redirect_stdout(printed), redirect_stderr(printed):
+            commands.main([command, *map(str, arguments)], standalone_mode=False, obj=Surroundings(terminal, platform))
         sampler.render(seconds)
         return Performance(np.concatenate(list(sampler.blocks())), printed.getvalue().splitlines())

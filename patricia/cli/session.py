@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+import click
+
 from patricia.cli.stopping import Stopping
 from patricia.cli.ui.panels import (
     Scene,
@@ -24,35 +26,28 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
 from patricia.io.progress import Progress
 from patricia.live.converter import Converter, Ports
-from patricia.live.deck import Deck
-from patricia.live.desk import Choices, Desk
 from patricia.live.inputs import MidiOptions
-from patricia.live.instrument import Instrument
+from patricia.live.instrument import SYSTEM, Instrument, Platform
 from patricia.live.notices import Notices
-from patricia.live.repertoire import Repertoire, Sheet, programs_in
-from patricia.live.takes import recovering
-from patricia.live.tracks import Tracks
+from patricia.live.repertoire import SetList, Sheet, programs_in
+from patricia.live.session import Session, SingingOptions
+from patricia.live.takes import TakeRecorder, recovering
+from patricia.lyrics.lyric import Lyric
 from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
 from patricia.osc.listener import OscListener
 from patricia.score.casting import Casting
 from patricia.score.readers.read import song_path
-from patricia.score.rooms import parse_room
 from patricia.score.song import Song
 from patricia.score.underlay.laying import lyric_of
-from patricia.sequencing.track import MAIN
-from patricia.sequencing.tunes import Tune
 from patricia.server.options import ServerOptions
 from patricia.singing.choir import Choir
-from patricia.singing.cursor import Cursor
 from patricia.singing.legato import Key
-from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
-from patricia.voice.catalogue import channel_voices
 from patricia.web.page import open_in_browser, serving
 
 
@@ -88,37 +83,36 @@ class LiveOptions:
     osc: int | None = None
 
 
-def run_live(options: LiveOptions, session: SessionOptions) -> None:
+@dataclass(frozen=True)
+class Surroundings:
+    """Where a performance is shown, and what it runs on. Whoever calls a command may give others, as click's `obj`."""
+
+    terminal: Terminal = field(default_factory=Terminal)
+    platform: Platform = SYSTEM
+
+
+def run_live(live: LiveOptions, options: SessionOptions) -> None:
     """Sing what is played, until the player stops it."""
-    terminal = Terminal()
-    chosen = song_path(options.song) if options.song else options.lyrics
-    programs = partial(programs_in, options.songs) if options.songs or not chosen else dict
-    words = options.lyrics if options.song else None
-    path = chosen or next(iter(programs().values()))
-    sheet = Sheet(path, options.accent, words, options.part, options.language, options.from_bar)
-    repertoire = Repertoire(terminal.notify, sheet, programs, options.following)
-    lyric = sheet.read()
-    ensemble = repertoire.ensemble()
-    for warning in lyric.warnings:
-        terminal.notify(warning)
-    choices = Choices(options.casting, options.channels, options.accent, options.language)
-    mouth = choices.mouth() if options.free else None
-    performer = Performer(Cursor(lyric), choices.voices(), terminal.notify, session.touch, options.transpose, mouth)
-    _perform(performer, terminal, session, choices, ensemble, repertoire, has_page=options.web, osc=options.osc)
+    chosen = song_path(live.song) if live.song else live.lyrics
+    set_list = partial(programs_in, live.songs) if live.songs or not chosen else dict
+    path = chosen or next(iter(set_list().values()))
+    sheet = Sheet(path, live.accent, live.lyrics if live.song else None, live.part, live.language, live.from_bar)
+    singing = SingingOptions(
+        live.casting, live.channels, live.accent, live.language, options.touch, live.transpose, live.free
+    )
+    _perform(sheet, singing, options, set_list=set_list, following=live.following, has_page=live.web, osc=live.osc)
 
 
-def run_following(song: Song, following: FollowOptions, session: SessionOptions) -> None:
+def run_following(song: Song, following: FollowOptions, options: SessionOptions) -> None:
     """Sing the soloist's keys and accompany them, until the player stops it."""
-    terminal = Terminal()
-    ensemble = Ensemble(song, following, terminal.notify)
-    choices = Choices(Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room))
-    performer = Performer(Cursor(ensemble.lyric), choices.voices(), terminal.notify, session.touch)
-    _perform(performer, terminal, session, choices, ensemble, Repertoire(terminal.notify), accompanies=True)
+    ensemble = Ensemble(song, following, _surroundings().terminal.notify)
+    casting = Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room)
+    _perform(ensemble.lyric, SingingOptions(casting, touch=options.touch), options, ensemble=ensemble)
 
 
 def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, record: Path | None) -> None:
     """Send the audio input's notes as MIDI, until the player stops it."""
-    terminal, stopping = Terminal(), Stopping()
+    terminal, stopping = _surroundings().terminal, Stopping()
     if record:
         check_midi_name(record)
 
@@ -126,9 +120,9 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
         terminal.report(lambda: tracked_line(note))
 
     with (
-        _keeping_takes(record, terminal, stopping) as deck,
+        _keeping_takes(record, terminal, stopping) as takes,
         closing(
-            Converter(options, server, ports, terminal.notify, recorder=deck.recorder, on_note=report)
+            Converter(options, server, ports, terminal.notify, recorder=takes.recorder, on_note=report)
         ) as converter,
         stopping.performance(),
     ):
@@ -141,55 +135,58 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
 def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None], progress: Progress) -> None:
     """Sing a song through the speakers, and return when it is over."""
     Choir(song.parts)  # a missing voice is reported before any server is booted
-    performer = Performer(Cursor(lyric_of(song)), channel_voices(None), notify)
-    with closing(Instrument(performer, server, notify)) as instrument:
-        instrument.enter(parse_room(song.room))
-        Tracks(instrument, Notices(notify)).play(MAIN, Tune.of(song), Casting(), is_song=True)
+    with closing(Session(lyric_of(song), SingingOptions(), server, Notices(notify))) as session:
+        session.play(song)
+        instrument = session.instrument
         start = instrument.sequencer.clock.time_of(0)
         while instrument.is_open and instrument.is_singing:
             progress((clock.now() - start) / song.duration)
             time.sleep(0.1)
 
 
+def _surroundings() -> Surroundings:
+    return click.get_current_context().ensure_object(Surroundings)
+
+
 def _perform(
-    performer: Performer,
-    terminal: Terminal,
-    session: SessionOptions,
-    choices: Choices,
-    ensemble: Ensemble | None,
-    repertoire: Repertoire,
+    words: Sheet | Lyric,
+    singing: SingingOptions,
+    options: SessionOptions,
     *,
-    accompanies: bool = False,
+    set_list: SetList = dict,
+    following: FollowOptions | None = None,
+    ensemble: Ensemble | None = None,
     has_page: bool = False,
     osc: int | None = None,
 ) -> None:
-    check_backend_name(session.midi.backend)
-    tracker, stopping = Tracker(session.tracking) if session.tracking else None, Stopping()
+    """Open a session with its MIDI ports, OSC port and page, and show it in the terminal until it is stopped."""
+    check_backend_name(options.midi.backend)
+    terminal, stopping = _surroundings().terminal, Stopping()
 
     def report(key: Key) -> None:
-        terminal.report(lambda: sung_line(key, instrument.status()))
+        terminal.report(lambda: sung_line(key, session.instrument.status()))
 
-    with _keeping_takes(session.record, terminal, stopping) as deck:
-        instrument = Instrument(
-            performer,
-            session.server,
-            terminal.notify,
-            repertoire=repertoire,
-            recorder=deck.recorder,
-            ensemble=ensemble,
-            tracker=tracker,
-            tracks_soloist=accompanies,
-            on_sung=report,
-        )
-        with closing(instrument), stopping.performance():
-            desk = Desk(instrument, choices, terminal.notify, deck, repertoire.programs)
-            instrument.listen(session.midi, can_wait=True)
-            with (
-                nullcontext() if osc is None else closing(OscListener(desk, osc)),
-                serving(desk) if has_page else nullcontext() as page,
-            ):
-                _show(instrument, terminal, page)
-    _raise_if_failed(instrument.failure)
+    session = Session(
+        words,
+        singing,
+        options.server,
+        terminal.notify,
+        set_list=set_list,
+        following=following,
+        ensemble=ensemble,
+        tracker=Tracker(options.tracking) if options.tracking else None,
+        takes=_keeping_takes(options.record, terminal, stopping),
+        on_sung=report,
+        platform=_surroundings().platform,
+    )
+    with closing(session), stopping.performance():
+        session.instrument.listen(options.midi, can_wait=True)
+        with (
+            nullcontext() if osc is None else closing(OscListener(session, osc)),
+            serving(session) if has_page else nullcontext() as page,
+        ):
+            _show(session.instrument, terminal, page)
+    _raise_if_failed(session.instrument.failure)
 
 
 def _show(instrument: Instrument, terminal: Terminal, page: str | None) -> None:
@@ -204,15 +201,15 @@ def _show(instrument: Instrument, terminal: Terminal, page: str | None) -> None:
 
 
 @contextmanager
-def _keeping_takes(record: Path | None, terminal: Terminal, stopping: Stopping) -> Iterator[Deck]:
-    """Yield the deck. However the block ends, its take and any earlier ones are saved, and the player is told."""
+def _keeping_takes(record: Path | None, terminal: Terminal, stopping: Stopping) -> Iterator[TakeRecorder]:
+    """Yield the recorder. However the block ends, its take and any earlier ones are saved, and the player is told."""
     try:
         with (
             stopping.guarding(),
             recovering(terminal.notify),
-            closing(Deck(terminal.notify, record, terminal.print_notices)) as deck,
+            closing(TakeRecorder(terminal.notify, record, terminal.print_notices)) as takes,
         ):
-            yield deck
+            yield takes
     finally:
         terminal.print_notices()
 

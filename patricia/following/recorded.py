@@ -7,6 +7,7 @@ from pathlib import Path
 
 from patricia.errors import InputError
 from patricia.following.ensemble import Ensemble, FollowOptions
+from patricia.following.soloist import start_following
 from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
 from patricia.midi.events import Control, NoteOff, NoteOn
@@ -108,8 +109,8 @@ class Replay:
         ensemble = Ensemble(self._song, self._options, lambda notice: None)
         voices = channel_voices(ensemble.solo.voice, (), ensemble.solo.style, ensemble.solo.singers)
         performer = Performer(Cursor(ensemble.lyric), voices, lambda notice: None, self._touch)
-        performer.guide = ensemble.hear
-        ensemble.expect(now := 0.0, 0)
+        now = 0.0
+        start_following(ensemble, performer, now)
         for time, event in self._events:
             yield from accompaniment(ensemble, now, time)
             yield from ((time, cue) for cue in performer.play(time, event))

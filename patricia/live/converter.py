@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass
 
 from patricia.io import clock
-from patricia.live.inputs import Inputs, MidiOptions, running_backend
+from patricia.live.inputs import Inputs, MidiOptions, MidiSystem, running_backend
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.midi.events import Control, Event, NoteOff, NoteOn
@@ -46,14 +46,15 @@ class Converter:
         self._tracker, self._ports, self._recorder, self._on_note = Tracker(options), ports, recorder, on_note
         with ExitStack() as opened:
             self._engine = opened.enter_context(closing(Engine(server, notify)))
-            self._inputs = Inputs(self._engine, notify, self._tracker)
+            self._inputs = Inputs(self._engine, MidiSystem(), notify, self._tracker)
             opened.callback(self._inputs.close_midi)
             if options.needs_midi or ports.midi_in:
                 self._inputs.open_midi(MidiOptions(ports.midi_in, ports.backend))
             self._backend = running_backend(ports.backend)
             self._output, self._lease = self._open_output()
             opened.callback(lambda: self._lease.end(self._output.close))
-            recorder.start(now := clock.now())
+            now = clock.now()
+            recorder.start(now)
             for event in self._tracker.opening():
                 self._send(now, event)
             self._loop = PollLoop(self._turn, self._finish)

@@ -10,6 +10,8 @@ from patricia.io import clock
 from patricia.live.instrument import Instrument
 from patricia.live.typed_words import LATEST, TypedWords
 from patricia.lyrics.lyric import Lyric
+from patricia.singing.cursor import Cursor
+from patricia.translation import tr
 
 MOST_LYRIC_CHARACTERS = 15_000
 """A longer text is saved, but not sung."""
@@ -30,7 +32,7 @@ class Edit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Verdict:
+class EditOutcome:
     """What became of the editor's text. Words come as they are typed, so what is wrong with them is no notice."""
 
     is_taken: bool = True
@@ -46,26 +48,20 @@ class Editor:
     `type` never waits for a disk or for the words to be read. The other methods may, and are for one thread.
     """
 
-    def __init__(
-        self,
-        instrument: Instrument,
-        typed: TypedWords,
-        sing: Callable[[Edit], tuple[Lyric, Lyric | None]],
-        present_text: Callable[[], str],
-    ) -> None:
-        """`sing` gives the words as it read them, and the lyric that the instrument took up, if it did."""
-        self.text, self.verdict, self.typed = "", Verdict(), typed
-        self._instrument, self._sing, self._present_text = instrument, sing, present_text
+    def __init__(self, instrument: Instrument, typed: TypedWords, on_new_words: Callable[[], None]) -> None:
+        """`on_new_words` is called, with the instrument held still, when it has taken up typed words."""
+        self.text, self.outcome, self.typed = "", EditOutcome(), typed
+        self._instrument, self._repertoire, self._on_new_words = instrument, instrument.repertoire, on_new_words
         self._seen: Lyric | None = None
         """What was being sung when `text` was last set. Any other lyric has been chosen elsewhere since."""
         self._waiting: tuple[float, Edit] | None = None
-        self._own: tuple[str, Lyric] | None = None
+        self._taken_version: tuple[str, Lyric] | None = None
 
     @property
     def sung_version(self) -> str | None:
         """The id of the typed words that are being sung, if any are."""
-        own = self._own
-        return own[0] if own and own[1] is self._sung else None
+        version = self._taken_version
+        return version[0] if version and version[1] is self._sung else None
 
     @property
     def needs_tending(self) -> bool:
@@ -86,7 +82,7 @@ class Editor:
             self.sing_now()
 
     def sing_now(self) -> bool:
-        """Returns whether any words were waiting for their pause."""
+        """Sing any words that are waiting for their pause, and return whether there were some."""
         with self._instrument.changing():
             waiting, self._waiting = self._waiting, None
         if waiting:
@@ -107,30 +103,54 @@ class Editor:
 
     def _try(self, edit: Edit, key: str) -> None:
         if len(edit.text) > MOST_LYRIC_CHARACTERS:
-            self.verdict = Verdict(is_taken=False, is_too_long=True)
+            self.outcome = EditOutcome(is_taken=False, is_too_long=True)
             return
         try:
             words, taken = self._sing(edit)
         except PatriciaError as error:
-            self.verdict = Verdict(is_taken=False, problems=(str(error),))
+            self.outcome = EditOutcome(is_taken=False, problems=(str(error),))
             return
         if not taken:
             return
         with self._instrument.changing():
-            self._seen, self._own = taken, (key, taken)
+            self._seen, self._taken_version = taken, (key, taken)
             if self._waiting:  # typed while these were being read
                 self._waiting = self._waiting[0], self._waiting[1]._replace(over=taken)
         sung_lines = {words.source_line(syllable.line) for syllable in words.syllables}
         unsung = sorted({each.line for each in words.left_out} - sung_lines)
-        self.verdict = Verdict(problems=taken.warnings[:_MOST_PROBLEMS], unsung=tuple(unsung))
+        self.outcome = EditOutcome(problems=taken.warnings[:_MOST_PROBLEMS], unsung=tuple(unsung))
+
+    def _sing(self, edit: Edit) -> tuple[Lyric, Lyric | None]:
+        """Sing a text, from the same place if it is a version of the present words. Their own file is not touched.
+
+        Returns the words as they were read, and the lyric that the instrument took up, if it did.
+        """
+        instrument, repertoire = self._instrument, self._repertoire
+        was_following = instrument.status().place
+        words = repertoire.parsed(edit.text)
+        lyric = repertoire.fitted(words)
+        lines = (words.source_line(syllable.line) for syllable in lyric.syllables)
+        after_caret = next((i for i, line in enumerate(lines) if edit.caret_line and line >= edit.caret_line), None)
+        with instrument.changing():
+            before = instrument.performer.cursor
+            if before.lyric is not edit.over:
+                return words, None
+            repertoire.given, repertoire.program = edit.text, None
+            cursor = Cursor(lyric, 0, before.repeats) if edit.starts_afresh else before.in_edited(lyric, after_caret)
+            instrument.take_up(cursor)
+            self._on_new_words()
+            taken = self._sung
+        if was_following and not instrument.status().place:
+            repertoire.notify(tr("The words were changed, so the song is no longer followed."))
+        return words, taken
 
     def _show_present_words(self) -> None:
         with self._instrument.changing():
             self.typed.end_version()
             self._seen, self._waiting = self._sung, None
         has_too_many_syllables = len(self._sung.syllables) > MOST_LYRIC_CHARACTERS
-        text = "" if has_too_many_syllables else self._present_text()
+        text = "" if has_too_many_syllables else self._repertoire.editable_text(self._sung)
         is_too_long = has_too_many_syllables or len(text) > MOST_LYRIC_CHARACTERS
         with self._instrument.changing():
             if not self._waiting:
-                self.text, self.verdict = "" if is_too_long else text, Verdict(is_too_long=is_too_long)
+                self.text, self.outcome = "" if is_too_long else text, EditOutcome(is_too_long=is_too_long)

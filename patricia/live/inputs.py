@@ -30,15 +30,31 @@ class MidiOptions:
     move_controllers: Sequence[int] = MOVE_CONTROLLERS
 
 
+class MidiSystem:
+    """The computer's MIDI services."""
+
+    def find_backend(self, wanted: str | None) -> str:
+        return running_backend(wanted)
+
+    def open_input(self, backend: str, port: str | None, notify: Callable[[str], None]) -> MidiInput:
+        return MidiInput(backend, port, notify)
+
+
 class Inputs:
     """MIDI ports and the audio input, as one stream of timed events."""
 
     def __init__(
-        self, engine: Engine, notify: Callable[[str], None], tracker: Tracker | None, *, dates_back: bool = False
+        self,
+        engine: Engine,
+        system: MidiSystem,
+        notify: Callable[[str], None],
+        tracker: Tracker | None,
+        *,
+        dates_back: bool = False,
     ) -> None:
         """With `dates_back`, a tracked note is timed from when its sound began, as a follower needs."""
         self.tracker, self._dates_back = tracker, dates_back
-        self._engine, self._notify = engine, notify
+        self._engine, self._system, self._notify = engine, system, notify
         self._options: MidiOptions | None = None
         self._midi: MidiInput | None = None
         self._interpreter = Interpreter()
@@ -84,18 +100,12 @@ class Inputs:
         self.system_messages = [
             (at + self._earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
         ]
-        if tracker := self.tracker:  # its trigger may be on a controller that would otherwise move the lyric
-            messages = [(at, data) for at, data in messages if not ((key := played_of(data)) and tracker.takes(key))]
-        events = [(at, event) for at, data in messages if (event := self._interpreter.event_of(data))]
-        if tracker:
-            before, microphone = self._microphone, self._engine.microphone
-            self._microphone = microphone
-            if microphone is None or microphone is not before:
-                events += [(now, tracked.event) for tracked in tracker.finish()]
-            elif len(samples := microphone.read()):
-                for time, event, lateness in tracker.hear(samples, microphone.sample_rate):
-                    events.append((now - (tracker.reading.time - time) - lateness * self._dates_back, event))
-        return events
+        events = []
+        for at, data in messages:
+            event = None if self._is_for_tracker(data) else self._interpreter.event_of(data)
+            if event:
+                events.append((at, event))
+        return events + self._tracked(now, self.tracker) if self.tracker else events
 
     def rescan(self, now: float) -> bool:
         """Open what has appeared. Returns whether a release may be lost: a keyboard has gone, or we were suspended."""
@@ -107,6 +117,24 @@ class Inputs:
     def close_midi(self) -> None:
         self._options = None
         self._close_ports()
+
+    def _is_for_tracker(self, data: Sequence[int]) -> bool:
+        """Offer a message to the tracker, whose trigger may be a controller that would otherwise move the lyric."""
+        played = played_of(data) if self.tracker else None
+        return bool(self.tracker and played and self.tracker.takes(played))
+
+    def _tracked(self, now: float, tracker: Tracker) -> list[tuple[float, Event]]:
+        """The events in what the microphone has heard since the last poll. If it has gone, its note ends."""
+        before, microphone = self._microphone, self._engine.microphone
+        self._microphone = microphone
+        if microphone is None or microphone is not before:
+            return [(now, tracked.event) for tracked in tracker.finish()]
+        samples = microphone.read()
+        heard = tracker.hear(samples, microphone.sample_rate) if len(samples) else ()
+        return [
+            (now - (tracker.reading.time - time) - lateness * self._dates_back, event)
+            for time, event, lateness in heard
+        ]
 
     def _renew_ports(self, now: float) -> bool:
         """Returns whether a keyboard has gone."""
@@ -124,9 +152,9 @@ class Inputs:
         return has_gone
 
     def _open(self, options: MidiOptions) -> None:
-        backend = running_backend(options.backend)
+        backend = self._system.find_backend(options.backend)
         self._close_ports()
-        self._midi, self._lease = MidiInput(backend, options.port, self._notify), JackLease(backend)
+        self._midi, self._lease = self._system.open_input(backend, options.port, self._notify), JackLease(backend)
         with Jack.any_client() if backend == "jack" else nullcontext() as client:
             self._earliness = client.midi_earliness() if client else 0.0
 

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
+from patricia.following.soloist import start_following
 from patricia.io import clock
-from patricia.live.inputs import Inputs, MidiOptions
+from patricia.live.inputs import Inputs, MidiOptions, MidiSystem
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
-from patricia.live.repertoire import Repertoire
+from patricia.live.repertoire import Repertoire, Words
 from patricia.live.status import Status
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
@@ -37,6 +38,18 @@ _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""
 
 
+@dataclass(frozen=True)
+class Platform:
+    """What an instrument runs on: a server, MIDI ports and a thread. A simulation gives its own in their place."""
+
+    start_engine: Callable[[ServerOptions, Callable[[str], None]], Engine] = Engine
+    midi: MidiSystem = field(default_factory=MidiSystem)
+    make_loop: Callable[[Callable[[float], bool], Callable[[], None]], PollLoop] = PollLoop
+
+
+SYSTEM = Platform()
+
+
 class Instrument:
     """Sings keys and songs on a server, from the moment that it is made. Any thread may call its methods."""
 
@@ -52,6 +65,7 @@ class Instrument:
         tracker: Tracker | None = None,
         tracks_soloist: bool = False,
         on_sung: Callable[[Key], None] = lambda key: None,
+        platform: Platform = SYSTEM,
     ) -> None:
         """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
@@ -65,11 +79,11 @@ class Instrument:
         self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
         performer.voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
-        self._engine = Engine(server, notify)
-        self._inputs = Inputs(self._engine, notify, tracker, dates_back=tracks_soloist)
+        self._engine = platform.start_engine(server, notify)
+        self._inputs = Inputs(self._engine, platform.midi, notify, tracker, dates_back=tracks_soloist)
         self._recorder.start(clock.now())
         self._follow(ensemble)
-        self._loop = PollLoop(self._turn, self._finish)
+        self._loop = platform.make_loop(self._turn, self._finish)
         self._loop.start()
 
     @property
@@ -127,6 +141,11 @@ class Instrument:
         """Sing from another place, or another lyric."""
         with self.changing():
             self._take_up(cursor)
+
+    def start_words(self, words: Words, *, keeps_repeat: bool) -> None:
+        """Sing other words from their top. With `keeps_repeat`, lines go on being repeated if they were."""
+        with self.changing():
+            self._start_words(words, keeps_repeat)
 
     def record(self, recorder: Recorder) -> None:
         """From now on, tell this recorder what is heard, and no longer the one before. It gets the notes that sound."""
@@ -213,8 +232,8 @@ class Instrument:
             self._engine.close()
 
     def _play_on(self, now: float) -> None:
-        if tracker := self._inputs.tracker:
-            tracker.expect(self._ensemble.next_keys if self._ensemble else ())
+        if self._inputs.tracker:
+            self._inputs.tracker.expect(self._ensemble.next_keys if self._ensemble else ())
         events = self._inputs.poll(now)
         for at, event in events:
             self._handle(at, event)
@@ -240,8 +259,9 @@ class Instrument:
         self._recorder.tend(now)
         if self._inputs.rescan(now):
             self._release_keys(now)
-        if lyric := self.repertoire.edited():
-            self._take_up(self.performer.cursor.in_edited(lyric))
+        edited = self.repertoire.read_if_edited()
+        if edited:
+            self._take_up(self.performer.cursor.in_edited(edited.lyric))
             self.on_new_words()
 
     def _handle(self, now: float, event: Event) -> None:
@@ -256,8 +276,9 @@ class Instrument:
                 if cursor.index != before:
                     self._follow(self._ensemble)
             case Program():
-                if not performer.ignores(event.channel) and (lyric := self.repertoire.chosen(event.number)):
-                    self._take_up(Cursor(lyric, repeats=cursor.repeats))
+                words = None if performer.ignores(event.channel) else self.repertoire.read_program(event.number)
+                if words:
+                    self._start_words(words, keeps_repeat=True)
                     self.on_new_words()
             case _:
                 self._play(now, event)
@@ -287,7 +308,8 @@ class Instrument:
     def _follow_mouth(self, now: float, is_letting_go: bool = False) -> None:
         performer = self.performer
         cues = performer.follow_mouth(now, is_letting_go)
-        if performer.written and (latest := performer.latest):
+        latest = performer.latest
+        if performer.written and latest:
             self._perform(clock.now(), cues)
             keys = [NoteOn(press.pitch, round(latest.velocity), press.channel) for press in performer.sounding()]
             self._recorder.respelled(now, keys, performer.written)
@@ -313,6 +335,10 @@ class Instrument:
         for event in self.performer.lifting_hands():
             self._handle(now, event)
 
+    def _start_words(self, words: Words, keeps_repeat: bool) -> None:
+        self.repertoire.select(words)
+        self._take_up(Cursor(words.lyric, repeats=keeps_repeat and self.performer.cursor.repeats))
+
     def _take_up(self, cursor: Cursor) -> None:
         self.performer.cursor, self._is_prepared = cursor, False
         self._follow(self.repertoire.ensemble())
@@ -321,10 +347,6 @@ class Instrument:
         now = clock.now()
         if self._ensemble:
             self._perform(now, self._ensemble.hush(now))
-        self._ensemble, self.performer.guide = ensemble, ensemble.hear if ensemble else None
+        self._ensemble, self.performer.guide = ensemble, None
         if ensemble:
-            cursor = self.performer.cursor
-            if cursor.lyric is not ensemble.lyric:
-                index = cursor.index % len(ensemble.lyric.syllables)
-                self.performer.cursor = Cursor(ensemble.lyric, index, cursor.repeats)
-            ensemble.expect(now, self.performer.cursor.index, _BREATH_SECONDS)
+            start_following(ensemble, self.performer, now, _BREATH_SECONDS)

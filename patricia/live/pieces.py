@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sized
 from inspect import isgeneratorfunction
 
 from patricia.errors import InputError, described
-from patricia.live.desk import Desk
+from patricia.live.repertoire import Repertoire
 from patricia.lyrics.lyric import Lyric
 from patricia.score.readers.read import names_a_song, read_song, typed_song
 from patricia.score.song import Song
@@ -20,13 +20,13 @@ def is_song(given: object) -> bool:
     return isinstance(given, Song | os.PathLike) or (isinstance(given, str) and names_a_song(given))
 
 
-def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
+def song_of(given: object, repertoire: Repertoire, lyric: Lyric | None = None) -> Song:
     """With `lyric` fitted to it, in place of its own words."""
     if isinstance(given, Song):
         song = with_lyrics(given, [lyric] * len(given.parts)) if lyric else given
         warnings = song.warnings[len(given.warnings) :]
     elif isinstance(given, str | os.PathLike):
-        song = read_song(given, lyric, desk.choices.accent, language=desk.choices.language)
+        song = read_song(given, lyric, repertoire.accent, language=repertoire.language)
         warnings = song.warnings
     else:
         raise InputError(
@@ -34,7 +34,7 @@ def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
         )
     for warning in warnings:
         if not (lyric and warning in lyric.warnings):
-            desk.notices(warning)
+            repertoire.notify(warning)
     return song
 
 

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from patricia.errors import InputError, PatriciaError, at_line, excerpt, reason_of
 from patricia.following.ensemble import Ensemble, FollowOptions
-from patricia.io.files import is_file, read_text
+from patricia.io.files import StrPath, is_file, read_text
 from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.read import LYRIC_SUFFIXES, read_lyric_file
+from patricia.lyrics.read import LYRIC_SUFFIXES, names_a_file, numbered_lines, parse_lyric, read_lyric_file
+from patricia.lyrics.writing import text_of
 from patricia.score.choosing import Wanted
 from patricia.score.readers.read import MUSESCORE_SUFFIXES, SONG_SUFFIXES, bundled_songs, has_song_suffix, read_song
 from patricia.score.song import Song
@@ -19,7 +22,8 @@ from patricia.translation import tr
 SET_LIST = "setlist.txt"
 FIRST_SONG = "o-cravo"
 
-
+SetList = Callable[[], dict[int, Path]]
+"""Looks up the file of each Program Change number."""
 _Version = tuple[tuple[int, int], ...]
 
 
@@ -40,7 +44,7 @@ class Sheet:
     _seen_at: _Version | None = None
 
     def read(self, words: Lyric | None = None) -> Lyric:
-        """`words` are put on a song in place of any others."""
+        """Read the file's lyric. If it is a song, `words` are put on it in place of any others."""
         self._read_at = self._seen_at = self._version()
         if not self.words and not has_song_suffix(self.path.name):
             return read_lyric_file(self.path, self.accent, self.language)
@@ -64,39 +68,61 @@ class Sheet:
         return tuple((status.st_mtime_ns, status.st_size) for status in statuses)
 
 
+class Words(NamedTuple):
+    """A lyric, and where it came from."""
+
+    lyric: Lyric
+    given: StrPath | None = None
+    """The text or the file's name, as it was given."""
+    sheet: Sheet | None = None
+    program: int | None = None
+    """Its number in the set list, if it was chosen from there."""
+
+
 @dataclass
 class Repertoire:
-    """The sheet that is being sung and those that can take its place. A bad one is reported, and changes nothing."""
+    """Reads words, and knows where the present ones came from: `given`, `sheet` and `program` are as in `Words`."""
 
     notify: Callable[[str], None]
-    sheet: Sheet | None = None
-    programs: Callable[[], dict[int, Path]] = dict
+    accent: str | None = None
+    language: str | None = None
+    set_list: SetList = dict
     following: FollowOptions | None = None
+    given: StrPath | None = None
+    sheet: Sheet | None = None
     program: int | None = None
-    """The Program Change that chose the sheet, if one did."""
 
-    @property
-    def lyric_file(self) -> Path | None:
-        """The file whose words can be edited as they are written. A song's can only if `fitted` will fit them again."""
-        if self.sheet and self.sheet.song:
-            return self.sheet.words if self.following else None
-        return self.sheet.path if self.sheet else None
+    def parsed(self, text: str) -> Lyric:
+        """Read a text as words, even if it looks like a file's name."""
+        return parse_lyric(text, accent=self.accent, language=self.language)
 
-    def edited(self) -> Lyric | None:
-        return self._read(self.sheet, tr("Read again")) if self.sheet and self.sheet.was_edited() else None
+    def read(self, given: StrPath | Sheet) -> Words:
+        """Read a text or a file. The present words stay until `select` is called."""
+        if isinstance(given, Sheet):
+            return Words(given.read(), None, given)
+        if not names_a_file(given):
+            return Words(self.parsed(str(given)), given)
+        sheet = Sheet(Path(given), self.accent, language=self.language)
+        return Words(sheet.read(), given, sheet)
 
-    def chosen(self, number: int) -> Lyric | None:
+    def select(self, words: Words) -> None:
+        self.given, self.sheet, self.program = words.given, words.sheet, words.program
+
+    def read_if_edited(self) -> Words | None:
+        """Read the present file again, if it has changed and can still be read."""
+        return self._read_or_report(self.sheet, tr("Read again")) if self.sheet and self.sheet.was_edited() else None
+
+    def read_program(self, number: int) -> Words | None:
+        """Read the words that a Program Change asks for, or else tell the player why there are none."""
         try:
-            programs = self.programs()
+            programs = self.set_list()
         except PatriciaError as error:
             self.notify(str(error))
             return None
         if number in programs:
-            accent, language = (self.sheet.accent, self.sheet.language) if self.sheet else (None, None)
-            sheet = Sheet(programs[number], accent, language=language)
-            if lyric := self._read(sheet, tr("Program Change {number} changed the lyrics. Now singing", number=number)):
-                self.program = number
-            return lyric
+            saying = tr("Program Change {number} changed the lyrics. Now singing", number=number)
+            words = self._read_or_report(programs[number], saying)
+            return words._replace(program=number) if words else None
         choices = (
             tr("There are {choices}", choices=", ".join(map(str, programs)))
             if programs
@@ -106,6 +132,20 @@ class Repertoire:
             tr("Program Change {number} has no lyrics, so these go on. {choices}.", number=number, choices=choices)
         )
         return None
+
+    def editable_text(self, lyric: Lyric) -> str:
+        """The text of the present lyric: as it was typed or as its file has it, or else written out afresh."""
+        with suppress(PatriciaError):
+            if isinstance(self.given, str) and self.parsed(self.given).syllables == lyric.syllables:
+                return self.given
+        file = self._lyric_file
+        with suppress(PatriciaError):
+            if file:
+                written = "\n".join(line for _, line in numbered_lines(read_text(file), str(file)))
+                meant = read_lyric_file(file, self.accent, self.language)
+                if self.parsed(written).syllables == meant.syllables:
+                    return written
+        return text_of(lyric, self.parsed)
 
     def fitted(self, words: Lyric) -> Lyric:
         """Words that were typed in, on the melody that is being followed, if there is one."""
@@ -122,16 +162,23 @@ class Repertoire:
             return None
         return Ensemble(self.sheet.song, self.following, self.notify)
 
-    def _read(self, sheet: Sheet, saying: str) -> Lyric | None:
+    @property
+    def _lyric_file(self) -> Path | None:
+        """The file whose words can be edited as they are written. A song's can only if `fitted` will fit them again."""
+        if self.sheet and self.sheet.song:
+            return self.sheet.words if self.following else None
+        return self.sheet.path if self.sheet else None
+
+    def _read_or_report(self, file: Path | Sheet, saying: str) -> Words | None:
         try:
-            lyric = sheet.read()
+            words = self.read(file)
         except PatriciaError as error:
             self.notify(tr("{error} The lyrics stay as they were.", error=error))
             return None
-        self.sheet = sheet
-        for notice in (f"{saying}: {lyric.title or sheet.path}", *lyric.warnings):
+        path = file.path if isinstance(file, Sheet) else file
+        for notice in (f"{saying}: {words.lyric.title or path}", *words.lyric.warnings):
             self.notify(notice)
-        return lyric
+        return words
 
 
 def programs_in(folder: Path | None) -> dict[int, Path]:
@@ -145,7 +192,8 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         raise InputError(
             tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
         ) from None
-    if set_list := next((path for path in files if path.name.lower() == SET_LIST), None):
+    set_list = next((path for path in files if path.name.lower() == SET_LIST), None)
+    if set_list:
         programs = _listed(set_list)
     else:
         numbered = ((re.fullmatch(r"lyrics0*(\d{1,3})\.txt", path.name.lower()), path) for path in files)
@@ -170,7 +218,8 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
 def _listed(set_list: Path) -> dict[int, Path]:
     paths = []
     for number, line in enumerate(read_text(set_list).split("\n"), 1):
-        if (name := line.strip()) and not name.startswith("#"):
+        name = line.strip()
+        if name and not name.startswith("#"):
             path = set_list.parent / name
             paths.append(path if is_file(path) else bundled_songs().get(name, path))
             if not is_file(paths[-1]):

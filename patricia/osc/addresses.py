@@ -4,12 +4,11 @@ from functools import lru_cache
 
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.io import clock
-from patricia.live.desk import Desk
+from patricia.live.repertoire import Words
+from patricia.live.session import Session
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD
-from patricia.midi import status
 from patricia.midi.events import NoteOff, NoteOn
-from patricia.midi.messages import Interpreter
 from patricia.osc.packets import Message
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.sequencing.items import is_number
@@ -33,25 +32,24 @@ _MOST_SYLLABLES = 64
 class Addresses:
     """Obeys messages. Text is always words or a name, and never a file's."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._desk, self._interpreter = desk, Interpreter()
+    def __init__(self, session: Session) -> None:
+        self._session = session
         self._word = lru_cache(maxsize=512)(self._read)
 
     def obey(self, message: Message, at: float | None) -> None:
         """`at` is the message's time on our own clock."""
-        desk = self._desk
+        session = self._session
         match message.address, *message.arguments:
             case "/patricia/lyrics", str(text):
-                desk.start_words(text, self._read(text), None)
+                session.start_words(Words(self._read(text), text))
             case "/patricia/voice", str(name):
-                desk.choose_listed_voice(name)
+                session.choose_listed_voice(name)
             case "/patricia/note", key, velocity if _in_midi_range(key, velocity):
-                desk.instrument.handle(
+                session.instrument.handle(
                     NoteOn(float(key), max(1, round(float(velocity)))) if velocity else NoteOff(float(key))
                 )
             case "/patricia/control", number, value if _in_midi_range(number, value):
-                if event := self._interpreter.event_of([status.CONTROL, round(float(number)), round(float(value))]):
-                    desk.instrument.handle(event)
+                session.control(round(float(number)), round(float(value)))
             case "/patricia/sing", str(text), key, int(seconds) | float(seconds), *more if (
                 len(more) < 2
                 and _in_midi_range(key, *more)
@@ -76,9 +74,9 @@ class Addresses:
                 )
 
     def _read(self, text: str) -> Lyric:
-        lyric = self._desk.parsed(text)
+        lyric = self._session.repertoire.parsed(text)
         for warning in lyric.warnings:
-            self._desk.notices(f"OSC: {warning}")
+            self._session.notices(f"OSC: {warning}")
         return lyric
 
     def _sing(self, at: float | None, text: str, key: float, seconds: float, velocity: int) -> None:
@@ -92,12 +90,12 @@ class Addresses:
                     most=_MOST_SYLLABLES,
                 )
             )
-        instrument = self._desk.instrument
+        instrument = self._session.instrument
         with instrument.changing():
             now = clock.now()
             time = now + _UNTIMED_SECONDS if at is None else max(at, now + _SOONEST_SECONDS)
             if velocity:
-                instrument.sequencer.calls.add(time, syllables, key, seconds, velocity, instrument.performer.voices[0])
+                instrument.sequencer.calls.add(time, syllables, key, seconds, velocity, self._session.voice)
 
 
 def _in_midi_range(*values: float | str) -> bool:

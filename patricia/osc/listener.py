@@ -9,7 +9,7 @@ from itertools import count
 
 from patricia.errors import InputError, PatriciaError, SetupError, reason_of
 from patricia.io import clock
-from patricia.live.desk import Desk
+from patricia.live.session import Session
 from patricia.osc.addresses import SING, Addresses
 from patricia.osc.packets import Message, messages_in
 from patricia.server.link import LOOPBACK
@@ -26,7 +26,7 @@ _QUIET_SECONDS, _MOST_COMPLAINTS = 10, 20
 class OscListener:
     """Obeys messages as they come, and those in a bundle at its time."""
 
-    def __init__(self, desk: Desk, port: int) -> None:
+    def __init__(self, session: Session, port: int) -> None:
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         try:
             self._socket.bind((LOOPBACK, port))
@@ -40,7 +40,7 @@ class OscListener:
                 )
             ) from None
         self.port: int = self._socket.getsockname()[1]
-        self._desk, self._addresses, self._wall_clock = desk, Addresses(desk), clock.WallClock()
+        self._session, self._addresses, self._wall_clock = session, Addresses(session), clock.WallClock()
         self._waiting: list[tuple[float, int, Message, float | None]] = []
         self._order, self._complained_at = count(), dict[str, float]()
         self._is_closing = False
@@ -54,7 +54,7 @@ class OscListener:
 
     def _run(self) -> None:
         with self._socket:
-            while not self._is_closing and self._desk.instrument.is_open:
+            while not self._is_closing and self._session.instrument.is_open:
                 try:
                     self._turn()
                 except PatriciaError as error:
@@ -97,7 +97,7 @@ class OscListener:
     def _complain(self, complaint: str) -> None:
         now = clock.now()
         recent = {each: at for each, at in self._complained_at.items() if now - at < _QUIET_SECONDS}
-        if complaint not in recent and len(recent) < _MOST_COMPLAINTS and self._desk.instrument.is_open:
+        if complaint not in recent and len(recent) < _MOST_COMPLAINTS and self._session.instrument.is_open:
             recent[complaint] = now
-            self._desk.notices(f"OSC: {complaint}")
+            self._session.notices(f"OSC: {complaint}")
         self._complained_at = recent

@@ -3,16 +3,16 @@
 import json
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum, auto
 
-from patricia.live.desk import Desk
+from patricia.live.session import Session
 from patricia.live.typed_words import LATEST
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
 from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, Repeat
 from patricia.score.part import DEFAULT_VELOCITY
-from patricia.web.view import Fields, View, verdict_of
+from patricia.web.view import Fields, View, outcome_fields
 
 _MOVES = {move.value: move for move in Move}
 _MIDI_RANGE = range(128)
@@ -42,8 +42,8 @@ class Change:
 class Orders:
     """Carries out one page's orders, and remembers what it holds down."""
 
-    def __init__(self, desk: Desk, view: View) -> None:
-        self._desk, self._view, self._handle = desk, view, desk.instrument.handle
+    def __init__(self, session: Session, view: View) -> None:
+        self._session, self._view, self._handle = session, view, session.instrument.handle
         self._keys: list[int] = []
         self._holds_consonant = False
 
@@ -93,41 +93,41 @@ class Orders:
     def _type(self, text: str, caret_line: int | None) -> None:
         self._view.texts_received += 1
         # Half of a surrogate pair can be in a browser's text, but not in UTF-8.
-        self._desk.editor.type(text.encode(errors="replace").decode(), self, caret_line)
+        self._session.editor.type(text.encode(errors="replace").decode(), self, caret_line)
 
     def _change_of(self, order: object) -> Change:
-        desk = self._desk
+        session = self._session
         match order:
             case {"voice": str(name)}:
-                return Change(lambda: desk.choose_listed_voice(name))
+                return Change(lambda: session.choose_listed_voice(name))
             case {"style": str(name)}:
-                return Change(lambda: desk.recast(replace(desk.choices.casting, style=name)))
+                return Change(lambda: session.recast(style=name))
             case {"room": str(name)}:
-                return Change(lambda: desk.choose_room(name))
+                return Change(lambda: session.choose_room(name))
             case {"song": str(key)} if _SONG_ID.fullmatch(key):
                 return Change(lambda: self._choose_song(key))
             case {"free": bool(is_on)}:
-                return Change(lambda: desk.sing_freely(is_on))
+                return Change(lambda: session.sing_freely(is_on))
             case {"paused": True}:
                 return Change(self._end_pause)
             case {"record": bool(is_on)}:
-                return Change(desk.start_take if is_on else self._stop_take, Lane.TAKES)
+                return Change(session.start_take if is_on else self._stop_take, Lane.TAKES)
         raise BadOrder
 
     def _sing_now(self) -> Fields:
-        self._desk.editor.sing_now()
-        return {"edited": verdict_of(self._desk.editor.verdict)}
+        self._session.editor.sing_now()
+        return {"edited": outcome_fields(self._session.editor.outcome)}
 
     def _end_pause(self) -> Fields:
-        editor = self._desk.editor
-        return {"edited": verdict_of(editor.verdict)} if editor.sing_now() else {}
+        editor = self._session.editor
+        return {"edited": outcome_fields(editor.outcome)} if editor.sing_now() else {}
 
     def _choose_song(self, key: str) -> Fields:
-        desk = self._desk
-        desk.choose_song(key)
-        desk.editor.tend()
-        return {"song": desk.chosen_song(), "edited": verdict_of(desk.editor.verdict)}
+        session = self._session
+        session.choose_song(key)
+        session.editor.tend()
+        return {"song": session.chosen_song(), "edited": outcome_fields(session.editor.outcome)}
 
     def _stop_take(self) -> Fields:
-        path = self._desk.stop_take()
+        path = self._session.stop_take()
         return {"saved": str(path)} if path else {}

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from html import escape
 
-from patricia.live.desk import Desk
+from patricia.live.session import Session
 from patricia.server.child import APART
 
 
@@ -48,11 +48,11 @@ class Page:
 
 
 @contextmanager
-def serving(desk: Desk) -> Iterator[str]:
+def serving(session: Session) -> Iterator[str]:
     """Serve the page while the block runs. Yields its address."""
     from patricia.web.server import PageServer
 
-    with closing(PageServer(desk)) as server:
+    with closing(PageServer(session)) as server:
         yield server.url
 
 

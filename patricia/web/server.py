@@ -12,7 +12,7 @@ from websockets.frames import CloseCode
 from websockets.http11 import Request, Response
 
 from patricia.errors import SetupError, reason_of
-from patricia.live.desk import Desk
+from patricia.live.session import Session
 from patricia.server.link import LOOPBACK
 from patricia.translation import tr
 from patricia.web.files import Files
@@ -32,7 +32,7 @@ _quiet.disabled = True  # the library would write a traceback over the panel for
 class PageServer:
     """Serves the page and its socket from the moment that it is made."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: Session) -> None:
         try:
             listener = socket.create_server((LOOPBACK, 0))
         except OSError as error:
@@ -43,7 +43,7 @@ class PageServer:
                     reason=reason_of(error),
                 )
             ) from None
-        self._desk, self._door = desk, Door(listener.getsockname()[1])
+        self._session, self._door = session, Door(listener.getsockname()[1])
         self._files, self._workers = Files(self._door.hosts), Workers()
         self._pages = 0
         self._loop, self._closing = asyncio.new_event_loop(), asyncio.Event()
@@ -59,7 +59,7 @@ class PageServer:
         if threading.current_thread() is not self._thread:
             self._thread.join(_PATIENCE_SECONDS)  # a connection that never says a word could hold it longer
         self._workers.close()
-        self._desk.editor.typed.save()
+        self._session.editor.typed.save()
 
     def _run(self, listener: socket.socket) -> None:
         with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
@@ -78,9 +78,11 @@ class PageServer:
             server_header=None,
             logger=_quiet,
         ):
-            desk, editor = self._desk, self._desk.editor
+            session, editor = self._session, self._session.editor
             tending = self._repeat(Change(editor.tend), REFRESH_SECONDS, lambda: editor.needs_tending)
-            relisting = self._repeat(Change(desk.relist, Lane.MENUS), _RELISTING_SECONDS, lambda: self._pages > 0)
+            relisting = self._repeat(
+                Change(session.refresh_menus, Lane.MENUS), _RELISTING_SECONDS, lambda: self._pages > 0
+            )
             chores = [asyncio.create_task(each) for each in (tending, relisting)]
             await self._closing.wait()
             for chore in chores:
@@ -89,13 +91,15 @@ class PageServer:
     async def _repeat(self, chore: Change, seconds: float, is_needed: Callable[[], bool]) -> None:
         """It belongs to no page, so the last words of one that has gone are still sung."""
         failure = ""
-        while self._desk.instrument.is_open:
+        while self._session.instrument.is_open:
             try:
                 if is_needed():
                     await self._workers.make(chore)
             except Exception as error:
-                if self._desk.instrument.is_open and repr(error) != failure:
-                    self._desk.notices(tr("The page met an internal error: {error!r}. Please report it.", error=error))
+                if self._session.instrument.is_open and repr(error) != failure:
+                    self._session.notices(
+                        tr("The page met an internal error: {error!r}. Please report it.", error=error)
+                    )
                 failure = repr(error)
             await asyncio.sleep(seconds)
 
@@ -113,9 +117,9 @@ class PageServer:
             return await connection.close(CloseCode.TRY_AGAIN_LATER)
         self._pages += 1
         try:
-            await Visit(connection, self._desk, self._workers).run()
+            await Visit(connection, self._session, self._workers).run()
         except Exception as error:  # the library's own report of it is switched off
-            self._desk.notices(
+            self._session.notices(
                 tr("The page was cut off by an internal error: {error!r}. Please report it.", error=error)
             )
         finally:

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from itertools import pairwise
 
 from patricia.errors import PatriciaError
-from patricia.live.desk import Desk
-from patricia.live.editor import MOST_LYRIC_CHARACTERS, Verdict
+from patricia.live.editor import MOST_LYRIC_CHARACTERS, EditOutcome
+from patricia.live.session import Session
 from patricia.live.shortcuts import CONSONANT_KEYS
 from patricia.live.status import Status
 from patricia.lyrics.lyric import Lyric
@@ -24,7 +24,7 @@ _BLOCK_LINES = 100
 _QUIETEST_DECIBELS = -60
 
 
-def menus_of(desk: Desk) -> Fields:
+def menus_of(session: Session) -> Fields:
     """What there is to choose from, and does not change."""
     voices = []
     for name in voice_files():
@@ -44,40 +44,40 @@ def menus_of(desk: Desk) -> Fields:
     return {"menus": menus}
 
 
-def verdict_of(verdict: Verdict) -> Fields:
+def outcome_fields(outcome: EditOutcome) -> Fields:
     return {
-        "isTaken": verdict.is_taken,
-        "isTooLong": verdict.is_too_long,
-        "problems": verdict.problems,
-        "unsung": verdict.unsung,
+        "isTaken": outcome.is_taken,
+        "isTooLong": outcome.is_too_long,
+        "problems": outcome.problems,
+        "unsung": outcome.unsung,
     }
 
 
 class View:
     """What one page has been told."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, session: Session) -> None:
         self.texts_received = 0
         """From this page. It compares them with those that it sent, so as not to take back an older text of its own."""
-        self._desk = desk
+        self._session = session
         self._told: Fields = {}
         self._lyric: Lyric | None = None
-        self._version, self._block, self._notice = 0, 0, desk.notices.last_shown
+        self._version, self._block, self._notice = 0, 0, session.notices.last_shown
 
     def shows(self, version: int) -> bool:
         """Whether the words of this version are still those that are sung."""
-        return version == self._version and self._lyric is self._desk.instrument.performer.cursor.lyric
+        return version == self._version and self._lyric is self._session.instrument.performer.cursor.lyric
 
     def fields(self) -> Fields:
-        self._told = self._fields_of(self._desk.instrument.status())
+        self._told = self._fields_of(self._session.instrument.status())
         return self._told
 
     def news(self) -> Fields:
-        status = self._desk.instrument.status()
+        status = self._session.instrument.status()
         fields = self._fields_of(status)
         news = {name: value for name, value in fields.items() if name not in self._told or self._told[name] != value}
         self._told = fields
-        notices = self._desk.notices.take_after(self._notice)
+        notices = self._session.notices.take_after(self._notice)
         if notices:
             self._notice, news["notices"] = notices[-1][0], [notice for _, notice in notices]
         if status.lyric is not self._lyric or status.line // _BLOCK_LINES != self._block:
@@ -87,24 +87,24 @@ class View:
         return news
 
     def _fields_of(self, status: Status) -> Fields:
-        desk, editor, typed = self._desk, self._desk.editor, self._desk.editor.typed
+        session, editor, typed = self._session, self._session.editor, self._session.editor.typed
         return {
             "index": status.index,
             "repeats": status.repeats,
             "gesture": status.gesture and asdict(status.gesture),
             "keys": status.keys,
-            "level": round(max(_QUIETEST_DECIBELS, 20 * math.log10(desk.instrument.level() + 1e-9))),
-            "voice": (settings := desk.instrument.performer.voices[0].settings).name,
-            "style": settings.style.name,
-            "room": desk.room.name,
-            "songs": desk.songs.entries,
+            "level": round(max(_QUIETEST_DECIBELS, 20 * math.log10(session.instrument.level() + 1e-9))),
+            "voice": session.voice.settings.name,
+            "style": session.voice.settings.style.name,
+            "room": session.room.name,
+            "songs": session.songs.entries,
             "versions": typed.offers,
-            "song": desk.chosen_song(),
+            "song": session.chosen_song(),
             "typed": typed.latest,
             "editor": {"text": editor.text, "received": self.texts_received},
-            "verdict": verdict_of(editor.verdict),
+            "verdict": outcome_fields(editor.outcome),
             "keeping": {"isSaved": typed.is_saved, "file": str(typed.path or ""), "problem": typed.problem},
-            "take": desk.deck.path and desk.deck.path.name,
+            "take": session.takes.path and session.takes.path.name,
             "place": status.place and asdict(status.place),
             "heard": status.tuner and {"key": status.tuner.key},
             "trouble": {"mutedBy": status.muted_by, "hasServer": bool(status.load), "hasOutput": status.output != ""},

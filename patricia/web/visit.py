@@ -11,7 +11,7 @@ from websockets.frames import CloseCode
 
 from patricia.errors import PatriciaError
 from patricia.io import clock
-from patricia.live.desk import Desk
+from patricia.live.session import Session
 from patricia.translation import tr
 from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, Allowance
 from patricia.web.orders import BadOrder, Change, Lane, Orders
@@ -37,10 +37,10 @@ class Workers:
 class Visit:
     """Obeys a page's messages, and keeps it told of the instrument."""
 
-    def __init__(self, connection: ServerConnection, desk: Desk, workers: Workers) -> None:
-        self._connection, self._desk, self._workers = connection, desk, workers
-        self._view = View(desk)
-        self._orders = Orders(desk, self._view)
+    def __init__(self, connection: ServerConnection, session: Session, workers: Workers) -> None:
+        self._connection, self._session, self._workers = connection, session, workers
+        self._view = View(session)
+        self._orders = Orders(session, self._view)
         self._changes: set[asyncio.Task[None]] = set()
 
     async def run(self) -> None:
@@ -53,7 +53,7 @@ class Visit:
             with suppress(PatriciaError):  # the instrument has closed, and has let go of everything
                 self._orders.let_go()
         if refusal:
-            self._desk.notices(
+            self._session.notices(
                 tr(
                     "The page was cut off, since it sent {refusal}. If it does not come back, reload it.",
                     refusal=refusal,
@@ -62,8 +62,8 @@ class Visit:
             await self._connection.close(CloseCode.POLICY_VIOLATION)
 
     def _menus(self) -> Fields:
-        self._desk.relist()
-        return menus_of(self._desk)
+        self._session.refresh_menus()
+        return menus_of(self._session)
 
     async def _obey(self) -> str | None:
         """Returns what the page did wrong, if that is why it ends."""
@@ -87,7 +87,7 @@ class Visit:
         try:
             return self._orders.take(message)
         except PatriciaError as error:
-            self._desk.notices(str(error))
+            self._session.notices(str(error))
             return None
 
     def _begin(self, change: Change) -> None:
@@ -99,13 +99,13 @@ class Visit:
         try:
             answer = await self._workers.make(change)
         except (PatriciaError, OSError) as error:
-            self._desk.notices(str(error))
+            self._session.notices(str(error))
             answer = self._view.fields()  # a control that the page has moved goes back
         if answer:
             await self._send(answer)
 
     async def _keep_telling(self) -> None:
-        while self._desk.instrument.is_open:
+        while self._session.instrument.is_open:
             if news := self._view.news():
                 await self._send(news)
             await asyncio.sleep(REFRESH_SECONDS)

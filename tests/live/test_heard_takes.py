@@ -7,9 +7,9 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.live.deck import Deck
 from patricia.live.instrument import Instrument
 from patricia.live.recording import Recorder
+from patricia.live.takes import TakeRecorder
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.score.rooms import parse_room
@@ -54,14 +54,17 @@ def test_notes_that_sound_as_it_starts_are_in_it_and_so_is_a_change_of_room(stud
     performer = Performer(
         Cursor(parse_lyric("mas sol")), channel_voices("tenor", style="plain"), print, Touch(split=48)
     )
-    with closing(Deck(print, take)) as deck, closing(Instrument(performer, ServerOptions(), print)) as instrument:
+    with (
+        closing(TakeRecorder(print, take)) as recorder,
+        closing(Instrument(performer, ServerOptions(), print)) as instrument,
+    ):
         studio.plug_in()
         for event in (NoteOn(62, 100), Control(0xE0, (127, 127))):
             instrument.handle(event)
         studio.await_key(64)
         instrument.handle(NoteOn(40, 100))
         studio.listen(0.2)
-        instrument.record(deck.recorder)
+        instrument.record(recorder.recorder)
         studio.listen(0.8)
         instrument.handle(NoteOff(40))
         instrument.enter(parse_room("church"))
@@ -76,15 +79,15 @@ def test_notes_that_sound_as_it_starts_are_in_it_and_so_is_a_change_of_room(stud
 
 
 def test_two_programs_that_record_at_once_each_keep_their_take(studio, take):
-    def instrument_for(deck):
+    def instrument_for(recorder):
         performer = Performer(Cursor(parse_lyric("lá")), channel_voices(None, style="plain"), print)
-        return closing(Instrument(performer, ServerOptions(), print, recorder=deck.recorder))
+        return closing(Instrument(performer, ServerOptions(), print, recorder=recorder.recorder))
 
     take.write_text("the first take")
-    decks = [Deck(print, take), Deck(print, take)]
-    with instrument_for(decks[0]) as one, instrument_for(decks[1]) as other:
+    recorders = [TakeRecorder(print, take), TakeRecorder(print, take)]
+    with instrument_for(recorders[0]) as one, instrument_for(recorders[1]) as other:
         one.handle(NoteOn(60, 100))
         other.handle(NoteOn(67, 100))
         studio.listen(0.8)
-    assert [hear.melody(sound_of(deck.stop())) for deck in decks] == [[60], [67]]
+    assert [hear.melody(sound_of(recorder.stop())) for recorder in recorders] == [[60], [67]]
     assert take.read_text() == "the first take"

@@ -45,7 +45,8 @@ def test_three_tracks_keep_to_the_beat_through_a_new_tempo_and_a_new_tune(studio
         run("singer.tempo = 75\n" + cell.format(1, 69))
         studio.listen(4.5)
         left = studio.since(start)[:, 0]
-        first_beat = "singer._instrument.sequencer.clock.time_of(0) + time.time() - time.perf_counter()"
+        first_beat = "patricia.singer.session_of(singer).instrument.sequencer.clock.time_of(0)"
+        first_beat += " + time.time() - time.perf_counter()"
         first_beat = float(run(f"import time; {first_beat}")["text/plain"])
     onsets = hear.vowel_starts(left)
     keys = [round(np.median(hear.keys_heard(left, at + 0.02, at + 0.085))) for at in onsets[:18]]

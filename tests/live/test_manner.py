@@ -5,6 +5,7 @@ import pytest
 import soundfile
 
 import patricia
+from patricia.singer import session_of
 from tests import listening as hear
 from tests.studio import descendants, key, wait_for
 
@@ -56,6 +57,6 @@ def test_the_room_can_change_and_outlives_the_server(studio):
         (server,) = descendants(None, "scsynth")
         server.kill()
         wait_for(lambda: [each for each in descendants(None, "scsynth") if each != server], "new server")
-        wait_for(lambda: singer._instrument.status().load, "answer from it")
+        wait_for(lambda: session_of(singer).instrument.status().load, "answer from it")
         studio.plug_in()
         assert singer.room == "church" and echo() > -55

@@ -17,6 +17,7 @@ from websockets.sync.client import connect
 import patricia
 from patricia.osc.addresses import Addresses
 from patricia.osc.packets import Message
+from patricia.singer import session_of
 from patricia.web.orders import BadOrder, Orders
 from patricia.web.view import View
 from tests.bad_input.damage import ODD, outcome, shares_a_folder
@@ -31,21 +32,21 @@ _VALUES = _NUMBERS | _TEXTS | st.sampled_from([True, None, {}, "\ud800"]) | st.l
 
 
 @pytest.fixture
-def desk(jack_name):
+def session(jack_name):
     with patricia.Singer(device="dummy", period=2048, style="plain") as singer:
-        yield singer._desk
+        yield session_of(singer)
 
 
 @settings(shares_a_folder, max_examples=150)
 @given(st.lists(st.dictionaries(st.sampled_from(_FIELDS), _VALUES, min_size=1, max_size=1), max_size=5))
-def test_any_orders_from_a_page_leave_no_key_down_once_it_has_gone(desk, messages):
-    orders = Orders(desk, view := View(desk))
+def test_any_orders_from_a_page_leave_no_key_down_once_it_has_gone(session, messages):
+    orders = Orders(session, view := View(session))
     for message in messages:
         with suppress(BadOrder):
             if change := orders.take(json.dumps(message)):
                 json.dumps(outcome(change.make))
     orders.let_go()
-    assert json.loads(json.dumps(view.news(), allow_nan=False))["keys"] == [] and desk.instrument.is_open
+    assert json.loads(json.dumps(view.news(), allow_nan=False))["keys"] == [] and session.instrument.is_open
 
 
 @settings(shares_a_folder, max_examples=300)
@@ -54,10 +55,10 @@ def test_any_orders_from_a_page_leave_no_key_down_once_it_has_gone(desk, message
     st.lists(_TEXTS, max_size=1),
     st.lists(_NUMBERS, max_size=3),
 )
-def test_any_osc_message_is_obeyed_or_refused_in_one_line(desk, address, texts, numbers):
-    outcome(lambda: Addresses(desk).obey(Message(None, f"/patricia/{address}", [*texts, *numbers]), None))
-    desk.instrument.hush()
-    assert desk.instrument.is_open and not desk.instrument.status().keys
+def test_any_osc_message_is_obeyed_or_refused_in_one_line(session, address, texts, numbers):
+    outcome(lambda: Addresses(session).obey(Message(None, f"/patricia/{address}", [*texts, *numbers]), None))
+    session.instrument.hush()
+    assert session.instrument.is_open and not session.instrument.status().keys
 
 
 @pytest.fixture

@@ -12,6 +12,7 @@ import pytest
 
 import patricia
 from patricia.io.folders import bundled
+from patricia.singer import session_of
 from tests import listening as hear
 from tests.making import bundle, osc
 from tests.studio import free_port, running, wait_for
@@ -96,6 +97,6 @@ def test_each_bad_message_gets_one_notice_and_the_note_sings_on(studio, singer, 
         wait_for(lambda notice=notice: notice in caplog.text, notice)
     (tmp_path / "sigilo.txt").write_text("Banana")
     send_bytes(port, osc("/patricia/lyrics", "sigilo.txt"))
-    wait_for(lambda: singer._instrument.status().lyric.syllables[0].text == "si", "words")
+    wait_for(lambda: session_of(singer).instrument.status().lyric.syllables[0].text == "si", "words")
     assert [caplog.text.count(notice) for notice in wrongs.values()] == [1] * len(wrongs)
     studio.await_key(62)

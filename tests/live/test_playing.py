@@ -9,6 +9,7 @@ import pytest
 import soundfile
 
 import patricia
+from patricia.singer import session_of
 from tests import listening as hear
 from tests.making import run
 from tests.studio import idle_client, key, knob, wait_for
@@ -38,13 +39,13 @@ def test_a_joined_note_takes_over_with_no_gap(studio, start_live, lyric_file):
 def test_keys_that_python_reads_late_stay_apart_and_chords_stay_together(studio, lyric_file):
     with patricia.Singer(lyrics=lyric_file("a o u e i")) as singer:
         singer.listen("studio", backend="jack")
-        with singer._instrument.changing():  # holds up its thread, and not JACK's
+        with session_of(singer).instrument.changing():  # holds up its thread, and not JACK's
             studio.perform(
                 *key(0, 0.3, 60), *key(0.2, 0.3, 62), (0.4, [0x90, 64, 100]), (0.41, [0x90, 67, 100]), then=0.1
             )
-        wait_for(lambda: singer._instrument.status().keys == (64, 67), "last keys")
+        wait_for(lambda: session_of(singer).instrument.status().keys == (64, 67), "last keys")
         with studio.timing():  # a key is stamped with the time at which JACK hands it over
-            assert singer._instrument.status().index == 3
+            assert session_of(singer).instrument.status().index == 3
 
 
 def test_controllers_reach_a_held_note(studio, start_live, lyric_file):

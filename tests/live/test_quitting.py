@@ -4,6 +4,7 @@ from unittest.mock import patch
 
 from supriya.contexts.requests import FreeGroupChildren, Quit
 
+from patricia.singer import session_of
 from tests.studio import wait_for
 
 
@@ -13,7 +14,7 @@ def test_its_synths_are_freed_before_it_quits(studio, singer):
     studio.await_key(60, after=lambda: singer.note_on(60))
     singer.note_off(60)
     wait_for(lambda: not singer.singing, "end to the echo")
-    link, scsynth = singer._instrument._engine._link, singer._instrument._engine._process._process
+    link, scsynth = session_of(singer).instrument._engine._link, session_of(singer).instrument._engine._process._process
     with patch.object(link, "send", wraps=link.send) as send:
         singer.close()
     assert scsynth.returncode == 0

@@ -9,6 +9,7 @@ import soundfile
 
 import patricia
 from patricia.server.engine import Engine
+from patricia.singer import session_of
 from tests import listening as hear
 from tests.studio import descendants, live_process, wait_for
 
@@ -42,7 +43,7 @@ def singer(jack_name, tmp_path, monkeypatch):
 
 
 def test_a_tune_and_a_key_in_that_time_are_in_the_take(singer, monkeypatch, caplog):
-    singer._desk.start_take()
+    session_of(singer).start_take()
     with slow_reboot(monkeypatch):
         singer.play("C4 E4 G4", tempo=100)
         wait_for(lambda: not singer.singing, "end to the tune")
@@ -50,7 +51,7 @@ def test_a_tune_and_a_key_in_that_time_are_in_the_take(singer, monkeypatch, capl
         threading.Event().wait(0.7)
         singer.note_off(72)
     wait_for(lambda: "scsynth is back" in caplog.text, "server")
-    assert hear.melody(soundfile.read(singer._desk.stop_take())[0][:, 0]) == [60, 64, 67, 72]
+    assert hear.melody(soundfile.read(session_of(singer).stop_take())[0][:, 0]) == [60, 64, 67, 72]
 
 
 def test_closing_in_that_time_leaves_no_server(singer, monkeypatch):

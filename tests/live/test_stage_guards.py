@@ -15,6 +15,7 @@ from websockets.uri import parse_uri
 
 import patricia
 from patricia.io.folders import bundled
+from patricia.singer import session_of
 from tests.studio import wait_for
 
 UPGRADE = {
@@ -86,7 +87,9 @@ def test_it_reads_and_writes_no_file_that_a_page_names(singer, address, tmp_path
     (tmp_path / "sigilo.txt").write_text("Banana")
     with as_the_page(address) as page:
         page.send(json.dumps({"words": "sigilo.txt"}))
-        assert told(page, "edited")["isTaken"] and singer._instrument.status().lyric.syllables[0].text == "si"
+        assert (
+            told(page, "edited")["isTaken"] and session_of(singer).instrument.status().lyric.syllables[0].text == "si"
+        )
         page.send(json.dumps({"song": "0123456789abcdef"}))
         wait_for(lambda: "no longer in the list" in str(told(page, "notices")), "refusal")
         page.send(json.dumps({"voice": str(bundled("voices") / "tenor")}))
@@ -134,8 +137,8 @@ def test_a_connection_that_falls_silent_lets_go_of_its_keys_and_no_others(studio
         singer.note_on(48)
         protocol.send_text(b'{"down": 67}')
         mute.sendall(b"".join(protocol.data_to_send()))
-        wait_for(lambda: singer._instrument.status().keys == (48, 67), "both keys")
-        wait_for(lambda: singer._instrument.status().keys == (48,), "release")
+        wait_for(lambda: session_of(singer).instrument.status().keys == (48, 67), "both keys")
+        wait_for(lambda: session_of(singer).instrument.status().keys == (48,), "release")
     studio.await_key(48)
 
 

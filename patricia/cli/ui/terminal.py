@@ -33,7 +33,6 @@ class Terminal:
     def __init__(self) -> None:
         self._news: deque[str | _Report] = deque(maxlen=1000)
         self.notify = Notices(self._news.append)
-        sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
 
     def report(self, line: _Report) -> None:
         """A line for where there is no panel. It is worded only then, and on the display's thread."""
@@ -48,8 +47,9 @@ class Terminal:
         typist: Typist | None = None,
     ) -> None:
         """Show the performance until `q` is typed, it closes, or the terminal or pipe is no longer there."""
+        sys.setswitchinterval(0.0005)  # a key must not wait 5 ms for the display to give up Python's lock
         console, typist = Console(), typist or Typist()
-        display = self._panel(console, status, draw) if console.is_terminal else self._lines(ready)
+        display = self._panel(console, status, draw) if console.is_terminal else self.plain_lines(ready)
         try:
             with open_keyboard() as typed, typist.reading(typed), display as show:
                 while is_open() and not typist.has_quit.wait(_REFRESH_SECONDS):
@@ -63,7 +63,9 @@ class Terminal:
                 _tell(item)
 
     @contextmanager
-    def _lines(self, ready: _Report) -> Iterator[Callable[[], None]]:
+    def plain_lines(self, ready: _Report) -> Iterator[Callable[[], None]]:
+        """Print the `ready` line, and yield a function that prints whatever has happened since it was last called."""
+
         def show() -> None:
             for item in self._drained():
                 if isinstance(item, str):
