@@ -40,7 +40,7 @@ def named(learned, notes, method):
     environment = Environment(model_of(learned), method)
     for name, note in notes:
         environment.submit(name, note)
-    return [verdict.label for verdict in environment.verdicts()]
+    return [result.label for result in environment.classify()]
 
 
 def split(notes, count):

@@ -14,7 +14,6 @@ ENGLISH = re.compile(r"\b(the|is|are|was|of|not|with|and|has|have|it|its|from|ca
 UNMARKED = {
     "cli/ui/keystrokes.py": "names of events",
     "cli/ui/panels.py": "the names of colours",
-    "cli/ui/piano.py": "the names of colours",
     "io/writing/files.py": "a tag in stored files",
     "lyrics/sheet/carriers.py": "what messengers write",
     "lyrics/sheet/furniture.py": "what pages of lyrics say",

@@ -19,8 +19,7 @@ from patricia.cli.ui.panels import (
     sung_line,
     tracked_line,
 )
-from patricia.cli.ui.terminal import Terminal
-from patricia.cli.ui.typist import Typist
+from patricia.cli.ui.terminal import Terminal, Typist
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock

@@ -84,8 +84,8 @@ def identify(
         for file, outcome in zip(files, outcomes, strict=True):
             if not isinstance(outcome, PatriciaError):
                 environment.submit(file, outcome)
-        for verdict in environment.verdicts():
-            click.echo(f"{plain(verdict.recording)}\t{verdict.label}\t{verdict.score:.3f}")
+        for result in environment.classify():
+            click.echo(f"{plain(result.recording)}\t{result.label}\t{result.score:.3f}")
         if output and not problems:
             save_model(environment.model, output, revision)
     for problem in problems:

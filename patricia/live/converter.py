@@ -15,8 +15,7 @@ from patricia.server.engine import Engine
 from patricia.server.jack_lease import JackLease
 from patricia.server.options import ServerOptions
 from patricia.tracking.options import TrackOptions
-from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import TunerState, tuner_state_of
+from patricia.tracking.tracker import Tracker, TunerState, tuner_state_of
 
 _CLIENT = "patricia-track"
 

@@ -9,13 +9,13 @@ from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
 from patricia.following.soloist import start_following
 from patricia.io import clock
+from patricia.live.display import Status
 from patricia.live.inputs import Inputs, MidiOptions, MidiSystem
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, Words
-from patricia.live.status import Status
 from patricia.lyrics.phonemes import VOCABLE, Syllable
-from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, RepeatLine
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
 from patricia.sequencing.sequencer import Sequencer
@@ -28,8 +28,7 @@ from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sounding import Sounding
-from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import tuner_state_of
+from patricia.tracking.tracker import Tracker, tuner_state_of
 from patricia.translation import tr
 
 _SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
@@ -270,7 +269,7 @@ class Instrument:
             case Move() | Jump():
                 cursor.move(event)
                 self._follow(self._ensemble)
-            case Repeat(is_on=is_on):
+            case RepeatLine(is_on=is_on):
                 before = cursor.index
                 cursor.repeat(not cursor.repeats if is_on is None else is_on, bool(performer.sounding()))
                 if cursor.index != before:

@@ -1,7 +1,8 @@
 """A MIDI take: its journal on disk, and the file that is made from it."""
 
 import json
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, takewhile
 from pathlib import Path
 from typing import Any
@@ -10,22 +11,100 @@ import mido
 
 from patricia.io.writing.files import TAKE_MARK
 from patricia.live.recording import Journal
-from patricia.live.transcript import Transcript
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi import smf, status
 from patricia.midi.controllers import SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.midi.messages import message_of
-from patricia.midi.take_events import FORMAT, Entry, packed
+from patricia.midi.take_events import FORMAT, TakeEntry, packed
 from patricia.midi.writer import MidiWriter, writing_midi
+from patricia.score.expression import Expression, velocity_of
 from patricia.score.part import KEYBOARD
+from patricia.score.rooms import Room
 from patricia.singing.channels import DRUMS
-from patricia.singing.cues import Cue, KeyboardNote, Onset
+from patricia.singing.cues import Change, Cue, Cut, KeyboardNote, Onset, Release
 
 MESSAGES = "messages.jsonl"
 
 _ELECTRIC_PIANO, _CHOIR = 4, 52
 _TOUCH_SECONDS = 0.002
+
+_USUAL = vars(Expression())
+
+
+class Transcript:
+    """Turns the parts' cues into timed entries. Cues that were sent ahead make entries that are out of order."""
+
+    def __init__(self) -> None:
+        self._parts: list[TakeEntry] = []
+        self._closings: dict[int, float] = {}
+        """For each sung note that has yet to end, the seconds from its release to its end."""
+
+    def entries_for(self, time: float, cue: Cue) -> Iterator[tuple[float, TakeEntry]]:
+        match cue:
+            case Room():
+                yield time, {"room": cue.name}
+            case Onset():
+                yield from self._sung(time, cue)
+            case KeyboardNote():
+                yield from self._played(time, cue)
+            case Change():
+                yield time, {"change": cue.note, "expression": _unusual(cue.expression)}
+            case Release():
+                yield time + self._closings.pop(cue.note, 0.0), {"off": cue.note}
+            case Cut():
+                self._closings.pop(cue.note, None)
+                yield time, {"off": cue.note}
+
+    def _sung(self, time: float, onset: Onset) -> Iterator[tuple[float, TakeEntry]]:
+        origin, settings = onset.origin, onset.voice.settings
+        # A key's note starts with its consonant. One that was known in advance starts with its vowel.
+        is_by_hand = origin.consonants is not None
+        start = time if is_by_hand else time + onset.lead
+        self._closings[onset.note] = 0.0 if is_by_hand else onset.articulation.closing
+        if onset.takes_over:
+            self._closings.pop(onset.takes_over, None)
+            yield start, {"off": onset.takes_over}
+        part = {
+            "name": origin.line,
+            "by_hand": is_by_hand,
+            "voice": settings.address,
+            "style": settings.style.name,
+            "singers": settings.singers,
+            "consonants": origin.consonants,
+        }
+        syllable = origin.syllable
+        words = {
+            "text": syllable.text,
+            "phonemes": "-".join(syllable.phonemes),
+            "vowel": syllable.vowel,
+            "punctuation": syllable.punctuation,
+            "line": syllable.line,
+            "ends_word": syllable.ends_word,
+            "stressed": syllable.stressed,
+            "continues": origin.is_in_chord or not onset.diction.restarts,
+            "slurred_from": None if onset.diction.restarts else onset.takes_over,
+        }
+        yield from self._note(start, part, onset, onset.expression, words)
+
+    def _played(self, time: float, struck: KeyboardNote) -> Iterator[tuple[float, TakeEntry]]:
+        name = "Left hand" if struck.is_by_hand else "Keyboard"
+        part = {"name": name, "by_hand": struck.is_by_hand, "voice": KEYBOARD}
+        more = {"seconds": round(struck.seconds, 4)}
+        yield from self._note(time, part, struck, Expression(pan=struck.pan, room=struck.room), more)
+
+    def _note(
+        self, time: float, part: TakeEntry, cue: Onset | KeyboardNote, expression: Expression, more: TakeEntry
+    ) -> Iterator[tuple[float, TakeEntry]]:
+        if part not in self._parts:
+            self._parts.append(part)
+            yield -math.inf, {"part": len(self._parts) - 1, **part}
+        note = {"on": cue.note, "part": self._parts.index(part), "key": cue.key, "velocity": velocity_of(cue.gain)}
+        yield time, note | {"expression": _unusual(expression)} | more
+
+
+def _unusual(expression: Expression) -> dict[str, Any]:
+    return {name: round(value, 4) for name, value in vars(expression).items() if value != _USUAL[name]}
 
 
 class MidiJournal(Journal):
@@ -84,7 +163,7 @@ class MidiJournal(Journal):
     def close(self) -> None:
         self._file.close()
 
-    def _write(self, now: float, what: list[int] | str | Entry | None) -> None:
+    def _write(self, now: float, what: list[int] | str | TakeEntry | None) -> None:
         line = json.dumps([round(max(0.0, now - self._started_at), 5), what]).encode() + b"\n"
         self._enter(lambda: self._file.write(line))
 
@@ -132,13 +211,14 @@ class MidiTake:
             if isinstance(what, str):
                 writer.write_meta(seconds, smf.LYRIC, what.encode(errors="replace"))
             else:
-                writer.write(seconds, message := mido.Message.from_bytes(what))
+                message = mido.Message.from_bytes(what)
+                writer.write(seconds, message)
                 if message.type in ("note_on", "note_off"):
                     (down.add if message.type == "note_on" else down.discard)((message.channel, message.note))
         for channel, key in sorted(down):
             writer.write(self._end, mido.Message("note_off", channel=channel, note=key))
 
-    def _events_of(self, part: Entry, channel: int) -> list[tuple[float, Any]]:
+    def _events_of(self, part: TakeEntry, channel: int) -> list[tuple[float, Any]]:
         """A part's notes and words, as a keyboard would have sent them."""
         ends = {entry["off"]: seconds for seconds, entry in reversed(self._entries) if "off" in entry}
         program = _ELECTRIC_PIANO if part["voice"] == KEYBOARD else _CHOIR

@@ -23,7 +23,8 @@ class _Shown:
         vars(self).update(_value=weakref.ref(value), _kind=type(value).__name__)
 
     def __getattr__(self, name: str) -> object:
-        if (value := self._value()) is None:
+        value = self._value()
+        if value is None:
             raise AttributeError(
                 tr("This {kind} has ended, since no variable held it. Make a new one.", kind=self._kind)
             )
@@ -33,13 +34,15 @@ class _Shown:
         setattr(self._value(), name, setting)
 
     def __repr__(self) -> str:
-        return repr(value) if (value := self._value()) else f"<{self._kind}, {tr('closed')}>"
+        value = self._value()
+        return repr(value) if value else f"<{self._kind}, {tr('closed')}>"
 
 
 def loosen_history(*kinds: type) -> None:
     """Have IPython's history hold these kinds weakly, so that one with no other use can end."""
     ipython: Any = sys.modules.get("IPython")
-    if not (shell := ipython and ipython.get_ipython()):
+    shell = ipython and ipython.get_ipython()
+    if not shell:
         return
     stand_ins: dict[int, object] = {}
 

@@ -14,7 +14,7 @@ _READING_SECONDS = 0.25
 """For titles, at each look. The songs that it does not reach go by their files' names until a later one."""
 
 
-class Entry(NamedTuple):
+class MenuItem(NamedTuple):
     """A song, as a menu shows it."""
 
     id: str
@@ -25,7 +25,7 @@ class SongMenu:
     """What the set list had when it was last looked at."""
 
     def __init__(self, programs: Callable[[], dict[int, Path]], notify: Callable[[str], None]) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[MenuItem] = []
         self._programs, self._notify, self._titles = programs, notify, FileNames(title_of)
         self._songs: dict[str, tuple[int, Path]] = {}
         self._ids: dict[Path, dict[int | None, str]] = {}
@@ -49,7 +49,7 @@ class SongMenu:
         for number, path in programs.items():
             key = ids[path][number] = id_of((path, len(ids[path])))  # a set list may have a song twice
             songs[key] = number, path
-            entries.append(Entry(key, titles[path] + f" ({path.name})" * (namesakes[titles[path]] > 1)))
+            entries.append(MenuItem(key, titles[path] + f" ({path.name})" * (namesakes[titles[path]] > 1)))
         self._songs, self._ids, self.entries = songs, ids, entries
 
     def song(self, key: str) -> tuple[int, Path]:

@@ -25,7 +25,8 @@ def rtmidi() -> Any:
     try:
         import rtmidi
     except ImportError as error:
-        if command := uv_command_for("midi"):
+        command = uv_command_for("midi")
+        if command:
             raise NoMidi(
                 tr(
                     "MIDI ports need python-rtmidi ({error}). To get it, quit Patricia and run `{command}`.",
@@ -75,12 +76,12 @@ def choose_backend(wanted: str | None) -> str:
 
 
 def new_input(backend: str, client: str, queue_size: int) -> Any:
-    _prepare(backend)
+    prepare_backend(backend)
     return rtmidi().MidiIn(_api_of(backend), client, queue_size)
 
 
 def new_output(backend: str, client: str) -> Any:
-    _prepare(backend)
+    prepare_backend(backend)
     return rtmidi().MidiOut(_api_of(backend), client)
 
 
@@ -102,15 +103,17 @@ def _api_of(backend: str) -> int:
 
 
 @cache
-def _prepare(backend: str) -> None:
-    """CoreMIDI tells of new devices only on the run loop of the thread that made the process's first client.
+def prepare_backend(backend: str) -> None:
+    """Do what a back end needs once in a process, before its first client.
 
+    CoreMIDI tells of new devices only on the run loop of the thread that made the process's first client.
     So that client is made on a thread that does nothing else, and lasts as long as the process.
     """
     if backend == "jack":
         with suppress(OSError, AttributeError, TypeError):
             silence_jack(ctypes.CDLL(rtmidi()._rtmidi.__file__))  # it may carry a JACK library of its own
-    if backend != "coremidi" or not (path := ctypes.util.find_library("CoreFoundation")):
+    path = ctypes.util.find_library("CoreFoundation") if backend == "coremidi" else None
+    if not path:
         return
     foundation, has_client = ctypes.CDLL(path), threading.Event()
 

@@ -56,7 +56,7 @@ class Jump:
 
 
 @dataclass(frozen=True)
-class Repeat:
+class RepeatLine:
     """Sing the present line over and over, or go on."""
 
     is_on: bool | None = None
@@ -64,4 +64,4 @@ class Repeat:
 
 
 Played = NoteOn | NoteOff | Control
-Event = Played | Program | Move | Jump | Repeat
+Event = Played | Program | Move | Jump | RepeatLine

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import mido
 
 from patricia.midi import status
-from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Played, Program, RepeatLine
 
 MOVE_CONTROLLERS = (102, 103, 104, 105, 106, 107)
 """For each `Move` in turn, then for repeating a line. The standard leaves these numbers undefined."""
@@ -28,9 +28,10 @@ class Interpreter:
         played = played_of(data)
         if isinstance(played, Control) and played.kind == status.CONTROL and played.data[0] in self._moves:
             number, value = played.data
-            if move := self._moves[number]:
+            move = self._moves[number]
+            if move:
                 return move if self._is_press(number, value) else None
-            return Repeat(value >= 64)
+            return RepeatLine(value >= 64)
         if len(data) == 2 and data[0] & 0xF0 == status.PROGRAM and data[1] < 128:
             return Program(data[1], data[0] & 0x0F)
         return Move.RESTART if list(data) == [status.START] else played

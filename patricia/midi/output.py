@@ -22,7 +22,8 @@ class MidiOutput:
             present = port_names(self._port)
             if wanted is None and open_virtual_port(self._port, backend, client, "out"):
                 return
-            if matches := [name for name in present if (wanted or "").lower() in name.lower()]:
+            matches = [name for name in present if (wanted or "").lower() in name.lower()]
+            if matches:
                 self._port.open_port(present.index(matches[0]), "out")
                 self.name = matches[0]
             else:

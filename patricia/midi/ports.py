@@ -107,7 +107,8 @@ class MidiInput:
         """The messages that wait, each with the time at which it arrived."""
         arrivals = []
         for name, port in self._ports.items():
-            if received := list(islice(iter(port.get_message, None), _MOST_A_POLL)):
+            received = list(islice(iter(port.get_message, None), _MOST_A_POLL))
+            if received:
                 self._has_heard_program |= name == VIRTUAL_PORT
                 times = self._clocks[name].arrivals(now, [gap for _, gap in received])
                 arrivals += [Arrival(at, name, data) for at, (data, _) in zip(times, received, strict=True)]

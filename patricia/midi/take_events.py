@@ -12,13 +12,13 @@ from patricia.midi import smf, status
 
 FORMAT = 2
 TICKS_A_BEAT = 960
-Entry = dict[str, Any]
+TakeEntry = dict[str, Any]
 
 _PREFIX = b"\x7dPat"
 """The manufacturer's number that the standard leaves to non-commercial use, and our own letters after it."""
 
 
-def packed(entry: Entry) -> bytes:
+def packed(entry: TakeEntry) -> bytes:
     return _PREFIX + json.dumps(entry, separators=(",", ":")).encode()
 
 

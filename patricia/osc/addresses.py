@@ -9,7 +9,7 @@ from patricia.live.session import Session
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD
 from patricia.midi.events import NoteOff, NoteOn
-from patricia.osc.packets import Message
+from patricia.osc.packets import TimedMessage
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.sequencing.items import is_number
 from patricia.translation import tr, tr_later
@@ -36,7 +36,7 @@ class Addresses:
         self._session = session
         self._word = lru_cache(maxsize=512)(self._read)
 
-    def obey(self, message: Message, at: float | None) -> None:
+    def obey(self, message: TimedMessage, at: float | None) -> None:
         """`at` is the message's time on our own clock."""
         session = self._session
         match message.address, *message.arguments:

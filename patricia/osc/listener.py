@@ -11,7 +11,7 @@ from patricia.errors import InputError, PatriciaError, SetupError, reason_of
 from patricia.io import clock
 from patricia.live.session import Session
 from patricia.osc.addresses import SING, Addresses
-from patricia.osc.packets import Message, messages_in
+from patricia.osc.packets import TimedMessage, messages_in
 from patricia.server.link import LOOPBACK
 from patricia.translation import tr
 
@@ -41,7 +41,7 @@ class OscListener:
             ) from None
         self.port: int = self._socket.getsockname()[1]
         self._session, self._addresses, self._wall_clock = session, Addresses(session), clock.WallClock()
-        self._waiting: list[tuple[float, int, Message, float | None]] = []
+        self._waiting: list[tuple[float, int, TimedMessage, float | None]] = []
         self._order, self._complained_at = count(), dict[str, float]()
         self._is_closing = False
         self._thread = threading.Thread(target=self._run, name="patricia-osc", daemon=True)
@@ -74,7 +74,7 @@ class OscListener:
                 for message in messages_in(self._socket.recv(_LARGEST_DATAGRAM)):
                     self._queue(message)
 
-    def _queue(self, message: Message) -> None:
+    def _queue(self, message: TimedMessage) -> None:
         now = clock.now()
         at = None if message.time is None else message.time - self._wall_clock.time_of(0)
         if at is not None and at > now + _FURTHEST_SECONDS:

@@ -16,8 +16,8 @@ _DEEPEST = 8
 _TYPES = frozenset(",ihfds")
 
 
-class Message(NamedTuple):
-    """One message."""
+class TimedMessage(NamedTuple):
+    """An OSC message, with the time of the bundle that it came in."""
 
     time: float | None
     """By the calendar. None for at once."""
@@ -25,7 +25,7 @@ class Message(NamedTuple):
     arguments: list[float | str]
 
 
-def messages_in(datagram: bytes) -> list[Message]:
+def messages_in(datagram: bytes) -> list[TimedMessage]:
     if len(datagram) > MOST_BYTES:
         raise InputError(
             tr("a packet of {count:,} bytes was ignored. The limit is {most:,}.", count=len(datagram), most=MOST_BYTES)
@@ -38,7 +38,7 @@ def messages_in(datagram: bytes) -> list[Message]:
         raise InputError(tr("a packet that is not valid OSC was ignored. Check the program that sends it.")) from None
 
 
-def _unpacked(data: bytes, time: float | None, depth: int) -> Iterator[Message]:
+def _unpacked(data: bytes, time: float | None, depth: int) -> Iterator[TimedMessage]:
     """The library's own reader of bundles never returns from one with a negative size."""
     if not data.startswith(_BUNDLE):
         yield _message(data, time)
@@ -52,7 +52,7 @@ def _unpacked(data: bytes, time: float | None, depth: int) -> Iterator[Message]:
         index += size
 
 
-def _message(data: bytes, time: float | None) -> Message:
+def _message(data: bytes, time: float | None) -> TimedMessage:
     if not osc_message.OscMessage.dgram_is_message(data):
         raise osc_types.ParseError
     address, index = osc_types.get_string(data, 0)
@@ -60,4 +60,4 @@ def _message(data: bytes, time: float | None) -> Message:
         raise InputError(
             tr("{address} was ignored, since it holds something besides text and numbers.", address=excerpt(address))
         )
-    return Message(time, address, osc_message.OscMessage(data).params)
+    return TimedMessage(time, address, osc_message.OscMessage(data).params)

@@ -43,7 +43,7 @@ class Agent:
     is_discovered: bool = False
 
 
-class Verdict(NamedTuple):
+class Classification(NamedTuple):
     """The name that a recording was given."""
 
     recording: str
@@ -76,30 +76,32 @@ class Environment:
     def submit(self, recording: str, note: Descriptors) -> None:
         self._queue.append((recording, note))
 
-    def verdicts(self) -> Iterator[Verdict]:
-        """Empties the queue."""
+    def classify(self) -> Iterator[Classification]:
+        """Deal out the recordings that are queued, and yield the name that each is given."""
         while self._queue:
             yield self._deal(*self._queue.popleft())
 
-    def _deal(self, recording: str, note: Descriptors) -> Verdict:
+    def _deal(self, recording: str, note: Descriptors) -> Classification:
         scores, giver = [], tr("the queue")
         # An agent that was founded on a guess comes after those that were taught.
         for agent in sorted(self._agents, key=lambda each: (each.is_discovered, each.specialist.distance(note))):
             self._show(agent, tr("assigned"), tr("{recording}, from {giver}", recording=recording, giver=giver))
-            scores.append(score := agent.specialist.score(note))
+            score = agent.specialist.score(note)
+            scores.append(score)
             if score > agent.specialist.threshold:
                 self._show(agent, tr("accepted"), f"{score:.2f}")
                 if agent.is_discovered:
                     agent.notes = joined([agent.notes, note])
                     agent.specialist = self._train(agent.notes)
-                return Verdict(recording, agent.name, score)
+                return Classification(recording, agent.name, score)
             self._show(agent, tr("refused"), f"{score:.2f}")
             giver = agent.name
         if not self._discovers:
-            return Verdict(recording, UNKNOWN, max(scores))
-        name = next(name for number in count(1) if (name := f"new-{number}") not in self.model)
-        self._enlist(founded := Agent(name, note, self._train(note), is_discovered=True))
-        return Verdict(recording, name, founded.specialist.score(note))
+            return Classification(recording, UNKNOWN, max(scores))
+        name = next(f"new-{number}" for number in count(1) if f"new-{number}" not in self.model)
+        founded = Agent(name, note, self._train(note), is_discovered=True)
+        self._enlist(founded)
+        return Classification(recording, name, founded.specialist.score(note))
 
     def _enlist(self, agent: Agent) -> None:
         self._agents.append(agent)

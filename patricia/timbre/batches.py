@@ -38,7 +38,8 @@ def hear_files(
 def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) -> Model:
     """A model with an agent for each sub-folder, or for the folder itself where it has none."""
     entries = _entries(folder)
-    if homes := [entry for entry in entries if entry.is_dir()]:
+    homes = [entry for entry in entries if entry.is_dir()]
+    if homes:
         for stray in (entry for entry in entries if entry.suffix.lower() in SUFFIXES and entry not in homes):
             warn(tr("{stray}: left out, since it is in no instrument's folder.", stray=stray))
     files = [(_label_of(home), path) for home in homes or [folder] for path in _recordings(home, warn)]
@@ -59,7 +60,8 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
 
 
 def _label_of(folder: Path) -> str:
-    if not is_label(label := tidy(Path(os.path.abspath(folder)).name)):  # noqa: PTH100 (a link keeps its own name)
+    label = tidy(Path(os.path.abspath(folder)).name)  # noqa: PTH100 (a link keeps its own name)
+    if not is_label(label):
         raise InputError(
             tr(
                 "{folder}: {label} cannot name an agent. Use plain words, other than '{unknown}'.",

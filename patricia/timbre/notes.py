@@ -42,7 +42,8 @@ def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Sam
     samples = np.pad(samples if len(samples) else np.zeros(1), 3 * span, "mean", stat_length=4 * span)
     samples = (samples - smoothed(samples, 4 * span + 1)).astype(np.float32)  # takes out rumble, under 25 Hz
     power = smoothed(samples**2, span | 1)
-    if (peak := power.max()) < _SILENT_POWER:
+    peak = power.max()
+    if peak < _SILENT_POWER:
         raise InputError(tr("silent. Give a recording with a note in its first {seconds} s.", seconds=SEARCHED_SECONDS))
     # Going back from where the note is loud passes over any knock or breath before it.
     before = power[: np.argmax(power > _LOUD_SHARE * peak)]

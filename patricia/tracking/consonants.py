@@ -4,7 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass
 
-from patricia.tracking.readings import HOP_SECONDS, Reading, hops_in
+from patricia.tracking.readings import HOP_SECONDS, PitchReading, hops_in
 
 OPENING = hops_in(0.02)
 """The readings in which a mouth opens."""
@@ -52,7 +52,7 @@ class ConsonantFinder:
         self._peak, self._usual_roughness, self._usual_colour = -math.inf, 0.0, -math.inf
         self._dip: Dip | None = None
 
-    def hear(self, reading: Reading) -> Dip | None:
+    def hear(self, reading: PitchReading) -> Dip | None:
         """Take the next reading, and return the consonant that it has just come out of, if any."""
         openness = reading.openness
         self._latest.append(openness)
@@ -92,6 +92,6 @@ class ConsonantFinder:
     def is_shut(self) -> bool:
         return self._latest[-1] < self._peak - _SHUT_DB
 
-    def _hear_vowel(self, reading: Reading) -> None:
+    def _hear_vowel(self, reading: PitchReading) -> None:
         self._usual_roughness += _USUAL_SHARE * (min(reading.roughness, _ROUGHEST_VOWEL) - self._usual_roughness)
         self._usual_colour = max(reading.colour, self._usual_colour - _PEAK_FALL_DB)

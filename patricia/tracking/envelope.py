@@ -2,7 +2,7 @@
 
 import math
 
-from patricia.tracking.readings import HOP_SECONDS, Reading
+from patricia.tracking.readings import HOP_SECONDS, PitchReading
 
 _DIP_DB, _RISE_DB, _TAIL_DB, _GONE_DB = 10, 10, 16, 35
 _PEAK_FALL_DB, _TROUGH_RISE_DB = 12 * HOP_SECONDS, 30 * HOP_SECONDS
@@ -18,7 +18,7 @@ class Envelope:
         self._gate = self._level = self._peak = gate
         self._trough = math.inf
 
-    def hear(self, reading: Reading) -> None:
+    def hear(self, reading: PitchReading) -> None:
         decibels = self._level = reading.decibels
         # A breath on the microphone can be far louder than the note after it, so only a pitch sets the peak.
         pitched = decibels if reading.hertz else self._gate

@@ -4,7 +4,7 @@ from collections import deque
 from statistics import median_high, median_low
 
 from patricia.tracking.contour import spread, tamed
-from patricia.tracking.readings import Reading, hops_in
+from patricia.tracking.readings import PitchReading, hops_in
 
 _ATTACK, _LEAST_CLEAR = hops_in(0.11), hops_in(0.05)
 _PITCH_BLUR, _COLOUR_BLUR = hops_in(0.006), hops_in(0.02)
@@ -41,7 +41,7 @@ class Manner:
         """A note has started more cleanly than a voice can."""
         self._count(0.0, 0.0)
 
-    def hear(self, reading: Reading, pitch: float | None) -> None:
+    def hear(self, reading: PitchReading, pitch: float | None) -> None:
         self._rest = self._rest + 1 if pitch is None else 0
         if self._rest == _LONGEST_BREATH:
             self._wavers.clear()

@@ -13,7 +13,7 @@ from patricia.tracking.consonants import OPENING, ConsonantFinder
 from patricia.tracking.contour import LONGEST_SCOOP, WIDEST_SWING
 from patricia.tracking.envelope import Envelope
 from patricia.tracking.manner import Manner
-from patricia.tracking.readings import HOP_SECONDS, Reading, hops_in
+from patricia.tracking.readings import HOP_SECONDS, PitchReading, hops_in
 from patricia.tracking.sung import LATEST, Aim, AimFinder
 
 _HYSTERESIS = 0.26
@@ -55,7 +55,7 @@ class NoteFinder:
         """Favour these keys until the next note has begun."""
         self._aims.written = keys
 
-    def hear(self, reading: Reading, pitch: float | None) -> None:
+    def hear(self, reading: PitchReading, pitch: float | None) -> None:
         """Take the next reading. `pitch` is the reading as a fractional key."""
         envelope = self._envelope
         self._hear_onsets(reading)
@@ -85,7 +85,7 @@ class NoteFinder:
         if self.pitch is not None:
             self._begin_within_sound(self._recent[-1][0].time, self._aims.of_pitch(self.pitch))
 
-    def _hear_onsets(self, reading: Reading) -> None:
+    def _hear_onsets(self, reading: PitchReading) -> None:
         """Make a new note due, if the sound has been struck again or a syllable has begun."""
         mouth, manner = self._mouth, self._manner
         self._envelope.hear(reading)
@@ -114,7 +114,8 @@ class NoteFinder:
         pitches = list(self._unplaced)
         if self._manner.is_phrase:
             return self._aims.of_syllable(pitches) or (self._short_note() if self._mouth.is_shut else None)
-        if self._aims.written and (aim := self._aims.of_syllable(pitches)) and self._aims.is_written(aim.key):
+        aim = self._aims.of_syllable(pitches) if self._aims.written else None
+        if aim and self._aims.is_written(aim.key):
             return aim
         pitch = played.opening_pitch(pitches, self._recent)
         return None if pitch is None else self._aims.of_pitch(pitch)

@@ -29,7 +29,8 @@ class Scale:
     """Semitones above C."""
 
     def nearest(self, pitch: float) -> int:
-        if (key := round(pitch)) % 12 in self.steps:
+        key = round(pitch)
+        if key % 12 in self.steps:
             return key
         return min((k for k in range(key - 6, key + 7) if k % 12 in self.steps), key=lambda k: abs(k - pitch))
 
@@ -99,7 +100,8 @@ def parse_controller(text: str) -> Controller:
     name = text.strip().lower()
     if name in ("key", "pressure", "pedal"):
         return Controller(SUSTAIN if name == "pedal" else name)
-    if (number := re.fullmatch(r"(?:cc ?)?([0-9]{1,3})", name)) and int(number[1]) < ALL_SOUND_OFF:
+    number = re.fullmatch(r"(?:cc ?)?([0-9]{1,3})", name)
+    if number and int(number[1]) < ALL_SOUND_OFF:
         return Controller(int(number[1]))
     raise InputError(
         tr("{text} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.", text=excerpt(text))

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from statistics import fmean, median
 
 from patricia.tracking.contour import LONGEST_SCOOP, LONGEST_SLIDE, LONGEST_SWING, VIBRATO_CYCLE, WIDEST_SWING, spread
-from patricia.tracking.readings import Reading, hops_in
+from patricia.tracking.readings import PitchReading, hops_in
 
-Moment = tuple[Reading, float | None]
+Moment = tuple[PitchReading, float | None]
 """A reading, and its pitch as a fractional key."""
 
 SHORTEST_NOTE = hops_in(0.04)
@@ -29,7 +29,8 @@ def opening_pitch(pitches: list[float], recent: Sequence[Moment]) -> float | Non
     if len(pitches) == _SWITCHED_ON and _was_switched_on(pitches, recent):
         return median(pitches)
     is_scooping = len(pitches) > SHORTEST_NOTE and 0.5 < abs(median(pitches[:SHORTEST_NOTE]) - pitches[-1]) < 6
-    if (settled := _settled(pitches, 2 if is_scooping else 0)) is not None:
+    settled = _settled(pitches, 2 if is_scooping else 0)
+    if settled is not None:
         return settled
     cycle, earlier = pitches[-VIBRATO_CYCLE:], pitches[: -VIBRATO_CYCLE // 2][-VIBRATO_CYCLE:]
     if len(earlier) == VIBRATO_CYCLE and abs(fmean(cycle) - fmean(earlier)) < 0.1 and spread(cycle) < 3:
@@ -39,7 +40,8 @@ def opening_pitch(pitches: list[float], recent: Sequence[Moment]) -> float | Non
 
 def slid_pitch(key: int, pitches: list[float]) -> float | None:
     """Where the pitches since leaving a key have come to, once that is known."""
-    if abs(pitches[-1] - key) > WIDEST_SWING and (settled := _settled(pitches, 1)) is not None:
+    settled = _settled(pitches, 1) if abs(pitches[-1] - key) > WIDEST_SWING else None
+    if settled is not None:
         return settled
     is_slow = len(pitches) >= LONGEST_SWING and spread(pitches[-LONGEST_SWING:]) < 1
     return median(pitches[-5:]) if is_slow or len(pitches) >= LONGEST_SLIDE else None
@@ -55,7 +57,8 @@ def has_leapt(pitches: list[float], recent: Sequence[Moment], *, sheerly: bool) 
     if None in clean[-held:]:
         return False
     before = [pitch for pitch in clean[: -held - crossing] if pitch is not None]
-    if not before or (leap := abs(before[-1] - pitches[-held])) <= _LEAST_LEAP:
+    leap = abs(before[-1] - pitches[-held]) if before else 0.0
+    if leap <= _LEAST_LEAP:
         return False
     if not sheerly:
         return True

@@ -5,6 +5,7 @@ The method compares differences alone, so a DC offset does not reach it.
 """
 
 import math
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,6 @@ from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 from patricia.io.audio import Samples
-from patricia.tracking.guards import MedianOfFive, OctaveGuard
-from patricia.tracking.openness import OpennessMeter
 
 LOWEST_HERTZ, HIGHEST_HERTZ = 63.0, 2700.0
 HOP_SECONDS = 0.002
@@ -28,12 +27,83 @@ _MOST_ROUGHNESS, _AS_GOOD = 0.3, 0.02
 
 _Doubles = NDArray[np.float64]
 
+_UPPER_BAND_HERTZ = 800
+"""A nasal or a voiced stop has little above this, where a vowel has a formant or two."""
+_OPENNESS_WINDOW_SECONDS = 0.02
+_FIRST_BIN = 2
+"""A DC offset reaches those under it."""
+_LEAST_SHARE = 1e-4
+"""Of the power. A band that is emptier than this holds only noise, whose changes mean nothing."""
+_SILENCE = 1e-14
+
+_MOST_SLIP_SECONDS = 0.4
+_ESTABLISHED_SECONDS = 0.07
+
+
+class MedianOfFive:
+    """Iarozinski and Barbosa's guard: up to two wild readings in five change nothing."""
+
+    def __init__(self) -> None:
+        self._latest = deque([0.0] * 5, maxlen=5)
+
+    def __call__(self, hertz: float) -> float:
+        self._latest.append(hertz)
+        return sorted(self._latest)[2]
+
+
+class OctaveGuard:
+    """A real leap breaks the waveform for a moment. Where the reading halves or doubles with no such break,
+    only the balance of the harmonics has shifted, and the pitch is kept.
+    """
+
+    def __init__(self) -> None:
+        self._hertz = self._usual_roughness = self._broken_at = self._agreed_at = 0.0
+
+    def __call__(self, time: float, hertz: float, roughness: float) -> float:
+        if roughness > 0.06 + 3 * self._usual_roughness:
+            self._broken_at = time
+        if not hertz:
+            return hertz
+        self._usual_roughness += 0.05 * (min(roughness, 0.3) - self._usual_roughness)
+        ratio = max(hertz, self._hertz) / (min(hertz, self._hertz) or hertz)
+        is_slip = ratio > 1.5 and abs(ratio / round(ratio) - 1) < 0.03
+        is_established = self._broken_at + _ESTABLISHED_SECONDS < self._agreed_at > time - _MOST_SLIP_SECONDS
+        if is_slip and is_established:
+            hertz = hertz * round(ratio) if hertz < self._hertz else hertz / round(ratio)
+        else:
+            self._agreed_at, self._broken_at = time, time if ratio > 1.5 else self._broken_at
+        self._hertz = hertz
+        return hertz
+
+
+class OpennessMeter:
+    """Measures how open a singer's mouth is, as the mean of the sound's level and that of its upper part.
+
+    That shows the consonants which the plain level hides.
+    """
+
+    def __init__(self, rate: float, hop: int) -> None:
+        size = hop * round(_OPENNESS_WINDOW_SECONDS * rate / hop)
+        self._hop, self._window = hop, np.hanning(size + 1)[:-1] / size
+        self._split = round(_UPPER_BAND_HERTZ * size / rate)
+        self._past = np.zeros(size - hop)
+
+    def __call__(self, samples: NDArray[np.float64]) -> NDArray[np.float64]:
+        """A value for each hop of these samples, which are a whole number of hops."""
+        sound = np.concatenate([self._past, samples])
+        self._past, size = sound[len(samples) :], sound.itemsize
+        frames = as_strided(sound, (len(samples) // self._hop, len(self._window)), (self._hop * size, size))
+        spectra = np.fft.rfft(frames * self._window)
+        power = spectra.real**2 + spectra.imag**2
+        whole, high = power[:, _FIRST_BIN:].sum(axis=1), power[:, self._split :].sum(axis=1)
+        return np.asarray(5 * np.log10((whole + _SILENCE) * (high + _LEAST_SHARE * whole + _SILENCE)))
+
 
 def hops_in(seconds: float) -> int:
     return round(seconds / HOP_SECONDS)
 
 
-class Reading(NamedTuple):
+class PitchReading(NamedTuple):
     """The pitch, level and tone of one moment."""
 
     time: float
@@ -67,7 +137,7 @@ class PitchReader:
         self._hops_done, self._median, self._octave = 0, MedianOfFive(), OctaveGuard()
         self._openness = OpennessMeter(rate, self._hop)
 
-    def read(self, samples: Samples) -> list[Reading]:
+    def read(self, samples: Samples) -> list[PitchReading]:
         """A reading for each hop that these samples complete. How the sound is cut into blocks changes nothing."""
         fresh = self._narrow(samples)
         if len(fresh) and not len(self._samples):
@@ -86,7 +156,7 @@ class PitchReader:
         self._hops_done += count
         guarded = map(self._octave, times, map(self._median, hertz.tolist()), roughness.tolist())
         decibels = 10 * np.log10(power + 1e-14)
-        return list(map(Reading, times, guarded, roughness.tolist(), decibels.tolist(), openness.tolist()))
+        return list(map(PitchReading, times, guarded, roughness.tolist(), decibels.tolist(), openness.tolist()))
 
     def _differences_of(self, count: int) -> Samples:
         """For each new hop and each lag, the squared difference between the sound and its past."""

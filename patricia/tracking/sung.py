@@ -69,7 +69,8 @@ class AimFinder:
         if len(pitches) < _SOONEST_SLUR:
             return None
         aim = self._aim(pitches, slide=1 - _LATER_SHARE)
-        if (interval := abs(aim.centre - key)) <= WIDEST_SWING:
+        interval = abs(aim.centre - key)
+        if interval <= WIDEST_SWING:
             is_known = spread(pitches[-LONGEST_SWING:]) < 1
         else:
             is_known = aim.chance > _SURE and interval < _WIDEST_SLUR

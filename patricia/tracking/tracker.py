@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from patricia.io.audio import Samples
@@ -11,7 +12,7 @@ from patricia.midi.events import Control, Event, NoteOff, NoteOn, Played
 from patricia.pitch import hertz_to_key
 from patricia.tracking.notes import NoteFinder
 from patricia.tracking.options import Scale, TrackOptions
-from patricia.tracking.readings import PitchReader, Reading
+from patricia.tracking.readings import PitchReader, PitchReading
 from patricia.tracking.theremin import SOFTEST_VELOCITY, load_calibration, sensor_velocity
 
 BEND_RANGE = 2
@@ -37,7 +38,7 @@ class Tracker:
     """Turns samples, and a trigger's messages, into the events of a keyboard."""
 
     def __init__(self, options: TrackOptions) -> None:
-        self.reading = Reading(0.0, 0.0, 1.0, -140.0)
+        self.reading = PitchReading(0.0, 0.0, 1.0, -140.0)
         self.key: int | None = None
         """The one that sounds."""
         self._options, self._scale = options, options.scale or Scale()
@@ -156,3 +157,19 @@ class Tracker:
 def _wheel(semitones: float) -> Control:
     value = min(16383, 8192 + round(8192 * semitones / BEND_RANGE))
     return Control(status.WHEEL, (value & 127, value >> 7))
+
+
+@dataclass(frozen=True)
+class TunerState:
+    """What a tuner would show of the audio input at one moment, no finer than a display shows it."""
+
+    key: int | None
+    cents: int
+    is_sounding: bool
+    decibels: int
+
+
+def tuner_state_of(tracker: Tracker) -> TunerState:
+    key, pitch = tracker.aim, tracker.pitch
+    cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
+    return TunerState(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))

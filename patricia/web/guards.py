@@ -14,7 +14,7 @@ MOST_WAITING_CHANGES = 20
 MOST_PAGES = 8
 
 
-class Door:
+class AccessGuard:
     """Lets in only requests that know the secret, were addressed to this computer, and come from no other site."""
 
     def __init__(self, port: int) -> None:
@@ -33,7 +33,7 @@ class Door:
         return None if secrets.compare_digest(given, self._secret.encode()) else HTTPStatus.FORBIDDEN
 
 
-class Allowance:
+class RateLimit:
     """Counts a connection's messages. A second's worth may come at once."""
 
     def __init__(self, now: float) -> None:

@@ -10,7 +10,7 @@ from patricia.live.session import Session
 from patricia.live.typed_words import LATEST
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
-from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, Repeat
+from patricia.midi.events import Control, Jump, Move, NoteOff, NoteOn, RepeatLine
 from patricia.score.part import DEFAULT_VELOCITY
 from patricia.web.view import Fields, View, outcome_fields
 
@@ -32,7 +32,7 @@ class Lane(Enum):
 
 
 @dataclass(frozen=True)
-class Change:
+class SlowOrder:
     """An order that takes time. Making it may give an answer for the page."""
 
     make: Callable[[], Fields | None]
@@ -47,7 +47,7 @@ class Orders:
         self._keys: list[int] = []
         self._holds_consonant = False
 
-    def take(self, message: str | bytes) -> Change | None:
+    def take(self, message: str | bytes) -> SlowOrder | None:
         """Play a message at once, or return the change that it asks for."""
         try:
             order = json.loads(message)
@@ -65,7 +65,7 @@ class Orders:
             case {"control": [int(number), int(value)]} if number in (VOWEL, NASAL, CONSONANT) and value in _MIDI_RANGE:
                 self._control(number, value)
             case {"move": "repeat"}:
-                self._handle(Repeat())
+                self._handle(RepeatLine())
             case {"move": str(move)} if move in _MOVES:
                 self._handle(_MOVES[move])
             case {"jump": [int(version), int(index)]}:
@@ -75,7 +75,7 @@ class Orders:
                 self._type(text, caret_line)
             case {"words": str(text)}:
                 self._type(text, None)
-                return Change(self._sing_now)
+                return SlowOrder(self._sing_now)
             case _:
                 return self._change_of(order)
         return None
@@ -95,23 +95,23 @@ class Orders:
         # Half of a surrogate pair can be in a browser's text, but not in UTF-8.
         self._session.editor.type(text.encode(errors="replace").decode(), self, caret_line)
 
-    def _change_of(self, order: object) -> Change:
+    def _change_of(self, order: object) -> SlowOrder:
         session = self._session
         match order:
             case {"voice": str(name)}:
-                return Change(lambda: session.choose_listed_voice(name))
+                return SlowOrder(lambda: session.choose_listed_voice(name))
             case {"style": str(name)}:
-                return Change(lambda: session.recast(style=name))
+                return SlowOrder(lambda: session.recast(style=name))
             case {"room": str(name)}:
-                return Change(lambda: session.choose_room(name))
+                return SlowOrder(lambda: session.choose_room(name))
             case {"song": str(key)} if _SONG_ID.fullmatch(key):
-                return Change(lambda: self._choose_song(key))
+                return SlowOrder(lambda: self._choose_song(key))
             case {"free": bool(is_on)}:
-                return Change(lambda: session.sing_freely(is_on))
+                return SlowOrder(lambda: session.sing_freely(is_on))
             case {"paused": True}:
-                return Change(self._end_pause)
+                return SlowOrder(self._end_pause)
             case {"record": bool(is_on)}:
-                return Change(session.start_take if is_on else self._stop_take, Lane.TAKES)
+                return SlowOrder(session.start_take if is_on else self._stop_take, Lane.TAKES)
         raise BadOrder
 
     def _sing_now(self) -> Fields:

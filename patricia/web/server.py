@@ -6,8 +6,10 @@ import socket
 import threading
 from collections.abc import Callable
 from http import HTTPStatus
+from pathlib import Path
 
 from websockets.asyncio.server import ServerConnection, serve
+from websockets.datastructures import Headers
 from websockets.frames import CloseCode
 from websockets.http11 import Request, Response
 
@@ -15,9 +17,8 @@ from patricia.errors import SetupError, reason_of
 from patricia.live.session import Session
 from patricia.server.link import LOOPBACK
 from patricia.translation import tr
-from patricia.web.files import Files
-from patricia.web.guards import MOST_MESSAGE_BYTES, MOST_PAGES, Door
-from patricia.web.orders import Change, Lane
+from patricia.web.guards import MOST_MESSAGE_BYTES, MOST_PAGES, AccessGuard
+from patricia.web.orders import Lane, SlowOrder
 from patricia.web.visit import REFRESH_SECONDS, Visit, Workers
 
 _SOCKET = "socket"
@@ -27,6 +28,39 @@ _REFUSED = "Este endereço não abre o palco. Use o endereço completo que a Pat
 
 _quiet = logging.getLogger("patricia.web.socket")
 _quiet.disabled = True  # the library would write a traceback over the panel for each stray connection
+
+_STATIC = Path(__file__).parent / "static"
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+
+
+class StaticFiles:
+    """Answers with the files in `static/`. They are read once, so no request ever leads to the disk."""
+
+    def __init__(self, hosts: tuple[str, ...]) -> None:
+        self._files = {p.name: (_TYPES[p.suffix], p.read_bytes()) for p in _STATIC.iterdir() if p.suffix in _TYPES}
+        self._files[""] = self._files.pop("stage.html")
+        sockets = " ".join(f"ws://{host}" for host in hosts)
+        # The page may run its own scripts alone. So not even a flaw in it could make a lyric do harm.
+        self._policy = (
+            f"default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; connect-src {sockets}; "
+            "base-uri 'none'; form-action 'none'"
+        )
+
+    def response(self, name: str) -> Response | None:
+        """The file of that name, if there is one. The empty name is the page."""
+        if name not in self._files:
+            return None
+        kind, body = self._files[name]
+        headers = {
+            "Content-Type": f"{kind}; charset=utf-8",
+            "Content-Length": str(len(body)),
+            "Content-Security-Policy": self._policy,
+            "X-Content-Type-Options": "nosniff",
+            "Referrer-Policy": "same-origin",
+            "Cache-Control": "no-store",
+            "Connection": "close",
+        }
+        return Response(HTTPStatus.OK, HTTPStatus.OK.phrase, Headers(headers), body)
 
 
 class PageServer:
@@ -43,8 +77,8 @@ class PageServer:
                     reason=reason_of(error),
                 )
             ) from None
-        self._session, self._door = session, Door(listener.getsockname()[1])
-        self._files, self._workers = Files(self._door.hosts), Workers()
+        self._session, self._guard = session, AccessGuard(listener.getsockname()[1])
+        self._files, self._workers = StaticFiles(self._guard.hosts), Workers()
         self._pages = 0
         self._loop, self._closing = asyncio.new_event_loop(), asyncio.Event()
         self._thread = threading.Thread(target=self._run, args=[listener], name="patricia-page", daemon=True)
@@ -52,7 +86,7 @@ class PageServer:
 
     @property
     def url(self) -> str:
-        return self._door.url
+        return self._guard.url
 
     def close(self) -> None:
         self._loop.call_soon_threadsafe(self._closing.set)
@@ -79,16 +113,16 @@ class PageServer:
             logger=_quiet,
         ):
             session, editor = self._session, self._session.editor
-            tending = self._repeat(Change(editor.tend), REFRESH_SECONDS, lambda: editor.needs_tending)
+            tending = self._repeat(SlowOrder(editor.tend), REFRESH_SECONDS, lambda: editor.needs_tending)
             relisting = self._repeat(
-                Change(session.refresh_menus, Lane.MENUS), _RELISTING_SECONDS, lambda: self._pages > 0
+                SlowOrder(session.refresh_menus, Lane.MENUS), _RELISTING_SECONDS, lambda: self._pages > 0
             )
             chores = [asyncio.create_task(each) for each in (tending, relisting)]
             await self._closing.wait()
             for chore in chores:
                 chore.cancel()
 
-    async def _repeat(self, chore: Change, seconds: float, is_needed: Callable[[], bool]) -> None:
+    async def _repeat(self, chore: SlowOrder, seconds: float, is_needed: Callable[[], bool]) -> None:
         """It belongs to no page, so the last words of one that has gone are still sung."""
         failure = ""
         while self._session.instrument.is_open:
@@ -106,7 +140,8 @@ class PageServer:
     def _answer(self, connection: ServerConnection, request: Request) -> Response | None:
         """None goes on to open the socket."""
         name = request.path.partition("?")[0].split("/", 2)[-1]
-        if refusal := self._door.refusal(request, needs_origin=name == _SOCKET):
+        refusal = self._guard.refusal(request, needs_origin=name == _SOCKET)
+        if refusal:
             return connection.respond(refusal, _REFUSED)
         if name == _SOCKET:
             return None

@@ -6,10 +6,9 @@ from dataclasses import asdict
 from itertools import pairwise
 
 from patricia.errors import PatriciaError
+from patricia.live.display import CONSONANT_KEYS, Status
 from patricia.live.editor import MOST_LYRIC_CHARACTERS, EditOutcome
 from patricia.live.session import Session
-from patricia.live.shortcuts import CONSONANT_KEYS
-from patricia.live.status import Status
 from patricia.lyrics.lyric import Lyric
 from patricia.score.rooms import ROOMS
 from patricia.score.styles import STYLES

@@ -13,8 +13,8 @@ from patricia.errors import PatriciaError
 from patricia.io import clock
 from patricia.live.session import Session
 from patricia.translation import tr
-from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, Allowance
-from patricia.web.orders import BadOrder, Change, Lane, Orders
+from patricia.web.guards import MESSAGES_A_SECOND, MOST_MESSAGE_BYTES, MOST_WAITING_CHANGES, RateLimit
+from patricia.web.orders import BadOrder, Lane, Orders, SlowOrder
 from patricia.web.view import Fields, View, menus_of
 
 REFRESH_SECONDS = 0.04
@@ -26,7 +26,7 @@ class Workers:
     def __init__(self) -> None:
         self._lanes = {lane: ThreadPoolExecutor(1, "patricia-page") for lane in Lane}
 
-    async def make(self, change: Change) -> Fields | None:
+    async def make(self, change: SlowOrder) -> Fields | None:
         return await asyncio.wrap_future(self._lanes[change.lane].submit(change.make))
 
     def close(self) -> None:
@@ -44,7 +44,7 @@ class Visit:
         self._changes: set[asyncio.Task[None]] = set()
 
     async def run(self) -> None:
-        self._begin(Change(self._menus, Lane.MENUS))
+        self._begin(SlowOrder(self._menus, Lane.MENUS))
         telling = asyncio.create_task(self._keep_telling())
         try:
             refusal = await self._obey()
@@ -67,12 +67,13 @@ class Visit:
 
     async def _obey(self) -> str | None:
         """Returns what the page did wrong, if that is why it ends."""
-        allowance = Allowance(clock.now())
+        rate_limit = RateLimit(clock.now())
         try:
             async for message in self._connection:
-                if not allowance.permits(clock.now()):
+                if not rate_limit.permits(clock.now()):
                     return tr("more than {most} messages a second", most=MESSAGES_A_SECOND)
-                if change := self._take(message):
+                change = self._take(message)
+                if change:
                     if len(self._changes) >= MOST_WAITING_CHANGES:
                         return tr("more than {most} changes at once", most=MOST_WAITING_CHANGES)
                     self._begin(change)
@@ -83,19 +84,19 @@ class Visit:
                 return tr("a message of more than {most:,} bytes", most=MOST_MESSAGE_BYTES)
         return None
 
-    def _take(self, message: str | bytes) -> Change | None:
+    def _take(self, message: str | bytes) -> SlowOrder | None:
         try:
             return self._orders.take(message)
         except PatriciaError as error:
             self._session.notices(str(error))
             return None
 
-    def _begin(self, change: Change) -> None:
+    def _begin(self, change: SlowOrder) -> None:
         task = asyncio.create_task(self._make(change))
         self._changes.add(task)
         task.add_done_callback(self._changes.discard)
 
-    async def _make(self, change: Change) -> None:
+    async def _make(self, change: SlowOrder) -> None:
         try:
             answer = await self._workers.make(change)
         except (PatriciaError, OSError) as error:
@@ -106,7 +107,8 @@ class Visit:
 
     async def _keep_telling(self) -> None:
         while self._session.instrument.is_open:
-            if news := self._view.news():
+            news = self._view.news()
+            if news:
                 await self._send(news)
             await asyncio.sleep(REFRESH_SECONDS)
         await self._connection.close(CloseCode.GOING_AWAY)

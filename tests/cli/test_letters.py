@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from patricia.cli.ui.keystrokes import Decoder
 from patricia.cli.ui.letters import Letters
-from patricia.midi.events import Control, Move, NoteOff, NoteOn, Repeat
+from patricia.midi.events import Control, Move, NoteOff, NoteOn, RepeatLine
 from patricia.singing.mouth import Gesture
 
 HAS_RELEASES = (0, "\x1b[?15u")
@@ -84,7 +84,7 @@ def test_a_terminal_that_reports_releases_unasked_is_believed():
         ("\x1b[H \x1bOH \x1b[1~ \x1b[7~ r 0 \x1b[114u \x1b[48u \x1b[57399;129u \x1b[224:48;2u", Move.RESTART),
         (", < \x1b[1;2D \x1b[44u \x1b[44:60;2u \x1b[1;130D", Move.SYLLABLE_BACK),
         (". > \x1b[1;2C \x1b[46u", Move.SYLLABLE_FORWARD),
-        ("\t \x1b[9u", Repeat()),
+        ("\t \x1b[9u", RepeatLine()),
     ],
 )
 def test_the_keys_that_move_the_lyric(forms, meaning):
@@ -111,7 +111,7 @@ def test_any_input_is_read_alike_in_any_pieces_and_the_space_bar_ends_every_note
     assert decoder.decode(text[:cut]) + decoder.decode(text[cut:]) == Decoder().decode(text)
     down = set()
     for _, event in typed(*one_by_one([*pieces, "~", " "])):
-        assert isinstance(event, NoteOn | NoteOff | Control | Move | Repeat)
+        assert isinstance(event, NoteOn | NoteOff | Control | Move | RepeatLine)
         if isinstance(event, NoteOn | NoteOff):
             (down.add if isinstance(event, NoteOn) else down.remove)(event.key)
     assert not down

@@ -3,9 +3,9 @@
 import pytest
 from rich.console import Console
 
-from patricia.cli.ui.ring import ring_of
+from patricia.cli.ui.panels import ring_of
 from patricia.pitch import name_to_key
-from patricia.tracking.tuner import TunerState
+from patricia.tracking.tracker import TunerState
 
 COLOURS = {
     "C": "#ff0000",

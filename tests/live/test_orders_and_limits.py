@@ -16,7 +16,7 @@ from websockets.sync.client import connect
 
 import patricia
 from patricia.osc.addresses import Addresses
-from patricia.osc.packets import Message
+from patricia.osc.packets import TimedMessage
 from patricia.singer import session_of
 from patricia.web.orders import BadOrder, Orders
 from patricia.web.view import View
@@ -56,7 +56,7 @@ def test_any_orders_from_a_page_leave_no_key_down_once_it_has_gone(session, mess
     st.lists(_NUMBERS, max_size=3),
 )
 def test_any_osc_message_is_obeyed_or_refused_in_one_line(session, address, texts, numbers):
-    outcome(lambda: Addresses(session).obey(Message(None, f"/patricia/{address}", [*texts, *numbers]), None))
+    outcome(lambda: Addresses(session).obey(TimedMessage(None, f"/patricia/{address}", [*texts, *numbers]), None))
     session.instrument.hush()
     assert session.instrument.is_open and not session.instrument.status().keys
 

@@ -55,9 +55,9 @@ def system(monkeypatch):
 
     names = {"API_MACOSX_CORE": 1, "API_WINDOWS_MM": 4, "RtMidiError": RuntimeError}
     monkeypatch.setitem(sys.modules, "rtmidi", SimpleNamespace(MidiIn=Input, MidiOut=Output, **names))
-    backends._prepare.cache_clear()
+    backends.prepare_backend.cache_clear()
     yield system
-    backends._prepare.cache_clear()
+    backends.prepare_backend.cache_clear()
 
 
 def keys_heard(ports, devices):

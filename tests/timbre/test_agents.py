@@ -23,7 +23,7 @@ def model(orchestra):
 def labels(environment, notes):
     for number, note in enumerate(notes):
         environment.submit(str(number), hear(note))
-    return [verdict.label for verdict in environment.verdicts()]
+    return [result.label for result in environment.classify()]
 
 
 def drums(*keys):

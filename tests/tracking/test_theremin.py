@@ -6,7 +6,7 @@ import pytest
 from patricia.errors import PatriciaError
 from patricia.pitch import hertz_to_key
 from patricia.tracking import theremin
-from patricia.tracking.guards import MedianOfFive
+from patricia.tracking.readings import MedianOfFive
 from patricia.tracking.theremin import CALIBRATION_CM, Calibration
 
 

@@ -76,7 +76,8 @@ else:
                 return []
             if not select.select([self._keys], [], [], seconds)[0]:
                 return []
-            if not (data := os.read(self._keys, 1024)):
+            data = os.read(self._keys, 1024)
+            if not data:
                 time.sleep(seconds)  # a closed terminal is always ready
             strokes = self._decoder.decode(self._letters.decode(data))
             # A terminal that reports releases sends these as it does any other key.
@@ -105,7 +106,8 @@ else:
             if not self._is_in_foreground:
                 return False
             with suppress(termios.error):
-                if (mode := termios.tcgetattr(self._keys))[tty.LFLAG] & (termios.ICANON | termios.ECHO):
+                mode = termios.tcgetattr(self._keys)
+                if mode[tty.LFLAG] & (termios.ICANON | termios.ECHO):
                     self._before = self._before or mode
                     tty.setcbreak(self._keys)
             self._ask(True)

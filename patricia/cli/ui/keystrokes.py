@@ -55,7 +55,8 @@ class Decoder:
 
     def decode(self, text: str) -> list[Keystroke]:
         text = self._unfinished + text
-        end = match.start() if (match := _UNFINISHED.search(text)) else len(text)
+        unfinished = _UNFINISHED.search(text)
+        end = unfinished.start() if unfinished else len(text)
         self._unfinished = text[end:]
         strokes = (
             _escaped(token[1], token[2]) if token[2] else Keystroke(_NAMES.get(token[0], token[0]))

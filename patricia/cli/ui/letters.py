@@ -1,14 +1,14 @@
 """The computer's keys as an instrument: a piano on two rows of letters, and the keys that move the lyric."""
 
 import math
+import sys
 from dataclasses import dataclass
 
-from patricia.cli.ui.auto_repeat import AutoRepeat
 from patricia.cli.ui.keystrokes import FOCUS_LOST, RELEASES_ARE_ON, Keystroke, Motion
-from patricia.live.shortcuts import CONSONANT_KEYS
+from patricia.live.display import CONSONANT_KEYS
 from patricia.midi import status
 from patricia.midi.controllers import CONSONANT, NASAL, VOWEL
-from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, Repeat
+from patricia.midi.events import Control, Event, Move, NoteOff, NoteOn, RepeatLine
 from patricia.score.part import CHORD_SECONDS, DEFAULT_VELOCITY
 from patricia.singing.mouth import VOWELS, Gesture, consonant_value, vowel_value
 
@@ -19,14 +19,51 @@ _SEMITONES = {letter: i for i, letter in enumerate(PIANO)} | {"ç": PIANO.index(
 _OCTAVES = {"z": -12, "x": 12}
 _LOWEST_OCTAVE, _HIGHEST_OCTAVE = 24, 84
 _VOWEL_KEYS = {str(digit): vowel for digit, vowel in enumerate(VOWELS, 1)}
-_MOVES: dict[str, Move | Repeat] = {
+_MOVES: dict[str, Move | RepeatLine] = {
     **dict.fromkeys(("up", "left"), Move.LINE_BACK),
     **dict.fromkeys(("down", "right"), Move.LINE_FORWARD),
     **dict.fromkeys(("home", "r", "0"), Move.RESTART),
     **dict.fromkeys((",", "<", "shift+left"), Move.SYLLABLE_BACK),
     **dict.fromkeys((".", ">", "shift+right"), Move.SYLLABLE_FORWARD),
-    "tab": Repeat(),
+    "tab": RepeatLine(),
 }
+
+_QUICKEST_FINGER = 0.1
+_USUAL_DELAYS = (0.22, 0.7)
+_USUAL_INTERVAL = 0.085 if sys.platform == "darwin" else 0.04
+_JITTER = 0.015
+
+
+class AutoRepeat:
+    """Tells a key that is struck again from one that is held down, in a terminal that sends the same for both.
+
+    A held key repeats once after a long delay, and from then on quickly. So only the first repeat is in doubt, and
+    the next one settles it. Once the delay is known, few strokes are in doubt at all.
+    """
+
+    def __init__(self) -> None:
+        self.decides_at = math.inf
+        """When the stroke that is in doubt becomes a press, unless a repeat comes first."""
+        self._delays, self._interval = _USUAL_DELAYS, _USUAL_INTERVAL
+        self.key, self._struck_at, self._gap = "", -math.inf, math.inf
+
+    def is_press(self, now: float, key: str) -> bool:
+        gap_before, self._gap = self._gap, now - self._struck_at if key == self.key else math.inf
+        self.key, self._struck_at, self.decides_at = key, now, math.inf
+        if self._gap < _QUICKEST_FINGER:
+            if _QUICKEST_FINGER <= gap_before < math.inf:
+                self._delays = gap_before - 2 * _JITTER, gap_before + 2 * _JITTER
+                self._interval = max(self._gap, _JITTER)
+            return False
+        if self._delays[0] <= self._gap <= self._delays[1]:
+            self.decides_at = now + self._interval + _JITTER
+            return False
+        return True
+
+    def settle(self) -> str | None:
+        """The key that was in doubt, if any. It was pressed, since its time has passed or another key has come."""
+        was_in_doubt, self.decides_at = math.isfinite(self.decides_at), math.inf
+        return self.key if was_in_doubt else None
 
 
 @dataclass(frozen=True)
@@ -66,7 +103,8 @@ class Letters:
         move = _MOVES.get(stroke.name)
         if move or stroke.motion is Motion.REPEAT:
             return [move] if move and (stroke.motion is Motion.PRESS or isinstance(move, Move)) else []
-        if gesture and (controls := _gesture_controls(stroke.name, gesture)):
+        controls = _gesture_controls(stroke.name, gesture) if gesture else None
+        if controls:
             return [Control(status.CONTROL, control) for control in controls]
         letter = stroke.key if len(stroke.name) == 1 else ""
         if letter in _SEMITONES and self._has_releases:

@@ -1,6 +1,6 @@
 """What the player sees: a panel in a terminal, and plain lines anywhere else."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from rich.console import Group, RenderableType
@@ -8,19 +8,38 @@ from rich.panel import Panel
 from rich.table import Table
 from rich.text import Text
 
-from patricia.cli.ui.letters import PianoState
-from patricia.cli.ui.piano import MARKED, mouth_of, piano_of
-from patricia.cli.ui.ring import ring_of
+from patricia.cli.ui.letters import PIANO, PianoState
 from patricia.errors import plain
 from patricia.following.ensemble import Place
-from patricia.live.status import Status
+from patricia.live.display import Status
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
 from patricia.singing.legato import Key
-from patricia.tracking.tuner import TunerState
-from patricia.translation import tr, tr_later
+from patricia.singing.mouth import VOWELS, Gesture
+from patricia.tracking.tracker import TunerState
+from patricia.translation import is_translating, tr, tr_later
 
 _KEYS_HELP = tr("↑ ↓ line   , . syllable   Tab repeat line   Home start again   q quit")
+
+_MARKED = "not bold black on yellow"
+
+_WHITE_WIDTH = 4
+_WHITE, _BLACK, _SOUNDING = "black on white", "white on grey23", "black on green"
+_SPELLINGS = {"e": "ê", "ee": "é", "oo": "ó", "o": "ô"}
+
+_RING_COLOURS = {
+    "C": (1, 0, 0),
+    "D": (1, 1, 0),
+    "E": (1, 1, 1),
+    "F": (0, 1, 0),
+    "G": (0.15, 0.3, 1),  # pure blue is too dark to see on a screen
+    "A": (1, 0, 1),
+    "B": (0, 1, 1),
+}
+_LIGHTS = ((0, 7), (0, 11), (1, 13), (2, 14), (3, 13), (4, 11), (4, 7), (4, 3), (3, 1), (2, 0), (1, 1), (0, 3))
+"""Row and column, clockwise from the top."""
+_ROWS, _COLUMNS = 5, 15
+_DIMMEST = 0.25
 
 
 @dataclass(frozen=True)
@@ -126,7 +145,7 @@ def _place_text(place: Place) -> str:
 
 
 def _line(status: Status, number: int) -> Text:
-    """Brackets mark the next syllable as well as colour does, for screens that have none."""
+    """Draw the computer's keys as a piano. Brackets mark the next syllable too, for screens with no colour."""
     starts, syllables = status.lyric.line_starts, status.lyric.syllables
     end = starts[number + 1] if number + 1 < len(starts) else len(syllables)
     text = Text(style="bold" if number == status.line else "dim")
@@ -134,8 +153,60 @@ def _line(status: Status, number: int) -> Text:
         syllable = syllables[index]
         shown = plain(syllable.text) or "_"
         if index == status.index:
-            text.append(f"[{shown}]", MARKED)
+            text.append(f"[{shown}]", _MARKED)
         else:
             text.append(shown, "not bold dim" if index < status.index else None)
         text.append(syllable.punctuation + " " if syllable.ends_word else "·", "not bold dim")
     return text
+
+
+def piano_of(piano: PianoState, sounding: Collection[int]) -> RenderableType:
+    """Draw the computer's keys as a piano. Brackets mark a key that sounds too, for screens with no colour."""
+    letters = PIANO.replace(";", "ç") if is_translating() else PIANO  # as on a Brazilian keyboard
+    blacks, whites = Text(no_wrap=True), Text(no_wrap=True)
+    for key, letter in enumerate(letters, piano.first):
+        is_black = "#" in key_to_name(key)
+        label, style = (f"[{letter}]", _SOUNDING) if key in sounding else (f" {letter} ", None)
+        if is_black:
+            blacks.pad_right(len(whites) - _WHITE_WIDTH // 2 - len(blacks))
+            blacks.append(label, style or _BLACK)
+        else:
+            whites.append(label, style or _WHITE).append(" ")
+    blacks.pad_right(len(whites) - len(blacks))
+    blacks.append("  " + tr("z x octave: a is {first}", first=key_to_name(piano.first)), "dim")
+    whites.append("" if piano.has_releases else "  " + tr("space ends the note"), "dim")
+    return Text("\n", no_wrap=True, overflow="crop").join([blacks, whites])
+
+
+def mouth_of(gesture: Gesture) -> list[Text]:
+    """Draw the vowels of free singing, and the syllable that the next key will sing."""
+    vowels = Text()
+    for digit, vowel in enumerate(VOWELS, 1):
+        letter, is_chosen = _SPELLINGS.get(vowel, vowel), vowel == gesture.vowel
+        vowels.append(f"{digit}", "dim")
+        vowels.append(f"[{letter}]" if is_chosen else f" {letter} ", _MARKED if is_chosen else "bold")
+        vowels.append("  ")
+    vowels.append("n", "dim").append(*("[nasal]", _MARKED) if gesture.is_nasal else (" nasal ", ""))
+    upcoming = "-".join((*gesture.onset, gesture.sung_vowel, *gesture.coda))
+    return [
+        vowels,
+        Text(tr("Shift and a letter: a consonant   8 9: a final s or r   Or CC 16 to 18"), "dim"),
+        Text.assemble((tr("Next") + "  ", "dim"), (upcoming, "bold")),
+    ]
+
+
+def ring_of(tuner: TunerState) -> RenderableType:
+    """Draw the ring of twelve lights that shows a tracked note by its colour, after Iarozinski and Barbosa."""
+    cells = [[Text(" ") for _ in range(_COLUMNS)] for _ in range(_ROWS)]
+    name = "" if tuner.key is None else key_to_name(tuner.key)
+    lit = 0 if not name else len(_LIGHTS) // 2 if "#" in name else len(_LIGHTS)
+    brightness = 255 * max(_DIMMEST, 1 - (1 - _DIMMEST) * abs(tuner.cents) / 50)
+    colour = "rgb({},{},{})".format(*(round(brightness * share) for share in _RING_COLOURS[name[:1] or "E"]))
+    for number, (row, column) in enumerate(_LIGHTS):
+        cells[row][column] = Text("●", colour) if number < lit else Text("·", "dim")
+    cells[2][4:11] = [Text(name.center(7), "bold" if tuner.is_sounding else "dim")]
+    beside = Table.grid(padding=(0, 3))
+    pitch = f"{tuner.cents:+} cents" if name else tr("no pitch")
+    facts = f"\n{pitch}\n\n{tuner.decibels} dB"
+    beside.add_row(Text("\n").join(Text().join(row) for row in cells), Text(facts))
+    return beside

@@ -2,9 +2,10 @@
 
 import os
 import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO, TypeVar
 
@@ -12,11 +13,14 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
-from patricia.cli.ui.keyboard import open_keyboard
-from patricia.cli.ui.typist import Typist
-from patricia.errors import plain
+from patricia.cli.ui.keyboard import Typed, open_keyboard
+from patricia.cli.ui.keystrokes import FOCUS_LOST, Keystroke, Motion
+from patricia.cli.ui.letters import Letters, PianoState
+from patricia.errors import PatriciaError, plain
 from patricia.io import clock
+from patricia.live.instrument import Instrument
 from patricia.live.notices import Notices
+from patricia.live.suspension import Suspensions
 from patricia.translation import in_english, is_translating
 
 _REFRESH_SECONDS = 0.05
@@ -25,6 +29,62 @@ _NOTICE_SECONDS = 8
 _Shown = TypeVar("_Shown")
 _Draw = Callable[[_Shown, Sequence[Text]], RenderableType]
 _Report = Callable[[], str]
+
+_IDLE_SECONDS = 0.05
+
+
+class Typist:
+    """Plays what is typed on an instrument, if it is given one, and watches for `q`.
+
+    It reads the keys on a thread of its own, so that no note waits for the display.
+    """
+
+    def __init__(self, instrument: Instrument | None = None) -> None:
+        self.has_quit = threading.Event()
+        self._instrument, self._letters, self._is_reading = instrument, Letters(), False
+
+    @property
+    def piano(self) -> PianoState | None:
+        return self._letters.state if self._is_reading else None
+
+    @contextmanager
+    def reading(self, typed: Typed | None) -> Iterator[None]:
+        if typed is None:
+            yield
+            return
+        thread = threading.Thread(target=self._read, args=[typed], name="patricia-keys", daemon=True)
+        self._is_reading = True
+        thread.start()
+        try:
+            yield
+        finally:
+            self.has_quit.set()
+            thread.join()
+
+    def _read(self, typed: Typed) -> None:
+        suspensions = Suspensions()
+        try:
+            with suppress(OSError, PatriciaError):  # the terminal has gone, or the instrument has stopped
+                while not self.has_quit.is_set():
+                    strokes = typed(max(0.0, min(_IDLE_SECONDS, self._letters.wakes_at - clock.now())))
+                    if suspensions.has_resumed():
+                        strokes.insert(0, Keystroke(FOCUS_LOST))  # the shell has had the keys
+                    self._play(strokes)
+        finally:
+            self.has_quit.set()
+
+    def _play(self, strokes: list[Keystroke]) -> None:
+        now, instrument = clock.now(), self._instrument
+        for stroke in strokes:
+            if (stroke.name, stroke.motion) == ("q", Motion.PRESS):
+                return self.has_quit.set()
+            if instrument:
+                mouth = instrument.performer.mouth
+                for event in self._letters.take(now, stroke, mouth.gesture if mouth else None):
+                    instrument.handle(event)
+        if instrument:
+            for event in self._letters.due(now):
+                instrument.handle(event)
 
 
 class Terminal:

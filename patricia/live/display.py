@@ -1,4 +1,4 @@
-"""The instrument at one moment, for a display."""
+"""What the terminal's panel and the stage page share: the instrument's status, and the keys for consonants."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,12 @@ from patricia.lyrics.lyric import Lyric
 from patricia.server.live_sampler import Load
 from patricia.singing.legato import Key
 from patricia.singing.mouth import Gesture
-from patricia.tracking.tuner import TunerState
+from patricia.tracking.tracker import TunerState
+
+CONSONANT_KEYS: dict[str, str | None] = {letter.upper(): letter for letter in "pbtdkgfvszxjmnlrwy"}
+CONSONANT_KEYS |= {"C": "k", "H": "rr", "8": "-s2", "9": "-r2"}
+CONSONANT_KEYS |= dict.fromkeys("\x7f\b")  # Backspace clears them, and terminals send it as either
+"""The computer's keys for the consonants of free singing."""
 
 
 @dataclass(frozen=True, kw_only=True)
