@@ -16,6 +16,7 @@ import patricia
 from benchmarks.live import studio_at
 from patricia.io import clock
 from patricia.server.live_sampler import LiveSampler
+from patricia.singing.cues import Onset
 from tests.studio import OtherClient, free_port, running
 
 WORDS = "Ciranda, cirandinha, vamos todos cirandar, vamos dar a meia volta, volta e meia vamos dar"
@@ -24,13 +25,14 @@ VOICES = ("baixo", "tenor", "contralto", "soprano")
 
 def watch_margins():
     """A list that gains, for each note, the seconds by which it was sent ahead."""
-    margins, start = [], LiveSampler._start
+    margins, perform = [], LiveSampler.perform
 
-    def watched(sampler, at, onset):
-        start(sampler, at, onset)
-        margins.append(at - clock.now())
+    def watched(sampler, at, cue):
+        perform(sampler, at, cue)
+        if isinstance(cue, Onset):
+            margins.append(at - clock.now())
 
-    LiveSampler._start = watched
+    LiveSampler.perform = watched
     return margins
 
 

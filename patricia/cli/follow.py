@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 def follow(
     part: tuple[str, ...], method: str, performance: Path | None, as_json: bool, output: Path | None, **given: Any
 ) -> None:
-    from patricia.following.ensemble import FollowOptions
+    from patricia.following.ensemble import Ensemble, FollowOptions
     from patricia.singing.touch import touch_of
 
     if not performance and (as_json or output):
@@ -61,9 +61,14 @@ def follow(
 
         _replay(Replay(song, performance, following, touch), as_json, output)
     else:
-        from patricia.cli.session import run_following
+        from patricia.cli.session import perform, surroundings
+        from patricia.live.session import SingingOptions
+        from patricia.score.casting import Casting
 
-        run_following(song, following, options.take_session_options(given, touch))
+        session = options.take_session_options(given, touch)
+        ensemble = Ensemble(song, following, surroundings().terminal.notify)
+        casting = Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room)
+        perform(ensemble.lyric, SingingOptions(casting, touch=touch), session, ensemble=ensemble)
 
 
 def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:

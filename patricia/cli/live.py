@@ -1,5 +1,7 @@
 """`patricia live`."""
 
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -45,9 +47,12 @@ from patricia.translation import tr
 @options.midi
 @options.record
 @options.server
-def live(channels: str, follow: bool, method: str, **given: Any) -> None:
-    from patricia.cli.session import LiveOptions, run_live
+def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: str, follow: bool, **given: Any) -> None:
+    from patricia.cli.session import perform
     from patricia.following.ensemble import FollowOptions
+    from patricia.live.repertoire import Sheet, programs_in
+    from patricia.live.session import SingingOptions
+    from patricia.score.readers.read import song_path
     from patricia.singing.channels import DRUMS
     from patricia.singing.touch import touch_of
 
@@ -55,13 +60,19 @@ def live(channels: str, follow: bool, method: str, **given: Any) -> None:
         options.refuse_given(
             ["lyrics", "song", "songs", "part", "follow"], tr("is for words, and --free has none. Leave one out.")
         )
-    if given["lyrics"] and not given["song"] and (follow or given["part"]):
+    if lyrics and not song and (follow or given["part"]):
         raise InputError(tr("--follow and --part need a melody. Give it with --song."))
-    if given["from_bar"] is not None and not given["song"]:
+    if given["from_bar"] is not None and not song:
         raise InputError(tr("--from-bar needs a melody. Give it with --song."))
     voices = [name.strip() for name in channels.split(",")] if channels else []
-    touch = touch_of(given.pop("consonants"), given.pop("split"), given.pop("mpe"), sings_drums=len(voices) > DRUMS)
+    touch = touch_of(given["consonants"], given["split"], given["mpe"], sings_drums=len(voices) > DRUMS)
     session = options.take_session_options(given, touch)
-    following = FollowOptions(method=method, accompany=False) if follow else None
-    casting = options.take_casting(given)
-    run_live(LiveOptions(casting=casting, channels=voices, following=following, **given), session)
+    casting, accent, language = options.take_casting(given), given["accent"], given["language"]
+    singing = SingingOptions(casting, voices, accent, language, touch, given["transpose"], given["free"])
+
+    chosen = song_path(song) if song else lyrics
+    set_list = partial(programs_in, songs) if songs or not chosen else dict
+    path = chosen or next(iter(set_list().values()))
+    sheet = Sheet(path, accent, lyrics if song else None, given["part"], language, given["from_bar"])
+    following = FollowOptions(method=given["method"], accompany=False) if follow else None
+    perform(sheet, singing, session, set_list=set_list, following=following, has_page=given["web"], osc=given["osc"])

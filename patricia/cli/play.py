@@ -1,11 +1,14 @@
 """`patricia play`."""
 
+import time
+from contextlib import closing
 from typing import Any
 
 import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, warn
+from patricia.io import clock
 from patricia.translation import tr
 
 
@@ -14,8 +17,19 @@ from patricia.translation import tr
 @options.arrangement
 @options.server
 def play(**given: Any) -> None:
-    from patricia.cli.session import play_aloud
+    from patricia.live.notices import Notices
+    from patricia.live.session import Session, SingingOptions
+    from patricia.score.underlay.laying import lyric_of
+    from patricia.singing.choir import Choir
 
-    music = options.open_arranged(given)
-    with progress(tr("Singing {title}", title=music.title)) as report:
-        play_aloud(music, options.take_server_options(given), warn, report)
+    song, server = options.open_arranged(given), options.take_server_options(given)
+    Choir(song.parts)  # a missing voice is reported before any server is booted
+    with (
+        progress(tr("Singing {title}", title=song.title)) as report,
+        closing(Session(lyric_of(song), SingingOptions(), server, Notices(warn))) as session,
+    ):
+        session.play(song)
+        start = session.instrument.sequencer.clock.time_of(0)
+        while session.instrument.is_open and session.instrument.is_singing:
+            report((clock.now() - start) / song.duration)
+            time.sleep(0.1)

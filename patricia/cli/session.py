@@ -1,7 +1,6 @@
 """The instrument and the converter, as the command line runs them."""
 
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import partial
@@ -22,13 +21,10 @@ from patricia.cli.ui.panels import (
 from patricia.cli.ui.terminal import Terminal, Typist
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble, FollowOptions
-from patricia.io import clock
-from patricia.io.progress import Progress
 from patricia.live.converter import Converter, Ports
 from patricia.live.inputs import MidiOptions
 from patricia.live.instrument import SYSTEM, Instrument, Platform
-from patricia.live.notices import Notices
-from patricia.live.repertoire import SetList, Sheet, programs_in
+from patricia.live.repertoire import SetList, Sheet
 from patricia.live.session import Session, SingingOptions
 from patricia.live.takes import TakeRecorder, recovering
 from patricia.lyrics.lyric import Lyric
@@ -36,12 +32,7 @@ from patricia.midi.backends import check_backend_name
 from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
 from patricia.osc.listener import OscListener
-from patricia.score.casting import Casting
-from patricia.score.readers.read import song_path
-from patricia.score.song import Song
-from patricia.score.underlay.laying import lyric_of
 from patricia.server.options import ServerOptions
-from patricia.singing.choir import Choir
 from patricia.singing.legato import Key
 from patricia.singing.touch import Touch
 from patricia.tracking.options import TrackOptions
@@ -63,26 +54,6 @@ class SessionOptions:
 
 
 @dataclass(frozen=True)
-class LiveOptions:
-    """What `patricia live` sings, and in which voices."""
-
-    lyrics: Path | None = None
-    song: str | None = None
-    songs: Path | None = None
-    part: tuple[str, ...] = ()
-    following: FollowOptions | None = None
-    accent: str | None = None
-    language: str | None = None
-    from_bar: int | None = None
-    casting: Casting = field(default_factory=Casting)
-    channels: Sequence[str] = ()
-    transpose: int = 0
-    free: bool = False
-    web: bool = False
-    osc: int | None = None
-
-
-@dataclass(frozen=True)
 class Surroundings:
     """Where a performance is shown, and what it runs on. Whoever calls a command may give others, as click's `obj`."""
 
@@ -90,28 +61,13 @@ class Surroundings:
     platform: Platform = SYSTEM
 
 
-def run_live(live: LiveOptions, options: SessionOptions) -> None:
-    """Sing what is played, until the player stops it."""
-    chosen = song_path(live.song) if live.song else live.lyrics
-    set_list = partial(programs_in, live.songs) if live.songs or not chosen else dict
-    path = chosen or next(iter(set_list().values()))
-    sheet = Sheet(path, live.accent, live.lyrics if live.song else None, live.part, live.language, live.from_bar)
-    singing = SingingOptions(
-        live.casting, live.channels, live.accent, live.language, options.touch, live.transpose, live.free
-    )
-    _perform(sheet, singing, options, set_list=set_list, following=live.following, has_page=live.web, osc=live.osc)
-
-
-def run_following(song: Song, following: FollowOptions, options: SessionOptions) -> None:
-    """Sing the soloist's keys and accompany them, until the player stops it."""
-    ensemble = Ensemble(song, following, _surroundings().terminal.notify)
-    casting = Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room)
-    _perform(ensemble.lyric, SingingOptions(casting, touch=options.touch), options, ensemble=ensemble)
+def surroundings() -> Surroundings:
+    return click.get_current_context().ensure_object(Surroundings)
 
 
 def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, record: Path | None) -> None:
     """Send the audio input's notes as MIDI, until the player stops it."""
-    terminal, stopping = _surroundings().terminal, Stopping()
+    terminal, stopping = surroundings().terminal, Stopping()
     if record:
         check_midi_name(record)
 
@@ -131,23 +87,7 @@ def run_converter(options: TrackOptions, server: ServerOptions, ports: Ports, re
     _raise_if_failed(converter.failure)
 
 
-def play_aloud(song: Song, server: ServerOptions, notify: Callable[[str], None], progress: Progress) -> None:
-    """Sing a song through the speakers, and return when it is over."""
-    Choir(song.parts)  # a missing voice is reported before any server is booted
-    with closing(Session(lyric_of(song), SingingOptions(), server, Notices(notify))) as session:
-        session.play(song)
-        instrument = session.instrument
-        start = instrument.sequencer.clock.time_of(0)
-        while instrument.is_open and instrument.is_singing:
-            progress((clock.now() - start) / song.duration)
-            time.sleep(0.1)
-
-
-def _surroundings() -> Surroundings:
-    return click.get_current_context().ensure_object(Surroundings)
-
-
-def _perform(
+def perform(
     words: Sheet | Lyric,
     singing: SingingOptions,
     options: SessionOptions,
@@ -160,7 +100,7 @@ def _perform(
 ) -> None:
     """Open a session with its MIDI ports, OSC port and page, and show it in the terminal until it is stopped."""
     check_backend_name(options.midi.backend)
-    terminal, stopping = _surroundings().terminal, Stopping()
+    terminal, stopping = surroundings().terminal, Stopping()
 
     def report(key: Key) -> None:
         terminal.report(lambda: sung_line(key, session.instrument.status()))
@@ -176,7 +116,7 @@ def _perform(
         tracker=Tracker(options.tracking) if options.tracking else None,
         takes=_keeping_takes(options.record, terminal, stopping),
         on_sung=report,
-        platform=_surroundings().platform,
+        platform=surroundings().platform,
     )
     with closing(session), stopping.performance():
         session.instrument.listen(options.midi, can_wait=True)

@@ -81,7 +81,7 @@ class Instrument:
         self._engine = platform.start_engine(server, notify)
         self._inputs = Inputs(self._engine, platform.midi, notify, tracker, dates_back=tracks_soloist)
         self._recorder.start(clock.now())
-        self._follow(ensemble)
+        self.follow(ensemble)
         self._loop = platform.make_loop(self._turn, self._finish)
         self._loop.start()
 
@@ -137,14 +137,23 @@ class Instrument:
                 self._handle(now, event)
 
     def take_up(self, cursor: Cursor) -> None:
-        """Sing from another place, or another lyric."""
-        with self.changing():
-            self._take_up(cursor)
+        """Sing from another place, or another lyric. Call it within `changing`."""
+        self.performer.cursor, self._is_prepared = cursor, False
+        self.follow(self.repertoire.ensemble())
 
     def start_words(self, words: Words, *, keeps_repeat: bool) -> None:
-        """Sing other words from their top. With `keeps_repeat`, lines go on being repeated if they were."""
-        with self.changing():
-            self._start_words(words, keeps_repeat)
+        """Sing other words from their top, perhaps still repeating each line. Call it within `changing`."""
+        self.repertoire.select(words)
+        self.take_up(Cursor(words.lyric, repeats=keeps_repeat and self.performer.cursor.repeats))
+
+    def follow(self, ensemble: Ensemble | None) -> None:
+        """Follow the player from where the lyric is; with None, count the keys again. Call it within `changing`."""
+        now = clock.now()
+        if self._ensemble:
+            self._perform(now, self._ensemble.hush(now))
+        self._ensemble, self.performer.guide = ensemble, None
+        if ensemble:
+            start_following(ensemble, self.performer, now, _BREATH_SECONDS)
 
     def record(self, recorder: Recorder) -> None:
         """From now on, tell this recorder what is heard, and no longer the one before. It gets the notes that sound."""
@@ -165,11 +174,6 @@ class Instrument:
                 self.listen(MidiOptions())
             self._perform(now, self.sequencer.sync(now, is_on))
 
-    def follow(self, ensemble: Ensemble | None) -> None:
-        """Follow the player from where the lyric is; with None, count the keys again."""
-        with self.changing():
-            self._follow(ensemble)
-
     def enter(self, room: Room) -> None:
         with self.changing() as now:
             self._perform(now, [room])
@@ -180,7 +184,7 @@ class Instrument:
             self._perform(now, self.sequencer.stop(track))
             if track is None:
                 self._release_keys(now)
-                self._follow(None)
+                self.follow(None)
 
     def listen(self, options: MidiOptions, *, can_wait: bool = False) -> list[str]:
         """Open the MIDI ports, in place of any that are open, and return their names."""
@@ -223,7 +227,7 @@ class Instrument:
     def _finish(self) -> None:
         try:
             self._perform(clock.now(), self.sequencer.stop())
-            self._follow(None)
+            self.follow(None)
             self._release_keys(clock.now())
             self._send(self._delivery.due(math.inf))
             self._inputs.close_midi()
@@ -260,7 +264,7 @@ class Instrument:
             self._release_keys(now)
         edited = self.repertoire.read_if_edited()
         if edited:
-            self._take_up(self.performer.cursor.in_edited(edited.lyric))
+            self.take_up(self.performer.cursor.in_edited(edited.lyric))
             self.on_new_words()
 
     def _handle(self, now: float, event: Event) -> None:
@@ -268,16 +272,16 @@ class Instrument:
         match event:
             case Move() | Jump():
                 cursor.move(event)
-                self._follow(self._ensemble)
+                self.follow(self._ensemble)
             case RepeatLine(is_on=is_on):
                 before = cursor.index
                 cursor.repeat(not cursor.repeats if is_on is None else is_on, bool(performer.sounding()))
                 if cursor.index != before:
-                    self._follow(self._ensemble)
+                    self.follow(self._ensemble)
             case Program():
                 words = None if performer.ignores(event.channel) else self.repertoire.read_program(event.number)
                 if words:
-                    self._start_words(words, keeps_repeat=True)
+                    self.start_words(words, keeps_repeat=True)
                     self.on_new_words()
             case _:
                 self._play(now, event)
@@ -296,7 +300,7 @@ class Instrument:
         if performer.latest and performer.latest is not before:
             self._on_sung(performer.latest)
         if performer.written and performer.cursor.has_just_repeated and not performer.mouth:
-            self._follow(self._ensemble)
+            self.follow(self._ensemble)
 
     def _record_key(self, now: float, event: Played, syllable: Syllable | None) -> None:
         if self.performer.is_left_hand(event):
@@ -333,19 +337,3 @@ class Instrument:
     def _release_keys(self, now: float) -> None:
         for event in self.performer.lifting_hands():
             self._handle(now, event)
-
-    def _start_words(self, words: Words, keeps_repeat: bool) -> None:
-        self.repertoire.select(words)
-        self._take_up(Cursor(words.lyric, repeats=keeps_repeat and self.performer.cursor.repeats))
-
-    def _take_up(self, cursor: Cursor) -> None:
-        self.performer.cursor, self._is_prepared = cursor, False
-        self._follow(self.repertoire.ensemble())
-
-    def _follow(self, ensemble: Ensemble | None) -> None:
-        now = clock.now()
-        if self._ensemble:
-            self._perform(now, self._ensemble.hush(now))
-        self._ensemble, self.performer.guide = ensemble, None
-        if ensemble:
-            start_following(ensemble, self.performer, now, _BREATH_SECONDS)

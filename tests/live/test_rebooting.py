@@ -8,7 +8,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.server.engine import Engine
+from patricia.server import engine
 from patricia.singer import session_of
 from tests import listening as hear
 from tests.studio import descendants, live_process, wait_for
@@ -17,15 +17,15 @@ from tests.studio import descendants, live_process, wait_for
 @contextmanager
 def slow_reboot(monkeypatch):
     """Kills scsynth, and keeps the next one from starting until the block ends."""
-    has_begun, may_go_on, boot = threading.Event(), threading.Event(), Engine._boot
+    has_begun, may_go_on, start = threading.Event(), threading.Event(), engine.Child
     timed_out = []
 
-    def held_boot(engine):
+    def held_start(*arguments, **options):
         has_begun.set()
         timed_out.append(not may_go_on.wait(20))
-        return boot(engine)
+        return start(*arguments, **options)
 
-    monkeypatch.setattr(Engine, "_boot", held_boot)
+    monkeypatch.setattr(engine, "Child", held_start)
     descendants(os.getpid(), "scsynth")[0].kill()
     assert has_begun.wait(20)
     try:
