@@ -12,12 +12,12 @@ from patricia.io.files import StrPath
 from patricia.live.editor import Editor
 from patricia.live.instrument import SYSTEM, Instrument, Platform
 from patricia.live.notices import Notices
-from patricia.live.pieces import is_song, notes_of, song_of
+from patricia.live.playable import is_song, notes_of, song_of
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, SetList, Sheet, Words
 from patricia.live.song_menu import SongMenu
 from patricia.live.takes import TakeRecorder
-from patricia.live.tracks import Own, Tracks
+from patricia.live.tracks import Tracks, TrackSettings
 from patricia.live.typed_words import TypedWords
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import pronouncing
@@ -227,8 +227,8 @@ class Session:
         song = casting.of(song_of(given, self.repertoire, lyric)) if is_song(given) else None
         music = Tune.of(song) if song else notes_of(given)
         is_alone = not self.tracks.has_others(track)
-        own = Own(voice, style, None if song else lyric)
-        self.tracks.play(track, music, casting, own, is_song=bool(song), loop=loop, tempo=tempo)
+        settings = TrackSettings(voice, style, None if song else lyric)
+        self.tracks.play(track, music, casting, settings, is_song=bool(song), loop=loop, tempo=tempo)
         if song or is_alone:
             self._enter_room(song.room if song else casting.room or NO_ROOM.name)
 

@@ -24,15 +24,15 @@ from patricia.voice.catalogue import load_voice
 
 
 @dataclass(frozen=True)
-class Own:
+class TrackSettings:
     """What a track has been given for itself. Each is None where it takes the singer's."""
 
     voice: str | None = None
     style: str | None = None
     lyric: Lyric | None = None
 
-    def over(self, before: "Own") -> "Own":
-        return Own(self.voice or before.voice, self.style or before.style, self.lyric or before.lyric)
+    def over(self, before: "TrackSettings") -> "TrackSettings":
+        return TrackSettings(self.voice or before.voice, self.style or before.style, self.lyric or before.lyric)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Tracks:
 
     def __init__(self, instrument: Instrument, notices: Notices) -> None:
         self._instrument, self._sequencer, self._notices = instrument, instrument.sequencer, notices
-        self._own: dict[str, Own] = {}
+        self._own: dict[str, TrackSettings] = {}
         self._failures: dict[str, str] = {}
         self._parts: WeakKeyDictionary[Track, Sequence[Part]] = WeakKeyDictionary()
         instrument.on_new_words = lambda: self.reword(song_too=False)
@@ -60,14 +60,14 @@ class Tracks:
         name: str,
         music: Tune | Iterator[object],
         casting: Casting,
-        own: Own | None = None,
+        own: TrackSettings | None = None,
         *,
         is_song: bool = False,
         loop: bool = False,
         tempo: float | None = None,
     ) -> None:
         """A song sings its own words."""
-        own = (own or Own()).over(self._own.get(name, Own()))
+        own = (own or TrackSettings()).over(self._own.get(name, TrackSettings()))
         if isinstance(music, Tune):
             sources: list[Source] = [Written(music, i, loop) for i in range(len(music.parts))]
             track, parts = Track(name, [], music, loop, is_song), music.parts
@@ -103,7 +103,7 @@ class Tracks:
             )
         self._instrument.hush(name)
         for each in [name] if name else list(self._own):
-            self._own[each] = Own()
+            self._own[each] = TrackSettings()
             self._failures.pop(each, None)
 
     def recast(self, casting: Casting) -> None:
@@ -162,7 +162,7 @@ class Tracks:
         self._notices(tr("The track {name} has stopped. {reason}", name=excerpt(name), reason=reason))
 
 
-def _voices_of(parts: Sequence[Part], own: Own, casting: Casting) -> list[Voice]:
+def _voices_of(parts: Sequence[Part], own: TrackSettings, casting: Casting) -> list[Voice]:
     sung = [part for part in parts if part.is_sung]
     return [
         load_voice(
