@@ -3,18 +3,19 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from patricia.errors import PatriciaError
 from patricia.following.ensemble import Ensemble
+from patricia.following.soloist import start_following
 from patricia.io import clock
-from patricia.live.inputs import Inputs, MidiOptions
+from patricia.live.display import Status
+from patricia.live.inputs import Inputs, MidiOptions, MidiSystem
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
-from patricia.live.repertoire import Repertoire
-from patricia.live.status import Status
+from patricia.live.repertoire import Repertoire, Words
 from patricia.lyrics.phonemes import VOCABLE, Syllable
-from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, Repeat
+from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, RepeatLine
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
 from patricia.sequencing.sequencer import Sequencer
@@ -27,14 +28,25 @@ from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sounding import Sounding
-from patricia.tracking.tracker import Tracker
-from patricia.tracking.tuner import tuner_state_of
+from patricia.tracking.tracker import Tracker, tuner_state_of
 from patricia.translation import tr
 
 _SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
 """Another's clock is foretold better over a shorter time."""
 _BREATH_SECONDS = 1.5
 """Before an accompaniment's introduction."""
+
+
+@dataclass(frozen=True)
+class Platform:
+    """What an instrument runs on: a server, MIDI ports and a thread. A simulation gives its own in their place."""
+
+    start_engine: Callable[[ServerOptions, Callable[[str], None]], Engine] = Engine
+    midi: MidiSystem = field(default_factory=MidiSystem)
+    make_loop: Callable[[Callable[[float], bool], Callable[[], None]], PollLoop] = PollLoop
+
+
+SYSTEM = Platform()
 
 
 class Instrument:
@@ -52,6 +64,7 @@ class Instrument:
         tracker: Tracker | None = None,
         tracks_soloist: bool = False,
         on_sung: Callable[[Key], None] = lambda key: None,
+        platform: Platform = SYSTEM,
     ) -> None:
         """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
@@ -65,11 +78,11 @@ class Instrument:
         self._sings_keys = not (tracker and tracks_soloist)
         self._is_prepared = False
         performer.voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
-        self._engine = Engine(server, notify)
-        self._inputs = Inputs(self._engine, notify, tracker, dates_back=tracks_soloist)
+        self._engine = platform.start_engine(server, notify)
+        self._inputs = Inputs(self._engine, platform.midi, notify, tracker, dates_back=tracks_soloist)
         self._recorder.start(clock.now())
-        self._follow(ensemble)
-        self._loop = PollLoop(self._turn, self._finish)
+        self.follow(ensemble)
+        self._loop = platform.make_loop(self._turn, self._finish)
         self._loop.start()
 
     @property
@@ -124,9 +137,23 @@ class Instrument:
                 self._handle(now, event)
 
     def take_up(self, cursor: Cursor) -> None:
-        """Sing from another place, or another lyric."""
-        with self.changing():
-            self._take_up(cursor)
+        """Sing from another place, or another lyric. Call it within `changing`."""
+        self.performer.cursor, self._is_prepared = cursor, False
+        self.follow(self.repertoire.ensemble())
+
+    def start_words(self, words: Words, *, keeps_repeat: bool) -> None:
+        """Sing other words from their top, perhaps still repeating each line. Call it within `changing`."""
+        self.repertoire.select(words)
+        self.take_up(Cursor(words.lyric, repeats=keeps_repeat and self.performer.cursor.repeats))
+
+    def follow(self, ensemble: Ensemble | None) -> None:
+        """Follow the player from where the lyric is; with None, count the keys again. Call it within `changing`."""
+        now = clock.now()
+        if self._ensemble:
+            self._perform(now, self._ensemble.hush(now))
+        self._ensemble, self.performer.guide = ensemble, None
+        if ensemble:
+            start_following(ensemble, self.performer, now, _BREATH_SECONDS)
 
     def record(self, recorder: Recorder) -> None:
         """From now on, tell this recorder what is heard, and no longer the one before. It gets the notes that sound."""
@@ -147,11 +174,6 @@ class Instrument:
                 self.listen(MidiOptions())
             self._perform(now, self.sequencer.sync(now, is_on))
 
-    def follow(self, ensemble: Ensemble | None) -> None:
-        """Follow the player from where the lyric is; with None, count the keys again."""
-        with self.changing():
-            self._follow(ensemble)
-
     def enter(self, room: Room) -> None:
         with self.changing() as now:
             self._perform(now, [room])
@@ -162,7 +184,7 @@ class Instrument:
             self._perform(now, self.sequencer.stop(track))
             if track is None:
                 self._release_keys(now)
-                self._follow(None)
+                self.follow(None)
 
     def listen(self, options: MidiOptions, *, can_wait: bool = False) -> list[str]:
         """Open the MIDI ports, in place of any that are open, and return their names."""
@@ -205,7 +227,7 @@ class Instrument:
     def _finish(self) -> None:
         try:
             self._perform(clock.now(), self.sequencer.stop())
-            self._follow(None)
+            self.follow(None)
             self._release_keys(clock.now())
             self._send(self._delivery.due(math.inf))
             self._inputs.close_midi()
@@ -213,8 +235,8 @@ class Instrument:
             self._engine.close()
 
     def _play_on(self, now: float) -> None:
-        if tracker := self._inputs.tracker:
-            tracker.expect(self._ensemble.next_keys if self._ensemble else ())
+        if self._inputs.tracker:
+            self._inputs.tracker.expect(self._ensemble.next_keys if self._ensemble else ())
         events = self._inputs.poll(now)
         for at, event in events:
             self._handle(at, event)
@@ -240,8 +262,9 @@ class Instrument:
         self._recorder.tend(now)
         if self._inputs.rescan(now):
             self._release_keys(now)
-        if lyric := self.repertoire.edited():
-            self._take_up(self.performer.cursor.in_edited(lyric))
+        edited = self.repertoire.read_if_edited()
+        if edited:
+            self.take_up(self.performer.cursor.in_edited(edited.lyric))
             self.on_new_words()
 
     def _handle(self, now: float, event: Event) -> None:
@@ -249,15 +272,16 @@ class Instrument:
         match event:
             case Move() | Jump():
                 cursor.move(event)
-                self._follow(self._ensemble)
-            case Repeat(is_on=is_on):
+                self.follow(self._ensemble)
+            case RepeatLine(is_on=is_on):
                 before = cursor.index
                 cursor.repeat(not cursor.repeats if is_on is None else is_on, bool(performer.sounding()))
                 if cursor.index != before:
-                    self._follow(self._ensemble)
+                    self.follow(self._ensemble)
             case Program():
-                if not performer.ignores(event.channel) and (lyric := self.repertoire.chosen(event.number)):
-                    self._take_up(Cursor(lyric, repeats=cursor.repeats))
+                words = None if performer.ignores(event.channel) else self.repertoire.read_program(event.number)
+                if words:
+                    self.start_words(words, keeps_repeat=True)
                     self.on_new_words()
             case _:
                 self._play(now, event)
@@ -276,7 +300,7 @@ class Instrument:
         if performer.latest and performer.latest is not before:
             self._on_sung(performer.latest)
         if performer.written and performer.cursor.has_just_repeated and not performer.mouth:
-            self._follow(self._ensemble)
+            self.follow(self._ensemble)
 
     def _record_key(self, now: float, event: Played, syllable: Syllable | None) -> None:
         if self.performer.is_left_hand(event):
@@ -287,7 +311,8 @@ class Instrument:
     def _follow_mouth(self, now: float, is_letting_go: bool = False) -> None:
         performer = self.performer
         cues = performer.follow_mouth(now, is_letting_go)
-        if performer.written and (latest := performer.latest):
+        latest = performer.latest
+        if performer.written and latest:
             self._perform(clock.now(), cues)
             keys = [NoteOn(press.pitch, round(latest.velocity), press.channel) for press in performer.sounding()]
             self._recorder.respelled(now, keys, performer.written)
@@ -312,19 +337,3 @@ class Instrument:
     def _release_keys(self, now: float) -> None:
         for event in self.performer.lifting_hands():
             self._handle(now, event)
-
-    def _take_up(self, cursor: Cursor) -> None:
-        self.performer.cursor, self._is_prepared = cursor, False
-        self._follow(self.repertoire.ensemble())
-
-    def _follow(self, ensemble: Ensemble | None) -> None:
-        now = clock.now()
-        if self._ensemble:
-            self._perform(now, self._ensemble.hush(now))
-        self._ensemble, self.performer.guide = ensemble, ensemble.hear if ensemble else None
-        if ensemble:
-            cursor = self.performer.cursor
-            if cursor.lyric is not ensemble.lyric:
-                index = cursor.index % len(ensemble.lyric.syllables)
-                self.performer.cursor = Cursor(ensemble.lyric, index, cursor.repeats)
-            ensemble.expect(now, self.performer.cursor.index, _BREATH_SECONDS)

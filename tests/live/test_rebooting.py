@@ -8,7 +8,8 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.server.engine import Engine
+from patricia.server import engine
+from patricia.singer import session_of
 from tests import listening as hear
 from tests.studio import descendants, live_process, wait_for
 
@@ -16,15 +17,15 @@ from tests.studio import descendants, live_process, wait_for
 @contextmanager
 def slow_reboot(monkeypatch):
     """Kills scsynth, and keeps the next one from starting until the block ends."""
-    has_begun, may_go_on, boot = threading.Event(), threading.Event(), Engine._boot
+    has_begun, may_go_on, start = threading.Event(), threading.Event(), engine.Child
     timed_out = []
 
-    def held_boot(engine):
+    def held_start(*arguments, **options):
         has_begun.set()
         timed_out.append(not may_go_on.wait(20))
-        return boot(engine)
+        return start(*arguments, **options)
 
-    monkeypatch.setattr(Engine, "_boot", held_boot)
+    monkeypatch.setattr(engine, "Child", held_start)
     descendants(os.getpid(), "scsynth")[0].kill()
     assert has_begun.wait(20)
     try:
@@ -42,7 +43,7 @@ def singer(jack_name, tmp_path, monkeypatch):
 
 
 def test_a_tune_and_a_key_in_that_time_are_in_the_take(singer, monkeypatch, caplog):
-    singer._desk.start_take()
+    session_of(singer).start_take()
     with slow_reboot(monkeypatch):
         singer.play("C4 E4 G4", tempo=100)
         wait_for(lambda: not singer.singing, "end to the tune")
@@ -50,7 +51,7 @@ def test_a_tune_and_a_key_in_that_time_are_in_the_take(singer, monkeypatch, capl
         threading.Event().wait(0.7)
         singer.note_off(72)
     wait_for(lambda: "scsynth is back" in caplog.text, "server")
-    assert hear.melody(soundfile.read(singer._desk.stop_take())[0][:, 0]) == [60, 64, 67, 72]
+    assert hear.melody(soundfile.read(session_of(singer).stop_take())[0][:, 0]) == [60, 64, 67, 72]
 
 
 def test_closing_in_that_time_leaves_no_server(singer, monkeypatch):

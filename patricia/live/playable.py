@@ -6,7 +6,7 @@ from dataclasses import replace
 from inspect import isgeneratorfunction
 
 from patricia.errors import InputError, described
-from patricia.live.desk import Desk
+from patricia.live.repertoire import Repertoire
 from patricia.lyrics.lyric import Lyric
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.perform import perform
@@ -21,13 +21,13 @@ def is_song(given: object) -> bool:
     return isinstance(given, Song | os.PathLike) or (isinstance(given, str) and names_a_song(given))
 
 
-def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
+def song_of(given: object, repertoire: Repertoire, lyric: Lyric | None = None) -> Song:
     """With `lyric` fitted to it, in place of its own words."""
     if isinstance(given, Song):
         song = song_with(replace(given.score, doubts=()), lyric) if lyric else given
         warnings = song.warnings if lyric else ()
     elif isinstance(given, str | os.PathLike):
-        song = read_song(given, lyric, desk.choices.accent, language=desk.choices.language)
+        song = read_song(given, lyric, repertoire.accent, language=repertoire.language)
         warnings = song.warnings
     else:
         raise InputError(
@@ -35,7 +35,7 @@ def song_of(given: object, desk: Desk, lyric: Lyric | None = None) -> Song:
         )
     for warning in warnings:
         if not (lyric and warning in lyric.warnings):
-            desk.notices(warning)
+            repertoire.notify(warning)
     return song
 
 
