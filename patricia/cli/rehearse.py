@@ -33,7 +33,7 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
     from patricia.rehearsal.collection import PAGE_NAME, Source, has_a_list, is_a_folder
     from patricia.rehearsal.excerpt import only_bars
     from patricia.rehearsal.writing import write_rehearsal
-    from patricia.score.summary import summary_of
+    from patricia.score.report import summary_of
     from patricia.server.lazy_import import defer_supriya
 
     defer_supriya()

@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from patricia.errors import unknown_method
 from patricia.following.accompanist import Accompanist
-from patricia.following.melody import Melody
-from patricia.following.methods import METHODS, follower_of
+from patricia.following.beam import BeamFollower
+from patricia.following.dannenberg import DannenbergFollower
+from patricia.following.habits import entry_weights
+from patricia.following.melody import Follower, Melody
 from patricia.score.casting.choices import Wanted, choices_among, with_only
 from patricia.score.part import Part
 from patricia.score.perform import perform
@@ -13,7 +16,11 @@ from patricia.score.song import Song, bar_at, lyric_of
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.wording import with_words
 from patricia.singing.cues import Cue, TimedCue
+from patricia.singing.cursor import Cursor
+from patricia.singing.performer import Performer
 from patricia.translation import tr, tr_later
+
+METHODS = ("beam", "dannenberg")
 
 
 @dataclass(frozen=True)
@@ -58,7 +65,7 @@ class Ensemble:
         self.note: int | None = None
         """The written note that the latest key stood for."""
         self._melody = Melody(solo)
-        self._follower = follower_of(options.method, song, self._melody, self.lyric.line_starts)
+        self._follower = _follower_of(options.method, song, self._melody, self.lyric.line_starts)
         self._accompanist = Accompanist(
             [p for p in parts if p is not solo and options.accompany], self._melody, song.clock
         )
@@ -124,3 +131,23 @@ class Ensemble:
         state = tr_later("lost") if self.is_lost else tr_later("waiting") if is_waiting else tr_later("following")
         tempo = round(written * accompanist.speed)
         return SoloistStatus(state, bar.number if bar else None, tempo, self._upcoming, len(self._melody.steps))
+
+
+def start_following(ensemble: Ensemble, performer: Performer, now: float, breath: float = 0.0) -> None:
+    """Have the ensemble choose each key's syllable, from the performer's place in the lyric.
+
+    At the top of the song, an introduction starts after `breath` seconds.
+    """
+    cursor = performer.cursor
+    if cursor.lyric is not ensemble.lyric:
+        performer.cursor = Cursor(ensemble.lyric, cursor.index % len(ensemble.lyric.syllables), cursor.repeats)
+    performer.guide = ensemble.hear
+    ensemble.expect(now, performer.cursor.index, breath)
+
+
+def _follower_of(method: str, song: Song, melody: Melody, line_starts: tuple[int, ...]) -> Follower:
+    if method == "dannenberg":
+        return DannenbergFollower(melody)
+    if method == "beam":
+        return BeamFollower(melody, entry_weights(song, melody, line_starts))
+    raise unknown_method(method, METHODS)

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from patricia.doubts import clock_text
 from patricia.errors import InputError
-from patricia.following.ensemble import Ensemble, FollowOptions
-from patricia.following.soloist import start_following
+from patricia.following.ensemble import Ensemble, FollowOptions, start_following
 from patricia.io.audio import Audio
 from patricia.io.files import read_bytes
 from patricia.midi.events import Control, NoteOff, NoteOn

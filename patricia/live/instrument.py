@@ -6,8 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from patricia.errors import PatriciaError
-from patricia.following.ensemble import Ensemble
-from patricia.following.soloist import start_following
+from patricia.following.ensemble import Ensemble, start_following
 from patricia.io import clock
 from patricia.live.display import Status
 from patricia.live.inputs import Inputs, MidiOptions, MidiSystem

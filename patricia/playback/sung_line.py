@@ -183,14 +183,14 @@ class SungLine(Line):
         clock, voice, following = moment.clock, self.voice.at(chord[0].beat), self._upcoming(1)
         written = self._written_syllable(chord)
         notes = [self._timed(clock, note, written) for note in chord]
-        after = [self._timed(clock, note, self._written_syllable(following or (), chord)) for note in following or ()]
+        next_written = self._written_syllable(following, chord) if following else VOCABLE
+        after = [self._timed(clock, note, next_written) for note in following or ()]
         phrase = self._phrase.with_note(notes[0])
         end = phrase.breath_at(after[0]) if after and not voice.settings.style.is_plain else None
         if end is not None:
-            shortened = (
-                replace(n.in_beats, end=clock.beat_at(end)) if runs_into(n, after[0]) else n.in_beats for n in notes
-            )
-            notes = [self._timed(clock, note, written) for note in shortened]
+            for i, note in enumerate(notes):
+                if runs_into(note, after[0]):
+                    notes[i] = self._timed(clock, replace(note.in_beats, end=clock.beat_at(end)), written)
         syllable = self._whole_syllable(written)
         syllable = opened(syllable) if after and after[0].syllable.is_hold else syllable
 
@@ -212,11 +212,8 @@ class SungLine(Line):
     def _voiced(self, moment: Moment, voice: Voice, sung: Sung) -> _Voiced:
         diction, note = diction_for(sung, voice), sung.note.in_beats
         if not moment.is_fixed:
-            lead = min(
-                diction.most_lead,
-                moment.longest_lead,
-                max(sung.note.start - moment.now - _SENDING_SECONDS, _LEAST_LEAD),
-            )
+            time_left = max(sung.note.start - moment.now - _SENDING_SECONDS, _LEAST_LEAD)
+            lead = min(diction.most_lead, moment.longest_lead, time_left)
             # It always has its ending, since what was to follow it may be stopped or replaced.
             diction = replace(diction, coda=sung.syllable.coda, most_lead=lead)
         elif sung.note.start - self._first_turn < LONGEST_LEAD:
@@ -246,12 +243,8 @@ class SungLine(Line):
             soonest = max(moment.now, sung.before.sounds_at + SOONEST_HANDOVER if sung.before else -math.inf)
             sung.sounds_at = max(soonest, own_vowel_at - note.onset.lead)
             sung.settled_at, sung.before = sung.sounds_at + note.onset.articulation.head, None
-            expression = note.expression.under(moment.controllers)
-            yield (
-                sung.sounds_at,
-                note.onset if expression is note.expression else replace(note.onset, expression=expression),
-            )
-            note.expression = expression
+            note.expression = note.expression.under(moment.controllers)
+            yield sung.sounds_at, replace(note.onset, expression=note.expression)
         taken_over = {note.onset.takes_over for note in self._planned}
         self._latest, self._phrase = self._planned, self._phrase.with_note(first.sung.note)
         self._sounding = [note for note in self._sounding if note.sung.id not in taken_over] + self._latest

@@ -1,12 +1,19 @@
-"""A song's notes and syllables as text: a table for people, and JSON for programs."""
+"""A song as text: a summary of what was decided in reading it, a table for people, and JSON for programs."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from enum import Enum
 
+from patricia.lyrics.pronouncing import name_of
+from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, Furniture
 from patricia.pitch import key_to_name
+from patricia.score.part import Bar, Part
 from patricia.score.song import Song, bar_at
-from patricia.score.summary import summary_of
-from patricia.translation import tr
+from patricia.score.timing import OpeningTempo
+from patricia.translation import joined, tr, tr_later, tr_plural
+
+_MOST_PASSAGES, _MOST_LINES = 12, 40
+_IN_BULK = (FORM, CHORDS, TABLATURE, TIMES, SENDER)
 
 
 def json_of(song: Song) -> str:
@@ -50,3 +57,89 @@ def table_of(song: Song) -> Iterator[str]:
                 f"{note.text or '_':{width}}  {'-'.join(note.phonemes):14}  "
                 f"{'? ' + str(note.syllable.rival) if note.syllable.rival else ''}"
             ).rstrip()
+
+
+class _Heading(Enum):
+    PARTS = tr_later("Parts:")
+    ORDER = tr_later("Order:")
+    TEMPO = tr_later("Tempo:")
+    WORDS = tr_later("Words:")
+    UNSUNG = tr_later("Unsung:")
+    CHECK = tr_later("Check:")
+
+
+def summary_of(song: Song) -> Iterator[str]:
+    """The sections and where each came from, the order, the tempo, and what was decided about the words."""
+    width = max((len(part.name) for part in song.parts), default=0)
+    for number, part in enumerate(song.parts, 1):
+        heading = tr(_Heading.PARTS.value) if number == 1 else ""
+        yield f"{heading:{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
+    if song.bars:
+        yield from _headed(_Heading.ORDER, [_order(song.bars)])
+    yield from _headed(_Heading.TEMPO, [_tempo(song.score.opening_tempo)])
+    if set(song.score.languages) - {"pt"}:
+        yield from _headed(
+            _Heading.WORDS, [tr("in {languages}", languages=joined(", ", map(name_of, song.score.languages)))]
+        )
+    yield from _headed(_Heading.UNSUNG, list(_left_out(song.score.left_out)))
+    doubts = list(
+        dict.fromkeys(str(note.syllable.rival) for part in song.parts for note in part.notes if note.syllable.rival)
+    )
+    if doubts:
+        advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")
+        yield from _headed(_Heading.CHECK, [advice, *doubts])
+
+
+def _margin() -> int:
+    return max(len(tr(heading.value)) for heading in _Heading)
+
+
+def _headed(heading: _Heading, lines: Sequence[str]) -> Iterator[str]:
+    more = [tr("and {count:,} more", count=len(lines) - _MOST_LINES)] if len(lines) > _MOST_LINES else []
+    name = tr(heading.value)
+    return (f"{'' if i else name:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
+
+
+def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
+    """Each thing with its text, except for the kinds that fill many lines."""
+    yield from (str(item) for item in furniture if item.kind not in _IN_BULK)
+    for kind in _IN_BULK:
+        if lines := list(dict.fromkeys(item.line for item in furniture if item.kind == kind)):
+            listed = ", ".join(map(str, lines[:_MOST_LINES])) + "…" * (len(lines) > _MOST_LINES)
+            yield tr_plural(
+                "{kind} on line {listed}", "{kind} on lines {listed}", len(lines), kind=tr(kind), listed=listed
+            )
+
+
+def _role(part: Part) -> str:
+    role = tr("sung by {voice}", voice=part.voice) if part.is_sung else tr("played")
+    origin = part.written.origin
+    return f"{role}; {joined(', ', origin)}" if origin else role
+
+
+def _order(bars: Sequence[Bar]) -> str:
+    passages: list[list[Bar]] = []
+    for bar in bars:
+        if bar.follows_leap or not passages:
+            passages.append([])
+        passages[-1].append(bar)
+    told, last = [], 0
+    for passage in passages[:_MOST_PASSAGES]:
+        first, end = passage[0].number, passage[-1].number
+        verse = next((bar.verse for bar in passage if bar.verse), 0)
+        span = f"{first}" if first == end else f"{first}–{end}"
+        told.append(tr("{bars} (verse {verse})", bars=span, verse=verse) if verse and verse != last else span)
+        last = verse or last
+    more = (
+        ", " + tr("and {count:,} more passages", count=len(passages) - _MOST_PASSAGES)
+        if len(passages) > _MOST_PASSAGES
+        else ""
+    )
+    return tr_plural("bar {listed}", "bars {listed}", len(bars), listed=", ".join(told) + more)
+
+
+def _tempo(opening: OpeningTempo) -> str:
+    speed = tr("{tempo:.0f} quarter notes a minute", tempo=opening.tempo)
+    if opening.is_assumed:
+        return tr("{speed}, assumed, since the file gives none at its start. --tempo changes it", speed=speed)
+    return tr("{speed}, taken from the word {word}", speed=speed, word=opening.word) if opening.word else speed

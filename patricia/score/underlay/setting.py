@@ -90,14 +90,9 @@ class WordSetter:
     def _struck_again(self, slots: Sequence[Slot], beats: Sequence[float]) -> list[Slot]:
         clock, pieces = self._performer.clock, []
         for slot in slots:
-            inside = beats[
-                bisect_right(beats, slot.beat + TOGETHER_BEATS) : bisect_left(beats, slot.end - TOGETHER_BEATS)
-            ]
-            cuts = [
-                beat
-                for beat in inside
-                if slot.heard.start < clock.time_of(beat) < slot.heard.end - _SHORTEST_PIECE_SECONDS
-            ]
+            last = min(slot.end - TOGETHER_BEATS, clock.beat_at(slot.heard.end - _SHORTEST_PIECE_SECONDS))
+            first = max(slot.beat + TOGETHER_BEATS, slot.heard.in_beats.beat)
+            cuts = beats[bisect_right(beats, first) : bisect_left(beats, last)]
             pieces += divided(slot, sorted(set(cuts)), clock) if cuts else [slot]
         return sorted(pieces, key=lambda slot: slot.beat)
 
@@ -113,11 +108,8 @@ class WordSetter:
             starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * len(cuts)]
         if syllables[0].is_hold:
             syllables[0], place = VOCABLE, self._performer.place(part, slots[0].beat)
-            self._doubts.append(
-                doubt(
-                    "wordless-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place
-                )
-            )
+            said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
+            self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
 
     def _check(self, part: ScorePart, underlay: Underlay) -> None:
@@ -138,9 +130,7 @@ class WordSetter:
                 "{name} loses {syllables}, from {first}",
                 name=part.name,
                 syllables=counted_syllables(len(underlay.lost)),
-                first=first
-                if place.bar is None
-                else joined(" ", (first, message("in bar {number}", number=place.bar))),
+                first=joined(" ", (first, message("in bar {number}", number=place.bar))),
             )
             self._losses.append((place, loss))
 

@@ -3,7 +3,7 @@
 import pytest
 
 from patricia.lyrics.read import parse_lyric
-from patricia.score.summary import summary_of
+from patricia.score.report import summary_of
 from tests.scores import CLOSE, OPEN, direction, ending, texts, words
 
 SEGNO, CODA = direction("<segno/>"), direction("<coda/>")

@@ -13,10 +13,9 @@ from patricia.score.formats.musicxml.document import first_match, score_element
 from patricia.score.formats.musicxml.measures import timed_measure
 from patricia.score.formats.musicxml.order import mend
 from patricia.score.formats.musicxml.outline import Mark, OutlineReader, WrittenBar, settle
-from patricia.score.formats.musicxml.parts import score_parts
 from patricia.score.formats.musicxml.roadmap import MOST_BARS, turns_through
 from patricia.score.formats.musicxml.staves import Staff, StaffReader
-from patricia.score.formats.musicxml.unrolled import UnrolledScore
+from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
