@@ -13,7 +13,7 @@ from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.languages.portuguese import lexicon
 from patricia.lyrics.languages.portuguese.modern import modernised
 from patricia.lyrics.languages.portuguese.rules import x_by_rule
-from patricia.lyrics.languages.portuguese.shape import shape_of
+from patricia.lyrics.languages.portuguese.syllables import syllabified
 from scripts.espeak import spoken
 
 WORDS = 60_000
@@ -29,11 +29,11 @@ HEADER = """\
 def openness(said):
     """Each word with a stressed e or o whose quality its spelling does not show."""
     for word, sounds in said.items():
-        shape = shape_of(word)
+        syllables = syllabified(word)
         heard = re.search("ˈ([eɛoɔ])", sounds)
-        written = shape.stressed is not None and re.match("[eo](?![mn])", word[shape.stressed :])
+        written = syllables.stressed is not None and re.match("[eo](?![mn])", word[syllables.stressed :])
         if heard and written and (heard[1] in "eɛ") == (written[0] == "e"):
-            yield shape, "open" if heard[1] in "ɛɔ" else "closed"
+            yield syllables, "open" if heard[1] in "ɛɔ" else "closed"
 
 
 def verb_stems(words):
@@ -56,17 +56,17 @@ def verb_stems(words):
 def derive(said, tables):
     heard = list(openness(said))
     votes = defaultdict(Counter)
-    for shape, value in heard:
-        votes[shape.word[shape.stressed :]][value] += 1
+    for syllables, value in heard:
+        votes[syllables.word[syllables.stressed :]][value] += 1
     for rhyme, counts in votes.items():
         ((value, count),) = counts.most_common(1)
         if count >= 3 and (value == "open") != lexicon.is_open_by_rule(rhyme):
             tables["rhyme"][rhyme] = value
     # Shorter words first, since a longer form may follow from one.
-    for shape, value in sorted(heard, key=lambda pair: len(pair[0].word)):
-        if lexicon.is_open(shape) != (value == "open") and not lexicon.sure_vowel(shape.word):
-            tables["vowel"][shape.word] = value
-            lexicon.tables()["vowel"][shape.word] = value
+    for syllables, value in sorted(heard, key=lambda pair: len(pair[0].word)):
+        if lexicon.is_open(syllables) != (value == "open") and not lexicon.sure_vowel(syllables.word):
+            tables["vowel"][syllables.word] = value
+            lexicon.tables()["vowel"][syllables.word] = value
     for word, sounds in said.items():
         if word.count("x") == 1 and re.search("[aeiouáéíóú]x[aeiouáéíóúãõ]", word) and "ch" not in word:
             value = "ks" if "ks" in sounds else "x" if "ʃ" in sounds.replace("tʃ", "") else None

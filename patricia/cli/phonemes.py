@@ -18,11 +18,11 @@ from patricia.translation import tr
 @options.pronunciation
 def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None, language: str | None) -> None:
     from patricia.lyrics.preferences import pronouncing
-    from patricia.lyrics.transcription import transcribe_text, transcribe_words
+    from patricia.lyrics.writing import transcribe_text, transcribe_words
 
     if bool(text) == bool(words):
         raise InputError(tr('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.'))
-    manner = pronouncing(accent, language)
-    rows, warnings = transcribe_words(words, manner) if words else transcribe_text(" ".join(text), manner)
+    preferences = pronouncing(accent, language)
+    rows, warnings = transcribe_words(words, preferences) if words else transcribe_text(" ".join(text), preferences)
     warn(*warnings)
     click.echo("\n".join("\t".join(map(plain, row)) for row in rows))

@@ -8,7 +8,7 @@ from itertools import pairwise
 from patricia.doubts import Doubt, Place
 from patricia.lyrics.phonemes import Syllable
 from patricia.lyrics.pieces import Piece
-from patricia.lyrics.sheet.items import Furniture
+from patricia.lyrics.sheet.items import NonLyric
 from patricia.translation import Text
 
 _LONGEST_LINE = 20
@@ -31,7 +31,7 @@ class Lyric:
     """Each line's number in the source, where that is not its own. A refrain is one line there and several here."""
     languages: tuple[str, ...] = ()
     """The codes of those that it is in."""
-    left_out: tuple[Furniture, ...] = ()
+    left_out: tuple[NonLyric, ...] = ()
     has_unsung_text: bool = field(default=False, compare=False)
     """Whether some of its letters or signs cannot be pronounced. Its doubts say which."""
     other_readings: Callable[[], Iterable[tuple["Lyric", float]]] = field(default=tuple, compare=False, repr=False)

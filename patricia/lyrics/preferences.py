@@ -19,18 +19,19 @@ SETTINGS_FORMAT = DICTIONARY_FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Pronouncing:
+class Preferences:
     """All that decides how a written word sounds."""
 
     accent: Accent
     dictionary: Mapping[str, tuple[Phonemes, ...]]
     language: Language | None = None
-    """Without it, each line's is told from its words."""
+    """Without it, each line's language is detected from its words."""
 
 
-def pronouncing(accent: str | None = None, language: str | None = None) -> Pronouncing:
+def pronouncing(accent: str | None = None, language: str | None = None) -> Preferences:
+    """Read the user's dictionary and usual accent. An `accent` or `language` that is given overrules the usual."""
     chosen = parse_language(language) if language else None
-    return Pronouncing(parse_accent(accent) if accent else _usual_accent(), _dictionary(), chosen)
+    return Preferences(parse_accent(accent) if accent else _usual_accent(), _dictionary(), chosen)
 
 
 def _usual_accent() -> Accent:
@@ -49,7 +50,8 @@ def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
     for number, line in enumerate(read_text(path).lower().split("\n") if path.exists() else (), 1):
         place = Place(str(path), number)
         word, *sounds = line.replace("’", "'").split(maxsplit=1) or ["#"]
-        if version := re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line):
+        version = re.fullmatch(r"\s*format: *([0-9]{1,6})\s*", line)
+        if version:
             if int(version[1]) > DICTIONARY_FORMAT:
                 raise InputError(
                     tr("{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.", place=place)

@@ -1,4 +1,4 @@
-"""Pronouncing a word: in its line's language, with the user's dictionary and accent."""
+"""Preferences a word: in its line's language, with the user's dictionary and accent."""
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
@@ -9,10 +9,9 @@ from patricia.lyrics.accent import accented
 from patricia.lyrics.languages.base import Language, Word
 from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.lyrics.languages.cutting import pieces_of, with_phonemes
-from patricia.lyrics.languages.likeness import OTHER_NAMES
-from patricia.lyrics.languages.telling import languages_of
+from patricia.lyrics.languages.detection import OTHER_NAMES, languages_of
 from patricia.lyrics.pieces import Piece
-from patricia.lyrics.preferences import Pronouncing
+from patricia.lyrics.preferences import Preferences
 from patricia.translation import Text, message, tr_later
 
 
@@ -20,18 +19,18 @@ from patricia.translation import Text, message, tr_later
 class Speaker:
     """Says the words of one language."""
 
-    told: str
+    language_code: str
     """The code of the language that the words seem to be in."""
-    manner: Pronouncing
+    preferences: Preferences
 
     @property
     def is_guessing(self) -> bool:
         """Whether that is a language that we have no rules for."""
-        return self.told not in LANGUAGES
+        return self.language_code not in LANGUAGES
 
     @property
     def language(self) -> Language:
-        return LANGUAGES.get(self.told, LANGUAGES["pt"])
+        return LANGUAGES.get(self.language_code, LANGUAGES["pt"])
 
     def pronounce(self, parts: Word, before: str = "", after: str = "", one_a_part: bool = False) -> list[Piece]:
         """One word, as the user's dictionary or else the rules have it. Empty if it cannot be sung.
@@ -39,14 +38,14 @@ class Speaker:
         `before` and `after` are the words beside it, where no punctuation comes between.
         """
         language, word = self.language, "".join(parts).lower()
-        if own := self.manner.dictionary.get(word):
+        if own := self.preferences.dictionary.get(word):
             pieces = with_phonemes(language, parts, own)
         else:
             spelling = language.respelled(before.lower(), word, after.lower())
             pieces = pieces_of(language, parts, one_a_part, spelling if spelling != word else "")
         if not language.takes_accent:
             return list(pieces)
-        return [piece.saying(accented(piece.syllable, self.manner.accent)) for piece in pieces]
+        return [piece.saying(accented(piece.syllable, self.preferences.accent)) for piece in pieces]
 
     def cannot_sing(self, place: Place, text: str) -> Doubt:
         return doubt(
@@ -59,11 +58,13 @@ class Speaker:
 
 
 def speakers_of(
-    lines: Sequence[str], stanza_starts: Container[int], manner: Pronouncing, usual: str = "pt"
+    lines: Sequence[str], stanza_starts: Container[int], preferences: Preferences, usual: str = "pt"
 ) -> list[Speaker]:
     """One for each line, in the language that was asked for or else the one that its words show."""
-    codes = [manner.language.code] * len(lines) if manner.language else languages_of(lines, stanza_starts, usual)
-    speakers = {code: Speaker(code, manner) for code in set(codes)}
+    codes = (
+        [preferences.language.code] * len(lines) if preferences.language else languages_of(lines, stanza_starts, usual)
+    )
+    speakers = {code: Speaker(code, preferences) for code in set(codes)}
     return [speakers[code] for code in codes]
 
 
@@ -77,5 +78,5 @@ def unknown_language_doubt(place: Place, speaker: Speaker) -> Doubt:
         "{place}: these words seem to be in {language}, which Patricia does not know, so they are read as "
         "Portuguese. Spell them as they sound, or name their language with --language.",
         place=place,
-        language=name_of(speaker.told),
+        language=name_of(speaker.language_code),
     )

@@ -12,9 +12,9 @@ from patricia.lyrics.accent import accented, parse_accent
 from patricia.lyrics.languages.catalogue import parse_language
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonetic import is_phonetic, read_phonetic
-from patricia.lyrics.preferences import Pronouncing, pronouncing
-from patricia.lyrics.sheet.carriers import plain_text
+from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.sheet.items import TextLine
+from patricia.lyrics.sheet.markup import plain_text
 from patricia.lyrics.sheet.sheet import SungSheet, readings_of
 from patricia.lyrics.spelled import read_spelled
 from patricia.translation import Text, message, tr
@@ -58,12 +58,12 @@ def numbered_lines(text: str, source: Text, first_line: int = 1) -> list[TextLin
     return [(number, line.strip()) for number, line in enumerate(lines, first_line)]
 
 
-def read_sheet(lines: Sequence[TextLine], source: Text, manner: Pronouncing, file_name: str = "") -> Lyric:
+def read_sheet(lines: Sequence[TextLine], source: Text, preferences: Preferences, file_name: str = "") -> Lyric:
     """Spelled words with all that may stand round them. Lines that start with `#` are comments."""
     lines = [(number, text) for number, text in lines if not text.startswith("#")]
 
     def lyric_of(sheet: SungSheet) -> Lyric:
-        lyric = read_spelled(sheet.stanzas, source, manner)
+        lyric = read_spelled(sheet.stanzas, source, preferences)
         return replace(lyric, title=sheet.title, doubts=sheet.doubts + lyric.doubts, left_out=sheet.left_out)
 
     def others() -> Iterator[tuple[Lyric, float]]:
@@ -71,7 +71,8 @@ def read_sheet(lines: Sequence[TextLine], source: Text, manner: Pronouncing, fil
         for sheet in islice(readings_of(lines, source, file_name), 1, None):
             if sheet.stanzas not in seen:
                 seen.append(sheet.stanzas)
-                if (lyric := lyric_of(sheet)).syllables:
+                lyric = lyric_of(sheet)
+                if lyric.syllables:
                     yield lyric, sheet.unlikeliness
 
     likeliest = next(readings_of(lines, source, file_name))

@@ -16,7 +16,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
-from patricia.lyrics.preferences import Pronouncing
+from patricia.lyrics.preferences import Preferences
 from patricia.lyrics.pronouncing import Speaker, speakers_of, unknown_language_doubt
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.stretching import unstretched
@@ -39,13 +39,13 @@ APART_MARK = "|"
 _SOUNDS = r"\[[^\[\]]*\]"
 
 
-def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, manner: Pronouncing) -> Lyric:
+def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, preferences: Preferences) -> Lyric:
     """The lines are numbered as they are sung, with a number left out between stanzas."""
     lines = [line for stanza in stanzas for line in stanza]
     starts = set(accumulate(map(len, stanzas)))
     numbers = list(accumulate(1 + (i in starts) for i in range(len(lines))))
     texts = [line.text.translate(STRAIGHTENED) for line in lines]
-    speakers = speakers_of([unstretched(text, PORTUGUESE) for text in texts], starts, manner)
+    speakers = speakers_of([unstretched(text, PORTUGUESE) for text in texts], starts, preferences)
     unsung: list[Doubt] = []
     pieces: list[Piece] = []
     for line, text, number, speaker in zip(lines, texts, numbers, speakers, strict=True):
@@ -64,7 +64,7 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, manner: Prono
         tuple(pieces),
         stanza_lines=tuple(number for i, number in enumerate(numbers) if i in starts),
         source_lines={number: line.line for number, line in zip(numbers, lines, strict=True)},
-        languages=tuple(dict.fromkeys(speaker.told for speaker in speakers)),
+        languages=tuple(dict.fromkeys(speaker.language_code for speaker in speakers)),
         has_unsung_text=bool(unsung),
     )
 
@@ -74,7 +74,7 @@ def _prepared(text: str, speaker: Speaker) -> str:
     if text.count(" - ") > 1 and all(vowel_runs(part) <= 1 for part in text.split()):
         text = text.replace(" - ", "-")  # co - ra - ção, as copied from under a staff
     language = speaker.language
-    own = {word for word in re.findall(_PART, text.lower()) if word in speaker.manner.dictionary}
+    own = {word for word in re.findall(_PART, text.lower()) if word in speaker.preferences.dictionary}
     kept = [rf"\b{re.escape(word)}\b" for word in own if language.spelled_out(word) != word]
     scraps = re.split(rf"((?i:{'|'.join([_SOUNDS, *kept])}))", text)
     scraps[::2] = [language.spelled_out(unstretched(scrap, language)) for scrap in scraps[::2]]
@@ -138,7 +138,7 @@ def _with_holds(pieces: list[Piece], word: str) -> list[Piece]:
 
 def _hyphenated(parts: tuple[str, ...], before: str, after: str, speaker: Speaker, unsung: list[str]) -> list[Piece]:
     language = speaker.language
-    if len(parts) > 1 and (own := speaker.manner.dictionary.get("-".join(parts).lower())):
+    if len(parts) > 1 and (own := speaker.preferences.dictionary.get("-".join(parts).lower())):
         return list(with_phonemes(language, parts, own))
     words = language.words_among(parts, False) if len(parts) > 1 else [parts]
     around = [before, *map("".join, words), after]

@@ -10,7 +10,7 @@ from itertools import accumulate
 
 from patricia.doubts import clock_text
 from patricia.errors import InputError
-from patricia.lyrics.sheet.items import Furniture
+from patricia.lyrics.sheet.items import NonLyric
 from patricia.score.expression import Expression
 from patricia.score.part import CHORD_SECONDS, Part
 from patricia.score.timing import Bar, OpeningTempo
@@ -52,7 +52,7 @@ class Song:
     opening_tempo: OpeningTempo = field(default=OpeningTempo(), repr=False, compare=False)
     languages: tuple[str, ...] = field(default=(), repr=False, compare=False)
     """The codes of those that its words were read in."""
-    left_out: tuple[Furniture, ...] = field(default=(), repr=False, compare=False)
+    left_out: tuple[NonLyric, ...] = field(default=(), repr=False, compare=False)
     """What its lyric sheet holds besides the words."""
     room: str = field(default="none", repr=False)
     room_changes: tuple[tuple[float, str], ...] = field(default=(), repr=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 
 from patricia.lyrics.pronouncing import name_of
-from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, Furniture
+from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, NonLyric
 from patricia.score.part import Part
 from patricia.score.song import Song
 from patricia.score.timing import Bar, OpeningTempo
@@ -53,7 +53,7 @@ def _headed(heading: _Heading, lines: Sequence[str]) -> Iterator[str]:
     return (f"{'' if i else name:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
 
 
-def _left_out(furniture: Sequence[Furniture]) -> Iterator[str]:
+def _left_out(furniture: Sequence[NonLyric]) -> Iterator[str]:
     """Each thing with its text, except for the kinds that fill many lines."""
     yield from (str(item) for item in furniture if item.kind not in _IN_BULK)
     for kind in _IN_BULK:

@@ -13,7 +13,7 @@ Word = tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Reading:
+class Pronunciation:
     """How one word is said. Its numbers are places among the letters of `word`."""
 
     word: str
@@ -33,8 +33,8 @@ class Language:
 
     code: str
     name: str
-    read: Callable[[str], Reading | None]
-    """A written word's reading, or None if it cannot be sung."""
+    read: Callable[[str], Pronunciation | None]
+    """A written word's pronunciation, or None if it cannot be sung."""
     words_among: Callable[[Sequence[str], bool], Sequence[Word]]
     """The words in a run of hyphenated parts. The flag says that the parts are a score's syllables."""
     between_words: Bond = Bond.WORDS

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from patricia.lyrics.languages.base import Language, Reading, Word
+from patricia.lyrics.languages.base import Language, Pronunciation, Word
 from patricia.lyrics.languages.letters import matching_places, vowel_runs
 from patricia.lyrics.phonemes import VOWELS, Phonemes, Syllable
 from patricia.lyrics.pieces import Bond, Piece, unfitted, with_a_vowel
@@ -21,23 +21,23 @@ def pieces_of(language: Language, parts: Word, one_a_part: bool = False, spellin
     With `one_a_part`, whatever syllables a part has are marked to be sung on one note.
     """
     written = "".join(parts)
-    reading = language.read(spelling or written) if len(written) <= LONGEST_WORD else None
-    if not reading:
+    pronunciation = language.read(spelling or written) if len(written) <= LONGEST_WORD else None
+    if not pronunciation:
         return ()
-    word, bonds = reading.word, reading.cuts
+    word, bonds = pronunciation.word, pronunciation.cuts
     places = matching_places(word, written)
     text_at = {cut: places[cut] for cut in bonds}
     if len(parts) > 1 or one_a_part:
         into_word = matching_places(written, word)
         marks = {into_word[at]: at for at in accumulate(map(len, parts[:-1])) if 0 < into_word[at] < len(word)}
-        bonds = _with_marks(reading, sorted(marks), one_a_part)
+        bonds = _with_marks(pronunciation, sorted(marks), one_a_part)
         text_at |= marks
     text_at |= {0: 0, len(word): len(written)}
     pieces = []
     for start, end in pairwise([0, *sorted(bonds), len(word)]):
-        phonemes: Phonemes = sum(reading.sounds[start:end], ())
+        phonemes: Phonemes = sum(pronunciation.sounds[start:end], ())
         is_bare = _VOWELS.isdisjoint(phonemes)
-        stressed = reading.stressed is not None and start <= reading.stressed < end
+        stressed = pronunciation.stressed is not None and start <= pronunciation.stressed < end
         syllable = Syllable(
             written[text_at[start] : text_at[end]] or word[start:end],
             with_a_vowel(phonemes) if is_bare else phonemes,
@@ -64,14 +64,14 @@ def with_phonemes(language: Language, parts: Word, syllables: Sequence[Phonemes]
     return (*pieces, replace(last, syllable=replace(last.syllable, ends_word=True), bond=language.between_words))
 
 
-def _with_marks(reading: Reading, marks: list[int], one_a_part: bool) -> dict[int, Bond]:
+def _with_marks(pronunciation: Pronunciation, marks: list[int], one_a_part: bool) -> dict[int, Bond]:
     """The writer's cuts, and between them only those that two vowels still need."""
     bonds = dict.fromkeys(marks, Bond.APART)
-    spans = list(pairwise([0, *marks, len(reading.word)]))
-    is_whole = one_a_part or all(vowel_runs(reading.word[start:end]) <= 1 for start, end in spans)
+    spans = list(pairwise([0, *marks, len(pronunciation.word)]))
+    is_whole = one_a_part or all(vowel_runs(pronunciation.word[start:end]) <= 1 for start, end in spans)
     for start, end in spans:
-        nuclei = [nucleus for nucleus in reading.nuclei if start <= nucleus < end]
+        nuclei = [nucleus for nucleus in pronunciation.nuclei if start <= nucleus < end]
         for before, after in pairwise(nuclei):
-            cut = next(cut for cut in reading.cuts if before < cut <= after)
-            bonds[cut] = Bond.MARKED if is_whole else reading.cuts[cut]
+            cut = next(cut for cut in pronunciation.cuts if before < cut <= after)
+            bonds[cut] = Bond.MARKED if is_whole else pronunciation.cuts[cut]
     return bonds

@@ -35,5 +35,6 @@ def _divided(syllables: Sequence[str], code: str) -> tuple[float, set[int]]:
         best.append(min(options))
     starts, end = set(), len(syllables)
     while end:
-        starts.add(end := best[end][1])
+        end = best[end][1]
+        starts.add(end)
     return best[-1][0], starts

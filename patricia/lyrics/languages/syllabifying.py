@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from patricia.lyrics.languages.base import Reading, Word
+from patricia.lyrics.languages.base import Pronunciation, Word
 from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.phonemes import GLIDES, VOWELS, Phonemes
 from patricia.lyrics.pieces import Bond
@@ -20,14 +20,16 @@ def nuclei_of(sounds: Sequence[Phonemes]) -> list[int]:
     return [i for i, sound in enumerate(sounds) if sound and sound[-1] in VOWELS]
 
 
-def reading_of(word: str, sounds: Sequence[Phonemes], stressed: int | None, s_leads: bool) -> Reading | None:
+def pronunciation_of(
+    word: str, sounds: Sequence[Phonemes], stressed: int | None, s_leads: bool
+) -> Pronunciation | None:
     """With `s_leads`, an s before a consonant starts the syllable, as in "Chri-ste"."""
     nuclei = nuclei_of(sounds)
     cuts = {
         _start(sounds, before, after, s_leads): Bond.APART if any(sounds[before + 1 : after]) else Bond.HIATUS
         for before, after in pairwise(nuclei)
     }
-    return Reading(word, sounds, nuclei, stressed, cuts) if nuclei else None
+    return Pronunciation(word, sounds, nuclei, stressed, cuts) if nuclei else None
 
 
 def r_sound(following: str) -> Phonemes:

@@ -63,7 +63,8 @@ def times_in(mark: str) -> int:
 
 
 def _number(text: str) -> int:
-    if digits := re.search("[0-9]+", text):
+    digits = re.search("[0-9]+", text)
+    if digits:
         return int(digits[0])
     ordinal = next((i for i, stem in enumerate(_ORDINALS, 1) if text.startswith(stem)), 0)
     return ordinal or (_ROMAN | {"a": 1, "b": 2, "final": FINAL}).get(text, 0)

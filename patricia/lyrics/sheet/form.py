@@ -9,8 +9,8 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import InputError, excerpt
 from patricia.io.files import MOST_TEXT_BYTES, unaccented
 from patricia.lyrics.sheet.directions import FINAL
-from patricia.lyrics.sheet.items import REFRAIN, Item, Label, Repeat, RepeatStart
-from patricia.lyrics.sheet.stanzas import Stanza, printed_stanzas
+from patricia.lyrics.sheet.items import REFRAIN, Item, Label, RepeatMark, RepeatStart
+from patricia.lyrics.sheet.stanzas import PrintedStanza, printed_stanzas
 from patricia.translation import Text, tr
 
 MOST_TIMES = 16
@@ -18,10 +18,10 @@ _LATEST = -1
 """In place of a section's number, for a call that gives none."""
 
 
-def stanzas_of(sheet: Sequence[Item], source: Text, doubts: list[Doubt]) -> list[Stanza]:
+def stanzas_of(sheet: Sequence[Item], source: Text, doubts: list[Doubt]) -> list[PrintedStanza]:
     """The stanzas as the sheet calls for them. One that is called for again is in the list again."""
     for item in sheet:
-        if isinstance(item, Repeat | Label) and not 0 < item.times <= MOST_TIMES:
+        if isinstance(item, RepeatMark | Label) and not 0 < item.times <= MOST_TIMES:
             raise InputError(
                 tr(
                     "{place}: {text} must be from 1 to {most} times.",
@@ -44,7 +44,7 @@ def check_length(characters: int, source: Text) -> None:
         )
 
 
-def with_implied_refrains(stanzas: Sequence[Stanza]) -> list[Stanza] | None:
+def with_implied_refrains(stanzas: Sequence[PrintedStanza]) -> list[PrintedStanza] | None:
     """A hymnal prints its refrain once, and has it sung after every verse. None if the sheet is not of that shape."""
     numbered = [stanza for stanza in stanzas if stanza.number]
     others = [stanza for stanza in stanzas if stanza.is_refrain or (len(numbered) > 1 and not stanza.number)]
@@ -61,19 +61,19 @@ def with_implied_refrains(stanzas: Sequence[Stanza]) -> list[Stanza] | None:
 class _Order:
     """Works down the page, telling the labels that head a stanza from those that call for one."""
 
-    def __init__(self, printed: Sequence[Stanza], source: Text, doubts: list[Doubt]) -> None:
-        self.stanzas: list[Stanza] = []
+    def __init__(self, printed: Sequence[PrintedStanza], source: Text, doubts: list[Doubt]) -> None:
+        self.stanzas: list[PrintedStanza] = []
         self._source, self._doubts, self._size = source, doubts, 0
-        self._named: dict[tuple[str, int], Stanza] = {}
-        self._by_opening: dict[tuple[str, ...], Stanza] = {}
-        self._waiting = Stanza()
+        self._named: dict[tuple[str, int], PrintedStanza] = {}
+        self._by_opening: dict[tuple[str, ...], PrintedStanza] = {}
+        self._waiting = PrintedStanza()
         """A label or number that was printed alone, and belongs to the next words."""
         for i, stanza in enumerate(printed):
             later = printed[i + 1 : i + 40]
             if stanza.lines:
                 self._add_words(stanza, later)
             elif stanza.label:
-                times = next((item.times for item in stanza.items if isinstance(item, Repeat)), stanza.label.times)
+                times = next((item.times for item in stanza.items if isinstance(item, RepeatMark)), stanza.label.times)
                 self._add_label(replace(stanza.label, times=times), stanza.follows_gap, later)
             elif stanza.number:
                 self._waiting.number = stanza.number
@@ -81,16 +81,18 @@ class _Order:
                 last = self.stanzas.pop()
                 self._sing(replace(last, items=[*last.items, *stanza.items]))
 
-    def _add_words(self, stanza: Stanza, later: Sequence[Stanza]) -> None:
-        if isinstance(first := stanza.items[0], Repeat):  # "(2x)" over a stanza
+    def _add_words(self, stanza: PrintedStanza, later: Sequence[PrintedStanza]) -> None:
+        first = stanza.items[0]
+        if isinstance(first, RepeatMark):  # "(2x)" over a stanza
             stanza.items[:] = [RepeatStart(first.line), *stanza.items[1:], first]
         label, known = stanza.label, self._called(stanza.label)
         if label and (label.is_call or (known and _calls_before_other_words(label, known, stanza))):
             self._call(label)
             stanza.label = None
-        waiting, self._waiting = self._waiting, Stanza()
+        waiting, self._waiting = self._waiting, PrintedStanza()
         stanza.label, stanza.number = stanza.label or waiting.label, stanza.number or waiting.number
-        if whole := self._abbreviated_by(stanza):
+        whole = self._abbreviated_by(stanza)
+        if whole:
             self._sing(_as_called(whole, stanza.label))
             return
         for each in self._without_the_next_verse(stanza, later):
@@ -100,7 +102,7 @@ class _Order:
             self._by_opening.setdefault(tuple(_words_of(each)[:2]), each)
             self._sing(each)
 
-    def _add_label(self, label: Label, follows_gap: bool, later: Sequence[Stanza]) -> None:
+    def _add_label(self, label: Label, follows_gap: bool, later: Sequence[PrintedStanza]) -> None:
         """A label with no words under it. It may still head the next stanza, across a blank line."""
         below = later[0] if later and later[0].lines and not later[0].label and not label.is_call else None
         known, is_refrain = self._called(label), label.section == REFRAIN
@@ -108,9 +110,10 @@ class _Order:
             is_heading = below and not below.number and _resemble(known, below)
         else:
             is_heading = below and follows_gap and not (is_refrain and below.number > 1)
+        found = self._unlabelled_refrain(label, follows_gap, later) if is_refrain and not known else None
         if is_heading and label.section != "interlude":
-            self._waiting = Stanza(label=label, number=label.number * (label.section == "verse"))
-        elif is_refrain and not known and (found := self._unlabelled_refrain(label, follows_gap, later)):
+            self._waiting = PrintedStanza(label=label, number=label.number * (label.section == "verse"))
+        elif found:
             self._name(found, label)
             if self.stanzas and found is self.stanzas[-1]:
                 found.label = label
@@ -119,20 +122,21 @@ class _Order:
         elif known or label.is_call or is_refrain:
             self._call(label)
 
-    def _name(self, stanza: Stanza, label: Label) -> None:
+    def _name(self, stanza: PrintedStanza, label: Label) -> None:
         self._named[label.section, label.number] = self._named[label.section, _LATEST] = stanza
 
-    def _called(self, label: Label | None) -> Stanza | None:
+    def _called(self, label: Label | None) -> PrintedStanza | None:
         if not label or (label.section == "verse" and not label.number):
             return None
         named = self._named.get((label.section, label.number or _LATEST))
         return named or (self._named.get((label.section, _LATEST)) if label.number == FINAL else None)
 
     def _call(self, label: Label) -> None:
+        stanza = self._called(label)
         if label.section == "all":
             for each in self.stanzas * max(1, label.times - 1):
                 self._sing(each)
-        elif stanza := self._called(label):
+        elif stanza:
             self._sing(_as_called(stanza, label))
         else:
             self._doubts.append(
@@ -145,19 +149,21 @@ class _Order:
                 )
             )
 
-    def _unlabelled_refrain(self, label: Label, follows_gap: bool, later: Sequence[Stanza]) -> Stanza | None:
+    def _unlabelled_refrain(
+        self, label: Label, follows_gap: bool, later: Sequence[PrintedStanza]
+    ) -> PrintedStanza | None:
         """One that is labelled further down; or the stanza that opens the song; or the one that this label closes."""
         again = [stanza for stanza in later if stanza.is_refrain]
-        headed = (stanza for stanza in again if stanza.lines and stanza.label and stanza.label.text != label.text)
+        headed = [stanza for stanza in again if stanza.lines and stanza.label and stanza.label.text != label.text]
         plain = [stanza for stanza in self.stanzas[:40] if not stanza.number and not stanza.label]
         closes_each_verse = len(self.stanzas) == 2 and bool(again) and not again[0].follows_gap and not follows_gap
-        if found := next(headed, None):
-            return found
+        if headed:
+            return headed[0]
         if plain and plain[0] is not self.stanzas[-1] and (len(plain) == 1 or closes_each_verse):
             return plain[0]
         return plain[-1] if plain and plain[-1] is self.stanzas[-1] and not follows_gap else None
 
-    def _abbreviated_by(self, stanza: Stanza) -> Stanza | None:
+    def _abbreviated_by(self, stanza: PrintedStanza) -> PrintedStanza | None:
         """The stanza whose opening this is, as "Canta, canta…" is a refrain's."""
         if len(stanza.items) > 1 or not re.search(r"(?:\.\.\.|…|\betc\.?)\W*$", stanza.lines[0].text):
             return None
@@ -166,26 +172,26 @@ class _Order:
         is_opening = whole and _words_of(whole)[: len(opening)] == opening and len(_words_of(whole)) > len(opening)
         return whole if is_opening and whole and (whole.is_refrain or len(whole.lines) > 1) else None
 
-    def _without_the_next_verse(self, stanza: Stanza, later: Sequence[Stanza]) -> list[Stanza]:
+    def _without_the_next_verse(self, stanza: PrintedStanza, later: Sequence[PrintedStanza]) -> list[PrintedStanza]:
         """In a sheet with no blank lines, a refrain runs on into the next verse, and that into the refrain's call."""
         length = len(self.stanzas[-1].items) if self.stanzas else 0
         is_called_next = later and later[0].is_refrain and not later[0].follows_gap
         if stanza.is_refrain and is_called_next and 0 < length < len(stanza.items) and not stanza.follows_gap:
-            return [replace(stanza, items=stanza.items[:-length]), Stanza(stanza.items[-length:])]
+            return [replace(stanza, items=stanza.items[:-length]), PrintedStanza(stanza.items[-length:])]
         return [stanza]
 
-    def _sing(self, stanza: Stanza) -> None:
+    def _sing(self, stanza: PrintedStanza) -> None:
         self._size += stanza.most_sung
         check_length(self._size, self._source)
         self.stanzas.append(stanza)
 
 
-def _as_called(stanza: Stanza, call: Label | None) -> Stanza:
+def _as_called(stanza: PrintedStanza, call: Label | None) -> PrintedStanza:
     """A call's own "2x" takes the place of the heading's."""
     return replace(stanza, label=call) if call and call.times > 1 else stanza
 
 
-def _calls_before_other_words(label: Label, known: Stanza, below: Stanza) -> bool:
+def _calls_before_other_words(label: Label, known: PrintedStanza, below: PrintedStanza) -> bool:
     """Whether a label that has words right under it is a call all the same, as in a sheet with no blank lines."""
     is_like_a_heading = known.label and known.label.text == label.text and label.text[0] != "("
     is_marked = label.text[0] in "[{" or label.text[-1] == ":" or label.line == below.lines[0].line
@@ -194,7 +200,7 @@ def _calls_before_other_words(label: Label, known: Stanza, below: Stanza) -> boo
     return label.section == REFRAIN and not _resemble(known, below) and not is_heading
 
 
-def _resemble(one: Stanza, other: Stanza) -> bool:
+def _resemble(one: PrintedStanza, other: PrintedStanza) -> bool:
     """Whether the second opens with the first's words, give or take a few."""
     own, others = _words_of(one), _words_of(other)[:12]
     pairs = set(pairwise(own))
@@ -202,5 +208,5 @@ def _resemble(one: Stanza, other: Stanza) -> bool:
     return own[:3] == others[:3] or own[: len(others)] == others or 2 * shared >= max(1, len(others) - 1)
 
 
-def _words_of(stanza: Stanza) -> list[str]:
+def _words_of(stanza: PrintedStanza) -> list[str]:
     return re.findall("[a-z]+", unaccented(" ".join(line.text[:200] for line in stanza.lines[:12])).replace("-", ""))

@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from patricia.io.files import unaccented
 from patricia.lyrics.sheet import items
-from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, RepeatStart, VerseNumber, Words
+from patricia.lyrics.sheet.items import Gap, Item, Label, NonLyric, RepeatMark, RepeatStart, VerseNumber, Words
 
 _MOST_LINES, _MOST_WORDS = 3, 10
 _LITTLE_WORDS = frozenset("a o as os e de do da dos das em no na nos nas ao à com por para pra um uma que é se".split())
@@ -44,7 +44,7 @@ def heading_of(sheet: Sequence[Item], file_name: str) -> Heading | None:
     lines, rest = tuple(item for item in sheet[start:end] if isinstance(item, Words)), sheet[end:]
     if not 0 < len(lines) <= _MOST_LINES or not any(isinstance(item, Words) for item in rest):
         return None
-    if isinstance(rest[0], Repeat | RepeatStart) or not all(map(_is_short_and_unfinished, lines)):
+    if isinstance(rest[0], RepeatMark | RepeatStart) or not all(map(_is_short_and_unfinished, lines)):
         return None
     if isinstance(number, VerseNumber):
         restarts = any(isinstance(item, VerseNumber) and item.number == 1 for item in rest[:12])
@@ -54,7 +54,7 @@ def heading_of(sheet: Sequence[Item], file_name: str) -> Heading | None:
 
 
 def _is_above_a_title(item: Item) -> bool:
-    return isinstance(item, Gap) or (isinstance(item, Furniture) and item.kind in (items.PAGE, items.SENDER))
+    return isinstance(item, Gap) or (isinstance(item, NonLyric) and item.kind in (items.PAGE, items.SENDER))
 
 
 def _end_of_lines(sheet: Sequence[Item], start: int) -> int:
@@ -71,7 +71,7 @@ def _sets_up(rest: Sequence[Item]) -> bool:
     first = next((item for item in rest[:2] if not isinstance(item, Gap)), None)
     if isinstance(first, Label):
         return "intro" in first.text.lower()
-    return isinstance(first, Furniture) and first.kind in (items.PLAYING, items.CREDIT)
+    return isinstance(first, NonLyric) and first.kind in (items.PLAYING, items.CREDIT)
 
 
 def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Certainty | None:
@@ -83,7 +83,7 @@ def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Ce
         return Certainty.LIKELY
     body = [item.text for item in rest if isinstance(item, Words)]
     after = rest[1] if isinstance(rest[0], Gap) else rest[0]
-    is_chorded = isinstance(after, Furniture) and after.kind == items.CHORDS
+    is_chorded = isinstance(after, NonLyric) and after.kind == items.CHORDS
     if not are_names or not (isinstance(rest[0], Gap | Label | VerseNumber) or (is_chorded and _has_capitals(title))):
         return None
     # Several lines all in capitals are how many sheets print a refrain.

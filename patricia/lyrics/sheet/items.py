@@ -59,7 +59,7 @@ class RepeatStart:
 
 
 @dataclass(frozen=True)
-class Repeat:
+class RepeatMark:
     """A mark such as "(bis)"."""
 
     line: int
@@ -68,8 +68,8 @@ class Repeat:
 
 
 @dataclass(frozen=True)
-class Furniture:
-    """Text that is not sung."""
+class NonLyric:
+    """Text on a sheet that is not sung, such as a credit or a line of chords."""
 
     line: int
     text: str
@@ -80,7 +80,7 @@ class Furniture:
         return tr("line {line}, {kind}: {text}", line=self.line, kind=tr(self.kind), text=excerpt(self.text, 60))
 
 
-Item = Words | Gap | Label | VerseNumber | RepeatStart | Repeat | Furniture
+Item = Words | Gap | Label | VerseNumber | RepeatStart | RepeatMark | NonLyric
 
 TITLE, CREDIT, CHORDS, TABLATURE = tr_later("title"), tr_later("credit"), tr_later("chords"), tr_later("tablature")
 PLAYING, REMARK, PAGE, WHO_SINGS = (

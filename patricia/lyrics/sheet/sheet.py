@@ -8,12 +8,12 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
 from patricia.io.files import MOST_TEXT_BYTES
 from patricia.lyrics.sheet import items
-from patricia.lyrics.sheet.carriers import in_time_order, unwrapped
 from patricia.lyrics.sheet.form import check_length, stanzas_of, with_implied_refrains
 from patricia.lyrics.sheet.heading import Certainty, Heading, heading_of
-from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, TextLine, VerseNumber, Words
+from patricia.lyrics.sheet.items import Gap, Item, Label, NonLyric, RepeatMark, TextLine, VerseNumber, Words
+from patricia.lyrics.sheet.markup import in_time_order, without_markup
 from patricia.lyrics.sheet.sorting import sorted_by_kind
-from patricia.lyrics.sheet.stanzas import Reach, Stanza, sung_lines
+from patricia.lyrics.sheet.stanzas import PrintedStanza, Reach, sung_lines
 from patricia.translation import Text
 
 # How much better a tune must fit another reading of the sheet, for that one to be taken.
@@ -26,7 +26,7 @@ class SungSheet:
 
     stanzas: Sequence[Sequence[Words]]
     title: str = ""
-    left_out: tuple[Furniture, ...] = ()
+    left_out: tuple[NonLyric, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     unlikeliness: float = 0.0
 
@@ -40,18 +40,18 @@ def readings_of(lines: Sequence[TextLine], source: Text, file_name: str = "") ->
 
 
 def _readings(lines: Sequence[TextLine], source: Text, file_name: str, unlikeliness: float) -> Iterator[SungSheet]:
-    wrapping: list[Furniture] = []
+    markup: list[NonLyric] = []
     sorting_doubts: list[Doubt] = []
-    sheet = _with_gaps_joined(sorted_by_kind(list(unwrapped(lines, wrapping)), source, sorting_doubts))
+    sheet = _with_gaps_joined(sorted_by_kind(list(without_markup(lines, markup)), source, sorting_doubts))
     for kept, for_heading in _with_and_without(heading_of(sheet, file_name), sheet):
         doubts = list(sorting_doubts)
         stanzas = stanzas_of(kept, source, doubts)
-        furniture = [*wrapping, *(item for item in kept if isinstance(item, Furniture))]
-        furniture += [
-            Furniture(mark.line, "", items.FORM) for mark in kept if isinstance(mark, Label | VerseNumber | Repeat)
+        non_lyrics = [*markup, *(item for item in kept if isinstance(item, NonLyric))]
+        non_lyrics += [
+            NonLyric(mark.line, "", items.FORM) for mark in kept if isinstance(mark, Label | VerseNumber | RepeatMark)
         ]
-        title = next((_title_in(item) for item in furniture if item.kind == items.TITLE), "")
-        left_out = tuple(sorted(set(furniture), key=lambda item: (item.line, item.kind)))
+        title = next((_title_in(item) for item in non_lyrics if item.kind == items.TITLE), "")
+        left_out = tuple(sorted(set(non_lyrics), key=lambda item: (item.line, item.kind)))
         for (order, for_order), (reach, for_reach) in product(_orders(stanzas, kept, source), _reaches(kept)):
             unsung = _unfollowed(kept, source) if reach is Reach.NOWHERE else ()
             sung = [sung_lines(stanza, reach) for stanza in order]
@@ -72,15 +72,17 @@ def _with_and_without(heading: Heading | None, sheet: list[Item]) -> list[tuple[
     if not heading:
         return [(sheet, 0.0)]
     kinds = [items.TITLE, *[items.CREDIT] * (len(heading.lines) - 1)]
-    above = [item for item in sheet[: heading.length] if isinstance(item, Furniture)]
-    above += [Furniture(line.line, line.text, kind) for line, kind in zip(heading.lines, kinds, strict=True)]
+    above = [item for item in sheet[: heading.length] if isinstance(item, NonLyric)]
+    above += [NonLyric(line.line, line.text, kind) for line, kind in zip(heading.lines, kinds, strict=True)]
     without: list[Item] = [*above, *sheet[heading.length :]]
     if heading.certainty is Certainty.POSSIBLE:
         return [(sheet, 0.0), (without, _OTHER_HEADING)]
     return [(without, 0.0), (sheet, _OTHER_HEADING)][: 1 if heading.certainty is Certainty.SURE else 2]
 
 
-def _orders(stanzas: list[Stanza], sheet: Sequence[Item], source: Text) -> list[tuple[list[Stanza], float]]:
+def _orders(
+    stanzas: list[PrintedStanza], sheet: Sequence[Item], source: Text
+) -> list[tuple[list[PrintedStanza], float]]:
     """Numbered verses show a hymn, whose refrain comes back. Without numbers, only a tune can show it."""
     implied = with_implied_refrains(stanzas)
     if not implied:
@@ -97,13 +99,13 @@ def _orders(stanzas: list[Stanza], sheet: Sequence[Item], source: Text) -> list[
 
 
 def _reaches(sheet: Sequence[Item]) -> list[tuple[Reach, float]]:
-    others = (Reach.LINE, Reach.COUPLET, Reach.STANZA) if any(isinstance(item, Repeat) for item in sheet) else ()
+    others = (Reach.LINE, Reach.COUPLET, Reach.STANZA) if any(isinstance(item, RepeatMark) for item in sheet) else ()
     none = [(Reach.NOWHERE, _NO_REPEATS)] if _repeats_in(sheet) else []
     return [(Reach.USUAL, 0.0), *((reach, _OTHER_REACH) for reach in others), *none]
 
 
-def _repeats_in(sheet: Sequence[Item]) -> list[Repeat | Label]:
-    return [item for item in sheet if isinstance(item, Repeat | Label) and item.times > 1]
+def _repeats_in(sheet: Sequence[Item]) -> list[RepeatMark | Label]:
+    return [item for item in sheet if isinstance(item, RepeatMark | Label) and item.times > 1]
 
 
 def _unfollowed(sheet: Sequence[Item], source: Text) -> list[Doubt]:
@@ -118,7 +120,7 @@ def _unfollowed(sheet: Sequence[Item], source: Text) -> list[Doubt]:
     ]
 
 
-def _title_in(item: Furniture) -> str:
+def _title_in(item: NonLyric) -> str:
     """Without its field's name, as in "[ti:Canção]"."""
     name, has_colon, value = item.text.partition(":")
     is_field = has_colon and name.strip("[( ").lower() in ("ti", "title", "título", "titulo", "nome da música")

@@ -15,8 +15,18 @@ from patricia.lyrics.sheet.chords import (
     without_underscores,
 )
 from patricia.lyrics.sheet.directions import REPEAT, TIMES, is_surely_a_label, label_in, times_in
-from patricia.lyrics.sheet.furniture import furniture_kind
-from patricia.lyrics.sheet.items import Furniture, Gap, Item, Label, Repeat, RepeatStart, TextLine, VerseNumber, Words
+from patricia.lyrics.sheet.items import (
+    Gap,
+    Item,
+    Label,
+    NonLyric,
+    RepeatMark,
+    RepeatStart,
+    TextLine,
+    VerseNumber,
+    Words,
+)
+from patricia.lyrics.sheet.non_lyrics import non_lyric_kind
 from patricia.lyrics.sheet.verse_lines import SINGERS, items_in
 from patricia.translation import Text
 
@@ -24,7 +34,7 @@ ALWAYS_SUNG = "\\"
 """A line that starts with this is words, whatever it looks like."""
 _VERSE_NUMBER = re.compile(r"\(?([0-9]{1,2})(?:\s*[.):](?![0-9])(?:\s*[-–—])?|[ºª°]?\s+[-–—]|[-–—](?![0-9])|\s*$)")
 
-_LONGEST_FURNITURE, _MOST_OPENINGS = 400, 4
+_LONGEST_NON_LYRIC, _MOST_OPENINGS = 400, 4
 _RULE = re.compile(r"(?:[-=*~–—+#.·]\s*){3,}|_{5,}")
 _DIRECTIVE = re.compile(r"\{\s*([a-zA-Z_]+)(?:\s*[:\s]\s*([^{}]*?))?\s*\}")
 _OPENS = {"soc": "chorus", "sov": "verse", "sob": "bridge", "sot": "tab", "sog": "grid"}
@@ -44,7 +54,7 @@ class _Sorter:
 
     def __init__(self, lines: Sequence[TextLine], source: Text, doubts: list[Doubt]) -> None:
         self._lines, self._source, self._doubts = lines, source, doubts
-        self._are_chords = [len(text) < _LONGEST_FURNITURE and is_surely_chords(text) for _, text in lines]
+        self._are_chords = [len(text) < _LONGEST_NON_LYRIC and is_surely_chords(text) for _, text in lines]
         self._has_chords = any(self._are_chords)
         self._by_name = any(has_note_names(text) for _, text in compress(lines, self._are_chords))
         self._has_lower_case = any(
@@ -55,50 +65,56 @@ class _Sorter:
 
     def items(self) -> Iterator[Item]:
         for i, (number, text) in enumerate(self._lines):
+            directive = _DIRECTIVE.fullmatch(text)
             if not text or _RULE.fullmatch(text):
                 yield Gap(number)
             elif text.startswith(ALWAYS_SUNG):
                 yield Words(number, text[1:], is_marked=True)
-            elif directive := _DIRECTIVE.fullmatch(text):
+            elif directive:
                 yield from self._chordpro(number, text, directive[1].lower(), directive[2] or "")
             elif self._block in _NOT_WORDS:
-                yield Furniture(number, text, items.TABLATURE)
+                yield NonLyric(number, text, items.TABLATURE)
             else:
                 yield from self._line(i)
 
     def _chordpro(self, number: int, text: str, name: str, value: str) -> Iterator[Item]:
+        label = label_in(value, number)
         if name.startswith("end_of_") or re.fullmatch("eo[a-z]", name):
             self._block = ""
             yield Gap(number, 2)
         elif name in _OPENS or name.startswith("start_of_"):
             self._block = _OPENS.get(name, name.removeprefix("start_of_"))
-            own = label_in(value, number)
+            label = label or label_in(self._block, number)
             yield Gap(number, 2)
-            if label := own or label_in(self._block, number):
+            if label:
                 yield replace(label, text=text)
         elif name == "chorus":
             yield Label(number, text, items.REFRAIN, is_call=True)
-        elif name.startswith("c") and (label := label_in(value, number)):
+        elif name.startswith("c") and label:
             yield label
         elif re.fullmatch(REPEAT, text.strip("{}") if not value else value.strip("()"), re.IGNORECASE):
-            yield Repeat(number, text, times_in(value))
+            yield RepeatMark(number, text, times_in(value))
         else:
-            yield Furniture(number, value if name in ("t", "title") else text, furniture_kind(text) or items.REMARK)
+            yield NonLyric(number, value if name in ("t", "title") else text, non_lyric_kind(text) or items.REMARK)
 
     def _line(self, i: int) -> Iterator[Item]:
         number, text = self._lines[i]
-        if len(text) >= _LONGEST_FURNITURE:
+        if len(text) >= _LONGEST_NON_LYRIC:
             yield from self._words(number, text)
-        elif (label := label_in(text, number)) and self._stands_as_a_label(i):
+            return
+        label = label_in(text, number)
+        kind = non_lyric_kind(text) or (self._is_chords(i) and items.CHORDS)
+        if label and self._stands_as_a_label(i):
             yield label
         elif _LONE_REPEAT.fullmatch(text):
-            yield Repeat(number, text, times_in(text))
-        elif kind := furniture_kind(text) or (self._is_chords(i) and items.CHORDS):
-            if label := self._label_before_chords(number, text):
-                yield label
-            yield Furniture(number, text, kind)
+            yield RepeatMark(number, text, times_in(text))
+        elif kind:
+            opening_label = label_in(_opening_of(text), number)  # "Intro: G D7"
+            if opening_label:
+                yield opening_label
+            yield NonLyric(number, text, kind)
         elif SINGERS.fullmatch(text) and (text[-1] in ")]:" or (text.isupper() and self._has_lower_case)):
-            yield Furniture(number, text, items.WHO_SINGS)
+            yield NonLyric(number, text, items.WHO_SINGS)
         else:
             yield from self._opened(number, text)
 
@@ -117,25 +133,21 @@ class _Sorter:
         below = self._lines[i + 1][1] if i + 1 < len(self._lines) else ""
         return not (is_under_chords and below and self._are_chords[i + 1] and " " not in self._lines[i][1])
 
-    def _label_before_chords(self, number: int, text: str) -> Label | None:
-        opening = _OPENING.match(text)
-        return label_in(opening[0], number) if opening else None
-
     def _opened(self, number: int, text: str) -> Iterator[Item]:
         """A line that may start with a verse's number, a label, or who sings."""
         for _ in range(_MOST_OPENINGS):
-            opening = _OPENING.match(text)
-            head = opening[0] if opening else ""
-            if verse := self._verse_number(text):
+            head = _opening_of(text)
+            verse, label = self._verse_number(text), label_in(head, number)
+            if verse:
                 self._verse, head = int(verse[1]), verse[0]
                 yield VerseNumber(number, self._verse)
             elif SINGERS.fullmatch(head):
-                yield Furniture(number, head, items.WHO_SINGS)
-            elif (label := label_in(head, number)) and head.lower() != "fim:":
+                yield NonLyric(number, head, items.WHO_SINGS)
+            elif label and head.lower() != "fim:":
                 yield label
                 rest = text[len(head) :].strip()
                 if is_surely_chords(rest) or (may_be_chords(rest) and label.section == "interlude"):
-                    yield Furniture(number, text, items.CHORDS)
+                    yield NonLyric(number, text, items.CHORDS)
                     return
             else:
                 break
@@ -150,11 +162,17 @@ class _Sorter:
     def _words(self, number: int, line: str) -> Iterator[Item]:
         text, had_chords = without_chords(line, self._has_chords)
         if had_chords:
-            yield Furniture(number, line, items.CHORDS)
+            yield NonLyric(number, line, items.CHORDS)
         text = without_underscores(text) if self._has_chords else text
         if number in self._bracket_starts:
             yield RepeatStart(number)
         yield from items_in(text.strip(), number, self._source, self._doubts)
+
+
+def _opening_of(text: str) -> str:
+    """The start of a line, if brackets or a colon set it off as they would a label."""
+    opening = _OPENING.match(text)
+    return opening[0] if opening else ""
 
 
 def _bracket_starts(lines: Sequence[TextLine]) -> Iterator[int]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from patricia.lyrics.sheet.items import REFRAIN, Gap, Item, Label, Repeat, RepeatStart, VerseNumber, Words
+from patricia.lyrics.sheet.items import REFRAIN, Gap, Item, Label, RepeatMark, RepeatStart, VerseNumber, Words
 
 
 class Reach(Enum):
@@ -19,10 +19,10 @@ class Reach(Enum):
 
 
 @dataclass
-class Stanza:
+class PrintedStanza:
     """Lines that are printed together. One with no words is a label, a number or a repeat alone."""
 
-    items: list[Words | Repeat | RepeatStart] = field(default_factory=list)
+    items: list[Words | RepeatMark | RepeatStart] = field(default_factory=list)
     label: Label | None = None
     number: int = 0
     follows_gap: bool = True
@@ -38,11 +38,11 @@ class Stanza:
     @property
     def most_sung(self) -> int:
         """Its characters with its repeats made, however far back those reach."""
-        times = max((item.times for item in self.items if isinstance(item, Repeat)), default=1)
+        times = max((item.times for item in self.items if isinstance(item, RepeatMark)), default=1)
         return times * (self.label.times if self.label else 1) * sum(len(line.text) for line in self.lines)
 
 
-def sung_lines(stanza: Stanza, reach: Reach) -> list[Words]:
+def sung_lines(stanza: PrintedStanza, reach: Reach) -> list[Words]:
     """The stanza's lines with its repeats made."""
     lines: list[Words] = []
     start, is_marked = 0, False
@@ -59,21 +59,21 @@ def sung_lines(stanza: Stanza, reach: Reach) -> list[Words]:
     return lines * (stanza.label.times if stanza.label and reach is not Reach.NOWHERE else 1)
 
 
-def printed_stanzas(sheet: Sequence[Item]) -> list[Stanza]:
+def printed_stanzas(sheet: Sequence[Item]) -> list[PrintedStanza]:
     least_gap = 2 if _is_double_spaced(sheet) else 1
-    stanzas: list[Stanza] = []
+    stanzas: list[PrintedStanza] = []
     gap = True
     for item in sheet:
         last = stanzas[-1] if stanzas and not gap else None
         if isinstance(item, Label):
             if last and not last.items and not last.label and item.section == "verse":  # "1. Estrofe"
                 stanzas.pop()
-            stanzas.append(Stanza([], item, item.number * (item.section == "verse"), gap))
+            stanzas.append(PrintedStanza([], item, item.number * (item.section == "verse"), gap))
         elif isinstance(item, VerseNumber):
-            stanzas.append(Stanza(number=item.number, follows_gap=gap))
-        elif isinstance(item, Words | Repeat | RepeatStart):
+            stanzas.append(PrintedStanza(number=item.number, follows_gap=gap))
+        elif isinstance(item, Words | RepeatMark | RepeatStart):
             if not last or _ends_an_earlier_line(stanzas, item.line):
-                stanzas.append(Stanza(follows_gap=gap))
+                stanzas.append(PrintedStanza(follows_gap=gap))
             stanzas[-1].items.append(item)
         else:
             gap = gap or (isinstance(item, Gap) and item.size >= least_gap)
@@ -82,7 +82,7 @@ def printed_stanzas(sheet: Sequence[Item]) -> list[Stanza]:
     return stanzas
 
 
-def _ends_an_earlier_line(stanzas: Sequence[Stanza], line: int) -> bool:
+def _ends_an_earlier_line(stanzas: Sequence[PrintedStanza], line: int) -> bool:
     """Whether the last stanza is only a label such as the one in "… (Refrão)", which heads nothing."""
     label, before = stanzas[-1].label, stanzas[-2].items[-1:] if len(stanzas) > 1 else []
     return bool(label and before and not stanzas[-1].items and before[0].line == label.line != line)

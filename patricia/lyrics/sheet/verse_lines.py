@@ -7,8 +7,8 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
 from patricia.lyrics.labels import ROLE
 from patricia.lyrics.sheet.directions import REPEAT, TIMES, label_in, times_in
-from patricia.lyrics.sheet.furniture import is_a_direction
-from patricia.lyrics.sheet.items import REMARK, Furniture, Item, Repeat, RepeatStart, Words
+from patricia.lyrics.sheet.items import REMARK, Item, NonLyric, RepeatMark, RepeatStart, Words
+from patricia.lyrics.sheet.non_lyrics import is_a_direction
 from patricia.translation import Text
 
 SINGERS = re.compile(rf"[(\[]?(?:{ROLE}|solo|[0-9][aª] voz|voz [0-9])[)\]]?:?", re.IGNORECASE)
@@ -39,7 +39,7 @@ def items_in(text: str, line: int, source: Text, doubts: list[Doubt]) -> Iterato
         item = _item_of(mark, line, source, doubts)
         if isinstance(item, str):
             sung += item
-        elif isinstance(item, Furniture):
+        elif isinstance(item, NonLyric):
             yield item
         else:
             yield from _line_of_verse(line, sung)
@@ -54,16 +54,17 @@ def _item_of(mark: re.Match[str], line: int, source: Text, doubts: list[Doubt]) 
     if mark["start"]:
         return RepeatStart(line)
     if mark["end"] or mark["repeat"]:
-        return Repeat(line, text, times_in(text))
+        return RepeatMark(line, text, times_in(text))
     if mark["slash"]:
         return None
     is_square, is_attached = text[0] == "[", mark.string[mark.start() - 1 : mark.start()].isalnum()
-    if (label := label_in(text, line)) and (label.section != "ending" or is_square):
+    label = label_in(text, line)
+    if label and (label.section != "ending" or is_square):
         return label
     if is_square and is_attached:  # a word's own sounds
         return text
     if is_a_direction(text) or SINGERS.fullmatch(text):
-        return Furniture(line, text, REMARK)
+        return NonLyric(line, text, REMARK)
     if _OTHER_REPEAT.match(text):
         doubts.append(
             doubt(
@@ -84,7 +85,7 @@ def _item_of(mark: re.Match[str], line: int, source: Text, doubts: list[Doubt]) 
                 text=excerpt(text),
             )
         )
-    return Furniture(line, text, REMARK)
+    return NonLyric(line, text, REMARK)
 
 
 def _line_of_verse(line: int, text: str) -> Iterator[Words]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from patricia.errors import counted_syllables, excerpt
-from patricia.lyrics.languages.telling import main_language
-from patricia.lyrics.preferences import Pronouncing, pronouncing
+from patricia.lyrics.languages.detection import main_language
+from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.part import Part, chords_of
 from patricia.score.readers.draft import DraftPart
@@ -68,7 +68,7 @@ class Wording:
                 line = line or _line_of(replace(draft, part=parts[i]))
         return self._finished(parts, warnings, losses)
 
-    def _pronounced(self, draft: DraftPart, manner: Pronouncing, usual: str, warnings: list[str]) -> WordLine:
+    def _pronounced(self, draft: DraftPart, manner: Preferences, usual: str, warnings: list[str]) -> WordLine:
         def place(index: int) -> str:
             return place_of(self._song, draft.part, self._tempo.seconds(draft.words[index].beat))
 
@@ -80,8 +80,8 @@ class Wording:
         firsts: dict[str, tuple[Speaker, str]] = {}
         for i, line in lines.items():
             for word, said in zip(line.words, line.said, strict=True):
-                if said.speaker and said.speaker.told not in firsts:
-                    firsts[said.speaker.told] = (
+                if said.speaker and said.speaker.language_code not in firsts:
+                    firsts[said.speaker.language_code] = (
                         said.speaker,
                         place_of(song, song.parts[i], self._tempo.seconds(word.beat)),
                     )

@@ -9,7 +9,7 @@ from patricia.doubts import Doubt, Place
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, merged, vowels_meet
-from patricia.lyrics.preferences import Pronouncing
+from patricia.lyrics.preferences import Preferences
 from patricia.lyrics.pronouncing import Speaker, speakers_of
 from patricia.lyrics.spelled import PAUSES, STRAIGHTENED
 from patricia.score.words import WrittenSyllable
@@ -47,7 +47,7 @@ def text_of(written: Iterable[WrittenSyllable]) -> str:
 def pronounced(
     written: Sequence[WrittenSyllable],
     place_of: Callable[[int], Place],
-    manner: Pronouncing,
+    preferences: Preferences,
     usual: str,
     doubts: list[Doubt],
 ) -> list[Pronounced]:
@@ -57,8 +57,8 @@ def pronounced(
         return [Pronounced(_phonetic(word, place_of(i))) for i, word in enumerate(written)]
     on_note: list[list[list[Piece]]] = [[] for _ in written]
     speakers: list[Speaker | None] = [None] * len(written)
-    words = list(_words(written, Speaker(usual, manner).language.spelled_out))
-    for i, (word, speaker) in enumerate(zip(words, _speakers(words, manner, usual), strict=True)):
+    words = list(_words(written, Speaker(usual, preferences).language.spelled_out))
+    for i, (word, speaker) in enumerate(zip(words, _speakers(words, preferences, usual), strict=True)):
         before = _text(words[i - 1]) if i and not words[i - 1][-1].punctuation else ""
         after = _text(words[i + 1]) if i + 1 < len(words) and not word[-1].punctuation else ""
         for scrap, pieces in zip(word, _pieces_of_each(word, before, after, speaker), strict=True):
@@ -78,7 +78,7 @@ def _text(word: Sequence[_Scrap]) -> str:
     return "".join(scrap.text for scrap in word)
 
 
-def _speakers(words: Sequence[Sequence[_Scrap]], manner: Pronouncing, usual: str) -> list[Speaker]:
+def _speakers(words: Sequence[Sequence[_Scrap]], preferences: Preferences, usual: str) -> list[Speaker]:
     """One for each word. A score has no lines, so its language may change after punctuation or before a capital."""
     phrases: list[list[str]] = []
     for i, word in enumerate(words):
@@ -86,7 +86,7 @@ def _speakers(words: Sequence[Sequence[_Scrap]], manner: Pronouncing, usual: str
         if not i or words[i - 1][-1].punctuation or is_capital or len(phrases[-1]) >= _LONGEST_PHRASE:
             phrases.append([])
         phrases[-1].append(_text(word))
-    speakers = speakers_of([" ".join(phrase) for phrase in phrases], (), manner, usual)
+    speakers = speakers_of([" ".join(phrase) for phrase in phrases], (), preferences, usual)
     return [speaker for speaker, phrase in zip(speakers, phrases, strict=True) for _ in phrase]
 
 

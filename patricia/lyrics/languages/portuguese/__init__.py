@@ -3,8 +3,8 @@
 from patricia.lyrics.languages.base import Language
 from patricia.lyrics.languages.portuguese.homographs import respelled
 from patricia.lyrics.languages.portuguese.hyphens import is_echo, words_among
+from patricia.lyrics.languages.portuguese.rules import read
 from patricia.lyrics.languages.portuguese.shorthand import spelled_out
-from patricia.lyrics.languages.portuguese.word import read
 from patricia.translation import tr_later
 
 PORTUGUESE = Language(

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from patricia.lyrics.languages.portuguese.shape import Shape
+from patricia.lyrics.languages.portuguese.syllables import Syllabification
 from patricia.lyrics.languages.vocabulary import ranks
 
 DATA = Path(__file__).with_name("data")
@@ -46,9 +46,9 @@ def tables() -> dict[str, Table]:
     return {name: derived.get(name, {}) | _labelled().get(name, {}) for name in {"er", *_labelled()}}
 
 
-def is_open(shape: Shape) -> bool:
+def is_open(syllables: Syllabification) -> bool:
     """Whether a stressed e or o with no accent is open: by the word, by another form of it, or by its rhyme."""
-    word, rhyme = shape.word, shape.word[shape.stressed :]
+    word, rhyme = syllables.word, syllables.word[syllables.stressed :]
     if not sure_vowel(word) and re.fullmatch("[eo][^aeiou]+as|e[^aeiou]+os", rhyme) and word[:-1] in ranks("pt"):
         word, rhyme = word[:-1], rhyme[:-1]  # a plural is said as its singular is
     value = sure_vowel(word) or _listed(tables()["vowel"], word) or tables()["rhyme"].get(rhyme)

@@ -4,7 +4,7 @@ import re
 
 from patricia.lyrics.languages.letters import bare, in_alphabet
 from patricia.lyrics.languages.portuguese.lexicon import tables
-from patricia.lyrics.languages.portuguese.shape import VOWEL_LETTERS
+from patricia.lyrics.languages.portuguese.syllables import VOWEL_LETTERS
 from patricia.lyrics.languages.vocabulary import ranks
 
 _ALPHABET = frozenset("abcdefghijklmnopqrstuvwxyzç" + VOWEL_LETTERS)

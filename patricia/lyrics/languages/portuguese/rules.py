@@ -1,11 +1,15 @@
-"""The sound of each letter of a word in modern spelling."""
+"""How a Portuguese word is read: the sound of each letter, and where it may be cut between notes."""
 
 import re
+from collections.abc import Sequence
 
+from patricia.lyrics.languages.base import Pronunciation
 from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.languages.portuguese.lexicon import by_stem, is_open, tables
-from patricia.lyrics.languages.portuguese.shape import VOWEL_LETTERS, Shape, shape_of
+from patricia.lyrics.languages.portuguese.modern import modernised
+from patricia.lyrics.languages.portuguese.syllables import VOWEL_LETTERS, Syllabification, syllabified
 from patricia.lyrics.phonemes import Phonemes
+from patricia.lyrics.pieces import Bond
 
 FLEETING = "y"
 """The short i that Brazilians put after a stop with no vowel, as in "ritmo" and "pneu"."""
@@ -18,12 +22,34 @@ _STOPS = frozenset("pbtdkgfv")
 _DERIVED = re.compile(r"(.{3,}[aelrzs])mente|(.{3,}[aeolrms])zinh[ao]s?|(.{2,}[^z])(?:inh|íssim)([ao])s?")
 
 
-def sounds_of(shape: Shape) -> list[Phonemes]:
+def read(written: str) -> Pronunciation | None:
+    word = modernised(written)
+    if not vowel_runs(word):
+        return None
+    syllables = syllabified(word)
+    sounds = sounds_of(syllables)
+    return Pronunciation(word, sounds, syllables.nuclei, syllables.stressed, _cuts(syllables, sounds))
+
+
+def _cuts(syllables: Syllabification, sounds: Sequence[Phonemes]) -> dict[int, Bond]:
+    word, cuts = syllables.word, {}
+    for before, start, nucleus in zip(syllables.nuclei, syllables.starts[1:], syllables.nuclei[1:], strict=False):
+        touching = not any(sounds[before + 1 : nucleus])
+        is_weak = syllables.stressed is not None and syllables.stressed < before
+        cuts[start] = Bond.APART if not touching else Bond.GLIDING if is_weak else Bond.HIATUS
+    for i, sound in enumerate(sounds):
+        if word[i] not in VOWEL_LETTERS and sound[-1:] == (FLEETING,):
+            syllable = sum(start <= i for start in syllables.starts) - 1
+            cuts.setdefault(i if i > syllables.nuclei[syllable] else i + 1, Bond.FLEETING)
+    return cuts
+
+
+def sounds_of(syllables: Syllabification) -> list[Phonemes]:
     """One tuple for each letter. A pair such as "rr" or "nh" sounds on its second letter, where a syllable starts."""
-    word = shape.word
+    word = syllables.word
     kept = _kept_from_base(word)
     sounds = [
-        _vowel(shape, i, kept) if letter in VOWEL_LETTERS else _consonant(word, i) for i, letter in enumerate(word)
+        _vowel(syllables, i, kept) if letter in VOWEL_LETTERS else _consonant(word, i) for i, letter in enumerate(word)
     ]
     for i, sound in enumerate(sounds):
         if sound and word[i] not in VOWEL_LETTERS and (word[i + 1 : i + 2] or ".") not in VOWEL_LETTERS:
@@ -38,23 +64,24 @@ def sounds_of(shape: Shape) -> list[Phonemes]:
 def _kept_from_base(word: str) -> dict[int, str]:
     """The vowels of "forte" and "bola", which stay as they are in "fortemente" and "bolinha"."""
     match = _DERIVED.fullmatch(word)
-    if not match or word in tables()["whole"] or not vowel_runs(base := "".join(filter(None, match.groups()))):
+    base = "".join(filter(None, match.groups())) if match else ""
+    if not match or word in tables()["whole"] or not vowel_runs(base):
         return {}
     if match[3] and word[len(match[3]) - 2 : len(match[3])] == "qu":
         base = match[3][:-2] + "c" + match[4]
-    shape = shape_of(base)
+    syllables = syllabified(base)
     kept = {}
-    if shape.stressed is not None and base[shape.stressed] in "eo" and not base.endswith("vel"):  # amável
-        kept[shape.stressed] = _vowel(shape, shape.stressed, {})[0]
-    if not match[3] and base[-1] in "eo" and len(shape.nuclei) > 1:
+    if syllables.stressed is not None and base[syllables.stressed] in "eo" and not base.endswith("vel"):  # amável
+        kept[syllables.stressed] = _vowel(syllables, syllables.stressed, {})[0]
+    if not match[3] and base[-1] in "eo" and len(syllables.nuclei) > 1:
         kept[len(base) - 1] = {"e": "i", "o": "u"}[base[-1]]
     return kept
 
 
-def _vowel(shape: Shape, i: int, kept: dict[int, str]) -> Phonemes:
-    word = shape.word
+def _vowel(syllables: Syllabification, i: int, kept: dict[int, str]) -> Phonemes:
+    word = syllables.word
     letter, rest = word[i], word[i + 1 :]
-    if i not in shape.nuclei:
+    if i not in syllables.nuclei:
         if letter == "u" and word[i - 1 : i] in ("q", "g") and rest[:1] and rest[0] in _FRONT:
             return ("w",) if by_stem("u", word, i + 1) == "sounded" else ()
         return ("y",) if letter in "eií" else ("w",) if letter in "ouúü" else ()
@@ -68,10 +95,10 @@ def _vowel(shape: Shape, i: int, kept: dict[int, str]) -> Phonemes:
     if letter == "u" and re.match("muit|mui$", word[max(0, i - 1) :]):
         return ("um",)
     before_nasal = rest[:1] in ("m", "n")
-    if i == shape.stressed or letter == "â":
+    if i == syllables.stressed or letter == "â":
         if letter in "aâ" and (before_nasal or letter == "â"):
             return ("@",)
-        if letter in "eo" and not before_nasal and is_open(shape):
+        if letter in "eo" and not before_nasal and is_open(syllables):
             return (letter * 2,)
     elif letter in "eo" and rest in ("", "s"):
         return ("i",) if letter == "e" else ("u",)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from patricia.errors import counted_syllables, excerpt
-from patricia.lyrics.languages.telling import are_in_different_languages
+from patricia.lyrics.languages.detection import are_in_different_languages
 from patricia.score.readers.musicxml.heads import Stack, Staff
 from patricia.score.readers.musicxml.outline import WrittenBar
 from patricia.score.readers.musicxml.roadmap import Turn

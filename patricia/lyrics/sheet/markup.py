@@ -1,4 +1,4 @@
-"""Taking words out of what carried them: a messenger, an LRC or subtitle file, a web page, a word processor."""
+"""Removing the markup that words come in: that of a messenger, an LRC or subtitle file, a web page or Rich Text."""
 
 import html
 import re
@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from patricia.errors import InputError
 from patricia.lyrics.sheet.form import check_length
-from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, Furniture, TextLine
+from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, NonLyric, TextLine
 from patricia.translation import Text, tr
 
 _DATE, _CLOCK = (
@@ -18,6 +18,7 @@ _SENDER = re.compile(
     rf"(?:\[{_STAMP}\]|{_STAMP} -)(?: [^:]{{1,60}}:(?= |$)|.*)|[^\[\]]{{1,60}}, \[[^\[\]]*{_CLOCK}\]:?$"
 )
 _TIME = re.compile(r"\[([0-9]{1,3}):([0-9]{2}(?:[.:,][0-9]{1,3})?)\] *")
+_OPENING_TIMES = re.compile(f"^(?:{_TIME.pattern})+")
 _WORD_TIME = re.compile(r"[<\[][0-9]{1,3}:[0-9]{2}(?:[.:,][0-9]{1,3})?[>\]]")
 _CUE = re.compile(r"[0-9:]{5,}[,.][0-9]{3} --> .*")
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|div|pre|font|sup|br)\b[^<>]*>|\[/?(?:ch|tab|b|i)\]")
@@ -35,7 +36,7 @@ def plain_text(text: str, source: Text) -> str:
         from striprtf.striprtf import rtf_to_text
 
         try:
-            return str(rtf_to_text(_tamed(text), errors="replace"))  # type: ignore[no-untyped-call]
+            return str(rtf_to_text(_safe_for_striprtf(text), errors="replace"))  # type: ignore[no-untyped-call]
         except (LookupError, ValueError, TypeError):
             raise InputError(
                 tr("{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source)
@@ -47,7 +48,7 @@ def plain_text(text: str, source: Text) -> str:
     return re.sub(r"<br ?/?>\n?", "\n", text)
 
 
-def _tamed(rtf: str) -> str:
+def _safe_for_striprtf(rtf: str) -> str:
     """The same words, without what the library's patterns mishandle.
 
     The one for links takes all that lies between two of them, and the one for fonts takes hours over a damaged table.
@@ -56,23 +57,26 @@ def _tamed(rtf: str) -> str:
     return _RTF_FONT.sub("\n", _RTF_UNNAMED_FONT.sub(r"\\ltrch", _RTF_FIELD.sub(r"\\ltrch", rtf)))
 
 
-def unwrapped(lines: Sequence[TextLine], left_out: list[Furniture]) -> Iterator[TextLine]:
+def without_markup(lines: Sequence[TextLine], left_out: list[NonLyric]) -> Iterator[TextLine]:
     """Each line without its sender, times, emphasis and ornaments. A line that held nothing else is dropped."""
     for i, (number, text) in enumerate(lines):
         text = re.sub(" {4,}", "   ", text)
         follows = lines[i + 1][1] if i + 1 < len(lines) else ""
         if _CUE.fullmatch(text) or (text.isdecimal() and _CUE.fullmatch(follows)) or text == "WEBVTT":
-            left_out.append(Furniture(number, text, TIMES))
+            left_out.append(NonLyric(number, text, TIMES))
             continue
-        if sender := _SENDER.match(text):
-            left_out.append(Furniture(number, sender[0], SENDER))
-            if not (text := text[sender.end() :].strip()):
+        sender = _SENDER.match(text)
+        if sender:
+            left_out.append(NonLyric(number, sender[0], SENDER))
+            text = text[sender.end() :].strip()
+            if not text:
                 continue
         if _WORD_TIME.search(text):
-            left_out.append(Furniture(number, text, TIMES))
+            left_out.append(NonLyric(number, text, TIMES))
             text = _WORD_TIME.sub("", text)
-        if notice := re.search(r"<(?:Mídia|Media|Mensagem|Arquivo|This message)[^<>]*>", text):
-            left_out.append(Furniture(number, notice[0], PAGE))
+        notice = re.search(r"<(?:Mídia|Media|Mensagem|Arquivo|This message)[^<>]*>", text)
+        if notice:
+            left_out.append(NonLyric(number, notice[0], PAGE))
             text = text.replace(notice[0], "")
         text = _TAG.sub("", text)
         text = html.unescape(text) if re.search("&#?[a-zA-Z0-9]{2,8};", text) else text
@@ -86,13 +90,12 @@ def in_time_order(lines: Sequence[TextLine], source: Text) -> list[TextLine] | N
     timed: list[tuple[float, int, str]] = []
     seconds, size = -1.0, 0
     for number, text in lines:
-        stamps, end = [], 0
-        while stamp := _TIME.match(text, end):
-            stamps.append(60 * int(stamp[1]) + float(re.sub("[:,]", ".", stamp[2])))
-            end = stamp.end()
+        end = len(text) - len(_OPENING_TIMES.sub("", text))
+        stamps = [60 * int(time[1]) + float(re.sub("[:,]", ".", time[2])) for time in _TIME.finditer(text, 0, end)]
         seconds = stamps[0] if stamps else seconds
         if len(stamps) > 1:
             text = text[text.rindex("[", 0, end) :]  # one time is enough to show what kind of line it is
-            check_length(size := size + len(text) * len(stamps), source)
+            size += len(text) * len(stamps)
+            check_length(size, source)
         timed += [(time, number, text) for time in stamps or [seconds]]
     return [(number, text) for _, number, text in sorted(timed)] if len(timed) > len(lines) else None

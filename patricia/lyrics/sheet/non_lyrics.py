@@ -49,7 +49,7 @@ _ALSO_SUNG_ALONE = frozenset("fala falando voz vozes segunda baixo ritmo tom vio
 _LITTLE_WORDS = frozenset("a o de do da em com e so sem sobe subir meio um 1a 2a 3a out todo mundo entra".split())
 
 
-def furniture_kind(text: str) -> str | None:
+def non_lyric_kind(text: str) -> str | None:
     """What a whole line is, if it is no part of the song."""
     plain = unaccented(text.replace("–", "-").replace("©", "copyright ")).strip()
     inside = plain.strip("()[]{}*- ") if plain[:1] in "([{*-" else plain

@@ -1,11 +1,12 @@
-"""The sound of each letter of a Spanish word, and its stress."""
+"""Spanish, as most of Latin America sings it: z is s, and ll is y."""
 
 import re
 
-from patricia.lyrics.languages.base import Reading
+from patricia.lyrics.languages.base import Language, Pronunciation
 from patricia.lyrics.languages.letters import bare, in_alphabet
-from patricia.lyrics.languages.syllabifying import TRILL, nuclei_of, r_sound, reading_of
+from patricia.lyrics.languages.syllabifying import TRILL, nuclei_of, plain_words_among, pronunciation_of, r_sound
 from patricia.lyrics.phonemes import Phonemes
+from patricia.translation import tr_later
 
 _ALPHABET = frozenset("abcdefghijklmnopqrstuvwxyzáéíóúüñ")
 _MARKED, _VOWELS, _FRONT = frozenset("áéíóú"), frozenset("aeiouáéíóúü"), frozenset("eiéí")
@@ -16,11 +17,11 @@ _OFTEN_UNMARKED = {bare(word): word for word in "maría día días mío mía mí
 _THEMSELVES = {letter: (letter,) for letter in "bdfkmnpstw"} | {"ñ": ("nh",), "q": ("k",), "v": ("b",), "z": ("s",)}
 
 
-def read(written: str) -> Reading | None:
+def read(written: str) -> Pronunciation | None:
     word = re.sub(r"(.)\1{2,}", r"\1", in_alphabet(written, _ALPHABET, {}))
     word = _OFTEN_UNMARKED.get(word, word)
     sounds = [_sound(word[:i], letter, word[i + 1 :]) for i, letter in enumerate(word)]
-    return reading_of(word, sounds, _stressed(word, nuclei_of(sounds)), s_leads=False)
+    return pronunciation_of(word, sounds, _stressed(word, nuclei_of(sounds)), s_leads=False)
 
 
 def _stressed(word: str, nuclei: list[int]) -> int | None:
@@ -67,3 +68,6 @@ def _weak_vowel(before: str, vowel: str, following: str) -> Phonemes:
     follows_vowel = bool(re.search("[aeoáéóíú]$|(?<![qg])u$|i$", before)) and before[-1] not in "iu"
     is_glide = (following in _VOWELS and following != vowel) or follows_vowel
     return ({"i": "y", "u": "w"}[vowel],) if is_glide else (vowel,)
+
+
+SPANISH = Language(code="es", name=tr_later("Spanish"), read=read, words_among=plain_words_among)

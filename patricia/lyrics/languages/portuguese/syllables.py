@@ -1,4 +1,4 @@
-"""The shape of a word in modern spelling: its syllables, the letter that each holds, and its stress."""
+"""A word in modern spelling divided into syllables, with the letter that each holds and the stress."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,7 @@ _WEAK_ENDING = re.compile(r"([aeo]s?|[ae]m|ens)$")
 
 
 @dataclass(frozen=True)
-class Shape:
+class Syllabification:
     """A word's syllables and stress, as places among its letters."""
 
     word: str
@@ -33,8 +33,8 @@ class Shape:
     """Where the stressed vowel is."""
 
 
-def shape_of(word: str) -> Shape:
-    """The shape of a word, which must have a vowel letter."""
+def syllabified(word: str) -> Syllabification:
+    """Divide a word into syllables and find its stress. It must have a vowel letter."""
     masked = _SILENT_OR_GLIDING_U.sub("w", word)
     cuts = {
         stretch.start() + cut
@@ -42,15 +42,13 @@ def shape_of(word: str) -> Shape:
         for cut in _cuts_in(word[stretch.start() : stretch.end()], stretch.end() == len(word))
     }
     # silabificador follows the rules for hyphenating; these are the places where singers differ.
-    if ending := re.search("[aeou]iu$", masked):
-        cuts = cuts - {ending.end() - 1} | {ending.start() + 1}
-    if ending := re.search("(?:iu|aos?)$", masked):
-        cuts -= {ending.start() + 1}
-    if ending := re.search("uias?$", masked):  # a-le-lu-ia
-        cuts, masked = (
-            cuts - {ending.start() + 2} | {ending.start() + 1},
-            masked[: ending.start() + 1] + "y" + ending[0][2:],
-        )
+    if re.search("[aeou]iu$", masked):  # ca-iu
+        cuts.add(len(word) - 2)
+    cuts -= {ending.start() + 1 for ending in re.finditer("(?:iu|aos?)$", masked)}
+    if masked.endswith(("uia", "uias")):  # a-le-lu-ia
+        glide = masked.rindex("i")
+        cuts = cuts - {glide + 1} | {glide}
+        masked = masked[:glide] + "y" + masked[glide + 1 :]
     cuts -= {diphthong.start() + 1 for diphthong in re.finditer("[éó]i", masked)}
     starts = [0]
     nuclei: list[int] = []
@@ -59,7 +57,7 @@ def shape_of(word: str) -> Shape:
             if nuclei:
                 starts.append(start if start > nuclei[-1] else run.start() - 1)
             nuclei.append(run.start() + _nucleus_of(run[0]))
-    return Shape(word, tuple(starts), tuple(nuclei), _stressed(word, nuclei))
+    return Syllabification(word, tuple(starts), tuple(nuclei), _stressed(word, nuclei))
 
 
 @lru_cache(maxsize=4096)
@@ -79,7 +77,8 @@ def _nucleus_of(vowels: str) -> int:
 
 def _stressed(word: str, nuclei: list[int]) -> int | None:
     for marks in (_STRESS_MARKS, _TILDES):
-        if marked := [i for i in nuclei if word[i] in marks]:
+        marked = [i for i in nuclei if word[i] in marks]
+        if marked:
             if marks == _TILDES and re.search("zinh[ao]s?$|mente$", word):
                 break
             return marked[-1]

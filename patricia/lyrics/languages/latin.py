@@ -1,13 +1,16 @@
-"""The sound of each letter of a Latin word."""
+"""Church Latin, as it is sung in Rome: the sound of each letter, and the stress."""
 
 import re
+from collections.abc import Sequence
+from functools import cache
 
-from patricia.lyrics.languages.base import Reading
-from patricia.lyrics.languages.latin.stress import stressed_among, with_marks
+from patricia.lyrics.languages.base import Language, Pronunciation
 from patricia.lyrics.languages.letters import in_alphabet
-from patricia.lyrics.languages.syllabifying import nuclei_of, r_sound, reading_of
-from patricia.lyrics.languages.vocabulary import unmarked
+from patricia.lyrics.languages.syllabifying import nuclei_of, plain_words_among, pronunciation_of, r_sound
+from patricia.lyrics.languages.vocabulary import listed_words, unmarked
 from patricia.lyrics.phonemes import Phonemes
+from patricia.lyrics.pieces import Bond
+from patricia.translation import tr_later
 
 _ALPHABET = frozenset("abcdefghijklmnopqrstuvwxyzáéíóúýë")
 _LIGATURES = {"æ": "ae", "ǽ": "aé", "œ": "oe"}
@@ -18,8 +21,13 @@ _CONSONANT_I = re.compile(f"(?:^|{_VOWEL}(?<!qu)(?<!gu)(?<!i)|^(?:ad|con|in|sub|
 _DIPHTHONG = re.compile("au|ay|^(?:h|c|s|n)?eu(?=$|ge|ch)|^hei$")
 _THEMSELVES = {letter: (letter,) for letter in "bdfklmv"} | {"j": ("y",), "q": ("k",), "w": ("v",), "z": ("d", "z")}
 
+_MARKED = "áéíóúý"
+_LITTLE_WORDS = frozenset("a ab ac ad at cum de e et ex in ne nec per pro sed si sub ut".split())
+_LIGHT_PENULT = re.compile(r"[iy](?!v|n[aou])|ul|ol|e[rl](?!unt|[ae][mn]?t?ur)|or(?:a|ibus)$|[aeiou](?:ph|ch|th)")
+"""From the last vowel but one: the endings in which it is mostly short."""
 
-def read(written: str) -> Reading | None:
+
+def read(written: str) -> Pronunciation | None:
     marked = with_marks(in_alphabet(written, _ALPHABET, _LIGATURES))
     # The rules see no stress marks, and a diaeresis wherever ae or oe is two vowels.
     word = _TWO_VOWELS.sub(r"\1ë", "".join(letter if letter == "ë" else unmarked(letter) for letter in marked))
@@ -30,7 +38,7 @@ def read(written: str) -> Reading | None:
         (("w",) if letter == "u" else ("y",)) if i in glides else _sound(word[:i], letter, word[i + 1 :])
         for i, letter in enumerate(word)
     ]
-    return reading_of(word, sounds, stressed_among(nuclei_of(sounds), word, marked), s_leads=True)
+    return pronunciation_of(word, sounds, stressed_among(nuclei_of(sounds), word, marked), s_leads=True)
 
 
 def _sound(before: str, letter: str, after: str) -> Phonemes:
@@ -64,3 +72,35 @@ def _sound(before: str, letter: str, after: str) -> Phonemes:
         case "x":
             return ("k",) if before_soft_c else ("k", "s")
     return _THEMSELVES[letter]
+
+
+@cache
+def _known() -> dict[str, str]:
+    return {unmarked(word).replace("j", "i"): word for word in listed_words("la")}
+
+
+def with_marks(word: str) -> str:
+    """The word with the stress mark that chant books give it, if it is a known one and has none."""
+    known = _known().get(unmarked(word).replace("j", "i"))
+    return known if known and not set(word) & set(_MARKED) else word
+
+
+def stressed_among(nuclei: Sequence[int], word: str, marked: str) -> int | None:
+    """The stressed vowel: the last but one, or the one before if that is short, which spelling only hints at."""
+    if not nuclei or word in _LITTLE_WORDS:
+        return None
+    marks = [i for i, letter in enumerate(marked) if letter in _MARKED]
+    if marks:
+        return next((i for i in nuclei if i >= marks[0]), nuclei[-1])
+    if len(nuclei) < 3:
+        return nuclei[0]
+    penult, between = nuclei[-2], word[nuclei[-2] + 1 : nuclei[-1]]
+    is_open = re.fullmatch("(?:[pbtdcgf]h?[rl]?|qu|[hlmnrsv])?[ao]?", between)
+    is_diphthong = word[penult - 1 : penult + 1] in ("ae", "oe")
+    is_light = is_open and not is_diphthong and (between in ("", "a", "o") or _LIGHT_PENULT.match(word[penult:]))
+    return nuclei[-3] if is_light else penult
+
+
+LATIN = Language(
+    code="la", name=tr_later("Church Latin"), read=read, words_among=plain_words_among, between_words=Bond.DISTINCT
+)
