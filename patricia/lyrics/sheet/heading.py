@@ -9,9 +9,10 @@ from patricia.io.files import unaccented
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.items import Gap, Item, Label, NonLyric, RepeatMark, RepeatStart, VerseNumber, Words
 
-_MOST_LINES, _MOST_WORDS = 3, 10
+_MOST_LINES, _MOST_WORDS, _MOST_WORDS_OF_A_NAME = 3, 10, 3
 _LITTLE_WORDS = frozenset("a o as os e de do da dos das em no na nos nas ao à com por para pra um uma que é se".split())
 _IN_PRAYERS = re.compile(r"\b(?:senhor|deus|jesus|cristo|santo|aleluia|gloria|hosana|amem|pai|rei|filho|ave|domin)")
+_SURNAME = re.compile(r"(?<=\w) (?:d[aeo]s? (?:jesus|deus)|filho|(?:dos )?santos)\b")
 _HYMN_NUMBER = re.compile(r"(?i:hino|canto|cântico|n[º°.]) ?[0-9]+|[0-9]{3} ?[-–.)]? *[A-ZÀ-Ý]")
 
 
@@ -34,12 +35,12 @@ class Heading:
 
 
 def heading_of(sheet: Sequence[Item], file_name: str) -> Heading | None:
-    """Lines that have chords over them, or a label, are words. Others are judged by their look and their place."""
+    """Find a sheet's heading, by its look and its place. Lines that have chords or a label over them are words."""
     start = next((i for i, item in enumerate(sheet) if not _is_above_a_title(item)), len(sheet))
     number = sheet[start] if start < len(sheet) else None
     end = _end_of_lines(sheet, start + isinstance(number, VerseNumber))
     further = _end_of_lines(sheet, end + 1)
-    if further == end + 2 and isinstance(sheet[end], Gap) and _sets_up(sheet[further:]):
+    if further == end + 2 and isinstance(sheet[end], Gap) and _precedes_the_words(sheet[further:]):
         end = further  # the author has a blank line above
     lines, rest = tuple(item for item in sheet[start:end] if isinstance(item, Words)), sheet[end:]
     if not 0 < len(lines) <= _MOST_LINES or not any(isinstance(item, Words) for item in rest):
@@ -66,7 +67,7 @@ def _is_short_and_unfinished(line: Words) -> bool:
     return len(line.text.split()) <= _MOST_WORDS and not line.is_marked and not re.search(r"[,;]$|\w{4}\.$", line.text)
 
 
-def _sets_up(rest: Sequence[Item]) -> bool:
+def _precedes_the_words(rest: Sequence[Item]) -> bool:
     """Whether what comes next belongs before the first word: the key, the credits, or the introduction."""
     first = next((item for item in rest[:2] if not isinstance(item, Gap)), None)
     if isinstance(first, Label):
@@ -75,27 +76,38 @@ def _sets_up(rest: Sequence[Item]) -> bool:
 
 
 def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Certainty | None:
+    """Judge the first lines as a title and its authors. `rest` is the sheet below them."""
     title, *names = lines
-    are_names = all(map(_is_a_name, names))
-    if are_names and (_HYMN_NUMBER.match(title) or (_sets_up(rest) and (names or _has_capitals(title)))):
+    are_names, is_capitalised = all(map(_is_a_name, names)), _has_capitals(title)
+    if are_names and (_HYMN_NUMBER.match(title) or (_precedes_the_words(rest) and (names or is_capitalised))):
         return Certainty.SURE
-    if _sets_up(rest) and len(names) < 2 and all(len(name.split()) <= 3 for name in names):
+    if (
+        _precedes_the_words(rest)
+        and len(names) < 2
+        and all(len(name.split()) <= _MOST_WORDS_OF_A_NAME for name in names)
+    ):
         return Certainty.LIKELY
     body = [item.text for item in rest if isinstance(item, Words)]
     after = rest[1] if isinstance(rest[0], Gap) else rest[0]
     is_chorded = isinstance(after, NonLyric) and after.kind == items.CHORDS
-    if not are_names or not (isinstance(rest[0], Gap | Label | VerseNumber) or (is_chorded and _has_capitals(title))):
+    is_set_apart = isinstance(rest[0], Gap | Label | VerseNumber) or (is_chorded and is_capitalised)
+    if not (are_names and is_set_apart):
         return None
-    # Several lines all in capitals are how many sheets print a refrain.
-    is_shouted = bool(names) and all(line.isupper() for line in lines)
-    stands_out = (names or _has_capitals(title)) and sum(map(_has_capitals, body)) < len(body) / 2 and not is_shouted
-    is_chanted = "," in title or len(set(map(_letters, title.split()))) < len(title.split()) - 1
-    if (stands_out and not is_chanted) or _letters(title) == _letters(file_name):
+    if _stands_out(lines, body) or _letters(title) == _letters(file_name):
         return Certainty.LIKELY
     is_double_spaced = sum(isinstance(item, Gap) for item in rest) >= len(body)
     if is_double_spaced and not isinstance(after, VerseNumber | Label):
         return None
     return Certainty.LIKELY if is_chorded and not title.endswith(("!", "?")) else Certainty.POSSIBLE
+
+
+def _stands_out(lines: Sequence[str], body: Sequence[str]) -> bool:
+    """Whether the lines have capitals that most of the body lacks, and do not look like an opening refrain."""
+    title, *names = lines
+    is_shouted = bool(names) and all(line.isupper() for line in lines)
+    is_chanted = "," in title or len(set(map(_letters, title.split()))) < len(title.split()) - 1
+    has_capitals = bool(names) or _has_capitals(title)
+    return has_capitals and sum(map(_has_capitals, body)) < len(body) / 2 and not (is_shouted or is_chanted)
 
 
 def _has_capitals(text: str) -> bool:
@@ -105,8 +117,8 @@ def _has_capitals(text: str) -> bool:
 
 
 def _is_a_name(text: str) -> bool:
-    """Of a person or a band. "Ana de Jesus" is one, and "Senhor Jesus" is not."""
-    plain = re.sub(r"(?<=\w) (?:d[aeo]s? (?:jesus|deus)|filho|(?:dos )?santos)\b", "", unaccented(text))
+    """Whether it could name a person or a band. "Ana de Jesus" is one, and "Senhor Jesus" is not."""
+    plain = _SURNAME.sub("", unaccented(text))
     is_capitalised = _has_capitals(text) or (" " not in text and text.strip("(")[:1].isupper())
     return is_capitalised and not _IN_PRAYERS.search(plain) and not text.endswith(("!", "?"))
 

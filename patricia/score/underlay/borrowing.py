@@ -24,7 +24,16 @@ _EACH_LOST = 0.6
 _MID_WORD, _MID_PHRASE = 1.5, 1.0
 """For starting or stopping there."""
 _LATE_ENTRY, _WITH_NO_REST, _EACH_BEAT_AWAY = 0.6, 1.2, 0.005
+_TIMES_FOR_EARLY, _MOST_FOR_DISTANCE = 3, 1.0
+"""Each beat by which a phrase comes early costs so many times a late one, up to a limit for either."""
+_EDGE_SHARE_AFTER_A_REST = 0.5
+"""How much of `_MID_WORD` or `_MID_PHRASE` is paid for going on with the next syllable after a rest."""
+_STEPS_TO_LEAVE_AT_AN_ENTRY, _STEPS_TO_LEAVE_IN_A_PHRASE = 2, 3
+"""How much of another phrase's rhythm a section must match before it may leave words that it could stay with."""
+_NEAR_BEATS = 1
+"""A syllable may move so far on to a spare note."""
 _BEAM_COST, _BEAM_WIDTH = 4.0, 12
+"""Only so many ways are kept at each note, and only those within this cost of the best."""
 
 
 class _Way(NamedTuple):
@@ -97,7 +106,7 @@ def lost_among(
             continue
         last = next((j - 1 for j in range(i + 1, next_i) if is_entry(slots, j)), next_i - 1)
         lag = slots[i].beat - line.beats[index]
-        lag = lag if abs(lag) > 1 else 0.0  # a syllable on a spare note does not move those after it
+        lag = lag if abs(lag) > _NEAR_BEATS else 0.0  # a syllable on a spare note does not move those after it
         beyond = bisect_left(line.beats, slots[last].end - lag - TOGETHER_BEATS)
         next_word = line.end_of_word(index)
         if next_index <= index:  # it goes back in the words, so nothing but its own word is left unfinished
@@ -112,6 +121,8 @@ def lost_among(
 
 
 def _options(line: WordLine, way: _Way, now: _Moment, beats: Sequence[float]) -> Iterator[_Way]:
+    """Yield each way of going on at this note: with the words, holding, on a spare note, or with another phrase."""
+
     def is_spare(index: int) -> bool:
         return index < len(line) and index_at(beats, line.beats[index]) is None
 
@@ -128,12 +139,12 @@ def _options(line: WordLine, way: _Way, now: _Moment, beats: Sequence[float]) ->
         after = bisect_right(line.beats, now.slot.beat)
         for index in range(max(0 if now.enters else following, after - 2), min(max(after, following) + 1, len(line))):
             makes_room = now.is_repeated and index == after and is_spare(index + 1)
-            if (is_spare(index) or makes_room) and line.beats[index] < now.slot.end + 1:
+            if (is_spare(index) or makes_room) and line.beats[index] < now.slot.end + _NEAR_BEATS:
                 yield _taking(line, way, now, index, is_apart=False)
     if now.enters or (line.starts_phrase[following] and (way.is_apart or together != following)):
-        # The more that speaks for staying with the words, the more of a phrase's rhythm it takes to leave them.
-        least_steps = 0 if way.is_apart else 3 if not now.enters else 0 if together is None else 2
-        for index in line.phrases_like(now.opening, least_steps):
+        is_free = way.is_apart or (now.enters and together is None)
+        least_steps = _STEPS_TO_LEAVE_AT_AN_ENTRY if now.enters else _STEPS_TO_LEAVE_IN_A_PHRASE
+        for index in line.phrases_like(now.opening, 0 if is_free else least_steps):
             if index != together:
                 yield _taking(line, way, now, index, is_apart=True)
 
@@ -147,16 +158,18 @@ def _holding(way: _Way, now: _Moment) -> _Way:
 
 
 def _taking(line: WordLine, way: _Way, now: _Moment, index: int, is_apart: bool) -> _Way:
+    """Extend a way by singing the syllable at `index` on this note."""
     lag, skipped = now.slot.beat - line.beats[index], index - way.syllable - 1
     is_together, is_in_step = index == now.together, abs(lag - way.lag) <= TOGETHER_BEATS
-    away = _LATE_ENTRY + min(1.0, _EACH_BEAT_AWAY * abs(lag) * (1 if lag > 0 else 3)) if is_apart else 0.0
+    distance = _EACH_BEAT_AWAY * abs(lag) * (1 if lag > 0 else _TIMES_FOR_EARLY)
+    away = _LATE_ENTRY + min(_MOST_FOR_DISTANCE, distance) if is_apart else 0.0
     off_beat = 0.0 if is_together or is_apart else _SPARE_NOTE + _EACH_BEAT_AWAY * abs(lag)
     edges = _edge(line, way.syllable + 1) + _edge(line, index)
     if not skipped and way.syllable >= 0 and (is_in_step or not now.enters):
         likeness = _likeness(now.slot.key - way.key, line.words[index].key - line.words[way.syllable].key)
         cost = _TOGETHER[likeness] + off_beat if not is_apart else _IN_STEP[likeness] if is_in_step else _OUT_OF_STEP
     elif now.enters:
-        cost = away + off_beat + edges * (1 if skipped else 0.5)
+        cost = away + off_beat + edges * (1 if skipped else _EDGE_SHARE_AFTER_A_REST)
     else:
         cost = away + off_beat + _WITH_NO_REST + edges
         if skipped > 0 and not is_apart:

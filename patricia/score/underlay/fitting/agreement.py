@@ -12,8 +12,11 @@ from patricia.score.underlay.fitting.word_costs import WordCosts
 SURE = 2.5
 """A step that has no rival within this cost is not in doubt."""
 _FOR_HOLDING, _FOR_OPENING, _FOR_WEIGHT = 0.5, 0.6, 0.15
+"""How far the findings on like notes move a note's cost of holding, its cost of starting a line, and its weight."""
 _SAME_TUNE, _SAME_RHYTHM = 6, 8
-"""Runs of so many notes are alike. One that only has the same rhythm counts half."""
+"""Runs of so many notes are alike."""
+_RHYTHM_SHARE = 0.5
+"""How much a run counts that only has the same rhythm."""
 
 
 def findings_of(words: WordCosts, steps: Sequence[Step], detours: Sequence[Detour]) -> Floats:
@@ -35,7 +38,7 @@ def set_alike(notes: Prosody, findings: Sequence[Floats]) -> list[Prosody]:
     """For each pass through a tune, its notes with the findings of their like, in that pass and in the others."""
     found = np.array(findings)
     rhythm = [length for _, length in notes.figures]
-    advice = _advice(found, notes.figures, _SAME_TUNE) + _advice(found, rhythm, _SAME_RHYTHM) / 2
+    advice = _advice(found, notes.figures, _SAME_TUNE) + _RHYTHM_SHARE * _advice(found, rhythm, _SAME_RHYTHM)
     return [
         replace(
             notes,

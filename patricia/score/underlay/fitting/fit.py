@@ -14,6 +14,12 @@ from patricia.score.underlay.fitting.word_costs import NEVER, WordCosts, word_co
 
 _MOST_REFINED_NOTES = 5000
 _CLOSE = 1.1
+"""A detour that costs no more than this is a rival."""
+_RELUCTANCE, _RELUCTANCE_IF_MARKED, _RELUCTANCE_IN_ONE_LINE = 0.5, 2.0, NEVER / 1e3
+"""Against moving words that already have one syllable a note."""
+_WHOLE_LYRIC_SHARE = 0.6
+"""Words with more pieces than this share of the notes may be all that the tune has."""
+_INTRODUCTION, _NO_INTRODUCTION, _BEFORE_ANOTHER_PASS = (4.5, 0.35), (NEVER, 0.0), (4.0, 0.35)
 _LATER_PASS = Wordless(before=(3.0, 0.15), after=(2.5, 0.15))
 """Such a pass may take only part of the tune, as a last refrain does."""
 
@@ -61,6 +67,7 @@ class Fitting:
         """That of an average pass."""
 
     def fits(self) -> list[Fit]:
+        """Return each pass's fit, refined so that like phrases are set alike and lines keep their metre."""
         if len(self._notes) * len(self._words) > _MOST_REFINED_NOTES:
             return [Fit(pieces, lattice.steps) for pieces, lattice in zip(self._pieces, self._lattices, strict=True)]
         findings = [
@@ -92,18 +99,18 @@ def _with_best_of(detours: Sequence[Detour], pieces: Sequence[Piece], cheapest: 
 
 def _costs_of(lyric: Lyric, pieces: Sequence[Piece], notes: int) -> WordCosts:
     """Where the count is already right, it takes more to convince us that the words should move."""
-    doubt = 0.0
+    reluctance = 0.0
     if len(lyric.syllables) == notes:
         is_marked = any(piece.bond is Bond.MARKED or piece.syllable.is_hold for piece in lyric.pieces)
         has_lines = pieces[0].syllable.line != pieces[-1].syllable.line
-        doubt = NEVER / 1e3 if not has_lines else 2.0 if is_marked else 0.5
-    return word_costs_of(pieces, frozenset(lyric.stanza_lines), doubt)
+        reluctance = _RELUCTANCE_IN_ONE_LINE if not has_lines else _RELUCTANCE_IF_MARKED if is_marked else _RELUCTANCE
+    return word_costs_of(pieces, frozenset(lyric.stanza_lines), reluctance)
 
 
 def _first_pass(words: WordCosts, notes: int, may_have_introduction: bool, is_followed: bool) -> Wordless:
     """Notes to spare are an introduction if the words look whole, and otherwise the words' missing end."""
     last_stanza = words.ends_stanza[:-1].nonzero()[0][-1]
     has_paired_lines = words.ends_line[last_stanza + 1 :].sum() % 2 == 1
-    looks_whole = has_paired_lines and len(words.join) > 0.6 * notes
-    before = (NEVER, 0.0) if not may_have_introduction else (4.5, 0.35) if looks_whole else Wordless.before
-    return Wordless(before, after=(4.0, 0.35) if is_followed else Wordless.after)
+    looks_whole = has_paired_lines and len(words.join) > _WHOLE_LYRIC_SHARE * notes
+    before = _NO_INTRODUCTION if not may_have_introduction else _INTRODUCTION if looks_whole else Wordless.before
+    return Wordless(before, after=_BEFORE_ANOTHER_PASS if is_followed else Wordless.after)

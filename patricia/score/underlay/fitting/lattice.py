@@ -16,6 +16,12 @@ _WINDOW, _NARROW_WINDOW, _MANY_NOTES = 200, 40, 3000
 """Only so many pieces to each side of the best place so far are tried, to keep long songs quick."""
 _LEAVING_OUT, _EACH_LEFT_OUT = 6.0, 1.0
 _UNSUNG_ENDING, _EACH_UNSUNG = 6.0, 0.5
+_BREATH_SHARE_OF_A_GAP, _BREATH_SHARE_OF_AN_END = 0.25, 2.0
+"""Leaving words out, or stopping early, also costs so many times what a breath would cost there."""
+_SILENCE_IN_A_PHRASE, _CLEAR_ENDING = 4.0, 0.8
+"""The cost of starting or ending a wordless run, which falls to nothing where a phrase ends so clearly."""
+_AVERAGE_WEIGHT = 0.5
+"""A stress gains on a note that is heavier than this, and loses on a lighter one."""
 _LONGEST_DETOUR = 80
 _FIRST_HOLD, _LEAST_HOLD, _THREE_ON_A_NOTE = 0.8, 0.4, 0.8
 _PAUSE_OF_A_LONG_NOTE = 0.3
@@ -61,7 +67,9 @@ class Lattice:
         runs = np.tile(wordless.between, (self._count + 1, 1))
         runs[0], runs[-1] = wordless.before, wordless.after
         self._falling_silent, self._silent = runs[:, 0] + NEVER * (1 - words.ends_stanza), runs[:, 1]
-        self._not_an_ending = 4.0 * np.clip(1 - 1.25 * notes.ending, 0, 1)
+        self._not_an_ending = _SILENCE_IN_A_PHRASE * np.clip(1 - notes.ending / _CLEAR_ENDING, 0, 1)
+        self._lightness = _AVERAGE_WEIGHT - notes.weight
+        self._cutting = _BREATH_SHARE_OF_A_GAP * words.breath
         self._lows, self._costs = [0], [np.array([[0.0], [NEVER], [NEVER]])]
         self._best_ways: dict[tuple[int, _State], tuple[float, _State, int]] = {}
         for n in range(len(notes)):
@@ -75,7 +83,8 @@ class Lattice:
         for n in range(len(self._notes), 0, -1):
             ways = sorted(self._ways_into(n, self._states[n]))
             for cost, before, first in ways[1:]:
-                if (extra := cost - ways[0][0]) > most_extra:
+                extra = cost - ways[0][0]
+                if extra > most_extra:
                     break
                 start, states = self._traced(n - 1, before, self._states)
                 if states:
@@ -83,6 +92,7 @@ class Lattice:
                     yield Detour(start, steps, extra)
 
     def _advance(self, n: int) -> None:
+        """Add the least cost of each state after note `n`, from the costs before it."""
         low, words = self._lows[-1], self._words
         here = slice(low, min(self._count, low + self._costs[-1].shape[1] - 1 + _MOST_JOINED) + 1)
         width = here.stop - low
@@ -92,9 +102,9 @@ class Lattice:
         ready = np.minimum(singing, before[WORDLESS] + self._not_an_ending[n])
         # Any run of pieces before this note may be left out. Whole words go more readily.
         left_out = _EACH_LEFT_OUT * np.arange(width)
-        skipping = np.minimum.accumulate(ready - left_out + words.breath[here] / 4) + left_out + _LEAVING_OUT
+        skipping = np.minimum.accumulate(ready - left_out + self._cutting[here]) + left_out + _LEAVING_OUT
         starting = np.minimum(ready, skipping) + self._starting(n, here)
-        sized = starting + self._joining[:, here] + self._stress[:, here] * (0.5 - self._notes.weight[n])
+        sized = starting + self._joining[:, here] + self._stress[:, here] * self._lightness[n]
         after = np.full((3, width), NEVER)
         for size in range(1, min(_MOST_JOINED, width - 1) + 1):
             np.minimum(after[STARTS, size:], sized[size - 1, :-size], out=after[STARTS, size:])
@@ -116,7 +126,8 @@ class Lattice:
     def _endings(self) -> Iterator[tuple[float, _State]]:
         for (kind, offset), cost in np.ndenumerate(self._costs[-1]):
             place = self._lows[-1] + offset
-            unsung = _UNSUNG_ENDING + _EACH_UNSUNG * (self._count - place) + 2 * self._words.breath[place]
+            unsung = _UNSUNG_ENDING + _EACH_UNSUNG * (self._count - place)
+            unsung += _BREATH_SHARE_OF_AN_END * self._words.breath[place]
             yield float(cost + (unsung + self._words.part[place] if place < self._count else 0)), (kind, place)
 
     def _ways_into(self, n: int, state: _State) -> Iterator[tuple[float, _State, int]]:
@@ -134,13 +145,12 @@ class Lattice:
             own = float(self._joining[size - 1, first])
             if own >= NEVER:
                 continue
-            own += float(
-                self._starting(n - 1, first) + self._stress[size - 1, first] * (0.5 - self._notes.weight[n - 1])
-            )
+            own += float(self._starting(n - 1, first) + self._stress[size - 1, first] * self._lightness[n - 1])
             for k in range(3) if at < width else ():
                 yield float(costs[k, at]) + own + silence * (k == WORDLESS), (k, first), first
-            if reach := min(at, width):
-                skipping = costs[:, :reach] + self._words.breath[low : low + reach] / 4
+            reach = min(at, width)
+            if reach:
+                skipping = costs[:, :reach] + self._cutting[low : low + reach]
                 skipping += _LEAVING_OUT + _EACH_LEFT_OUT * (at - np.arange(reach))
                 skipping[WORDLESS] += silence
                 k, origin = divmod(int(skipping.argmin()), reach)

@@ -41,7 +41,8 @@ class Metre:
                     Counter(counts[max(0, row - _NEIGHBOURS) : row + _NEIGHBOURS + 1]),
                     by_place[len(counts), row],
                 )
-                self._fellows[time].append({min(others) for group in groups if len(others := group - own) == 1})
+                others = (group - own for group in groups)
+                self._fellows[time].append({min(lengths) for lengths in others if len(lengths) == 1})
 
     def gain(self, time: int, own: Sequence[Step], detour: Detour) -> float:
         """How much a detour's cost falls, for the lines that it brings into the metre, less those that it takes out."""
@@ -53,8 +54,8 @@ class Metre:
         for (_, first, last), count, fellows in zip(
             self._lines[time], self._counts[time], self._fellows[time], strict=True
         ):
-            if more := sum(change[place] for place in places if first <= place < last):
-                gain += _IN_METRE * ((count + more in fellows) - (count in fellows))
+            more = sum(change[place] for place in places if first <= place < last)
+            gain += _IN_METRE * ((count + more in fellows) - (count in fellows))
         return gain
 
 
