@@ -83,7 +83,8 @@ def with_links(syllables: Sequence[Syllable], breaths: Iterable[bool]) -> list[S
     for i, (syllable, breath) in enumerate(zip(syllables, breaths, strict=True)):
         if syllable.is_hold:
             continue
-        if last is not None and not breath and (before := result[last]).ends_word and before.coda:
+        before = result[last or 0]
+        if last is not None and not breath and (before.ends_word or before.hyphenated) and before.coda:
             coda = linked(before.coda, syllable.phonemes[0])
             result[last] = replace(before, phonemes=(*before.onset, before.vowel, *coda))
         last = i

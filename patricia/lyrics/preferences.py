@@ -3,14 +3,16 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from patricia.doubts import Place
 from patricia.errors import InputError, excerpt
 from patricia.io.files import read_text
 from patricia.io.folders import user_data
 from patricia.lyrics.accent import Accent, parse_accent
-from patricia.lyrics.languages.base import Language
+from patricia.lyrics.languages.base import Language, Word
 from patricia.lyrics.languages.catalogue import parse_language
+from patricia.lyrics.languages.letters import cuts_between
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.translation import tr
@@ -26,6 +28,18 @@ class Preferences:
     dictionary: Mapping[str, tuple[Phonemes, ...]]
     language: Language | None = None
     """Without it, each line's language is detected from its words."""
+
+    def sounds_of(self, parts: Word) -> tuple[Phonemes, ...]:
+        """Look a word up in the dictionary. An entry with hyphens matches only if the word is cut at each of them."""
+        word = "".join(parts).lower()
+        compound = self._compounds.get(word)
+        if compound and cuts_between(compound.split("-")) <= cuts_between(parts):
+            return self.dictionary[compound]
+        return self.dictionary.get(word, ())
+
+    @cached_property
+    def _compounds(self) -> dict[str, str]:
+        return {entry.replace("-", ""): entry for entry in self.dictionary if "-" in entry}
 
 
 def pronouncing(accent: str | None = None, language: str | None = None) -> Preferences:

@@ -1,7 +1,8 @@
-"""Preferences a word: in its line's language, with the user's dictionary and accent."""
+"""Pronouncing a word, typed or written in a score: in its language, with the user's dictionary and accent."""
 
+import re
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
@@ -10,9 +11,19 @@ from patricia.lyrics.languages.base import Language, Word
 from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.lyrics.languages.cutting import pieces_of, with_phonemes
 from patricia.lyrics.languages.detection import OTHER_NAMES, languages_of
-from patricia.lyrics.pieces import Piece
+from patricia.lyrics.phonemes import HOLD
+from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, unfitted
 from patricia.lyrics.preferences import Preferences
+from patricia.lyrics.stretching import unstretched, with_repeated_vowels_held
 from patricia.translation import Text, message, tr_later
+
+LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
+WORD_PART = rf"{LETTER}+(?:'{LETTER}+)*"
+_VOWEL = "[aeiouáéíóúâêôãõà]"
+ELISION = rf"(?i:(?:(?<={_VOWEL})|(?<=com))[{{marks}}](?=h?{_VOWEL}))"
+"""The pattern of one of some `marks` between two words whose vowels share a note, as in "que'eu"."""
+_ELIDING_APOSTROPHE = re.compile(ELISION.format(marks="'"))
+_SOUNDS = r"\[[^\[\]]*\]"
 
 
 @dataclass(frozen=True)
@@ -20,7 +31,7 @@ class Speaker:
     """Says the words of one language."""
 
     language_code: str
-    """The code of the language that the words seem to be in."""
+    """That of the language that the words seem to be in."""
     preferences: Preferences
 
     @property
@@ -32,14 +43,59 @@ class Speaker:
     def language(self) -> Language:
         return LANGUAGES.get(self.language_code, LANGUAGES["pt"])
 
-    def pronounce(self, parts: Word, before: str = "", after: str = "", one_a_part: bool = False) -> list[Piece]:
-        """One word, as the user's dictionary or else the rules have it. Empty if it cannot be sung.
+    def written_out(self, text: str) -> str:
+        """Return the text with its numbers, abbreviations and drawn-out words in plain spelling.
 
-        `before` and `after` are the words beside it, where no punctuation comes between.
+        Sounds in brackets and the words in the user's dictionary are left alone.
         """
+
+        def plain(scrap: str) -> str:
+            return _ELIDING_APOSTROPHE.sub(JOIN_MARK, self.language.spelled_out(unstretched(scrap, self.language)))
+
+        own = {word for word in re.findall(WORD_PART, text.lower()) if word in self.preferences.dictionary}
+        kept = [rf"\b{re.escape(word)}\b" for word in own if plain(word) != word]
+        scraps = re.split(rf"((?i:{'|'.join([_SOUNDS, *kept])}))", text)
+        scraps[::2] = map(plain, scraps[::2])
+        return "".join(scraps)
+
+    def pronounce(
+        self, written: str, before: str = "", after: str = "", one_a_part: bool = False
+    ) -> tuple[list[Piece], list[str]]:
+        """Return the pieces of a written word, and any parts of it that cannot be sung.
+
+        Hyphens in `written` may part its syllables, the words of a compound, or a verb from its pronoun, and an
+        underscore holds the syllable before it. `before` and `after` are the words beside it, where no punctuation
+        comes between. With `one_a_part`, each part has one note, as in a score, so its pieces are marked as joined.
+        """
+        language = self.language
+        written = with_repeated_vowels_held(written, language, one_a_part)
+        parts = parts_of(written)
+        is_one_word = len(parts) == 1 or self.preferences.sounds_of(parts)
+        words = [parts] if is_one_word else language.words_among(parts, one_a_part)
+        neighbours = [before, *map("".join, words), after]
+        pieces: list[Piece] = []
+        unsung: list[str] = []
+        last: Word = ()
+        for i, word in enumerate(words):
+            if pieces and len(word) == 1 and language.is_echo(last, word[0]):
+                found = [Piece(replace(unfitted(pieces)[-1], text=word[0]), bond=Bond.WORDS)]
+            else:
+                found, last = self._pieces_of(word, neighbours[i], neighbours[i + 2], one_a_part), word
+            if not found:
+                unsung.append("".join(word))
+            elif pieces:
+                may_join = word[0].lower() in ("o", "a", "os", "as")  # "leva-o" may be two notes or three
+                syllable = replace(pieces[-1].syllable, hyphenated=True)
+                pieces[-1] = replace(pieces[-1], syllable=syllable, bond=pieces[-1].bond if may_join else Bond.APART)
+            pieces += found
+        return _with_holds(pieces, written), unsung
+
+    def _pieces_of(self, parts: Word, before: str, after: str, one_a_part: bool) -> list[Piece]:
+        """Pronounce a single word by the user's dictionary, or else by the rules. Empty if it cannot be sung."""
         language, word = self.language, "".join(parts).lower()
-        if own := self.preferences.dictionary.get(word):
-            pieces = with_phonemes(language, parts, own)
+        own = self.preferences.sounds_of(parts)
+        if own:
+            pieces = with_phonemes(language, parts, own, one_a_part)
         else:
             spelling = language.respelled(before.lower(), word, after.lower())
             pieces = pieces_of(language, parts, one_a_part, spelling if spelling != word else "")
@@ -57,10 +113,30 @@ class Speaker:
         )
 
 
+def parts_of(written: str) -> Word:
+    """Split a written word at its hyphens and holds."""
+    return tuple(re.findall("[^-_ ]+", written))
+
+
+def _with_holds(pieces: list[Piece], word: str) -> list[Piece]:
+    """Add a hold after a piece for each underscore that follows its letters in the written word."""
+    if "_" not in word:
+        return pieces
+    holds, letters = {}, 0
+    for part, split in re.findall("([^-_ ]+)([-_ ]*)", word):
+        letters += len(part)
+        holds[letters] = split.count("_")
+    result, letters = [], 0
+    for piece in pieces:
+        letters += len(piece.syllable.text)
+        result += [piece, *[Piece(replace(HOLD, ends_word=piece.syllable.ends_word))] * holds.pop(letters, 0)]
+    return result
+
+
 def speakers_of(
     lines: Sequence[str], stanza_starts: Container[int], preferences: Preferences, usual: str = "pt"
 ) -> list[Speaker]:
-    """One for each line, in the language that was asked for or else the one that its words show."""
+    """Return a speaker for each line, in the language that was asked for or else the one that its words show."""
     codes = (
         [preferences.language.code] * len(lines) if preferences.language else languages_of(lines, stanza_starts, usual)
     )

@@ -17,30 +17,28 @@ from patricia.lyrics.phonemes import HOLD
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
 from patricia.lyrics.preferences import Preferences
-from patricia.lyrics.pronouncing import Speaker, speakers_of, unknown_language_doubt
+from patricia.lyrics.pronouncing import LETTER, WORD_PART, Speaker, parts_of, speakers_of, unknown_language_doubt
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.stretching import unstretched
 from patricia.translation import Text, tr
 
-_LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
-_PART = rf"{_LETTER}+(?:'{_LETTER}+)*"
 _SPLIT = r"(?:-[-_\ ]*|\ *_[_\ ]*-[-_\ ]*|\ +--\ +)"
 """A hyphen, with any holds that fall inside the word."""
 _TOKEN = re.compile(
-    rf"""(?P<word>{_PART}(?:{_SPLIT}{_PART})*)(?:\[(?P<sounds>[^\[\]]*)\])?
-    |(?P<join>(?:(?<!\ )\ +)?[~‿⁀]\ *|(?<=[^\s_])_(?={_LETTER}))
+    rf"""(?P<word>{WORD_PART}(?:'?{_SPLIT}'?{WORD_PART})*)(?:\[(?P<sounds>[^\[\]]*)\])?
+    |(?P<join>(?:(?<!\ )\ +)?[~‿⁀]\ *|(?<=[^\s_])_(?={LETTER}))
     |(?P<hold>_+)
     |(?P<other>[0-9]+|\S)""",
     re.VERBOSE,
 )
 STRAIGHTENED = str.maketrans("’‘´`ʼ‐‑\t", "'''''-- ")
 PAUSES = ",.;:!?…—–"
+ENCLOSING = '"“”«»()[]*'
 APART_MARK = "|"
-_SOUNDS = r"\[[^\[\]]*\]"
 
 
 def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, preferences: Preferences) -> Lyric:
-    """The lines are numbered as they are sung, with a number left out between stanzas."""
+    """Pronounce lines of verse. They are numbered as they are sung, with a number left out between stanzas."""
     lines = [line for stanza in stanzas for line in stanza]
     starts = set(accumulate(map(len, stanzas)))
     numbers = list(accumulate(1 + (i in starts) for i in range(len(lines))))
@@ -49,7 +47,8 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, preferences: 
     unsung: list[Doubt] = []
     pieces: list[Piece] = []
     for line, text, number, speaker in zip(lines, texts, numbers, speakers, strict=True):
-        _read_line(_prepared(text, speaker), number, Place(source, line.line), speaker, pieces, unsung)
+        plain = speaker.written_out(_with_hyphens_closed(text))
+        _read_line(plain, number, Place(source, line.line), speaker, pieces, unsung)
     strange = [(line, speaker) for line, speaker in zip(lines, speakers, strict=True) if speaker.is_guessing]
     guesses = [unknown_language_doubt(Place(source, line.line), speaker) for line, speaker in strange[:1]]
     syllables = unfitted(pieces)
@@ -69,31 +68,26 @@ def read_spelled(stanzas: Sequence[Sequence[Words]], source: Text, preferences: 
     )
 
 
-def _prepared(text: str, speaker: Speaker) -> str:
-    """The line with every word written out plainly. Sounds in brackets and the user's own words are left alone."""
-    if text.count(" - ") > 1 and all(vowel_runs(part) <= 1 for part in text.split()):
-        text = text.replace(" - ", "-")  # co - ra - ção, as copied from under a staff
-    language = speaker.language
-    own = {word for word in re.findall(_PART, text.lower()) if word in speaker.preferences.dictionary}
-    kept = [rf"\b{re.escape(word)}\b" for word in own if language.spelled_out(word) != word]
-    scraps = re.split(rf"((?i:{'|'.join([_SOUNDS, *kept])}))", text)
-    scraps[::2] = [language.spelled_out(unstretched(scrap, language)) for scrap in scraps[::2]]
-    return "".join(scraps)
+def _with_hyphens_closed(text: str) -> str:
+    """Close up "co - ra - ção", which is how a line looks that was copied from under a staff."""
+    is_in_syllables = text.count(" - ") > 1 and all(vowel_runs(part) <= 1 for part in text.split())
+    return text.replace(" - ", "-") if is_in_syllables else text
 
 
 def _read_line(text: str, line: int, place: Place, speaker: Speaker, pieces: list[Piece], doubts: list[Doubt]) -> None:
+    """Add one line's pieces to `pieces`. A hold or a join at its start acts on the last piece of the line before."""
     unsung: list[str] = []
     tokens = list(_TOKEN.finditer(text))
-    words = ["", *("".join(_parts(token["word"] or "")) for token in tokens if not _is_a_mark(token)), ""]
+    words = ["", *("".join(parts_of(token["word"] or "")) for token in tokens if not _is_a_mark(token)), ""]
     at = 0
     for token in tokens:
         found: list[Piece] = []
         at += not _is_a_mark(token)
         if token["word"] and token["sounds"] is not None:
-            found += with_phonemes(speaker.language, _parts(token["word"]), parse_syllables(token["sounds"], place))
+            found += with_phonemes(speaker.language, parts_of(token["word"]), parse_syllables(token["sounds"], place))
         elif token["word"]:
-            said = _hyphenated(_parts(token["word"]), words[at - 1], words[at + 1], speaker, unsung)
-            found += _with_holds(said, token["word"])
+            found, unsung_parts = speaker.pronounce(token["word"], words[at - 1], words[at + 1])
+            unsung += unsung_parts
         elif token["hold"]:
             if not pieces:
                 raise InputError(
@@ -114,46 +108,5 @@ def _read_line(text: str, line: int, place: Place, speaker: Speaker, pieces: lis
 
 
 def _is_a_mark(token: re.Match[str]) -> bool:
-    """Whether it only says how words go on notes, so that the words on both sides are still neighbours."""
-    return bool(token["join"] or token["hold"]) or token[0] == APART_MARK
-
-
-def _parts(word: str) -> tuple[str, ...]:
-    return tuple(re.split("[-_ ]+", word))
-
-
-def _with_holds(pieces: list[Piece], word: str) -> list[Piece]:
-    if "_" not in word:
-        return pieces
-    holds, letters = {}, 0
-    for part, split in re.findall("([^-_ ]+)([-_ ]*)", word):
-        letters += len(part)
-        holds[letters] = split.count("_")
-    result, letters = [], 0
-    for piece in pieces:
-        letters += len(piece.syllable.text)
-        result += [piece, *[Piece(replace(HOLD, ends_word=piece.syllable.ends_word))] * holds.pop(letters, 0)]
-    return result
-
-
-def _hyphenated(parts: tuple[str, ...], before: str, after: str, speaker: Speaker, unsung: list[str]) -> list[Piece]:
-    language = speaker.language
-    if len(parts) > 1 and (own := speaker.preferences.dictionary.get("-".join(parts).lower())):
-        return list(with_phonemes(language, parts, own))
-    words = language.words_among(parts, False) if len(parts) > 1 else [parts]
-    around = [before, *map("".join, words), after]
-    pieces: list[Piece] = []
-    last: tuple[str, ...] = ()
-    for i, word in enumerate(words):
-        if pieces and len(word) == 1 and language.is_echo(last, word[0]):
-            found = [Piece(replace(unfitted(pieces)[-1], text=word[0]), bond=Bond.WORDS)]
-        else:
-            found, last = speaker.pronounce(word, around[i], around[i + 2]), word
-        if not found:
-            unsung.append("".join(word))
-        elif pieces and word[0].lower() not in ("o", "a", "os", "as"):  # "leva-o" may be two notes or three
-            pieces[-1] = replace(pieces[-1], bond=Bond.APART)
-        if pieces and found:
-            pieces[-1] = pieces[-1].saying(replace(pieces[-1].syllable, hyphenated=True))
-        pieces += found
-    return pieces
+    """Whether it is a quotation mark or only says how words go on notes, so the words beside it are neighbours."""
+    return bool(token["join"] or token["hold"]) or token[0] in f"{APART_MARK}{ENCLOSING}'"

@@ -9,14 +9,42 @@ from patricia.lyrics.languages.letters import bare, vowel_runs
 _LETTERS = r"[^\W\d_]+"
 _FILLER = r"(?: ?(?:-{2,}|_{2,}|\.{2,}|…+|[–—]+|~{2,}) ?| {2,}| - )"
 _DRAWN_OUT = re.compile(rf"(?<![^\W\d_]){_LETTERS}(?:{_FILLER}{_LETTERS})+")
-_WITH_ECHOED_VOWEL = re.compile(rf"(?<![\w-]){_LETTERS}(?:-{_LETTERS})+(?![\w\[-])")
+_HYPHENATED = re.compile(rf"{_LETTERS}(?:-{_LETTERS})+")
+_RETYPED_HIATUS = re.compile(r"(?<=[^qg][iu])([aeo])(?=-\1[^-]*-)", re.IGNORECASE)
+"""In "Cria-a-dor" the a is a syllable of its own, and not a hold."""
 _MOST_PARTS = 6
 
 
 def unstretched(text: str, language: Language) -> str:
-    """The text with such words whole. A vowel that is typed again after a hyphen, as in "a-mo-or", is a hold."""
-    text = _DRAWN_OUT.sub(lambda match: _rejoined(re.split(f"({_FILLER})", match[0]), language), text)
-    return _WITH_ECHOED_VOWEL.sub(lambda match: _with_holds(match[0].split("-"), language), text)
+    """Return the text with such words whole."""
+    return _DRAWN_OUT.sub(lambda match: _rejoined(re.split(f"({_FILLER})", match[0]), language), text)
+
+
+def with_repeated_vowels_held(written: str, language: Language, one_a_part: bool) -> str:
+    """Write a hold for each vowel that is typed again after a hyphen: "a-mo-or" becomes "a-mor-_".
+
+    With `one_a_part`, the word keeps its number of parts.
+    """
+    if not _HYPHENATED.fullmatch(written):
+        return written
+    parts = written.split("-")
+    word = _without_echoes(parts)
+    if language.knows(word) and _RETYPED_HIATUS.search(written):
+        return _RETYPED_HIATUS.sub("", written)
+    if language.knows("".join(parts)) or not language.knows(word) or len(word) < 3 or len(parts[-1]) == 1:
+        return written
+    marked, last_sung = [parts[0]], 0
+    for part in parts[1:]:
+        is_repeated = _echoes(marked[last_sung], part)
+        if is_repeated and vowel_runs(part) == 1:
+            marked[last_sung] += part[1:]
+            marked.append("_")
+            continue
+        if is_repeated and not one_a_part:
+            marked.append("_")
+        marked.append(part[1:] if is_repeated else part)
+        last_sung = len(marked) - 1
+    return "-".join(marked)
 
 
 def _rejoined(scraps: list[str], language: Language) -> str:
@@ -60,22 +88,3 @@ def _without_echoes(parts: list[str]) -> str:
 
 def _echoes(before: str, part: str) -> bool:
     return bool(part and vowel_runs(part[0]) and bare(part[0]) == bare(before[-1]))
-
-
-def _with_holds(parts: list[str], language: Language) -> str:
-    word = _without_echoes(parts)
-    if language.knows("".join(parts)) or not language.knows(word) or len(word) < 3 or len(parts[-1]) == 1:
-        return "-".join(parts)
-    syllables, holds = [parts[0]], [0]
-    for part in parts[1:]:
-        if _echoes(syllables[-1], part) and vowel_runs(part) == 1:
-            syllables[-1] += part[1:]
-            holds[-1] += 1
-        elif _echoes(syllables[-1], part):
-            syllables.append(part[1:])
-            holds[-1:] = [holds[-1] + 1, 0]
-        else:
-            syllables.append(part)
-            holds.append(0)
-    inside = "".join(syllable + "-" + "_-" * count for syllable, count in zip(syllables[:-1], holds, strict=False))
-    return inside + syllables[-1] + " _" * holds[-1]

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from patricia.lyrics.languages.base import Language, Pronunciation, Word
-from patricia.lyrics.languages.letters import matching_places, vowel_runs
+from patricia.lyrics.languages.letters import cuts_between, matching_places, vowel_runs
 from patricia.lyrics.phonemes import VOWELS, Phonemes, Syllable
 from patricia.lyrics.pieces import Bond, Piece, unfitted, with_a_vowel
 
@@ -29,7 +29,7 @@ def pieces_of(language: Language, parts: Word, one_a_part: bool = False, spellin
     text_at = {cut: places[cut] for cut in bonds}
     if len(parts) > 1 or one_a_part:
         into_word = matching_places(written, word)
-        marks = {into_word[at]: at for at in accumulate(map(len, parts[:-1])) if 0 < into_word[at] < len(word)}
+        marks = {into_word[at]: at for at in sorted(cuts_between(parts)) if 0 < into_word[at] < len(word)}
         bonds = _with_marks(pronunciation, sorted(marks), one_a_part)
         text_at |= marks
     text_at |= {0: 0, len(word): len(written)}
@@ -48,7 +48,9 @@ def pieces_of(language: Language, parts: Word, one_a_part: bool = False, spellin
     return tuple(pieces)
 
 
-def with_phonemes(language: Language, parts: Word, syllables: Sequence[Phonemes]) -> tuple[Piece, ...]:
+def with_phonemes(
+    language: Language, parts: Word, syllables: Sequence[Phonemes], one_a_part: bool = False
+) -> tuple[Piece, ...]:
     """A word whose sounds are given. Its letters and stress are shared out as the rules would, if the count agrees."""
     ruled, written = pieces_of(language, parts), "".join(parts)
     choices = [[s.text for s in unfitted(ruled)], [piece.syllable.text for piece in ruled], list(parts)]
@@ -56,11 +58,15 @@ def with_phonemes(language: Language, parts: Word, syllables: Sequence[Phonemes]
     evenly = [written[start:end] or "·" for start, end in pairwise(cuts)]
     texts = next((texts for texts in choices if len(texts) == len(syllables)), evenly)
     stress = sum(len(piece.syllable.text) for piece in ruled[: next((i for i, p in enumerate(ruled) if p.stressed), 0)])
-    stresses = [start <= stress < end for start, end in pairwise(accumulate(map(len, texts), initial=0))]
-    *pieces, last = (
-        Piece(Syllable(text, phonemes, ends_word=False, stressed=stressed), stressed)
-        for text, phonemes, stressed in zip(texts, syllables, stresses, strict=True)
-    )
+    joins_some = one_a_part and len(syllables) > len(parts)
+    pieces, start = [], 0
+    for text, phonemes in zip(texts, syllables, strict=True):
+        end = start + len(text)
+        stressed = start <= stress < end
+        bond = Bond.MARKED if joins_some and end not in cuts_between(parts) else Bond.APART
+        pieces.append(Piece(Syllable(text, phonemes, ends_word=False, stressed=stressed), stressed, bond=bond))
+        start = end
+    last = pieces.pop()
     return (*pieces, replace(last, syllable=replace(last.syllable, ends_word=True), bond=language.between_words))
 
 

@@ -48,7 +48,7 @@ _IN_ANY_LANGUAGE = re.compile(
 
 
 def languages_of(lines: Sequence[str], stanza_starts: Container[int] = (), usual: str = "pt") -> list[str]:
-    """Return a language's code for each line: one of ours, one of `OTHER_NAMES`, or `UNKNOWN`. `usual` wins any doubt."""
+    """Return each line's language: one of ours, one of `OTHER_NAMES`, or `UNKNOWN`. `usual` wins any doubt."""
     words = [_distinctive_words(line) for line in lines]
     if not any(words) or (usual == "pt" and all(map(_is_plainly_portuguese, words))):
         return [usual] * len(lines)

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import SequenceMatcher
+from itertools import accumulate
 
 _VOWEL_RUN = re.compile("[aeiouyáéíóúýàèìòùâêôãõäëïöüæǽœāēīōū]+")
 
@@ -30,6 +31,11 @@ def in_alphabet(written: str, alphabet: frozenset[str], others: Mapping[str, str
     )
     word = "".join(letters)
     return word if alphabet.issuperset(word) else ""
+
+
+def cuts_between(parts: Sequence[str]) -> set[int]:
+    """The places among a word's letters at which one of its parts ends and the next begins."""
+    return set(accumulate(map(len, parts[:-1])))
 
 
 def matching_places(source: str, target: str) -> list[int]:

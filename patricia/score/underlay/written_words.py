@@ -10,16 +10,14 @@ from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, merged, vowels_meet
 from patricia.lyrics.preferences import Preferences
-from patricia.lyrics.pronouncing import Speaker, speakers_of
-from patricia.lyrics.spelled import PAUSES, STRAIGHTENED
+from patricia.lyrics.pronouncing import ELISION, Speaker, speakers_of
+from patricia.lyrics.spelled import ENCLOSING, PAUSES, STRAIGHTENED
 from patricia.score.words import WrittenSyllable
 
 _LONGEST_PHRASE = 12
-_VOWEL = "[aeiouáéíóúâêôãõà]"
 VERSE_NUMBER = re.compile(r"^\W*[0-9]{1,2}(?:(?:\.?[,e&/ –-]*[0-9])*\.|\s*[.):-]|(?=\s*[^\W\d]))[\s‿_]*")
-_BETWEEN_WORDS = re.compile(
-    rf"[\s‿⁀~_/]+|(?:(?<={_VOWEL})|(?<=com))['-](?=h?{_VOWEL})|(?<=[{PAUSES}])(?=\w)", re.IGNORECASE
-)
+_BETWEEN_WORDS = re.compile(rf"[\s‿⁀~_/]+|(?<=[{PAUSES}])(?=\w)|" + ELISION.format(marks="'-"))
+_NOT_LETTERS = re.compile(f"[{re.escape(PAUSES + ENCLOSING)}]")
 
 
 @dataclass(frozen=True)
@@ -34,14 +32,17 @@ class Pronounced:
 
 @dataclass
 class _Scrap:
+    """The letters of one word that stand under one note."""
+
     note: int
     text: str
     punctuation: str
 
 
 def text_of(written: Iterable[WrittenSyllable]) -> str:
-    """The scraps as running text."""
-    return " ".join(map(_text, _words(list(written), lambda text: re.sub("[0-9]", "", text))))
+    """Return the scraps as running text, without numbers or punctuation."""
+    written = list(written)
+    return " ".join(map(_text, _words(written, [re.sub("[0-9]", "", _plain(each)) for each in written])))
 
 
 def pronounced(
@@ -51,38 +52,78 @@ def pronounced(
     usual: str,
     doubts: list[Doubt],
 ) -> list[Pronounced]:
-    """One for each scrap. `place_of` names a scrap's place by its index, and `usual` is the piece's main language."""
+    """Pronounce the text under each note.
+
+    `place_of` gives a note's place from its index, and `usual` is the code of the song's main language. Text that
+    cannot be sung is added to `doubts`.
+    """
     texts = [word.text for word in written]
     if any("-" in text.strip(" -") for text in texts) and is_phonetic(texts):
         return [Pronounced(_phonetic(word, place_of(i))) for i, word in enumerate(written)]
     on_note: list[list[list[Piece]]] = [[] for _ in written]
     speakers: list[Speaker | None] = [None] * len(written)
-    words = list(_words(written, Speaker(usual, preferences).language.spelled_out))
+    words = list(_words(written, _written_out(written, Speaker(usual, preferences))))
     for i, (word, speaker) in enumerate(zip(words, _speakers(words, preferences, usual), strict=True)):
-        before = _text(words[i - 1]) if i and not words[i - 1][-1].punctuation else ""
-        after = _text(words[i + 1]) if i + 1 < len(words) and not word[-1].punctuation else ""
+        before = _text(words[i - 1]) if i and _are_neighbours(words[i - 1], word, written) else ""
+        after = _text(words[i + 1]) if i + 1 < len(words) and _are_neighbours(word, words[i + 1], written) else ""
+        sung = word[0].note
         for scrap, pieces in zip(word, _pieces_of_each(word, before, after, speaker), strict=True):
             speakers[scrap.note] = speaker
-            if pieces:
-                last = pieces[-1].saying(replace(pieces[-1].syllable, punctuation=scrap.punctuation))
-                on_note[scrap.note].append([*pieces[:-1], last])
+            if not pieces:
+                doubts.append(speaker.cannot_sing(place_of(scrap.note), _text([scrap])))
+            elif pieces[0].syllable.is_hold:  # the "or" of "a-mo-or" gives its r to the note before
+                texts[scrap.note] = texts[scrap.note].replace(scrap.text, "", 1)
+                texts[sung] = texts[sung].rstrip("- ") + scrap.text[1:]
             else:
-                doubts.append(speaker.cannot_sing(place_of(scrap.note), scrap.text))
+                on_note[scrap.note].append(pieces)
+                sung = scrap.note
+        if on_note[sung] and word[-1].punctuation:
+            last = on_note[sung][-1].pop()
+            on_note[sung][-1].append(last.saying(replace(last.syllable, punctuation=word[-1].punctuation)))
     return [
-        Pronounced(_on_one_note(word, [crowded(pieces) for pieces in scraps]), _recited(word, scraps), speaker)
-        for word, scraps, speaker in zip(written, on_note, speakers, strict=True)
+        Pronounced(_on_one_note(text, [crowded(pieces) for pieces in scraps]), _recited(text, scraps), speaker)
+        for text, scraps, speaker in zip(texts, on_note, speakers, strict=True)
     ]
 
 
+def _are_neighbours(first: Sequence[_Scrap], second: Sequence[_Scrap], written: Sequence[WrittenSyllable]) -> bool:
+    """Whether one word follows another with no punctuation and no end of a line between them."""
+    starts_line = written[second[0].note].starts_line and second[0].note != first[-1].note
+    return not (first[-1].punctuation or starts_line)
+
+
 def _text(word: Sequence[_Scrap]) -> str:
-    return "".join(scrap.text for scrap in word)
+    return "".join(scrap.text for scrap in word).strip("'")
+
+
+def _plain(written: WrittenSyllable) -> str:
+    return VERSE_NUMBER.sub("", written.text.translate(STRAIGHTENED)).strip()
+
+
+def _written_out(written: Sequence[WrittenSyllable], speaker: Speaker) -> list[str]:
+    """Return each note's text with its numbers and abbreviations in words, which may depend on the words beside it."""
+    texts = [_plain(each) for each in written]
+    words = list(_words(written, texts))
+    in_long_words = {scrap.note for word in words if len(word) > 1 for scrap in word}
+    ending = {word[-1].note: _text(word) + word[-1].punctuation for word in words}
+    starting = {word[0].note: _text(word) for word in reversed(words)}
+    for note, text in enumerate(texts):
+        if note in in_long_words and not re.search("[0-9]", text):
+            continue
+        before, after = ending.get(note - 1, ""), starting.get(note + 1, "")
+        phrase = f"{before} {text} {after}"
+        in_full = speaker.written_out(phrase)
+        if in_full != phrase:
+            words_before, words_after = (len(speaker.written_out(side).split()) for side in (before, after))
+            texts[note] = " ".join(in_full.split()[words_before : -words_after or None])
+    return texts
 
 
 def _speakers(words: Sequence[Sequence[_Scrap]], preferences: Preferences, usual: str) -> list[Speaker]:
-    """One for each word. A score has no lines, so its language may change after punctuation or before a capital."""
+    """Return each word's speaker. A score has no lines, so its language may change at punctuation or a capital."""
     phrases: list[list[str]] = []
     for i, word in enumerate(words):
-        is_capital = word[0].text[0].isupper() and len(phrases[-1] if phrases else ()) > 2
+        is_capital = _text(word)[0].isupper() and len(phrases[-1] if phrases else ()) > 2
         if not i or words[i - 1][-1].punctuation or is_capital or len(phrases[-1]) >= _LONGEST_PHRASE:
             phrases.append([])
         phrases[-1].append(_text(word))
@@ -90,10 +131,10 @@ def _speakers(words: Sequence[Sequence[_Scrap]], preferences: Preferences, usual
     return [speaker for speaker, phrase in zip(speakers, phrases, strict=True) for _ in phrase]
 
 
-def _recited(word: WrittenSyllable, scraps: Sequence[Sequence[Piece]]) -> tuple[Syllable, ...]:
+def _recited(text: str, scraps: Sequence[Sequence[Piece]]) -> tuple[Syllable, ...]:
     """The syllables of a phrase or a long word. A short word, or words that the writer joined, have none."""
     pieces = [piece for scrap in scraps for piece in scrap]
-    if len(pieces) < 2 or re.search("[‿⁀~_]", word.text.strip("_~ ")):
+    if len(pieces) < 2 or re.search("[‿⁀~_]", text.strip("_~ ")):
         return ()
     groups = [[pieces[0]]]
     for before, piece in pairwise(pieces):
@@ -105,8 +146,8 @@ def _recited(word: WrittenSyllable, scraps: Sequence[Sequence[Piece]]) -> tuple[
     return tuple(merged(group).syllable for group in groups) if is_enough else ()
 
 
-def _on_one_note(word: WrittenSyllable, pieces: Sequence[Piece]) -> Syllable:
-    text = VERSE_NUMBER.sub("", word.text).strip(f'-_~‿/ \u00a0\n{PAUSES}"“”«»()[]*')
+def _on_one_note(text: str, pieces: Sequence[Piece]) -> Syllable:
+    text = VERSE_NUMBER.sub("", text).strip(f"-_~‿/ \u00a0\n{PAUSES}{ENCLOSING}")
     text = re.sub(r"\s*[‿⁀~_/]+\s*|\s+", JOIN_MARK, text)
     return replace(crowded(pieces).syllable if pieces else VOCABLE, text=text) if text else HOLD
 
@@ -116,41 +157,38 @@ def _phonetic(word: WrittenSyllable, place: Place) -> Syllable:
     return Syllable(text, parse_syllable(text, place)) if text else HOLD
 
 
-def _words(written: Sequence[WrittenSyllable], spelled_out: Callable[[str], str]) -> Iterator[list[_Scrap]]:
+def _words(written: Sequence[WrittenSyllable], texts: Sequence[str]) -> Iterator[list[_Scrap]]:
+    """Put the notes' `texts` together into words, by the hyphens that `written` gives them."""
     word: list[_Scrap] = []
     is_open = False
     # A score draws its hyphens from the syllable before, and what the one after says of itself is often stale.
     has_hyphens = any(item.is_continued for item in written)
-    for note, item in enumerate(written):
-        text = VERSE_NUMBER.sub("", item.text.translate(STRAIGHTENED)).strip()
-        text = spelled_out(text).strip() if re.search("[0-9]", text) else text
+    for note, (item, text) in enumerate(zip(written, texts, strict=True)):
         joins = is_open or (item.continues and not has_hyphens) or text.startswith("-")
         joins = joins and not (item.starts_line and text[:1].isupper())
         for fragment in _BETWEEN_WORDS.split(text):
-            letters = re.sub(rf"[-{PAUSES}\"“”«»()\[\]*]", "", fragment).strip("'")
-            punctuation = "".join(mark for mark in fragment[-3:] if mark in PAUSES)
-            if letters:
+            letters = _NOT_LETTERS.sub("", fragment.replace("-", "") if "[" in fragment else fragment)
+            parts = [part for part in letters.split("-") if part.strip("'")]
+            if parts:
                 if word and not (joins and not word[-1].punctuation):
                     yield word
                     word = []
-                word.append(_Scrap(note, letters, punctuation))
+                word += [_Scrap(note, part, "") for part in parts]
                 joins, is_open = False, item.is_continued or text.endswith("-")
+            if word and (parts or not is_open):
+                word[-1].punctuation += "".join(mark for mark in fragment[-3:] if mark in PAUSES)
     if word:
         yield word
 
 
-def _pieces_of_each(scraps: Sequence[_Scrap], before: str, after: str, speaker: Speaker) -> Iterator[list[Piece]]:
-    """A word is pronounced whole. Only if it cannot be cut where the score cuts it is each part read alone."""
-    words = speaker.language.words_among([scrap.text for scrap in scraps], True)
-    around = [before, *map("".join, words), after]
-    for i, parts in enumerate(words):
-        groups: list[list[Piece]] = [[]]
-        for piece in speaker.pronounce(parts, around[i], around[i + 2], one_a_part=True):
-            groups[-1].append(piece)
-            if piece.bond is not Bond.MARKED:
-                groups.append([])
-        groups = [group for group in groups if group]
-        groups = groups if len(groups) == len(parts) else [speaker.pronounce((part,)) for part in parts]
-        if i + 1 < len(words) and groups[-1]:  # a verb and its pronoun are shown as one word
-            groups[-1][-1] = groups[-1][-1].saying(replace(groups[-1][-1].syllable, ends_word=False, hyphenated=True))
-        yield from groups
+def _pieces_of_each(word: Sequence[_Scrap], before: str, after: str, speaker: Speaker) -> list[list[Piece]]:
+    """A word is pronounced whole. Only if it cannot be cut where the score cuts it is each scrap read alone."""
+    pieces, _ = speaker.pronounce("-".join(scrap.text for scrap in word).strip("'"), before, after, one_a_part=True)
+    groups: list[list[Piece]] = [[]]
+    for piece in pieces:
+        is_shown_as_one_word = piece.syllable.hyphenated
+        groups[-1].append(piece.saying(replace(piece.syllable, ends_word=False)) if is_shown_as_one_word else piece)
+        if piece.bond is not Bond.MARKED:
+            groups.append([])
+    groups = [group for group in groups if group]
+    return groups if len(groups) == len(word) else [speaker.pronounce(_text([scrap]))[0] for scrap in word]

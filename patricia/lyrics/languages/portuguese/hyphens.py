@@ -23,7 +23,8 @@ _SURELY_A_VERB = re.compile("(?:[^l]ou|[eoi]i|[ei]u|ai|[áêô]s?|[aeiu]z|[aei]r
 def words_among(parts: Sequence[str], are_syllables: bool) -> list[Word]:
     """The words in a run of hyphenated parts, each as its own parts."""
     lower = [part.lower() for part in parts]
-    is_split = are_syllables or all(vowel_runs(part) <= 1 for part in lower) or "".join(lower) in ranks("pt")
+    are_short = all(vowel_runs(part.rpartition("'")[2]) <= 1 for part in lower)
+    is_split = are_syllables or are_short or "".join(lower) in ranks("pt")
     words: list[list[str]] = [[parts[0]]]
     for i in range(1, len(parts)):
         before, after = lower[i - 1], lower[i]
@@ -33,7 +34,7 @@ def words_among(parts: Sequence[str], are_syllables: bool) -> list[Word]:
             is_fragment = len(before) <= 2 and before not in _SHORT_WORDS
             starts_word = not (is_fragment or _STARTS_NO_WORD.match(after) or _ENDS_NO_WORD.search(before))
             starts_word = starts_word or _is_pronoun(before, after)
-        if starts_word or (not are_syllables and is_echo(words[-1], after)):
+        if starts_word or is_echo(words[-1], after):
             words.append([])
         words[-1].append(parts[i])
     return [tuple(word) for word in words]

@@ -6,6 +6,8 @@ from patricia.lyrics.languages.portuguese.lexicon import tables
 from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
 
 _WORD = r"[^\W\d_]+"
+_NAME_OR_NOUN = rf"{_WORD}(?:-{_WORD})*"
+"""It may be typed in syllables."""
 _FEMININE = re.compile(
     "(?:[^m]a|[^aeo]ma|[cçs]ão|[çs]õe|dade|gen|gem|tude|ã)s?$|^(?:vez|luz|cruz|voz|flor|dor|cor|mulher|paz)(?:es)?$"
     "|^(?:noite|mão|mãe|ave|tarde|fonte|ponte|chave|morte|parte|torre|tribo|lei|fé|árvore|nuve[mn]|cama|chama|dama)s?$"
@@ -14,15 +16,15 @@ _MASCULINE = re.compile(
     "(?:dia|mapa|planeta|profeta|poeta|cometa|papa|samba|coraç(?:ão|õe)|para|pra|da|na|a|uma|era|cada|contra)s?$"
 )
 _WOMEN = ("isabel", "inês", "beatriz", "edwiges", "edviges", "elizabeth", "irene", "matilde", "dulce", "ivone")
-_ROMAN = re.compile(rf"(?<![\w'-])({_WORD}) +(X{{0,3}}(?:IX|IV|V?I{{0,3}}))(?<=[IVX])(?![\w'-])")
+_ROMAN = re.compile(rf"(?<![\w'-])({_NAME_OR_NOUN}) +(X{{0,3}}(?:IX|IV|V?I{{0,3}}))(?<=[IVX])(?![\w'-])")
 _NUMBERED = frozenset(
     "século capítulo canto ato pedro joão paulo pio bento leão luís luiz carlos henrique afonso maria vaticano".split()
 )
-_TITLE = re.compile(rf"(?<![\w'.-])(N\. ?S(?:ra|r)?\.?|[DS]\.|Pe\.|Fr\.|Ir\.|Pr\.) *(?=({_WORD})|$)")
+_TITLE = re.compile(rf"(?<![\w'.-])(N\. ?S(?:ra|r)?\.?|[DS]\.|Pe\.|Fr\.|Ir\.|Pr\.) *(?=({_NAME_OR_NOUN})|$)")
 _SIGNS = {"&": "e", "p/": "para", "c/": "com", "s/": "sem", "nº": "número", "n°": "número"}
 _SIGN = re.compile(r"&|(?<![\w/])(?:[pcs]/(?!/)|n[º°])", re.IGNORECASE)
 _UNITS = {"h": "hora", "hs": "hora", "km": "quilômetro", "kg": "quilo", "min": "minuto"}
-_AMOUNT = re.compile(rf"(R\$ *)?({NUMBER})(?: ?({'|'.join(_UNITS)})(?![^\W\d]))?(?=(?: +(?:mil +)?({_WORD}))?)")
+_AMOUNT = re.compile(rf"(R\$ *)?({NUMBER})(?: ?({'|'.join(_UNITS)})(?![^\W\d]))?(?=(?: +(?:mil +)?({_NAME_OR_NOUN}))?)")
 
 
 def spelled_out(text: str) -> str:
@@ -42,7 +44,7 @@ def _is_a_woman(name: str) -> bool:
 
 
 def _title(match: re.Match[str]) -> str:
-    short, name = match[1], match[2] or ""
+    short, name = match[1], (match[2] or "").replace("-", "")
     if short[0] == "N":
         return "Nosso Senhor " if short.rstrip(".").endswith("Sr") or name.lower() == "jesus" else "Nossa Senhora "
     if not name[:1].isupper():
@@ -60,7 +62,7 @@ def _title(match: re.Match[str]) -> str:
 
 def _roman(match: re.Match[str]) -> str:
     """Kings and popes are counted by ordinals up to the tenth. "VI" may only be a word in capitals."""
-    name, numeral = match[1], match[2]
+    name, numeral = match[1].replace("-", ""), match[2]
     is_also_a_word = numeral in ("I", "V", "X", "VI", "XI") or (
         numeral in ("XII", "III", "IX") and not name[0].isupper()
     )
@@ -69,7 +71,7 @@ def _roman(match: re.Match[str]) -> str:
     values = [{"I": 1, "V": 5, "X": 10}[letter] for letter in numeral]
     number = sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
     ending = "" if number > 10 else "ª" if _is_a_woman(name) else "º"
-    return f"{name} {number_in_words(f'{number}{ending}')}"
+    return f"{match[1]} {number_in_words(f'{number}{ending}')}"
 
 
 def _amount(match: re.Match[str]) -> str:
@@ -78,7 +80,8 @@ def _amount(match: re.Match[str]) -> str:
         number = number.removesuffix(",00")
     plural = number != "1"
     unit = ("reais" if plural else "real") if money else _UNITS[short_unit] + "s" * plural if short_unit else ""
-    return f" {number_in_words(number, _is_feminine(unit or noun or ''))} {unit} "
+    is_feminine = _is_feminine(unit or (noun or "").replace("-", ""))
+    return f" {number_in_words(number, is_feminine)} {unit} "
 
 
 def _abbreviation(match: re.Match[str]) -> str:
