@@ -1,7 +1,7 @@
 """Reading users' files however they were saved."""
 
-import codecs
 import hashlib
+import math
 import os
 import re
 import unicodedata
@@ -17,7 +17,8 @@ StrPath = str | os.PathLike[str]
 
 MOST_TEXT_BYTES = 2_000_000
 
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_ENCODINGS = ["utf_8", "utf_16", "cp1252", "latin_1"]
+"""Latin-1 takes the five bytes that Windows-1252 lacks, so that there is always a match."""
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]|\x1b\\[[0-9;]*m")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
@@ -86,18 +87,15 @@ def digest_of(path: Path) -> str:
 
 
 def decode(data: bytes) -> str:
-    """Text from UTF-8, UTF-16 or Windows-1252, told apart by content."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    for half, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
-        if len(data) > 3 and half.count(0) > 0.8 * len(half):
-            return data.decode(encoding, "replace")
-    text = data.decode("utf-8-sig", "surrogateescape")
-    strays = len(_STRAY_BYTE.findall(text))
-    if strays and strays >= len(re.findall("[À-ÿ]", text)):
-        return data.decode("cp1252", "replace")
-    # UTF-8, perhaps with a few letters pasted in from an older file.
-    return _STRAY_BYTE.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), text)
+    """Return the text of bytes in UTF-8, in UTF-16 with a byte order mark, or else in Windows-1252."""
+    from charset_normalizer import from_bytes
+
+    # With no sample of the text, it takes the first encoding that fits all the bytes. With one it judges the
+    # spelling too, and misreads short texts such as "AMANHÃ É".
+    matches = from_bytes(
+        data, cp_isolation=_ENCODINGS, steps=1, chunk_size=0, threshold=math.inf, preemptive_behaviour=False
+    )
+    return str(matches.best())
 
 
 def tidy(text: str) -> str:
