@@ -9,7 +9,7 @@ from pathlib import Path
 
 from patricia.errors import PatriciaError, plain
 from patricia.io import clock
-from patricia.io.files import decode, tidy
+from patricia.io.files import opening_text, tidy
 from patricia.lyrics.read import numbered_lines, parse_lyric_file
 from patricia.score.formats.table import format_of, has_song_suffix
 
@@ -59,7 +59,9 @@ def opening_of(path: Path) -> bytes:
 
 
 def _lyric_title(path: Path) -> str:
-    lines = [line for _, line in numbered_lines(tidy(decode(opening_of(path))), str(path))][:_OPENING_LINES]
+    lines = [line for _, line in numbered_lines(tidy(opening_text(opening_of(path), _OPENING_BYTES)), str(path))][
+        :_OPENING_LINES
+    ]
     lyric = parse_lyric_file("\n".join(lines), path)
     has_only_a_number = re.fullmatch("lyrics[0-9]+", path.stem.lower())
     first_line = lines[lyric.source_line(lyric.syllables[0].line) - 1]

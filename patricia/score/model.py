@@ -15,7 +15,7 @@ from typing import NamedTuple
 from patricia.doubts import Doubt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, Syllable
-from patricia.lyrics.sheet.items import Furniture
+from patricia.lyrics.sheet.items import NonLyric
 from patricia.score.dynamics import Dynamics
 from patricia.score.expression import Expression
 from patricia.score.timing import Meter, OpeningTempo, TempoMap
@@ -213,7 +213,7 @@ class Score:
     """Whether it is settled which parts are sung, and by whom. Most kinds of file leave that to be guessed."""
     languages: tuple[str, ...] = ()
     """The codes of those that its words were read in."""
-    left_out: tuple[Furniture, ...] = ()
+    left_out: tuple[NonLyric, ...] = ()
     """What its lyric sheet holds besides the words."""
     room: str = "none"
     room_changes: tuple[tuple[float, str], ...] = ()

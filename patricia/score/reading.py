@@ -68,8 +68,8 @@ def read_score(name: StrPath, options: ReadOptions) -> Score:
     if options.from_bar is not None and not any(part.lyric for part in score.parts):
         raise InputError(tr("{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.", path=path))
     check_polyphony(score)
-    manner = pronouncing(options.accent, options.language) if any(part.words for part in score.parts) else None
-    return with_words(score, verse, options.all_syllables, manner)
+    preferences = pronouncing(options.accent, options.language) if any(part.words for part in score.parts) else None
+    return with_words(score, verse, options.all_syllables, preferences)
 
 
 def song_with(score: Score, lyric: Lyric, from_bar: int | None = None) -> Song:

@@ -19,7 +19,7 @@ def read(tmp_path, content):
         CLEAN.replace("\n", "\r\n").encode("cp1252"),
         CLEAN.replace("\n", "\r").encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        CLEAN.encode("utf-16-be"),
+        ("\ufeff" + CLEAN).encode("utf-16-be"),
         "Canc\u0327a\u0303o\n\nK-W-AM-\n d-u-\u00a0\n_\np – a – s2",
     ],
 )

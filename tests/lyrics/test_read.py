@@ -3,6 +3,7 @@ import unicodedata
 import pytest
 
 from patricia import PatriciaError
+from patricia.errors import InputError
 from patricia.lyrics.read import read_lyric_file
 
 CLEAN = "# Canção\nNa beira d'água\nE o coração é só\n"
@@ -18,7 +19,6 @@ def read(tmp_path, content):
     [
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        CLEAN.encode().replace("ó".encode(), b"\xf3"),
         CLEAN.replace("'", "’").replace("\n", "\r\n\r\n").encode("cp1252"),
         unicodedata.normalize("NFD", CLEAN).replace(" ", "\u00a0"),
         "# Canção\n" + CLEAN[9:].upper(),
@@ -45,3 +45,12 @@ def test_the_kind_is_told_by_content(tmp_path):
     assert [s.text for s in read(tmp_path, "Olá!\nE a").syllables][-2:] == ["E", "a"]
     with pytest.raises(PatriciaError, match="line 3: unknown phoneme 'ka'"):
         read(tmp_path, "Título\nl-a\nka\nm-a")
+
+
+def test_text_in_no_one_encoding_is_never_sung_without_a_word_said(tmp_path):
+    path = tmp_path / "lyric.txt"
+    path.write_bytes(CLEAN.encode().replace("ó".encode(), b"\xf3"))
+    assert "cannot be sung" in read_lyric_file(path).warnings[0]
+    path.write_bytes(CLEAN.encode("utf-16-be"))
+    with pytest.raises(InputError, match=r"Save it as plain text \(UTF-8\)"):
+        read_lyric_file(path)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from patricia.doubts import Doubt, Place
 from patricia.errors import InputError
-from patricia.lyrics.languages.telling import main_language
+from patricia.lyrics.languages.detection import main_language
 from patricia.lyrics.lyric import Lyric
-from patricia.lyrics.preferences import Pronouncing, pronouncing
+from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.editing import as_later_pass, between, one_after_another
 from patricia.score.model import EXACTLY, Score, ScorePart
@@ -31,7 +31,7 @@ def with_lyric(score: Score, lyric: Lyric | None, from_bar: int | None = None) -
 
 
 def with_words(
-    score: Score, verse: int | None = None, all_syllables: bool = True, manner: Pronouncing | None = None
+    score: Score, verse: int | None = None, all_syllables: bool = True, preferences: Preferences | None = None
 ) -> Score:
     """Put a syllable on every sung note, with a doubt wherever the words and the notes do not fit.
 
@@ -39,9 +39,9 @@ def with_words(
         score: One that is cast.
         verse: The one time through the tune that is wanted, from 1.
         all_syllables: Divide a note that is held through other sections' syllables, so that it sings them too.
-        manner: How to pronounce the words that are written in the score.
+        preferences: How to pronounce the words that are written in the score.
     """
-    score, written = _pronounced(score, manner)
+    score, written = _pronounced(score, preferences)
     passes = _passes_for_each_part(score)
     lead = min(passes, default=None)
     count = 1 if lead is None else len(passes[lead])
@@ -74,24 +74,24 @@ def with_words(
     )
 
 
-def _pronounced(score: Score, manner: Pronouncing | None) -> tuple[Score, dict[int, WordLine]]:
+def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, dict[int, WordLine]]:
     """Pronounce the words that are written on each part's staff. The score gains their languages and doubts."""
     longest = max((part.words for part in score.parts), key=len, default=())
     if not longest:
         return score, {}
-    manner, performer, doubts = manner or pronouncing(), ScorePerformer(score), list[Doubt]()
+    preferences, performer, doubts = preferences or pronouncing(), ScorePerformer(score), list[Doubt]()
     sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
-    usual = manner.language.code if manner.language else main_language(text_of(sample))
+    usual = preferences.language.code if preferences.language else main_language(text_of(sample))
     speakers: dict[str, tuple[Speaker, Place]] = {}
 
     def line_of(part: ScorePart) -> WordLine:
         def place(index: int) -> Place:
             return performer.place(part, part.words[index].beat)
 
-        said = pronounced([word.written for word in part.words], place, manner, usual, doubts)
+        said = pronounced([word.written for word in part.words], place, preferences, usual, doubts)
         for index, each in enumerate(said):
-            if each.speaker and each.speaker.told not in speakers and not each.syllable.is_hold:
-                speakers[each.speaker.told] = each.speaker, place(index)
+            if each.speaker and each.speaker.language_code not in speakers and not each.syllable.is_hold:
+                speakers[each.speaker.language_code] = each.speaker, place(index)
         return WordLine(part.name, part.words, said, slots_of(performer, part))
 
     by_text: dict[int, WordLine] = {}

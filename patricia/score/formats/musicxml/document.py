@@ -14,7 +14,7 @@ from defusedxml.ElementTree import fromstring
 
 from patricia.errors import InputError
 from patricia.io.archives import open_archive
-from patricia.io.files import decode
+from patricia.io.files import decode, opening_text
 from patricia.score.limits import check_size
 from patricia.translation import tr, tr_later
 
@@ -37,14 +37,14 @@ def score_element(data: bytes, path: Path) -> Element:
 
 def first_match(data: bytes, patterns: Iterable[str]) -> str:
     """Search the opening of a score's XML, packed or not, for the first of these patterns that finds any text."""
-    opening = data[:_TITLE_BYTES]
+    opening = data
     if data.startswith(b"PK"):
         with suppress(*ARCHIVE_ERRORS), open_archive(data) as archive:
             scores = [name for name in archive.namelist() if name.lower().endswith((".mscx", ".xml", ".musicxml"))]
             for name in sorted(scores, key=lambda name: name.count("/"))[:1]:  # its parts and its index are in folders
                 with archive.open(name) as file:
                     opening = file.read(_TITLE_BYTES)
-    xml = decode(opening)
+    xml = opening_text(opening, _TITLE_BYTES)
     found = (re.search(pattern, xml) for pattern in patterns)
     return next((html.unescape(each[1]) for each in found if each and each[1].strip()), "")
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
-from patricia.lyrics.languages.telling import are_in_different_languages
+from patricia.lyrics.languages.detection import are_in_different_languages
 from patricia.score.formats.musicxml.outline import WrittenBar
 from patricia.score.formats.musicxml.roadmap import Turn
 from patricia.score.formats.musicxml.staves import Stack, Staff
