@@ -6,7 +6,7 @@ import numpy as np
 import soundfile
 
 from patricia.lyrics.phonemes import VOWELS
-from patricia.voice.building.recorded.prompts import prompts
+from patricia.voice.building.prompts import prompts
 
 # br3 lacks these pairs, which a person would not. It lacks t-x and d-j too, so those takes have gaps.
 SAID_AS = {"lh": ["l", "y"]}

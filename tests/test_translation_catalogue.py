@@ -25,7 +25,7 @@ UNMARKED = {
     "web/server.py": "Portuguese, as the whole page is",
 }
 """Files with English that is no message. What they raise or tell is checked all the same."""
-FOR_DEVELOPERS = ("__init__.py", "voice/building/leticia/speak.py")
+FOR_DEVELOPERS = ("__init__.py", "voice/building/leticia.py")
 TELLING = re.compile(r"(.*Error|(.*\.)?_?(notify|notices|warn|tell|complain|echo)|.*warnings\.append)")
 
 

@@ -16,7 +16,7 @@ from patricia.score.formats.typed_notes import typed_score
 from patricia.score.perform import perform
 from patricia.server import jack
 from patricia.server.engine import Engine
-from patricia.server.jackd import ON_DUMMY, sound_cards
+from patricia.server.jack import ON_DUMMY, sound_cards
 from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
 from patricia.tracking.theremin import load_calibration

@@ -12,7 +12,7 @@ from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.midi.messages import message_of
 from patricia.midi.output import MidiOutput
 from patricia.server.engine import Engine
-from patricia.server.jack_lease import JackLease
+from patricia.server.jack import JackLease
 from patricia.server.options import ServerOptions
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker

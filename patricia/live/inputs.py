@@ -12,8 +12,7 @@ from patricia.midi.events import Event
 from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
 from patricia.server.engine import Engine
-from patricia.server.jack import Jack
-from patricia.server.jack_lease import JackLease
+from patricia.server.jack import Jack, JackLease
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
 

@@ -58,10 +58,8 @@ class Listed:
 
 
 def is_a_folder(name: str) -> bool:
-    try:
-        return bool(name) and Path(name).is_dir()
-    except OSError:  # a name that is too long
-        return False
+    """Path.is_dir would raise on a very long name, and take an empty one for the current folder."""
+    return os.path.isdir(name)  # noqa: PTH112
 
 
 def songs_among(names: Sequence[str]) -> list[str]:

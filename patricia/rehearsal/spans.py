@@ -54,8 +54,8 @@ class SpanFinder:
                 self._breath_at = time if time - self._marks[-1].steady_from > _SHORTEST_SPAN else math.inf
             case Onset(articulation=said):
                 self._sounding.pop(cue.takes_over or 0, None)
-                self._sounding[cue.note] = time + said.head, said.closing, said.tail
-                self._marks.append(_Mark(time + said.lead, time, time + said.head, min(time, self._breath_at)))
+                self._sounding[cue.note] = time + cue.head, said.closing, said.tail
+                self._marks.append(_Mark(time + cue.lead, time, time + cue.head, min(time, self._breath_at)))
                 self._breath_at = math.inf
             case Release():
                 steady_from, closing, tail = self._sounding.pop(cue.note)

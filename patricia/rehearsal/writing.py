@@ -14,8 +14,7 @@ from patricia.rehearsal.collection import PAGE_NAME, Source, filling_for
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page.engraving import Engraver
 from patricia.rehearsal.page.practice import PracticePage
-from patricia.rehearsal.stems import SAMPLE_RATE, Stem
-from patricia.rehearsal.tracks import Balance, full_choir, tracks_for, write_track
+from patricia.rehearsal.tracks import SAMPLE_RATE, Balance, Stem, full_choir, tracks_for, write_track
 from patricia.score.part import Part
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song

@@ -1,17 +1,19 @@
-"""A program that we start, and that cannot outlive us."""
+"""Starting a program that cannot outlive us, and waiting for it. Windows Defender can hold scsynth up for a minute."""
 
+import logging
 import os
 import signal
 import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from patricia.errors import ServerError, reason_of
+from patricia.io import clock
 from patricia.translation import tr
 
 APART: dict[str, Any] = {"start_new_session": True}
@@ -42,6 +44,11 @@ for leftover in sys.argv[2:]:
     if os.path.exists(leftover):
         os.remove(leftover)
 """
+
+_USUAL_SECONDS, _MOST_SECONDS = 5, 90
+
+# A display keeps its notices until the server is there to be played. The log reaches the terminal at once.
+_log = logging.getLogger("patricia")
 
 
 def start_deaf_to_ctrl_c(command: Sequence[str], **options: Any) -> "subprocess.Popen[bytes]":
@@ -115,9 +122,8 @@ class Child:
 
     def last_words(self, ignoring: tuple[str, ...] = ()) -> str:
         self._reader.join(0.2)
-        return "; ".join([line for line in list(self._said) if not line.startswith(ignoring)][-3:]) or tr(
-            "it said nothing"
-        )
+        lines = [line for line in list(self._said) if not line.startswith(ignoring)]
+        return "; ".join(lines[-3:]) or tr("it said nothing")
 
     def stop(self, patience: float = 2.0, *, already_asked: bool = False) -> None:
         if not already_asked:
@@ -142,3 +148,15 @@ class Child:
             for line in output:
                 if line.strip():
                     self._said.append(line.strip())
+
+
+def tries_while_starting(name: str) -> Iterator[None]:
+    """Yield for each look at the server, until it has had long enough. If it is slow, the user is told."""
+    began = clock.now()
+    while clock.now() - began < _USUAL_SECONDS:
+        yield
+    waiting = tr("Waiting for {name} to start.", name=name)
+    cause = tr("Windows Defender can take a minute to check it.")
+    _log.warning(f"{waiting} {cause}" if sys.platform == "win32" else waiting)
+    while clock.now() - began < _MOST_SECONDS:
+        yield

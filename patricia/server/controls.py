@@ -1,15 +1,21 @@
-"""What each cue sets on its synth."""
+"""What each cue sets on its synth, and the one buffer of gestures that every lively voice reads."""
 
+from functools import cache
 from itertools import chain, pairwise
 
+import numpy as np
+
 from patricia.score.expression import Expression
-from patricia.server.gesture_buffer import gesture_controls
 from patricia.server.synthdefs import CURVE_POINTS
 from patricia.singing.cues import Onset
-from patricia.singing.effort import colour_of
-from patricia.singing.shaping import Curve
+from patricia.singing.shaping import Curve, colour_of
+from patricia.voice.frames import Floats
+from patricia.voice.gestures import BAND_EDGES, BANDS, load_gestures
 
 Controls = dict[str, float | tuple[float, ...]]
+
+_BAND_SHARES = (0.4, 0.6, 1, 1, 1, 1)
+"""The lowest bands hold the formants that tell vowels apart, where another's movement would blur the words."""
 
 
 def voice_controls(onset: Onset) -> Controls:
@@ -47,3 +53,25 @@ def expression_controls(onset: Onset, expression: Expression) -> Controls:
 def _segments(curve: Curve, points: int) -> tuple[float, ...]:
     padded = [(0.0, 0.0), *curve, *curve[-1:] * (points - len(curve))]
     return tuple(chain(*((max(0.0, end - start), float(value)) for (start, _), (end, value) in pairwise(padded))))
+
+
+@cache
+def gesture_rows() -> Floats:
+    """The drift's reel, then the vibrato's, each with its first row again. The bands are gains for the filters."""
+    reels = load_gestures().drift, load_gestures().vibrato
+    rows = np.concatenate([part for reel in reels for part in (reel, reel[:1])])
+    rows[:, BANDS] = np.einsum("fb,gb->fg", rows[:, BANDS] * _BAND_SHARES, np.linalg.inv(_overlaps()))
+    return rows
+
+
+def gesture_controls() -> dict[str, float]:
+    return {"drift_frames": len(load_gestures().drift), "vibrato_frames": len(load_gestures().vibrato)}
+
+
+def _overlaps() -> Floats:
+    """The decibels that each band gains, for a decibel of each band's filter."""
+    bands = list(pairwise(BAND_EDGES))
+    hertz = np.array([np.geomspace(low, high, 16) for low, high in bands])
+    return np.array(
+        [(1 / (1 + ((hertz**2 - low * high) / (hertz * (high - low))) ** 2)).mean(axis=1) for low, high in bands]
+    ).T

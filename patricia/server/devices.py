@@ -6,13 +6,12 @@ from dataclasses import dataclass
 
 from patricia.errors import InputError, excerpt
 from patricia.server import jack, pipewire
-from patricia.server.child import Child
-from patricia.server.jackd import DUMMY, sound_cards
+from patricia.server.child import Child, tries_while_starting
+from patricia.server.jack import DUMMY, sound_cards
 from patricia.server.libjack import JackClient
 from patricia.server.link import LOOPBACK, free_port
 from patricia.server.patchbay import device_of
 from patricia.server.programs import find_scsynth
-from patricia.server.starting import tries_while_starting
 from patricia.translation import tr
 
 _PORTAUDIO_DEVICE = re.compile(r"^- (.+?)\s+\((?:device #\d+ with )?(\d+) ins,? (\d+) outs\)$", re.MULTILINE)

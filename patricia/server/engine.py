@@ -14,17 +14,16 @@ from patricia.errors import PatriciaError, ServerError
 from patricia.io import clock
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.server import jack
-from patricia.server.child import Child
+from patricia.server.child import Child, tries_while_starting
 from patricia.server.devices import device_arguments, find_device, pipewire_devices
 from patricia.server.jack_database import SHARED_MEMORY
-from patricia.server.jack_requests import requests
+from patricia.server.libjack import requests
 from patricia.server.link import LOOPBACK, Link, NoAnswer, free_port
 from patricia.server.live_sampler import LiveSampler, Load, NoPlace
 from patricia.server.microphone import Microphone
 from patricia.server.options import ServerOptions
 from patricia.server.patchbay import Patchbay
 from patricia.server.programs import find_scsynth, find_supernova
-from patricia.server.starting import tries_while_starting
 from patricia.singing.cues import Cue
 from patricia.translation import tr
 

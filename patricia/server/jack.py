@@ -1,21 +1,35 @@
 """JACK, which scsynth needs on Linux: the one that runs, PipeWire's, or else one of our own."""
 
 import os
+import re
 import shutil
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
 
-from patricia.errors import ServerError
+from patricia.errors import PatriciaError, ServerError
+from patricia.io import clock
+from patricia.server import pipewire
 from patricia.server.child import Child
-from patricia.server.jackd import DUMMY, HOST, sound_cards, start_jackd
-from patricia.server.libjack import JackClient
+from patricia.server.jack_database import repair_database
+from patricia.server.libjack import PATIENCE_SECONDS, JackClient, JackFrozen, requests
 from patricia.server.options import DEFAULT_PERIOD, ServerOptions
-from patricia.translation import tr
+from patricia.translation import tr, tr_later
 
 IS_NEEDED = sys.platform.startswith("linux")
+
+DUMMY = "dummy"
+HOST = "patricia-host"
+"""The name of our client on a server that we started, by which another Patricia can tell it from a user's own."""
+
+_START_SECONDS = 8
+ON_DUMMY = tr_later("JACK runs on its dummy driver, so nothing will be heard.")
+
+_SAID_AT_ANY_FAILURE = ("Cannot initialize driver", "JackServer::Open", "Failed to open server", "ALSA lib")
 
 
 class ServerAway(ServerError):
@@ -139,3 +153,113 @@ def is_denied_real_time() -> bool:
         return False
     with ThreadPoolExecutor(1) as thread:
         return bool(thread.submit(os.sched_setscheduler, 0, os.SCHED_FIFO, os.sched_param(1)).exception())
+
+
+class JackLease:
+    """Ties a MIDI port to the JACK server that it was opened on. For a back end other than JACK it never ends."""
+
+    def __init__(self, backend: str) -> None:
+        self._is_on_jack = backend == "jack"
+        self._servers_seen, self._servers_lost = Jack.servers_seen, Jack.servers_lost
+
+    @property
+    def is_lost(self) -> bool:
+        """The server has died. JACK's library then frees the port by itself, so it must not be touched."""
+        return self._is_on_jack and self._servers_lost != Jack.servers_lost
+
+    @property
+    def has_new_server(self) -> bool:
+        return self._is_on_jack and self._servers_seen != Jack.servers_seen
+
+    def end(self, close: Callable[[], None]) -> None:
+        """Close the port now, or if the server is frozen, whenever it thaws or dies.
+
+        python-rtmidi keeps Python's lock while it waits for the server, which would freeze every thread.
+        """
+        if not self._is_on_jack:
+            close()
+            return
+        with Jack.client() as client:
+            if not self.is_lost:
+                with suppress(JackFrozen):
+                    _ask_anything(client)
+                requests().tell(close)  # which is queued behind that question
+
+
+def _ask_anything(client: JackClient | None) -> None:
+    if client:
+        client.is_alive()
+    elif probe := JackClient.open("patricia-probe", seconds=PATIENCE_SECONDS):
+        probe.close()
+
+
+def sound_cards() -> list[str]:
+    """ALSA's names for the cards that can play, such as hw:0."""
+    devices = (re.fullmatch(r"pcmC(\d+)D\d+p", path.name) for path in Path("/dev/snd").glob("pcm*"))
+    return sorted({f"hw:{match[1]}" for match in devices if match})
+
+
+def start_jackd(options: ServerOptions, notify: Callable[[str], None]) -> tuple[Child, JackClient]:
+    """Start our own on the device asked for, the first card that opens, or the dummy driver. Returns a client too."""
+    wants_pipewire = not options.device and pipewire.is_running() and not pipewire.jack_library_folder()
+    cure = tr(
+        "PipeWire runs here, and Patricia needs its JACK library to sing through it. {install}",
+        install=tr(pipewire.INSTALL),
+    )
+    if not shutil.which("jackd"):
+        missing = tr("Live sound needs JACK, and jackd is not installed. On Debian or Ubuntu: sudo apt install jackd2.")
+        raise ServerError(cure if wants_pipewire else missing)
+    if options.device:
+        return _boot(options.device, options)
+    problem = tr("There is no sound card")
+    for card in sound_cards():
+        try:
+            started = _boot(card, options)
+        except PatriciaError as error:
+            problem = tr("No sound card could be opened. {error}", error=error)
+        else:
+            if wants_pipewire:
+                notify(tr("{cure} For now it has taken {card} from other programs.", cure=cure, card=card))
+            return started
+    if wants_pipewire:
+        raise ServerError(cure)
+    notify(f"{problem.rstrip('.')}. {tr(ON_DUMMY)}")
+    return _boot(DUMMY, options)
+
+
+def _boot(device: str, options: ServerOptions) -> tuple[Child, JackClient]:
+    driver = ["-d", DUMMY] if device == DUMMY else ["-d", "alsa", "-d", device]
+    if device != DUMMY and not options.listens:
+        driver.append("-P")  # for playback alone, which more cards allow
+    # With no desktop there is no one to ask for the card, and jackd would give up.
+    headless = {} if os.environ.get("DBUS_SESSION_BUS_ADDRESS") else {"JACK_NO_AUDIO_RESERVATION": "1"}
+    # With -S it waits for a client that is late. Otherwise it goes on, and the keys of that period are lost.
+    command = ["jackd", "-R", "-S", *driver, "-r", "48000", "-p", str(options.period or DEFAULT_PERIOD)]
+    deadline = clock.now() + _START_SECONDS
+    while True:
+        repair_database()
+        jackd = Child(command, headless, errors_only=True)
+        with ExitStack() as unless_it_runs:
+            unless_it_runs.callback(jackd.stop)
+            if client := _first_client(jackd, deadline):
+                unless_it_runs.pop_all()
+                return jackd, client
+        cause = jackd.last_words(ignoring=_SAID_AT_ANY_FAILURE)
+        # The server of a Patricia that was killed holds its name for a few seconds more.
+        if "already active" not in cause or clock.now() > deadline:
+            choices = ", ".join([*sound_cards(), DUMMY])
+            raise ServerError(
+                tr(
+                    "jackd did not start on {device} ({cause}). The choices for --device: {choices}.",
+                    device=device,
+                    cause=cause,
+                    choices=choices,
+                )
+            )
+        time.sleep(0.2)
+
+
+def _first_client(jackd: Child, deadline: float) -> JackClient | None:
+    while not (client := JackClient.open(HOST, or_pipewire=False)) and jackd.is_running and clock.now() < deadline:
+        time.sleep(0.03)
+    return client

@@ -1,20 +1,28 @@
 """A JACK client that only looks at ports and connects them. It is never activated, so it takes no part in the sound.
 
 There are two libraries: JACK's own, and PipeWire's stand-in. The JACK-Client package can load only one of them.
+
+JACK's library waits for ever on a server that is frozen. So the calls that wait for the server are made in turn on one
+thread, and their callers give up.
 """
 
 import ctypes
 import ctypes.util
 import os
 import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
 from functools import cache, partial
 from itertools import takewhile
-from typing import Any, Self
+from queue import SimpleQueue
+from typing import Any, Self, TypeVar
 
+from patricia.errors import ServerError
 from patricia.io.jack_messages import silence_jack
 from patricia.server import pipewire
 from patricia.server.jack_database import repair_database
-from patricia.server.jack_requests import PATIENCE_SECONDS, requests
+from patricia.translation import tr
 
 _OPENING_SECONDS = 10
 """A server that is starting answers only once its sound card is open."""
@@ -38,6 +46,10 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "jack_free": (None, _POINTER),
 }
 """The result's type, then those of the arguments."""
+
+PATIENCE_SECONDS = 2.0
+
+_Answer = TypeVar("_Answer")
 
 
 class JackClient:
@@ -149,3 +161,59 @@ def _load(path: str) -> ctypes.CDLL | None:
         return None
     silence_jack(library)
     return library
+
+
+class JackFrozen(ServerError):
+    """The JACK server is there, and does not answer."""
+
+    def __init__(self) -> None:
+        super().__init__(tr("JACK does not answer. If it stays so, stop it and start it again."))
+
+
+class Requests:
+    """Once a call is overdue, no caller waits for another until that one has returned."""
+
+    def __init__(self) -> None:
+        self._queue: SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
+        self._overdue: Future[Any] | None = None
+        # An executor's thread would be waited for when Python exits.
+        threading.Thread(target=self._serve, name="patricia-jack", daemon=True).start()
+
+    @property
+    def is_frozen(self) -> bool:
+        return bool(self._overdue and not self._overdue.done())
+
+    def ask(self, call: Callable[[], _Answer], seconds: float = PATIENCE_SECONDS) -> _Answer:
+        """Return the call's result, or raise `JackFrozen`."""
+        if self.is_frozen:
+            raise JackFrozen
+        answer = self._submit(call, seconds)
+        if not answer.done():
+            raise JackFrozen
+        return answer.result()
+
+    def tell(self, call: Callable[[], object]) -> None:
+        """Make the call now, or else whenever the server thaws or dies."""
+        answer = self._submit(call, 0 if self.is_frozen else PATIENCE_SECONDS)
+        if answer.done():
+            answer.result()
+
+    def _submit(self, call: Callable[[], _Answer], seconds: float) -> Future[_Answer]:
+        answer: Future[_Answer] = Future()
+        self._queue.put((call, answer))
+        if wait([answer], seconds).not_done:
+            self._overdue = answer
+        return answer
+
+    def _serve(self) -> None:
+        while True:
+            call, answer = self._queue.get()
+            try:
+                answer.set_result(call())
+            except Exception as error:
+                answer.set_exception(error)
+
+
+@cache
+def requests() -> Requests:
+    return Requests()

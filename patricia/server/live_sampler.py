@@ -18,14 +18,12 @@ from supriya.contexts.requests import (
 
 from patricia.errors import ServerError
 from patricia.io import clock
-from patricia.server.buffers import BufferPool
-from patricia.server.controls import Controls
-from patricia.server.gesture_buffer import gesture_rows
+from patricia.server.buffers import BufferPool, Uploads
+from patricia.server.controls import Controls, gesture_rows
 from patricia.server.guest import Placing
 from patricia.server.link import Link
 from patricia.server.sampler import Sampler, new_synth
-from patricia.server.synthdefs import MASTER
-from patricia.server.uploads import Uploads
+from patricia.server.synthdefs import MASTER, NAMES, ReceiveCompiled
 from patricia.singing.cues import Cut
 from patricia.translation import tr
 from patricia.voice.frames import Floats
@@ -55,7 +53,7 @@ class LiveSampler(Sampler):
     def __init__(self, link: Link, placing: Placing) -> None:
         self._placing, self._numbers = placing, placing.numbers()
         super().__init__(self._numbers.group, self._numbers.mix_bus, self._numbers.room_bus)
-        self.link = link
+        self.link, self._control_bus_of = link, self._numbers.control_bus_of
         self.load = Load()
         self.was_swept = False
         """The server answers, but our nodes are gone: it was restarted, or someone freed everything."""
@@ -77,8 +75,8 @@ class LiveSampler(Sampler):
         return not self._uploads.are_done
 
     def open(self) -> None:
-        for request in self.synthdefs():
-            self.link.complete(request)
+        for name in NAMES:
+            self.link.complete(ReceiveCompiled(name))
         self._buffers.grow()
         self._gestures = self._buffers.set_aside(channels=gesture_rows().shape[1])
         placing, peak_bus = self._placing, self._control_bus_of(self._gestures)
@@ -127,9 +125,6 @@ class LiveSampler(Sampler):
             self._buffers.free_all()
         finally:
             self._numbers.give_back()
-
-    def _control_bus_of(self, buffer: int) -> int:
-        return self._numbers.control_bus_of(buffer)
 
     def _hear_server(self) -> None:
         for reply in self.link.replies():

@@ -1,24 +1,30 @@
-"""Rendering with scsynth's non-real-time mode."""
+"""Rendering with scsynth's non-real-time mode, from a score of commands to a file of floats."""
 
 import re
 import struct
+import subprocess
+import sys
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import count
 from pathlib import Path
-from types import TracebackType
 from typing import Self
 
 import numpy as np
 from supriya.contexts.requests import AllocateReadBuffer, FreeGroupChildren, Request, RequestBundle, SetNodeControl
+from supriya.scsynth import Options
 
+from patricia.errors import ServerError, reason_of
 from patricia.io.audio import RENDER_RATE
 from patricia.io.progress import Progress
 from patricia.io.scratch import scratch_folder
-from patricia.server.gesture_buffer import gesture_rows
+from patricia.server.child import start_deaf_to_ctrl_c
+from patricia.server.controls import gesture_rows
 from patricia.server.programs import find_scsynth
 from patricia.server.sampler import BUFFERS, Sampler
-from patricia.server.score_run import CHANNELS, OUTPUT, STANDARD_INPUT, ScoreRun
+from patricia.server.synthdefs import NAMES, ReceiveCompiled
+from patricia.translation import tr
 from patricia.voice.frames import SAMPLE_RATE as VOICE_RATE
 from patricia.voice.frames import Floats
 
@@ -27,6 +33,14 @@ _FADE_SECONDS = 0.1
 _BUFFER_READ = re.compile(rb"/b_allocRead\0+,isii\0{3}(.{4})", re.DOTALL)
 _BLOCK_FRAMES = 1 << 13  # larger blocks fall out of the cache as they are encoded
 _BANK_SAMPLES = 1 << 28  # scsynth counts frames in 32 bits
+
+CHANNELS = 2
+OUTPUT = "out.raw"
+STANDARD_INPUT = Path("/dev/stdin")
+
+_BYTES_A_SECOND = RENDER_RATE * CHANNELS * 4
+_PIPE_BYTES = 1 << 20
+_SECONDS_A_REPORT = 1.0
 
 
 class _Bank:
@@ -48,6 +62,92 @@ class _Bank:
         self.file.flush()
         self.frames += len(samples)
         return self.frames - len(samples)
+
+
+class ScoreRun:
+    """scsynth at work in a folder. Its score is a file there, or else is fed to it as it is written."""
+
+    def __init__(self, scsynth: Path, folder: Path, score: Path, buffers: int) -> None:
+        self.buffers, self._folder = buffers, folder
+        options = Options(
+            executable=str(scsynth),
+            realtime=False,
+            load_synthdefs=False,
+            input_bus_channel_count=0,
+            output_bus_channel_count=CHANNELS,
+            buffer_count=buffers,
+            maximum_node_count=4096 + buffers,
+            memory_size=65_536 + 32 * buffers,
+        )
+        command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(RENDER_RATE), "raw", "float"]
+        (folder / OUTPUT).unlink(missing_ok=True)  # its size says how far this run has got
+        with (folder / "log.txt").open("wb") as log:
+            try:
+                self._process = start_deaf_to_ctrl_c(command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log)
+            except OSError as error:
+                raise ServerError(
+                    tr(
+                        "{scsynth}: cannot run it ({reason}). Install scsynth again.",
+                        scsynth=scsynth,
+                        reason=reason_of(error),
+                    )
+                ) from None
+        assert self._process.stdin
+        self._input = self._process.stdin
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):  # a wider pipe lets the score run well ahead of scsynth
+                fcntl.fcntl(self._input, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+
+    def feed(self, commands: bytes) -> None:
+        with suppress(OSError):  # if it has died, `finish` says why
+            self._input.write(commands)
+
+    def wait_for(self, seconds: float) -> bool:
+        """End the score, and wait until so much is rendered. False if scsynth has ended instead."""
+        self._close_input()
+        while self._process.poll() is None:
+            if self._seconds_done() >= seconds:
+                return True
+            with suppress(subprocess.TimeoutExpired):
+                self._process.wait(0.005)
+        return False
+
+    def finish(self, seconds: float, progress: Progress) -> None:
+        while self.wait_for(self._seconds_done() + _SECONDS_A_REPORT):
+            progress(self._seconds_done() / seconds)
+        said: deque[str] = deque(maxlen=3)
+        failures: list[str] = []
+        with (self._folder / "log.txt").open(errors="replace") as log:
+            for line in map(str.strip, log):
+                if line and not line.startswith("nextOSCPacket"):
+                    said.append(line)
+                    if not failures and _is_failure(line):
+                        failures = [line]
+        # scsynth exits with 0 even when it has left notes out, or run out of disk.
+        if self._process.returncode or failures or self._seconds_done() < seconds - 0.01:
+            raise ServerError(
+                tr(
+                    "scsynth failed to render ({said}). Check that it is version 3.10 or later, and that "
+                    "{folder} has room.",
+                    said="; ".join(failures or said) or tr("it said nothing"),
+                    folder=self._folder.parents[1],
+                )
+            )
+
+    def stop(self) -> None:
+        self._process.kill()
+        self._process.wait()  # Windows removes no file that it still has open
+        self._close_input()
+
+    def _close_input(self) -> None:
+        with suppress(OSError):
+            self._input.close()
+
+    def _seconds_done(self) -> float:
+        output = self._folder / OUTPUT
+        return output.stat().st_size / _BYTES_A_SECOND if output.exists() else -1.0
 
 
 class OfflineSampler(Sampler):
@@ -74,14 +174,14 @@ class OfflineSampler(Sampler):
         if folder is None and STANDARD_INPUT.exists():
             self._start_run(STANDARD_INPUT, BUFFERS)
         if not whole:
-            for request in self.synthdefs():
-                self._send(0, [request])
+            for name in NAMES:
+                self._send(0, [ReceiveCompiled(name)])
             self._send(0, self.nodes())
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+    def __exit__(self, *error: object) -> None:
         with self._opened:
             self.close()
 
@@ -193,3 +293,9 @@ def _survey(commands: Path) -> tuple[int, float, int]:
         if header == bytes(4):  # a power cut can leave zeros, which may have begun inside the last bundle
             whole, latest = before
     return whole, latest, buffers
+
+
+def _is_failure(line: str) -> bool:
+    # A note may have ended by itself just before it is told to.
+    stale = "/n_set" in line and "not found" in line
+    return not stale and any(sign in line for sign in ("FAILURE", "could not be opened", "exception", "alloc failed"))

@@ -2,28 +2,16 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from supriya.contexts.requests import NewGroup, NewParallelGroup, Request, SetNodeControl
 from supriya.enums import AddAction
 
 from patricia.score.rooms import NO_ROOM, Room
+from patricia.server import synthdefs
 from patricia.server.controls import Controls, expression_controls, voice_controls
 from patricia.server.controls_message import NewSynthOfFloats
-from patricia.server.synthdefs import (
-    BREATH,
-    HANDOVER_SECONDS,
-    KEYBOARD,
-    KEYBOARD_RELEASE_SECONDS,
-    LIVELY_VOICE,
-    NAMES,
-    PLAIN_VOICE,
-    ROOM,
-    SMOOTHING,
-    STATE_CHANNELS,
-    ReceiveCompiled,
-)
 from patricia.singing.cues import Breath, Change, Cue, Cut, KeyboardNote, Onset, Release
 from patricia.voice.frames import Floats
 
@@ -53,7 +41,7 @@ class _Playing:
 
 def control_bus_of(buffer: int) -> int:
     """The first of a few buses. They go with a buffer's number, so that two clients of one server never share one."""
-    return _CONTROL_BUSES - STATE_CHANNELS * (BUFFERS - buffer % BUFFERS)
+    return _CONTROL_BUSES - synthdefs.STATE_CHANNELS * (BUFFERS - buffer % BUFFERS)
 
 
 class Sampler(ABC):
@@ -65,6 +53,7 @@ class Sampler(ABC):
     def __init__(self, group: int, out_bus: int = 0, room_bus: int | None = None) -> None:
         """Takes the node ids from `group` upwards."""
         self.group = group
+        self._control_bus_of: Callable[[int], int] = control_bus_of
         self.master_node, self.tap_node = self._lane(_LANES), self._lane(_LANES + 1)
         self._out_bus = out_bus
         self._buses: Controls = {"out": out_bus} if room_bus is None else {"out": out_bus, "room_bus": room_bus}
@@ -87,27 +76,21 @@ class Sampler(ABC):
     @abstractmethod
     def _send(self, now: float, requests: Sequence[Request]) -> None: ...
 
-    def _control_bus_of(self, buffer: int) -> int:
-        return control_bus_of(buffer)
-
     @property
     def silent_at(self) -> float:
         """When the last note and its echoes will be over, which is never while one is held."""
         over_at = max([self._last_over_at, *(note.over_at for note in self._playing.values())])
         return over_at if self._room_node is None else over_at + self._room.seconds
 
-    @staticmethod
-    def synthdefs() -> list[Request]:
-        return [ReceiveCompiled(name) for name in NAMES]
-
     def nodes(self, action: AddAction = AddAction.ADD_TO_TAIL, target: int = 0) -> list[Request]:
         """The groups for the notes, and after them the filter for the mix."""
         lanes = [(self._lane(i), AddAction.ADD_TO_TAIL, self.group + 1) for i in range(_LANES)]
+        filter_node = self._lane(_LANES + 2)
         return [
             NewGroup(items=[(self.group, action, target)]),
             NewParallelGroup(items=[(self.group + 1, AddAction.ADD_TO_HEAD, self.group)]),
             NewGroup(items=lanes),
-            new_synth(SMOOTHING, self._lane(_LANES + 2), AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
+            new_synth(synthdefs.SMOOTHING, filter_node, AddAction.ADD_TO_TAIL, self.group, {"bus": self._out_bus}),
         ]
 
     def perform(self, now: float, cue: Cue) -> None:
@@ -166,20 +149,21 @@ class Sampler(ABC):
         )
         controls |= {"buffer": note.buffer, "state_bus": self._control_bus_of(note.buffer)}
         controls["from_bus"] = self._control_bus_of(before.buffer) if before else -1
-        synth = self._new_synth(now, PLAIN_VOICE if is_plain else LIVELY_VOICE, note, controls, onset.expression.room)
-        self._send(now, [synth, self._cut(now, before, HANDOVER_SECONDS)] if before else [synth])
+        name = synthdefs.PLAIN_VOICE if is_plain else synthdefs.LIVELY_VOICE
+        synth = self._new_synth(now, name, note, controls, onset.expression.room)
+        self._send(now, [synth, self._cut(now, before, synthdefs.HANDOVER_SECONDS)] if before else [synth])
 
     def _breathe(self, now: float, breath: Breath) -> None:
         samples, expression = breath.voice.inhale(breath.vowel, breath.seconds, breath.seed), breath.expression
         note = self._passing(now, breath.note, breath.seconds, self._load(now, samples))
         gain = breath.gain * expression.loudness
         controls: Controls = {"buffer": note.buffer, "length": len(samples), "gain": gain, "pan": expression.pan}
-        self._send(now, [self._new_synth(now, BREATH, note, controls, expression.room)])
+        self._send(now, [self._new_synth(now, synthdefs.BREATH, note, controls, expression.room)])
 
     def _play_key(self, now: float, struck: KeyboardNote) -> None:
-        note = self._passing(now, struck.note, struck.seconds + KEYBOARD_RELEASE_SECONDS)
+        note = self._passing(now, struck.note, struck.seconds + synthdefs.KEYBOARD_RELEASE_SECONDS)
         controls: Controls = {"key": struck.key, "gain": struck.gain, "seconds": struck.seconds, "pan": struck.pan}
-        self._send(now, [self._new_synth(now, KEYBOARD, note, controls, struck.room)])
+        self._send(now, [self._new_synth(now, synthdefs.KEYBOARD, note, controls, struck.room)])
 
     def _passing(self, now: float, name: int, seconds: float, buffer: int = -1) -> _Playing:
         """Keep track of a sound that ends by itself."""
@@ -215,7 +199,7 @@ class Sampler(ABC):
             self._room_node = self.group + NODE_SPAN - 1 - self._rooms_entered % _ROOM_IDS
             controls: Controls = {"seconds": room.seconds, "size": room.size, "gain": 10 ** (room.decibels / 20)}
             after_voices = AddAction.ADD_AFTER, self.group + 1
-            self._send(now, [new_synth(ROOM, self._room_node, *after_voices, controls | self._buses)])
+            self._send(now, [new_synth(synthdefs.ROOM, self._room_node, *after_voices, controls | self._buses)])
         return amount
 
     def _new_node(self) -> int:

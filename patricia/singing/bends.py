@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 
 from patricia.score.expression import Expression
 from patricia.singing.cues import Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
-from patricia.singing.effort import colour_of
+from patricia.singing.shaping import colour_of
 from patricia.voice.base import HIGHEST_KEY, LOWEST_KEY, singable
 
 _FURTHEST_SEMITONES = 0.8
@@ -87,7 +87,7 @@ class Bends:
         else:
             onset = replace(onset, key=key)
         self._notes = {name: n for name, n in self._notes.items() if n.ended_at > time - _REMEMBERED_SECONDS}
-        ready_at = time + onset.articulation.head + (onset.expression.glide if before else 0)
+        ready_at = time + onset.head + (onset.expression.glide if before else 0)
         note = self._notes[onset.note] = _Bent(key, onset, onset.expression, ready_at, time)
         if note.is_bent_far:
             note.onset = replace(onset, key=_nearest(key, onset.expression.bend))

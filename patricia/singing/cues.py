@@ -10,8 +10,7 @@ from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
 from patricia.score.model import NoteId
 from patricia.score.rooms import NO_ROOM, Room
-from patricia.singing.effort import colour_of
-from patricia.singing.shaping import Shape
+from patricia.singing.shaping import Shape, colour_of
 from patricia.voice.base import Articulation, Colour, Diction, Sound, Voice
 
 SOONEST_HANDOVER = 0.004
@@ -63,11 +62,18 @@ class Onset:
     """Semitones from that note's key to this one, where only the bend moves."""
     share: float = 1.0
     """Its amplitude as one of a section. Unlike the gain, this costs no effort."""
+    pause: float = 0.0
+    """Seconds of silence at its start, in which the syllable before it can end."""
 
     @property
     def lead(self) -> float:
         """Seconds to the vowel."""
-        return self.articulation.lead
+        return self.pause + self.articulation.lead
+
+    @property
+    def head(self) -> float:
+        """Seconds until the vowel is steady."""
+        return self.pause + self.articulation.head
 
     @property
     def joined(self) -> bool:
@@ -80,7 +86,8 @@ class Onset:
 
     @cached_property
     def sound(self) -> Sound:
-        return self.articulation.at(self.key, self.from_key, self.expression.glide, self.colour)
+        sound = self.articulation.at(self.key, self.from_key, self.expression.glide, self.colour)
+        return sound.delayed(self.pause) if self.pause else sound
 
     def after(self, seconds: float) -> "Onset":
         """What is left of it so long after its start: its vowel and its ending, joined to no other note."""
@@ -88,7 +95,7 @@ class Onset:
         vowel = Diction((was.vowel,), (), was.vowel, was.coda, 0, 0, was.most_tail)
         articulation = self.articulation if vowel == was else self.voice.prepare(vowel)
         rest = replace(self, diction=vowel, articulation=articulation, shape=self.shape.after(seconds))
-        return replace(rest, takes_over=None, from_key=None, shift=0.0)
+        return replace(rest, takes_over=None, from_key=None, shift=0.0, pause=0.0)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from patricia.score.expression import Expression, gain_of
 from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, Release, new_note_id
 from patricia.singing.diction import diction_of
 from patricia.singing.hands import End, Hands, Press, Start, Step
-from patricia.singing.pause import AfterPause
 from patricia.singing.shaping import NoteContext, Shape, seed_of, shape_of
 from patricia.singing.touch import LEAD_SHARE, VELOCITY_STEPS, Touch
 from patricia.voice.base import Articulation, Diction, Voice
@@ -45,27 +44,23 @@ class Key:
 
 @dataclass(eq=False)
 class _SungNote:
-    id: int
+    onset: Onset
     key: Key
-    shape: Shape
-    articulation: Articulation
     started_at: float
+    settled_at: float
+    """When its vowel is steady."""
     middle: float
     """The pitch that its phrase has moved around."""
     joinable_until: float = math.inf
     """When its vowel is over. A key that is struck before then goes on from that vowel."""
     silent_at: float = math.inf
 
-    @property
-    def settled_at(self) -> float:
-        return self.started_at + self.articulation.head
-
 
 class Legato:
     """Makes cues of what `Hands` decides, and joins each syllable to the one before."""
 
-    def __init__(self, touch: Touch | None = None, name: str = "Keys") -> None:
-        self._touch, self._name = touch or Touch(), name
+    def __init__(self, touch: Touch) -> None:
+        self._touch = touch
         self._hands, self._count = Hands(), count()
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
@@ -114,7 +109,7 @@ class Legato:
             diction = self._diction(key, self._syllable_before(before, key), math.inf)
             if key.keeps_syllable:
                 diction = replace(diction, most_lead=_VOWEL_LEAVING, most_settling=_VOWEL_ARRIVING)
-            cues.append(self._onset(now, key, diction, before, before.shape.after(now - before.started_at)))
+            cues.append(self._onset(now, key, diction, before, before.onset.shape.after(now - before.started_at)))
         return cues
 
     def let_go(self, now: float, name: Hashable, is_pedal_down: bool = False) -> list[Cue]:
@@ -127,7 +122,7 @@ class Legato:
         cues: list[Cue] = []
         for name in names:
             self._hands.forget(name)
-            cues += [Cut(note.id, 0.01) for press, note in self._notes.items() if press.name == name]
+            cues += [Cut(note.onset.note, 0.01) for press, note in self._notes.items() if press.name == name]
         return cues
 
     def express(self, name: Hashable, expression: Expression) -> list[Cue]:
@@ -135,7 +130,7 @@ class Legato:
         for note in notes:
             note.key = replace(note.key, expression=expression)
         sounding = self._hands.sounding()
-        return [Change(note.id, expression) for note in notes if note.key.press in sounding]
+        return [Change(note.onset.note, expression) for note in notes if note.key.press in sounding]
 
     def sounding(self) -> list[Press]:
         return self._hands.sounding()
@@ -169,8 +164,9 @@ class Legato:
             return self._fade(now, note, _FADE_SECONDS)
         # A tail starts only once the head is over, however short the key was.
         tail_at = max(now, note.settled_at)
-        note.joinable_until, note.silent_at = tail_at + note.articulation.closing, tail_at + note.articulation.tail
-        return Release(note.id)
+        note.joinable_until = tail_at + note.onset.articulation.closing
+        note.silent_at = tail_at + note.onset.articulation.tail
+        return Release(note.onset.note)
 
     def _released(self, zone: int) -> list[_SungNote]:
         return [note for press, note in self._notes.items() if press.zone == zone and note.silent_at < math.inf]
@@ -179,7 +175,7 @@ class Legato:
     def _fade(now: float, note: _SungNote, seconds: float) -> Cut:
         note.silent_at = min(note.silent_at, now + seconds)
         note.joinable_until = min(note.joinable_until, note.silent_at)
-        return Cut(note.id, seconds)
+        return Cut(note.onset.note, seconds)
 
     def _resume(self, now: float, start: Start) -> Cue:
         """A key that has waited sings the vowel of the key that it follows, or else its own, with no consonant."""
@@ -199,21 +195,19 @@ class Legato:
         is_in_chord: bool = False,
     ) -> Onset:
         articulation = self._articulation(key.voice, diction)
-        if pause:
-            articulation = AfterPause(articulation, pause)
         self._notes.pop(key.press, None)  # so that the latest is last
         pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
         step = None if before is None else 0.0 if key.expression.glide else pitch - before.key.press.pitch
         place = NoteContext(pitch, key.syllable, pitch - middle, step, self._since_last)
         seed = seed_of(settings.name, next(self._count), pitch, key.syllable.phonemes)
-        shape = shape or shape_of(place, articulation.lead, settings, seed)
-        note = self._notes[key.press] = _SungNote(new_note_id(), key, shape, articulation, now, middle)
-        line = f"{self._name}, channel {key.press.zone + 1}" if key.press.zone else self._name
-        consonants = self._touch.most_consonants(key.is_free)
-        origin = Origin(line, key.syllable, consonants, is_in_chord)
-        onset = Onset(note.id, key.voice, diction, articulation, pitch, gain, key.expression, shape, origin)
-        return replace(onset, takes_over=before.id, from_key=before.key.press.pitch) if before else onset
+        shape = shape or shape_of(place, pause + articulation.lead, settings, seed)
+        line = f"Keys, channel {key.press.zone + 1}" if key.press.zone else "Keys"
+        origin = Origin(line, key.syllable, self._touch.most_consonants(key.is_free), is_in_chord)
+        onset = Onset(new_note_id(), key.voice, diction, articulation, pitch, gain, key.expression, shape, origin)
+        self._notes[key.press] = _SungNote(onset, key, now, now + (pause + articulation.head), middle)
+        takes_over, from_key = (before.onset.note, before.key.press.pitch) if before else (None, None)
+        return replace(onset, takes_over=takes_over, from_key=from_key, pause=pause)
 
     def _joinable(self, now: float, press: Press | None) -> _SungNote | None:
         return self._notes[press] if press and now <= self._notes[press].joinable_until else None

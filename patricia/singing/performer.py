@@ -2,20 +2,20 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import cast
 
 from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
+from patricia.score.expression import Expression, gain_of
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
-from patricia.singing.cues import Cue
+from patricia.singing.cues import Cue, Cut, KeyboardNote, new_note_id
 from patricia.singing.cursor import Cursor
 from patricia.singing.hands import Press
-from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato
 from patricia.singing.mouth import Mouth
 from patricia.singing.touch import Touch
@@ -24,6 +24,11 @@ from patricia.voice.base import Voice
 
 _Name = tuple[int, float]
 """A channel and a key."""
+
+_RING_SECONDS = 15.0
+"""By then a held note has died away."""
+_DAMPER_SECONDS = 0.12
+_POLYPHONY = 48
 
 
 class Performer:
@@ -203,3 +208,43 @@ class Performer:
         if puzzle not in self._explained:
             self._explained.add(puzzle)
             self._notify(puzzle)
+
+
+@dataclass
+class _Ringing:
+    note: int
+    zone: int
+    is_down: bool = True
+
+
+class LeftHand:
+    """Plays the keys under the split, which sound on the plain keyboard and follow the pedal as a piano's do."""
+
+    def __init__(self) -> None:
+        self._ringing: dict[Hashable, _Ringing] = {}
+
+    def names(self) -> list[Hashable]:
+        return list(self._ringing)
+
+    def zones(self) -> set[int]:
+        return {each.zone for each in self._ringing.values()}
+
+    def strike(self, name: Hashable, zone: int, pitch: float, velocity: float, expression: Expression) -> list[Cue]:
+        damped = self.silence([name, *self.names()[: 1 - _POLYPHONY]])
+        self._ringing[name] = ringing = _Ringing(new_note_id(), zone)
+        gain = gain_of(velocity) * expression.loudness
+        struck = KeyboardNote(
+            ringing.note, pitch, gain, _RING_SECONDS, expression.pan, expression.room, is_by_hand=True
+        )
+        return [struck, *damped]
+
+    def let_go(self, name: Hashable, is_pedal_down: bool) -> list[Cue]:
+        if name in self._ringing:
+            self._ringing[name].is_down = False
+        return [] if is_pedal_down else self.silence([name])
+
+    def lift_pedal(self, zone: int) -> list[Cue]:
+        return self.silence([name for name, each in self._ringing.items() if each.zone == zone and not each.is_down])
+
+    def silence(self, names: list[Hashable]) -> list[Cue]:
+        return [Cut(self._ringing.pop(name).note, _DAMPER_SECONDS) for name in names if name in self._ringing]

@@ -1,6 +1,7 @@
 """How a singer shapes each note of a line: into its pitch, through its swell, and out of the phrase.
 
-The sizes follow Saitou, Goto, Unoki and Akagi (2007) for pitch, and Sundberg's rules for level.
+The sizes follow Saitou, Goto, Unoki and Akagi (2007) for pitch, and Sundberg's rules for level. Singing harder or more
+softly changes the timbre too.
 """
 
 import math
@@ -10,6 +11,10 @@ from itertools import pairwise
 from random import Random
 
 from patricia.lyrics.phonemes import Syllable
+from patricia.score.expression import Expression, gain_of
+from patricia.score.model import DEFAULT_VELOCITY
+from patricia.score.styles import Style
+from patricia.voice.base import Colour
 from patricia.voice.settings import VoiceSettings
 
 Curve = tuple[tuple[float, float], ...]
@@ -31,6 +36,11 @@ _CODA_TAPER_DECIBELS = 3.0
 """Less, so that the sounds after the vowel are heard."""
 _LONGEST_TAPER = 0.7
 _JOINED_VIBRATO = 0.5
+
+TILT_A_DECIBEL = 0.95
+"""The highest harmonics gain this much more than the lowest. Sundberg and Nordenberg (2006) found the like."""
+_BREATH_A_DECIBEL = -0.2
+_SOFTEST, _HARDEST = -18.0, 5.0
 
 
 @dataclass(frozen=True)
@@ -162,3 +172,10 @@ def _varied(curve: Curve, dice: Random, by: float) -> Curve:
 
 def _limited(value: float, most: float) -> float:
     return min(most, max(-most, value))
+
+
+def colour_of(style: Style, gain: float, expression: Expression) -> Colour:
+    """A note at the default velocity has the voice's usual colour."""
+    decibels = 20 * math.log10(max(gain * expression.effort / gain_of(DEFAULT_VELOCITY), 1e-6))
+    effort = 0.0 if style.is_plain else min(_HARDEST, max(_SOFTEST, decibels))
+    return Colour(expression.tract, expression.breath + _BREATH_A_DECIBEL * effort, TILT_A_DECIBEL * effort)

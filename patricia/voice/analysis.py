@@ -17,8 +17,8 @@ from patricia.voice.frames import (
     Floats,
     cepstral_basis,
 )
+from patricia.voice.harmonics import SHARPENING
 from patricia.voice.phones import SILENCE, SONORANTS, VOICELESS
-from patricia.voice.spectra import SHARPENING
 
 _FFT = 1024
 _SHARPNESS = 1.2

@@ -1,8 +1,11 @@
 """The one interface that every voice offers to the singer."""
 
 import math
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
+
+import numpy as np
 
 from patricia.lyrics.phonemes import Phonemes
 from patricia.voice.frames import Floats
@@ -63,29 +66,31 @@ class Sound:
     first_period: float
     """The period at sample 0, which in a joined note is that of the note before."""
 
+    def delayed(self, seconds: float) -> "Sound":
+        """The same sound, with silence before it."""
+        count = round(seconds * self.sample_rate)
+        samples = np.pad(self.samples, (count, 0))
+        return replace(self, samples=samples, loop_start=self.loop_start + count, loop_end=self.loop_end + count)
 
-class Articulation(Protocol):
+
+@dataclass(frozen=True)
+class Articulation(ABC):
     """A diction that has its timing, and waits for a pitch."""
 
-    @property
-    def lead(self) -> float:
-        """Seconds from the start of the sound to its vowel."""
+    lead: float
+    """Seconds from the start of the sound to its vowel."""
+    head: float
+    """Seconds from the start of the sound until its vowel is steady."""
+    closing: float
+    """Seconds from the release until the vowel is over."""
+    tail: float
+    """Seconds from the release until silence."""
 
-    @property
-    def head(self) -> float:
-        """Seconds from the start of the sound until its vowel is steady."""
-
-    @property
-    def closing(self) -> float:
-        """Seconds from the release until the vowel is over."""
-
-    @property
-    def tail(self) -> float:
-        """Seconds from the release until silence."""
-
+    @abstractmethod
     def anticipate(self, tract: float) -> None:
         """Do now the part of `at` that does not depend on the pitch."""
 
+    @abstractmethod
     def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
         """The sound on a key, reached from another in `glide` seconds or else as a singer would."""
 

@@ -1,16 +1,37 @@
-"""From phones that were said or sung, as frames, to the diphones of an inventory."""
+"""From phones that were said or sung, as frames, to the diphones of an inventory.
 
-from collections.abc import Sequence
+For each half of a diphone that a voice lacks, the nearest one that it has stands in.
+"""
+
+from collections.abc import Collection, Sequence
+from functools import cache
 
 import numpy as np
 
 from patricia.voice.frames import CEPSTRUM, LEVEL, SILENT_LEVEL, VOICING, Floats
 from patricia.voice.inventory import Diphone, Inventory, Pair
-from patricia.voice.phones import GLIDES, SILENCE, SONORANTS, VOICELESS, VOWELS
+from patricia.voice.phones import CONSONANTS, GLIDES, SILENCE, SONORANTS, VOICELESS, VOWELS
 
 _AUDIBLE_LEVEL = -4.5
 _ATTACK = np.array([0.5, 0.8, 0.95, 1.0], np.float32)
 _RELEASE = (np.cos(np.linspace(0.1, 0.95, 20) * np.pi / 2) ** 2).astype(np.float32)
+
+_ALIKE = ("y ym i", "w wm u", "s2 s", "r2 r", "tx x", "dj j", "lh y")
+_RELATED = (
+    "a am",
+    "e ee em",
+    "i im",
+    "o oo om",
+    "u um",
+    "i e y",
+    "u o w",
+    "a ee oo",
+    "p b m f v",
+    "t d n s z s2 l r r2 tx dj",
+    "k g rr",
+    "x j nh lh y tx dj",
+)
+_FAR = 3
 
 
 def cut_diphone(first: str, second: str, first_frames: Floats, second_frames: Floats) -> Diphone:
@@ -85,3 +106,24 @@ def _silenced(frame: Floats) -> Floats:
     silent = frame[None].copy()
     silent[:, LEVEL] = SILENT_LEVEL
     return silent
+
+
+@cache
+def distance(phone: str, other: str) -> int:
+    if phone == other:
+        return 0
+    for steps, groups in enumerate((_ALIKE, _RELATED), 1):
+        if any({phone, other} <= set(group.split()) for group in groups):
+            return steps
+    same_kind = any({phone, other} <= set(kind) for kind in ((*VOWELS, *GLIDES), (*CONSONANTS, SILENCE)))
+    return _FAR if same_kind else _FAR + 1
+
+
+def nearest(pair: Pair, side: int, available: Collection[Pair]) -> Pair:
+    """The source for the first (0) or second (1) half. That phone matters far more than its neighbour."""
+    if pair in available:
+        return pair
+    return min(
+        available,
+        key=lambda other: (5 * distance(pair[side], other[side]) + distance(pair[1 - side], other[1 - side]), other),
+    )

@@ -1,25 +1,49 @@
-"""A voice that sings from a diphone inventory."""
+"""A voice that sings from a diphone inventory: a note's frames at a pitch, with its loop points, and its breaths."""
 
+import math
 import zlib
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from patricia.voice.assembly import Trajectory, assemble
-from patricia.voice.base import USUAL_COLOUR, Colour, Diction, Sound, singable
-from patricia.voice.breathing import inhalation
-from patricia.voice.contour import approach, count_cycles, sag
-from patricia.voice.frames import FRAME_SECONDS, HOP, NEPERS_A_DECIBEL, SAMPLE_RATE, THROUGH_HOP, Floats, frames_in
-from patricia.voice.harmonics import cycles_of, read_cycles
+from patricia.pitch import key_to_hertz
+from patricia.voice.assembly import HANDOVER_FRAMES, Trajectory, assemble
+from patricia.voice.base import USUAL_COLOUR, Articulation, Colour, Diction, Sound, singable
+from patricia.voice.frames import (
+    BIN_HERTZ,
+    CEPSTRUM,
+    FRAME_SECONDS,
+    HOP,
+    LEVEL,
+    NEPERS_A_DECIBEL,
+    SAMPLE_RATE,
+    THROUGH_HOP,
+    VOICING,
+    Floats,
+    frames_in,
+)
+from patricia.voice.harmonics import FULL_RMS, Spectra, cycles_of, noise_along, noise_spectra, read_cycles, spectra_of
 from patricia.voice.inventory import Inventory
+from patricia.voice.phones import phones_of
 from patricia.voice.settings import VoiceSettings
-from patricia.voice.spectra import Spectra, noise_along, noise_spectra, spectra_of
 
 _LOOP_FRAMES = frames_in(0.1)
 """The harmonics would loop on one period. The breath needs many, which the synth sings in no fixed order."""
 _PULSED_NOISE_GAIN = (8 / 3) ** 0.5
 _EDGE = np.linspace(0, 1, HOP // 4, dtype=np.float32)
 _MOST_TRACTS = 20
+
+LONGEST_GLIDE = 0.6
+_GLIDE_BEFORE_VOWEL = frames_in(0.045)
+_GLIDE_INTO_VOWEL = frames_in(0.025)
+_SAG_SEMITONES, _DEEPEST_SAG = 0.45, 2.0
+"""For each neper by which the level falls, and the most nepers that count."""
+_SAG_SMOOTHING = np.array([0.25, 0.5, 0.25], np.float32)
+
+_BREATH_RMS = FULL_RMS * 10 ** (-31 / 20)
+_BREATH_HERTZ, _BREATH_DECIBELS = (200, 1000, 1600, 3000, 6000, 11_000), (-32, -8, 0, 0, -8, -20)
+"""With the vocal folds apart, the low resonance is lost."""
+_BREATH_PEAK_SHARE = 0.65
 
 
 @dataclass(frozen=True)
@@ -30,36 +54,40 @@ class DiphoneVoice:
     inventory: Inventory
 
     def prepare(self, diction: Diction) -> "DiphoneArticulation":
-        return DiphoneArticulation(self.settings, diction, assemble(self.inventory, diction))
+        trajectory = assemble(self.inventory, diction)
+        return DiphoneArticulation(
+            lead=trajectory.vowel_start * FRAME_SECONDS,
+            head=trajectory.steady * FRAME_SECONDS,
+            closing=(trajectory.vowel_end - trajectory.steady) * FRAME_SECONDS,
+            tail=(len(trajectory.frames) - trajectory.steady) * FRAME_SECONDS,
+            settings=self.settings,
+            diction=diction,
+            trajectory=trajectory,
+        )
 
     def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
-        return inhalation(self.inventory, self.settings, vowel, seconds, seed)
+        """The sound of a breath taken through a mouth that is already shaped for its vowel."""
+        frame = (self.inventory.steady[phones_of([vowel])[0]] + self.inventory.steady["ee"])[None] / 2
+        frame[:, VOICING] = 0
+        frame[:, CEPSTRUM] *= 0.6
+        frame[:, CEPSTRUM.start : CEPSTRUM.start + 2] = 0  # the resonances are kept, and the voice's own slope is not
+        slope = 10 ** (np.interp(BIN_HERTZ[::2], _BREATH_HERTZ, _BREATH_DECIBELS) / 20)
+        spectrum = spectra_of(frame, self.settings, 1.0).noise_magnitude * slope
+        spectrum *= _BREATH_RMS / np.sqrt(np.mean(spectrum**2))
+        swell = np.sin(
+            np.interp(np.linspace(0, 1, frames_in(seconds)), [0, _BREATH_PEAK_SHARE, 1], [0, np.pi / 2, np.pi])
+        )
+        return noise_along((spectrum * swell[:, None] ** 1.5).astype(np.float32), seed).ravel()
 
 
 @dataclass(frozen=True)
-class DiphoneArticulation:
+class DiphoneArticulation(Articulation):
     """One note's assembled frames, ready to be sounded at any pitch."""
 
     settings: VoiceSettings
     diction: Diction
     trajectory: Trajectory
     _by_tract: dict[float, Spectra] = field(default_factory=dict, compare=False)
-
-    @property
-    def lead(self) -> float:
-        return self.trajectory.vowel_start * FRAME_SECONDS
-
-    @property
-    def head(self) -> float:
-        return self.trajectory.steady * FRAME_SECONDS
-
-    @property
-    def closing(self) -> float:
-        return (self.trajectory.vowel_end - self.trajectory.steady) * FRAME_SECONDS
-
-    @property
-    def tail(self) -> float:
-        return (len(self.trajectory.frames) - self.trajectory.steady) * FRAME_SECONDS
 
     def anticipate(self, tract: float) -> None:
         self.through(tract)
@@ -118,3 +146,47 @@ def _by_sample(by_frame: Floats) -> Floats:
     steps = np.zeros_like(by_frame)
     steps[:-1] = by_frame[1:] - by_frame[:-1]
     return np.asarray(by_frame[:, None] + steps[:, None] * THROUGH_HOP)
+
+
+def approach(key: float, from_key: float | None, trajectory: Trajectory, glide: float) -> Floats:
+    """The frequency of each frame, up to the first one that is on the key.
+
+    A singer changes pitch during the consonant, so that the vowel arrives nearly in tune.
+    """
+    if from_key is None or from_key == key:
+        return np.array([key_to_hertz(key)], np.float32)
+    start = max(HANDOVER_FRAMES, trajectory.vowel_start - _GLIDE_BEFORE_VOWEL)
+    end = min(trajectory.steady, trajectory.vowel_start + _GLIDE_INTO_VOWEL)
+    length = max(end - start, frames_in(min(glide, LONGEST_GLIDE)))
+    progress = np.clip((np.arange(start + length + 1) - start) / length, 0, 1)
+    semitones = (key - from_key) * np.sin(progress * np.pi / 2) ** 2
+    return np.asarray(key_to_hertz(from_key) * 2 ** (semitones / 12), np.float32)
+
+
+def sag(trajectory: Trajectory, share: float) -> Floats:
+    """For each frame before the steady one, what its frequency is multiplied by: pitch falls as the mouth closes."""
+    closed = (-trajectory.frames[: trajectory.steady + 1, LEVEL]).clip(0, _DEEPEST_SAG)
+    closed[:HANDOVER_FRAMES] = 0
+    smooth = np.convolve(closed, _SAG_SMOOTHING)[HANDOVER_FRAMES - 1 :][: trajectory.steady]
+    return np.asarray(2 ** (-share * _SAG_SEMITONES / 12 * smooth), np.float32)
+
+
+@dataclass(frozen=True)
+class Cycles:
+    """Where the voice is in its glottal cycle at each sample, and the loop that this allows."""
+
+    phase: Floats
+    loop_start: float
+    loop_end: float
+    period: float
+
+
+def count_cycles(hertz: Floats, loop_from: int, loop_until: int) -> Cycles:
+    """Follow one frequency a frame, and fit whole periods between two frames at which it is steady."""
+    step = hertz.astype(np.float64) / SAMPLE_RATE
+    at_frame = np.concatenate([[0], np.cumsum(step * HOP)])
+    running = ((at_frame[:-1, None] % 1).astype(np.float32) + (hertz[:, None] * FRAME_SECONDS) * THROUGH_HOP).ravel()
+    period = 1 / float(step[loop_from])
+    start = loop_from * HOP + (-float(at_frame[loop_from]) % 1) * period
+    periods = math.floor((loop_until * HOP - start) / period)
+    return Cycles(running - np.floor(running), start, start + periods * period, period)

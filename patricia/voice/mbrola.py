@@ -22,13 +22,12 @@ from patricia.translation import tr
 from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
-from patricia.voice.cutting import cut_diphone, sung_edges
+from patricia.voice.cutting import cut_diphone, nearest, sung_edges
 from patricia.voice.diphone_voice import DiphoneArticulation, DiphoneVoice
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, SAMPLE_RATE, Floats
 from patricia.voice.inventory import Diphone, Inventory, Pair
 from patricia.voice.phones import GLIDES, PHONES, SILENCE, SONORANTS, VOWELS
 from patricia.voice.settings import VoiceSettings
-from patricia.voice.stand_ins import nearest
 
 _FOLDERS = ("/usr/share/mbrola", "/usr/local/share/mbrola")
 _HERTZ = 110
@@ -45,7 +44,7 @@ def database_of(name: str) -> Path | None:
     return next((path for path in paths if is_file(path)), None) if shutil.which("mbrola") else None
 
 
-class MbrolaVoice:
+class MbrolaVoice(DiphoneVoice):
     """A voice whose diphones are said by mbrola when they are first needed."""
 
     def __init__(self, settings: VoiceSettings) -> None:
@@ -60,15 +59,12 @@ class MbrolaVoice:
                     mbrola=settings.mbrola,
                 )
             )
-        self.settings = settings
         self._speaker = _speaker(database)
+        super().__init__(settings, self._speaker.inventory)
 
     def prepare(self, diction: Diction) -> DiphoneArticulation:
         self._speaker.learn(pairs_of(diction))
-        return DiphoneVoice(self.settings, self._speaker.inventory).prepare(diction)
-
-    def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
-        return DiphoneVoice(self.settings, self._speaker.inventory).inhale(vowel, seconds, seed)
+        return super().prepare(diction)
 
 
 class _Speaker:

@@ -24,9 +24,9 @@ assert libjack.JackClient.open("patricia", or_pipewire=False) is None
 """
 PATRICIA_STARTING_JACKD = f"""
 from pathlib import Path
-from patricia.server import jack_database, jackd, options
+from patricia.server import jack, jack_database, options
 jack_database.SHARED_MEMORY = Path({ELSEWHERE!r})
-server, client = jackd.start_jackd(options.ServerOptions(device=jackd.DUMMY), print)
+server, client = jack.start_jackd(options.ServerOptions(device=jack.DUMMY), print)
 client.close()
 server.stop()
 """

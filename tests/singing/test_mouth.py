@@ -36,7 +36,7 @@ def test_a_held_note_follows_the_hand_through_the_diphone_within_100_ms():
     played = freely(key(0, 2, 60), vowel(0.5, "i"), vowel(1, "u"))
     (_, first), (at, second), (_, third), (_, end) = played.cues
     assert (second.diction.before, second.diction.vowel, second.takes_over) == (("a",), "i", first.note)
-    assert at + second.articulation.head < 0.59 and third.diction.before == ("i",)
+    assert at + second.head < 0.59 and third.diction.before == ("i",)
     assert end == Release(third.note)
     assert second.shape.semitones == ((0, 0),), "it does not scoop again"
 
@@ -44,8 +44,8 @@ def test_a_held_note_follows_the_hand_through_the_diphone_within_100_ms():
 def test_a_quick_sweep_lets_each_change_finish_and_ends_on_the_last_vowel():
     played = freely(knob(0, 16, 0), key(0.1, 2, 60), *(knob(0.5 + value / 640, 16, value) for value in range(128)))
     timed = [(at, cue) for at, cue in played.cues if not isinstance(cue, Release)]
-    assert all(at + cue.articulation.head <= later for (at, cue), (later, _) in pairwise(timed))
-    assert said(played)[-1] == "u" and timed[-1][0] + timed[-1][1].articulation.head < 0.8
+    assert all(at + cue.head <= later for (at, cue), (later, _) in pairwise(timed))
+    assert said(played)[-1] == "u" and timed[-1][0] + timed[-1][1].head < 0.8
 
 
 def test_a_knob_that_jitters_between_two_vowels_changes_nothing():

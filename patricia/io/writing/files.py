@@ -47,7 +47,7 @@ def revising(path: Path, revision: Revision) -> Iterator[Path]:
     """Yield a draft of a voice's or a model's file. Other Patricias wait, so the block may read the old one."""
     with locked(path):
         check_revisable(path, revision)
-        with _taking_the_place(path, may_be_input=revision is Revision.ADD) as draft:
+        with replacing(path, may_be_input=revision is Revision.ADD) as draft:
             yield draft
             _flush(draft)
 
@@ -64,13 +64,17 @@ def check_revisable(path: Path, revision: Revision) -> None:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, *, may_be_input: bool = False) -> Iterator[Path]:
     """Yield a draft of a result, which takes the place of `path` only if the block succeeds.
 
     A path that may not be written is refused on entry, before any long work.
     """
-    with _taking_the_place(path, may_be_input=False) as draft:
+    target = Path(os.path.realpath(path))
+    with _drafting(path, target.parent) as draft:
+        _check_replaceable(path, may_be_input)
         yield draft
+        _check_replaceable(path, may_be_input)  # more may have been read, or saved there, by now
+        move_over(draft, target)
 
 
 def refuse_to_empty(path: Path, why: str) -> None:
@@ -149,16 +153,6 @@ def locked(path: Path) -> Iterator[None]:
     home.mkdir(0o700, parents=True, exist_ok=True)
     with FileLock(home / name, is_singleton=True):
         yield
-
-
-@contextmanager
-def _taking_the_place(path: Path, may_be_input: bool) -> Iterator[Path]:
-    target = Path(os.path.realpath(path))
-    with _drafting(path, target.parent) as draft:
-        _check_replaceable(path, may_be_input)
-        yield draft
-        _check_replaceable(path, may_be_input)  # more may have been read, or saved there, by now
-        move_over(draft, target)
 
 
 def _check_replaceable(path: Path, may_be_input: bool) -> None:

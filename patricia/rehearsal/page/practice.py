@@ -1,27 +1,27 @@
-"""What the page is told about a song, and the writing of it. `web/song.js` describes the data."""
+"""What the page is told about a song, and the writing of it. `web/song.js` describes the data.
+
+It holds a section's audio as pieces: short MP3s, so that a phone decodes only what it is about to play.
+"""
 
 import html
 import json
 import math
+from base64 import b64encode
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
 from itertools import chain, zip_longest
 from pathlib import Path
 
+import numpy as np
+
+from patricia.io.audio import Samples
+from patricia.io.mp3 import encoded
 from patricia.playback.line import keyboard_note_of
 from patricia.rehearsal.page.engraving import Engraving
-from patricia.rehearsal.page.pieces import (
-    PIECE_FRAMES,
-    kilobits_for,
-    read_pieces,
-    ruler,
-    write_pieces,
-)
 from patricia.rehearsal.page.stanzas import stanzas_of
 from patricia.rehearsal.page.template import filled
-from patricia.rehearsal.stems import SAMPLE_RATE, Stem
-from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, Balance, gain_for
+from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, SAMPLE_RATE, Balance, Stem, gain_for
 from patricia.score.part import Bar
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
@@ -32,6 +32,16 @@ MOST_BYTES = 12_000_000
 _AUDIO_BYTES = 10_000_000
 _HEADROOM = 0.85
 """The page's own section is in the middle, where it may peak higher than it does in the full choir's track."""
+
+_PIECES = ".pieces"
+PIECE_FRAMES = 15 * SAMPLE_RATE
+_MARGIN_FRAMES = SAMPLE_RATE // 10
+"""Each piece has this much of its neighbours, since an MP3 is rough at its ends."""
+
+_KILOBITS = (48, 40, 32)
+"""A second. The last is already duller at the top."""
+_QUALITY = 5
+"""So few bits need LAME's noise shaping."""
 
 
 class PracticePage:
@@ -71,11 +81,11 @@ class PracticePage:
     def _encode(self, stem: Stem, kilobits: int) -> None:
         # An encoder takes the upper harmonics of a soft line for inaudible. The page turns it down again.
         self._gains[stem] = gain_for({stem: (1.0, 0.0)})
-        write_pieces(stem, self._gains[stem], kilobits, _pieces_path(stem))
+        _write_pieces(stem, self._gains[stem], kilobits)
 
     def _audio(self) -> Iterator[str]:
         """For each stretch of the song, every section's piece."""
-        sections = (read_pieces(_pieces_path(stem)) for stem in self._sections)
+        sections = (_read_pieces(stem) for stem in self._sections)
         for number, pieces in enumerate(zip_longest(*sections, fillvalue="")):
             yield "".join(_block(f"piece-{i}-{number}", piece) for i, piece in enumerate(pieces))
 
@@ -128,10 +138,6 @@ def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
         yield clock.time_of(bar.beat + place * step - bar.beats_before), place % bar.meter.pulses, bar.meter.pulses
 
 
-def _pieces_path(stem: Stem) -> Path:
-    return stem.path.with_suffix(".pieces")
-
-
 def _as_json(data: object) -> str:
     """With no "<" left in it, so that nothing in it can end its element."""
     return json.dumps(_rounded(data), separators=(",", ":")).replace("<", "\\u003c")
@@ -147,3 +153,34 @@ def _rounded(data: object) -> object:
 
 def _block(name: str, text: str) -> str:
     return f'<script type="text/plain" id="{name}">{text}</script>\n'
+
+
+def kilobits_for(seconds: float, most_bytes: float) -> int:
+    """The most at which so much singing fits, as base64."""
+    return next((each for each in _KILOBITS if seconds * each * 1000 / 6 <= most_bytes), _KILOBITS[-1])
+
+
+def _write_pieces(stem: Stem, gain: float, kilobits: int) -> None:
+    """A line of base64 for each piece. It is empty where the section rests throughout."""
+    with stem.path.with_suffix(_PIECES).open("wb") as file:
+        for start in range(0, stem.frames, PIECE_FRAMES):
+            left, right = stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T
+            samples = (left + right) * np.float32(gain / 2)
+            file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
+            file.write(b"\n")
+
+
+def _read_pieces(stem: Stem) -> Iterator[str]:
+    with stem.path.with_suffix(_PIECES).open() as file:
+        yield from map(str.strip, file)
+
+
+def ruler() -> str:
+    """A piece with one click where its margin ends. Browsers differ in how much silence they put before an MP3."""
+    frames = np.arange(-_MARGIN_FRAMES, 2 * _MARGIN_FRAMES)
+    click = 0.5 * np.exp(-((frames / 6) ** 2))
+    return b64encode(_mp3(click.astype(np.float32), _KILOBITS[0])).decode()
+
+
+def _mp3(samples: Samples, kilobits: int) -> bytes:
+    return b"".join(encoded([samples], SAMPLE_RATE, 1, kilobits, _QUALITY))

@@ -5,11 +5,9 @@ from pathlib import Path
 
 from supriya import SynthDef
 
-from patricia.server.synthdefs.keyboard import keyboard
-from patricia.server.synthdefs.output import master, smoothing
-from patricia.server.synthdefs.room import room
+from patricia.server.synthdefs.output import master, room, smoothing
 from patricia.server.synthdefs.tap import tap_synthdef
-from patricia.server.synthdefs.voices import breath, lively_voice, plain_voice
+from patricia.server.synthdefs.voices import breath, keyboard, lively_voice, plain_voice
 
 
 def all_synthdefs() -> list[SynthDef]:

@@ -1,4 +1,7 @@
-"""The graphs that sing: a buffer with a loop of whole periods in it, and the movement that is added to it."""
+"""The graphs that sing, and the keyboard for parts that are played.
+
+A voice is a buffer with a loop of whole periods in it, and the movement that is added to it.
+"""
 
 from itertools import pairwise
 from math import sqrt
@@ -25,6 +28,7 @@ from supriya.ugens import (
     ReplaceOut,
     SampleDur,
     SinOsc,
+    Sweep,
     SynthDefBuilder,
     UGen,
     param,
@@ -35,13 +39,16 @@ from patricia.server.synthdefs import (
     BREATH,
     CURVE_POINTS,
     HANDOVER_SECONDS,
+    KEYBOARD,
+    KEYBOARD_RELEASE_SECONDS,
     LIVELY_VOICE,
     PLAIN_VOICE,
     STATE_CHANNELS,
     Signal,
 )
-from patricia.server.synthdefs.placing import PLACING_CONTROLS, faded_out, place
-from patricia.singing.effort import TILT_A_DECIBEL
+from patricia.server.synthdefs.output import PLACING_CONTROLS, faded_out, place
+from patricia.singing.cues import KEYBOARD_DECAY
+from patricia.singing.shaping import TILT_A_DECIBEL
 from patricia.voice.frames import FRAME_SECONDS, SAMPLE_RATE
 from patricia.voice.gestures import BAND_EDGES, BANDS, CENTS, COLUMNS, DECIBELS, VIBRATO_CENTS, VIBRATO_HERTZ
 
@@ -247,3 +254,20 @@ def _blend(own: Signal, other: Signal, weight: Signal) -> Signal:
 def _scaled(source: Signal, times: Signal, plus: Signal) -> Signal:
     only: Signal = MulAdd.new(source=source, multiplier=times, addend=plus)
     return only[0]  # it comes in a list, and supriya would copy whatever UGen is given that inside another
+
+
+def keyboard() -> SynthDef:
+    """A plain electric piano: a few harmonics, the higher ones dying sooner."""
+    with SynthDefBuilder(**PLACING_CONTROLS, key=69, gain=1, seconds=1) as builder:
+        c: Signal = builder
+        age: Signal = Sweep.kr()
+        hertz = c["key"].midi_to_hz()
+        tone = sum(
+            SinOsc.ar(frequency=hertz * n)
+            * ((age * -KEYBOARD_DECAY * n).exponential() * (hertz * n < 11_000) * 0.16 / n**1.3)
+            for n in range(1, 6)
+        )
+        left = (1 - (age - c["seconds"]).max(0) / KEYBOARD_RELEASE_SECONDS).max(0) * (1 - faded_out(c))
+        FreeSelf.kr(trigger=left <= 0)
+        place(c, tone * Line.ar(duration=0.004) * (left * c["gain"]))
+    return builder.build(name=KEYBOARD)

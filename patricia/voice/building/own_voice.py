@@ -18,8 +18,8 @@ from patricia.score.song import Song
 from patricia.score.styles import PLAIN
 from patricia.score.timing import TempoMap
 from patricia.translation import tr, tr_later
-from patricia.voice.building.recorded.build import Built, build_inventory
-from patricia.voice.building.recorded.prompts import Prompt, prompts
+from patricia.voice.building.prompts import Prompt, prompts
+from patricia.voice.building.recorded import Built, build_inventory
 from patricia.voice.catalogue import settings_of, voice_files
 from patricia.voice.inventory import load_inventory
 

@@ -1,5 +1,4 @@
-from patricia.voice.building.leticia.carriers import carrier_for
-from patricia.voice.building.leticia.labels import labels_of
+from patricia.voice.building.leticia import carrier_for, labels_of
 from patricia.voice.inventory import PAIRS
 
 

@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.voice.building.recorded.prompts import prompts
+from patricia.voice.building.prompts import prompts
 from patricia.voice.catalogue import settings_of
 from tests import listening as hear
 from tests.making import run

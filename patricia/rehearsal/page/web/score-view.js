@@ -36,7 +36,7 @@ export class ScoreView {
     const layout = byId("score").parentElement.clientWidth >= WIDE_PIXELS && engraving.wide ? "wide" : "narrow";
     if (layout === byId("score").className) return;
     byId("score").className = layout;
-    // `svg.py` has written this markup, from a list of the shapes that are allowed, and has escaped all text.
+    // `engraver.py` has written this markup, from a list of the shapes that are allowed, and has escaped all text.
     byId("score").innerHTML = `<svg class="glyphs"><defs>${engraving.glyphs}</defs></svg>${engraving[layout]}`;
     this.boxes = new Map(
       [...byId("score").querySelectorAll("[data-bar]")].map((box) => [Number(box.dataset.bar), box]),

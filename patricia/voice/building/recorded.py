@@ -1,4 +1,4 @@
-"""From a folder of takes to an inventory."""
+"""From a folder of a singer's takes to an inventory."""
 
 import re
 from collections import defaultdict
@@ -13,14 +13,12 @@ from patricia.errors import InputError, reason_of
 from patricia.io.progress import Progress
 from patricia.translation import tr
 from patricia.voice.analysis import as_phone
-from patricia.voice.building.recorded.alignment import TRACTS, Guide, features_of, guide_for, warp
-from patricia.voice.building.recorded.prompts import Prompt, prompts
-from patricia.voice.building.recorded.takes import Unusable, Utterance, read_take
-from patricia.voice.cutting import cut_diphone, most_typical, sung_edges
+from patricia.voice.building.prompts import Prompt, prompts
+from patricia.voice.building.takes import TRACTS, Guide, Unusable, Utterance, features_of, guide_for, read_take, warp
+from patricia.voice.cutting import cut_diphone, distance, most_typical, nearest, sung_edges
 from patricia.voice.frames import LEVEL, Floats, frames_in, stretch
 from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
 from patricia.voice.phones import SILENCE, SONORANTS, VOWELS
-from patricia.voice.stand_ins import distance, nearest
 
 _ROUGH = 3
 _GAP_LEVEL = -2.6
@@ -56,7 +54,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
     cuts: dict[Pair, Diphone] = {}
     middles: defaultdict[str, list[Floats]] = defaultdict(list)
     used: list[Utterance] = []
-    for done, (prompt, (path, take)) in enumerate(takes.items()):
+    for done, (prompt, take) in enumerate(takes.items()):
         progress(0.3 + 0.65 * done / len(takes))
         try:
             phones = _phones_in(take, prompt, guides)
@@ -64,7 +62,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
             problems.append(
                 tr(
                     "{path}: left out, since it is {reason}. Record it again: {text}",
-                    path=path,
+                    path=take.path,
                     reason=reason,
                     text=prompt.text,
                 )
@@ -89,7 +87,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
     return Built(inventory, hertz, len(used), len(cuts), len(prompted), problems)
 
 
-def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[Prompt, tuple[Path, Utterance]]:
+def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[Prompt, Utterance]:
     try:
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
@@ -97,7 +95,7 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
             tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
         ) from None
     numbered = {prompt.number: prompt for prompt in prompts()}
-    takes: dict[Prompt, tuple[Path, Utterance]] = {}
+    takes: dict[Prompt, Utterance] = {}
     tried: set[Prompt] = set()
     for done, path in enumerate(path for path in files if not path.name.startswith(".")):
         progress(0.3 * done / len(files))
@@ -107,9 +105,9 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
             if prompt is None:
                 raise Unusable(tr("not named with a phrase's number, as in 07.wav"))
             if prompt in takes:
-                raise Unusable(tr("a second take beside {name}", name=takes[prompt][0].name))
+                raise Unusable(tr("a second take beside {name}", name=takes[prompt].path.name))
             tried.add(prompt)
-            takes[prompt] = path, (take := read_take(path))
+            takes[prompt] = take = read_take(path)
             problems += [
                 tr("{path}: {flaw}. It is used, but a new take would sound better.", path=path, flaw=flaw)
                 for flaw in take.flaws
@@ -135,8 +133,8 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
     return takes
 
 
-def _mismatch_of(takes: Sequence[tuple[Prompt, tuple[Path, Utterance]]], model: Inventory, tract: float) -> float:
-    costs = (warp(features_of(take.frames), guide_for(p.phones, model, tract), _ROUGH)[0] for p, (_, take) in takes)
+def _mismatch_of(takes: Sequence[tuple[Prompt, Utterance]], model: Inventory, tract: float) -> float:
+    costs = (warp(features_of(take.frames), guide_for(p.phones, model, tract), _ROUGH)[0] for p, take in takes)
     return sum(min(cost, _WORST_MISMATCH) for cost in costs)
 
 

@@ -1,1 +1,0 @@
-"""Making a voice from a singer's recordings."""
