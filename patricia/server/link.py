@@ -93,10 +93,10 @@ class Link:
             tr("No scsynth answers at {name}. Start it there, on UDP, or check the address.", name=self.name)
         )
 
-    def complete(self, *parts: Request, seconds: float = 2.0) -> None:
+    def complete(self, *parts: Request) -> None:
         """Send requests, and wait until the server has done them all."""
         sync = self.new_sync()
-        self.ask([*parts, sync], lambda reply: reply == OscMessage("/synced", sync.sync_id), seconds)
+        self.ask([*parts, sync], lambda reply: reply == OscMessage("/synced", sync.sync_id), seconds=2.0)
 
     def close(self) -> None:
         self._socket.close()

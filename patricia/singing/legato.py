@@ -45,6 +45,7 @@ class Key:
 @dataclass(eq=False)
 class _SungNote:
     onset: Onset
+    """Not the one that is sent, which comes to hold its samples."""
     key: Key
     started_at: float
     settled_at: float

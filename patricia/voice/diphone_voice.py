@@ -2,7 +2,9 @@
 
 import math
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -63,6 +65,7 @@ class DiphoneVoice:
             settings=self.settings,
             diction=diction,
             trajectory=trajectory,
+            spectra_in=lru_cache(_MOST_TRACTS)(partial(spectra_of, trajectory.frames, self.settings)),
         )
 
     def inhale(self, vowel: str, seconds: float, seed: int) -> Floats:
@@ -87,21 +90,14 @@ class DiphoneArticulation(Articulation):
     settings: VoiceSettings
     diction: Diction
     trajectory: Trajectory
-    _by_tract: dict[float, Spectra] = field(default_factory=dict, compare=False)
+    spectra_in: Callable[[float], Spectra] = field(compare=False)
+    """The frames' spectra in a tract so many times as long as the voice's own."""
 
     def anticipate(self, tract: float) -> None:
-        self.through(tract)
-
-    def through(self, tract: float) -> Spectra:
-        """The frames' spectra in a tract so many times as long as the voice's own."""
-        if tract not in self._by_tract:
-            if len(self._by_tract) >= _MOST_TRACTS:
-                self._by_tract.clear()
-            self._by_tract[tract] = spectra_of(self.trajectory.frames, self.settings, tract)
-        return self._by_tract[tract]
+        self.spectra_in(tract)
 
     def at(self, key: float, from_key: float | None = None, glide: float = 0.0, colour: Colour = USUAL_COLOUR) -> Sound:
-        trajectory, spectra = self.trajectory, self.through(colour.tract)
+        trajectory, spectra = self.trajectory, self.spectra_in(colour.tract)
         from_key = None if from_key is None else singable(from_key)
         gliding = approach(singable(key), from_key, trajectory, glide)
         # A slow glide goes on into the vowel, and the loop has to wait for it.

@@ -19,10 +19,9 @@ from patricia.errors import SetupError
 from patricia.io.audio import resampled
 from patricia.io.files import is_file
 from patricia.translation import tr
-from patricia.voice.analysis import as_phone, frames_of
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
-from patricia.voice.cutting import cut_diphone, nearest, sung_edges
+from patricia.voice.cutting import as_phone, cut_diphone, frames_of, nearest, sung_edges
 from patricia.voice.diphone_voice import DiphoneArticulation, DiphoneVoice
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, SAMPLE_RATE, Floats
 from patricia.voice.inventory import Diphone, Inventory, Pair
@@ -142,6 +141,4 @@ class _Speaker:
         return subprocess.run(command, input=script.encode(), capture_output=True, check=False)
 
 
-@cache
-def _speaker(database: Path) -> _Speaker:
-    return _Speaker(database)
+_speaker = cache(_Speaker)

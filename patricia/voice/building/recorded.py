@@ -12,10 +12,9 @@ import numpy as np
 from patricia.errors import InputError, reason_of
 from patricia.io.progress import Progress
 from patricia.translation import tr
-from patricia.voice.analysis import as_phone
 from patricia.voice.building.prompts import Prompt, prompts
 from patricia.voice.building.takes import TRACTS, Guide, Unusable, Utterance, features_of, guide_for, read_take, warp
-from patricia.voice.cutting import cut_diphone, distance, most_typical, nearest, sung_edges
+from patricia.voice.cutting import as_phone, cut_diphone, distance, most_typical, nearest, sung_edges
 from patricia.voice.frames import LEVEL, Floats, frames_in, stretch
 from patricia.voice.inventory import PAIRS, Diphone, Inventory, Pair
 from patricia.voice.phones import SILENCE, SONORANTS, VOWELS

@@ -14,8 +14,8 @@ from patricia.errors import PatriciaError
 from patricia.io.audio import resampled
 from patricia.io.sound_files import open_recording
 from patricia.translation import tr
-from patricia.voice.analysis import cepstra_of, frames_of
 from patricia.voice.assembly import phones_along
+from patricia.voice.cutting import cepstra_of, frames_of
 from patricia.voice.frames import BINS, CEPSTRUM, LEVEL, SAMPLE_RATE, Floats, cepstral_basis
 from patricia.voice.inventory import Inventory
 from patricia.voice.phones import SILENCE, VOWELS
