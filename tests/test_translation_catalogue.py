@@ -20,7 +20,7 @@ UNMARKED = {
     "lyrics/sheet/furniture.py": "what pages of lyrics say",
     "score/underlay/lines.py": "words of lyrics",
     "server/child.py": "a program",
-    "server/score_run.py": "what scsynth writes",
+    "server/offline.py": "what scsynth writes",
     "voice/building/own_voice.py": "a stored file",
     "web/server.py": "Portuguese, as the whole page is",
 }
