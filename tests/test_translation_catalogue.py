@@ -19,12 +19,12 @@ UNMARKED = {
     "lyrics/sheet/non_lyrics.py": "what pages of lyrics say",
     "score/underlay/lines.py": "words of lyrics",
     "server/child.py": "a program",
-    "server/score_run.py": "what scsynth writes",
+    "server/offline.py": "what scsynth writes",
     "voice/building/own_voice.py": "a stored file",
     "web/server.py": "Portuguese, as the whole page is",
 }
 """Files with English that is no message. What they raise or tell is checked all the same."""
-FOR_DEVELOPERS = ("__init__.py", "voice/building/leticia/speak.py")
+FOR_DEVELOPERS = ("__init__.py", "voice/building/leticia.py")
 TELLING = re.compile(r"(.*Error|(.*\.)?_?(notify|notices|warn|tell|complain|echo)|.*warnings\.append)")
 
 
