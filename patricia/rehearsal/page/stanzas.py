@@ -24,7 +24,7 @@ class Word:
 
 
 @dataclass(frozen=True)
-class PrintedStanza:
+class PageStanza:
     """A stanza as the page shows it. Its label is empty in a song that has no verses."""
 
     label: str
@@ -45,20 +45,20 @@ class _Line:
         return "".join(filter(str.isalpha, "".join(word.text for word in self.words))).lower()
 
 
-def stanzas_of(song: Song, part: Part) -> list[PrintedStanza]:
+def stanzas_of(song: Song, part: Part) -> list[PageStanza]:
     lines = list(_lines(song, part))
     is_wordless = len({note.text for note in part.notes} - {""}) < 2
     refrains = [False] * len(lines) if is_wordless else _refrains(lines)
     # A sheet's stanzas are counted, since one time through its tune may take several.
     are_counted = any(line.follows_gap for line in lines) and lines[0].verse < 2
-    stanzas: list[PrintedStanza] = []
+    stanzas: list[PageStanza] = []
     count, before = 0, None
     for line, is_refrain in zip(lines, refrains, strict=True):
         own = (is_refrain, line.passage if is_refrain else line.verse)
         if own != before or line.follows_gap:
             count += not is_refrain
             verse = count if are_counted else line.verse
-            stanzas.append(PrintedStanza(REFRAIN if is_refrain else f"{verse}ª estrofe" if verse else ""))
+            stanzas.append(PageStanza(REFRAIN if is_refrain else f"{verse}ª estrofe" if verse else ""))
         stanzas[-1].lines.append(line.words)
         before = own
     labels = [stanza.label for stanza in stanzas]
