@@ -18,7 +18,7 @@ from sklearn.preprocessing import StandardScaler
 from benchmarks.common import PATRICIA, cost_of
 from patricia.timbre.agents import METHODS, Environment
 from patricia.timbre.batches import learn_folder
-from patricia.timbre.descriptors import Descriptors, hear, joined
+from patricia.timbre.features import Descriptors, hear, joined
 from patricia.timbre.model import UNKNOWN, save_model
 from patricia.timbre.notes import note_in
 from scripts.soundfonts import FONTS, ORCHESTRA, RATE, notes_of
@@ -38,9 +38,7 @@ def named(learned, notes, method):
         classifier = make_pipeline(StandardScaler(), LogisticRegression(max_iter=1000)).fit(features, labels)
         return list(classifier.predict(joined([note for _, note in notes]).features))
     environment = Environment(model_of(learned), method)
-    for name, note in notes:
-        environment.submit(name, note)
-    return [result.label for result in environment.classify()]
+    return [environment.classify(name, note).label for name, note in notes]
 
 
 def split(notes, count):

@@ -11,17 +11,10 @@ from typing import Self
 from patricia.errors import InputError, described
 from patricia.following.ensemble import FollowOptions
 from patricia.io.files import StrPath
-from patricia.live.arguments import (
-    check_midi_range,
-    check_setting,
-    check_text,
-    check_words,
-    checked_number,
-    checked_tempo,
-)
+from patricia.live import arguments
+from patricia.live.display import Notices
 from patricia.live.inputs import MidiOptions
 from patricia.live.notebook import html_of, loosen_history
-from patricia.live.notices import Notices
 from patricia.live.repertoire import FIRST_SONG, Sheet, Words, programs_in
 from patricia.live.session import Session, SingingOptions
 from patricia.live.takes import recovering
@@ -106,11 +99,11 @@ class Singer:
         out: object = None,
         target: object = None,
     ) -> None:
-        check_text(voice=voice, accent=accent, device=device, language=language)
+        arguments.check_text(voice=voice, accent=accent, device=device, language=language)
         casting = Casting(voice, style, singers, room)
         options = SingingOptions(casting, (), accent, language, touch_of(consonants, split, mpe), free=free)
         if lyrics is not None:
-            check_words(lyrics)
+            arguments.check_words(lyrics)
         words = Sheet(song_path(FIRST_SONG), accent, language=language) if lyrics is None else lyrics
         where = ServerOptions(address_of(server), supernova, period, device, placing=placing_of(server, out, target))
         loosen_history(Singer, Page)
@@ -150,7 +143,7 @@ class Singer:
 
     @voice.setter
     def voice(self, voice: str) -> None:
-        check_text(voice=voice)
+        arguments.check_text(voice=voice)
         self._session.recast(voice=voice)
 
     @property
@@ -220,7 +213,7 @@ class Singer:
     @tempo.setter
     def tempo(self, tempo: float) -> None:
         with self._instrument.changing() as now:
-            self._instrument.sequencer.set_tempo(now, checked_tempo(tempo))
+            self._instrument.sequencer.set_tempo(now, arguments.checked_tempo(tempo))
 
     @property
     def singing(self) -> bool:
@@ -248,7 +241,7 @@ class Singer:
         ...     for key in (60, 64, 67):
         ...         singer.note_on(key, velocity=80)
         """
-        check_midi_range(key=key, velocity=velocity)
+        arguments.check_midi_range(key=key, velocity=velocity)
         self._instrument.handle(NoteOn(key, velocity) if velocity else NoteOff(key))
 
     def note_off(self, key: float) -> None:
@@ -260,7 +253,7 @@ class Singer:
         ...     time.sleep(0.5)
         ...     singer.note_off(67)
         """
-        check_midi_range(key=key)
+        arguments.check_midi_range(key=key)
         self._instrument.handle(NoteOff(key))
 
     def control(self, number: int, value: int) -> None:
@@ -277,7 +270,7 @@ class Singer:
         ...     singer.note_on(67)
         ...     singer.control(1, 90)
         """
-        check_midi_range(number=number, value=value)
+        arguments.check_midi_range(number=number, value=value)
         self._session.control(int(number), int(value))
 
     def play(
@@ -313,8 +306,8 @@ class Singer:
         ...     singer.singing
         True
         """
-        check_text(track=track, voice=voice, style=style)
-        speed = None if tempo is None or tempo is _AS_IT_IS else checked_tempo(tempo)
+        arguments.check_text(track=track, voice=voice, style=style)
+        speed = None if tempo is None or tempo is _AS_IT_IS else arguments.checked_tempo(tempo)
         lyric = None if lyrics is None else self._read_words(lyrics).lyric
         self._session.play(song, track or MAIN, voice=voice, style=style, lyric=lyric, loop=loop, tempo=speed)
 
@@ -363,7 +356,7 @@ class Singer:
         ...     singer.follow("o-cravo")
         ...     singer.note_on(67)
         """
-        check_text(method=method)
+        arguments.check_text(method=method)
         self._session.follow(song, FollowOptions(part, method, accompany))
 
     def stop(self, track: str | None = None) -> None:
@@ -375,7 +368,7 @@ class Singer:
         ...     singer.play("o-cravo", loop=True)
         ...     singer.stop()
         """
-        check_text(track=track)
+        arguments.check_text(track=track)
         self._session.tracks.stop(track)
 
     def listen(self, port: str | None = None, *, backend: str | None = None) -> list[str]:
@@ -395,7 +388,7 @@ class Singer:
         ...     "patricia:in" in singer.listen()
         True
         """
-        check_text(port=port, backend=backend)
+        arguments.check_text(port=port, backend=backend)
         return self._instrument.listen(MidiOptions(port, backend))
 
     def listen_osc(self, port: int) -> int:
@@ -414,7 +407,7 @@ class Singer:
         ...     singer.listen_osc(0) > 0
         True
         """
-        number = round(checked_number("port", port, 0, 65535))
+        number = round(arguments.checked_number("port", port, 0, 65535))
         with self._instrument.changing():  # which raises if the singer is closed
             before = self._osc
         if before and number in (0, before.port):
@@ -454,7 +447,7 @@ class Singer:
         self._close()
 
     def _read_words(self, lyrics: StrPath) -> Words:
-        check_words(lyrics)
+        arguments.check_words(lyrics)
         return self._session.read_words(lyrics)
 
     def _facts(self) -> list[str]:
@@ -467,7 +460,7 @@ class Singer:
 
     def __setattr__(self, name: str, value: object) -> None:
         if type(self) is Singer and not name.startswith("_"):  # a subclass may have attributes of its own
-            check_setting(Singer, name)
+            arguments.check_setting(Singer, name)
         super().__setattr__(name, value)
 
     def __enter__(self) -> Self:

@@ -9,7 +9,7 @@ import patricia
 from patricia.io.audio import Samples, resampled
 from patricia.io.writing.files import Revision
 from patricia.pitch import key_to_name
-from patricia.timbre.descriptors import hear, joined
+from patricia.timbre.features import hear, joined
 from patricia.timbre.model import DEFAULT_MODEL, save_model
 from patricia.timbre.notes import note_in
 from patricia.voice.catalogue import settings_of

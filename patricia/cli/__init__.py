@@ -8,15 +8,15 @@ import signal
 import sys
 import typing
 from functools import cache
+from importlib import import_module
 
 import click
 
 from patricia.cli import devices, doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
 from patricia.cli.output import complain
-from patricia.cli.translated_click import translate_click
 from patricia.errors import PatriciaError, reason_of
 from patricia.io.files import noting_inputs
-from patricia.translation import tr
+from patricia.translation import catalogue, is_translating, tr
 
 
 @click.group(
@@ -71,7 +71,7 @@ def main() -> None:
         # Windows gives a pipe a code page that lacks some of our signs.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    translate_click(commands)
+    _translate_click()
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments.insert(0, "live")
@@ -84,3 +84,23 @@ def main() -> None:
         path = error.filename or tr("The system refused")
         complain(tr("{path}: {reason}. Check the name and its folder.", path=path, reason=reason_of(error)))
         sys.exit(1)
+
+
+def _translate_click() -> None:
+    """Put click's own words, such as "Usage:" and its errors, in the user's language."""
+    if not is_translating():
+        return
+    # Left to itself, click would need LANGUAGE to be set, and every program that we start would inherit that.
+    words = catalogue("click")
+    for name in ("core", "decorators", "exceptions", "formatting", "parser", "types"):
+        vars(import_module(f"click.{name}")).update(_=words.gettext, ngettext=words.ngettext)
+    _translate_usage(commands)
+
+
+def _translate_usage(command: click.Command) -> None:
+    """The parts of a usage line that click does not pass to gettext."""
+    command.options_metavar = tr("[OPTIONS]")
+    if isinstance(command, click.Group):
+        command.subcommand_metavar = command.subcommand_metavar.replace("COMMAND", tr("COMMAND"))
+        for each in command.commands.values():
+            _translate_usage(each)

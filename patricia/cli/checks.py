@@ -3,15 +3,13 @@
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
 
 from patricia.api import render
 from patricia.errors import PatriciaError
 from patricia.io import clock
 from patricia.io.folders import user_data
-from patricia.live.inputs import running_backend
+from patricia.live.inputs import open_keyboards
 from patricia.lyrics.preferences import pronouncing
-from patricia.midi.ports import MidiInput
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.perform import perform
 from patricia.server import jack
@@ -26,16 +24,8 @@ from patricia.voice.catalogue import is_installed, load_voice, settings_of, voic
 OK, WARNING, PROBLEM = tr_later("ok"), tr_later("warning"), tr_later("problem")
 
 
-@dataclass(frozen=True)
-class Finding:
-    """What one check found."""
-
-    subject: str
-    verdict: str
-    detail: str
-
-
-def examine(server: ServerOptions) -> Iterator[Finding]:
+def examine(server: ServerOptions) -> Iterator[tuple[str, str, str]]:
+    """Yield each check's subject, its verdict, and what it found."""
     with ExitStack() as running:
         checks: dict[str, Callable[[], tuple[str, str]]] = {
             "scsynth": _scsynth,
@@ -46,9 +36,9 @@ def examine(server: ServerOptions) -> Iterator[Finding]:
         }
         for subject, check in checks.items():
             try:
-                yield Finding(subject, *check())
+                yield subject, *check()
             except PatriciaError as error:
-                yield Finding(subject, PROBLEM, str(error))
+                yield subject, PROBLEM, str(error)
 
 
 def _scsynth() -> tuple[str, str]:
@@ -87,8 +77,8 @@ def _audio(server: ServerOptions, running: ExitStack) -> tuple[str, str]:
 
 
 def _midi() -> tuple[str, str]:
-    backend = running_backend(None)
-    with closing(MidiInput(backend, None, lambda notice: None)) as ports:
+    with closing(open_keyboards()) as ports:
+        backend = ports.backend
         if ports.keyboards:
             return OK, tr("Through {backend}: {keyboards}.", backend=backend, keyboards=", ".join(ports.keyboards))
         return WARNING, tr("{backend} works. {advice}", backend=backend, advice=ports.advice)

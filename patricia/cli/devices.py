@@ -1,5 +1,7 @@
 """`patricia devices`."""
 
+from contextlib import closing
+
 import click
 
 from patricia.cli.output import warn
@@ -9,7 +11,7 @@ from patricia.translation import tr
 
 @click.command(help=tr("List the sound devices for --device, and the keyboards for --midi-in."))
 def devices() -> None:
-    from patricia.live.inputs import keyboards_present
+    from patricia.live.inputs import open_keyboards
     from patricia.server.devices import sound_devices
 
     heading, found = sound_devices()
@@ -18,7 +20,8 @@ def devices() -> None:
         notes = [*device.other_names, *[tr("input only")] * (not device.has_output)]
         click.echo(plain(f"  {device.name}" + (f"  ({', '.join(notes)})" if notes else "")))
     try:
-        backend, keyboards = keyboards_present()
+        with closing(open_keyboards()) as ports:
+            backend, keyboards = ports.backend, ports.keyboards
     except PatriciaError as error:
         warn(str(error))
         return

@@ -16,9 +16,9 @@ def doctor(**server: Any) -> None:
     from patricia.cli.checks import OK, PROBLEM, WARNING, examine
 
     verdicts = set()
-    for finding in examine(options.take_server_options(server)):
-        verdicts.add(finding.verdict)
-        colour = {OK: "green", WARNING: "yellow", PROBLEM: "red"}[finding.verdict]
-        verdict = click.style(f"{tr(finding.verdict):8}", fg=colour)
-        click.echo(f"{verdict} {finding.subject:8} {plain(finding.detail)}")
+    for subject, verdict, detail in examine(options.take_server_options(server)):
+        verdicts.add(verdict)
+        colour = {OK: "green", WARNING: "yellow", PROBLEM: "red"}[verdict]
+        coloured = click.style(f"{tr(verdict):8}", fg=colour)
+        click.echo(f"{coloured} {subject:8} {plain(detail)}")
     sys.exit(PROBLEM in verdicts)

@@ -61,11 +61,11 @@ def follow(
 
         _replay(Replay(song, performance, following, touch), as_json, output)
     else:
-        from patricia.cli.session import perform, surroundings
+        from patricia.cli.session import SessionOptions, perform, surroundings
         from patricia.live.session import SingingOptions
         from patricia.score.casting.choices import Casting
 
-        session = options.take_session_options(given, touch)
+        session = SessionOptions(given)
         ensemble = Ensemble(song, following, surroundings().terminal.notify)
         casting = Casting(ensemble.solo.voice, ensemble.solo.style, ensemble.solo.singers, song.room)
         perform(ensemble.lyric, SingingOptions(casting, touch=touch), session, ensemble=ensemble)
@@ -84,10 +84,5 @@ def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
         click.echo(json.dumps([asdict(decision) for decision in followed.decisions]))
     elif not output:
         placed = sum(decision.index is not None for decision in followed.decisions)
-        click.echo(
-            tr(
-                "{placed:,} of {notes} placed. See them with --json.",
-                placed=placed,
-                notes=counted_notes(len(followed.decisions)),
-            )
-        )
+        notes = counted_notes(len(followed.decisions))
+        click.echo(tr("{placed:,} of {notes} placed. See them with --json.", placed=placed, notes=notes))

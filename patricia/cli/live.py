@@ -48,7 +48,7 @@ from patricia.translation import tr
 @options.record
 @options.server
 def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: str, follow: bool, **given: Any) -> None:
-    from patricia.cli.session import perform
+    from patricia.cli.session import SessionOptions, perform
     from patricia.following.ensemble import FollowOptions
     from patricia.live.repertoire import Sheet, programs_in
     from patricia.live.session import SingingOptions
@@ -66,7 +66,7 @@ def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: st
         raise InputError(tr("--from-bar needs a melody. Give it with --song."))
     voices = [name.strip() for name in channels.split(",")] if channels else []
     touch = touch_of(given["consonants"], given["split"], given["mpe"], sings_drums=len(voices) > DRUMS)
-    session = options.take_session_options(given, touch)
+    session = SessionOptions(given)
     casting, accent, language = options.take_casting(given), given["accent"], given["language"]
     singing = SingingOptions(casting, voices, accent, language, touch, given["transpose"], given["free"])
 

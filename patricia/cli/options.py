@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Collection
-from dataclasses import replace
 from functools import reduce
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,11 +13,9 @@ from patricia.errors import InputError, excerpt
 from patricia.translation import tr
 
 if TYPE_CHECKING:
-    from patricia.cli.session import SessionOptions
     from patricia.score.casting.choices import Casting
     from patricia.score.song import Song
     from patricia.server.options import ServerOptions
-    from patricia.singing.touch import Touch
     from patricia.tracking.options import TrackOptions
 
 FILE = click.Path(path_type=Path, readable=False)
@@ -137,7 +134,7 @@ tracking = _all_of(
         "--sensor-curve", is_flag=True, help=tr("Give the velocity's control the response curve of a force sensor.")
     ),
 )
-_TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
+TRACKING = ("gate", "scale", "air", "no_bend", "trigger", "velocity", "sensor_curve")
 arrangement = _all_of(
     voice,
     manner,
@@ -166,21 +163,10 @@ def take_server_options(given: dict[str, Any]) -> "ServerOptions":
     return ServerOptions(**{name: given.pop(name) for name in ("server", "supernova", "period", "device")})
 
 
-def take_session_options(given: dict[str, Any], touch: "Touch") -> "SessionOptions":
-    from patricia.cli.session import SessionOptions
-    from patricia.live.inputs import MidiOptions
-
-    if not (listens := given.pop("audio_in")):
-        refuse_given(_TRACKING, tr("is for the audio input. Add --audio-in."))
-    tracking, server = take_track_options(given), replace(take_server_options(given), listens=listens)
-    ports = MidiOptions(given.pop("midi_in"), given.pop("midi_backend"), _controllers(given.pop("move_ccs")))
-    return SessionOptions(server, ports, touch, given.pop("record"), tracking if listens else None)
-
-
 def take_track_options(given: dict[str, Any]) -> "TrackOptions":
     from patricia.tracking.options import DEFAULT_GATE, TrackOptions, parse_controller, parse_scale
 
-    gate, scale, air, no_bend, trigger, velocity, sensor_curve = (given.pop(name, None) for name in _TRACKING)
+    gate, scale, air, no_bend, trigger, velocity, sensor_curve = (given.pop(name, None) for name in TRACKING)
     velocity = "level" if velocity is None else velocity.lower()
     return TrackOptions(
         gate=DEFAULT_GATE if gate is None else gate,
@@ -202,29 +188,14 @@ def refuse_given(names: Collection[str], why: str) -> None:
             raise InputError(f"{option.opts[-1]} {why}")
 
 
-def _controllers(text: str) -> list[int]:
-    numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:60].split(",")]
-    if len(set(numbers)) != len(numbers) or len(numbers) not in (3, 6) or not all(0 <= each < 120 for each in numbers):
-        raise InputError(
-            tr("--move-ccs takes three different numbers from 0 to 119, or six, not {text}.", text=excerpt(text))
-        )
-    return numbers
-
-
 def take_casting(given: dict[str, Any]) -> "Casting":
     from patricia.score.casting.choices import Casting
 
     return Casting(*(given.pop(name) for name in ("voice", "style", "singers", "room")))
 
 
-def open_song(given: dict[str, Any]) -> "Song":
-    """Read the song that the `song` options name, and show its warnings."""
-    loaded = read_given(given)
-    warn(*loaded.warnings)
-    return loaded
-
-
 def read_given(given: dict[str, Any]) -> "Song":
+    """Read the song that the `song` options name."""
     from patricia.lyrics.read import read_lyric_file
     from patricia.score.reading import read_song
 
@@ -234,7 +205,10 @@ def read_given(given: dict[str, Any]) -> "Song":
 
 
 def open_arranged(given: dict[str, Any]) -> "Song":
-    return as_arranged(open_song(given), given)
+    """Read the song, show its warnings, and arrange it."""
+    song = read_given(given)
+    warn(*song.warnings)
+    return as_arranged(song, given)
 
 
 def as_arranged(song: "Song", given: dict[str, Any]) -> "Song":

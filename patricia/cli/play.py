@@ -17,7 +17,7 @@ from patricia.translation import tr
 @options.arrangement
 @options.server
 def play(**given: Any) -> None:
-    from patricia.live.notices import Notices
+    from patricia.live.display import Notices
     from patricia.live.session import Session, SingingOptions
     from patricia.playback.choir import Choir
     from patricia.score.song import lyric_of

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from patricia.cli import options
+from patricia.cli.output import warn
 from patricia.errors import plain
 from patricia.translation import in_english, tr
 
@@ -17,7 +18,8 @@ from patricia.translation import in_english, tr
 def show(as_json: bool, plot: Path | None, **given: Any) -> None:
     from patricia.score.report import json_of, table_of
 
-    music = options.open_song(given)
+    music = options.read_given(given)
+    warn(*music.warnings)
     if plot:
         from patricia.score.piano_roll import save_piano_roll
 

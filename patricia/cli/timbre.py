@@ -83,9 +83,8 @@ def identify(
         environment = Environment(known, method, discover, tell if trace else None)
         for file, outcome in zip(files, outcomes, strict=True):
             if not isinstance(outcome, PatriciaError):
-                environment.submit(file, outcome)
-        for result in environment.classify():
-            click.echo(f"{plain(result.recording)}\t{result.label}\t{result.score:.3f}")
+                label, score = environment.classify(file, outcome)
+                click.echo(f"{plain(file)}\t{label}\t{score:.3f}")
         if output and not problems:
             save_model(environment.model, output, revision)
     for problem in problems:

@@ -40,20 +40,16 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 
     server = replace(options.take_server_options(given), listens=True)
     if calibrate:
-        from patricia.live.calibration import calibrate as guide
+        from patricia.live.converter import calibrate as guide
         from patricia.tracking.theremin import save_calibration
 
-        click.echo(
-            tr(
-                "Wrote {output}. Play with --air 1 or 2.",
-                output=save_calibration(guide(server, tracking.gate, _ask, tell)),
-            )
-        )
+        saved = save_calibration(guide(server, tracking.gate, _ask, tell))
+        click.echo(tr("Wrote {output}. Play with --air 1 or 2.", output=saved))
     else:
         from patricia.cli.session import run_converter
-        from patricia.live.converter import Ports
+        from patricia.live.inputs import MidiOptions
 
-        run_converter(tracking, server, Ports(given["midi_backend"], given["midi_in"], given["midi_out"]), output)
+        run_converter(tracking, server, MidiOptions(given["midi_in"], given["midi_backend"]), given["midi_out"], output)
 
 
 def _ask(instruction: str) -> None:

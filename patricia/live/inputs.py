@@ -1,7 +1,7 @@
 """Where playing comes from: MIDI ports, and the pitch of an audio input."""
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, nullcontext, suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 
 from patricia.errors import PatriciaError
@@ -178,8 +178,6 @@ def running_backend(wanted: str | None) -> str:
     return chosen
 
 
-def keyboards_present() -> tuple[str, list[str]]:
-    """The usual back end, and the keyboards on it."""
-    backend = running_backend(None)
-    with closing(MidiInput(backend, None, lambda notice: None)) as ports:
-        return backend, ports.keyboards
+def open_keyboards() -> MidiInput:
+    """Open every keyboard on the usual back end, with no notices, to see what there is."""
+    return MidiInput(running_backend(None), None, lambda notice: None)

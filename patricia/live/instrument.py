@@ -28,7 +28,7 @@ from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sounding import Sounding
-from patricia.tracking.tracker import Tracker, tuner_state_of
+from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
 
 _SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
@@ -123,7 +123,7 @@ class Instrument:
                 output=self._engine.output,
                 load=self._engine.load,
                 place=self._ensemble.place(clock.now()) if self._ensemble else None,
-                tuner=tuner_state_of(self._inputs.tracker) if self._inputs.tracker else None,
+                tuner=self._inputs.tracker.tuner_state() if self._inputs.tracker else None,
             )
 
     def level(self) -> float:

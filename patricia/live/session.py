@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 from patricia.errors import InputError, excerpt
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
+from patricia.live.display import Notices
 from patricia.live.editor import Editor
 from patricia.live.instrument import SYSTEM, Instrument, Platform
-from patricia.live.notices import Notices
 from patricia.live.playable import is_song, notes_of, song_of
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import Repertoire, SetList, Sheet, Words

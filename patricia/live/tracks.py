@@ -6,9 +6,9 @@ from weakref import WeakKeyDictionary
 
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.io import clock
+from patricia.live.display import Notices
 from patricia.live.feed import Feed
 from patricia.live.instrument import Instrument
-from patricia.live.notices import Notices
 from patricia.lyrics.lyric import Lyric
 from patricia.playback.line import KeyboardLine
 from patricia.playback.sources import PartSource, Source
@@ -60,19 +60,20 @@ class Tracks:
         name: str,
         music: Song | Iterator[object],
         casting: Casting,
-        own: TrackSettings | None = None,
+        own: TrackSettings,
         *,
-        is_song: bool = False,
-        loop: bool = False,
-        tempo: float | None = None,
+        is_song: bool,
+        loop: bool,
+        tempo: float | None,
     ) -> None:
         """A song sings its own words."""
-        own = (own or TrackSettings()).over(self._own.get(name, TrackSettings()))
+        own = own.over(self._own.get(name, TrackSettings()))
         if isinstance(music, Song):
             track, parts = Track(name, [], music, loop, is_song), music.score.parts
             sources: list[Source] = [PartSource(part, track.length, loop) for part in music.parts]
         else:
-            sources = [feed := Feed(music, loop, lambda reason: self._fail(name, reason))]
+            feed = Feed(music, loop, lambda reason: self._fail(name, reason))
+            sources = [feed]
             track, parts = Track(name, [], None, on_end=feed.close), (ScorePart("Voice", ()),)
         voices = iter(_voices_of(parts, own, casting))
         with self._instrument.changing() as now:

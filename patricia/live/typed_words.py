@@ -20,8 +20,7 @@ from patricia.io.files import MOST_TEXT_BYTES, decode, read_bytes
 from patricia.io.folders import user_data
 from patricia.io.scratch import own_temporary_folder
 from patricia.io.writing.files import Revision, revising, save_new
-from patricia.live.song_menu import id_of
-from patricia.live.titles import FileNames, first_line_of, opening_of
+from patricia.live.song_menu import FileNames, first_line_of, id_of, opening_of
 from patricia.translation import tr
 
 LATEST = "typed"

@@ -1,15 +1,17 @@
-"""MIDI input: a virtual port, and every keyboard as it comes and goes."""
+"""MIDI ports: in from a virtual port and every keyboard as it comes and goes, and out to a synthesizer."""
 
 import math
 import operator
 import re
+import time
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import accumulate, islice
 from typing import Any
 
 from patricia.errors import SetupError, excerpt
-from patricia.midi.backends import new_input, open_virtual_port, port_names, rtmidi
+from patricia.midi.backends import new_input, new_output, open_virtual_port, port_names, rtmidi
 from patricia.midi.routes import Arrival, Routes
 from patricia.translation import tr
 
@@ -21,6 +23,19 @@ _MOST_A_POLL = 512
 _LONGEST_WAIT_SECONDS = 1.0
 _TWIN = re.compile(r" #\d+$")
 _NOT_KEYBOARDS = ("midi through", CLIENT)
+
+_DRAINING_SECONDS = 0.2
+"""Two of the longest audio periods."""
+
+
+@contextmanager
+def _reporting_failure(backend: str) -> Iterator[None]:
+    try:
+        yield
+    except (rtmidi().RtMidiError, OSError) as error:
+        raise SetupError(
+            tr("MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error)
+        ) from None
 
 
 class PortClock:
@@ -56,14 +71,10 @@ class MidiInput:
         self._refused: set[str] = set()
         self._has_heard_program = False
         self._routes = Routes(shared=VIRTUAL_PORT)
-        try:
+        with _reporting_failure(backend):
             self._scanner = self._client(CLIENT)
             if open_virtual_port(self._scanner, backend, CLIENT, "in"):
                 self._ports[VIRTUAL_PORT] = self._scanner
-        except (rtmidi().RtMidiError, OSError) as error:
-            raise SetupError(
-                tr("MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error)
-            ) from None
         self.rescan()
         if wanted and not self.keyboards:
             present = ", ".join(self._listed(self._scanner)) or tr("none")
@@ -176,3 +187,37 @@ class MidiInput:
         if self.wanted and name != VIRTUAL_PORT:
             return self.wanted.lower() in name.lower()
         return not name.lower().startswith(_NOT_KEYBOARDS)
+
+
+class MidiOutput:
+    """A port to send messages from."""
+
+    def __init__(self, backend: str, client: str, wanted: str | None) -> None:
+        """`wanted` is part of the name of a port to send to."""
+        self.name = f"{client}:out"
+        with _reporting_failure(backend):
+            self._port = new_output(backend, client)
+            present = port_names(self._port)
+            if wanted is None and open_virtual_port(self._port, backend, client, "out"):
+                return
+            matches = [name for name in present if (wanted or "").lower() in name.lower()]
+            if not matches:
+                self._port.delete()
+                raise SetupError(
+                    tr(
+                        "No MIDI port's name holds {wanted}. Give --midi-out one of those there are: {choices}.",
+                        wanted=excerpt(wanted or ""),
+                        choices=", ".join(present) or tr("none"),
+                    )
+                )
+            self.name = matches[0]
+            self._port.open_port(present.index(self.name), "out")
+
+    def send(self, data: Sequence[int]) -> None:
+        self._port.send_message(data)
+
+    def close(self) -> None:
+        # close_port waits until JACK has the last messages, but not until the synthesizer has read them.
+        time.sleep(_DRAINING_SECONDS)
+        self._port.close_port()
+        self._port.delete()

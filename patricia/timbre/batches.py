@@ -9,7 +9,7 @@ from patricia.errors import InputError, PatriciaError, excerpt, reason_of
 from patricia.io.files import tidy
 from patricia.io.progress import Progress
 from patricia.io.sound_files import SUFFIXES
-from patricia.timbre.descriptors import Descriptors, hear, joined
+from patricia.timbre.features import Descriptors, hear, joined
 from patricia.timbre.model import UNKNOWN, Model, is_label
 from patricia.timbre.notes import read_note
 from patricia.translation import tr

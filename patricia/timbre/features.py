@@ -3,6 +3,8 @@
 Each group is divided by its usual spread within one instrument, which lets a single note stand for an instrument.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from patricia.io.audio import Samples
@@ -26,6 +28,11 @@ _SIZE, _FINE_HOP = 2048, 32
 _HERTZ = np.fft.rfftfreq(_SIZE, 1 / RATE)
 _LAG_STEPS, _LAGS = 4, np.arange(2100)
 _WINDOW_FADE = np.fft.irfft(np.abs(np.fft.rfft(np.hanning(_SIZE), 2 * _SIZE)) ** 2, 2 * _SIZE * _LAG_STEPS)[_LAGS]
+
+MFCCS = 13
+
+_DECIBELS_A_UNIT = 20
+"""The published score depends on the scale. Common logarithms of amplitude give MFCCs of the published size."""
 
 
 def describe(note: Samples) -> Values:
@@ -127,3 +134,25 @@ def _flutter(track: Values, is_held: Values, spans: tuple[int, ...]) -> Values:
 def _falling(count: int, first: float) -> Values:
     """The spreads of a cepstrum's coefficients."""
     return first / np.arange(1, count + 1) ** 0.7
+
+
+@dataclass(frozen=True)
+class Descriptors:
+    """Some notes, a row each."""
+
+    features: Values
+    mfccs: Values
+
+    def __len__(self) -> int:
+        return len(self.mfccs)
+
+
+def hear(note: Samples) -> Descriptors:
+    frames, weights = mfccs(note)
+    return Descriptors(describe(note)[None], frames[None, weights > 0, 1:].mean(axis=1) / _DECIBELS_A_UNIT)
+
+
+def joined(parts: list[Descriptors]) -> Descriptors:
+    return Descriptors(
+        np.concatenate([part.features for part in parts]), np.concatenate([part.mfccs for part in parts])
+    )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from patricia.timbre.descriptors import Descriptors
+from patricia.timbre.features import Descriptors
 from patricia.timbre.spectra import Values
 
 _MOST_NOTES = 2400

@@ -9,8 +9,7 @@ from patricia.errors import InputError, OutputError, did_you_mean, excerpt
 from patricia.io.array_files import Arrays, read_arrays, write_arrays
 from patricia.io.files import noting_inputs
 from patricia.io.writing.files import Revision, check_revisable, revising
-from patricia.timbre.descriptors import MFCCS, Descriptors, joined
-from patricia.timbre.features import COUNT
+from patricia.timbre.features import COUNT, MFCCS, Descriptors, joined
 from patricia.translation import tr
 
 FORMAT = 1

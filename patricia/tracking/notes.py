@@ -4,6 +4,7 @@ A played note ends when the pitch leaves it, or the sound is struck again. A sun
 syllable. `played.py` and `sung.py` say which key comes next, and how soon that is known.
 """
 
+import math
 from collections import deque
 from collections.abc import Callable, Collection
 from statistics import median
@@ -11,10 +12,11 @@ from statistics import median
 from patricia.tracking import played
 from patricia.tracking.consonants import OPENING, ConsonantFinder
 from patricia.tracking.contour import LONGEST_SCOOP, WIDEST_SWING
-from patricia.tracking.envelope import Envelope
-from patricia.tracking.manner import Manner
 from patricia.tracking.readings import HOP_SECONDS, PitchReading, hops_in
-from patricia.tracking.sung import LATEST, Aim, AimFinder
+from patricia.tracking.sung import LATEST, Aim, AimFinder, Manner
+
+_DIP_DB, _RISE_DB, _TAIL_DB, _GONE_DB = 10, 10, 16, 35
+_PEAK_FALL_DB, _TROUGH_RISE_DB = 12 * HOP_SECONDS, 30 * HOP_SECONDS
 
 _HYSTERESIS = 0.26
 """How much nearer another key must be, in semitones."""
@@ -25,6 +27,39 @@ _LONGEST_GAP = hops_in(0.03)
 _SHORTEST_SYLLABLE = hops_in(0.05)
 _LONGEST_LEAD_SECONDS = 0.15
 """From a new pitch that is known during a voiced consonant, to its vowel."""
+
+
+class Envelope:
+    """Follows a sound's level, to tell when it starts, stops and is struck again."""
+
+    def __init__(self, gate: float) -> None:
+        """Sound under `gate`, in dB of full scale, is silence."""
+        self.is_struck = False
+        """It has just risen sharply out of a dip, as between two notes on one key."""
+        self._gate = self._level = self._peak = gate
+        self._trough = math.inf
+
+    def hear(self, reading: PitchReading) -> None:
+        decibels = self._level = reading.decibels
+        # A breath on the microphone can be far louder than the note after it, so only a pitch sets the peak.
+        pitched = decibels if reading.hertz else self._gate
+        self._peak = max(pitched, self._peak - _PEAK_FALL_DB)
+        self._trough = min(self._trough + _TROUGH_RISE_DB, max(decibels, self._gate) if self.is_tail else math.inf)
+        self.is_struck = decibels > self._trough + _RISE_DB
+        if self.is_struck:  # so that a soft note is not measured against a loud one before it
+            self._peak, self._trough = pitched, math.inf
+
+    @property
+    def is_in_dip(self) -> bool:
+        return self._level < self._peak - _DIP_DB
+
+    @property
+    def is_tail(self) -> bool:
+        return self._level < self._peak - _TAIL_DB
+
+    @property
+    def is_silent(self) -> bool:
+        return self._level < max(self._gate, self._peak - _GONE_DB)
 
 
 class NoteFinder:

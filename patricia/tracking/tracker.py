@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from patricia.io.audio import Samples
@@ -34,6 +33,16 @@ class Tracked(NamedTuple):
     """How long before that a note's sound began."""
 
 
+class TunerState(NamedTuple):
+    """What a tuner would show of the audio input at one moment, no finer than a display shows it."""
+
+    key: int | None
+    """The key that sounds, or else the one that would."""
+    cents: int
+    is_sounding: bool
+    decibels: int
+
+
 class Tracker:
     """Turns samples, and a trigger's messages, into the events of a keyboard."""
 
@@ -57,10 +66,12 @@ class Tracker:
         """The latest pitch as a fractional key, whether or not a note sounds."""
         return self._finder.pitch
 
-    @property
-    def aim(self) -> int | None:
-        """The key that sounds, or else the one that would."""
-        return self.key if self.key is not None or self.pitch is None else self._scale.nearest(self.pitch)
+    def tuner_state(self) -> TunerState:
+        key, pitch = self.key, self.pitch
+        if key is None and pitch is not None:
+            key = self._scale.nearest(pitch)
+        cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
+        return TunerState(key, cents, self.key is not None, max(-99, 3 * round(self.reading.decibels / 3)))
 
     def opening(self) -> list[Control]:
         """What a synthesizer must be told first: the bend's range."""
@@ -157,19 +168,3 @@ class Tracker:
 def _wheel(semitones: float) -> Control:
     value = min(16383, 8192 + round(8192 * semitones / BEND_RANGE))
     return Control(status.WHEEL, (value & 127, value >> 7))
-
-
-@dataclass(frozen=True)
-class TunerState:
-    """What a tuner would show of the audio input at one moment, no finer than a display shows it."""
-
-    key: int | None
-    cents: int
-    is_sounding: bool
-    decibels: int
-
-
-def tuner_state_of(tracker: Tracker) -> TunerState:
-    key, pitch = tracker.aim, tracker.pitch
-    cents = 0 if key is None or pitch is None else 2 * round(50 * (pitch - key))
-    return TunerState(key, cents, tracker.key is not None, max(-99, 3 * round(tracker.reading.decibels / 3)))

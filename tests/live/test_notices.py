@@ -1,5 +1,5 @@
 from patricia.io import clock
-from patricia.live.notices import Notices
+from patricia.live.display import Notices
 
 
 def test_a_new_display_gets_only_recent_notices_that_no_other_has_shown(monkeypatch):

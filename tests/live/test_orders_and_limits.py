@@ -15,7 +15,7 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 import patricia
-from patricia.osc.addresses import Addresses
+from patricia.osc.listener import Addresses
 from patricia.osc.packets import TimedMessage
 from patricia.singer import session_of
 from patricia.web.orders import BadOrder, Orders

@@ -10,8 +10,7 @@ import patricia
 from patricia.io import clock
 from patricia.live import song_menu
 from patricia.live.repertoire import Sheet, programs_in
-from patricia.live.song_menu import SongMenu
-from patricia.live.titles import title_of
+from patricia.live.song_menu import SongMenu, title_of
 from patricia.score.reading import bundled_songs
 from tests.making import note_messages, write_midi
 from tests.scores import score

@@ -9,8 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from patricia.midi import backends
-from patricia.midi.output import MidiOutput
-from patricia.midi.ports import MidiInput
+from patricia.midi.ports import MidiInput, MidiOutput
 
 
 class Device:

@@ -4,13 +4,12 @@ import soundfile
 from scipy.signal import resample_poly
 
 import patricia
-from patricia.timbre.agents import Environment
+from patricia.timbre.agents import Environment, MeanSpecialist
 from patricia.timbre.batches import learn_folder
-from patricia.timbre.descriptors import Descriptors, hear
+from patricia.timbre.features import Descriptors, hear
 from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model
 from patricia.timbre.notes import note_in, read_note
-from patricia.timbre.ulises import MeanSpecialist
 from scripts.learn_timbres import PROGRAMS
 from scripts.soundfonts import DRUMS, FONTS, RATE, notes_of
 
@@ -21,9 +20,7 @@ def model(orchestra):
 
 
 def labels(environment, notes):
-    for number, note in enumerate(notes):
-        environment.submit(str(number), hear(note))
-    return [result.label for result in environment.classify()]
+    return [environment.classify(str(number), hear(note)).label for number, note in enumerate(notes)]
 
 
 def drums(*keys):

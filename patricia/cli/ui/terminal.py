@@ -18,8 +18,8 @@ from patricia.cli.ui.keystrokes import FOCUS_LOST, Keystroke, Motion
 from patricia.cli.ui.letters import Letters, PianoState
 from patricia.errors import PatriciaError, plain
 from patricia.io import clock
+from patricia.live.display import Notices
 from patricia.live.instrument import Instrument
-from patricia.live.notices import Notices
 from patricia.live.suspension import Suspensions
 from patricia.translation import in_english, is_translating
 
