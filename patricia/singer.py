@@ -30,7 +30,7 @@ from patricia.server.guest import address_of, placing_of
 from patricia.server.options import ServerOptions
 from patricia.singing.touch import touch_of
 from patricia.translation import tr, tr_later
-from patricia.web.page import Page, serving
+from patricia.web.page import Page
 
 _log = logging.getLogger("patricia")
 
@@ -432,8 +432,10 @@ class Singer:
         with self._instrument.changing():  # which raises if the singer is closed
             is_served = self._page_url
         if not is_served:
+            from patricia.web.server import PageServer
+
             self._session.attach(recovering(self._session.notices))
-            self._page_url = self._session.attach(serving(self._session))
+            self._page_url = self._session.attach(closing(PageServer(self._session))).url
         return Page(self._page_url, self)
 
     def close(self) -> None:

@@ -2,7 +2,7 @@
 
 import signal
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -19,7 +19,7 @@ from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io import clock
 from patricia.live.converter import Converter
 from patricia.live.inputs import MidiOptions
-from patricia.live.instrument import SYSTEM, Instrument, Platform
+from patricia.live.instrument import SYSTEM, Platform
 from patricia.live.repertoire import SetList, Sheet
 from patricia.live.session import Session, SingingOptions
 from patricia.live.takes import TakeRecorder, recovering
@@ -33,7 +33,7 @@ from patricia.singing.legato import Key
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
-from patricia.web.page import open_in_browser, serving
+from patricia.web.page import open_in_browser
 
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
 _DEAF_SECONDS = 5.0
@@ -163,28 +163,25 @@ def perform(
         on_sung=report,
         platform=surroundings().platform,
     )
-    with closing(session), stopping.performance():
-        session.instrument.listen(options.midi, can_wait=True)
-        with (
-            nullcontext() if osc is None else closing(OscListener(session, osc)),
-            serving(session) if has_page else nullcontext() as page,
-        ):
-            _show(session.instrument, terminal, page)
-    _raise_if_failed(session.instrument.failure)
+    instrument, page = session.instrument, None
+    with closing(session), stopping.performance(), ExitStack() as opened:
+        instrument.listen(options.midi, can_wait=True)
+        if osc is not None:
+            opened.enter_context(closing(OscListener(session, osc)))
+        if has_page:
+            from patricia.web.server import PageServer
 
-
-def _show(instrument: Instrument, terminal: Terminal, page: str | None) -> None:
-    typist = Typist(instrument)
-    if page:
-        open_in_browser(page)
-
-    def scene() -> panels.Scene:
-        return panels.Scene(instrument.status(), typist.piano, page)
-
-    def ready() -> str:
-        return panels.ready_line(instrument.status(), page)
-
-    terminal.run(ready, lambda: instrument.is_open, scene, panels.panel_of, typist)
+            page = opened.enter_context(closing(PageServer(session))).url
+            open_in_browser(page)
+        typist = Typist(instrument)
+        terminal.run(
+            lambda: panels.ready_line(instrument.status(), page),
+            lambda: instrument.is_open,
+            lambda: panels.Scene(instrument.status(), typist.piano, page),
+            panels.panel_of,
+            typist,
+        )
+    _raise_if_failed(instrument.failure)
 
 
 @contextmanager

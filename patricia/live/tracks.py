@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.io import clock
 from patricia.live.display import Notices
-from patricia.live.feed import Feed
 from patricia.live.instrument import Instrument
+from patricia.live.playable import Feed
 from patricia.lyrics.lyric import Lyric
 from patricia.playback.line import KeyboardLine
 from patricia.playback.sources import PartSource, Source

@@ -4,11 +4,8 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from html import escape
 
-from patricia.live.session import Session
 from patricia.server.child import APART
 
 
@@ -29,7 +26,6 @@ class Page:
     def url(self) -> str:
         """The address, for a browser on this computer. Whoever has it can play, so it holds a secret.
 
-
         >>> with patricia.Singer() as singer:
         ...     singer.page().url.startswith("http://127.0.0.1:")
         True
@@ -45,15 +41,6 @@ class Page:
             f'<iframe src="{url}" title="Patricia" style="width: 100%; height: 640px; border: 0"></iframe>'
             f'<p lang="pt-BR"><a href="{url}" target="_blank" rel="noreferrer">Abrir em outra aba</a></p>'
         )
-
-
-@contextmanager
-def serving(session: Session) -> Iterator[str]:
-    """Serve the page while the block runs. Yields its address."""
-    from patricia.web.server import PageServer
-
-    with closing(PageServer(session)) as server:
-        yield server.url
 
 
 def open_in_browser(url: str) -> None:

@@ -52,7 +52,7 @@ def test_a_key_is_read_whole_and_leaves_the_next_alone(monkeypatch, key, names):
     with monkeypatch.context() as windows:
         windows.setitem(sys.modules, "msvcrt", console)
         windows.setattr(sys, "platform", "win32")
-        typed = runpy.run_path(keyboard.__file__)["_Keyboard"]().typed
+        typed = runpy.run_path(keyboard.__file__)["Keyboard"]().typed
     assert [stroke.name for stroke in typed(0)] == names
     console.press("a")
     assert [stroke.name for stroke in typed(0)] == ["a"]

@@ -4,10 +4,9 @@ import soundfile
 from scipy.signal import resample_poly
 
 import patricia
-from patricia.timbre.agents import Environment, MeanSpecialist
+from patricia.timbre.agents import Environment, KernelSpecialist, MeanSpecialist, Space
 from patricia.timbre.batches import learn_folder
 from patricia.timbre.features import Descriptors, hear
-from patricia.timbre.kernel import KernelSpecialist, Space
 from patricia.timbre.model import DEFAULT_MODEL, load_model, save_model
 from patricia.timbre.notes import note_in, read_note
 from scripts.learn_timbres import PROGRAMS

@@ -5,14 +5,11 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from patricia.cli.ui.keystrokes import ASK_FOR_RELEASES, ASK_NO_MORE, Decoder, Keystroke, Motion
-
-Typed = Callable[[float], list[Keystroke]]
-"""Waits some seconds at most, and returns whatever was typed."""
 
 _WINDOWS_POLL_SECONDS = 0.002
 _SUSPENDING_SECONDS = 0.2
@@ -42,7 +39,7 @@ if sys.platform == "win32":
         msvcrt.getwch()
         return None
 
-    class _Keyboard:
+    class Keyboard:
         """A Windows console, which is asked for letters alone."""
 
         def __init__(self) -> None:
@@ -60,7 +57,7 @@ else:
     import termios
     import tty
 
-    class _Keyboard:
+    class Keyboard:
         """A terminal, which is ours only while we are in the foreground. In the background, touching it stops us."""
 
         def __init__(self) -> None:
@@ -71,6 +68,7 @@ else:
             self._take_over()
 
         def typed(self, seconds: float) -> list[Keystroke]:
+            """Wait some seconds at most, and return whatever was typed."""
             if not self._take_over():
                 time.sleep(seconds)
                 return []
@@ -124,13 +122,3 @@ else:
             with suppress(OSError):
                 os.killpg(os.tcgetpgrp(self._keys), signal.SIGTSTP)
             time.sleep(_SUSPENDING_SECONDS)  # so that it takes hold before the terminal is asked again
-
-
-@contextmanager
-def open_keyboard() -> Iterator[Typed | None]:
-    """Yields None where there is no keyboard to read."""
-    if sys.stdin and sys.stdin.isatty():
-        with closing(_Keyboard()) as keyboard:
-            yield keyboard.typed
-    else:
-        yield None

@@ -145,7 +145,7 @@ def _place_text(place: SoloistStatus) -> str:
 
 
 def _line(status: Status, number: int) -> Text:
-    """Draw the computer's keys as a piano. Brackets mark the next syllable too, for screens with no colour."""
+    """Draw a line of the lyric. Brackets mark the next syllable too, for screens with no colour."""
     starts, syllables = status.lyric.line_starts, status.lyric.syllables
     end = starts[number + 1] if number + 1 < len(starts) else len(syllables)
     text = Text(style="bold" if number == status.line else "dim")

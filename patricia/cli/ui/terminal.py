@@ -5,7 +5,7 @@ import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TextIO, TypeVar
 
@@ -13,7 +13,7 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
-from patricia.cli.ui.keyboard import Typed, open_keyboard
+from patricia.cli.ui.keyboard import Keyboard
 from patricia.cli.ui.keystrokes import FOCUS_LOST, Keystroke, Motion
 from patricia.cli.ui.letters import Letters, PianoState
 from patricia.errors import PatriciaError, plain
@@ -48,25 +48,27 @@ class Typist:
         return self._letters.state if self._is_reading else None
 
     @contextmanager
-    def reading(self, typed: Typed | None) -> Iterator[None]:
-        if typed is None:
+    def reading(self) -> Iterator[None]:
+        """Read the keyboard while the block runs, if there is one."""
+        if not (sys.stdin and sys.stdin.isatty()):
             yield
             return
-        thread = threading.Thread(target=self._read, args=[typed], name="patricia-keys", daemon=True)
-        self._is_reading = True
-        thread.start()
-        try:
-            yield
-        finally:
-            self.has_quit.set()
-            thread.join()
+        with closing(Keyboard()) as keyboard:
+            thread = threading.Thread(target=self._read, args=[keyboard], name="patricia-keys", daemon=True)
+            self._is_reading = True
+            thread.start()
+            try:
+                yield
+            finally:
+                self.has_quit.set()
+                thread.join()
 
-    def _read(self, typed: Typed) -> None:
+    def _read(self, keyboard: Keyboard) -> None:
         suspensions = Suspensions()
         try:
             with suppress(OSError, PatriciaError):  # the terminal has gone, or the instrument has stopped
                 while not self.has_quit.is_set():
-                    strokes = typed(max(0.0, min(_IDLE_SECONDS, self._letters.wakes_at - clock.now())))
+                    strokes = keyboard.typed(max(0.0, min(_IDLE_SECONDS, self._letters.wakes_at - clock.now())))
                     if suspensions.has_resumed():
                         strokes.insert(0, Keystroke(FOCUS_LOST))  # the shell has had the keys
                     self._play(strokes)
@@ -111,7 +113,7 @@ class Terminal:
         console, typist = Console(), typist or Typist()
         display = self._panel(console, status, draw) if console.is_terminal else self.plain_lines(ready)
         try:
-            with open_keyboard() as typed, typist.reading(typed), display as show:
+            with typist.reading(), display as show:
                 while is_open() and not typist.has_quit.wait(_REFRESH_SECONDS):
                     show()
         except OSError:
