@@ -71,7 +71,7 @@ def named_values():
 def addresses_and_variables():
     package = Path(patricia.__file__).parent
     source = "".join(path.read_text("utf-8") for path in package.rglob("*.py"))
-    yield from re.findall(r'"(/patricia/\w+)"', (package / "osc" / "addresses.py").read_text("utf-8"))
+    yield from re.findall(r'"(/patricia/\w+)"', (package / "osc" / "listener.py").read_text("utf-8"))
     yield from (f"${name}" for name in re.findall(r'"((?:PATRICIA|MBROLA|SUPRIYA)_[A-Z_]+)"', source))
 
 
