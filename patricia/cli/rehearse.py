@@ -30,7 +30,7 @@ from patricia.translation import tr, tr_plural
 )
 def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str, output: Path, **given: Any) -> None:
     from patricia.io.writing.files import locked
-    from patricia.rehearsal.collection import PAGE_NAME, Source, has_a_list, is_a_folder
+    from patricia.rehearsal.collection import PAGE_NAME, SongFingerprint, has_a_list, is_a_folder
     from patricia.rehearsal.excerpt import only_bars
     from patricia.rehearsal.writing import write_rehearsal
     from patricia.score.report import summary_of
@@ -46,7 +46,9 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
             tell(line)
         warn(*music.warnings)
         with progress(tr("Rehearsing {title}", title=music.title)) as report:
-            warnings = write_rehearsal(music, Source.of(name, given["lyrics"]), folder, f".{kind}", count_in, report)
+            warnings = write_rehearsal(
+                music, SongFingerprint.of(name, given["lyrics"]), folder, f".{kind}", count_in, report
+            )
         warn(*warnings)
         click.echo(folder / PAGE_NAME)
 
@@ -61,13 +63,13 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
 
 
 def _make_each(names: tuple[str, ...], lyrics: Path | None, output: Path, make: Callable[[str, Path], None]) -> None:
-    from patricia.rehearsal.collection import PAGE_NAME, Source, folder_for, songs_among, write_list
+    from patricia.rehearsal.collection import PAGE_NAME, SongFingerprint, folder_for, songs_among, write_list
 
     songs, failed = songs_among(names), []
     for number, name in enumerate(songs, 1):
         tell(f"[{number}/{len(songs)}] {name}")
         try:
-            make(name, folder_for(Source.of(name, lyrics), output))
+            make(name, folder_for(SongFingerprint.of(name, lyrics), output))
         except (OutputError, ServerError):
             raise  # the next song would meet the same
         except PatriciaError as error:

@@ -12,7 +12,7 @@ from patricia.live.display import Status
 from patricia.live.inputs import Inputs, MidiOptions, MidiSystem
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
-from patricia.live.repertoire import Repertoire, Words
+from patricia.live.repertoire import LoadedWords, Repertoire
 from patricia.lyrics.phonemes import VOCABLE, Syllable
 from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, RepeatLine
 from patricia.score.expression import Expression
@@ -27,7 +27,7 @@ from patricia.singing.diction import diction_of
 from patricia.singing.legato import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sounding import Sounding
-from patricia.tracking.tracker import Tracker, tuner_state_of
+from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
 
 _SEND_AHEAD_SECONDS, _SYNCED_AHEAD_SECONDS = 0.2, 0.07
@@ -122,7 +122,7 @@ class Instrument:
                 output=self._engine.output,
                 load=self._engine.load,
                 place=self._ensemble.place(clock.now()) if self._ensemble else None,
-                tuner=tuner_state_of(self._inputs.tracker) if self._inputs.tracker else None,
+                tuner=self._inputs.tracker.tuner_state() if self._inputs.tracker else None,
             )
 
     def level(self) -> float:
@@ -140,7 +140,7 @@ class Instrument:
         self.performer.cursor, self._is_prepared = cursor, False
         self.follow(self.repertoire.ensemble())
 
-    def start_words(self, words: Words, *, keeps_repeat: bool) -> None:
+    def start_words(self, words: LoadedWords, *, keeps_repeat: bool) -> None:
         """Sing other words from their top, perhaps still repeating each line. Call it within `changing`."""
         self.repertoire.select(words)
         self.take_up(Cursor(words.lyric, repeats=keeps_repeat and self.performer.cursor.repeats))

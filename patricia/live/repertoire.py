@@ -68,7 +68,7 @@ class Sheet:
         return tuple((status.st_mtime_ns, status.st_size) for status in statuses)
 
 
-class Words(NamedTuple):
+class LoadedWords(NamedTuple):
     """A lyric, and where it came from."""
 
     lyric: Lyric
@@ -81,7 +81,7 @@ class Words(NamedTuple):
 
 @dataclass
 class Repertoire:
-    """Reads words, and knows where the present ones came from: `given`, `sheet` and `program` are as in `Words`."""
+    """Reads words, and knows where the present ones came from: `given`, `sheet` and `program` are as in `LoadedWords`."""
 
     notify: Callable[[str], None]
     accent: str | None = None
@@ -96,23 +96,23 @@ class Repertoire:
         """Read a text as words, even if it looks like a file's name."""
         return parse_lyric(text, accent=self.accent, language=self.language)
 
-    def read(self, given: StrPath | Sheet) -> Words:
+    def read(self, given: StrPath | Sheet) -> LoadedWords:
         """Read a text or a file. The present words stay until `select` is called."""
         if isinstance(given, Sheet):
-            return Words(given.read(), None, given)
+            return LoadedWords(given.read(), None, given)
         if not names_a_file(given):
-            return Words(self.parsed(str(given)), given)
+            return LoadedWords(self.parsed(str(given)), given)
         sheet = Sheet(Path(given), self.accent, language=self.language)
-        return Words(sheet.read(), given, sheet)
+        return LoadedWords(sheet.read(), given, sheet)
 
-    def select(self, words: Words) -> None:
+    def select(self, words: LoadedWords) -> None:
         self.given, self.sheet, self.program = words.given, words.sheet, words.program
 
-    def read_if_edited(self) -> Words | None:
+    def read_if_edited(self) -> LoadedWords | None:
         """Read the present file again, if it has changed and can still be read."""
         return self._read_or_report(self.sheet, tr("Read again")) if self.sheet and self.sheet.was_edited() else None
 
-    def read_program(self, number: int) -> Words | None:
+    def read_program(self, number: int) -> LoadedWords | None:
         """Read the words that a Program Change asks for, or else tell the player why there are none."""
         try:
             programs = self.set_list()
@@ -169,7 +169,7 @@ class Repertoire:
             return self.sheet.words if self.following else None
         return self.sheet.path if self.sheet else None
 
-    def _read_or_report(self, file: Path | Sheet, saying: str) -> Words | None:
+    def _read_or_report(self, file: Path | Sheet, saying: str) -> LoadedWords | None:
         try:
             words = self.read(file)
         except PatriciaError as error:

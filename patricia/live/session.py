@@ -9,12 +9,12 @@ from typing import Any, TypeVar
 from patricia.errors import InputError, excerpt
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
+from patricia.live.display import Notices
 from patricia.live.editor import Editor
 from patricia.live.instrument import SYSTEM, Instrument, Platform
-from patricia.live.notices import Notices
 from patricia.live.playable import is_song, notes_of, song_of
 from patricia.live.recording import Recorder
-from patricia.live.repertoire import Repertoire, SetList, Sheet, Words
+from patricia.live.repertoire import LoadedWords, Repertoire, SetList, Sheet
 from patricia.live.song_menu import SongMenu
 from patricia.live.takes import TakeRecorder
 from patricia.live.tracks import Tracks, TrackSettings
@@ -98,7 +98,7 @@ class Session:
     ) -> None:
         self.options, self.notices = options, notices
         self.repertoire = Repertoire(notices, options.accent, options.language, set_list, following)
-        first = Words(words) if isinstance(words, Lyric) else self.read_words(words)
+        first = LoadedWords(words) if isinstance(words, Lyric) else self.read_words(words)
         self.repertoire.select(first)
         first_ensemble = ensemble or self.repertoire.ensemble()
         mouth = options.mouth() if options.free else None
@@ -176,14 +176,14 @@ class Session:
         if event:
             self.instrument.handle(event)
 
-    def read_words(self, given: StrPath | Sheet) -> Words:
+    def read_words(self, given: StrPath | Sheet) -> LoadedWords:
         """Read a text or a file, and give the player its warnings. What is sung does not change."""
         words = self.repertoire.read(given)
         for warning in words.lyric.warnings:
             self.notices(warning)
         return words
 
-    def start_words(self, words: Words, *, keeps_repeat: bool = False) -> None:
+    def start_words(self, words: LoadedWords, *, keeps_repeat: bool = False) -> None:
         """Sing other words from their top: on the keys at once, and on the tracks from their next bar."""
         with self.instrument.changing():
             self.instrument.start_words(words, keeps_repeat=keeps_repeat)

@@ -20,8 +20,7 @@ from patricia.io.files import MOST_TEXT_BYTES, decode, read_bytes
 from patricia.io.folders import user_data
 from patricia.io.scratch import own_temporary_folder
 from patricia.io.writing.files import Revision, revising, save_new
-from patricia.live.song_menu import id_of
-from patricia.live.titles import FileNames, first_line_of, opening_of
+from patricia.live.song_menu import FileNames, first_line_of, id_of, opening_of
 from patricia.translation import tr
 
 LATEST = "typed"
@@ -61,7 +60,7 @@ class WordFiles:
         spare = own_temporary_folder("words")
         self._folders = [self.folder, spare / self.folder.name] if spare else [self.folder]
         """The second is for when the first is full or read-only."""
-        self._names = FileNames(lambda path: first_line_of(decode(opening_of(path))))
+        self._names = FileNames(lambda path: first_line_of(opening_of(path)))
 
     def write(self, text: str, path: Path | None, saved: str) -> Path | None:
         """Put `text` in the place of `saved` in the file at `path`, or else in a new file.

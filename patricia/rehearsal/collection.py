@@ -27,7 +27,7 @@ _KIND = "rehearsal"
 
 
 @dataclass(frozen=True)
-class Source:
+class SongFingerprint:
     """What tells a song from another of the same name. It has digests, since the folder may be published."""
 
     name: str
@@ -35,14 +35,14 @@ class Source:
     contents: str
 
     @classmethod
-    def of(cls, song: str, lyrics: Path | None = None) -> "Source":
+    def of(cls, song: str, lyrics: Path | None = None) -> "SongFingerprint":
         path = Path(song) if is_file(Path(song)) else bundled_songs().get(song.lower(), Path(song))
         paths = [path, lyrics] if lyrics else [path]
         place = hashlib.sha256(b"\0".join(os.fsencode(os.path.realpath(each)) for each in paths)).hexdigest()
         readable = [each for each in paths if is_file(each) and os.access(each, os.R_OK)]
         return cls(Path(song).name, place, "".join(map(digest_of, readable)))
 
-    def is_same_song(self, other: "Source") -> bool:
+    def is_same_song(self, other: "SongFingerprint") -> bool:
         """Its file may have been edited, or moved."""
         return self.place == other.place or (self.name, self.contents) == (other.name, other.contents)
 
@@ -54,7 +54,7 @@ class Listed:
     title: str
     sections: str
     seconds: float
-    source: Source
+    source: SongFingerprint
 
 
 def is_a_folder(name: str) -> bool:
@@ -72,7 +72,7 @@ def has_a_list(folder: Path) -> bool:
 
 
 @contextmanager
-def filling_for(song: Song, source: Source, folder: Path, notify: Callable[[str], None]) -> Iterator[Path]:
+def filling_for(song: Song, source: SongFingerprint, folder: Path, notify: Callable[[str], None]) -> Iterator[Path]:
     """Yield a folder for the drafts of one song's page and tracks."""
     sections = ", ".join(part.name for part in song.parts if part.is_sung)
     earlier = _song_in(folder)
@@ -88,7 +88,7 @@ def filling_for(song: Song, source: Source, folder: Path, notify: Callable[[str]
         )
 
 
-def folder_for(source: Source, collection: Path) -> Path:
+def folder_for(source: SongFingerprint, collection: Path) -> Path:
     """The one that the song has there already, or else a new one that is named after its file."""
     for name, listed in _songs_listed(collection).items():
         if listed.source.is_same_song(source):
@@ -125,7 +125,7 @@ def _song_in(folder: Path) -> Listed | None:
             "seconds": float(seconds) | int(seconds),
             "source": {"name": str(name), "place": str(place), "contents": str(contents)},
         } if 0 <= seconds < 1e6:
-            return Listed(title, sections, seconds, Source(name, place, contents))
+            return Listed(title, sections, seconds, SongFingerprint(name, place, contents))
     return None
 
 

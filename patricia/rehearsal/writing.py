@@ -10,7 +10,7 @@ from patricia.errors import InputError
 from patricia.io.audio import check_audio_file, refuse_to_silence
 from patricia.io.progress import Progress
 from patricia.io.scratch import scratch_folder
-from patricia.rehearsal.collection import PAGE_NAME, Source, filling_for
+from patricia.rehearsal.collection import PAGE_NAME, SongFingerprint, filling_for
 from patricia.rehearsal.excerpt import count_in_for
 from patricia.rehearsal.page.engraving import Engraver
 from patricia.rehearsal.page.practice import PracticePage
@@ -26,7 +26,7 @@ _WORKERS = min(os.cpu_count() or 1, 8)
 
 
 def write_rehearsal(
-    song: Song, source: Source, folder: Path, suffix: str, count_in: bool, progress: Progress
+    song: Song, source: SongFingerprint, folder: Path, suffix: str, count_in: bool, progress: Progress
 ) -> list[str]:
     """Write the practice tracks and their page, and return any warnings. No file is replaced until all are whole."""
     sung = sum(part.is_sung for part in song.parts)

@@ -2,7 +2,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.rehearsal.collection import Source
+from patricia.playback.sources import Source
 from patricia.rehearsal.page import practice
 from patricia.rehearsal.writing import write_rehearsal
 from tests import listening as hear
