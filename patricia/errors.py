@@ -37,6 +37,9 @@ class PatriciaError(Exception):
     missing.mid: no such file. Check the name and the folder.
     """
 
+    def __init__(self, message: str, /, **values: object) -> None:
+        super().__init__(tr(message, **values))
+
 
 class InputError(PatriciaError):
     """A song, lyric, recording, settings file or argument cannot be used as it is.
@@ -90,12 +93,10 @@ def did_you_mean(wrong: str, choices: Iterable[str]) -> str:
 
 def unknown_method(method: str, methods: Collection[str]) -> InputError:
     return InputError(
-        tr(
-            "There is no method {method}.{hint} Use {choices}.",
-            method=excerpt(method),
-            hint=did_you_mean(str(method), methods),
-            choices=either(methods),
-        )
+        "There is no method {method}.{hint} Use {choices}.",
+        method=excerpt(method),
+        hint=did_you_mean(str(method), methods),
+        choices=either(methods),
     )
 
 

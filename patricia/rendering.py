@@ -30,7 +30,6 @@ from patricia.score.song import Song
 from patricia.singing.cues import CueList
 from patricia.singing.delivery import delivered
 from patricia.singing.touch import touch_of
-from patricia.translation import tr
 
 if TYPE_CHECKING:
     from patricia.server.offline import OfflineSampler
@@ -47,9 +46,9 @@ def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 10
 
 def cue_list_of(song: Song, as_played: bool = False, consonants: float | None = None) -> CueList:
     if consonants is not None and not as_played:
-        raise InputError(tr("The consonants' time is for singing as played. Ask for that too, or leave it out."))
+        raise InputError("The consonants' time is for singing as played. Ask for that too, or leave it out.")
     if not any(part.notes for part in song.parts):
-        raise InputError(tr("{title}: there are no notes to sing.", title=song.title))
+        raise InputError("{title}: there are no notes to sing.", title=song.title)
     choir = Choir(song.parts, touch_of(consonants) if as_played else None)
     rooms = [(song.clock.time_of(beat), parse_room(name)) for beat, name in song.score.room_changes]
     cues = heapq.merge(rooms, choir.cues(), key=lambda timed: timed[0])

@@ -328,9 +328,7 @@ class Singer:
         ...     singer.sync(None)
         """
         if not (source is None or (isinstance(source, str) and source.lower() == "midi")):
-            raise InputError(
-                tr('`sync` takes "midi", or None to stop following, not {source}.', source=described(source))
-            )
+            raise InputError('`sync` takes "midi", or None to stop following, not {source}.', source=described(source))
         self._instrument.sync(source is not None)
 
     def follow(

@@ -17,8 +17,9 @@ OURS = CATALOGUES / "patricia.po"
 
 _FIRST, _SECOND, _FIRST_TWO = slice(1), slice(1, 2), slice(2)
 MARKS = {"tr": _FIRST, "tr_later": _FIRST, "message": _FIRST, "doubt": _SECOND}
+MARKS |= dict.fromkeys(("InputError", "OutputError", "SetupError", "ServerError"), _FIRST)
 MARKS |= {"tr_plural": _FIRST_TWO, "plural_message": _FIRST_TWO}
-"""The functions that mark a message, and which of their arguments are its forms."""
+"""The functions and errors that mark a message, and which of their arguments are its forms."""
 
 
 def messages_in_source() -> Iterator[tuple[str | tuple[str, ...], Path]]:

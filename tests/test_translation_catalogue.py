@@ -100,7 +100,8 @@ def test_each_call_fills_the_blanks_of_its_message():
     calls = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
     for call in (each for each in calls if ast.unparse(each.func) in MARKS.keys() - {"tr_later"}):
         template, *plural = call.args[MARKS[call.func.id]]
-        assert not isinstance(template, ast.JoinedStr), "it would be filled in before it is looked up"
+        is_worded = call.func.id.endswith("Error") and not call.keywords  # an error may be made of other messages
+        assert is_worded or not isinstance(template, ast.JoinedStr), "it would be filled in before it is looked up"
         if isinstance(template, ast.Constant):
             blanks = {name for name, _, _ in blanks_in(template.value)}
             given = {each.arg for each in call.keywords}

@@ -46,7 +46,7 @@ def follow(
 
     if not performance and (as_json or output):
         raise InputError(
-            tr("--json and -o are for a recording. Give it with --performance, or keep live play with --record.")
+            "--json and -o are for a recording. Give it with --performance, or keep live play with --record."
         )
     if performance:
         options.refuse_given(["record"], tr("is for live play. Write an accompanied recording with -o."))

@@ -61,9 +61,9 @@ def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: st
             ["lyrics", "song", "songs", "part", "follow"], tr("is for words, and --free has none. Leave one out.")
         )
     if lyrics and not song and (follow or given["part"]):
-        raise InputError(tr("--follow and --part need a melody. Give it with --song."))
+        raise InputError("--follow and --part need a melody. Give it with --song.")
     if given["from_bar"] is not None and not song:
-        raise InputError(tr("--from-bar needs a melody. Give it with --song."))
+        raise InputError("--from-bar needs a melody. Give it with --song.")
     voices = [name.strip() for name in channels.split(",")] if channels else []
     touch = touch_of(given["consonants"], given["split"], given["mpe"], sings_drums=len(voices) > DRUMS)
     session = SessionOptions(given)

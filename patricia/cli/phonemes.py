@@ -21,7 +21,7 @@ def phonemes(text: tuple[str, ...], words: Path | None, accent: str | None, lang
     from patricia.lyrics.writing import transcribe_text, transcribe_words
 
     if bool(text) == bool(words):
-        raise InputError(tr('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.'))
+        raise InputError('Give either some text, as in `patricia phonemes "bom dia"`, or --words FILE.')
     preferences = pronouncing(accent, language)
     rows, warnings = transcribe_words(words, preferences) if words else transcribe_text(" ".join(text), preferences)
     warn(*warnings)

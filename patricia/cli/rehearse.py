@@ -54,7 +54,7 @@ def rehearse(song: tuple[str, ...], bars: str | None, count_in: bool, kind: str,
 
     is_one_song = len(song) == 1 and not is_a_folder(song[0])
     if given["lyrics"] and not is_one_song:
-        raise InputError(tr("--lyrics gives the words of one song. Rehearse that song alone."))
+        raise InputError("--lyrics gives the words of one song. Rehearse that song alone.")
     with locked(output):  # so that two programs never give one folder to two songs
         if is_one_song and not has_a_list(output):
             make(song[0], output)

@@ -95,7 +95,7 @@ def _controllers(text: str) -> list[int]:
     numbers = [int(part) if part.strip().isdecimal() else -1 for part in text[:60].split(",")]
     if len(set(numbers)) != len(numbers) or len(numbers) not in (3, 6) or not all(0 <= each < 120 for each in numbers):
         raise InputError(
-            tr("--move-ccs takes three different numbers from 0 to 119, or six, not {text}.", text=excerpt(text))
+            "--move-ccs takes three different numbers from 0 to 119, or six, not {text}.", text=excerpt(text)
         )
     return numbers
 

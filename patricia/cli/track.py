@@ -32,7 +32,7 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 
         options.refuse_given(["calibrate", *given], tr("is for live play. Leave it out, or leave out the file."))
         if not output:
-            raise InputError(tr("Name the MIDI file to write, as in -o notes.mid."))
+            raise InputError("Name the MIDI file to write, as in -o notes.mid.")
         with progress(tr("Tracking")) as report:
             notes = track_file(audio, output, tracking, report, warn)
         click.echo(tr("Wrote {output}: {contents}.", output=output, contents=counted_notes(notes)))
@@ -55,6 +55,4 @@ def track(audio: Path | None, output: Path | None, calibrate: bool, **given: Any
 def _ask(instruction: str) -> None:
     tell(instruction)
     if not sys.stdin.readline():
-        raise InputError(
-            tr("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")
-        )
+        raise InputError("The input ended before the calibration did, so nothing was changed. Run it in a terminal.")

@@ -43,23 +43,18 @@ def read_arrays(path: Path, kind: str, newest: int, unpack: Callable[[Arrays], _
         with np.load(BytesIO(data), allow_pickle=False) as arrays:
             if (version := int(arrays["format"])) > newest:
                 raise InputError(
-                    tr(
-                        "{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade "
-                        "Patricia.",
-                        path=path,
-                        kind=kind,
-                        version=version,
-                        newest=newest,
-                    )
+                    "{path}: {kind} format {version} is newer than this Patricia reads ({newest}). Upgrade Patricia.",
+                    path=path,
+                    kind=kind,
+                    version=version,
+                    newest=newest,
                 )
             return unpack(arrays)
     except (*_DAMAGE, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(
-            tr(
-                "{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}",
-                path=path,
-                kind=kind,
-                error=f"{error!s:.200}",
-                fix=fix,
-            )
+            "{path}: the {kind} is damaged, or is another kind of file ({error}). {fix}",
+            path=path,
+            kind=kind,
+            error=f"{error!s:.200}",
+            fix=fix,
         ) from None

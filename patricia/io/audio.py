@@ -82,16 +82,14 @@ def check_audio_file(path: Path, seconds: float = 0.0, sample_rate: int = 0) -> 
     """Raise unless the name is that of a format which can hold so much."""
     if path.suffix.lower() not in _SUFFIXES:
         raise OutputError(
-            tr("{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_SUFFIXES))
+            "{path}: not an audio file's name. End it in {choices}.", path=path, choices=", ".join(_SUFFIXES)
         )
     if path.suffix.lower() == ".wav" and seconds * sample_rate > _MOST_WAV_FRAMES:
         raise OutputError(
-            tr(
-                "{path}: a WAV file holds up to {most:.1f} hours, and this lasts {hours:.1f}. End the name in .flac.",
-                path=path,
-                most=_MOST_WAV_FRAMES / sample_rate / 3600,
-                hours=seconds / 3600,
-            )
+            "{path}: a WAV file holds up to {most:.1f} hours, and this lasts {hours:.1f}. End the name in .flac.",
+            path=path,
+            most=_MOST_WAV_FRAMES / sample_rate / 3600,
+            hours=seconds / 3600,
         )
 
 

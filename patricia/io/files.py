@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 from patricia.errors import InputError, reason_of
-from patricia.translation import tr
 
 StrPath = str | os.PathLike[str]
 
@@ -57,10 +56,10 @@ def open_to_read(path: Path) -> BinaryIO:
     try:
         return path.open("rb")
     except FileNotFoundError:
-        raise InputError(tr("{path}: no such file. Check the name and the folder.", path=path)) from None
+        raise InputError("{path}: no such file. Check the name and the folder.", path=path) from None
     except OSError as error:
         raise InputError(
-            tr("{path}: cannot read it ({reason}). Give a readable file.", path=path, reason=reason_of(error))
+            "{path}: cannot read it ({reason}). Give a readable file.", path=path, reason=reason_of(error)
         ) from None
 
 
@@ -69,7 +68,7 @@ def read_bytes(path: Path, most: int) -> bytes:
         data = file.read(most + 1)
     if len(data) > most:
         raise InputError(
-            tr("{path}: larger than the limit of {most} MB. Split it into pieces.", path=path, most=most // 10**6)
+            "{path}: larger than the limit of {most} MB. Split it into pieces.", path=path, most=most // 10**6
         )
     return data
 
@@ -77,7 +76,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 def read_text(path: Path) -> str:
     text = decode(read_bytes(path, MOST_TEXT_BYTES))
     if "\0" in text:
-        raise InputError(tr("{path}: not a text file. Save it as plain text (UTF-8).", path=path))
+        raise InputError("{path}: not a text file. Save it as plain text (UTF-8).", path=path)
     return tidy(text)
 
 

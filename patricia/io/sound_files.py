@@ -54,12 +54,7 @@ class Recording:
             block = self._file.read(round(_BLOCK_SECONDS * self.sample_rate), dtype="float32", always_2d=True)
         except soundfile.SoundFileError:
             raise InputError(
-                tr(
-                    "{path}: damaged after {done:.1f} s. {fix}",
-                    path=self._path,
-                    done=done / self.sample_rate,
-                    fix=tr(_FIX),
-                )
+                "{path}: damaged after {done:.1f} s. {fix}", path=self._path, done=done / self.sample_rate, fix=tr(_FIX)
             ) from None
         return np.asarray(np.clip(np.nan_to_num(block), -1e6, 1e6))
 
@@ -72,14 +67,12 @@ def open_recording(path: Path) -> Iterator[Recording]:
             # On Windows its C library does not share Python's descriptors.
             file = _Unseeking(path if sys.platform == "win32" else os.dup(opened.fileno()))
         except soundfile.SoundFileError:
-            raise InputError(tr("{path}: not audio that can be read. {fix}", path=path, fix=tr(_FIX))) from None
+            raise InputError("{path}: not audio that can be read. {fix}", path=path, fix=tr(_FIX)) from None
     with file:
         if file.samplerate not in _RATES:
             raise InputError(
-                tr(
-                    "{path}: its rate of {samplerate} Hz is not one for sound. Save it at 48 kHz.",
-                    path=path,
-                    samplerate=file.samplerate,
-                )
+                "{path}: its rate of {samplerate} Hz is not one for sound. Save it at 48 kHz.",
+                path=path,
+                samplerate=file.samplerate,
             )
         yield Recording(path, file)

@@ -103,17 +103,15 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(
-            tr(
-                "{place}: not valid YAML ({problem}). Indent with spaces, and quote text that holds a colon.",
-                place=at_line(path, line),
-                problem=error.problem,
-            )
+            "{place}: not valid YAML ({problem}). Indent with spaces, and quote text that holds a colon.",
+            place=at_line(path, line),
+            problem=error.problem,
         ) from None
     except (yaml.YAMLError, RecursionError):
-        raise InputError(tr("{path}: not valid YAML. Save the {kind} as plain text.", path=path, kind=kind)) from None
+        raise InputError("{path}: not valid YAML. Save the {kind} as plain text.", path=path, kind=kind) from None
     if node is None:
         raise InputError(
-            tr("{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind)
+            "{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind
         )
     for key, value in node.value if isinstance(node, yaml.MappingNode) else ():
         if isinstance(key, yaml.ScalarNode) and key.value.lower() == "format":

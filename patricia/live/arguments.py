@@ -35,26 +35,24 @@ def check_text(**values: object) -> None:
     """Each may also be None."""
     for name, value in values.items():
         if not (value is None or isinstance(value, str)):
-            raise InputError(tr("`{name}` is a name, as text, not {value}.", name=name, value=described(value)))
+            raise InputError("`{name}` is a name, as text, not {value}.", name=name, value=described(value))
 
 
 def check_words(lyrics: object) -> None:
     if not isinstance(lyrics, str | os.PathLike):
         raise InputError(
-            tr('`lyrics` is one text, such as "lá lá", or the path of a file, not {lyrics}.', lyrics=described(lyrics))
+            '`lyrics` is one text, such as "lá lá", or the path of a file, not {lyrics}.', lyrics=described(lyrics)
         )
 
 
 def checked_number(name: str, value: object, least: float, most: float) -> float:
     if not is_number(value, least, most):
         raise InputError(
-            tr(
-                "The {name} must be a number from {least} to {most}, not {value}.",
-                name=name,
-                least=least,
-                most=most,
-                value=f"{value!r:.60}",
-            )
+            "The {name} must be a number from {least} to {most}, not {value}.",
+            name=name,
+            least=least,
+            most=most,
+            value=f"{value!r:.60}",
         )
     return float(cast(float, value))
 

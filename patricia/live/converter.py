@@ -121,7 +121,7 @@ def _held_pitch(engine: Engine, gate: float) -> float | None:
     engine.tend(clock.now())
     microphone = engine.microphone
     if not microphone:
-        raise ServerError(tr("{name} has stopped. Calibrate again.", name=engine.name))
+        raise ServerError("{name} has stopped. Calibrate again.", name=engine.name)
     microphone.read()  # what came before the hand was in place
     reader, readings, until = PitchReader(microphone.sample_rate), [], clock.now() + _HOLD_SECONDS
     while clock.now() < until:

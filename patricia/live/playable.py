@@ -38,7 +38,7 @@ def song_of(given: object, repertoire: Repertoire, lyric: Lyric | None = None) -
         warnings = song.warnings
     else:
         raise InputError(
-            tr("`song` is a Song, a file's path or a bundled song's name, not {given}.", given=described(given))
+            "`song` is a Song, a file's path or a bundled song's name, not {given}.", given=described(given)
         )
     for warning in warnings:
         if not (lyric and warning in lyric.warnings):
@@ -51,13 +51,11 @@ def notes_of(given: object) -> Song | Iterator[object]:
     if isinstance(given, str):
         return perform(typed_score(given, DEFAULT_TEMPO))
     if isgeneratorfunction(given):
-        raise InputError(tr("{name} makes the notes only when it is called. Give {name}().", name=given.__name__))
+        raise InputError("{name} makes the notes only when it is called. Give {name}().", name=given.__name__)
     if not isinstance(given, Iterable) or isinstance(given, bytes | Mapping):
         raise InputError(
-            tr(
-                '`play` takes a song, notes such as "C4 D4:2", or keys such as [60, (62, 2)], not {given}.',
-                given=described(given),
-            )
+            '`play` takes a song, notes such as "C4 D4:2", or keys such as [60, (62, 2)], not {given}.',
+            given=described(given),
         )
     return perform(score_of_items(given)) if isinstance(given, Sized) else iter(given)
 
@@ -144,5 +142,5 @@ def _items_of(notes: Iterable[object], loop: bool) -> Iterator[Item]:
         if loop and number <= MOST_NOTES:
             heard.append(item)
     if not number:
-        raise InputError(tr("Its generator gave no notes. One that has been played is used up, so make it again."))
+        raise InputError("Its generator gave no notes. One that has been played is used up, so make it again.")
     yield from cycle(heard)

@@ -81,7 +81,7 @@ class LoadedWords(NamedTuple):
 
 @dataclass
 class Repertoire:
-    """Reads words, and knows where the present ones came from: `given`, `sheet` and `program` are as in `LoadedWords`."""
+    """Reads words, and knows where the present ones are from: `given`, `sheet` and `program` are as in `LoadedWords`."""
 
     notify: Callable[[str], None]
     accent: str | None = None
@@ -190,7 +190,7 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         files = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
         raise InputError(
-            tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
+            "{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error)
         ) from None
     set_list = next((path for path in files if path.name.lower() == SET_LIST), None)
     if set_list:
@@ -206,11 +206,9 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         programs = programs or dict(enumerate(songs))
     if not programs:
         raise InputError(
-            tr(
-                "{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {set_list}.",
-                folder=folder,
-                set_list=SET_LIST,
-            )
+            "{folder}: there are no lyrics here. Add lyrics0.txt, lyrics1.txt…, or a {set_list}.",
+            folder=folder,
+            set_list=SET_LIST,
         )
     return programs
 
@@ -224,10 +222,8 @@ def _listed(set_list: Path) -> dict[int, Path]:
             paths.append(path if is_file(path) else bundled_songs().get(name, path))
             if not is_file(paths[-1]):
                 raise InputError(
-                    tr(
-                        "{place}: there is no file {name}. Check its name.",
-                        place=at_line(set_list, number),
-                        name=excerpt(name, 100),
-                    )
+                    "{place}: there is no file {name}. Check its name.",
+                    place=at_line(set_list, number),
+                    name=excerpt(name, 100),
                 )
     return dict(enumerate(paths))

@@ -34,7 +34,6 @@ from patricia.singing.mouth import Mouth
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.tracking.tracker import Tracker
-from patricia.translation import tr
 from patricia.voice.base import Voice
 from patricia.voice.catalogue import channel_voices, voice_files
 
@@ -154,7 +153,7 @@ class Session:
         names = voice_files()
         if name.lower() not in names:
             raise InputError(
-                tr("There is no voice {name}. The voices are: {choices}.", name=excerpt(name), choices=", ".join(names))
+                "There is no voice {name}. The voices are: {choices}.", name=excerpt(name), choices=", ".join(names)
             )
         self.recast(voice=name)
 

@@ -15,7 +15,6 @@ from patricia.io import clock
 from patricia.io.files import opening_text, tidy
 from patricia.lyrics.read import numbered_lines, parse_lyric_file
 from patricia.score.formats.table import format_of, has_song_suffix
-from patricia.translation import tr
 
 _READING_SECONDS = 0.25
 """For titles, at each look. The songs that it does not reach go by their files' names until a later one."""
@@ -67,7 +66,7 @@ class SongMenu:
         """The Program Change number and the file of an entry."""
         song = self._songs.get(key)
         if not song:
-            raise InputError(tr("Those words are no longer in the list. Choose others."))
+            raise InputError("Those words are no longer in the list. Choose others.")
         return song
 
     def id_for(self, path: Path, program: int | None) -> str | None:

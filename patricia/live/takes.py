@@ -156,9 +156,9 @@ def _save_for_the_player(folder: Path, path: Path) -> Path | None:
     except (PatriciaError, OSError) as error:
         raise OutputError(f"{error} {kept}") from None
     except KeyboardInterrupt:
-        raise OutputError(tr("Saving was interrupted. {kept}", kept=kept)) from None
+        raise OutputError("Saving was interrupted. {kept}", kept=kept) from None
     if refusal:
-        raise OutputError(tr("{why}. The take is in {saved} instead.", why=refusal.partition(". ")[0], saved=saved))
+        raise OutputError("{why}. The take is in {saved} instead.", why=refusal.partition(". ")[0], saved=saved)
     return saved
 
 
@@ -218,7 +218,7 @@ def _target_of(folder: Path) -> Path:
         case {"format": int(version), "target": str(target)} if version <= FORMAT:
             _check_name(Path(target))
             return Path(target)
-    raise InputError(tr("it was made by a later version of Patricia. Upgrade to save it."))
+    raise InputError("it was made by a later version of Patricia. Upgrade to save it.")
 
 
 def _homes() -> list[Path]:
@@ -232,8 +232,5 @@ def _new_folder() -> Path:
             home.mkdir(0o700, parents=True, exist_ok=True)
             return Path(tempfile.mkdtemp(prefix=_PREFIX + time.strftime("%Y%m%d-%H%M%S-"), dir=home))
     raise OutputError(
-        tr(
-            "{folder}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.",
-            folder=_homes()[0],
-        )
+        "{folder}: a take cannot be kept here. Set PATRICIA_HOME to a folder that you can write.", folder=_homes()[0]
     )

@@ -97,12 +97,10 @@ class Tracks:
                 tr("The tracks are: {choices}.", choices=", ".join(self._own)) if self._own else tr("None is playing.")
             )
             raise InputError(
-                tr(
-                    "There is no track {name}.{hint} {names}",
-                    name=excerpt(name),
-                    hint=did_you_mean(name, self._own),
-                    names=names,
-                )
+                "There is no track {name}.{hint} {names}",
+                name=excerpt(name),
+                hint=did_you_mean(name, self._own),
+                names=names,
             )
         self._instrument.hush(name)
         for each in [name] if name else list(self._own):

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.lyrics.phonemes import GLIDES, VOWELS, Phonemes, Syllable
-from patricia.translation import tr
 
 
 @dataclass(frozen=True)
@@ -44,13 +43,11 @@ def parse_accent(text: str) -> Accent:
         else:
             settings = ", ".join(f"{name}={'|'.join(values)}" for name, values in _CHOICES.items())
             raise InputError(
-                tr(
-                    "There is no accent {item}.{hint} Use {choices}, or any of {settings}.",
-                    item=excerpt(item),
-                    hint=did_you_mean(item, PRESETS),
-                    choices=", ".join(PRESETS),
-                    settings=settings,
-                )
+                "There is no accent {item}.{hint} Use {choices}, or any of {settings}.",
+                item=excerpt(item),
+                hint=did_you_mean(item, PRESETS),
+                choices=", ".join(PRESETS),
+                settings=settings,
             )
     return accent
 

@@ -55,9 +55,7 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: Text) ->
         elif syllables:
             syllables.append(replace(HOLD, line=number))
         else:
-            raise InputError(
-                tr("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
-            )
+            raise InputError("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
     after_end = next((number for number, token in tokens if token != END), None)
     if not after_end:
         return Lyric(title, tuple(syllables), source)
@@ -104,20 +102,16 @@ def parse_syllable(token: str, place: Place) -> Phonemes:
                 else tr("Use {choices}.", choices=" ".join((*sorted(VOWELS), *GLIDES, *CONSONANTS)))
             )
             raise InputError(
-                tr(
-                    "{place}: unknown phoneme {phoneme} in {token}. {fix}",
-                    place=place,
-                    phoneme=excerpt(phoneme),
-                    token=excerpt(token),
-                    fix=fix,
-                )
+                "{place}: unknown phoneme {phoneme} in {token}. {fix}",
+                place=place,
+                phoneme=excerpt(phoneme),
+                token=excerpt(token),
+                fix=fix,
             )
     if not set(phonemes) & set(VOWELS):
         raise InputError(
-            tr(
-                "{place}: {token} has no vowel to sing. Join it to a neighbouring syllable.",
-                place=place,
-                token=excerpt(token),
-            )
+            "{place}: {token} has no vowel to sing. Join it to a neighbouring syllable.",
+            place=place,
+            token=excerpt(token),
         )
     return phonemes

@@ -68,16 +68,12 @@ def _dictionary() -> dict[str, tuple[Phonemes, ...]]:
         if version:
             if int(version[1]) > DICTIONARY_FORMAT:
                 raise InputError(
-                    tr("{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.", place=place)
+                    "{place}: this dictionary's format is newer than Patricia. Upgrade Patricia.", place=place
                 )
         elif not word.startswith("#"):
             if not sounds:
                 raise InputError(
-                    tr(
-                        "{place}: {word} has no sounds. Write as in `gosto g-oo-s2 t-u`.",
-                        place=place,
-                        word=excerpt(word),
-                    )
+                    "{place}: {word} has no sounds. Write as in `gosto g-oo-s2 t-u`.", place=place, word=excerpt(word)
                 )
             entries[word] = parse_syllables(sounds[0], place)
     return entries

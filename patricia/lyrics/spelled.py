@@ -20,7 +20,7 @@ from patricia.lyrics.preferences import Preferences
 from patricia.lyrics.pronouncing import LETTER, WORD_PART, Speaker, parts_of, speakers_of, unknown_language_doubt
 from patricia.lyrics.sheet.items import Words
 from patricia.lyrics.stretching import unstretched
-from patricia.translation import Text, tr
+from patricia.translation import Text
 
 _SPLIT = r"(?:-[-_\ ]*|\ *_[_\ ]*-[-_\ ]*|\ +--\ +)"
 """A hyphen, with any holds that fall inside the word."""
@@ -91,7 +91,7 @@ def _read_line(text: str, line: int, place: Place, speaker: Speaker, pieces: lis
         elif token["hold"]:
             if not pieces:
                 raise InputError(
-                    tr("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
+                    "{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place
                 )
             pieces[-1] = replace(pieces[-1], bond=Bond.APART) if pieces[-1].bond is Bond.MARKED else pieces[-1]
             found += [Piece(HOLD)] * len(token["hold"])

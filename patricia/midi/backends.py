@@ -47,11 +47,9 @@ def rtmidi() -> Any:
 def check_backend_name(wanted: str | None) -> None:
     if wanted is not None and wanted.lower() not in _APIS:
         raise InputError(
-            tr(
-                "The MIDI back end {wanted} is not available. Use one of {choices}.",
-                wanted=excerpt(wanted),
-                choices=", ".join(_APIS),
-            )
+            "The MIDI back end {wanted} is not available. Use one of {choices}.",
+            wanted=excerpt(wanted),
+            choices=", ".join(_APIS),
         )
 
 

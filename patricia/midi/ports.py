@@ -34,7 +34,7 @@ def _reporting_failure(backend: str) -> Iterator[None]:
         yield
     except (rtmidi().RtMidiError, OSError) as error:
         raise SetupError(
-            tr("MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error)
+            "MIDI through {backend} failed ({error}). Try another --midi-backend.", backend=backend, error=error
         ) from None
 
 
@@ -204,11 +204,9 @@ class MidiOutput:
             if not matches:
                 self._port.delete()
                 raise SetupError(
-                    tr(
-                        "No MIDI port's name holds {wanted}. Give --midi-out one of those there are: {choices}.",
-                        wanted=excerpt(wanted or ""),
-                        choices=", ".join(present) or tr("none"),
-                    )
+                    "No MIDI port's name holds {wanted}. Give --midi-out one of those there are: {choices}.",
+                    wanted=excerpt(wanted or ""),
+                    choices=", ".join(present) or tr("none"),
                 )
             self.name = matches[0]
             self._port.open_port(present.index(self.name), "out")

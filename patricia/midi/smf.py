@@ -53,30 +53,26 @@ def is_midi(data: bytes) -> bool:
 
 def parse_midi(data: bytes, path: Path) -> MidiFile:
     if not is_midi(data) or b"MThd" not in data:
-        raise InputError(
-            tr("{path}: not a MIDI file, since it does not start with MThd. {fix}", path=path, fix=tr(_FIX))
-        )
+        raise InputError("{path}: not a MIDI file, since it does not start with MThd. {fix}", path=path, fix=tr(_FIX))
     chunks = _chunks(data[data.index(b"MThd") :], path)
     header = next(chunks, (b"", b""))[1]
     if len(header) < 6:
-        raise InputError(tr("{path}: the MIDI file is cut off in its header. {fix}", path=path, fix=tr(_FIX)))
+        raise InputError("{path}: the MIDI file is cut off in its header. {fix}", path=path, fix=tr(_FIX))
     kind, count, division = struct.unpack(">HHH", header[:6])
     frames = 256 - (division >> 8) if division & 0x8000 else 0
     ticks_a_beat = frames * (division & 0xFF) if frames else division
     if kind > 2 or not ticks_a_beat:
-        raise InputError(tr("{path}: the MIDI file's header is damaged. {fix}", path=path, fix=tr(_FIX)))
+        raise InputError("{path}: the MIDI file's header is damaged. {fix}", path=path, fix=tr(_FIX))
     tracks: list[list[TrackEvent]] = []
     room = MOST_EVENTS
     while len(tracks) < count:
         name, body = next(chunks, (None, b""))
         if name is None:
             raise InputError(
-                tr(
-                    "{path}: the MIDI file is cut off before track {track}. {fix}",
-                    path=path,
-                    track=len(tracks) + 1,
-                    fix=tr(_FIX),
-                )
+                "{path}: the MIDI file is cut off before track {track}. {fix}",
+                path=path,
+                track=len(tracks) + 1,
+                fix=tr(_FIX),
             )
         if name == b"MTrk":
             tracks.append(_events(body, tr("{path}, track {track}", path=path, track=len(tracks) + 1), room))
@@ -92,13 +88,11 @@ def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
         at += 8 + size
         if at > len(data):
             raise InputError(
-                tr(
-                    "{path}: the MIDI file is cut off at byte {count:,} of {at:,}. {fix}",
-                    path=path,
-                    count=len(data),
-                    at=at,
-                    fix=tr(_FIX),
-                )
+                "{path}: the MIDI file is cut off at byte {count:,} of {at:,}. {fix}",
+                path=path,
+                count=len(data),
+                at=at,
+                fix=tr(_FIX),
             )
         yield name, data[at - size : at]
 
@@ -112,12 +106,7 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
         at += count
         if at > len(body):
             raise InputError(
-                tr(
-                    "{place}: the track is cut off in an event, at tick {tick}. {fix}",
-                    place=place,
-                    tick=tick,
-                    fix=tr(_FIX),
-                )
+                "{place}: the track is cut off in an event, at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX)
             )
         return body[at - count : at]
 
@@ -128,14 +117,12 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             value = value << 7 | byte & 0x7F
             if byte < 0x80:
                 return value
-        raise InputError(
-            tr("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
-        )
+        raise InputError("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
 
     while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
         if len(events) >= room:
             raise InputError(
-                tr("{place}: more than the limit of {most:,} events. Split the file.", place=place, most=MOST_EVENTS)
+                "{place}: more than the limit of {most:,} events. Split the file.", place=place, most=MOST_EVENTS
             )
         tick += number()
         (status,) = take(1)
@@ -153,7 +140,7 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
             if not status or max(data) > 0x7F:
                 raise InputError(
-                    tr("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
+                    "{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX)
                 )
             events.append(TrackEvent(tick, kind, status & 0x0F, data))
     return events

@@ -12,7 +12,6 @@ from mido.midifiles.meta import encode_variable_int
 from patricia.errors import OutputError
 from patricia.midi import smf
 from patricia.midi.take_events import TICKS_A_BEAT, checksum_of
-from patricia.translation import tr
 
 MIDI_SUFFIXES = (".mid", ".midi")
 
@@ -68,7 +67,7 @@ class MidiWriter:
 
 def check_midi_name(path: Path) -> None:
     if path.suffix.lower() not in MIDI_SUFFIXES:
-        raise OutputError(tr("{path}: not a MIDI file's name. End it in .mid.", path=path))
+        raise OutputError("{path}: not a MIDI file's name. End it in .mid.", path=path)
 
 
 @contextmanager

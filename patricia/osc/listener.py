@@ -72,20 +72,16 @@ class Addresses:
                 self._sing(at, text, float(key), seconds, round(float(more[0])) if more else DEFAULT_VELOCITY)
             case address, *arguments if address in _ARGUMENTS:
                 raise InputError(
-                    tr(
-                        "{address} takes {wanted}, not {given}.",
-                        address=address,
-                        wanted=tr(_ARGUMENTS[str(address)]),
-                        given=excerpt(arguments, 60),
-                    )
+                    "{address} takes {wanted}, not {given}.",
+                    address=address,
+                    wanted=tr(_ARGUMENTS[str(address)]),
+                    given=excerpt(arguments, 60),
                 )
             case _:
                 hint = did_you_mean(message.address, _ARGUMENTS) or " " + tr(
                     "Use {choices}.", choices=", ".join(_ARGUMENTS)
                 )
-                raise InputError(
-                    tr("there is no address {address}.{hint}", address=excerpt(message.address), hint=hint)
-                )
+                raise InputError("there is no address {address}.{hint}", address=excerpt(message.address), hint=hint)
 
     def _read(self, text: str) -> Lyric:
         lyric = self._session.repertoire.parsed(text)
@@ -98,11 +94,9 @@ class Addresses:
         syllables = (HOLD,) if text.strip() == "_" else self._word(text if "-" in text else f"\\{text}").syllables
         if len(syllables) > _MOST_SYLLABLES:
             raise InputError(
-                tr(
-                    "{address} takes up to {most} syllables. Send more with /patricia/lyrics.",
-                    address=SING,
-                    most=_MOST_SYLLABLES,
-                )
+                "{address} takes up to {most} syllables. Send more with /patricia/lyrics.",
+                address=SING,
+                most=_MOST_SYLLABLES,
             )
         instrument = self._session.instrument
         with instrument.changing():
@@ -126,11 +120,7 @@ class OscListener:
         except OSError as error:
             self._socket.close()
             raise SetupError(
-                tr(
-                    "OSC cannot listen on port {port} ({reason}). Choose another port.",
-                    port=port,
-                    reason=reason_of(error),
-                )
+                "OSC cannot listen on port {port} ({reason}). Choose another port.", port=port, reason=reason_of(error)
             ) from None
         self.port: int = self._socket.getsockname()[1]
         self._session, self._addresses, self._wall_clock = session, Addresses(session), clock.WallClock()
@@ -172,18 +162,13 @@ class OscListener:
         at = None if message.time is None else message.time - self._wall_clock.time_of(0)
         if at is not None and at > now + _FURTHEST_SECONDS:
             raise InputError(
-                tr(
-                    "a bundle for more than {seconds} s ahead was ignored. Check the sender's clock.",
-                    seconds=_FURTHEST_SECONDS,
-                )
+                "a bundle for more than {seconds} s ahead was ignored. Check the sender's clock.",
+                seconds=_FURTHEST_SECONDS,
             )
         due = now if at is None else max(now, at - _SING_AHEAD_SECONDS * (message.address == SING))
         if due > now and len(self._waiting) >= _MOST_WAITING:  # one for now may be what ends a note
             raise InputError(
-                tr(
-                    "{most:,} messages are waiting, so more are ignored. Send them nearer their time.",
-                    most=_MOST_WAITING,
-                )
+                "{most:,} messages are waiting, so more are ignored. Send them nearer their time.", most=_MOST_WAITING
             )
         heapq.heappush(self._waiting, (due, next(self._order), message, at))
 

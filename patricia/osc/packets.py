@@ -7,7 +7,6 @@ from pythonosc import osc_message
 from pythonosc.parsing import osc_types
 
 from patricia.errors import InputError, excerpt
-from patricia.translation import tr
 
 MOST_BYTES = 16_384
 
@@ -28,14 +27,14 @@ class TimedMessage(NamedTuple):
 def messages_in(datagram: bytes) -> list[TimedMessage]:
     if len(datagram) > MOST_BYTES:
         raise InputError(
-            tr("a packet of {count:,} bytes was ignored. The limit is {most:,}.", count=len(datagram), most=MOST_BYTES)
+            "a packet of {count:,} bytes was ignored. The limit is {most:,}.", count=len(datagram), most=MOST_BYTES
         )
     try:
         return list(_unpacked(datagram, None, 0))
     except UnicodeError:
-        raise InputError(tr("a message whose text is not UTF-8 was ignored. Send it as UTF-8.")) from None
+        raise InputError("a message whose text is not UTF-8 was ignored. Send it as UTF-8.") from None
     except (osc_types.ParseError, osc_message.ParseError):
-        raise InputError(tr("a packet that is not valid OSC was ignored. Check the program that sends it.")) from None
+        raise InputError("a packet that is not valid OSC was ignored. Check the program that sends it.") from None
 
 
 def _unpacked(data: bytes, time: float | None, depth: int) -> Iterator[TimedMessage]:
@@ -58,6 +57,6 @@ def _message(data: bytes, time: float | None) -> TimedMessage:
     address, index = osc_types.get_string(data, 0)
     if index < len(data) and not _TYPES.issuperset(osc_types.get_string(data, index)[0]):
         raise InputError(
-            tr("{address} was ignored, since it holds something besides text and numbers.", address=excerpt(address))
+            "{address} was ignored, since it holds something besides text and numbers.", address=excerpt(address)
         )
     return TimedMessage(time, address, osc_message.OscMessage(data).params)

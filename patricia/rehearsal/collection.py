@@ -148,7 +148,7 @@ def _songs_in(name: str) -> Iterator[str]:
     found = [path for path in inside if not any(part.startswith(".") for part in path.parts)]
     if not found:
         raise InputError(
-            tr("{name}: this folder has no songs. They end in .musicxml, .mxl, .mscz, .mid or .yaml.", name=name)
+            "{name}: this folder has no songs. They end in .musicxml, .mxl, .mscz, .mid or .yaml.", name=name
         )
     yield from (str(name / path) for path in sorted(found, key=_in_counting_order) if not (name / path).is_dir())
 

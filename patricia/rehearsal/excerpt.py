@@ -11,7 +11,6 @@ from patricia.score.part import Part
 from patricia.score.perform import perform
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
-from patricia.translation import tr
 
 _TICK_KEYS = (96, 91)
 _STARTING_NOTE_SECONDS = 1.5
@@ -32,11 +31,9 @@ def only_bars(song: Song, wanted: str) -> Song:
     except ValueError:
         known = f"{min(numbers, default=1)}-{max(numbers, default=1)}"
         raise InputError(
-            tr(
-                "--bars {wanted} is not a range of this song's bars, which are {known}.",
-                wanted=excerpt(wanted),
-                known=known,
-            )
+            "--bars {wanted} is not a range of this song's bars, which are {known}.",
+            wanted=excerpt(wanted),
+            known=known,
         ) from None
     passage = between(song.score, song.bars[first].beat, song.bars[last].end_beat)
     return perform(passage.with_parts(part for part in passage.parts if part.notes))

@@ -18,7 +18,6 @@ from patricia.rehearsal.tracks import SAMPLE_RATE, Balance, Stem, full_choir, tr
 from patricia.score.part import Part
 from patricia.score.rooms import parse_room
 from patricia.score.song import Song
-from patricia.translation import tr
 
 MOST_SECTIONS = 24
 
@@ -32,12 +31,10 @@ def write_rehearsal(
     sung = sum(part.is_sung for part in song.parts)
     if not 0 < sung <= MOST_SECTIONS:
         raise InputError(
-            tr(
-                "{title}: {sung} parts are sung, and practice tracks need 1 to {most}. Choose other bars, or a --part.",
-                title=song.title,
-                sung=sung,
-                most=MOST_SECTIONS,
-            )
+            "{title}: {sung} parts are sung, and practice tracks need 1 to {most}. Choose other bars, or a --part.",
+            title=song.title,
+            sung=sung,
+            most=MOST_SECTIONS,
         )
     check_audio_file(folder / f"coro{suffix}", song.duration, SAMPLE_RATE)
     notices: list[str] = []

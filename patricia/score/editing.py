@@ -15,7 +15,6 @@ from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, Score, ScoreBar, Sco
 from patricia.score.perform import ScorePerformer
 from patricia.score.timing import TempoMap
 from patricia.score.words import TOGETHER_BEATS
-from patricia.translation import tr
 
 
 def transposed(score: Score, semitones: int) -> Score:
@@ -28,11 +27,9 @@ def transposed(score: Score, semitones: int) -> Score:
     def moved(note: ScoreNote, part: ScorePart) -> ScoreNote:
         if not 0 <= note.pitch + semitones <= 127:
             raise InputError(
-                tr(
-                    "{place}: transposing by {semitones} takes this note off the keyboard. Transpose by less.",
-                    place=ScorePerformer(score).place(part, note.beat),
-                    semitones=semitones,
-                )
+                "{place}: transposing by {semitones} takes this note off the keyboard. Transpose by less.",
+                place=ScorePerformer(score).place(part, note.beat),
+                semitones=semitones,
             )
         spelling = None if note.spelling is None else note.spelling + fifths
         return replace(note, pitch=note.pitch + semitones, spelling=spelling)
@@ -46,7 +43,7 @@ def transposed(score: Score, semitones: int) -> Score:
 def at_tempo(score: Score, percent: float) -> Score:
     if not 10 <= percent <= 1000:
         raise InputError(
-            tr("The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.", percent=percent)
+            "The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.", percent=percent
         )
     if percent == 100:
         return score

@@ -15,19 +15,13 @@ MOST_AT_ONCE = 256
 def check_size(source: object, notes: int, seconds: float) -> None:
     if notes > MOST_NOTES:
         raise InputError(
-            tr(
-                "{source}: more than the limit of {most:,} notes. Split it into movements.",
-                source=source,
-                most=MOST_NOTES,
-            )
+            "{source}: more than the limit of {most:,} notes. Split it into movements.", source=source, most=MOST_NOTES
         )
     if seconds > MOST_SECONDS:
         raise InputError(
-            tr(
-                "{source}: longer than the limit of {most} hours. Check its tempo, or split it into movements.",
-                source=source,
-                most=MOST_SECONDS // 3600,
-            )
+            "{source}: longer than the limit of {most} hours. Check its tempo, or split it into movements.",
+            source=source,
+            most=MOST_SECONDS // 3600,
         )
 
 
@@ -41,12 +35,10 @@ def check_polyphony(score: Score) -> None:
         heapq.heappush(ends, note.end)
         if len(ends) > MOST_AT_ONCE:
             raise InputError(
-                tr(
-                    "{title}, {place}: more than the limit of {most} notes sound at once. Leave some out.",
-                    title=score.title or tr("the notes"),
-                    place=ScorePerformer(score).place(part, note.beat),
-                    most=MOST_AT_ONCE,
-                )
+                "{title}, {place}: more than the limit of {most} notes sound at once. Leave some out.",
+                title=score.title or tr("the notes"),
+                place=ScorePerformer(score).place(part, note.beat),
+                most=MOST_AT_ONCE,
             )
 
 

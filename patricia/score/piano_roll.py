@@ -24,9 +24,7 @@ _KINDS = (".png", ".svg", ".pdf")
 
 def save_piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], path: Path) -> None:
     if path.suffix.lower() not in _KINDS:
-        raise OutputError(
-            tr("{path}: not a picture's name. End it in {choices}.", path=path, choices=", ".join(_KINDS))
-        )
+        raise OutputError("{path}: not a picture's name. End it in {choices}.", path=path, choices=", ".join(_KINDS))
     with replacing(path) as draft:
         draft.write_bytes(piano_roll(title, parts, bars, path.suffix.lower()[1:]))
 

@@ -19,7 +19,6 @@ from patricia.score.model import Score, identified
 from patricia.score.perform import ScorePerformer, perform
 from patricia.score.song import Song
 from patricia.score.underlay.wording import with_lyric, with_words
-from patricia.translation import tr
 
 MOST_FILE_BYTES = 100_000_000
 
@@ -52,21 +51,21 @@ def read_score(name: StrPath, options: ReadOptions) -> Score:
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
     if not data:
-        raise InputError(tr("{path}: the file is empty. Save or export the song again.", path=path))
+        raise InputError("{path}: the file is empty. Save or export the song again.", path=path)
     if options.accent:
         parse_accent(options.accent)
     if options.language:
         parse_language(options.language)
     verse, kind = options.verse, format_of(data, path)
     if verse is not None and verse < 1:
-        raise InputError(tr("{path}: there is no verse {verse}. Verses count from 1.", path=path, verse=verse))
+        raise InputError("{path}: there is no verse {verse}. Verses count from 1.", path=path, verse=verse)
     score = identified(kind.reader.read(data, path, options))
     _check_notes(score)
     if kind.has_verses and verse and not options.has_stanzas:
         score, verse = as_later_pass(score, verse - 1), None
     score = with_lyric(cast(score, options.part, options.lyric), options.lyric, options.from_bar)
     if options.from_bar is not None and not any(part.lyric for part in score.parts):
-        raise InputError(tr("{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.", path=path))
+        raise InputError("{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.", path=path)
     check_polyphony(score)
     preferences = pronouncing(options.accent, options.language) if any(part.words for part in score.parts) else None
     return with_words(score, verse, options.all_syllables, preferences)
@@ -83,21 +82,19 @@ def song_path(name: StrPath) -> Path:
         return songs[str(path).lower()]
     if not path.suffix and not os.path.lexists(path):
         raise InputError(
-            tr(
-                "{path}: no such file or bundled song.{hint} The bundled songs are: {choices}.",
-                path=path,
-                hint=did_you_mean(str(path), songs),
-                choices=", ".join(sorted(songs)),
-            )
+            "{path}: no such file or bundled song.{hint} The bundled songs are: {choices}.",
+            path=path,
+            hint=did_you_mean(str(path), songs),
+            choices=", ".join(sorted(songs)),
         )
     return path
 
 
 def _check_notes(score: Score) -> None:
     if not score.parts:
-        raise InputError(tr("{title}: no note has any length. Export it again.", title=score.title))
+        raise InputError("{title}: no note has any length. Export it again.", title=score.title)
     for part in score.parts:
         for note in part.notes:
             if not 0 <= note.pitch <= 127:
                 place = ScorePerformer(score).place(part, note.beat)
-                raise InputError(tr("{place}: this note is off the keyboard. Check its octave.", place=place))
+                raise InputError("{place}: this note is off the keyboard. Check its octave.", place=place)

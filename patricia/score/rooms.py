@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from patricia.errors import InputError, did_you_mean, excerpt
 from patricia.score.model import Score
-from patricia.translation import tr
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ def parse_room(name: str) -> Room:
     if (room := ROOMS.get(str(name).strip().lower())) is None:
         hint = did_you_mean(str(name), ROOMS)
         raise InputError(
-            tr("There is no room {name}.{hint} Use none, studio, hall or church.", name=excerpt(name), hint=hint)
+            "There is no room {name}.{hint} Use none, studio, hall or church.", name=excerpt(name), hint=hint
         )
     return room
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from patricia.errors import InputError, did_you_mean, excerpt
-from patricia.translation import tr
 
 MOST_SINGERS = 16
 
@@ -38,13 +37,11 @@ STYLES = {style.name: style for style in (SOLO, CHOIR, PLAIN)}
 def parse_style(name: str) -> Style:
     if (style := STYLES.get(str(name).strip().lower())) is None:
         hint = did_you_mean(str(name), STYLES)
-        raise InputError(tr("There is no style {name}.{hint} Use solo, choir or plain.", name=excerpt(name), hint=hint))
+        raise InputError("There is no style {name}.{hint} Use solo, choir or plain.", name=excerpt(name), hint=hint)
     return style
 
 
 def checked_singers(count: object) -> int:
     if not isinstance(count, int | float) or isinstance(count, bool) or count not in range(1, MOST_SINGERS + 1):
-        raise InputError(
-            tr("A part has from 1 to {most} singers, not {count}.", most=MOST_SINGERS, count=excerpt(count))
-        )
+        raise InputError("A part has from 1 to {most} singers, not {count}.", most=MOST_SINGERS, count=excerpt(count))
     return int(count)

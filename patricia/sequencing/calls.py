@@ -14,7 +14,6 @@ from patricia.score.model import NoteId, ScoreNote
 from patricia.score.timing import TempoMap
 from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.hands import POLYPHONY
-from patricia.translation import tr
 from patricia.voice.base import Voice
 
 _SECONDS = TempoMap([(0, 60)])
@@ -58,10 +57,8 @@ class Calls:
         free = [each for each in self._voices if each[1].busy_until <= time + _OVERLAP_SECONDS]
         if not free and len(self._voices) >= POLYPHONY:
             raise InputError(
-                tr(
-                    "More than {polyphony} notes at once were asked for, so one is left out. Send fewer.",
-                    polyphony=POLYPHONY,
-                )
+                "More than {polyphony} notes at once were asked for, so one is left out. Send fewer.",
+                polyphony=POLYPHONY,
             )
         if not free:
             self._voices.append((SungLine(f"OSC {len(self._voices) + 1}", asked := _Asked(), voice), asked))

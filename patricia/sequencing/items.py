@@ -45,26 +45,22 @@ def item_of(given: object, number: int) -> Item:
     values = given.tolist() if isinstance(given, np.ndarray) else given
     fields: list[Any] = list(values) if isinstance(values, tuple | list) else [values]
     if not 1 <= len(fields) <= 3:
-        raise InputError(
-            tr("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place(), forms=tr(_FORMS))
-        )
+        raise InputError("{place}, is not a note. {forms} A chord is ([keys], beats).", place=place(), forms=tr(_FORMS))
     keys, beats, velocity = fields + [1, DEFAULT_VELOCITY][len(fields) - 1 :]
     if not is_number(beats, _FEWEST_BEATS, _MOST_BEATS):
         raise InputError(
-            tr("{place}, has no valid length. Give it from 1/64 to {most} beats.", place=place(), most=_MOST_BEATS)
+            "{place}, has no valid length. Give it from 1/64 to {most} beats.", place=place(), most=_MOST_BEATS
         )
     if not is_number(velocity, 0, 127):
-        raise InputError(tr("{place}, has no valid velocity. Give it from 0 to 127.", place=place()))
+        raise InputError("{place}, has no valid velocity. Give it from 0 to 127.", place=place())
     keys = keys if isinstance(keys, tuple | list | set | frozenset) else () if keys is None else (keys,)
     keys = [name_to_key(key) if isinstance(key, str) else key for key in keys]
     if len(keys) > POLYPHONY or not all(is_number(key, 0, 127) for key in keys):
         raise InputError(
-            tr(
-                "{place}, is not a note. {forms} Keys go from 0 to 127, up to {polyphony} at once.",
-                place=place(),
-                forms=tr(_FORMS),
-                polyphony=POLYPHONY,
-            )
+            "{place}, is not a note. {forms} Keys go from 0 to 127, up to {polyphony} at once.",
+            place=place(),
+            forms=tr(_FORMS),
+            polyphony=POLYPHONY,
         )
     return Item(tuple(sorted(map(float, keys))), float(beats), float(velocity))
 
@@ -73,12 +69,12 @@ def score_of_items(items: Iterable[object]) -> Score:
     notes, beat = list[ScoreNote](), 0.0
     for number, given in enumerate(items, 1):
         if number > MOST_NOTES:
-            raise InputError(tr("A list holds up to {most:,} notes. Give more from a generator.", most=MOST_NOTES))
+            raise InputError("A list holds up to {most:,} notes. Give more from a generator.", most=MOST_NOTES)
         item = item_of(given, number)
         notes += item.at(beat)
         beat += item.beats
     if not beat:
-        raise InputError(tr("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`."))
+        raise InputError("There are no notes. Give some, as in [60, 62, (64, 2)], or end the track with `stop`.")
     return score_of(notes, Fraction(beat))
 
 

@@ -55,7 +55,7 @@ class Sequencer:
             self._refuse_if_synced()
         others = {each.name for each in self.tracks} - {track.name}
         if len(others) >= MOST_TRACKS:
-            raise InputError(tr("There are {most} tracks already. Stop one before you add another.", most=MOST_TRACKS))
+            raise InputError("There are {most} tracks already. Stop one before you add another.", most=MOST_TRACKS)
         has_own_tempo = not (self._is_tempo_set or others or self.is_synced) and (track.name == MAIN or not self.tracks)
         if tempo is None and has_own_tempo:
             tempo = track.tempo
@@ -196,4 +196,4 @@ class Sequencer:
 
     def _refuse_if_synced(self) -> None:
         if self.is_synced:
-            raise InputError(tr("The tempo is that of the MIDI clock. Change it there, or call `sync(None)` first."))
+            raise InputError("The tempo is that of the MIDI clock. Change it there, or call `sync(None)` first.")

@@ -15,7 +15,6 @@ from patricia.errors import ServerError
 from patricia.io import clock
 from patricia.server.guest import Numbers
 from patricia.server.link import Link
-from patricia.translation import tr
 from patricia.voice.frames import Floats
 
 FRAMES = 48_017
@@ -49,7 +48,7 @@ class BufferPool:
                 self._link.complete(*(AllocateBuffer(number, FRAMES) for number in unused))
                 self.spare += unused
                 return
-        raise ServerError(tr("The server at {name} has no free buffers. Free some of them.", name=self._link.name))
+        raise ServerError("The server at {name} has no free buffers. Free some of them.", name=self._link.name)
 
     def set_aside(self, channels: int) -> int:
         """Take a buffer for good, and give it more channels."""

@@ -92,11 +92,7 @@ class Child:
             )
         except OSError as error:
             raise ServerError(
-                tr(
-                    "{program}: cannot run it ({reason}). Install it again.",
-                    program=command[0],
-                    reason=reason_of(error),
-                )
+                "{program}: cannot run it ({reason}). Install it again.", program=command[0], reason=reason_of(error)
             ) from None
         self._guard = subprocess.Popen(
             [sys.executable, "-I", "-S", "-c", _GUARD, str(self._process.pid), *leftovers],

@@ -65,11 +65,9 @@ def find_device(wanted: str, devices: Sequence[Device]) -> Device:
     if not found:
         choices = ", ".join(dict.fromkeys(excerpt(device.name, 100) for device in devices)) or tr("none")
         raise InputError(
-            tr(
-                "There is no sound device {wanted}. The choices for --device: {choices}.",
-                wanted=excerpt(wanted),
-                choices=choices,
-            )
+            "There is no sound device {wanted}. The choices for --device: {choices}.",
+            wanted=excerpt(wanted),
+            choices=choices,
         )
     return min(found, key=lambda device: (not device.has_output, device.driver_rank))
 
@@ -83,7 +81,7 @@ def device_arguments(wanted: str, listens: bool) -> list[str]:
     device = find_device(wanted, devices)
     if not (device.has_output or listens):
         raise InputError(
-            tr("{name} has no output. Choose another from `patricia devices`.", name=excerpt(device.name, 100))
+            "{name} has no output. Choose another from `patricia devices`.", name=excerpt(device.name, 100)
         )
     if listens and device.has_input is None:
         has_input = not _COREAUDIO_NO_INPUT.search(_said_on_booting("-i", "2", "-H", device.name, ""))

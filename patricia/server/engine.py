@@ -216,7 +216,7 @@ class Engine:
                     self._patchbay.start()
                 return self._link
         raise ServerError(
-            tr("{name} did not start ({said}). Run `patricia doctor`.", name=self.name, said=self._process.last_words())
+            "{name} did not start ({said}). Run `patricia doctor`.", name=self.name, said=self._process.last_words()
         )
 
     def _close_microphone(self) -> None:

@@ -16,7 +16,6 @@ from patricia.errors import InputError, ServerError, described
 from patricia.server.link import LOOPBACK
 from patricia.server.sampler import BUFFERS, NODE_SPAN, control_bus_of
 from patricia.server.synthdefs import ROOM_BUS, STATE_CHANNELS
-from patricia.translation import tr
 
 _MIX_BUS = 1022
 _LOOKED_AT, _RESERVED = 64, 16
@@ -83,7 +82,7 @@ class GuestNumbers(Numbers):
     def _take(self, allocator: object, count: int) -> int:
         assert isinstance(allocator, BlockAllocator)
         if (number := allocator.allocate(count)) is None:
-            raise ServerError(tr("That supriya server has too few free buses. Free some, or boot it with more."))
+            raise ServerError("That supriya server has too few free buses. Free some, or boot it with more.")
         self._taken.append((allocator, number))
         return number
 
@@ -107,13 +106,10 @@ def address_of(server: object) -> str | None:
         return server
     if not isinstance(server, BaseServer):
         raise InputError(
-            tr(
-                '`server` is a supriya Server, or text such as "127.0.0.1:57110", not {server}.',
-                server=described(server),
-            )
+            '`server` is a supriya Server, or text such as "127.0.0.1:57110", not {server}.', server=described(server)
         )
     if server.boot_status is not BootStatus.ONLINE:
-        raise ServerError(tr("That supriya server is not running. Call its `boot()` first."))
+        raise ServerError("That supriya server is not running. Call its `boot()` first.")
     host = server.options.ip_address
     return f"{LOOPBACK if host == '0.0.0.0' else host}:{server.options.port}"
 
@@ -123,23 +119,18 @@ def placing_of(server: object, out: object, target: object) -> Placing:
     if out is None and target is None:
         return Placing(host=host)
     if server is None:
-        raise InputError(tr("`out` and `target` are on a server of your own. Give that too, as `server`."))
+        raise InputError("`out` and `target` are on a server of your own. Give that too, as `server`.")
     for name, given in {"out": out, "target": target}.items():
         if host and isinstance(given, Bus | BusGroup | Group | Synth) and given.context is not host:
             raise InputError(
-                tr("`{name}` belongs to another server. Make it on the one that you give as `server`.", name=name)
+                "`{name}` belongs to another server. Make it on the one that you give as `server`.", name=name
             )
     is_bus = isinstance(out, Bus | BusGroup) and out.calculation_rate is CalculationRate.AUDIO
     if not (is_bus or out is None or _is_id(out)):
-        raise InputError(
-            tr("`out` is an audio-rate Bus or BusGroup, or a bus's number, not {out}.", out=described(out))
-        )
+        raise InputError("`out` is an audio-rate Bus or BusGroup, or a bus's number, not {out}.", out=described(out))
     if not (isinstance(target, Group | Synth) or target is None or _is_id(target)):
         raise InputError(
-            tr(
-                "`target` is a Group, a Synth to go before, or a group's number, not {target}.",
-                target=described(target),
-            )
+            "`target` is a Group, a Synth to go before, or a group's number, not {target}.", target=described(target)
         )
     is_mono = isinstance(out, Bus) or (isinstance(out, BusGroup) and out.count == 1)
     # At the head, it is heard by every effect that is there already.

@@ -249,12 +249,10 @@ def _boot(device: str, options: ServerOptions) -> tuple[Child, JackClient]:
         if "already active" not in cause or clock.now() > deadline:
             choices = ", ".join([*sound_cards(), DUMMY])
             raise ServerError(
-                tr(
-                    "jackd did not start on {device} ({cause}). The choices for --device: {choices}.",
-                    device=device,
-                    cause=cause,
-                    choices=choices,
-                )
+                "jackd did not start on {device} ({cause}). The choices for --device: {choices}.",
+                device=device,
+                cause=cause,
+                choices=choices,
             )
         time.sleep(0.2)
 

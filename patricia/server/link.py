@@ -46,7 +46,7 @@ class Link:
             self._socket.connect(address)
         except (OSError, UnicodeError) as error:
             raise ServerError(
-                tr("{name}: cannot reach it ({error}). Check the host's name.", name=self.name, error=error)
+                "{name}: cannot reach it ({error}). Check the host's name.", name=self.name, error=error
             ) from None
         self.is_local = str(address[0]).startswith("127.") or address[0] == "::1"
         self._sync_ids = count(1)

@@ -11,7 +11,6 @@ from patricia.errors import ServerError
 from patricia.io.audio import Samples
 from patricia.server.link import Link
 from patricia.server.synthdefs.tap import TAP_ADDRESS, TAP_FRAMES, tap_synthdef
-from patricia.translation import tr
 
 _REPLY = struct.Struct(">iifff")
 """The node, an id, the size of a block, the sample rate and the number of inputs. The samples follow."""
@@ -51,14 +50,14 @@ class Microphone:
         answer = link.ask([ToggleNotifications(True)], lambda reply: reply.contents[:1] == ("/notify",), 2.0)
         if answer.address == "/fail":
             raise ServerError(
-                tr("scsynth at {name} takes no more clients. Start it with a higher -l (maxLogins).", name=link.name)
+                "scsynth at {name} takes no more clients. Start it with a higher -l (maxLogins).", name=link.name
             )
         block, _, inputs = self._start_tap(group)
         if not inputs:
-            raise ServerError(tr("scsynth at {name} has no audio input. Start it with -i 2.", name=link.name))
+            raise ServerError("scsynth at {name} has no audio input. Start it with -i 2.", name=link.name)
         if block > _MOST_FRAMES:
             raise ServerError(
-                tr("scsynth at {name} has blocks of {block} frames. Start it with -z 64.", name=link.name, block=block)
+                "scsynth at {name} has blocks of {block} frames. Start it with -z 64.", name=link.name, block=block
             )
         if self._frames % block:
             link.complete(FreeNode([self._node]))

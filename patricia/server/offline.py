@@ -86,11 +86,9 @@ class ScoreRun:
                 self._process = start_deaf_to_ctrl_c(command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log)
             except OSError as error:
                 raise ServerError(
-                    tr(
-                        "{scsynth}: cannot run it ({reason}). Install scsynth again.",
-                        scsynth=scsynth,
-                        reason=reason_of(error),
-                    )
+                    "{scsynth}: cannot run it ({reason}). Install scsynth again.",
+                    scsynth=scsynth,
+                    reason=reason_of(error),
                 ) from None
         assert self._process.stdin
         self._input = self._process.stdin
@@ -128,12 +126,10 @@ class ScoreRun:
         # scsynth exits with 0 even when it has left notes out, or run out of disk.
         if self._process.returncode or failures or self._seconds_done() < seconds - 0.01:
             raise ServerError(
-                tr(
-                    "scsynth failed to render ({said}). Check that it is version 3.10 or later, and that "
-                    "{folder} has room.",
-                    said="; ".join(failures or said) or tr("it said nothing"),
-                    folder=self._folder.parents[1],
-                )
+                "scsynth failed to render ({said}). Check that it is version 3.10 or later, and that "
+                "{folder} has room.",
+                said="; ".join(failures or said) or tr("it said nothing"),
+                folder=self._folder.parents[1],
             )
 
     def stop(self) -> None:

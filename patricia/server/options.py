@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 from patricia.errors import InputError, excerpt
 from patricia.server.guest import Placing
-from patricia.translation import tr
 
 DEFAULT_PERIOD = 256
 
@@ -25,10 +24,10 @@ class ServerOptions:
     def __post_init__(self) -> None:
         if self.period is not None and self.period not in [2**power for power in range(6, 13)]:
             raise InputError(
-                tr("The period must be a power of two from 64 to 4096 frames, not {period}.", period=self.period)
+                "The period must be a power of two from 64 to 4096 frames, not {period}.", period=self.period
             )
         if self.server and (self.supernova or self.period or self.device):
-            raise InputError(tr("A server that already runs has its own program, period and device. Leave those out."))
+            raise InputError("A server that already runs has its own program, period and device. Leave those out.")
 
     @property
     def address(self) -> tuple[str, int] | None:
@@ -36,5 +35,5 @@ class ServerOptions:
             return None
         host, _, port = self.server.rpartition(":")
         if not (host and port.isascii() and port.isdigit() and 0 < int(port[:6]) < 65536):
-            raise InputError(tr("{server} is not HOST:PORT. Write as in 127.0.0.1:57110.", server=excerpt(self.server)))
+            raise InputError("{server} is not HOST:PORT. Write as in 127.0.0.1:57110.", server=excerpt(self.server))
         return host.strip("[]"), int(port)

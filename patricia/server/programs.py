@@ -20,7 +20,7 @@ def find_supernova() -> Path:
         return scsynth.find("supernova")
     except RuntimeError:
         raise ServerError(
-            tr("supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova.")
+            "supernova is not installed. On Debian or Ubuntu: sudo apt install supercollider-supernova."
         ) from None
 
 
@@ -29,13 +29,11 @@ def find_scsynth() -> Path:
     try:
         found = shutil.which(chosen or str(scsynth.find()))
     except RuntimeError:
-        raise ServerError(tr("scsynth is not installed. {install}", install=tr(_INSTALL))) from None
+        raise ServerError("scsynth is not installed. {install}", install=tr(_INSTALL)) from None
     if not found:
         raise ServerError(
-            tr(
-                "scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {install}",
-                chosen=chosen,
-                install=tr(_INSTALL),
-            )
+            "scsynth is not at {chosen}, where SUPRIYA_SERVER_EXECUTABLE says it is. {install}",
+            chosen=chosen,
+            install=tr(_INSTALL),
         )
     return Path(found).absolute()  # a render runs it from another folder

@@ -6,7 +6,6 @@ from numbers import Real
 
 from patricia.errors import InputError, excerpt
 from patricia.pitch import name_to_key
-from patricia.translation import tr
 
 LEAD_SHARE = 0.45
 """The most of a note that its own consonants may take, where they cannot start before it."""
@@ -50,12 +49,10 @@ def touch_of(
     if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
         given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
         raise InputError(
-            tr(
-                "The consonants take from {least} to {most} milliseconds, not {given}.",
-                least=_FEWEST_MS,
-                most=_MOST_MS,
-                given=given,
-            )
+            "The consonants take from {least} to {most} milliseconds, not {given}.",
+            least=_FEWEST_MS,
+            most=_MOST_MS,
+            given=given,
         )
     return Touch(consonants, None if split is None else _split_key(split), mpe, sings_drums)
 
@@ -64,5 +61,5 @@ def _split_key(given: int | str) -> int:
     text = str(given).strip()
     key = int(text[:9]) if text.isascii() and text.isdigit() else name_to_key(text)
     if key is None or not 0 <= key <= 127:
-        raise InputError(tr("The split is a note such as C4, or a key from 0 to 127, not {text}.", text=excerpt(text)))
+        raise InputError("The split is a note such as C4, or a key from 0 to 127, not {text}.", text=excerpt(text))
     return key

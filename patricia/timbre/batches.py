@@ -51,7 +51,7 @@ def learn_folder(folder: Path, progress: Progress, warn: Callable[[str], None]) 
             lessons.setdefault(label, []).append(outcome)
     if not lessons:
         raise InputError(
-            tr("{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.", folder=folder)
+            "{folder}: no notes to learn. Give it a sub-folder of recordings for each instrument.", folder=folder
         )
     for home in homes:
         if _label_of(home) not in lessons:
@@ -63,12 +63,10 @@ def _label_of(folder: Path) -> str:
     label = tidy(Path(os.path.abspath(folder)).name)  # noqa: PTH100 (a link keeps its own name)
     if not is_label(label):
         raise InputError(
-            tr(
-                "{folder}: {label} cannot name an agent. Use plain words, other than '{unknown}'.",
-                folder=folder,
-                label=excerpt(label),
-                unknown=UNKNOWN,
-            )
+            "{folder}: {label} cannot name an agent. Use plain words, other than '{unknown}'.",
+            folder=folder,
+            label=excerpt(label),
+            unknown=UNKNOWN,
         )
     return label
 
@@ -88,9 +86,5 @@ def _entries(folder: Path) -> list[Path]:
         return sorted(entry for entry in folder.iterdir() if not entry.name.startswith("."))
     except OSError as error:
         raise InputError(
-            tr(
-                "{folder}: cannot list it ({reason}). Give a folder of recordings.",
-                folder=folder,
-                reason=reason_of(error),
-            )
+            "{folder}: cannot list it ({reason}). Give a folder of recordings.", folder=folder, reason=reason_of(error)
         ) from None

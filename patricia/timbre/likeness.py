@@ -15,7 +15,6 @@ from patricia.pitch import hertz_to_key
 from patricia.timbre.notes import SEARCHED_SECONDS, read_note
 from patricia.timbre.spectra import MFCC_HOP, RATE, Values, mfccs
 from patricia.tracking.readings import PitchReader
-from patricia.translation import tr
 from patricia.voice.base import Diction, Sound, Voice
 from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
 from patricia.voice.phones import VOWELS
@@ -47,9 +46,7 @@ def _frames_by_key(path: Path, warn: Callable[[str], None]) -> dict[int, Values]
     keys = {frame: key for frame, key in keys.items() if weights[frame]}
     held = [key for key, count in Counter(keys.values()).most_common(_MOST_KEYS) if count >= _LEAST_FRAMES]
     if not held:
-        raise InputError(
-            tr("{path}: no held note was heard. Give a recording of one singer, unaccompanied.", path=path)
-        )
+        raise InputError("{path}: no held note was heard. Give a recording of one singer, unaccompanied.", path=path)
     return {key: frames[[frame for frame in keys if keys[frame] == key], 1:] for key in held}
 
 

@@ -28,27 +28,19 @@ def renamed(model: Model, old: str, new: str, may_merge: bool = False) -> Model:
     """The model with one agent renamed. Where `new` is another agent's name, the two become one, if they may."""
     if old not in model:
         raise InputError(
-            tr(
-                "There is no agent {old}.{hint} There are: {choices}.",
-                old=excerpt(old),
-                hint=did_you_mean(old, model),
-                choices=", ".join(model),
-            )
+            "There is no agent {old}.{hint} There are: {choices}.",
+            old=excerpt(old),
+            hint=did_you_mean(old, model),
+            choices=", ".join(model),
         )
     if not is_label(new):
         raise InputError(
-            tr(
-                "{new} cannot name an agent. Use plain words, other than '{unknown}'.",
-                new=excerpt(new),
-                unknown=UNKNOWN,
-            )
+            "{new} cannot name an agent. Use plain words, other than '{unknown}'.", new=excerpt(new), unknown=UNKNOWN
         )
     if new in model and new != old and not may_merge:
         raise InputError(
-            tr(
-                "There is an agent {new} already. Choose another name, or add --replace to merge the two for good.",
-                new=excerpt(new),
-            )
+            "There is an agent {new} already. Choose another name, or add --replace to merge the two for good.",
+            new=excerpt(new),
         )
     return taught({name: heard for name, heard in model.items() if name != old}, {new: model[old]})
 
@@ -64,9 +56,7 @@ def check_savable(path: Path, revision: Revision) -> None:
             with noting_inputs():  # apart from the command's own, which may not be replaced
                 load_model(path)
         except InputError:
-            raise OutputError(
-                tr("{path}: not a timbre model, so it is kept. Choose another name.", path=path)
-            ) from None
+            raise OutputError("{path}: not a timbre model, so it is kept. Choose another name.", path=path) from None
     check_revisable(path, revision)
 
 
@@ -74,12 +64,10 @@ def save_model(model: Model, path: Path, revision: Revision = Revision.NONE) -> 
     every = joined(list(model.values()))
     if len(model) > MOST_AGENTS or len(every) > MOST_NOTES:
         raise InputError(
-            tr(
-                "{path}: a model holds {agents} agents and {notes:,} notes. Learn from fewer.",
-                path=path,
-                agents=MOST_AGENTS,
-                notes=MOST_NOTES,
-            )
+            "{path}: a model holds {agents} agents and {notes:,} notes. Learn from fewer.",
+            path=path,
+            agents=MOST_AGENTS,
+            notes=MOST_NOTES,
         )
     arrays = {"labels": np.array(list(model)), "counts": np.array([len(heard) for heard in model.values()])}
     arrays |= {"features": every.features.astype("f2"), "mfccs": every.mfccs.astype("f2")}

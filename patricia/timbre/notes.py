@@ -44,13 +44,13 @@ def note_in(samples: Samples, rate: int, longest: int = _LONGEST_SECONDS) -> Sam
     power = smoothed(samples**2, span | 1)
     peak = power.max()
     if peak < _SILENT_POWER:
-        raise InputError(tr("silent. Give a recording with a note in its first {seconds} s.", seconds=SEARCHED_SECONDS))
+        raise InputError("silent. Give a recording with a note in its first {seconds} s.", seconds=SEARCHED_SECONDS)
     # Going back from where the note is loud passes over any knock or breath before it.
     before = power[: np.argmax(power > _LOUD_SHARE * peak)]
     start = np.flatnonzero(before < _START_SHARE * peak).max(initial=0) + span // 4
     note = samples[start : np.flatnonzero(power > _END_SHARE * peak)[-1]][: longest * rate]
     if len(note) < _SHORTEST_SECONDS * rate:
         raise InputError(
-            tr("its sound is too short. Give a note of {least:.0f} ms or more.", least=1000 * _SHORTEST_SECONDS)
+            "its sound is too short. Give a note of {least:.0f} ms or more.", least=1000 * _SHORTEST_SECONDS
         )
     return resampled(note / np.float32(np.sqrt(peak)), rate, RATE)

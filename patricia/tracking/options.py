@@ -10,7 +10,6 @@ from patricia.midi import status
 from patricia.midi.controllers import ALL_SOUND_OFF, SUSTAIN
 from patricia.midi.events import Control, Event, NoteOff, NoteOn
 from patricia.pitch import name_to_key
-from patricia.translation import tr
 
 DEFAULT_GATE = -66.0
 
@@ -73,9 +72,9 @@ class TrackOptions:
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.gate) and -120 <= self.gate <= 0):
-            raise InputError(tr("--gate takes decibels from -120 to 0, such as -50, not {gate:g}.", gate=self.gate))
+            raise InputError("--gate takes decibels from -120 to 0, such as -50, not {gate:g}.", gate=self.gate)
         if self.sensor_curve and not self.velocity:
-            raise InputError(tr("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure."))
+            raise InputError("--sensor-curve shapes a controller's values. Name one, as in --velocity pressure.")
 
     @property
     def needs_midi(self) -> bool:
@@ -88,10 +87,8 @@ def parse_scale(text: str) -> Scale:
     keys = [name_to_key(name) for name in (names if mode else [*names, last])]
     if None in keys or (len(keys) < 2 and not mode):
         raise InputError(
-            tr(
-                "{text} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'.",
-                text=excerpt(text),
-            )
+            "{text} is not a scale. Write as in 'D major', 'lá menor', 'G pentatonic' or 'C Eb F G Bb'.",
+            text=excerpt(text),
         )
     return Scale(frozenset((key + step) % 12 for key in keys if key is not None for step in mode or (0,)))
 
@@ -104,5 +101,5 @@ def parse_controller(text: str) -> Controller:
     if number and int(number[1]) < ALL_SOUND_OFF:
         return Controller(int(number[1]))
     raise InputError(
-        tr("{text} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.", text=excerpt(text))
+        "{text} is not a MIDI control. Use pedal, key, pressure, or a number from 0 to 119.", text=excerpt(text)
     )

@@ -20,7 +20,7 @@ from patricia.translation import tr
 def track_file(path: Path, output: Path, options: TrackOptions, progress: Progress, warn: Callable[[str], None]) -> int:
     """Write a recording's notes to a MIDI file, and return how many there are."""
     if options.needs_midi:
-        raise InputError(tr("A recording has no pedal or controller. Leave out --trigger and --velocity's control."))
+        raise InputError("A recording has no pedal or controller. Leave out --trigger and --velocity's control.")
     check_midi_name(output)
     notes = 0
     with open_recording(path) as recording, replacing(output) as draft, writing_midi(draft) as writer:

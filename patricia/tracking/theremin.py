@@ -49,7 +49,7 @@ def fitted(pitches: Sequence[float]) -> Calibration:
     if any(nearer < 1.03 * farther for farther, nearer in pairwise(pitches)):
         heard = ", ".join(f"{hertz:.0f}" for hertz in pitches)
         raise InputError(
-            tr("The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.", heard=heard)
+            "The pitch must rise as the hand comes nearer, but it was {heard} Hz. Calibrate again.", heard=heard
         )
     exponent, log_factor = np.polyfit(np.log(pitches), np.log(CALIBRATION_CM), 1)
     return Calibration(float(np.exp(log_factor)), float(exponent))

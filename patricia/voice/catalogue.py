@@ -39,12 +39,10 @@ def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:
     if path in through or not is_file(path):
         others = [other for other in files if files[other] not in through]
         raise InputError(
-            tr(
-                "There is no voice {name}.{hint} The voices are: {choices}.",
-                name=excerpt(name),
-                hint=did_you_mean(name, others),
-                choices=", ".join(others),
-            )
+            "There is no voice {name}.{hint} The voices are: {choices}.",
+            name=excerpt(name),
+            hint=did_you_mean(name, others),
+            choices=", ".join(others),
         )
     settings = read_settings(path, lambda other: settings_of(other, (*through, path)))
     return replace(settings, address=name.lower() if name.lower() in files else str(path.parent.absolute()))
@@ -94,11 +92,9 @@ def channel_voices(
     """A voice for each MIDI channel: those in `channels` first, and `voice` on the rest."""
     if len(channels) > CHANNELS:
         raise InputError(
-            tr(
-                "MIDI has {channels} channels, and {count} voices were given. Leave some out.",
-                channels=CHANNELS,
-                count=len(channels),
-            )
+            "MIDI has {channels} channels, and {count} voices were given. Leave some out.",
+            channels=CHANNELS,
+            count=len(channels),
         )
     channels = channels or ([] if voice else _USUAL_CHANNELS)
     names = [*channels, *[voice or DEFAULT_VOICE] * (CHANNELS - len(channels))]

@@ -52,7 +52,7 @@ class Inventory:
 def load_inventory(path: Path) -> Inventory:
     fix = tr("Copy or build the voice again.")
     if not is_file(path):
-        raise InputError(tr("{path}: the inventory is missing. {fix}", path=path, fix=fix))
+        raise InputError("{path}: the inventory is missing. {fix}", path=path, fix=fix)
     return read_arrays(path, tr("inventory"), FORMAT, _unpack, fix)
 
 

@@ -18,7 +18,6 @@ import numpy as np
 from patricia.errors import SetupError
 from patricia.io.audio import resampled
 from patricia.io.files import is_file
-from patricia.translation import tr
 from patricia.voice.assembly import pairs_of
 from patricia.voice.base import Diction
 from patricia.voice.cutting import as_phone, cut_diphone, frames_of, nearest, sung_edges
@@ -50,13 +49,11 @@ class MbrolaVoice(DiphoneVoice):
         database = database_of(settings.mbrola)
         if database is None:
             raise SetupError(
-                tr(
-                    "The voice {name} needs MBROLA. On Debian (sections contrib and non-free) or Ubuntu: sudo apt "
-                    "install mbrola mbrola-{mbrola}. Elsewhere, put mbrola on the path, and set MBROLA_VOICES to "
-                    "the folder of its voices.",
-                    name=settings.name,
-                    mbrola=settings.mbrola,
-                )
+                "The voice {name} needs MBROLA. On Debian (sections contrib and non-free) or Ubuntu: sudo apt "
+                "install mbrola mbrola-{mbrola}. Elsewhere, put mbrola on the path, and set MBROLA_VOICES to "
+                "the folder of its voices.",
+                name=settings.name,
+                mbrola=settings.mbrola,
             )
         self._speaker = _speaker(database)
         super().__init__(settings, self._speaker.inventory)
@@ -117,11 +114,9 @@ class _Speaker:
         else:
             said = done.stderr.decode(errors="replace").strip().splitlines()[-1:]
             raise SetupError(
-                tr(
-                    "mbrola failed on {database} ({said}). Install that voice again.",
-                    database=self._database,
-                    said="".join(said),
-                )
+                "mbrola failed on {database} ({said}). Install that voice again.",
+                database=self._database,
+                said="".join(said),
             )
         offset, rate = (int.from_bytes(done.stdout[at : at + 4], "big") for at in (4, 16))
         samples = resampled(np.frombuffer(done.stdout[offset:], ">i2") / np.float32(32768), rate, SAMPLE_RATE)

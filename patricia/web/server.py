@@ -183,11 +183,9 @@ class PageServer:
             listener = socket.create_server((LOOPBACK, 0))
         except OSError as error:
             raise SetupError(
-                tr(
-                    "The page has no port on {loopback} ({reason}). Check the firewall.",
-                    loopback=LOOPBACK,
-                    reason=reason_of(error),
-                )
+                "The page has no port on {loopback} ({reason}). Check the firewall.",
+                loopback=LOOPBACK,
+                reason=reason_of(error),
             ) from None
         self._session, self._guard = session, AccessGuard(listener.getsockname()[1])
         self._files, self._workers = StaticFiles(self._guard.hosts), Workers()

@@ -13,6 +13,7 @@ from rich.console import Console, RenderableType
 from rich.live import Live
 from rich.text import Text
 
+from patricia.cli.ui.keyboard import Keyboard
 from patricia.cli.ui.keystrokes import FOCUS_LOST, Keystroke, Motion
 from patricia.cli.ui.letters import Letters, PianoState
 from patricia.errors import PatriciaError, plain

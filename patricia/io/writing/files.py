@@ -58,7 +58,7 @@ def check_revisable(path: Path, revision: Revision) -> None:
         _check_replaceable(path, may_be_input=revision is Revision.ADD)
         if revision is Revision.NONE and path.exists():
             raise OutputError(
-                tr("{path}: it exists already, and is kept. Choose another name, or add --replace.", path=path)
+                "{path}: it exists already, and is kept. Choose another name, or add --replace.", path=path
             )
     check_room_for(path)
 
@@ -80,7 +80,7 @@ def replacing(path: Path, *, may_be_input: bool = False) -> Iterator[Path]:
 def refuse_to_empty(path: Path, why: str) -> None:
     """For a result that has turned out to hold nothing, as `why` says. It may only be a new file."""
     if path.exists():
-        raise OutputError(tr("{why} So {path} is left as it was.", why=why, path=path))
+        raise OutputError("{why} So {path} is left as it was.", why=why, path=path)
 
 
 def check_room_for(path: Path) -> None:
@@ -94,11 +94,9 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise OutputError(
-            tr(
-                "{folder}: cannot make this folder ({reason}). Choose another place.",
-                folder=folder,
-                reason=reason_of(error),
-            )
+            "{folder}: cannot make this folder ({reason}). Choose another place.",
+            folder=folder,
+            reason=reason_of(error),
         ) from None
 
 
@@ -159,14 +157,14 @@ def _check_replaceable(path: Path, may_be_input: bool) -> None:
     if not path.exists():
         return
     if not path.is_file():
-        raise OutputError(tr("{path}: not an ordinary file. Give the name of a file to write.", path=path))
+        raise OutputError("{path}: not an ordinary file. Give the name of a file to write.", path=path)
     if is_an_input(path) and not may_be_input:
-        raise OutputError(tr("{path}: this command reads it, so it is kept. Choose another name.", path=path))
+        raise OutputError("{path}: this command reads it, so it is kept. Choose another name.", path=path)
     if is_read_only(path):
-        raise OutputError(tr("{path}: it is read-only, so it is kept. Choose another name.", path=path))
+        raise OutputError("{path}: it is read-only, so it is kept. Choose another name.", path=path)
     if _is_a_take(path):
         raise OutputError(
-            tr("{path}: it is a take, which cannot be made again. Choose another name, or delete it first.", path=path)
+            "{path}: it is a take, which cannot be made again. Choose another name, or delete it first.", path=path
         )
 
 
@@ -184,7 +182,7 @@ def _drafting(path: Path, folder: Path) -> Iterator[Path]:
     with reporting(path):
         if not folder.is_dir():
             raise OutputError(
-                tr("{path}: the folder {parent} does not exist. Create it first.", path=path, parent=path.parent)
+                "{path}: the folder {parent} does not exist. Create it first.", path=path, parent=path.parent
             )
         with scratch_folder(folder, is_hidden=True) as scratch:
             draft = scratch / (path.name or "draft")
@@ -198,7 +196,7 @@ def reporting(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise OutputError(
-            tr("{path}: cannot write it ({reason}). Choose another place.", path=path, reason=reason_of(error))
+            "{path}: cannot write it ({reason}). Choose another place.", path=path, reason=reason_of(error)
         ) from None
 
 

@@ -17,7 +17,6 @@ from patricia.errors import OutputError
 from patricia.io.files import digest_of, is_an_input
 from patricia.io.scratch import scratch_folder
 from patricia.io.writing.files import is_read_only, keep_aside, locked, make_folder, move_over, reporting
-from patricia.translation import tr
 
 FORMAT = 1
 
@@ -38,7 +37,7 @@ def manifest_of(folder: Path, kind: str) -> Manifest:
         match json.loads((folder / _manifest_name(kind)).read_bytes()):
             case {"format": int(version)} if version > FORMAT:
                 raise OutputError(
-                    tr("{folder}: a later Patricia wrote this folder. Upgrade, or choose another.", folder=folder)
+                    "{folder}: a later Patricia wrote this folder. Upgrade, or choose another.", folder=folder
                 )
             case {"files": list(files), "about": dict(about)}:
                 return Manifest(frozenset((str(name), str(digest)) for name, digest in files), about)

@@ -17,11 +17,9 @@ def parse_language(text: str) -> Language:
     if code not in LANGUAGES:
         known = ", ".join(f"{code} ({tr(language.name)})" for code, language in LANGUAGES.items())
         raise InputError(
-            tr(
-                "There is no language {name}.{hint} Use {choices}.",
-                name=excerpt(text),
-                hint=did_you_mean(code[:2], LANGUAGES),
-                choices=known,
-            )
+            "There is no language {name}.{hint} Use {choices}.",
+            name=excerpt(text),
+            hint=did_you_mean(code[:2], LANGUAGES),
+            choices=known,
         )
     return LANGUAGES[code]

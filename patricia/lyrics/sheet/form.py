@@ -11,7 +11,7 @@ from patricia.io.files import MOST_TEXT_BYTES, unaccented
 from patricia.lyrics.sheet.directions import FINAL
 from patricia.lyrics.sheet.items import REFRAIN, Item, Label, RepeatMark, RepeatStart
 from patricia.lyrics.sheet.stanzas import PrintedStanza, printed_stanzas
-from patricia.translation import Text, tr
+from patricia.translation import Text
 
 MOST_TIMES = 16
 _LATEST = -1
@@ -23,12 +23,10 @@ def stanzas_of(sheet: Sequence[Item], source: Text, doubts: list[Doubt]) -> list
     for item in sheet:
         if isinstance(item, RepeatMark | Label) and not 0 < item.times <= MOST_TIMES:
             raise InputError(
-                tr(
-                    "{place}: {text} must be from 1 to {most} times.",
-                    place=Place(source, item.line),
-                    text=excerpt(item.text),
-                    most=MOST_TIMES,
-                )
+                "{place}: {text} must be from 1 to {most} times.",
+                place=Place(source, item.line),
+                text=excerpt(item.text),
+                most=MOST_TIMES,
             )
     return _Order(printed_stanzas(sheet), source, doubts).stanzas
 
@@ -36,11 +34,9 @@ def stanzas_of(sheet: Sequence[Item], source: Text, doubts: list[Doubt]) -> list
 def check_length(characters: int, source: Text) -> None:
     if characters > MOST_TEXT_BYTES:
         raise InputError(
-            tr(
-                "{source}: with its repeats, longer than the limit of {most} MB. Split it into pieces.",
-                source=source,
-                most=MOST_TEXT_BYTES // 10**6,
-            )
+            "{source}: with its repeats, longer than the limit of {most} MB. Split it into pieces.",
+            source=source,
+            most=MOST_TEXT_BYTES // 10**6,
         )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from patricia.errors import InputError
 from patricia.lyrics.sheet.form import check_length
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, NonLyric, TextLine
-from patricia.translation import Text, tr
+from patricia.translation import Text
 
 _DATE, _CLOCK = (
     r"[0-9]{1,4}[/.-][0-9]{1,2}(?:[/.-][0-9]{2,4})?",
@@ -39,11 +39,11 @@ def plain_text(text: str, source: Text) -> str:
             return str(rtf_to_text(_safe_for_striprtf(text), errors="replace"))  # type: ignore[no-untyped-call]
         except (LookupError, ValueError, TypeError):
             raise InputError(
-                tr("{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source)
+                "{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source
             ) from None
     if re.match(r"\s*(?:%PDF-|<!doctype html|<html|<\?xml)", text, re.IGNORECASE):
         raise InputError(
-            tr("{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source)
+            "{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source
         )
     return re.sub(r"<br ?/?>\n?", "\n", text)
 

@@ -8,7 +8,6 @@ from patricia.score.casting.sections import SECTIONS, named_section
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, Score, ScorePart
 from patricia.score.rooms import in_room, parse_room
 from patricia.score.styles import checked_singers, parse_style
-from patricia.translation import tr
 
 Wanted = str | Sequence[str] | None
 """Names or numbers of parts, each perhaps with its section, as in "3=tenor"."""
@@ -51,11 +50,9 @@ def choices_among(parts: Sequence[ScorePart], wanted: Wanted) -> dict[int, str |
         if not (indexes := _matching(parts, name)):
             listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
             raise InputError(
-                tr(
-                    "No one part is called {name}. Give the name or number of one of: {listed}.",
-                    name=excerpt(name),
-                    listed=listed,
-                )
+                "No one part is called {name}. Give the name or number of one of: {listed}.",
+                name=excerpt(name),
+                listed=listed,
             )
         choices |= {index: section or choices.get(index) for index in indexes}
     return choices
@@ -82,12 +79,10 @@ def _with_section(text: str) -> tuple[str, str | None]:
         return text, None
     if not (section := named_section(given)):
         raise InputError(
-            tr(
-                "--part {text}: {given} is no section. Give one of: {choices}.",
-                text=excerpt(text),
-                given=excerpt(given),
-                choices=", ".join(SECTIONS),
-            )
+            "--part {text}: {given} is no section. Give one of: {choices}.",
+            text=excerpt(text),
+            given=excerpt(given),
+            choices=", ".join(SECTIONS),
         )
     return name.strip(), section
 

@@ -50,22 +50,18 @@ def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
     check_unpacked_size(path, size)
     if not (saved_by := re.search(rb'<museScore version="([0-9]{1,2})', opening)):
         raise InputError(
-            tr(
-                "{path}: this MuseScore file is damaged or cut off. Open it in MuseScore, {export}.",
-                path=path,
-                export=tr(_EXPORT),
-            )
+            "{path}: this MuseScore file is damaged or cut off. Open it in MuseScore, {export}.",
+            path=path,
+            export=tr(_EXPORT),
         )
     programs = installed()
     if not programs:
         raise SetupError(
-            tr(
-                "{path}: this is a MuseScore file, and MuseScore is not installed here. Install it, or set "
-                "{variable} to its program. Or else, in MuseScore, {export}.",
-                path=path,
-                variable=VARIABLE,
-                export=tr(_EXPORT),
-            )
+            "{path}: this is a MuseScore file, and MuseScore is not installed here. Install it, or set "
+            "{variable} to its program. Or else, in MuseScore, {export}.",
+            path=path,
+            variable=VARIABLE,
+            export=tr(_EXPORT),
         )
     for program in programs:
         if xml := _converted(program, data):
@@ -74,23 +70,19 @@ def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
     needed, newest = int(saved_by[1]), max(programs, key=versions.__getitem__)
     if not versions[newest]:
         raise SetupError(
-            tr(
-                "{path}: MuseScore ({newest}) does not start. Install it again, or in MuseScore {export}.",
-                path=path,
-                newest=newest,
-                export=tr(_EXPORT),
-            )
+            "{path}: MuseScore ({newest}) does not start. Install it again, or in MuseScore {export}.",
+            path=path,
+            newest=newest,
+            export=tr(_EXPORT),
         )
     if versions[newest][0] < needed:
         raise SetupError(
-            tr(
-                "{path}: it was saved by MuseScore {needed}, and this computer has MuseScore {installed}. Install "
-                "the newer one, or in MuseScore {needed} {export}.",
-                path=path,
-                needed=needed,
-                installed=versions[newest][0],
-                export=tr(_EXPORT),
-            )
+            "{path}: it was saved by MuseScore {needed}, and this computer has MuseScore {installed}. Install "
+            "the newer one, or in MuseScore {needed} {export}.",
+            path=path,
+            needed=needed,
+            installed=versions[newest][0],
+            export=tr(_EXPORT),
         )
     # MuseScore stops at a file with faults, and also at one from a later release of its own version.
     if xml := _converted(newest, data, "--force"):
@@ -105,7 +97,7 @@ def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
             )
         return xml
     raise InputError(
-        tr("{path}: MuseScore could not convert it. Open it in MuseScore, {export}.", path=path, export=tr(_EXPORT))
+        "{path}: MuseScore could not convert it. Open it in MuseScore, {export}.", path=path, export=tr(_EXPORT)
     )
 
 
@@ -113,11 +105,9 @@ def installed() -> list[Path]:
     if chosen := os.environ.get(VARIABLE):
         if not (found := shutil.which(chosen)):
             raise SetupError(
-                tr(
-                    "MuseScore is not at {chosen}, where {variable} says it is. Correct that, or unset it.",
-                    chosen=chosen,
-                    variable=VARIABLE,
-                )
+                "MuseScore is not at {chosen}, where {variable} says it is. Correct that, or unset it.",
+                chosen=chosen,
+                variable=VARIABLE,
             )
         return [Path(found).absolute()]
     on_path = [Path(found).absolute() for name in _COMMANDS if (found := shutil.which(name))]
@@ -199,12 +189,10 @@ def _run(command: list[str], environment: dict[str, str]) -> str:
         )
     except subprocess.TimeoutExpired:
         raise SetupError(
-            tr(
-                "MuseScore ({command}) gave no answer in {most} s. In it, {export}.",
-                command=command[0],
-                most=_MOST_SECONDS,
-                export=tr(_EXPORT),
-            )
+            "MuseScore ({command}) gave no answer in {most} s. In it, {export}.",
+            command=command[0],
+            most=_MOST_SECONDS,
+            export=tr(_EXPORT),
         ) from None
     except OSError:
         return ""

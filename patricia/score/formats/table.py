@@ -12,7 +12,6 @@ from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
 from patricia.score.casting.choices import Wanted
 from patricia.score.model import Score
-from patricia.translation import tr
 
 OPENING_BYTES = 2000
 
@@ -102,11 +101,9 @@ def format_of(data: bytes, path: Path) -> Format:
     found = next((each for each in FORMATS if each.is_in(data)), None) or next(by_name, None)
     if not found:
         raise InputError(
-            tr(
-                "{path}: not a song file. Give MusicXML (.musicxml, .mxl), MuseScore (.mscz), MIDI (.mid) or YAML "
-                "(.yaml). Words alone need a tune: name its file first, and give the words with --lyrics.",
-                path=path,
-            )
+            "{path}: not a song file. Give MusicXML (.musicxml, .mxl), MuseScore (.mscz), MIDI (.mid) or YAML "
+            "(.yaml). Words alone need a tune: name its file first, and give the words with --lyrics.",
+            path=path,
         )
     return found
 
@@ -116,10 +113,8 @@ def _refuse_other_programs(data: bytes, path: Path) -> None:
         is_readable = is_midi(data) or b"<score-partwise" in data[:OPENING_BYTES]
         if data.startswith(openings) or (path.suffix.lower() in suffixes and not is_readable):
             raise InputError(
-                tr(
-                    "{path}: only {program} opens this kind of file. There, choose File > Export > MusicXML, and "
-                    "give that file.",
-                    path=path,
-                    program=program,
-                )
+                "{path}: only {program} opens this kind of file. There, choose File > Export > MusicXML, and "
+                "give that file.",
+                path=path,
+                program=program,
             )

@@ -30,12 +30,10 @@ def typed_score(notes: str, tempo: float) -> Score:
     """Make a score of typed notes, with no words yet."""
     if not SLOWEST_TEMPO <= tempo <= FASTEST_TEMPO:
         raise InputError(
-            tr(
-                "The tempo must be from {least} to {most} beats a minute, not {tempo}.",
-                least=SLOWEST_TEMPO,
-                most=FASTEST_TEMPO,
-                tempo=tempo,
-            )
+            "The tempo must be from {least} to {most} beats a minute, not {tempo}.",
+            least=SLOWEST_TEMPO,
+            most=FASTEST_TEMPO,
+            tempo=tempo,
         )
     typed = parse_notes(notes, tempo, tr("the notes"))
     score = score_of(typed.notes, typed.beats, tempo)
@@ -60,22 +58,18 @@ def parse_notes(
         beats = parse_beats(length) if colon else Fraction(1)
         if not beats:
             raise InputError(
-                tr(
-                    "{place}: {token} has no valid length. Give it in beats, as in G4:2, G4:.5 or G4:1/3.",
-                    place=place,
-                    token=excerpt(token),
-                )
+                "{place}: {token} has no valid length. Give it in beats, as in G4:2, G4:.5 or G4:1/3.",
+                place=place,
+                token=excerpt(token),
             )
         start, end = float(beat), float(beat + beats)
         for name in names.split("+") if names.lower() not in _RESTS else ():
             key = name_to_key(name, octave)
             if key is None or not 0 <= key <= 127:
                 raise InputError(
-                    tr(
-                        "{place}: {token} is not a note. Write as in C4, F#4, Bb3 or sol4, or r for a rest.",
-                        place=place,
-                        token=excerpt(token),
-                    )
+                    "{place}: {token} is not a note. Write as in C4, F#4, Bb3 or sol4, or r for a rest.",
+                    place=place,
+                    token=excerpt(token),
                 )
             if name[-1].isdigit():
                 octave = -1 if name.endswith("-1") else int(name[-1])
@@ -84,7 +78,7 @@ def parse_notes(
         check_size(place, len(notes), end * 60 / tempo)
     if not notes:
         raise InputError(
-            tr("{place}: there are no notes. Write some, as in `G4 A4 B4:2`.", place=at_line(source, first_line))
+            "{place}: there are no notes. Write some, as in `G4 A4 B4:2`.", place=at_line(source, first_line)
         )
     return TypedNotes(tuple(notes), beat)
 

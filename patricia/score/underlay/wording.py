@@ -47,12 +47,10 @@ def with_words(
     count = 1 if lead is None else len(passes[lead])
     if verse and verse > count:
         raise InputError(
-            tr(
-                "{source}: there is no verse {verse}, since its words fill the tune {fills}.",
-                source=tr("The song") if lead is None else passes[lead][0].lyric.source,
-                verse=verse,
-                fills=tr_plural("once", "{count} times", count),
-            )
+            "{source}: there is no verse {verse}, since its words fill the tune {fills}.",
+            source=tr("The song") if lead is None else passes[lead][0].lyric.source,
+            verse=verse,
+            fills=tr_plural("once", "{count} times", count),
         )
     scores = []
     for time in [verse - 1] if verse else range(count):
@@ -143,11 +141,9 @@ def _start_of(score: Score, part: ScorePart) -> float | None:
     start = next((bar.beat for bar in bars if bar.number == part.from_bar), None)
     if start is None:
         raise InputError(
-            tr(
-                "The words cannot start in bar {bar}: the tune has notes in bars {first} to {last}.",
-                bar=part.from_bar,
-                first=bars[0].number if bars else 0,
-                last=max((bar.number for bar in bars), default=0),
-            )
+            "The words cannot start in bar {bar}: the tune has notes in bars {first} to {last}.",
+            bar=part.from_bar,
+            first=bars[0].number if bars else 0,
+            last=max((bar.number for bar in bars), default=0),
         )
     return start

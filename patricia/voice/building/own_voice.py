@@ -40,7 +40,7 @@ def write_prompts(
     key = name_to_key(pitch)
     if key is None or not 36 <= key <= 72:
         raise InputError(
-            tr("{pitch} is not a note from C2 to C5. Give one that is easy to sing, as in A3.", pitch=excerpt(pitch))
+            "{pitch} is not a note from C2 to C5. Give one that is easy to sing, as in A3.", pitch=excerpt(pitch)
         )
     rows = (f"{p.name}\t{p.text}\t{' '.join('-'.join(s.phonemes) for s in p.syllables)}\n" for p in prompts())
     with filling(folder, "prompts", {}, notify) as drafts:
@@ -60,10 +60,8 @@ def build_voice(
     is_taken = (bundled("voices") / name.lower()).exists() if _NAME.fullmatch(name) else True
     if is_taken or name.lower() == KEYBOARD:
         raise InputError(
-            tr(
-                "{name} cannot name a new voice. Use letters, digits and hyphens, and no bundled voice's name.",
-                name=excerpt(name),
-            )
+            "{name} cannot name a new voice. Use letters, digits and hyphens, and no bundled voice's name.",
+            name=excerpt(name),
         )
     earlier = voice_files().get(name.lower())
     folder = earlier.parent if earlier else user_data() / "voices" / name.lower()
@@ -92,11 +90,9 @@ def _guide_for(prompt: Prompt, key: int) -> Song:
 def _check_name_is_free(folder: Path, replace: bool) -> None:
     if not replace and any((folder / name).exists() for name in (_SETTINGS, _INVENTORY)):
         raise OutputError(
-            tr(
-                "There is a voice {name} already, in {folder}. Choose another name, or add --replace.",
-                name=excerpt(folder.name),
-                folder=folder,
-            )
+            "There is a voice {name} already, in {folder}. Choose another name, or add --replace.",
+            name=excerpt(folder.name),
+            folder=folder,
         )
 
 

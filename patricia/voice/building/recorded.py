@@ -77,7 +77,7 @@ def build_inventory(folder: Path, model: Inventory, progress: Progress) -> Built
         for phone, frames in phones:
             middles[phone].append(frames[max(0, len(frames) // 2 - 2) : len(frames) // 2 + 2].mean(axis=0))
     if not used:
-        raise InputError(tr("{folder}: none of the takes can be used. {why}", folder=folder, why=problems[-1]))
+        raise InputError("{folder}: none of the takes can be used. {why}", folder=folder, why=problems[-1])
     steady = {vowel: most_typical(middles[vowel]) if middles[vowel] else model.steady[vowel] for vowel in VOWELS}
     diphones = {pair: _or_stand_in(pair, cuts, model) for pair in PAIRS}
     inventory = Inventory(diphones | sung_edges(Inventory(diphones, steady)), steady)
@@ -91,7 +91,7 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
         files = sorted(path for path in folder.iterdir() if path.is_file() and path.suffix.lower() != ".txt")
     except OSError as error:
         raise InputError(
-            tr("{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error))
+            "{folder}: cannot read this folder ({reason}). Check its name.", folder=folder, reason=reason_of(error)
         ) from None
     numbered = {prompt.number: prompt for prompt in prompts()}
     takes: dict[Prompt, Utterance] = {}
@@ -119,7 +119,7 @@ def _read_takes(folder: Path, problems: list[str], progress: Progress) -> dict[P
             if problems
             else tr("Record the phrases of `patricia voices prompts` there, as 01.wav and so on.")
         )
-        raise InputError(tr("{folder}: there are no takes that can be used. {why}", folder=folder, why=why))
+        raise InputError("{folder}: there are no takes that can be used. {why}", folder=folder, why=why)
     if missing := [prompt.name for prompt in prompts() if prompt not in tried]:
         problems.insert(
             0,

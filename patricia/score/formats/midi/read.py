@@ -26,7 +26,6 @@ from patricia.score.model import PartKind, Score, ScoreBar, ScoreNote, ScorePart
 from patricia.score.perform import ScorePerformer
 from patricia.score.timing import Meter, OpeningTempo, TempoMap
 from patricia.score.underlay.slots import slots_of
-from patricia.translation import tr
 
 _DRUM_CHANNEL = 9
 _SINGLE_SHARE = 0.9
@@ -85,11 +84,9 @@ def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
 def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     if (options.verse or 1) > 1 and not options.lyric:
         raise InputError(
-            tr(
-                "{path}: there is no verse {verse}. A MIDI file has several only with --lyrics.",
-                path=path,
-                verse=options.verse,
-            )
+            "{path}: there is no verse {verse}. A MIDI file has several only with --lyrics.",
+            path=path,
+            verse=options.verse,
         )
     midi, doubts = smf.parse_midi(data, path), list[Doubt]()
     score = read_take(midi, path, options, doubts) or _score_of(midi, path, doubts)
@@ -130,9 +127,9 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
     if not parts:
         if any(event.kind == status.NOTE_ON for event in played):
             raise InputError(
-                tr("{path}: the MIDI file has no notes but drums (channel 10). Export it with the melody.", path=path)
+                "{path}: the MIDI file has no notes but drums (channel 10). Export it with the melody.", path=path
             )
-        raise InputError(tr("{path}: the MIDI file has no notes. Export it with the melody.", path=path))
+        raise InputError("{path}: the MIDI file has no notes. Export it with the melody.", path=path)
     score = Score(_title(tracks) or path.stem, tuple(parts), (), timeline.tempo, timeline.opening_tempo, is_cast=False)
     check_size(path, 0, seconds_of(score))
     performer = ScorePerformer(replace(score, bars=timeline.bars(played[-1].tick)))
@@ -162,7 +159,7 @@ def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int
         played.append(channels)
     if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:
         raise InputError(
-            tr("{path}: more than the limit of {most:,} events. Split the file.", path=path, most=smf.MOST_EVENTS)
+            "{path}: more than the limit of {most:,} events. Split the file.", path=path, most=smf.MOST_EVENTS
         )
     return [
         {n: sorted(shared[n] + channels[n], key=lambda event: event.tick) for n in sorted(channels)}

@@ -21,7 +21,6 @@ from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
 from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.slots import slots_of, with_syllables
-from patricia.translation import tr
 
 _BEATS_A_SECOND = DEFAULT_TEMPO / 60
 """A take has MIDI's default tempo, and no meter."""
@@ -80,7 +79,7 @@ def read_take(midi: smf.MidiFile, path: Path, options: ReadOptions, doubts: list
     except _DAMAGE:
         is_later = False
     if is_later:
-        raise InputError(tr("{path}: a later Patricia recorded this take. Upgrade Patricia.", path=path))
+        raise InputError("{path}: a later Patricia recorded this take. Upgrade Patricia.", path=path)
     doubts.append(
         doubt(
             "changed-take",

@@ -31,7 +31,7 @@ def score_element(data: bytes, path: Path) -> Element:
     if root.tag == "score-timewise":
         return _partwise(root)
     if root.tag != "score-partwise":
-        raise InputError(tr("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX)))
+        raise InputError("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX))
     return root
 
 
@@ -52,11 +52,9 @@ def first_match(data: bytes, patterns: Iterable[str]) -> str:
 def check_unpacked_size(path: Path, size: int) -> None:
     if size > MOST_UNPACKED_BYTES:
         raise InputError(
-            tr(
-                "{path}: unpacks to more than the limit of {most} MB. Split it into movements.",
-                path=path,
-                most=MOST_UNPACKED_BYTES // 10**6,
-            )
+            "{path}: unpacks to more than the limit of {most} MB. Split it into movements.",
+            path=path,
+            most=MOST_UNPACKED_BYTES // 10**6,
         )
 
 
@@ -76,11 +74,11 @@ def _unpacked(data: bytes, path: Path) -> bytes:
                 listed = _parsed(member("META-INF/container.xml"), path).iterfind(".//{*}rootfile")
                 scores = [name for entry in listed if (name := entry.get("full-path", "")) in names] or scores
             if not scores:
-                raise InputError(tr("{path}: this archive holds no score. {fix}", path=path, fix=tr(_FIX)))
+                raise InputError("{path}: this archive holds no score. {fix}", path=path, fix=tr(_FIX))
             return member(scores[0])
     except ARCHIVE_ERRORS as error:
         raise InputError(
-            tr("{path}: the archive is damaged ({error}). {fix}", path=path, error=f"{error!s:.200}", fix=tr(_FIX))
+            "{path}: the archive is damaged ({error}). {fix}", path=path, error=f"{error!s:.200}", fix=tr(_FIX)
         ) from None
 
 
@@ -90,21 +88,19 @@ def _parsed(data: bytes, path: Path) -> Element:
     check_size(path, text.count("<note>") + text.count("<note "), 0)
     if text.count("<") - text.count("</") > _MOST_ELEMENTS:
         raise InputError(
-            tr(
-                "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
-                path=path,
-                most=_MOST_ELEMENTS,
-            )
+            "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
+            path=path,
+            most=_MOST_ELEMENTS,
         )
     try:
         return fromstring(text)
     except DefusedXmlException:
         raise InputError(
-            tr("{path}: it declares XML entities, which are never loaded. {fix}", path=path, fix=tr(_FIX))
+            "{path}: it declares XML entities, which are never loaded. {fix}", path=path, fix=tr(_FIX)
         ) from None
     except ParseError as error:
         raise InputError(
-            tr("{path}: the XML is damaged or cut off ({error}). {fix}", path=path, error=error, fix=tr(_FIX))
+            "{path}: the XML is damaged or cut off ({error}). {fix}", path=path, error=error, fix=tr(_FIX)
         ) from None
 
 

@@ -36,19 +36,17 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     staves = [staff for part in parts for staff in part.staves]
     sizes = _notes_in_each(bars, staves)
     if not any(sizes):
-        raise InputError(tr("{path}: the score has no notes with a pitch. Export it with the melody.", path=path))
+        raise InputError("{path}: the score has no notes with a pitch. Export it with the melody.", path=path)
     settle(bars)
     mend(bars, doubts)
 
     verses = Verses(staves, bars)
     if verse and verse > verses.choices:
         raise InputError(
-            tr(
-                "{path}: there is no verse {verse}. Choose one from 1 to {last}.",
-                path=path,
-                verse=verse,
-                last=verses.choices,
-            )
+            "{path}: there is no verse {verse}. Choose one from 1 to {last}.",
+            path=path,
+            verse=verse,
+            last=verses.choices,
         )
     by_bar = verses.by_bar()
     turns = turns_through(bars, by_bar, verse)
@@ -56,7 +54,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
         verses.keep_only(verse)
     if len(turns) > MOST_BARS:
         raise InputError(
-            tr("{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS)
+            "{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS
         )
     unrolled = UnrolledScore(bars, turns)
     sung_bars = tuple(unrolled.bars([len(each) > 1 for each in by_bar]))
@@ -83,7 +81,7 @@ def _written_parts(root: Element, path: Path, bars: list[WrittenBar], doubts: li
             marks, staves = read_part(element, bars)
         except ValueError as error:
             raise InputError(
-                tr("{path}: {name}, {error}. Fix that bar, and export it again.", path=path, name=name, error=error)
+                "{path}: {name}, {error}. Fix that bar, and export it again.", path=path, name=name, error=error
             ) from None
         for what, index in (problem for staff in staves for problem in staff.problems.items()):
             place = Place(part=name, bar=bars[index].number)
