@@ -81,7 +81,7 @@ class LoadedWords(NamedTuple):
 
 @dataclass
 class Repertoire:
-    """Reads words, and knows where the present ones are from: `given`, `sheet` and `program` are as in `LoadedWords`."""
+    """Reads words, and knows where the latest are from: `given`, `sheet` and `program` are as in `LoadedWords`."""
 
     notify: Callable[[str], None]
     accent: str | None = None
