@@ -2,7 +2,7 @@ import pytest
 import soundfile
 
 import patricia
-from patricia.playback.sources import Source
+from patricia.rehearsal.collection import SongFingerprint
 from patricia.rehearsal.page import practice
 from patricia.rehearsal.writing import write_rehearsal
 from tests import listening as hear
@@ -87,10 +87,15 @@ def test_bars_that_are_not_there_are_refused(source, tmp_path):
 @pytest.mark.filterwarnings("ignore:.*cannot be sung")
 def test_a_long_work_is_compressed_more_and_its_size_is_told(source, tmp_path, monkeypatch):
     song = patricia.load(source)
-    assert write_rehearsal(song, Source.of(str(source)), tmp_path / "short", ".wav", False, lambda share: None) == []
+    assert (
+        write_rehearsal(song, SongFingerprint.of(str(source)), tmp_path / "short", ".wav", False, lambda share: None)
+        == []
+    )
     monkeypatch.setattr(practice, "_AUDIO_BYTES", 1000)
     monkeypatch.setattr(practice, "MOST_BYTES", 1000)
-    (warning,) = write_rehearsal(song, Source.of(str(source)), tmp_path / "long", ".wav", False, lambda share: None)
+    (warning,) = write_rehearsal(
+        song, SongFingerprint.of(str(source)), tmp_path / "long", ".wav", False, lambda share: None
+    )
     assert "may be too large to send" in warning and "--bars" in warning
     short, long = ((tmp_path / name / "index.html").stat().st_size for name in ("short", "long"))
     assert long < 0.85 * short
