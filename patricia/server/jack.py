@@ -54,6 +54,7 @@ class Jack:
         self.is_pipewire = False
         self.launcher: list[str] = []
         """What a JACK program's command must start with."""
+        requests().catch_up()
         with Jack._lock:
             if not self.ensure_running() and not self.is_pipewire and (options.period or options.device):
                 notify(tr("JACK is already running, so its own period and device are used."))

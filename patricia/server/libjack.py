@@ -192,6 +192,11 @@ class Requests:
             raise JackFrozen
         return answer.result()
 
+    def catch_up(self) -> None:
+        """Give the overdue calls time to end. A server that has just thawed takes some seconds over them."""
+        if self._overdue:
+            wait([self._overdue], _OPENING_SECONDS)
+
     def tell(self, call: Callable[[], object]) -> None:
         """Make the call now, or else whenever the server thaws or dies."""
         answer = self._submit(call, 0 if self.is_frozen else PATIENCE_SECONDS)

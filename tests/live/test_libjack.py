@@ -1,9 +1,11 @@
 import subprocess
 import sys
+import time
 from contextlib import closing
 
 import pytest
 
+from patricia.server.libjack import JackFrozen, Requests
 from tests.studio import descendants, join_jack, live_process, running, wait_for
 
 # Python's lock is kept from the server's death until the client is closed, as a busy Patricia might keep it.
@@ -43,3 +45,11 @@ def test_midi_ports_come_back_with_the_server(jack_name, monkeypatch, preloaded,
         with closing(join_jack(jack_name, "onlooker")) as client:
             wait_for(lambda: client.get_ports(port), port)
         assert live.stop() == 0
+
+
+def test_a_call_that_is_overdue_can_be_waited_for():
+    requests = Requests()
+    with pytest.raises(JackFrozen):
+        requests.ask(lambda: time.sleep(0.5), seconds=0.01)
+    requests.catch_up()
+    assert requests.ask(lambda: "answered") == "answered"
