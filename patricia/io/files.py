@@ -21,6 +21,8 @@ _ENCODINGS = ["utf_8", "utf_16", "cp1252", "latin_1"]
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]|\x1b\\[[0-9;]*m")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_GARBLED_WORD = re.compile(r"\w{0,20}Ã[¡¢£§©ª³µº]\S{0,20}")
+"""No Portuguese word is spelled so: these are the bytes of á, ã, ç, é and their like, each shown as a letter."""
 
 _inputs: list[set[Path]] = []
 """For the command that is running, if one is."""
@@ -77,7 +79,16 @@ def read_text(path: Path) -> str:
     text = decode(read_bytes(path, MOST_TEXT_BYTES))
     if "\0" in text:
         raise InputError("{path}: not a text file. Save it as plain text (UTF-8).", path=path)
-    return tidy(text)
+    text = tidy(text)
+    if garbled := _GARBLED_WORD.search(text):
+        raise InputError(
+            "{path}, line {line}: the accents are garbled, as in {word}, because two encodings were mixed. "
+            "Type them again, and save the file as UTF-8.",
+            path=path,
+            line=text.count("\n", 0, garbled.start()) + 1,
+            word=garbled[0],
+        )
+    return text
 
 
 def digest_of(path: Path) -> str:

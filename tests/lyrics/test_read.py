@@ -47,10 +47,12 @@ def test_the_kind_is_told_by_content(tmp_path):
         read(tmp_path, "Título\nl-a\nka\nm-a")
 
 
-def test_text_in_no_one_encoding_is_never_sung_without_a_word_said(tmp_path):
+def test_text_in_no_one_encoding_is_refused_with_the_cause(tmp_path):
     path = tmp_path / "lyric.txt"
-    path.write_bytes(CLEAN.encode().replace("ó".encode(), b"\xf3"))
-    assert "cannot be sung" in read_lyric_file(path).warnings[0]
+    for data in ("Só\n".encode("cp1252") + "meu coração".encode(), "Sol\nmeu coraÃ§Ã£o".encode()):
+        path.write_bytes(data)
+        with pytest.raises(InputError, match=r"line 2: the accents are garbled, as in coraÃ§Ã£o"):
+            read_lyric_file(path)
     path.write_bytes(CLEAN.encode("utf-16-be"))
     with pytest.raises(InputError, match=r"Save it as plain text \(UTF-8\)"):
         read_lyric_file(path)
