@@ -46,7 +46,7 @@ def _cues_of(line: Line, clock: Clock, start: float) -> Iterator[TimedCue]:
     pending: list[tuple[float, int, Cue]] = []
     order, now = count(), start
     while now < math.inf:
-        moment = Moment(now, now + 1e-6, clock, is_fixed=True)  # the margin is for rounding between beats and seconds
+        moment = Moment(now, now + 1e-6, clock)  # the margin is for rounding between beats and seconds
         for time, cue in line.due(moment):
             heapq.heappush(pending, (max(time, start), next(order), cue))
         now = max(now, line.next_turn(moment))

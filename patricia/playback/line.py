@@ -11,6 +11,7 @@ from patricia.playback.phrasing import LONGEST_LEAD
 from patricia.playback.sources import Chord, Source
 from patricia.score.expression import Expression, gain_of
 from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, ScoreNote
+from patricia.score.timing import TempoMap
 from patricia.singing.cues import Cue, Cut, KeyboardNote, TimedCue, new_note_id
 
 END_SECONDS = 0.06
@@ -31,13 +32,16 @@ class Moment:
     """Cues up to this time are wanted."""
     clock: Clock
     controllers: Expression = PLAIN_EXPRESSION
-    is_fixed: bool = False
-    """Nothing can change and nothing is late, as in a file."""
     limit: float = math.inf
     """No chord on this beat or later starts yet. An accompaniment waits there for its soloist."""
     longest_lead: float = LONGEST_LEAD
     most_lateness: float = 0.25
     """Seconds. After a stall, notes that are later than this are left out, rather than sung in a burst."""
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether the clock is a file's, on which nothing can change and nothing is late."""
+        return isinstance(self.clock, TempoMap)
 
 
 class Line(ABC):

@@ -106,7 +106,7 @@ class SungLine(Line):
     def next_turn(self, moment: Moment) -> float:
         times, chord = [math.inf], self._upcoming()
         if self._planned:
-            times.append(min(self._start_times(moment)))
+            times.append(min(self._start_times(self._time_for(self._waiting[0], moment))))
         elif chord:
             times.append(moment.clock.time_of(chord[0].beat) - _NEAR_SECONDS)
         for note in self._sounding:
@@ -223,21 +223,20 @@ class SungLine(Line):
         seed = seed_of(*note.id, self._name if self.words.at(note.beat) else "")
         return _Voiced(sung, onset_of(sung, voice, diction, expression, self._name, seed), expression)
 
-    def _start_times(self, moment: Moment) -> tuple[float, float]:
+    def _start_times(self, vowel_at: float) -> tuple[float, float]:
         """Return when the planned chord's breath starts, if it is still to come, and when its first sound does."""
-        vowel_at = self._time_for(self._waiting[0], moment)
         breath_at = vowel_at - self._planned[0].onset.lead - self._breath.seconds if self._breath else math.inf
         return breath_at, vowel_at - max(note.onset.lead for note in self._planned)
 
     def _starts(self, moment: Moment) -> Iterator[TimedCue]:
-        breath_at, sounds_at = self._start_times(moment)
+        first, vowel_at = self._planned[0], self._time_for(self._waiting[0], moment)
+        breath_at, sounds_at = self._start_times(vowel_at)
         if self._breath and breath_at <= moment.until:
             breath, self._breath, self._has_breathed = self._breath, None, True
             if breath_at >= moment.now - 1e-6:
                 yield breath_at, replace(breath, expression=breath.expression.under(moment.controllers))
         if sounds_at > moment.until:
             return
-        first, vowel_at = self._planned[0], self._time_for(self._waiting[0], moment)
         for note in self._planned:
             sung, own_vowel_at = note.sung, max(vowel_at, moment.clock.time_of(note.in_beats.beat))
             soonest = max(moment.now, sung.before.sounds_at + SOONEST_HANDOVER if sung.before else -math.inf)

@@ -13,7 +13,6 @@ from typing import Self
 
 import numpy as np
 from supriya.contexts.requests import AllocateReadBuffer, FreeGroupChildren, Request, RequestBundle, SetNodeControl
-from supriya.scsynth import Options
 
 from patricia.errors import ServerError, reason_of
 from patricia.io.audio import RENDER_RATE
@@ -69,17 +68,9 @@ class ScoreRun:
 
     def __init__(self, scsynth: Path, folder: Path, score: Path, buffers: int) -> None:
         self.buffers, self._folder = buffers, folder
-        options = Options(
-            executable=str(scsynth),
-            realtime=False,
-            load_synthdefs=False,
-            input_bus_channel_count=0,
-            output_bus_channel_count=CHANNELS,
-            buffer_count=buffers,
-            maximum_node_count=4096 + buffers,
-            memory_size=65_536 + 32 * buffers,
-        )
-        command = [*options.serialize(), "-N", str(score), "_", OUTPUT, str(RENDER_RATE), "raw", "float"]
+        sizes = ["-b", str(buffers), "-n", str(4096 + buffers), "-m", str(65_536 + 32 * buffers)]
+        command = [str(scsynth), "-D", "0", "-i", "0", "-o", str(CHANNELS), *sizes]
+        command += ["-N", str(score), "_", OUTPUT, str(RENDER_RATE), "raw", "float"]
         (folder / OUTPUT).unlink(missing_ok=True)  # its size says how far this run has got
         with (folder / "log.txt").open("wb") as log:
             try:

@@ -5,6 +5,7 @@ The voiced part is one cycle for each frame, read at the running phase of the no
 
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -135,7 +136,8 @@ def _basis(settings: VoiceSettings, tract: float) -> Floats:
 
 @cache
 def _white_spectra() -> np.ndarray:
-    phases = np.random.default_rng(0).uniform(0, 2 * np.pi, (_NOISE_FRAMES, len(_NOISE_HERTZ)))
+    throws = Random(0).randbytes(_NOISE_FRAMES * len(_NOISE_HERTZ))  # numpy's own dice are slow to import
+    phases = np.frombuffer(throws, np.uint8).reshape(_NOISE_FRAMES, -1) * (2 * np.pi / 256)
     # It has no rumble, and nothing so high that a filter could not tell it from its mirror image.
     passed = np.interp(_NOISE_HERTZ, [150, 280, 10_700, 11_400], [0, 1, 1, 0])
     return np.asarray(np.exp(1j * phases) * passed * np.sqrt(2 * (len(_NOISE_HERTZ) - 1)), np.complex64)
