@@ -1,6 +1,7 @@
 """Changes to a whole score: its key, its tempo, a passage of it, and several times through it."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,9 +11,8 @@ from patricia.errors import InputError
 from patricia.lyrics.phonemes import carried_on
 from patricia.pitch import fifths_for
 from patricia.score.dynamics import Dynamics
-from patricia.score.limits import check_size, seconds_of
-from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, Score, ScoreBar, ScoreNote, ScorePart, times_sung
-from patricia.score.perform import ScorePerformer
+from patricia.score.limits import check_size
+from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, Score, ScoreBar, ScoreNote, ScorePart
 from patricia.score.timing import TempoMap
 from patricia.score.words import TOGETHER_BEATS
 
@@ -28,7 +28,7 @@ def transposed(score: Score, semitones: int) -> Score:
         if not 0 <= note.pitch + semitones <= 127:
             raise InputError(
                 "{place}: transposing by {semitones} takes this note off the keyboard. Transpose by less.",
-                place=ScorePerformer(score).place(part, note.beat),
+                place=score.place(part, note.beat),
                 semitones=semitones,
             )
         spelling = None if note.spelling is None else note.spelling + fifths
@@ -48,7 +48,7 @@ def at_tempo(score: Score, percent: float) -> Score:
     if percent == 100:
         return score
     speed = percent / 100
-    check_size(score.title, 0, seconds_of(score) / speed)
+    check_size(score.title, 0, score.seconds / speed)
     return replace(
         score,
         tempo=TempoMap((beat, tempo * speed) for beat, tempo in score.tempo.changes),
@@ -77,7 +77,7 @@ def as_later_pass(score: Score, earlier: int) -> Score:
     """Count the times through a score's bars as if it had been sung so many times before."""
     if not earlier:
         return score
-    times = times_sung(score.bars)
+    times = Counter(bar.written for bar in score.bars)
 
     def recounted(note: ScoreNote) -> ScoreNote:
         return replace(note, id=note.id._replace(time=note.id.time + earlier * max(1, times[note.id.bar])))

@@ -4,7 +4,6 @@ import heapq
 
 from patricia.errors import InputError
 from patricia.score.model import EXACTLY, Score
-from patricia.score.perform import ScorePerformer
 from patricia.translation import tr
 
 MOST_NOTES = 500_000
@@ -37,11 +36,6 @@ def check_polyphony(score: Score) -> None:
             raise InputError(
                 "{title}, {place}: more than the limit of {most} notes sound at once. Leave some out.",
                 title=score.title or tr("the notes"),
-                place=ScorePerformer(score).place(part, note.beat),
+                place=score.place(part, note.beat),
                 most=MOST_AT_ONCE,
             )
-
-
-def seconds_of(score: Score) -> float:
-    """Return the time to the end of its last note."""
-    return ScorePerformer(score).clock.time_of(score.last_note_end)

@@ -1,18 +1,18 @@
 """The score: what every reader makes, and what all changes to a song act on.
 
 Times are in beats, which are quarter notes, from the start. Repeats are written out and ties are joined. Lengths are
-as written: `perform` alone applies the marks, and turns beats into seconds.
+as written: `perform` alone applies the marks, and turns beats into seconds by the score's `clock`.
 """
 
 from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
-from patricia.doubts import Doubt
+from patricia.doubts import Doubt, Place
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, Syllable
 from patricia.lyrics.sheet.items import NonLyric
@@ -29,6 +29,7 @@ KEYBOARD = "keyboard"
 EXACTLY = 1e-4
 """Two beats that are closer than this are the same."""
 PLAIN_EXPRESSION = Expression()
+_FERMATA_STRETCH = 2
 
 Changes = tuple[tuple[float, Expression], ...]
 
@@ -224,6 +225,35 @@ class Score:
     def last_note_end(self) -> float:
         return max((note.end for part in self.parts for note in part.notes), default=0.0)
 
+    @property
+    def seconds(self) -> float:
+        """The time to the end of its last note."""
+        return self.clock.time_of(self.last_note_end)
+
+    @cached_property
+    def clock(self) -> TempoMap:
+        """The marked tempo, slowed under fermatas and reciting notes. Of holds that overlap, the slowest counts."""
+        if not self.holds:
+            return self.tempo
+        waiting = sorted(self.holds, key=lambda hold: -hold.beat)
+        edges = {beat for beat, _ in self.tempo.changes} | {edge for hold in waiting for edge in (hold.beat, hold.end)}
+        changes, holding = [], []
+        for beat in sorted(edges):
+            while waiting and waiting[-1].beat <= beat:
+                holding.append(waiting.pop())
+            holding = [hold for hold in holding if hold.end > beat]
+            tempo = self.tempo.tempo_at(beat)
+            changes.append((beat, min([tempo, *(hold.fastest or tempo / _FERMATA_STRETCH for hold in holding)])))
+        return TempoMap(changes)
+
+    @cached_property
+    def has_swing(self) -> bool:
+        return any(bar.swing for bar in self.bars)
+
+    def place(self, part: ScorePart, beat: float) -> Place:
+        bar = self.bar_at(beat)
+        return Place(part=part.name, bar=bar.number if bar else None, seconds=self.clock.time_of(beat))
+
     def bar_at(self, beat: float) -> ScoreBar | None:
         index = bisect_right(self.bars, beat + EXACTLY / 100, key=lambda bar: bar.beat) - 1
         return self.bars[index] if index >= 0 else None
@@ -259,11 +289,6 @@ def regular_bars(
         end = min([beat + (pickup if is_pickup else meter.beats), *changes[later : later + 1]])
         yield ScoreBar(index + (not pickup), float(beat), end - beat, meter, index, is_pickup=is_pickup)
         beat, index = end, index + 1
-
-
-def times_sung(bars: Sequence[ScoreBar]) -> Counter[int]:
-    """Count how often each printed bar is sung."""
-    return Counter(bar.written for bar in bars)
 
 
 def _latest(changes: Changes, position: float) -> Expression:

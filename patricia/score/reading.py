@@ -16,7 +16,7 @@ from patricia.score.editing import as_later_pass
 from patricia.score.formats.table import ReadOptions, format_of, has_song_suffix
 from patricia.score.limits import check_polyphony
 from patricia.score.model import Score, identified
-from patricia.score.perform import ScorePerformer, perform
+from patricia.score.perform import perform
 from patricia.score.song import Song
 from patricia.score.underlay.wording import with_lyric, with_words
 
@@ -96,5 +96,5 @@ def _check_notes(score: Score) -> None:
     for part in score.parts:
         for note in part.notes:
             if not 0 <= note.pitch <= 127:
-                place = ScorePerformer(score).place(part, note.beat)
+                place = score.place(part, note.beat)
                 raise InputError("{place}: this note is off the keyboard. Check its octave.", place=place)

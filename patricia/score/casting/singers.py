@@ -11,7 +11,6 @@ from patricia.score.casting.choices import Wanted, choices_among, with_only
 from patricia.score.casting.naming import with_distinct_names, with_sections
 from patricia.score.casting.sections import middle_key, named_section, says_nothing_to_a_singer
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, PartKind, Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.slots import share_together, slots_of
 
 _SUNG_KEYS, _WIDEST_RANGE = range(36, 85), 24
@@ -72,8 +71,8 @@ class _SingerFinder:
     """Guesses which parts are sung, where neither the file nor the user says."""
 
     def __init__(self, score: Score) -> None:
-        performer, self._parts = ScorePerformer(score), score.parts
-        self._slots = cache(lambda index: slots_of(performer, score.parts[index]))
+        self._parts = score.parts
+        self._slots = cache(lambda index: slots_of(score, score.parts[index]))
 
     def singers(self, lyric: Lyric | None) -> list[int]:
         parts = self._parts

@@ -11,8 +11,7 @@ from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.pieces import merged
-from patricia.score.model import EXACTLY, ScorePart
-from patricia.score.perform import ScorePerformer
+from patricia.score.model import EXACTLY, Score, ScorePart
 from patricia.score.underlay.slots import Slot, linked_along
 from patricia.translation import joined, message, plural_message
 
@@ -45,8 +44,8 @@ def slots_from(slots: Sequence[Slot], start: float | None) -> list[Slot]:
 class LyricLayer:
     """Lays one pass of a lyric under one part, and notes in `doubts` wherever the two do not fit."""
 
-    def __init__(self, performer: ScorePerformer, part: ScorePart, words: LyricPass, doubts: list[Doubt]) -> None:
-        self._performer, self._part, self._pass, self._doubts = performer, part, words, doubts
+    def __init__(self, score: Score, part: ScorePart, words: LyricPass, doubts: list[Doubt]) -> None:
+        self._score, self._part, self._pass, self._doubts = score, part, words, doubts
         self._lyric = words.lyric
 
     def syllables_for(self, every_slot: Sequence[Slot]) -> list[Syllable]:
@@ -67,7 +66,7 @@ class LyricLayer:
 
         lyric, fit = self._lyric, self._pass.fit
         if not fit or [slot.beat for slot in self._pass.slots] != [slot.beat for slot in slots]:
-            (fit,) = Fitting([lyric], prosody_of(self._performer.score, slots), self._pass.start is None).fits()
+            (fit,) = Fitting([lyric], prosody_of(self._score, slots), self._pass.start is None).fits()
         syllables: list[Syllable] = []
         rivals = rivals_of(fit)
         for n, (kind, first, end) in enumerate(fit.steps):
@@ -96,7 +95,7 @@ class LyricLayer:
                 "too-few-words",
                 "{place}: the lyrics end here ({end}), with {counts}. The rest is sung on 'lá'. Add syllables, "
                 "or `_` to hold one.",
-                place=self._performer.place(self._part, slots[len(syllables)].beat),
+                place=self._score.place(self._part, slots[len(syllables)].beat),
                 end=lyric.place(lyric.syllables[-1]),
                 counts=counts,
             )
@@ -143,7 +142,7 @@ class LyricLayer:
                     place=self._lyric.place(syllables[end]),
                 )
             else:
-                bar = self._performer.score.bar_at(slots[end].beat)
+                bar = self._score.bar_at(slots[end].beat)
                 said = plural_message(
                     "{count:,} note from here is taken for an introduction, and sung on 'lá'. "
                     "The words start in bar {bar}; --from-bar confirms that, or moves them.",
@@ -152,7 +151,7 @@ class LyricLayer:
                     len(own),
                     bar=bar.number if bar else 1,
                 )
-            place = self._performer.place(self._part, slots[first].beat)
+            place = self._score.place(self._part, slots[first].beat)
             self._doubts.append(Doubt("interlude" if first else "introduction", place, joined(": ", (place, said))))
 
     def _check_holds(self, fit: "Fit", holds: Sequence[Syllable]) -> None:

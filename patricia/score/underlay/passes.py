@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.pieces import Bond, vowels_meet
-from patricia.score.limits import check_size, seconds_of
+from patricia.score.limits import check_size
 from patricia.score.model import Score
 from patricia.score.underlay.laying import LyricPass, slots_from
 from patricia.score.underlay.slots import Slot
@@ -33,7 +33,7 @@ def passes_of(score: Score, slots: Sequence[Slot], lyric: Lyric, start: float | 
         return [LyricPass(lyric, start)]
     candidates = _candidates(lyric, len(notes))
     most = max(len(lyrics) for _, lyrics in candidates)
-    check_size(lyric.source, most * sum(len(each.notes) for each in score.parts), most * seconds_of(score))
+    check_size(lyric.source, most * sum(len(each.notes) for each in score.parts), most * score.seconds)
     if not lyric.pieces:
         return [LyricPass(each, start, skips_opening=i > 0) for i, each in enumerate(candidates[0][1])]
     from patricia.score.underlay.fitting.fit import Fitting

@@ -12,7 +12,6 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Underlay, WordAt, underlay_of
@@ -37,7 +36,7 @@ class WordSetter:
 
     def __init__(self, score: Score, all_syllables: bool) -> None:
         """With `all_syllables`, a note that is held through other sections' syllables is divided to sing them too."""
-        self._score, self._performer, self._all_syllables = score, ScorePerformer(score), all_syllables
+        self._score, self._all_syllables = score, all_syllables
         self._doubts: list[Doubt] = []
         self._losses: list[tuple[Place, Text]] = []
 
@@ -49,7 +48,7 @@ class WordSetter:
             has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
             if not part.is_sung or has_syllables:
                 continue
-            slots = slots_of(self._performer, part)
+            slots = slots_of(self._score, part)
             if i in passes:
                 parts[i] = self._with_lyric(part, slots, passes[i], fitted)
             elif written:
@@ -67,7 +66,7 @@ class WordSetter:
         line = fitted.get(id(words))
         if line and share_together(line.beats, [slot.beat for slot in slots]) >= _TOGETHER_SHARE:
             return self._singing_from(part, slots, None, [line])
-        syllables = LyricLayer(self._performer, part, words, self._doubts).syllables_for(slots)
+        syllables = LyricLayer(self._score, part, words, self._doubts).syllables_for(slots)
         fitted[id(words)] = line or WordLine.of_fitted(part.name, slots, syllables)
         return with_syllables(part, slots, syllables)
 
@@ -88,7 +87,7 @@ class WordSetter:
         return replace(part, origin=(*part.origin, message("words from {parts}", parts=lenders)))
 
     def _struck_again(self, slots: Sequence[Slot], beats: Sequence[float]) -> list[Slot]:
-        clock, pieces = self._performer.clock, []
+        clock, pieces = self._score.clock, []
         for slot in slots:
             last = min(slot.end - TOGETHER_BEATS, clock.beat_at(slot.heard.end - _SHORTEST_PIECE_SECONDS))
             first = max(slot.beat + TOGETHER_BEATS, slot.heard.in_beats.beat)
@@ -103,11 +102,11 @@ class WordSetter:
         starts_line: list[bool] = []
         for slot, each, own in zip(slots, sung, _syllables(slots, sung), strict=True):
             cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
-            pieces += divided(slot, cuts, self._performer.clock) if cuts else [slot]
+            pieces += divided(slot, cuts, self._score.clock) if cuts else [slot]
             syllables += own
             starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * len(cuts)]
         if syllables[0].is_hold:
-            syllables[0], place = VOCABLE, self._performer.place(part, slots[0].beat)
+            syllables[0], place = VOCABLE, self._score.place(part, slots[0].beat)
             said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
             self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
@@ -125,7 +124,7 @@ class WordSetter:
             self._doubts.append(imitated)
         if underlay.lost:
             beat, (line, index) = min(underlay.lost, key=lambda each: each[0])
-            place, first = self._performer.place(part, beat), excerpt(line.said[index].syllable.text)
+            place, first = self._score.place(part, beat), excerpt(line.said[index].syllable.text)
             loss = message(
                 "{name} loses {syllables}, from {first}",
                 name=part.name,

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from patricia.lyrics.accent import with_links
 from patricia.lyrics.phonemes import VOCABLE, Syllable
-from patricia.score.model import EXACTLY, ScoreNote, ScorePart
+from patricia.score.model import EXACTLY, Score, ScoreNote, ScorePart
 from patricia.score.part import Note, chords_of, runs_into
-from patricia.score.perform import ACCENTS, ScorePerformer
+from patricia.score.perform import ACCENTS, performed_notes
 from patricia.score.timing import TempoMap
 from patricia.score.words import TOGETHER_BEATS
 
@@ -29,8 +29,8 @@ class Slot(NamedTuple):
     """Its first note as it is performed. Rests and long notes are evidence of where words go."""
 
 
-def slots_of(performer: ScorePerformer, part: ScorePart) -> list[Slot]:
-    pairs = sorted(zip(performer.notes(part), part.notes, strict=True), key=lambda pair: pair[0].start)
+def slots_of(score: Score, part: ScorePart) -> list[Slot]:
+    pairs = sorted(zip(performed_notes(score, part), part.notes, strict=True), key=lambda pair: pair[0].start)
     written = (note for _, note in pairs)
     slots = []
     for chord in chords_of([heard for heard, _ in pairs]):

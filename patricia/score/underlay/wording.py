@@ -11,7 +11,6 @@ from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.editing import as_later_pass, between, one_after_another
 from patricia.score.model import EXACTLY, Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.laying import WORDLESS, LyricPass
 from patricia.score.underlay.passes import passes_of
 from patricia.score.underlay.setting import WordSetter
@@ -77,20 +76,20 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
     longest = max((part.words for part in score.parts), key=len, default=())
     if not longest:
         return score, {}
-    preferences, performer, doubts = preferences or pronouncing(), ScorePerformer(score), list[Doubt]()
+    preferences, doubts = preferences or pronouncing(), list[Doubt]()
     sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
     usual = preferences.language.code if preferences.language else main_language(text_of(sample))
     speakers: dict[str, tuple[Speaker, Place]] = {}
 
     def line_of(part: ScorePart) -> WordLine:
         def place(index: int) -> Place:
-            return performer.place(part, part.words[index].beat)
+            return score.place(part, part.words[index].beat)
 
         said = pronounced([word.written for word in part.words], place, preferences, usual, doubts)
         for index, each in enumerate(said):
             if each.speaker and each.speaker.language_code not in speakers and not each.syllable.is_hold:
                 speakers[each.speaker.language_code] = each.speaker, place(index)
-        return WordLine(part.name, part.words, said, slots_of(performer, part))
+        return WordLine(part.name, part.words, said, slots_of(score, part))
 
     by_text: dict[int, WordLine] = {}
     for part in score.parts:
@@ -103,14 +102,13 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
 
 def _passes_for_each_part(score: Score) -> dict[int, list[LyricPass]]:
     """Share out each lyric among times through the tune, by the first part that sings it."""
-    performer = ScorePerformer(score)
     shared: dict[tuple[int, int | None], list[LyricPass]] = {}
     passes = {}
     for i, part in enumerate(score.parts):
         if part.is_sung and part.lyric:
             key = id(part.lyric), part.from_bar
             if key not in shared:
-                shared[key] = passes_of(score, slots_of(performer, part), part.lyric, _start_of(score, part))
+                shared[key] = passes_of(score, slots_of(score, part), part.lyric, _start_of(score, part))
             passes[i] = shared[key]
     if len({len(own) for own in shared.values()}) > 1:  # the parts cannot go round again together
         for i, own in passes.items():

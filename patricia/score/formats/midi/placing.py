@@ -15,7 +15,6 @@ from patricia.lyrics.spelled import read_spelled
 from patricia.score.casting.sections import middle_key
 from patricia.score.formats.midi.words import Timed
 from patricia.score.model import PartKind, Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.slots import Slot, slots_of
 from patricia.score.words import TimedWord, WrittenSyllable
 from patricia.translation import message
@@ -36,11 +35,11 @@ class WordPlacer:
     Of several that do, they go to a singer's, on their track or just above it.
     """
 
-    def __init__(self, performer: ScorePerformer, homes: Sequence[int], doubts: list[Doubt]) -> None:
+    def __init__(self, score: Score, homes: Sequence[int], doubts: list[Doubt]) -> None:
         """`homes` has the track of each part."""
-        self._score, self._homes, self._doubts = performer.score, homes, doubts
-        self._parts = list(performer.score.parts)
-        self._slots = cache(lambda index: slots_of(performer, self._parts[index]))
+        self._score, self._homes, self._doubts = score, homes, doubts
+        self._parts = list(score.parts)
+        self._slots = cache(lambda index: slots_of(score, self._parts[index]))
 
     def placed(self, tracks: Mapping[int, Timed]) -> list[ScorePart]:
         for track, words in tracks.items():

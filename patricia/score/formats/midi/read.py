@@ -21,9 +21,8 @@ from patricia.score.formats.midi.placing import WordPlacer
 from patricia.score.formats.midi.take import read_take
 from patricia.score.formats.midi.words import karaoke_title, lyric_tracks
 from patricia.score.formats.table import ReadOptions
-from patricia.score.limits import MOST_NOTES, check_size, seconds_of
+from patricia.score.limits import MOST_NOTES, check_size
 from patricia.score.model import PartKind, Score, ScoreBar, ScoreNote, ScorePart, regular_bars
-from patricia.score.perform import ScorePerformer
 from patricia.score.timing import Meter, OpeningTempo, TempoMap
 from patricia.score.underlay.slots import slots_of
 
@@ -131,10 +130,10 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
             )
         raise InputError("{path}: the MIDI file has no notes. Export it with the melody.", path=path)
     score = Score(_title(tracks) or path.stem, tuple(parts), (), timeline.tempo, timeline.opening_tempo, is_cast=False)
-    check_size(path, 0, seconds_of(score))
-    performer = ScorePerformer(replace(score, bars=timeline.bars(played[-1].tick)))
-    worded = WordPlacer(performer, homes, doubts).placed(lyric_tracks(tracks, timeline.seconds))
-    return performer.score.with_parts(line for part in worded for line in _sections_of(performer, part))
+    check_size(path, 0, score.seconds)
+    score = replace(score, bars=timeline.bars(played[-1].tick))
+    worded = WordPlacer(score, homes, doubts).placed(lyric_tracks(tracks, timeline.seconds))
+    return score.with_parts(line for part in worded for line in _sections_of(score, part))
 
 
 def _title(tracks: list[list[smf.TrackEvent]]) -> str:
@@ -167,9 +166,9 @@ def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int
     ]
 
 
-def _sections_of(performer: ScorePerformer, part: ScorePart) -> list[ScorePart]:
+def _sections_of(score: Score, part: ScorePart) -> list[ScorePart]:
     """Share a track that is named for two sections, as "Tenor e Baixo" is, between them by pitch."""
-    slots = slots_of(performer, part) if part.kind is PartKind.VOICE and len(sections_in(part.name)) == 2 else []
+    slots = slots_of(score, part) if part.kind is PartKind.VOICE and len(sections_in(part.name)) == 2 else []
     if not slots or len(slots) > _SINGLE_SHARE * len(part.notes):
         return [part]
     lines: tuple[list[ScoreNote], list[ScoreNote]] = [], []

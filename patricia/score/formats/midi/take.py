@@ -16,7 +16,6 @@ from patricia.score.expression import WIDEST_BEND, Expression
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
 from patricia.score.model import KEYBOARD, Score, ScoreNote, ScorePart, regular_bars
-from patricia.score.perform import ScorePerformer
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
 from patricia.score.timing import DEFAULT_TEMPO
@@ -170,7 +169,7 @@ def _with_notes(part: ScorePart, heard: Sequence[_Heard]) -> ScorePart:
     if not part.is_sung:
         return part
     continues = {id(note) for note, each in zip(notes, heard, strict=True) if each.continues}
-    slots = slots_of(ScorePerformer(Score("", ())), part)
+    slots = slots_of(Score("", ()), part)
     return with_syllables(
         part, slots, _as_written((slot.notes[0] for slot in slots), lambda note: id(note) in continues)
     )

@@ -20,7 +20,6 @@ from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
 from patricia.score.model import Notation, Score
-from patricia.score.perform import ScorePerformer
 from patricia.translation import joined, tr
 
 _TITLES = ("work/work-title", "movement-title", "credit/credit-words")
@@ -61,7 +60,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     timing = unrolled.timing(staves, [mark for part in parts for mark in part.marks])
     notation = Notation(data, has_other_words)
     score = Score(_title(root) or path.stem, (), sung_bars, *timing, is_cast=False, notation=notation)
-    seconds = ScorePerformer(score).clock.time_of(sung_bars[-1].end_beat if sung_bars else 0)
+    seconds = score.clock.time_of(sung_bars[-1].end_beat if sung_bars else 0)
     check_size(path, sum(sizes[turn.bar] for turn in turns), seconds)
     made = score_parts(parts, sung_staves(parts, has_other_words), unrolled, verses)
     return score.with_parts(made, doubts if verse or has_other_words else (*doubts, *verses.doubts()))
