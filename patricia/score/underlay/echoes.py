@@ -36,8 +36,7 @@ def words_of_each(
                 hidden[section].update(w for w in foreign if passage[0].beat <= w.beat <= passage[-1].beat)
                 for i in others:
                     hidden[i].update(passage)
-    lines = [_one_at_a_time([w for w in every if w not in hidden[i]], own) for i, own in enumerate(owners)]
-    return [next(same for same in lines if same == line) for line in lines]
+    return [_one_at_a_time([w for w in every if w not in hidden[i]], own) for i, own in enumerate(owners)]
 
 
 def is_echo(line: WordLine, passage: range, held: int, others: Sequence[WordLine]) -> bool:

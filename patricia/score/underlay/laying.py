@@ -1,7 +1,7 @@
 """Laying a lyric under a part's notes."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -22,7 +22,7 @@ WORDLESS = replace(VOCABLE, line=-1)
 """Sung on notes that a fitted lyric does not reach."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class LyricPass:
     """The words for one time through a tune."""
 
@@ -53,7 +53,7 @@ class LyricLayer:
         lyric, slots = self._lyric, slots_from(every_slot, self._pass.start)
         self._doubts += lyric.doubts
         syllables = self._fitted(slots) if lyric.pieces and slots else lyric.syllables
-        self._check_counts(slots, syllables)
+        self._doubts += self._count_doubts(slots, syllables)
         before, after = len(every_slot) - len(slots), len(slots) - len(syllables)
         return [*[WORDLESS] * before, *syllables[: len(slots)], *[WORDLESS] * after]
 
@@ -77,21 +77,20 @@ class LyricLayer:
                 syllables.append(held if kind == HOLDS else WORDLESS)
             if n in rivals:
                 line = lyric.source_line(fit.pieces[first].syllable.line)
-                syllables[-1] = replace(
-                    syllables[-1], rival=message("line {line}: {doubt}", line=line, doubt=rivals[n])
-                )
+                rival = message("line {line}: {doubt}", line=line, doubt=rivals[n])
+                syllables[-1] = replace(syllables[-1], rival=rival)
         while len(syllables) > 1 and syllables[-1] is WORDLESS:
             syllables.pop()
-        self._check_left_out(fit)
-        self._check_wordless(slots, syllables)
-        self._check_holds(fit, [each for each, step in zip(syllables, fit.steps, strict=False) if step.kind == HOLDS])
+        holds = [each for each, step in zip(syllables, fit.steps, strict=False) if step.kind == HOLDS]
+        self._doubts += [*self._left_out_doubts(fit), *self._wordless_doubts(slots, syllables)]
+        self._doubts += self._hold_doubts(fit, holds)
         return linked_along(slots, syllables)
 
-    def _check_counts(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> None:
+    def _count_doubts(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> Iterator[Doubt]:
         lyric, notes = self._lyric, counted_notes(len(slots))
         counts = message("{notes} but {syllables}", notes=notes, syllables=counted_syllables(len(lyric.syllables)))
         if len(syllables) < len(slots) and not self._pass.skips_ending:
-            too_few = doubt(
+            yield doubt(
                 "too-few-words",
                 "{place}: the lyrics end here ({end}), with {counts}. The rest is sung on 'lá'. Add syllables, "
                 "or `_` to hold one.",
@@ -99,9 +98,8 @@ class LyricLayer:
                 end=lyric.place(lyric.syllables[-1]),
                 counts=counts,
             )
-            self._doubts.append(too_few)
         elif len(syllables) > len(slots):
-            too_many = doubt(
+            yield doubt(
                 "too-many-words",
                 "{place}: {name} has {counts}, so nothing is sung from {text} on. Add notes, or remove syllables.",
                 place=self._place_in_lyric(syllables[len(slots)].line),
@@ -109,12 +107,11 @@ class LyricLayer:
                 counts=counts,
                 text=excerpt(syllables[len(slots)].text or "_"),
             )
-            self._doubts.append(too_many)
 
-    def _check_left_out(self, fit: "Fit") -> None:
+    def _left_out_doubts(self, fit: "Fit") -> Iterator[Doubt]:
         for _, run in groupby(enumerate(fit.left_out), lambda pair: pair[1] - pair[0]):
             unsung = [fit.pieces[index].syllable for _, index in run]
-            left_out = doubt(
+            yield doubt(
                 "words-left-out",
                 "{place}: {name} has no notes for {text} ({syllables}), which is not sung. Add notes, or join "
                 "syllables with `~`.",
@@ -123,9 +120,8 @@ class LyricLayer:
                 text=excerpt("".join((each.text or "_") + " " * each.ends_word for each in unsung).strip()),
                 syllables=counted_syllables(len(unsung)),
             )
-            self._doubts.append(left_out)
 
-    def _check_wordless(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> None:
+    def _wordless_doubts(self, slots: Sequence[Slot], syllables: Sequence[Syllable]) -> Iterator[Doubt]:
         """State a doubt for each run of notes that was taken for an introduction or an interlude."""
         for is_wordless, run in groupby(range(len(syllables)), lambda n: syllables[n] is WORDLESS):
             own = list(run)
@@ -152,11 +148,11 @@ class LyricLayer:
                     bar=bar.number if bar else 1,
                 )
             place = self._score.place(self._part, slots[first].beat)
-            self._doubts.append(Doubt("interlude" if first else "introduction", place, joined(": ", (place, said))))
+            yield Doubt("interlude" if first else "introduction", place, joined(": ", (place, said)))
 
-    def _check_holds(self, fit: "Fit", holds: Sequence[Syllable]) -> None:
+    def _hold_doubts(self, fit: "Fit", holds: Sequence[Syllable]) -> Iterator[Doubt]:
         written = Counter(piece.syllable.line for piece in fit.pieces)
-        self._doubts += [
+        return (
             doubt(
                 "long-holds",
                 "{place}: {name} has {count} more notes here than syllables, so some are held long. Add "
@@ -167,7 +163,7 @@ class LyricLayer:
             )
             for line, count in Counter(hold.line for hold in holds).items()
             if count > max(2, written[line] // 2)
-        ]
+        )
 
     def _place_in_lyric(self, line: int) -> Place:
         return Place(self._lyric.source, self._lyric.source_line(line), self._part.name)

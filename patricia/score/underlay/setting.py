@@ -38,19 +38,19 @@ class WordSetter:
         """With `all_syllables`, a note that is held through other sections' syllables is divided to sing them too."""
         self._score, self._all_syllables = score, all_syllables
         self._doubts: list[Doubt] = []
+        self._fitted: dict[LyricPass, WordLine] = {}
         self._losses: list[tuple[Place, Text]] = []
 
     def worded(self, passes: Mapping[int, LyricPass], written: Mapping[int, WordLine]) -> Score:
         """Return the score with its words. Both arguments go by the parts' indexes, and parts may share a value."""
         parts, wordless = list(self._score.parts), []
-        fitted: dict[int, WordLine] = {}
         for i, part in enumerate(parts):
             has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
             if not part.is_sung or has_syllables:
                 continue
             slots = slots_of(self._score, part)
             if i in passes:
-                parts[i] = self._with_lyric(part, slots, passes[i], fitted)
+                parts[i] = self._with_lyric(part, slots, passes[i])
             elif written:
                 nearest = (written[j] for j in sorted(written, key=lambda j: abs(j - i + 0.6)))  # the one above first
                 others = [line for line in dict.fromkeys(nearest) if line is not written.get(i)][:_MOST_LENDERS]
@@ -60,14 +60,12 @@ class WordSetter:
                 wordless.append(part.name)
         return self._score.with_parts(parts, (*self._doubts, *_wordless_doubts(wordless), *self._loss_doubts()))
 
-    def _with_lyric(
-        self, part: ScorePart, slots: Sequence[Slot], words: LyricPass, fitted: dict[int, WordLine]
-    ) -> ScorePart:
-        line = fitted.get(id(words))
+    def _with_lyric(self, part: ScorePart, slots: Sequence[Slot], words: LyricPass) -> ScorePart:
+        line = self._fitted.get(words)
         if line and share_together(line.beats, [slot.beat for slot in slots]) >= _TOGETHER_SHARE:
             return self._singing_from(part, slots, None, [line])
         syllables = LyricLayer(self._score, part, words, self._doubts).syllables_for(slots)
-        fitted[id(words)] = line or WordLine.of_fitted(part.name, slots, syllables)
+        self._fitted[words] = line or WordLine.of_fitted(part.name, slots, syllables)
         return with_syllables(part, slots, syllables)
 
     def _singing_from(

@@ -17,6 +17,7 @@ from patricia.score.underlay.setting import WordSetter
 from patricia.score.underlay.slots import slots_of
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.underlay.written_words import pronounced, text_of
+from patricia.score.words import TimedWord
 from patricia.translation import tr, tr_plural
 
 _WORDS_TO_TELL_LANGUAGE = 800
@@ -80,41 +81,37 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
     sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
     usual = preferences.language.code if preferences.language else main_language(text_of(sample))
     speakers: dict[str, tuple[Speaker, Place]] = {}
-
-    def line_of(part: ScorePart) -> WordLine:
-        def place(index: int) -> Place:
-            return score.place(part, part.words[index].beat)
-
-        said = pronounced([word.written for word in part.words], place, preferences, usual, doubts)
-        for index, each in enumerate(said):
-            if each.speaker and each.speaker.language_code not in speakers and not each.syllable.is_hold:
-                speakers[each.speaker.language_code] = each.speaker, place(index)
-        return WordLine(part.name, part.words, said, slots_of(score, part))
-
-    by_text: dict[int, WordLine] = {}
+    by_text: dict[tuple[TimedWord, ...], WordLine] = {}
     for part in score.parts:
-        if part.words and id(part.words) not in by_text:  # the sections of a staff mostly have one text
-            by_text[id(part.words)] = line_of(part)
+        if not part.words or part.words in by_text:  # the sections of a staff mostly have one text
+            continue
+        places = [score.place(part, word.beat) for word in part.words]
+        said = pronounced([word.written for word in part.words], places.__getitem__, preferences, usual, doubts)
+        for each, place in zip(said, places, strict=True):
+            if each.speaker and not each.syllable.is_hold:
+                speakers.setdefault(each.speaker.language_code, (each.speaker, place))
+        by_text[part.words] = WordLine(part.name, part.words, said, slots_of(score, part))
     strange = [unknown_language_doubt(place, speaker) for speaker, place in speakers.values() if speaker.is_guessing]
-    lines = {i: by_text[id(part.words)] for i, part in enumerate(score.parts) if part.words}
+    lines = {i: by_text[part.words] for i, part in enumerate(score.parts) if part.words}
     return replace(score, languages=tuple(speakers), doubts=(*score.doubts, *doubts, *strange[:1])), lines
 
 
 def _passes_for_each_part(score: Score) -> dict[int, list[LyricPass]]:
     """Share out each lyric among times through the tune, by the first part that sings it."""
-    shared: dict[tuple[int, int | None], list[LyricPass]] = {}
-    passes = {}
+    groups: dict[tuple[int, int | None], tuple[Lyric, list[int]]] = {}
     for i, part in enumerate(score.parts):
-        if part.is_sung and part.lyric:
-            key = id(part.lyric), part.from_bar
-            if key not in shared:
-                shared[key] = passes_of(score, slots_of(score, part), part.lyric, _start_of(score, part))
-            passes[i] = shared[key]
-    if len({len(own) for own in shared.values()}) > 1:  # the parts cannot go round again together
-        for i, own in passes.items():
-            lyric = score.parts[i].lyric
-            if lyric and len(own) > 1:
-                own[:] = [LyricPass(lyric, own[0].start)]
+        if part.is_sung and part.lyric:  # a lyric that is typed under each of two parts is fitted to each
+            _, indexes = groups.setdefault((id(part.lyric), part.from_bar), (part.lyric, []))
+            indexes.append(i)
+    shares = []
+    for lyric, indexes in groups.values():
+        first = score.parts[indexes[0]]
+        shares.append(passes_of(score, slots_of(score, first), lyric, _start_of(score, first)))
+    can_go_round_together = len({len(own) for own in shares}) == 1
+    passes: dict[int, list[LyricPass]] = {}
+    for (lyric, indexes), own in zip(groups.values(), shares, strict=True):
+        is_kept = can_go_round_together or len(own) == 1
+        passes |= dict.fromkeys(indexes, own if is_kept else [LyricPass(lyric, own[0].start)])
     return passes
 
 
@@ -122,13 +119,11 @@ def _trimmed(score: Score, lead: ScorePart, words: LyricPass) -> Score:
     """Leave out the wordless notes that a time through skips."""
     notes = lead.notes
     worded = [i for i, note in enumerate(notes) if note.syllable.line != WORDLESS.line]
-    skips_opening = bool(worded) and worded[0] > 0 and words.skips_opening
-    skips_ending = bool(worded) and worded[-1] + 1 < len(notes) and words.skips_ending
-    if not (skips_opening or skips_ending):
+    if not worded:
         return score
-    return between(
-        score, notes[worded[0]].beat if skips_opening else 0, notes[worded[-1] + 1].beat if skips_ending else math.inf
-    )
+    start = notes[worded[0]].beat if words.skips_opening and worded[0] else 0
+    end = notes[worded[-1] + 1].beat if words.skips_ending and worded[-1] + 1 < len(notes) else math.inf
+    return score if (start, end) == (0, math.inf) else between(score, start, end)
 
 
 def _start_of(score: Score, part: ScorePart) -> float | None:

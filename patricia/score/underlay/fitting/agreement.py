@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from patricia.score.underlay.fitting.lattice import HOLDS, STARTS, Detour, Step
+from patricia.score.underlay.fitting.lattice import HOLDS, STARTS, Lattice, Step
 from patricia.score.underlay.fitting.prosody import Floats, Prosody
 from patricia.score.underlay.fitting.word_costs import WordCosts
 
@@ -19,16 +19,16 @@ _RHYTHM_SHARE = 0.5
 """How much a run counts that only has the same rhythm."""
 
 
-def findings_of(words: WordCosts, steps: Sequence[Step], detours: Sequence[Detour]) -> Floats:
+def findings_of(lattice: Lattice) -> Floats:
     """Three rows, with a value for each note: whether it holds, starts a line, and is stressed.
 
     Each is positive for yes and negative for no, and its size is how much more the other answer would cost.
     """
-    answers = _answers(words, steps)
+    answers = _answers(lattice.words, lattice.steps)
     margins = np.full(answers.shape, SURE)
-    for detour in detours:
-        span = slice(detour.start, detour.start + len(detour.steps))
-        differs = _answers(words, detour.steps) != answers[:, span]
+    for detour in lattice.detours(SURE):
+        span = detour.span
+        differs = _answers(lattice.words, detour.steps) != answers[:, span]
         margins[:, span] = np.where(differs, np.minimum(margins[:, span], detour.extra), margins[:, span])
     findings: Floats = answers * margins
     return findings

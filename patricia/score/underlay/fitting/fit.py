@@ -1,14 +1,14 @@
 """Fitting lyrics to a tune: once on their own merits, and again with what that first fitting showed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.pieces import Bond, Piece, grouped
 from patricia.score.underlay.fitting.agreement import SURE, findings_of, set_alike
 from patricia.score.underlay.fitting.lattice import STARTS, WORDLESS, Detour, Lattice, Step, Wordless
-from patricia.score.underlay.fitting.metre import Metre
+from patricia.score.underlay.fitting.metre import in_metre, verse_lines
 from patricia.score.underlay.fitting.prosody import Prosody
 from patricia.score.underlay.fitting.word_costs import NEVER, WordCosts, word_costs_of
 
@@ -56,29 +56,24 @@ class Fit:
 class Fitting:
     """Passes through one tune, each with its own lyric."""
 
-    def __init__(self, lyrics: Sequence[Lyric], notes: Prosody, may_have_introduction: bool = True) -> None:
+    def __init__(self, lyrics: Sequence[Lyric], notes: Prosody, may_have_introduction: bool) -> None:
         self._notes = notes
         self._pieces = [grouped(lyric.pieces, {Bond.MARKED}) for lyric in lyrics]
-        self._words = [_costs_of(lyric, pieces, len(notes)) for lyric, pieces in zip(lyrics, self._pieces, strict=True)]
-        first = _first_pass(self._words[0], len(notes), may_have_introduction, len(lyrics) > 1)
-        self._wordless = [first, *[_LATER_PASS] * (len(lyrics) - 1)]
-        self._lattices = [Lattice(words, notes, each) for words, each in zip(self._words, self._wordless, strict=True)]
+        first, *later = (_costs_of(lyric, own, len(notes)) for lyric, own in zip(lyrics, self._pieces, strict=True))
+        self._lattices = [Lattice(first, notes, _first_pass(first, len(notes), may_have_introduction, bool(later)))]
+        self._lattices += [Lattice(words, notes, _LATER_PASS) for words in later]
         self.cost = sum(lattice.cost for lattice in self._lattices) / len(lyrics)
         """That of an average pass."""
 
     def fits(self) -> list[Fit]:
         """Return each pass's fit, refined so that like phrases are set alike and lines keep their metre."""
-        if len(self._notes) * len(self._words) > _MOST_REFINED_NOTES:
+        if len(self._notes) * len(self._lattices) > _MOST_REFINED_NOTES:
             return [Fit(pieces, lattice.steps) for pieces, lattice in zip(self._pieces, self._lattices, strict=True)]
-        findings = [
-            findings_of(words, lattice.steps, list(lattice.detours(SURE)))
-            for words, lattice in zip(self._words, self._lattices, strict=True)
-        ]
-        lattices = list(map(Lattice, self._words, set_alike(self._notes, findings), self._wordless))
-        metre = Metre(self._words, [lattice.steps for lattice in lattices])
+        advised = set_alike(self._notes, [findings_of(lattice) for lattice in self._lattices])
+        lattices = [Lattice(old.words, notes, old.wordless) for old, notes in zip(self._lattices, advised, strict=True)]
         fits = []
-        for time, (pieces, lattice) in enumerate(zip(self._pieces, lattices, strict=True)):
-            detours = [replace(d, extra=d.extra - metre.gain(time, lattice.steps, d)) for d in lattice.detours(SURE)]
+        for pieces, lattice, lines in zip(self._pieces, lattices, verse_lines(lattices), strict=True):
+            detours = [in_metre(detour, lattice.steps, lines) for detour in lattice.detours(SURE)]
             fits.append(_with_best_of(detours, pieces, lattice.steps))
         return fits
 
@@ -87,7 +82,7 @@ def _with_best_of(detours: Sequence[Detour], pieces: Sequence[Piece], cheapest: 
     """The steps, with any detours taken that have turned out cheaper. What they replace is then a rival."""
     steps, rivals, changed = list(cheapest), [], set[int]()
     for detour in sorted(detours, key=lambda detour: detour.extra):
-        span = slice(detour.start, detour.start + len(detour.steps))
+        span = detour.span
         if detour.extra > _CLOSE or changed.intersection(range(span.start, span.stop)):
             continue
         if detour.extra < 0:

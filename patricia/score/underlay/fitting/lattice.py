@@ -53,6 +53,10 @@ class Detour:
     steps: Sequence[Step]
     extra: float
 
+    @property
+    def span(self) -> slice:
+        return slice(self.start, self.start + len(self.steps))
+
 
 _State = tuple[int, int]
 """After a note: its kind of step, and how many pieces have gone by."""
@@ -62,7 +66,7 @@ class Lattice:
     """The least cost of reaching each state at each note."""
 
     def __init__(self, words: WordCosts, notes: Prosody, wordless: Wordless) -> None:
-        self._words, self._notes, self._count = words, notes, len(words.join) - 1
+        self.words, self.wordless, self._notes, self._count = words, wordless, notes, len(words.join) - 1
         self._joining, self._stress = _by_size(words)
         runs = np.tile(wordless.between, (self._count + 1, 1))
         runs[0], runs[-1] = wordless.before, wordless.after
@@ -93,7 +97,7 @@ class Lattice:
 
     def _advance(self, n: int) -> None:
         """Add the least cost of each state after note `n`, from the costs before it."""
-        low, words = self._lows[-1], self._words
+        low, words = self._lows[-1], self.words
         here = slice(low, min(self._count, low + self._costs[-1].shape[1] - 1 + _MOST_JOINED) + 1)
         width = here.stop - low
         before = np.full((3, width), NEVER)
@@ -118,7 +122,7 @@ class Lattice:
         self._costs.append(after[:, start : start + 2 * window].copy())
 
     def _starting(self, n: int, places: slice | int) -> Floats:
-        words, notes = self._words, self._notes
+        words, notes = self.words, self._notes
         pause = notes.rest[n] + _PAUSE_OF_A_LONG_NOTE * (notes.ending[n] - notes.rest[n]) if n else 0.0
         cost: Floats = words.part[places] + pause * words.breath[places] + notes.opening[n] * words.ends_line[places]
         return cost
@@ -127,8 +131,8 @@ class Lattice:
         for (kind, offset), cost in np.ndenumerate(self._costs[-1]):
             place = self._lows[-1] + offset
             unsung = _UNSUNG_ENDING + _EACH_UNSUNG * (self._count - place)
-            unsung += _BREATH_SHARE_OF_AN_END * self._words.breath[place]
-            yield float(cost + (unsung + self._words.part[place] if place < self._count else 0)), (kind, place)
+            unsung += _BREATH_SHARE_OF_AN_END * self.words.breath[place]
+            yield float(cost + (unsung + self.words.part[place] if place < self._count else 0)), (kind, place)
 
     def _ways_into(self, n: int, state: _State) -> Iterator[tuple[float, _State, int]]:
         """How the state after `n` notes is reached: at what cost, from which state, and with which first piece."""

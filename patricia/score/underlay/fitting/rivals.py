@@ -1,6 +1,6 @@
 """Telling the user where two fittings are close, and how to write each so that it is sure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from patricia.lyrics.pieces import JOIN_MARK, Piece, vowels_meet
@@ -17,7 +17,7 @@ def rivals_of(fit: Fit) -> dict[int, Message]:
     """For each line in doubt, by its first note: the words as they are sung and as they might be, with their marks."""
     pieces, rivals = fit.pieces, dict[int, Message]()
     for rival in sorted(fit.rivals, key=lambda rival: rival.extra):
-        own = fit.steps[rival.start : rival.start + len(rival.steps)]
+        own = fit.steps[rival.span]
         if not _is_plain(own) or not _is_plain(rival.steps):
             continue
         ours, theirs = _marks(own), _marks(rival.steps)
@@ -26,8 +26,8 @@ def rivals_of(fit: Fit) -> dict[int, Message]:
         note = fit.first_notes.get(pieces[places[0] - 1].syllable.line) if places else None
         if note is not None and note not in rivals:
             span = _whole_words(pieces, places[0] - 1, places[-1] + (places[-1] in ours[0] ^ theirs[0]))
-            other = [*fit.steps[: rival.start], *rival.steps, *fit.steps[rival.start + len(rival.steps) :]]
-            near = slice(max(0, rival.start - 12), rival.start + len(own) + 12)
+            other = [*fit.steps[: rival.start], *rival.steps, *fit.steps[rival.span.stop :]]
+            near = slice(max(0, rival.start - 12), rival.span.stop + 12)
             sung, rivalling = (_written(pieces, span, _marks(steps[near]), set(places)) for steps in (fit.steps, other))
             rivals[note] = message('"{sung}" or "{rival}"', sung=sung, rival=rivalling)
     return rivals
@@ -53,28 +53,23 @@ def _whole_words(pieces: Sequence[Piece], first: int, end: int) -> range:
 
 
 def _written(pieces: Sequence[Piece], span: range, marks: _Marks, in_doubt: set[int]) -> str:
-    return "".join(_words(pieces, span, marks, in_doubt)).strip().replace(JOIN_MARK, "~")
-
-
-def _words(pieces: Sequence[Piece], span: range, marks: _Marks, in_doubt: set[int]) -> Iterator[str]:
     """A word is hyphenated only if the doubt lies inside it."""
     joins, holds = marks
-    ends = [i for i in span if pieces[i].syllable.ends_word]
+    text, ends = "", [i for i in span if pieces[i].syllable.ends_word]
     for _, group in groupby(span, lambda i: sum(end < i for end in ends)):
         *inner, last = group
         is_split = any(i + 1 in in_doubt or i + 1 in holds for i in inner)
         for i in inner:
             split = "-" + "_-" * holds.count(i + 1) if is_split and i + 1 not in joins else ""
-            yield (pieces[i].syllable.text or "_-") + split
-        yield (pieces[last].syllable.text or "_") + " _" * holds.count(last + 1)
+            text += (pieces[i].syllable.text or "_-") + split
+        text += (pieces[last].syllable.text or "_") + " _" * holds.count(last + 1)
         if last == span[-1]:
-            return
+            break
         if pieces[last + 1].syllable.line != pieces[last].syllable.line:
-            yield "~ / " if last + 1 in joins else " / "
+            text += "~ / " if last + 1 in joins else " / "
         elif last + 1 in joins:
-            yield "~"
+            text += "~"
         else:
-            is_kept_apart = (
-                last + 1 in in_doubt and last + 1 not in holds and vowels_meet(pieces[last], pieces[last + 1])
-            )
-            yield f" {APART_MARK} " if is_kept_apart else " "
+            is_open = last + 1 in in_doubt and last + 1 not in holds
+            text += f" {APART_MARK} " if is_open and vowels_meet(pieces[last], pieces[last + 1]) else " "
+    return text.strip().replace(JOIN_MARK, "~")

@@ -61,9 +61,8 @@ def word_costs_of(pieces: Sequence[Piece], stanza_lines: Container[int], relucta
         is_word = syllable.ends_word and (not before or before.syllable.ends_word)
         starts_line, ends_line = (not other or other.syllable.line != syllable.line for other in (before, after))
         join = _joining(piece, after, is_word) + _JOINING_LINES * ends_line if after else NEVER
-        hold = (
-            reluctance + _holding(piece, is_word, ends_line) + _HOLDING_A_WHOLE_LINE * (starts_line and ends_line)
-        )  # "Ah"
+        is_whole_line = starts_line and ends_line  # "Ah"
+        hold = reluctance + _holding(piece, is_word, ends_line) + _HOLDING_A_WHOLE_LINE * is_whole_line
         if piece.bond in _SPLITTING:
             part = reluctance + _SPLITTING[piece.bond]
             hold += part
