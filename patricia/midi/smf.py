@@ -110,6 +110,9 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             )
         return body[at - count : at]
 
+    def damaged() -> InputError:
+        return InputError("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
+
     def number() -> int:
         value = 0
         for _ in range(4):
@@ -117,7 +120,7 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             value = value << 7 | byte & 0x7F
             if byte < 0x80:
                 return value
-        raise InputError("{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX))
+        raise damaged()
 
     while at < len(body) and not (events and events[-1].kind == END_OF_TRACK):
         if len(events) >= room:
@@ -139,8 +142,6 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
             running, kind = status, status & 0xF0
             data = take(1 if kind in (PROGRAM, PRESSURE) else 2)
             if not status or max(data) > 0x7F:
-                raise InputError(
-                    "{place}: the track is damaged at tick {tick}. {fix}", place=place, tick=tick, fix=tr(_FIX)
-                )
+                raise damaged()
             events.append(TrackEvent(tick, kind, status & 0x0F, data))
     return events

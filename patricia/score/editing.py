@@ -94,7 +94,7 @@ def one_after_another(scores: Sequence[Score]) -> Score:
     tempos, holds, bars = [], [], []
     for verse, (score, start, length) in enumerate(zip(scores, starts, lengths, strict=True), 1):
         tempos += score.tempo.passage(0, length, start)
-        holds += [hold._replace(beat=hold.beat + start, end=hold.end + start) for hold in score.holds]
+        holds += [hold.moved(start) for hold in score.holds]
         for bar in score.bars:
             follows_leap = bar.follows_leap or (verse > 1 and bar is score.bars[0])
             bars.append(replace(bar, beat=bar.beat + start, verse=verse, follows_leap=follows_leap))

@@ -188,6 +188,9 @@ class Hold(NamedTuple):
     fastest: float | None = None
     """For a reciting note, the fastest tempo that leaves time for its words. None for a fermata."""
 
+    def moved(self, beats: float) -> "Hold":
+        return Hold(self.beat + beats, self.end + beats, self.fastest)
+
 
 @dataclass(frozen=True)
 class Notation:

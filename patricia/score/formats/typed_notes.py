@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from patricia.errors import InputError, at_line, excerpt
@@ -17,15 +16,6 @@ _RESTS = ("r", "rest", "pausa", "-")
 _LENGTH = re.compile(r"\d{0,6}\.\d{1,9}|\d{1,6}(/[1-9]\d{0,5})?", re.ASCII)
 
 
-@dataclass(frozen=True)
-class TypedNotes:
-    """The notes that a text gives, and how long they last."""
-
-    notes: tuple[ScoreNote, ...]
-    beats: Fraction
-    """The whole length, with any rests at the end."""
-
-
 def typed_score(notes: str, tempo: float) -> Score:
     """Make a score of typed notes, with no words yet."""
     if not SLOWEST_TEMPO <= tempo <= FASTEST_TEMPO:
@@ -35,8 +25,8 @@ def typed_score(notes: str, tempo: float) -> Score:
             most=FASTEST_TEMPO,
             tempo=tempo,
         )
-    typed = parse_notes(notes, tempo, tr("the notes"))
-    score = score_of(typed.notes, typed.beats, tempo)
+    typed, beats = parse_notes(notes, tempo, tr("the notes"))
+    score = score_of(typed, beats, tempo)
     check_polyphony(score)
     return score
 
@@ -49,7 +39,8 @@ def score_of(notes: Sequence[ScoreNote], beats: Fraction, tempo: float = DEFAULT
 
 def parse_notes(
     text: str, tempo: float, source: str, first_line: int = 1, velocity: int = DEFAULT_VELOCITY
-) -> TypedNotes:
+) -> tuple[tuple[ScoreNote, ...], Fraction]:
+    """Return the notes, and their whole length in beats, with any rests at the end."""
     notes: list[ScoreNote] = []
     beat, octave = Fraction(0), 4
     for line, token in _tokens(text, first_line):
@@ -80,7 +71,7 @@ def parse_notes(
         raise InputError(
             "{place}: there are no notes. Write some, as in `G4 A4 B4:2`.", place=at_line(source, first_line)
         )
-    return TypedNotes(tuple(notes), beat)
+    return tuple(notes), beat
 
 
 def parse_beats(text: str) -> Fraction | None:

@@ -40,10 +40,10 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     for number, entry in enumerate(fields["parts"].items(), 1):
         given = shared | entry.fields(_PART_FIELDS, needed=["notes"])
         velocity = round(given["velocity"].number(1, 127)) if "velocity" in given else DEFAULT_VELOCITY
-        typed = parse_notes(given["notes"].lines(), tempo, str(path), given["notes"].line, velocity)
+        notes, beats = parse_notes(given["notes"].lines(), tempo, str(path), given["notes"].line, velocity)
         part = ScorePart(
             given["name"].text() if "name" in given else f"Part {number}",
-            typed.notes,
+            notes,
             voice=given["voice"].text() if "voice" in given else DEFAULT_VOICE,
             style=given["style"].parsed(parse_style).name if "style" in given else None,
             singers=given["singers"].parsed(_singers) if "singers" in given else 1,
@@ -51,7 +51,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
             from_bar=round(given["from_bar"].number(0, MOST_NOTES)) if "from_bar" in given else None,
         )
         parts.append(part)
-        length, count = max(length, typed.beats), count + len(typed.notes)
+        length, count = max(length, beats), count + len(notes)
         check_size(path, count, 0)
     if not parts:
         raise fields["parts"].error(tr("the song has no parts. Add one, with its `notes` and `lyrics`."))

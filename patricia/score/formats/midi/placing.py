@@ -95,7 +95,7 @@ class WordPlacer:
         starts, notes = [slot.heard.start for slot in self._slots(index)], len(self._parts[index].notes)
         nearest = ((_nearest(starts, time), time) for time, _ in words)
         met = {i for i, time in nearest if abs(starts[i] - time) <= _NEAR_SECONDS}
-        sung = len(met) * (sum(_size(word) for _, word in words) / len(words) if _are_phrases(words) else 1)
+        sung = len(met) * (sum(vowel_runs(word.text) for _, word in words) / len(words) if _are_phrases(words) else 1)
         return 0.75 * len(met) / len({time for time, _ in words}) + 0.25 * min(sung / notes, notes / max(sung, 1))
 
 
@@ -125,13 +125,9 @@ def _nearest(starts: Sequence[float], time: float) -> int:
     return after - 1 if after and time - starts[after - 1] < starts[after] - time else after
 
 
-def _size(word: WrittenSyllable) -> int:
-    return vowel_runs(word.text)
-
-
 def _are_phrases(words: Timed) -> bool:
     """Whether the file has an event for each word or line, and not for each syllable."""
-    longer = sum(_size(word) > 1 for _, word in words)
+    longer = sum(vowel_runs(word.text) > 1 for _, word in words)
     return longer > (0.4 if any(word.continues for _, word in words) else 0.2) * len(words)
 
 
@@ -142,7 +138,7 @@ def _spread(
     least = 1 if _are_phrases(list(placed.items())) else 4
     for first, end in pairwise([*placed, len(slots)]):
         word = placed[first]
-        fitted = _fitted(word, slots[first:end], score) if _size(word) >= least and end - first > 1 else []
+        fitted = _fitted(word, slots[first:end], score) if vowel_runs(word.text) >= least and end - first > 1 else []
         yield from fitted or [(slots[first], word)]
 
 

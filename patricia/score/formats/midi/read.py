@@ -3,9 +3,9 @@
 from bisect import bisect_right
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from patricia.doubts import Doubt, Place, doubt
@@ -34,7 +34,7 @@ _SHORTEST_SECONDS = 0.01
 
 class _Timeline:
     def __init__(self, midi: smf.MidiFile) -> None:
-        self._ticks_a_beat = midi.ticks_a_beat
+        self.ticks_a_beat = midi.ticks_a_beat
         self.tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
         self.events = sorted((event for track in self.tracks for event in track), key=lambda event: event.tick)
         microseconds = [(e.tick, int.from_bytes(e.data[:3], "big")) for e in self.events if e.kind == smf.TEMPO]
@@ -46,10 +46,10 @@ class _Timeline:
         self.opening_tempo = OpeningTempo(opening[-1]) if opening else OpeningTempo(is_assumed=True)
 
     def beat(self, tick: int) -> Fraction:
-        return Fraction(tick, self._ticks_a_beat)
+        return Fraction(tick, self.ticks_a_beat)
 
     def seconds(self, tick: int) -> float:
-        return self.tempo.time_of(tick / self._ticks_a_beat)
+        return self.tempo.time_of(tick / self.ticks_a_beat)
 
     def bars(self, last_tick: int) -> tuple[ScoreBar, ...]:
         meters = {
@@ -63,7 +63,7 @@ class _Timeline:
             bars[0] = replace(bars[0], meter=bars[1].meter, is_pickup=True)
         keys = [event for event in self.events if event.kind == smf.KEY_SIGNATURE and event.data]
         for i, bar in enumerate(bars):
-            latest = bisect_right(keys, bar.beat * self._ticks_a_beat, key=lambda event: event.tick) - 1
+            latest = bisect_right(keys, bar.beat * self.ticks_a_beat, key=lambda event: event.tick) - 1
             if latest >= 0:
                 bars[i] = replace(bar, key=int.from_bytes(keys[latest].data[:1], signed=True))
         return tuple(bars)
@@ -106,12 +106,12 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
     homes: list[int] = []
     for number, (track, channels) in enumerate(zip(tracks, _by_channel(tracks, path), strict=True)):
         for channel, events in channels.items():
-            notes, unreleased = notes_of(events, track[-1].tick, midi.ticks_a_beat, timeline.tempo)
+            notes, unreleased = _notes_of(events, track[-1].tick, timeline)
             name = _name_of(track) or f"Track {number + 1}"
             # The one track of a type 0 file is named after the song, which says nothing of its channels.
             kind = kind_of(name if len(channels) == 1 and len(tracks) > 1 else "", programs.get(channel))
             name += f", channel {channel + 1}" if len(channels) > 1 else ""
-            expression = tuple(expression_of(events, midi.ticks_a_beat))
+            expression = tuple(_expression_of(events, timeline.ticks_a_beat))
             parts.append(ScorePart(name, tuple(notes), expression=expression, kind=kind))
             homes.append(number)
             if unreleased:
@@ -197,50 +197,39 @@ def _end_to_end(tracks: list[list[smf.TrackEvent]]) -> list[list[smf.TrackEvent]
     return [joined]
 
 
-@dataclass
-class _TickedNote:
-    tick: int
-    key: int
-    velocity: int
-    end: int | None = None
-
-
-def notes_of(
-    events: Sequence[smf.TrackEvent], last_tick: int, ticks_a_beat: int, tempo: TempoMap
-) -> tuple[list[ScoreNote], int]:
+def _notes_of(events: Sequence[smf.TrackEvent], last_tick: int, timeline: _Timeline) -> tuple[list[ScoreNote], int]:
     """The notes, and how many of them were never released and so run to `last_tick`."""
-    struck: list[_TickedNote] = []
-    down: defaultdict[int, deque[_TickedNote]] = defaultdict(deque)
-    pedalled: list[_TickedNote] = []
+    struck: list[tuple[int, bytes]] = []
+    ends: dict[int, int] = {}  # here and below, a note is its index in `struck`
+    down: defaultdict[int, deque[int]] = defaultdict(deque)
+    let_go: list[int] = []
     controllers = Controllers()
     for tick, kind, _, data in events:
-        let_go: list[_TickedNote] = []
-        if kind == status.NOTE_ON and data[1]:
-            struck.append(_TickedNote(tick, *data))
-            down[data[0]].append(struck[-1])
+        is_struck = kind == status.NOTE_ON and data[1]
+        if is_struck:
+            down[data[0]].append(len(struck))
+            struck.append((tick, data))
         elif kind in (status.NOTE_ON, status.NOTE_OFF) and down[data[0]]:
             # The oldest ends first, so repeated notes that overlap by a tick both keep their length.
-            let_go = [down[data[0]].popleft()]
+            let_go.append(down[data[0]].popleft())
         elif kind == status.CONTROL:
             controllers.set(*data)
             if data[0] == ALL_SOUND_OFF or data[0] in ENDS_ALL_NOTES:
-                let_go = [note for notes in down.values() for note in notes]
+                let_go += chain(*down.values())
                 down.clear()
-        pedalled += let_go
         # A singer has one voice, so the pedal holds a note only until the next.
-        if not controllers.is_on(SUSTAIN) or (kind == status.NOTE_ON and data[1]):
-            for note in pedalled:
-                note.end = tick
-            pedalled.clear()
+        if is_struck or not controllers.is_on(SUSTAIN):
+            ends |= dict.fromkeys(let_go, tick)
+            let_go.clear()
     notes = []
-    for note in struck:
-        beat, end = note.tick / ticks_a_beat, (last_tick if note.end is None else note.end) / ticks_a_beat
-        shortest = _SHORTEST_SECONDS * tempo.tempo_at(beat) / 60
-        notes.append(ScoreNote(beat, max(end, beat + shortest), note.key, note.velocity))
+    for i, (tick, (key, velocity)) in enumerate(struck):
+        beat, end = tick / timeline.ticks_a_beat, ends.get(i, last_tick) / timeline.ticks_a_beat
+        shortest = _SHORTEST_SECONDS * timeline.tempo.tempo_at(beat) / 60
+        notes.append(ScoreNote(beat, max(end, beat + shortest), key, velocity))
     return notes, sum(map(len, down.values()))
 
 
-def expression_of(events: Iterable[smf.TrackEvent], ticks_a_beat: int) -> list[tuple[float, Expression]]:
+def _expression_of(events: Iterable[smf.TrackEvent], ticks_a_beat: int) -> list[tuple[float, Expression]]:
     controllers, changes, last = Controllers(), [], Expression()
     for event in events:
         if controllers.take(event.kind, event.data) and controllers.expression != last:

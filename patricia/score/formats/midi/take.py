@@ -1,7 +1,7 @@
 """A take of Patricia's own, as the song that was heard. Its events say who sang what, so nothing is guessed."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, cast
@@ -155,33 +155,23 @@ def _with_notes(part: ScorePart, heard: Sequence[_Heard]) -> ScorePart:
         changes = tuple(((time - each.start) / beats, change) for time, change in each.changes if time <= each.end)
         is_plain = all(change == Expression() for _, change in changes)
         key = round(each.key) if each.key.is_integer() else each.key
-        notes.append(
-            ScoreNote(
-                each.start,
-                each.start + beats,
-                key,
-                each.velocity,
-                each.syllable,
-                expression=() if is_plain else changes,
-            )
-        )
+        own = () if is_plain else changes
+        notes.append(ScoreNote(each.start, each.start + beats, key, each.velocity, each.syllable, expression=own))
     part = replace(part, notes=tuple(notes))
     if not part.is_sung:
         return part
-    continues = {id(note) for note, each in zip(notes, heard, strict=True) if each.continues}
+    continuing = {id(note) for note, each in zip(notes, heard, strict=True) if each.continues}
     slots = slots_of(Score("", ()), part)
-    return with_syllables(
-        part, slots, _as_written((slot.notes[0] for slot in slots), lambda note: id(note) in continues)
-    )
+    return with_syllables(part, slots, _as_written((slot.notes[0] for slot in slots), continuing))
 
 
-def _as_written(notes: Iterable[ScoreNote], continues: Callable[[ScoreNote], bool]) -> list[Syllable]:
+def _as_written(notes: Iterable[ScoreNote], continuing: set[int]) -> list[Syllable]:
     """A melisma was sung with its ending on its last note. A song has the whole syllable on its first."""
     syllables: list[Syllable] = []
     first = 0
     for note in notes:
         sung = note.syllable
-        if syllables and continues(note) and sung.vowel == syllables[first].vowel:
+        if syllables and id(note) in continuing and sung.vowel == syllables[first].vowel:
             whole = syllables[first]
             syllables[first] = replace(whole, phonemes=(*whole.onset, whole.vowel, *(sung.coda or whole.coda)))
             syllables.append(replace(HOLD, line=whole.line, ends_word=whole.ends_word))

@@ -10,14 +10,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from patricia.score.formats.musicxml.staves import Head, Staff, WrittenLine
+from patricia.score.formats.musicxml.staves import TOUCHING, Head, Staff, WrittenLine
 
 MOST_SECTIONS = 4
 _SHARES = {2: 0.2, 3: 0.5, 4: 0.5}
 """For each number of sections, the least share of the staff's time in which that many notes sound."""
 _OWN_SYLLABLES = 4
 """A second voice that sings this many syllables against the first is a section, however briefly."""
-_TOUCHING = 1e-6
 
 
 def thickness_of(staff: Staff) -> dict[int, float]:
@@ -36,13 +35,10 @@ def section_count(staff: Staff) -> int:
     thickness = thickness_of(staff)
     least = {count: share * sum(thickness.values()) for count, share in _SHARES.items()}
     counts = [n for n in least if sum(beats for notes, beats in thickness.items() if notes >= n) >= least[n] > 0]
-    stacks_at = Counter(place for place, _ in {((bar, h.beat), h.stack) for bar, h in _worded_heads(staff)})
+    worded = {(bar, head.beat, head.stack) for bar, head in staff.heads() if head.stack}
+    stacks_at = Counter((bar, beat) for bar, beat, _ in worded)
     has_two_texts = sum(count > 1 for count in stacks_at.values()) >= _OWN_SYLLABLES
-    return max(1 + has_two_texts, *counts, 1)
-
-
-def _worded_heads(staff: Staff) -> list[tuple[int, Head]]:
-    return [(bar, head) for bar, heads in enumerate(staff.bars) for head in heads if head.stack]
+    return max([1 + has_two_texts, *counts])
 
 
 def sung_lines(staff: Staff, count: int) -> list[WrittenLine]:
@@ -61,7 +57,7 @@ def top_line(staff: Staff) -> WrittenLine:
         line.append([])
         for _, group in groupby((head for head in heads if head.key is not None), lambda head: head.beat):
             top = next(group)
-            if not line[-1] or line[-1][-1].end <= top.beat + _TOUCHING or top.height > line[-1][-1].height:
+            if not line[-1] or line[-1][-1].end <= top.beat + TOUCHING or top.height > line[-1][-1].height:
                 line[-1].append(top)
     return line
 
@@ -97,15 +93,15 @@ class _Sharer:
         starts = {b: list(g) for b, g in groupby((h for h in heads if h.key is not None), lambda head: head.beat)}
         for beat, starting in starts.items():
             ends = [[head.end for head in last] if sung else [0.0] for last, sung in zip(self._last, bar, strict=True)]
-            free = [i for i in range(self._count) if min(ends[i]) <= beat + _TOUCHING]
+            free = [i for i in range(self._count) if min(ends[i]) <= beat + TOUCHING]
             ordered = self._from_the_top(starting, starts)
             if not free:
                 free = [self._leaving_a_unison(bar, ordered[0])]
-            silent = [i for i in free if max(ends[i]) <= beat + _TOUCHING]
+            silent = [i for i in free if max(ends[i]) <= beat + TOUCHING]
             free = silent if len(silent) >= len(ordered) else free
-            while rests and rests[0].beat <= beat + _TOUCHING:
+            while rests and rests[0].beat <= beat + TOUCHING:
                 resting.append(rests.popleft())
-            resting = [rest for rest in resting if rest.end > beat + _TOUCHING]
+            resting = [rest for rest in resting if rest.end > beat + TOUCHING]
             shares = _shared_among(free, ordered, resting)
             self._keep_ties(shares)
             for section, share in shares.items():

@@ -2,12 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import ceil
 
 from patricia.score.dynamics import Dynamics
-from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO, FINE, Loudness, Pace, Term
-from patricia.score.formats.musicxml.outline import Mark, WrittenBar, position_of
+from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO, FINE, Loudness, Pace
+from patricia.score.formats.musicxml.outline import Mark, WrittenBar
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.score.timing import OpeningTempo, TempoMap
 
@@ -22,14 +22,6 @@ _HAIRPIN_REACH_BARS, _UNDRAWN_BARS = 4, 2
 _SOFTEST, _LOUDEST = 30, 127
 
 
-@dataclass(frozen=True)
-class _Said:
-    term: Term
-    position: float
-    until: float | None
-    bar: WrittenBar
-
-
 class WrittenTempo:
     """Quarter notes a minute along the printed score. After a jump, the tempo is the one printed there."""
 
@@ -41,7 +33,7 @@ class WrittenTempo:
         self._stops, self._fermata_ends = [*turns_back, bars[-1].end], sorted(fermata_ends)
         self.tempo = TempoMap(self._changes(said))
 
-    def _changes(self, said: Sequence[_Said]) -> Iterator[tuple[float, float]]:
+    def _changes(self, said: Sequence[Mark]) -> Iterator[tuple[float, float]]:
         main = now = self.opening.tempo
         for each, following in zip(said, [*said[1:], None], strict=False):
             kind, value = each.term.kind, each.term.value
@@ -55,13 +47,13 @@ class WrittenTempo:
             now = main = min(max(main, 1), 2000)
             yield each.position, now
 
-    def _passing_change(self, said: _Said, after: _Said | None, now: float, main: float) -> list[tuple[float, float]]:
+    def _passing_change(self, said: Mark, after: Mark | None, now: float, main: float) -> list[tuple[float, float]]:
         start, factor, bar_beats = said.position, said.term.value, float(said.bar.meter.beats)
         stop = self._stops[min(bisect_right(self._stops, start), len(self._stops) - 1)]
         after = after if after and after.position < stop else None
         limit = after.position if after else stop
-        if said.until and said.until > start:
-            end = min(said.until, limit)
+        if said.end > start:
+            end = min(said.end, limit)
         elif limit - start <= _REACH_BARS * bar_beats:
             end = limit
         else:
@@ -77,22 +69,21 @@ class WrittenTempo:
         return changes if waits or factor > 1 else [*changes, (end, main)]
 
 
-def _in_order(marks: Sequence[Mark], bars: list[WrittenBar]) -> list[_Said]:
+def _in_order(marks: Sequence[Mark], bars: list[WrittenBar]) -> list[Mark]:
     """One term for each place: a number before any word, and of two alike the later."""
-    numbered = {mark.place[0] for mark in marks if mark.term.kind is Pace.NUMBER}
-    numbered |= {0} if bars[0].is_pickup and 1 in numbered else set()
-    places: dict[tuple[float, bool], _Said] = {}
+    numbered = {mark.bar for mark in marks if mark.term.kind is Pace.NUMBER}
+    if bars[0].is_pickup and numbered.intersection(bars[1:2]):
+        numbered.add(bars[0])
+    places: dict[tuple[float, bool], Mark] = {}
     for mark in sorted(marks, key=lambda mark: mark.term.kind is Pace.NUMBER):
-        kind, bar = mark.term.kind, bars[mark.place[0]]
-        if not isinstance(kind, Pace) or (kind in (Pace.WORD, Pace.MOOD, Pace.STEP) and mark.place[0] in numbered):
+        kind = mark.term.kind
+        if not isinstance(kind, Pace) or (kind in (Pace.WORD, Pace.MOOD, Pace.STEP) and mark.bar in numbered):
             continue
         # A word names the pace of the counted note, which in 2/2 is longer than a quarter.
-        is_broad = kind in (Pace.WORD, Pace.MOOD) and bar.meter.unit <= 2
+        is_broad = kind in (Pace.WORD, Pace.MOOD) and mark.bar.meter.unit <= 2
         term = replace(mark.term, value=mark.term.value * 1.5) if is_broad else mark.term
-        position = position_of(mark.place, bars)
-        until = position_of(mark.until, bars) if mark.until else None
-        places[position, kind is Pace.RAMP] = _Said(term, position, until, bar)
-    said: list[_Said] = []
+        places[mark.position, kind is Pace.RAMP] = replace(mark, term=term)
+    said: list[Mark] = []
     for _, each in sorted(places.items()):
         # Each part may have its own "rit.", a beat or two from the others'.
         is_repeated = said and said[-1].term == each.term and each.position - said[-1].position < each.bar.meter.beats
@@ -101,7 +92,7 @@ def _in_order(marks: Sequence[Mark], bars: list[WrittenBar]) -> list[_Said]:
     # The first mark is often printed over the first full bar, or over the first note after a rest.
     reach = bars[0].end + (1e-9 if bars[0].is_pickup or bars[0].number == 0 else -1e-9)
     if said and said[0].term.kind in _TEMPOS and said[0].position < reach:
-        said[0] = replace(said[0], position=0.0)
+        said[0] = replace(said[0], bar=bars[0], beat=0.0)
     return said
 
 
@@ -110,7 +101,7 @@ class WrittenDynamics:
 
     def __init__(self, marks: Sequence[Mark], bars: list[WrittenBar]) -> None:
         def of_kind(kind: Loudness) -> dict[float, Mark]:
-            return {position_of(mark.place, bars): mark for mark in marks if mark.term.kind is kind}
+            return {mark.position: mark for mark in marks if mark.term.kind is kind}
 
         self._accents = {round(position, 6) for position in of_kind(Loudness.ACCENT)}
         self._levels = {position: mark.term.value for position, mark in of_kind(Loudness.LEVEL).items()}
@@ -129,16 +120,15 @@ class WrittenDynamics:
                 # Hairpin after hairpin of one kind would end in silence or a shout, so each starts afresh.
                 if (now - marked) * hairpins[position].term.value >= _HAIRPIN_VELOCITY:
                     self._points.append((position, marked))
-                self._add_hairpin(hairpins[position], bars, following)
+                self._add_hairpin(hairpins[position], following, bars[-1].end)
         self.curve = Dynamics(tuple(self._points))
 
-    def _add_hairpin(self, hairpin: Mark, bars: list[WrittenBar], following: float) -> None:
+    def _add_hairpin(self, hairpin: Mark, following: float, score_end: float) -> None:
         (start, now), direction = self._points[-1], hairpin.term.value
-        bar_beats = float(bars[hairpin.place[0]].meter.beats)
-        end = position_of(hairpin.until, bars) if hairpin.until else start
+        bar_beats, end = float(hairpin.bar.meter.beats), hairpin.end
         if end <= start:
             is_near = following - start <= _HAIRPIN_REACH_BARS * bar_beats
-            end = following if is_near else min(start + _UNDRAWN_BARS * bar_beats, bars[-1].end)
+            end = following if is_near else min(start + _UNDRAWN_BARS * bar_beats, score_end)
         goal = self._levels.get(following, now) if following - end <= bar_beats else now
         if (goal - now) * direction <= 0:
             goal = min(max(now + direction * _HAIRPIN_VELOCITY, min(now, _SOFTEST)), _LOUDEST)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import takewhile
 
 from patricia.doubts import Doubt, Place, doubt
@@ -74,7 +75,7 @@ def target_of(bars: Sequence[WrittenBar], jump: int) -> int:
 
 def _with_a_goal_that_exists(sign: Sign, before: Sequence[WrittenBar]) -> Sign:
     exists = not sign.goal or any(sign.goal in bar.signs for bar in reversed(before))
-    return sign if exists else Sign(sign.name, "", sign.with_repeats)
+    return sign if exists else replace(sign, goal="")
 
 
 def _marked(bars: Sequence[WrittenBar], kind: str, name: str, among: Sequence[int], otherwise: int) -> int:
@@ -114,10 +115,8 @@ def mend(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:
     _mend_jumps(bars, doubts)
     for repeat in repeats_of(bars):
         # "3x" may stand anywhere over its repeat, or just after the sign.
-        around = [
-            *bars[repeat.start : repeat.stop],
-            *(b for b in bars[repeat.stop : repeat.stop + 1] if not _may_repeat(b)),
-        ]
+        after = [bar for bar in bars[repeat.stop : repeat.stop + 1] if not (bar.opens_repeat or bar.repeat_times)]
+        around = [*bars[repeat.start : repeat.stop], *after]
         closing = bars[repeat[-1]]
         times = max(bar.times_in_words for bar in around)
         closing.repeat_times = times or closing.repeat_times
@@ -146,10 +145,6 @@ def _stretch_endings(bars: Sequence[WrittenBar], repeat: range, times: int) -> N
         bars[i].endings = bars[i].endings and frozenset(range(1, times))
     for i in takewhile(lambda i: bars[i].endings == {2}, range(repeat.stop, len(bars))):
         bars[i].endings = frozenset([times])
-
-
-def _may_repeat(bar: WrittenBar) -> bool:
-    return bar.opens_repeat or bool(bar.repeat_times)
 
 
 def _mend_endings(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:

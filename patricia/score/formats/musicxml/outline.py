@@ -23,11 +23,8 @@ from patricia.score.formats.musicxml.measures import Measure, number_in
 from patricia.score.model import Swing
 from patricia.score.timing import Meter
 
-Position = tuple[int, float]
-"""The index of a written bar, and a beat in it."""
 
-
-@dataclass
+@dataclass(eq=False)
 class WrittenBar:
     """A bar as it is printed, however many times it is sung."""
 
@@ -57,9 +54,20 @@ class Mark:
     """A term at its place."""
 
     term: Term
-    place: Position
-    until: Position | None = None
+    bar: WrittenBar
+    beat: float
+    until: tuple[WrittenBar, float] | None = None
     """The end of its hairpin or dashes, if it has them."""
+
+    @property
+    def position(self) -> float:
+        """Beats from the start of the score, with no repeats taken."""
+        return self.bar.start + self.beat
+
+    @property
+    def end(self) -> float:
+        bar, beat = self.until or (self.bar, self.beat)
+        return bar.start + beat
 
 
 class OutlineReader:
@@ -76,7 +84,7 @@ class OutlineReader:
     def read(self, index: int, measure: Measure) -> None:
         bars = self._bars
         for attributes in measure.element.iterfind("attributes"):
-            self._meter = _meter(attributes.find("time")) or self._meter
+            self._meter = _meter(attributes) or self._meter
             if attributes.find("transpose") is not None:
                 self._transposition = round(number_in(attributes, "transpose/chromatic"))
             fifths = attributes.findtext("key/fifths", "").strip()
@@ -84,9 +92,8 @@ class OutlineReader:
                 self._key = int(fifths) + fifths_for(self._transposition)
         if index == len(bars):
             digits = re.fullmatch(r"[0-9]{1,6}", measure.element.get("number", ""))
-            bars.append(
-                WrittenBar(int(digits[0]) if digits else bars[-1].number if bars else 0, self._meter, self._key)
-            )
+            number = int(digits[0]) if digits else bars[-1].number if bars else 0
+            bars.append(WrittenBar(number, self._meter, self._key))
         bar = bars[index]
         bar.beats = max(bar.beats, measure.beats)
         for beat, direction in measure.directions:
@@ -95,20 +102,20 @@ class OutlineReader:
             bar.swing = swing_in(direction, text) or bar.swing
             bar.times_in_words = times_in(text) or bar.times_in_words
             bar.opens_repeat |= any(sound.get("forward-repeat") == "yes" for sound in direction.iter("sound"))
-            self._read_marks(direction, text, (index, float(beat)))
+            self._read_marks(direction, text, bar, float(beat))
         self._ending = _read_barlines(measure.element, bar, self._ending)
 
-    def _read_marks(self, direction: Element, text: str, place: Position) -> None:
-        self.marks += [Mark(term, place) for term in terms_in(direction, text)]
+    def _read_marks(self, direction: Element, text: str, bar: WrittenBar, beat: float) -> None:
+        self.marks += [Mark(term, bar, beat) for term in terms_in(direction, text)]
         for span in (*direction.iter("wedge"), *direction.iter("dashes")):
             name = span.tag, span.get("number", "1")
             if span.get("type") == "stop":
                 for mark in self._open_spans.pop(name, ()):
-                    mark.until = place
+                    mark.until = bar, beat
             elif span.get("type") != "continue":
                 kinds = (Loudness.HAIRPIN, Pace.RAMP) if span.tag == "dashes" else (Loudness.HAIRPIN,)
-                here = [mark for mark in self.marks[-4:] if mark.place == place and mark.term.kind in kinds]
-                self._open_spans[name] = here
+                here = (mark for mark in self.marks[-4:] if (mark.bar, mark.beat) == (bar, beat))
+                self._open_spans[name] = [mark for mark in here if mark.term.kind in kinds]
 
 
 def settle(bars: list[WrittenBar]) -> None:
@@ -122,11 +129,6 @@ def settle(bars: list[WrittenBar]) -> None:
         # Hymnals also split a bar at the end of a line, and its second half is then a pickup.
         completes = not before or (not before.is_pickup and before.beats + bar.beats == bar.meter.beats)
         bar.is_pickup = bar.beats < bar.meter.beats and completes and (len(bars) > 1 or bar.number == 0)
-
-
-def position_of(place: Position, bars: list[WrittenBar]) -> float:
-    """Beats from the start of the score, with no repeats taken."""
-    return bars[place[0]].start + place[1]
 
 
 def _read_barlines(measure: Element, bar: WrittenBar, ending: frozenset[int]) -> frozenset[int]:
@@ -156,7 +158,7 @@ def _turns_in(text: str) -> frozenset[int]:
     return frozenset(turn for first, last in ranges for turn in range(int(first), int(last or first) + 1))
 
 
-def _meter(time: Element | None) -> Meter | None:
-    counts = re.findall("[0-9]{1,3}", time.findtext("beats", "")) if time is not None else []
-    unit = re.match("[1-9][0-9]{0,2}", time.findtext("beat-type", "").strip()) if time is not None else None
+def _meter(attributes: Element) -> Meter | None:
+    counts = re.findall("[0-9]{1,3}", attributes.findtext("time[1]/beats", ""))
+    unit = re.match("[1-9][0-9]{0,2}", attributes.findtext("time[1]/beat-type", "").strip())
     return Meter(sum(map(int, counts)), int(unit[0])) if unit and any(map(int, counts)) else None

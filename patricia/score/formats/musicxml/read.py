@@ -1,6 +1,6 @@
 """Reading a MusicXML file as a score."""
 
-from collections.abc import Sequence
+from collections import Counter
 from fractions import Fraction
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -19,7 +19,7 @@ from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
-from patricia.score.model import Notation, Score
+from patricia.score.model import Notation, PartKind, Score
 from patricia.translation import joined, tr
 
 _TITLES = ("work/work-title", "movement-title", "credit/credit-words")
@@ -33,8 +33,8 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     doubts: list[Doubt] = []
     parts = _written_parts(root, path, bars, doubts)
     staves = [staff for part in parts for staff in part.staves]
-    sizes = _notes_in_each(bars, staves)
-    if not any(sizes):
+    sizes = Counter(bar for staff in staves for bar, head in staff.heads() if head.key is not None)
+    if not sizes:
         raise InputError("{path}: the score has no notes with a pitch. Export it with the melody.", path=path)
     settle(bars)
     mend(bars, doubts)
@@ -76,34 +76,21 @@ def _written_parts(root: Element, path: Path, bars: list[WrittenBar], doubts: li
     for number, element in enumerate(root.iterfind("part"), 1):
         entry = listed.get(element.get("id"), Element("score-part"))
         name = " ".join(entry.findtext("part-name", "").split()) or f"Part {number}"
-        try:
-            marks, staves = read_part(element, bars)
-        except ValueError as error:
-            raise InputError(
-                "{path}: {name}, {error}. Fix that bar, and export it again.", path=path, name=name, error=error
-            ) from None
+        marks, staves = _read_part(element, bars, path, name)
         for what, index in (problem for staff in staves for problem in staff.problems.items()):
             place = Place(part=name, bar=bars[index].number)
             doubts.append(Doubt("changed-notes", place, joined("", (place, ": ", what, "."))))
-        program = entry.findtext("midi-instrument/midi-program", "").strip()
-        instrument = entry.findtext("score-instrument/instrument-name", "")
-        # A section's name may stand on a line above those of the instruments that double it.
-        first_line = next(iter(entry.findtext("part-name", "").strip().splitlines()), "")
-        kind = kind_of(
-            first_line if sections_in(first_line) else name,
-            int(program) - 1 if program.isdecimal() and len(program) < 4 else None,
-            instrument,
-        )
-        parts.append(WrittenPart(name, kind, staves, marks))
+        parts.append(WrittenPart(name, _kind_of(entry, name), staves, marks))
     return parts
 
 
-def _notes_in_each(bars: Sequence[WrittenBar], staves: Sequence[Staff]) -> list[int]:
-    sizes = [0] * len(bars)
-    for staff in staves:
-        for i, heads in enumerate(staff.bars):
-            sizes[i] += sum(head.key is not None for head in heads)
-    return sizes
+def _kind_of(entry: Element, name: str) -> PartKind:
+    written = entry.findtext("midi-instrument/midi-program", "").strip()
+    program = int(written) - 1 if written.isdecimal() and len(written) < 4 else None
+    instrument = entry.findtext("score-instrument/instrument-name", "")
+    # A section's name may stand on a line above those of the instruments that double it.
+    first_line = next(iter(entry.findtext("part-name", "").strip().splitlines()), "")
+    return kind_of(first_line if sections_in(first_line) else name, program, instrument)
 
 
 def _title(root: Element) -> str:
@@ -111,8 +98,8 @@ def _title(root: Element) -> str:
     return next((" ".join(text.split()) for text in titles if text.strip()), "")
 
 
-def read_part(part: Element, bars: list[WrittenBar]) -> tuple[list[Mark], list[Staff]]:
-    """A part's marks and staves. What it says of the bars is added to `bars`. Raises ValueError, naming the bar."""
+def _read_part(part: Element, bars: list[WrittenBar], path: Path, name: str) -> tuple[list[Mark], list[Staff]]:
+    """A part's marks and staves. What it says of the bars is added to `bars`."""
     elements = part.findall("measure")
     outline, staves, divisions = OutlineReader(bars), StaffReader(len(elements)), Fraction(1)
     for index, element in enumerate(elements):
@@ -121,6 +108,9 @@ def read_part(part: Element, bars: list[WrittenBar]) -> tuple[list[Mark], list[S
             outline.read(index, measure)
             staves.read(index, measure)
         except (ValueError, OverflowError) as error:
-            raise ValueError(tr("bar {bar}: {error}", bar=element.get("number", index + 1), error=error)) from None
+            fault = tr("bar {bar}: {error}", bar=element.get("number", index + 1), error=error)
+            raise InputError(
+                "{path}: {name}, {error}. Fix that bar, and export it again.", path=path, name=name, error=fault
+            ) from None
         divisions = measure.divisions
     return outline.marks, staves.staves

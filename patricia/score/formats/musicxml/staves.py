@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
@@ -21,6 +21,8 @@ _EVERY_STAFF = ""
 _NO_MARKS: frozenset[str] = frozenset()
 _NOT_MARKS = frozenset(("articulations", "tied", "tuplet"))
 MOST_LINES = 50
+TOUCHING = 1e-6
+"""Heads that are no more beats apart than this touch."""
 
 _SOFT_HYPHEN = "\u00ad"
 ELISION_GLYPHS = re.compile("[\ue550-\ue552]")  # how MuseScore writes an elision, in its music font
@@ -68,15 +70,18 @@ class Staff:
     problems: dict[Message, int] = field(default_factory=dict)
     """What was changed or left out, and the first bar where."""
 
+    def heads(self) -> Iterator[tuple[int, Head]]:
+        """Yield each with its bar, in order."""
+        return ((bar, head) for bar, heads in enumerate(self.bars) for head in heads)
+
     @property
     def keys(self) -> list[int]:
-        return [head.key for heads in self.bars for head in heads if head.key is not None]
+        return [head.key for _, head in self.heads() if head.key is not None]
 
     @property
     def stacks(self) -> list[tuple[int, Stack]]:
         """Each with its bar, in order."""
-        found = ((bar, head.stack) for bar, heads in enumerate(self.bars) for head in heads if head.stack)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys((bar, head.stack) for bar, head in self.heads() if head.stack))
 
 
 @dataclass(frozen=True)
@@ -198,13 +203,9 @@ def _chord(group: TimedNotes, voice: int, semitones: int) -> tuple[HeadGroup, Me
         if (pitch := note.find("pitch")) is None or note.find("cue") is not None:
             continue
         step, octave = pitch.findtext("step", "").strip(), pitch.findtext("octave", "").strip()
-        key, spelling, is_rounded = _pitch_of(
-            step, number_in(pitch, "octave", "4"), number_in(pitch, "alter"), semitones
-        )
-        lines = lines_under(note)
-        heads.append(
-            Head(beat, end, key, voice, stem, _is_tied_on(note), marks, Stack(lines) if lines else None, spelling)
-        )
+        octave_number, alter = number_in(pitch, "octave", "4"), number_in(pitch, "alter")
+        key, spelling, is_rounded = _pitch_of(step, octave_number, alter, semitones)
+        heads.append(Head(beat, end, key, voice, stem, _is_tied_on(note), marks, _stack_under(note), spelling))
         if is_rounded:
             problem = message("microtones are rounded to the nearest semitone")
         if not (step and octave):
@@ -250,7 +251,7 @@ def _is_tied_on(note: Element) -> bool:
     return any(tie.get("type", "start") in ("start", "continue") for tie in ties)
 
 
-def lines_under(note: Element) -> dict[int, WrittenSyllable]:
+def _stack_under(note: Element) -> Stack | None:
     """The note's syllable on each line of words, by the line's number."""
     lines: dict[int, WrittenSyllable] = {}
     for lyric in note.iterfind("lyric"):
@@ -260,7 +261,7 @@ def lines_under(note: Element) -> dict[int, WrittenSyllable]:
             while line in lines:
                 line += 1
             lines[line] = written
-    return lines
+    return Stack(lines) if lines else None
 
 
 def _written(lyric: Element) -> WrittenSyllable | None:

@@ -13,7 +13,7 @@ from patricia.score.formats.musicxml.directions import STRAIGHT
 from patricia.score.formats.musicxml.markings import WrittenDynamics, WrittenTempo
 from patricia.score.formats.musicxml.outline import Mark, WrittenBar
 from patricia.score.formats.musicxml.roadmap import Turn
-from patricia.score.formats.musicxml.staves import Head, Stack, Staff, WrittenLine
+from patricia.score.formats.musicxml.staves import TOUCHING, Head, Stack, Staff, WrittenLine
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.model import Hold, PartKind, ScoreBar, ScoreNote, ScorePart
 from patricia.score.perform import ACCENTS, BREATH_MARK
@@ -25,7 +25,6 @@ _RECITED_SECONDS = 0.2
 """The least time for each syllable on a reciting note, whose written length is only a token."""
 _VOWELS = re.compile("[aeiouyáàâãéêíóôõú]+", re.IGNORECASE)
 _BREATHS = frozenset((BREATH_MARK, "caesura"))
-_TOUCHING = 1e-6
 _StaffWords = dict[tuple[float, Stack], TimedWord]
 """By the beat on which the turn starts, and the stack."""
 
@@ -67,15 +66,13 @@ class UnrolledScore:
             following = turn.bar + 1
 
     def timing(self, staves: Sequence[Staff], marks: Sequence[Mark]) -> tuple[TempoMap, OpeningTempo, tuple[Hold, ...]]:
-        heads = [(bar, head) for staff in staves for bar, heads in enumerate(staff.bars) for head in heads]
-        fermatas, recitations = _fermatas(heads), _recitations(heads)
-        fermata_ends = [self.written[bar].start + end for bar, ends in fermatas.items() for end in ends]
+        in_bars = _holds_in_each_bar([each for staff in staves for each in staff.heads()])
+        fermata_ends = [self.written[bar].start + h.end for bar, own in in_bars.items() for h in own if not h.fastest]
         written = WrittenTempo(marks, self.written, fermata_ends)
         changes, holds = [], []
         for turn, start in self:
             changes += written.tempo.passage(self.written[turn.bar].start, self.written[turn.bar].end, start)
-            holds += [Hold(start + beat, start + end) for end, beat in fermatas.get(turn.bar, {}).items()]
-            holds += [Hold(start + beat, start + end, most) for beat, end, most in recitations.get(turn.bar, ())]
+            holds += [hold.moved(start) for hold in in_bars.get(turn.bar, ())]
         return TempoMap(changes), written.opening, tuple(holds)
 
     def dynamics(self, written: WrittenDynamics) -> Dynamics | None:
@@ -99,7 +96,7 @@ class UnrolledScore:
                     continue
                 beat, end, index = start + head.beat, start + head.end, tied.pop(head.key, None)
                 marks = head.marks | {BREATH_MARK} if head.end in breaths[turn.bar] else head.marks
-                if index is not None and abs(notes[index].end - beat) <= _TOUCHING and beat not in restruck:
+                if index is not None and abs(notes[index].end - beat) <= TOUCHING and beat not in restruck:
                     # Its first head says how it is struck, and its last how it ends.
                     note = notes[index]
                     marks = note.marks.intersection(ACCENTS) | marks.difference(ACCENTS)
@@ -114,24 +111,21 @@ class UnrolledScore:
         return tuple(sorted(notes, key=lambda note: note.beat))
 
 
-def _fermatas(heads: Sequence[tuple[int, Head]]) -> dict[int, dict[float, float]]:
-    """For each bar, the end of each hold and its start, which is where the last section arrives."""
-    holds: defaultdict[int, dict[float, float]] = defaultdict(dict)
+def _holds_in_each_bar(heads: Sequence[tuple[int, Head]]) -> dict[int, list[Hold]]:
+    """Find the fermatas, which start where the last section arrives, and the notes that have a whole phrase."""
+    arrivals: dict[tuple[int, float], float] = {}
     for bar, head in heads:
         if "fermata" in head.marks:
-            holds[bar][head.end] = max(head.beat, holds[bar].get(head.end, head.beat))
-    return holds
-
-
-def _recitations(heads: Sequence[tuple[int, Head]]) -> dict[int, list[tuple[float, float, float]]]:
-    """For each bar, the start and end of each note that has a whole phrase, and the fastest tempo that fits it."""
-    found = defaultdict(list)
+            arrivals[bar, head.end] = max(head.beat, arrivals.get((bar, head.end), head.beat))
+    holds = defaultdict(list)
+    for (bar, end), beat in arrivals.items():
+        holds[bar].append(Hold(beat, end))
     for bar, head in heads:
         phrases = [w.text for w in head.stack.lines.values() if w.text.strip().count(" ") > 1] if head.stack else []
         syllables = max((len(_VOWELS.findall(text)) for text in phrases), default=0)
         if syllables > 3 and head.end > head.beat:
-            found[bar].append((head.beat, head.end, 60 * (head.end - head.beat) / (syllables * _RECITED_SECONDS)))
-    return found
+            holds[bar].append(Hold(head.beat, head.end, 60 * (head.end - head.beat) / (syllables * _RECITED_SECONDS)))
+    return holds
 
 
 def score_parts(

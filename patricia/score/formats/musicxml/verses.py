@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
@@ -31,7 +31,8 @@ class Verses:
     def __init__(self, staves: Sequence[Staff], bars: Sequence[WrittenBar]) -> None:
         self._bars = bars
         self._staves = [stacks for staff in staves if (stacks := staff.stacks)]
-        every = [stack for stacks in self._staves for _, stack in stacks]
+        self._stacks = list(chain(*self._staves))
+        every = [stack for _, stack in self._stacks]
         _mark_words_by_spaces(every)
         stacked = Counter(line for stack in every if len(stack.lines) > 1 for line in stack.lines)
         least = min(_SURE_SHARE * len(every), max(_LEAST_SYLLABLES, _LEAST_SHARE * len(every)))
@@ -39,26 +40,26 @@ class Verses:
         self._whole = sorted(n for n, count in stacked.items() if count >= least or (n in numbered and count > 3))
         self._translations = self._find_translations()
         self._strays = sorted(stacked.keys() - set(self._whole))
-        self._sung = [line for line in self._whole if line not in self._translations] + self._strays
+        self._printed = [*self._whole, *self._strays]
+        self._sung = [line for line in self._printed if line not in self._translations]
         self._chosen: dict[int, dict[Stack, WrittenSyllable]] = {}
         self._used: set[int] = set()
 
     @property
     def choices(self) -> int:
         """The highest number that `--verse` may give. A score whose only line is line 2 takes that number too."""
-        return max((line for stacks in self._staves for _, stack in stacks for line in stack.lines), default=1)
+        return max((line for _, stack in self._stacks for line in stack.lines), default=1)
 
     def keep_only(self, verse: int) -> None:
         """Make every turn sing one line, counted as printed, though it be a translation."""
-        printed = [*self._whole, *self._strays]
-        self._sung = printed[verse - 1 : verse] or printed[-1:]
+        self._sung = self._printed[verse - 1 : verse] or self._printed[-1:]
 
     def by_bar(self) -> list[set[int]]:
         """The verses under each bar: none if it has no words, and only 1 if all verses share them."""
         rank = {line: verse for verse, line in enumerate(self._sung, 1) if line in self._whole}
         verses: list[set[int]] = [set() for _ in self._bars]
         worded = set()
-        for bar, stack in (each for stacks in self._staves for each in stacks):
+        for bar, stack in self._stacks:
             stacked = [rank[line] for line in stack.lines if line in rank]
             verses[bar].update(stacked if len(stacked) > 1 else ())
             worded.add(bar)
@@ -74,36 +75,31 @@ class Verses:
 
     def doubts(self) -> Iterator[Doubt]:
         """What was left out, once every turn has asked for its words."""
-        printed = [*self._whole, *self._strays]
         for line in self._translations:
-            yield (
-                doubt(
-                    "translation",
-                    "Line {index} of the words is in another language, so it is taken for a translation and is "
-                    "not sung. `--verse {index}` sings it in place of `--verse 1`.",
-                    place=Place(),
-                    index=printed.index(line) + 1,
-                )
+            yield doubt(
+                "translation",
+                "Line {index} of the words is in another language, so it is taken for a translation and is "
+                "not sung. `--verse {index}` sings it in place of `--verse 1`.",
+                place=Place(),
+                index=self._printed.index(line) + 1,
             )
         unsung: defaultdict[int, list[tuple[int, WrittenSyllable]]] = defaultdict(list)
-        for bar, stack in (each for stacks in self._staves for each in stacks):
+        for bar, stack in self._stacks:
             for line, word in stack.lines.items():
                 if id(word) not in self._used and line in self._sung:
                     unsung[line].append((bar, word))
         for line, words in sorted(unsung.items()):
             bar, first = min(words, key=lambda each: each[0])
             why = message("is too short to be a verse") if line in self._strays else message("has no turn there")
-            yield (
-                doubt(
-                    "stray-words" if line in self._strays else "unsung-verse",
-                    "{place}: line {index} of the words {why}, which leaves out {syllables}, from {text}. "
-                    "`--verse {index}` sings that line.",
-                    place=Place(bar=self._bars[bar].number),
-                    index=printed.index(line) + 1,
-                    why=why,
-                    syllables=counted_syllables(len(words)),
-                    text=excerpt(first.text.strip()),
-                )
+            yield doubt(
+                "stray-words" if line in self._strays else "unsung-verse",
+                "{place}: line {index} of the words {why}, which leaves out {syllables}, from {text}. "
+                "`--verse {index}` sings that line.",
+                place=Place(bar=self._bars[bar].number),
+                index=self._printed.index(line) + 1,
+                why=why,
+                syllables=counted_syllables(len(words)),
+                text=excerpt(first.text.strip()),
             )
 
     def _words_of(self, stacks: Sequence[tuple[int, Stack]], line: int) -> Iterator[tuple[Stack, WrittenSyllable]]:
