@@ -40,12 +40,9 @@ def piano_roll(title: str, parts: Sequence[Part], bars: Sequence[Bar], kind: str
     height = 0.5 + 1.9 * len(strips)
     figure = Figure(figsize=(12, height))
     figure.subplots_adjust(0.06, 0.3 / height, 0.99, 1 - 0.65 / height, hspace=0.45)
-    cut_short = (
-        " " + tr("(the first {count} rows of {rows})", count=len(strips), rows=rows * len(parts))
-        if len(strips) < rows * len(parts)
-        else ""
-    )
-    figure.suptitle(title + cut_short, y=1 - 0.1 / height, parse_math=False)
+    if len(strips) < rows * len(parts):
+        title += " " + tr("(the first {count} rows of {rows})", count=len(strips), rows=rows * len(parts))
+    figure.suptitle(title, y=1 - 0.1 / height, parse_math=False)
     for axes, (row, i) in zip(figure.subplots(len(strips), squeeze=False)[:, 0], strips, strict=True):
         _draw(axes, bars, parts[i], row * row_seconds, (row + 1) * row_seconds, _COLOURS[i % len(_COLOURS)])
     picture = io.BytesIO()

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from enum import Enum
 
 from patricia.lyrics.pronouncing import name_of
 from patricia.lyrics.sheet.items import CHORDS, FORM, SENDER, TABLATURE, TIMES, NonLyric
@@ -10,7 +9,7 @@ from patricia.pitch import key_to_name
 from patricia.score.part import Bar, Part
 from patricia.score.song import Song, bar_at
 from patricia.score.timing import OpeningTempo
-from patricia.translation import joined, tr, tr_later, tr_plural
+from patricia.translation import joined, tr, tr_plural
 
 _MOST_PASSAGES, _MOST_LINES = 12, 40
 _IN_BULK = (FORM, CHORDS, TABLATURE, TIMES, SENDER)
@@ -59,45 +58,26 @@ def table_of(song: Song) -> Iterator[str]:
             ).rstrip()
 
 
-class _Heading(Enum):
-    PARTS = tr_later("Parts:")
-    ORDER = tr_later("Order:")
-    TEMPO = tr_later("Tempo:")
-    WORDS = tr_later("Words:")
-    UNSUNG = tr_later("Unsung:")
-    CHECK = tr_later("Check:")
-
-
 def summary_of(song: Song) -> Iterator[str]:
     """The sections and where each came from, the order, the tempo, and what was decided about the words."""
-    width = max((len(part.name) for part in song.parts), default=0)
+    score, parts_heading = song.score, tr("Parts:")
+    languages = tr("in {languages}", languages=joined(", ", map(name_of, score.languages)))
+    rivals = dict.fromkeys(str(note.syllable.rival) for p in song.parts for note in p.notes if note.syllable.rival)
+    advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")
+    sections = {
+        tr("Order:"): [_order(song.bars)] if song.bars else [],
+        tr("Tempo:"): [_tempo(score.opening_tempo)],
+        tr("Words:"): [languages] if set(score.languages) - {"pt"} else [],
+        tr("Unsung:"): list(_left_out(score.left_out)),
+        tr("Check:"): [advice, *rivals] if rivals else [],
+    }
+    margin, width = max(map(len, (parts_heading, *sections))), max((len(p.name) for p in song.parts), default=0)
     for number, part in enumerate(song.parts, 1):
-        heading = tr(_Heading.PARTS.value) if number == 1 else ""
-        yield f"{heading:{_margin() - 1}} {number:2} {part.name:{width}}  {_role(part)}"
-    if song.bars:
-        yield from _headed(_Heading.ORDER, [_order(song.bars)])
-    yield from _headed(_Heading.TEMPO, [_tempo(song.score.opening_tempo)])
-    if set(song.score.languages) - {"pt"}:
-        yield from _headed(
-            _Heading.WORDS, [tr("in {languages}", languages=joined(", ", map(name_of, song.score.languages)))]
-        )
-    yield from _headed(_Heading.UNSUNG, list(_left_out(song.score.left_out)))
-    doubts = list(
-        dict.fromkeys(str(note.syllable.rival) for part in song.parts for note in part.notes if note.syllable.rival)
-    )
-    if doubts:
-        advice = tr("each of these is sung the first way, and might go the second. Write the one that you want")
-        yield from _headed(_Heading.CHECK, [advice, *doubts])
-
-
-def _margin() -> int:
-    return max(len(tr(heading.value)) for heading in _Heading)
-
-
-def _headed(heading: _Heading, lines: Sequence[str]) -> Iterator[str]:
-    more = [tr("and {count:,} more", count=len(lines) - _MOST_LINES)] if len(lines) > _MOST_LINES else []
-    name = tr(heading.value)
-    return (f"{'' if i else name:{_margin()}} {line}" for i, line in enumerate([*lines[:_MOST_LINES], *more]))
+        yield f"{parts_heading if number == 1 else '':{margin - 1}} {number:2} {part.name:{width}}  {_role(part)}"
+    for heading, lines in sections.items():
+        if len(lines) > _MOST_LINES:
+            lines[_MOST_LINES:] = [tr("and {count:,} more", count=len(lines) - _MOST_LINES)]
+        yield from (f"{'' if i else heading:{margin}} {line}" for i, line in enumerate(lines))
 
 
 def _left_out(furniture: Sequence[NonLyric]) -> Iterator[str]:
@@ -130,12 +110,9 @@ def _order(bars: Sequence[Bar]) -> str:
         span = f"{first}" if first == end else f"{first}–{end}"
         told.append(tr("{bars} (verse {verse})", bars=span, verse=verse) if verse and verse != last else span)
         last = verse or last
-    more = (
-        ", " + tr("and {count:,} more passages", count=len(passages) - _MOST_PASSAGES)
-        if len(passages) > _MOST_PASSAGES
-        else ""
-    )
-    return tr_plural("bar {listed}", "bars {listed}", len(bars), listed=", ".join(told) + more)
+    if len(passages) > _MOST_PASSAGES:
+        told.append(tr("and {count:,} more passages", count=len(passages) - _MOST_PASSAGES))
+    return tr_plural("bar {listed}", "bars {listed}", len(bars), listed=", ".join(told))
 
 
 def _tempo(opening: OpeningTempo) -> str:

@@ -1,9 +1,8 @@
 """The rooms that a song can be sung in."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from patricia.errors import InputError, did_you_mean, excerpt
-from patricia.score.model import Score
 
 
 @dataclass(frozen=True)
@@ -37,12 +36,3 @@ def parse_room(name: str) -> Room:
             "There is no room {name}.{hint} Use none, studio, hall or church.", name=excerpt(name), hint=hint
         )
     return room
-
-
-def in_room(score: Score, name: str) -> Score:
-    """Most MIDI files set CC 91 unasked, so it changes a room that was chosen, and opens none."""
-    if parse_room(name) is not NO_ROOM:
-        return replace(score, room=name)
-    dry = (tuple((time, replace(each, room=None)) for time, each in part.expression) for part in score.parts)
-    parts = (replace(part, expression=changes) for part, changes in zip(score.parts, dry, strict=True))
-    return replace(score, room=name, parts=tuple(parts))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from patricia.errors import InputError, excerpt
 from patricia.score.casting.sections import SECTIONS, named_section
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, Score, ScorePart
-from patricia.score.rooms import in_room, parse_room
+from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
 
 Wanted = str | Sequence[str] | None
@@ -32,14 +32,18 @@ class Casting:
 
     def of(self, score: Score) -> Score:
         """Return the score with these choices made."""
-        parts = (
-            replace(p, voice=self.voice or p.voice, style=self.style or p.style, singers=self.singers or p.singers)
-            if p.is_sung
-            else p
-            for p in score.parts
-        )
-        room_changes = () if self.room else score.room_changes
-        return in_room(replace(score, parts=tuple(parts), room_changes=room_changes), self.room or score.room)
+        room, parts = self.room or score.room, list(map(self._of_part, score.parts))
+        if parse_room(room) is NO_ROOM:  # most MIDI files set CC 91 unasked, so it changes a room, and opens none
+            parts = list(map(_dry, parts))
+        return replace(score, parts=tuple(parts), room=room, room_changes=() if self.room else score.room_changes)
+
+    def _of_part(self, part: ScorePart) -> ScorePart:
+        voice, style, singers = self.voice or part.voice, self.style or part.style, self.singers or part.singers
+        return replace(part, voice=voice, style=style, singers=singers) if part.is_sung else part
+
+
+def _dry(part: ScorePart) -> ScorePart:
+    return replace(part, expression=tuple((beat, replace(each, room=None)) for beat, each in part.expression))
 
 
 def choices_among(parts: Sequence[ScorePart], wanted: Wanted) -> dict[int, str | None]:

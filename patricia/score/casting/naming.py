@@ -13,7 +13,7 @@ from patricia.score.casting.sections import (
     sections_in,
     singers_name,
 )
-from patricia.score.model import ScorePart
+from patricia.score.model import DEFAULT_VOICE, KEYBOARD, ScorePart
 from patricia.translation import message
 
 
@@ -46,24 +46,25 @@ def as_melody_of(name: str, line: ScorePart) -> ScorePart:
     return replace(line, name="Melodia", origin=(origin,), aliases=(f"{name} 1",))
 
 
-def with_sections(parts: Sequence[ScorePart], sung: Mapping[int, str | None]) -> list[ScorePart]:
+def with_voices(parts: Sequence[ScorePart], sung: Mapping[int, str | None]) -> list[ScorePart]:
     """The parts, with a section for each one that is sung: the one given, or else by its name, or else by its range.
 
-    A lone singer with none of the first two has no section.
+    A lone singer with none of the first two has no section, and so the default voice. The other parts are played.
     """
     sections = {i: given or parts[i].section or named_section(parts[i].name) for i, given in sung.items()}
     unknown = sorted(i for i, section in sections.items() if not section)
     if unknown and len(sung) > 1:
         keys = [middle_key(parts[i]) for i in unknown]
         sections |= zip(unknown, sections_by_range(keys, [s for s in sections.values() if s]), strict=True)
-    named = list(parts)
+    named = [replace(part, voice=KEYBOARD) for part in parts]
     for i, section in sections.items():
         name, was = singers_name(parts[i].name), parts[i].section
         # A name that was only made up for its section changes with the section.
         is_misnamed = bool(was and section != was and parts[i].aliases)
         if section and (parts[i].is_nameless or is_misnamed or says_nothing_to_a_singer(name)):
             name = section.capitalize()
-        named[i] = replace(_renamed(parts[i], name), section=section, is_nameless=False)
+        voice = section or DEFAULT_VOICE
+        named[i] = replace(_renamed(parts[i], name), voice=voice, section=section, is_nameless=False)
     return with_distinct_names(named)
 
 

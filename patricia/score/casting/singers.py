@@ -1,6 +1,6 @@
 """Which parts of a file are sung, and in which voices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -8,9 +8,9 @@ from itertools import pairwise
 from patricia.doubts import Doubt, Place, doubt
 from patricia.lyrics.lyric import Lyric
 from patricia.score.casting.choices import Wanted, choices_among, with_only
-from patricia.score.casting.naming import with_distinct_names, with_sections
+from patricia.score.casting.naming import with_distinct_names, with_voices
 from patricia.score.casting.sections import middle_key, named_section, says_nothing_to_a_singer
-from patricia.score.model import DEFAULT_VOICE, KEYBOARD, PartKind, Score, ScorePart
+from patricia.score.model import PartKind, Score, ScorePart
 from patricia.score.underlay.slots import share_together, slots_of
 
 _SUNG_KEYS, _WIDEST_RANGE = range(36, 85), 24
@@ -29,10 +29,10 @@ def cast(score: Score, wanted: Wanted, lyric: Lyric | None) -> Score:
     # The names come first, so that they are the same whichever parts are wanted.
     parts = with_distinct_names(score.parts)
     sung: dict[int, str | None] = dict.fromkeys(_SingerFinder(score.with_parts(parts)).singers(lyric))
-    parts = _voiced(parts, sung)
+    parts = with_voices(parts, sung)
     choices = choices_among(parts, wanted)
     if choices:
-        parts = _voiced(parts, choices)
+        parts = with_voices(parts, choices)
     doubts: list[Doubt] = []
     parts = [_in_its_octave(part, doubts) for part in parts]
     if not (sung or choices):
@@ -44,13 +44,6 @@ def cast(score: Score, wanted: Wanted, lyric: Lyric | None) -> Score:
             )
         )
     return replace(score.with_parts(parts, doubts), is_cast=True)
-
-
-def _voiced(parts: Sequence[ScorePart], sung: Mapping[int, str | None]) -> list[ScorePart]:
-    return [
-        replace(part, voice=(part.section or DEFAULT_VOICE) if i in sung else KEYBOARD)
-        for i, part in enumerate(with_sections(parts, sung))
-    ]
 
 
 def _in_its_octave(part: ScorePart, doubts: list[Doubt]) -> ScorePart:
