@@ -10,6 +10,7 @@ from patricia.io.audio import Audio
 from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
 from patricia.score.casting.choices import Casting
+from patricia.score.formats.table import ReadOptions
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.reading import read_song, song_with
 from patricia.score.song import Song
@@ -55,7 +56,8 @@ def load(
     'O cravo brigou com a rosa'
     """
     lyric = None if lyrics is None else lyric_from(lyrics, accent, language)
-    return _with_warnings_given(read_song(song, lyric, accent, verse, part, all_syllables, language, from_bar))
+    options = ReadOptions(lyric, accent, verse, part, all_syllables, language, from_bar)
+    return _with_warnings_given(read_song(song, options))
 
 
 def render(

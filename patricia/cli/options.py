@@ -197,11 +197,12 @@ def take_casting(given: dict[str, Any]) -> "Casting":
 def read_given(given: dict[str, Any]) -> "Song":
     """Read the song that the `song` options name."""
     from patricia.lyrics.read import read_lyric_file
+    from patricia.score.formats.table import ReadOptions
     from patricia.score.reading import read_song
 
     lyric = read_lyric_file(given["lyrics"], given["accent"], given["language"]) if given["lyrics"] else None
     names = ("accent", "verse", "part", "all_syllables", "language", "from_bar")
-    return read_song(given["song"], lyric, **{name: given[name] for name in names})
+    return read_song(given["song"], ReadOptions(lyric, **{name: given[name] for name in names}))
 
 
 def open_arranged(given: dict[str, Any]) -> "Song":

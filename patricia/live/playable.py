@@ -14,6 +14,7 @@ from patricia.errors import InputError, PatriciaError, at_line, described
 from patricia.live.repertoire import Repertoire
 from patricia.lyrics.lyric import Lyric
 from patricia.playback.sources import Chord, Source
+from patricia.score.formats.table import ReadOptions
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.limits import MOST_NOTES
 from patricia.score.perform import perform
@@ -34,7 +35,7 @@ def song_of(given: object, repertoire: Repertoire, lyric: Lyric | None = None) -
         song = song_with(replace(given.score, doubts=()), lyric) if lyric else given
         warnings = song.warnings if lyric else ()
     elif isinstance(given, str | os.PathLike):
-        song = read_song(given, lyric, repertoire.accent, language=repertoire.language)
+        song = read_song(given, ReadOptions(lyric, repertoire.accent, language=repertoire.language))
         warnings = song.warnings
     else:
         raise InputError(

@@ -14,7 +14,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import LYRIC_SUFFIXES, names_a_file, numbered_lines, parse_lyric, read_lyric_file
 from patricia.lyrics.writing import text_of
 from patricia.score.casting.choices import Wanted
-from patricia.score.formats.table import MUSESCORE, SONG_SUFFIXES, has_song_suffix
+from patricia.score.formats.table import MUSESCORE, SONG_SUFFIXES, ReadOptions, has_song_suffix
 from patricia.score.reading import bundled_songs, read_song
 from patricia.score.song import Song, lyric_of
 from patricia.translation import tr
@@ -50,9 +50,8 @@ class Sheet:
             return read_lyric_file(self.path, self.accent, self.language)
         if self.words and not words:
             words = read_lyric_file(self.words, self.accent, self.language)
-        self.song = read_song(
-            self.path, words, self.accent, part=self.part, language=self.language, from_bar=self.from_bar
-        )
+        options = ReadOptions(words, self.accent, part=self.part, language=self.language, from_bar=self.from_bar)
+        self.song = read_song(self.path, options)
         return lyric_of(self.song)
 
     def was_edited(self) -> bool:

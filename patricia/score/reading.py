@@ -10,7 +10,6 @@ from patricia.lyrics.accent import parse_accent
 from patricia.lyrics.languages.catalogue import parse_language
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import pronouncing
-from patricia.score.casting.choices import Wanted
 from patricia.score.casting.singers import cast
 from patricia.score.editing import as_later_pass
 from patricia.score.formats.table import ReadOptions, format_of, has_song_suffix
@@ -21,6 +20,7 @@ from patricia.score.song import Song
 from patricia.score.underlay.wording import with_lyric, with_words
 
 MOST_FILE_BYTES = 100_000_000
+_AS_WRITTEN = ReadOptions()
 
 
 def bundled_songs() -> dict[str, Path]:
@@ -32,22 +32,8 @@ def names_a_song(text: str) -> bool:
     return text.lower() in bundled_songs() or has_song_suffix(text)
 
 
-def read_song(
-    name: StrPath,
-    lyric: Lyric | None = None,
-    accent: str | None = None,
-    verse: int | None = None,
-    part: Wanted = None,
-    all_syllables: bool = True,
-    language: str | None = None,
-    from_bar: int | None = None,
-) -> Song:
-    """Read and perform the song in a file, or the bundled one of that name. The arguments are `ReadOptions`."""
-    return perform(read_score(name, ReadOptions(lyric, accent, verse, part, all_syllables, language, from_bar)))
-
-
-def read_score(name: StrPath, options: ReadOptions) -> Score:
-    """Read a file, cast its parts, and put the words on their notes."""
+def read_song(name: StrPath, options: ReadOptions = _AS_WRITTEN) -> Song:
+    """Read a file or a bundled song, cast its parts, put the words on their notes, and perform it."""
     path = song_path(name)
     data = read_bytes(path, MOST_FILE_BYTES)
     if not data:
@@ -68,7 +54,7 @@ def read_score(name: StrPath, options: ReadOptions) -> Score:
         raise InputError("{path}: --from-bar says where the words of --lyrics start. Give --lyrics too.", path=path)
     check_polyphony(score)
     preferences = pronouncing(options.accent, options.language) if any(part.words for part in score.parts) else None
-    return with_words(score, verse, options.all_syllables, preferences)
+    return perform(with_words(score, verse, options.all_syllables, preferences))
 
 
 def song_with(score: Score, lyric: Lyric, from_bar: int | None = None) -> Song:

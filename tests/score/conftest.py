@@ -1,5 +1,6 @@
 import pytest
 
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests.scores import score
 
@@ -14,6 +15,6 @@ def read(tmp_path):
             assert old in text
             text = text.replace(old, new)
         (tmp_path / "a.musicxml").write_text(text, "utf-8")
-        return read_song(tmp_path / "a.musicxml", **options)
+        return read_song(tmp_path / "a.musicxml", ReadOptions(**options))
 
     return read

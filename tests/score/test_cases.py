@@ -8,6 +8,7 @@ import pytest
 import patricia
 from patricia.lyrics.read import read_lyric_file
 from patricia.rehearsal.excerpt import count_in_for
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests import listening as hear
 from tests.making import run
@@ -19,7 +20,7 @@ CHOIR = "soprano contralto tenor baixo"
 
 def case(name, **options):
     (path,) = CASES.glob(f"{name}.*")
-    return read_song(path, **options)
+    return read_song(path, ReadOptions(**options))
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from patricia.lyrics.read import parse_lyric
 from patricia.playback.choir import Choir
 from patricia.rehearsal.excerpt import only_bars
 from patricia.score.editing import at_tempo, transposed
-from patricia.score.formats.table import FORMATS, format_of
+from patricia.score.formats.table import FORMATS, ReadOptions, format_of
 from patricia.score.perform import perform
 from patricia.score.reading import bundled_songs, read_song
 from patricia.singing.cues import Onset
@@ -62,7 +62,7 @@ def test_every_note_has_its_own_identity_from_the_file_to_the_cue(name):
 
 def test_stanzas_count_the_times_through_and_one_alone_is_the_same_time():
     words = "Bom dia sol\nBom dia mar\n\n" * 40
-    whole, second = (read_song("o-cravo", parse_lyric(words), verse=n) for n in (None, 2))
+    whole, second = (read_song("o-cravo", ReadOptions(parse_lyric(words), verse=n)) for n in (None, 2))
     assert len(set(ids_of(whole))) == len(ids_of(whole))
     assert {each.time for each in ids_of(second)} == {2} and set(ids_of(second)) < set(ids_of(whole))
 

@@ -5,6 +5,7 @@ import pytest
 import patricia
 from patricia.lyrics.read import parse_lyric
 from patricia.midi.events import Move
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from patricia.score.song import lyric_of
 from patricia.singing.cursor import Cursor
@@ -145,5 +146,8 @@ def test_new_words_start_from_their_top_whether_pasted_or_typed(new):
 
 
 def test_new_words_on_a_tune_are_not_taken_for_the_old_by_its_wordless_notes():
-    old, new = (lyric_of(read_song("o-cravo", parse_lyric(words))) for words in ("Vem cantar comigo", "Sol de manhã"))
+    old, new = (
+        lyric_of(read_song("o-cravo", ReadOptions(parse_lyric(words))))
+        for words in ("Vem cantar comigo", "Sol de manhã")
+    )
     assert Cursor(old, 3).in_edited(new).index == 0

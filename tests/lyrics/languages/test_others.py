@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import patricia
 from patricia.lyrics.phonemes import PHONEMES, VOWELS
 from patricia.lyrics.read import parse_lyric
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests import listening as hear
 from tests.making import run
@@ -124,7 +125,7 @@ def test_a_song_or_a_part_names_its_language(tmp_path):
     (tmp_path / "song.yaml").write_text("format: 1\nlanguage: la\nparts:\n" + part % "" + part % ", language: pt")
 
     def vowels(**options):
-        return [part.notes[1].phonemes[-1] for part in read_song(tmp_path / "song.yaml", **options).parts]
+        return [part.notes[1].phonemes[-1] for part in read_song(tmp_path / "song.yaml", ReadOptions(**options)).parts]
 
     assert (vowels(), vowels(language="pt")) == (["e", "i"], ["i", "i"])
 

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from patricia import PatriciaError
 from patricia.lyrics.read import parse_lyric
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests.making import control, note_messages, write_midi
 
@@ -54,7 +55,7 @@ def test_ticks_may_count_frames_of_film(tmp_path, frames, seconds):
 
 def test_a_note_that_never_ends_is_reported(tmp_path):
     events = [(0, mido.Message("note_on", note=60)), (960, mido.MetaMessage("marker", text="end"))]
-    song = read_song(write_midi(tmp_path / "a.mid", events), parse_lyric("l-a"))
+    song = read_song(write_midi(tmp_path / "a.mid", events), ReadOptions(parse_lyric("l-a")))
     assert timing(song.parts[0]) == [(0, 1, 60)]
     assert "no note-off" in song.warnings[0]
 

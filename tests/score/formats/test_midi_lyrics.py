@@ -2,6 +2,7 @@ import mido
 import pytest
 
 from patricia.lyrics.read import parse_lyric
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests.making import note_messages, write_midi
 
@@ -58,8 +59,8 @@ def test_a_section_with_no_words_borrows_them_and_an_instrument_does_not(tmp_pat
 def test_a_lyric_file_goes_to_the_melody_unless_a_part_is_named(tmp_path):
     bass = named("Bass", 33, channel=2) + note_messages([(1 + i, 1, 40) for i in range(4)], channel=2)
     path, lyric = write_midi(tmp_path / "a.mid", CHORDS, bass, MELODY), parse_lyric("A rosa com a lua só")
-    assert [part.is_sung for part in read_song(path, lyric).parts] == [False, False, True]
-    assert [part.is_sung for part in read_song(path, lyric, part="bass").parts] == [False, True, False]
+    assert [part.is_sung for part in read_song(path, ReadOptions(lyric)).parts] == [False, False, True]
+    assert [part.is_sung for part in read_song(path, ReadOptions(lyric, part="bass")).parts] == [False, True, False]
 
 
 def test_an_impossible_key_signature_does_no_harm(tmp_path):

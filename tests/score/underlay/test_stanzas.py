@@ -3,6 +3,7 @@
 import pytest
 
 from patricia.lyrics.read import parse_lyric
+from patricia.score.formats.table import ReadOptions
 from patricia.score.formats.typed_notes import typed_score
 from patricia.score.perform import perform
 from patricia.score.reading import read_song
@@ -86,4 +87,4 @@ def test_a_songs_own_stanzas_go_round_again_from_its_own_bar(tmp_path):
         f"format: 1\nparts:\n  - notes: {CHORUS + UP}\n    from_bar: 4\n    lyrics: |\n      {words}\n"
     )
     assert order_of(read_song(tmp_path / "song.yaml")) == "+++++VV"
-    assert read_song(tmp_path / "song.yaml", verse=2).parts[0].notes[0].text == "Vai"
+    assert read_song(tmp_path / "song.yaml", ReadOptions(verse=2)).parts[0].notes[0].text == "Vai"
