@@ -4,31 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from patricia.midi import controllers as cc
 from patricia.midi import status
-from patricia.midi.controllers import (
-    BREATH,
-    BREATHINESS,
-    BRIGHTNESS,
-    DATA,
-    DATA_DOWN,
-    DATA_FINE,
-    DATA_UP,
-    KEEP_SYLLABLE,
-    MODULATION,
-    NRPN,
-    NRPN_FINE,
-    PAN,
-    PORTAMENTO,
-    PORTAMENTO_TIME,
-    RESET_CONTROLLERS,
-    ROOM,
-    RPN,
-    RPN_FINE,
-    SUSTAIN,
-    SWELL,
-    TRACT,
-    VOLUME,
-)
 
 BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
 _STEPS = {BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
@@ -37,8 +14,8 @@ WIDEST_BEND = 48.0
 _FAINTEST = 0.01
 
 # What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.
-_RESET = {MODULATION: 0, BREATH: 127, SWELL: 127, SUSTAIN: 0, PORTAMENTO: 0, KEEP_SYLLABLE: 0}
-_RESET |= {RPN: 127, RPN_FINE: 127}
+_RESET = {cc.MODULATION: 0, cc.BREATH: 127, cc.SWELL: 127, cc.SUSTAIN: 0, cc.PORTAMENTO: 0, cc.KEEP_SYLLABLE: 0}
+_RESET |= {cc.RPN: 127, cc.RPN_FINE: 127}
 
 
 @dataclass(frozen=True)
@@ -99,7 +76,8 @@ class Controllers:
     """The state of one MIDI channel."""
 
     def __init__(self) -> None:
-        self._values = {**_RESET, VOLUME: 127, PAN: 64, BRIGHTNESS: 64, TRACT: 64, BREATHINESS: 64, PORTAMENTO_TIME: 40}
+        self._values = {**_RESET, cc.VOLUME: 127, cc.PORTAMENTO_TIME: 40}
+        self._values |= dict.fromkeys((cc.PAN, cc.BRIGHTNESS, cc.TRACT, cc.BREATHINESS), 64)
         self._registered = {BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
         self.wheel = 0
         """From -8192 to 8191."""
@@ -108,7 +86,7 @@ class Controllers:
     @property
     def parameter(self) -> tuple[int, int]:
         """The registered parameter that data now goes to."""
-        return self._values[RPN], self._values[RPN_FINE]
+        return self._values[cc.RPN], self._values[cc.RPN_FINE]
 
     @property
     def bend_range(self) -> tuple[int, ...]:
@@ -122,7 +100,7 @@ class Controllers:
     @property
     def muted_by(self) -> int | None:
         """The lowest of the controllers for loudness, if together they leave next to nothing."""
-        lowest = min((VOLUME, SWELL, BREATH), key=self._values.__getitem__)
+        lowest = min((cc.VOLUME, cc.SWELL, cc.BREATH), key=self._values.__getitem__)
         return lowest if self.expression.loudness < _FAINTEST else None
 
     def is_on(self, pedal: int) -> bool:
@@ -143,18 +121,18 @@ class Controllers:
     def set(self, number: int, value: int) -> None:
         chosen = self.parameter
         parameter = self._registered.get(chosen)
-        if number == RESET_CONTROLLERS:
+        if number == cc.RESET_CONTROLLERS:
             self._values |= _RESET
             self.wheel = self.pressure = 0
-        elif number in (NRPN, NRPN_FINE):
-            self._values |= {RPN: 127, RPN_FINE: 127}  # the data that follows is for someone else
-        elif parameter and number == DATA:
+        elif number in (cc.NRPN, cc.NRPN_FINE):
+            self._values |= {cc.RPN: 127, cc.RPN_FINE: 127}  # the data that follows is for someone else
+        elif parameter and number == cc.DATA:
             parameter[:] = value, 0
-        elif parameter and number == DATA_FINE:
+        elif parameter and number == cc.DATA_FINE:
             parameter[1] = value
-        elif parameter and number in (DATA_UP, DATA_DOWN):
+        elif parameter and number in (cc.DATA_UP, cc.DATA_DOWN):
             carry, step = _STEPS[chosen]
-            total = parameter[0] * carry + parameter[1] + (step if number == DATA_UP else -step)
+            total = parameter[0] * carry + parameter[1] + (step if number == cc.DATA_UP else -step)
             parameter[:] = divmod(min(128 * carry - 1, max(0, total)), carry)
         else:
             self._values[number] = value
@@ -165,16 +143,16 @@ class Controllers:
         (semitones, cents), (fine, finer), (coarse, _) = self._registered.values()
         bend = (semitones + cents / 100) * self.wheel / (8191 if self.wheel > 0 else 8192)
         bend += (fine * 128 + finer - 8192) / 8192 + coarse - 64
-        effort = gain_of(values[SWELL]) * gain_of(values[BREATH])
+        effort = gain_of(values[cc.SWELL]) * gain_of(values[cc.BREATH])
         return Expression(
             bend=min(WIDEST_BEND, max(-WIDEST_BEND, bend)),
-            vibrato=max(values[MODULATION], self.pressure) / 127,
-            loudness=gain_of(values[VOLUME]) * effort,
-            pan=max(-1.0, (values[PAN] - 64) / 63),
-            brightness=12 * (values[BRIGHTNESS] - 64) / 64,
-            glide=0.08 + 0.52 * values[PORTAMENTO_TIME] / 127 if self.is_on(PORTAMENTO) else 0.0,
+            vibrato=max(values[cc.MODULATION], self.pressure) / 127,
+            loudness=gain_of(values[cc.VOLUME]) * effort,
+            pan=max(-1.0, (values[cc.PAN] - 64) / 63),
+            brightness=12 * (values[cc.BRIGHTNESS] - 64) / 64,
+            glide=0.08 + 0.52 * values[cc.PORTAMENTO_TIME] / 127 if self.is_on(cc.PORTAMENTO) else 0.0,
             effort=effort,
-            tract=1.25 ** ((values[TRACT] - 64) / 64),
-            breath=18 * (values[BREATHINESS] - 64) / 64,
-            room=values[ROOM] / 64 if ROOM in values else None,
+            tract=1.25 ** ((values[cc.TRACT] - 64) / 64),
+            breath=18 * (values[cc.BREATHINESS] - 64) / 64,
+            room=values[cc.ROOM] / 64 if cc.ROOM in values else None,
         )

@@ -27,7 +27,7 @@ def in_a_score(text):
         for match in re.finditer(r"(\n?)([^-\s]+)(-?)", text)
     ]
     doubts = []
-    notes = pronounced(written, lambda _: Place("score"), pronouncing(None, "pt"), "pt", doubts)
+    notes = pronounced(written, [Place("score")] * len(written), pronouncing(None, "pt"), "pt", doubts)
     assert doubts == []
     return [syllable for note in notes for syllable in note.recited or [note.syllable]]
 

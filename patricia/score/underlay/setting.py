@@ -14,7 +14,7 @@ from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
-from patricia.score.underlay.sharing import Underlay, WordAt, underlay_of
+from patricia.score.underlay.sharing import Underlay, WordAt
 from patricia.score.underlay.slots import Slot, divided, linked_along, share_together, slots_of, with_syllables
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS
@@ -71,10 +71,10 @@ class WordSetter:
     def _singing_from(
         self, part: ScorePart, slots: Sequence[Slot], own: WordLine | None, others: Sequence[WordLine]
     ) -> ScorePart:
-        underlay = underlay_of(slots, own, part.own_words, others)
+        underlay = Underlay(slots, own, part.own_words, others)
         if underlay.lost and self._all_syllables:
             slots = self._struck_again(slots, sorted(beat for beat, _ in underlay.lost))
-            underlay = underlay_of(slots, own, part.own_words, others)
+            underlay = Underlay(slots, own, part.own_words, others)
         part = self._with_underlay(part, slots, underlay.sung)
         self._check(part, underlay)
         if not underlay.lenders:

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import groupby
 
 from patricia.score.underlay.borrowing import lost_among, syllables_for
@@ -18,22 +17,33 @@ WordAt = tuple[WordLine, int]
 """A line of words, and the index of a syllable in it."""
 
 
-@dataclass
 class Underlay:
     """The words of one section."""
 
-    lines: Sequence[WordLine]
-    """All those that it might sing from."""
-    sung: list[WordAt | None]
-    """For each slot. None holds the syllable before."""
-    lost: list[tuple[float, WordAt]] = field(default_factory=list)
-    """The syllables that it has no note for, each with its beat."""
-    lenders: dict[WordLine, None] = field(default_factory=dict)
-    imitated: int = 0
-    """How many syllables it sings well before or after their time, which is a guess."""
+    def __init__(
+        self, slots: Sequence[Slot], staffs_line: WordLine | None, own: Container[TimedWord], others: Sequence[WordLine]
+    ) -> None:
+        """`own` hang on the section's own notes, and `others` come nearest first."""
+        self._slots, self._lines = slots, [staffs_line, *others] if staffs_line else others
+        self.sung: list[WordAt | None] = [None] * len(slots)
+        """For each slot. None holds the syllable before."""
+        self.lost: list[tuple[float, WordAt]] = []
+        """The syllables that it has no note for, each with its beat."""
+        self.imitated = 0
+        """How many syllables it sings well before or after their time, which is a guess."""
+        gaps = list(_gaps(slots, staffs_line, others)) if others else []
+        self.lenders = list(dict.fromkeys(lender for _, lender in gaps))
+        start = 0
+        for gap, lender in gaps:
+            self._lay(slice(start, gap.start), staffs_line, own)
+            self._lay(gap, lender)
+            start = gap.stop
+        self._lay(slice(start, None), staffs_line, own)
 
-    def lay(self, slots: Sequence[Slot], span: range, line: WordLine, own: Container[TimedWord] = ()) -> None:
-        within = slots[span.start : span.stop]
+    def _lay(self, span: slice, line: WordLine | None, own: Container[TimedWord] = ()) -> None:
+        within = self._slots[span]
+        if not (line and within):
+            return
         at = [_exactly_at(line.beats, slot.beat) for slot in within]
         fixed = {i: index for i, index in enumerate(at) if index is not None and line.words[index] in own}
         has_all = len(fixed) == len(line) or at == list(range(len(line)))
@@ -41,28 +51,11 @@ class Underlay:
         self.imitated += sum(
             k is not None and abs(slot.beat - line.beats[k]) > 2 for slot, k in zip(within, indexes, strict=True)
         )
-        self.sung[span.start : span.stop] = [None if index is None else (line, index) for index in indexes]
-        self.lost += [(beat, (line, index)) for beat, index in lost_among(within, line, indexes, self.lines)]
+        self.sung[span] = [None if index is None else (line, index) for index in indexes]
+        self.lost += [(beat, (line, index)) for beat, index in lost_among(within, line, indexes, self._lines)]
 
 
-def underlay_of(
-    slots: Sequence[Slot], staffs_line: WordLine | None, own: Container[TimedWord], others: Sequence[WordLine]
-) -> Underlay:
-    """The words for a section's slots. `own` hang on its own notes, and `others` come nearest first."""
-    underlay = Underlay([staffs_line, *others] if staffs_line else others, [None] * len(slots))
-    start = 0
-    for gap, lender in _gaps(slots, staffs_line, others) if others else ():
-        if staffs_line and gap.start > start:
-            underlay.lay(slots, range(start, gap.start), staffs_line, own)
-        underlay.lay(slots, gap, lender)
-        underlay.lenders.setdefault(lender)
-        start = gap.stop
-    if staffs_line and start < len(slots):
-        underlay.lay(slots, range(start, len(slots)), staffs_line, own)
-    return underlay
-
-
-def _gaps(slots: Sequence[Slot], line: WordLine | None, others: Sequence[WordLine]) -> Iterator[tuple[range, WordLine]]:
+def _gaps(slots: Sequence[Slot], line: WordLine | None, others: Sequence[WordLine]) -> Iterator[tuple[slice, WordLine]]:
     """The passages where the staff has no words and the notes are no melisma, each with the line that suits it."""
     at = [index_at(line.beats, slot.beat) if line else None for slot in slots]
     is_mostly_wordless = 3 * at.count(None) > 2 * len(at)
@@ -76,7 +69,7 @@ def _gaps(slots: Sequence[Slot], line: WordLine | None, others: Sequence[WordLin
         if not beats or (line and bisect_left(line.beats, beats[0]) < bisect_left(line.beats, beats[-1])):
             continue
         if is_mostly_wordless or share_together(beats, lender.beats) >= _TOGETHER_SHARE:
-            yield range(start, run[-1] + 1), lender
+            yield slice(start, run[-1] + 1), lender
 
 
 def _best_lender(beats: Sequence[float], others: Sequence[WordLine]) -> WordLine:

@@ -86,7 +86,7 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
         if not part.words or part.words in by_text:  # the sections of a staff mostly have one text
             continue
         places = [score.place(part, word.beat) for word in part.words]
-        said = pronounced([word.written for word in part.words], places.__getitem__, preferences, usual, doubts)
+        said = pronounced([word.written for word in part.words], places, preferences, usual, doubts)
         for each, place in zip(said, places, strict=True):
             if each.speaker and not each.syllable.is_hold:
                 speakers.setdefault(each.speaker.language_code, (each.speaker, place))

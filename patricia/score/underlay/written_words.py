@@ -1,7 +1,7 @@
 """Words as a score holds them, a scrap under each note: put together, pronounced whole, and laid back."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -47,19 +47,18 @@ def text_of(written: Iterable[WrittenSyllable]) -> str:
 
 def pronounced(
     written: Sequence[WrittenSyllable],
-    place_of: Callable[[int], Place],
+    places: Sequence[Place],
     preferences: Preferences,
     usual: str,
     doubts: list[Doubt],
 ) -> list[Pronounced]:
     """Pronounce the text under each note.
 
-    `place_of` gives a note's place from its index, and `usual` is the code of the song's main language. Text that
-    cannot be sung is added to `doubts`.
+    `usual` is the code of the song's main language. Text that cannot be sung is added to `doubts`, with its place.
     """
     texts = [word.text for word in written]
     if any("-" in text.strip(" -") for text in texts) and is_phonetic(texts):
-        return [Pronounced(_phonetic(word, place_of(i))) for i, word in enumerate(written)]
+        return [Pronounced(_phonetic(word, places[i])) for i, word in enumerate(written)]
     on_note: list[list[list[Piece]]] = [[] for _ in written]
     speakers: list[Speaker | None] = [None] * len(written)
     words = list(_words(written, _written_out(written, Speaker(usual, preferences))))
@@ -70,7 +69,7 @@ def pronounced(
         for scrap, pieces in zip(word, _pieces_of_each(word, before, after, speaker), strict=True):
             speakers[scrap.note] = speaker
             if not pieces:
-                doubts.append(speaker.cannot_sing(place_of(scrap.note), _text([scrap])))
+                doubts.append(speaker.cannot_sing(places[scrap.note], _text([scrap])))
             elif pieces[0].syllable.is_hold:  # the "or" of "a-mo-or" gives its r to the note before
                 texts[scrap.note] = texts[scrap.note].replace(scrap.text, "", 1)
                 texts[sung] = texts[sung].rstrip("- ") + scrap.text[1:]

@@ -35,17 +35,14 @@ class WordPlacer:
     Of several that do, they go to a singer's, on their track or just above it.
     """
 
-    def __init__(self, score: Score, homes: Sequence[int], doubts: list[Doubt]) -> None:
+    def __init__(self, score: Score, homes: Sequence[int]) -> None:
         """`homes` has the track of each part."""
-        self._score, self._homes, self._doubts = score, homes, doubts
-        self._parts = list(score.parts)
+        self._score, self._homes, self._parts = score, homes, list(score.parts)
         self._slots = cache(lambda index: slots_of(score, self._parts[index]))
 
-    def placed(self, tracks: Mapping[int, Timed]) -> list[ScorePart]:
-        for track, words in tracks.items():
-            if found := self._give(words, track):
-                self._doubts.append(found)
-        return self._parts
+    def placed(self, tracks: Mapping[int, Timed]) -> Score:
+        doubts = [self._give(words, track) for track, words in tracks.items()]
+        return self._score.with_parts(self._parts, filter(None, doubts))
 
     def _give(self, words: Timed, track: int) -> Doubt | None:
         able = [i for i, part in enumerate(self._parts) if part.kind is PartKind.VOICE or not _is_bass_line(part)]

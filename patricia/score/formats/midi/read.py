@@ -89,7 +89,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
         )
     midi, doubts = smf.parse_midi(data, path), list[Doubt]()
     score = read_take(midi, path, options, doubts) or _score_of(midi, path, doubts)
-    return replace(score, doubts=tuple(doubts))
+    return replace(score, doubts=(*doubts, *score.doubts))
 
 
 def title_in(data: bytes, path: Path) -> str:
@@ -132,8 +132,8 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
     score = Score(_title(tracks) or path.stem, tuple(parts), (), timeline.tempo, timeline.opening_tempo, is_cast=False)
     check_size(path, 0, score.seconds)
     score = replace(score, bars=timeline.bars(played[-1].tick))
-    worded = WordPlacer(score, homes, doubts).placed(lyric_tracks(tracks, timeline.seconds))
-    return score.with_parts(line for part in worded for line in _sections_of(score, part))
+    score = WordPlacer(score, homes).placed(lyric_tracks(tracks, timeline.seconds))
+    return score.with_parts(line for part in score.parts for line in _sections_of(score, part))
 
 
 def _title(tracks: list[list[smf.TrackEvent]]) -> str:

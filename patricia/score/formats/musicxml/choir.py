@@ -77,9 +77,8 @@ def _sung_of(part: WrittenPart, worded: set[Staff]) -> dict[Staff, SungStaff]:
         count = min(max(section_count(staff), len(sections_in(part.name)) // len(part.staves)), MOST_SECTIONS)
         lines = sung_lines(staff, count)
         # Words between a keyboard's staves are for its top notes, unless all the notes of that staff move with them.
-        is_keyboard = len(staves) < len(part.staves) and (
-            count > 2 or (count == 2 and not _goes_with(syllables, lines[1]))
-        )
+        has_chords = count > 2 or (count == 2 and not _goes_with(syllables, lines[1]))
+        is_keyboard = has_chords and len(staves) < len(part.staves)
         sung[staff] = SungStaff(staff, [top_line(staff)] if is_keyboard else lines, is_also_played=is_keyboard)
     return sung
 

@@ -6,19 +6,8 @@ from fractions import Fraction
 from xml.etree.ElementTree import Element
 
 from patricia.pitch import fifths_for
-from patricia.score.formats.musicxml.directions import (
-    CODA,
-    SEGNO,
-    Loudness,
-    Pace,
-    Sign,
-    Term,
-    signs_in,
-    swing_in,
-    terms_in,
-    text_of,
-    times_in,
-)
+from patricia.score.formats.musicxml import directions
+from patricia.score.formats.musicxml.directions import CODA, SEGNO, Loudness, Pace, Sign, Term
 from patricia.score.formats.musicxml.measures import Measure, number_in
 from patricia.score.model import Swing
 from patricia.score.timing import Meter
@@ -97,16 +86,16 @@ class OutlineReader:
         bar = bars[index]
         bar.beats = max(bar.beats, measure.beats)
         for beat, direction in measure.directions:
-            text = text_of(direction)
-            bar.signs |= signs_in(direction, text)
-            bar.swing = swing_in(direction, text) or bar.swing
-            bar.times_in_words = times_in(text) or bar.times_in_words
+            text = directions.text_of(direction)
+            bar.signs |= directions.signs_in(direction, text)
+            bar.swing = directions.swing_in(direction, text) or bar.swing
+            bar.times_in_words = directions.times_in(text) or bar.times_in_words
             bar.opens_repeat |= any(sound.get("forward-repeat") == "yes" for sound in direction.iter("sound"))
             self._read_marks(direction, text, bar, float(beat))
         self._ending = _read_barlines(measure.element, bar, self._ending)
 
     def _read_marks(self, direction: Element, text: str, bar: WrittenBar, beat: float) -> None:
-        self.marks += [Mark(term, bar, beat) for term in terms_in(direction, text)]
+        self.marks += [Mark(term, bar, beat) for term in directions.terms_in(direction, text)]
         for span in (*direction.iter("wedge"), *direction.iter("dashes")):
             name = span.tag, span.get("number", "1")
             if span.get("type") == "stop":

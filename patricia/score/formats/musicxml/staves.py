@@ -99,15 +99,12 @@ def with_graces_timed(chords: Sequence[HeadGroup]) -> list[Head]:
 
     Grace notes take their time, and the syllable, from the note after them; at a bar's end, from the one before.
     """
-    graces: list[HeadGroup] = []
-    last: HeadGroup | None = None
-    for is_grace, group in groupby(chords, lambda chord: bool(chord.grace)):
-        run = list(group)
-        if graces and not is_grace:
-            _lead_into(graces, run[0])
-        graces, last = (run, last) if is_grace else ([], run[-1])
-    if graces:
-        _trail_after(graces, last)
+    runs = [list(run) for _, run in groupby(chords, lambda chord: bool(chord.grace))]
+    for i, run in enumerate(runs):
+        if run[0].grace and i + 1 < len(runs):
+            _lead_into(run, runs[i + 1][0])
+        elif run[0].grace:
+            _trail_after(run, runs[i - 1][-1] if i else None)
     return [head for chord in chords for head in chord.heads]
 
 
