@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from patricia.doubts import Doubt, Place, doubt
+from patricia.doubts import Place, doubt
 from patricia.errors import InputError, SetupError
 from patricia.io.archives import open_archive
 from patricia.io.scratch import scratch_folder
@@ -35,17 +35,25 @@ _TITLES = (
 
 
 def read(data: bytes, path: Path, options: ReadOptions) -> Score:
-    doubts: list[Doubt] = []
-    score = musicxml.read(musicxml_from(data, path, doubts), path, options)
-    return replace(score, doubts=(*doubts, *score.doubts))
+    xml, has_faults = _as_musicxml(data, path)
+    score = musicxml.read(xml, path, options)
+    if not has_faults:
+        return score
+    faults = doubt(
+        "faulty-file",
+        "{name}: MuseScore finds faults in this file. Open it there, and check its bars.",
+        place=Place(path.name),
+        name=path.name,
+    )
+    return replace(score, doubts=(faults, *score.doubts))
 
 
 def title_in(data: bytes, path: Path) -> str:
     return first_match(data, _TITLES)
 
 
-def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
-    """The score as MusicXML. Each MuseScore that is installed is tried, newest first."""
+def _as_musicxml(data: bytes, path: Path) -> tuple[bytes, bool]:
+    """The score as MusicXML, and whether the file has faults. Each installed MuseScore is tried, newest first."""
     opening, size = _opening(data)
     check_unpacked_size(path, size)
     if not (saved_by := re.search(rb'<museScore version="([0-9]{1,2})', opening)):
@@ -65,7 +73,7 @@ def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
         )
     for program in programs:
         if xml := _converted(program, data):
-            return xml
+            return xml, False
     versions = {program: _version_of(program) for program in programs}
     needed, newest = int(saved_by[1]), max(programs, key=versions.__getitem__)
     if not versions[newest]:
@@ -86,16 +94,8 @@ def musicxml_from(data: bytes, path: Path, doubts: list[Doubt]) -> bytes:
         )
     # MuseScore stops at a file with faults, and also at one from a later release of its own version.
     if xml := _converted(newest, data, "--force"):
-        if _version_in(opening.partition(b"<programVersion>")[2].decode(errors="replace")) <= versions[newest]:
-            doubts.append(
-                doubt(
-                    "faulty-file",
-                    "{name}: MuseScore finds faults in this file. Open it there, and check its bars.",
-                    place=Place(path.name),
-                    name=path.name,
-                )
-            )
-        return xml
+        release = _version_in(opening.partition(b"<programVersion>")[2].decode(errors="replace"))
+        return xml, release <= versions[newest]
     raise InputError(
         "{path}: MuseScore could not convert it. Open it in MuseScore, {export}.", path=path, export=tr(_EXPORT)
     )
