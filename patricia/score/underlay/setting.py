@@ -12,10 +12,9 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
-from patricia.score.underlay.sharing import Underlay, WordAt, underlay_of
+from patricia.score.underlay.sharing import Underlay, WordAt
 from patricia.score.underlay.slots import Slot, divided, linked_along, share_together, slots_of, with_syllables
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS
@@ -37,21 +36,21 @@ class WordSetter:
 
     def __init__(self, score: Score, all_syllables: bool) -> None:
         """With `all_syllables`, a note that is held through other sections' syllables is divided to sing them too."""
-        self._score, self._performer, self._all_syllables = score, ScorePerformer(score), all_syllables
+        self._score, self._all_syllables = score, all_syllables
         self._doubts: list[Doubt] = []
+        self._fitted: dict[LyricPass, WordLine] = {}
         self._losses: list[tuple[Place, Text]] = []
 
     def worded(self, passes: Mapping[int, LyricPass], written: Mapping[int, WordLine]) -> Score:
         """Return the score with its words. Both arguments go by the parts' indexes, and parts may share a value."""
         parts, wordless = list(self._score.parts), []
-        fitted: dict[int, WordLine] = {}
         for i, part in enumerate(parts):
             has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
             if not part.is_sung or has_syllables:
                 continue
-            slots = slots_of(self._performer, part)
+            slots = slots_of(self._score, part)
             if i in passes:
-                parts[i] = self._with_lyric(part, slots, passes[i], fitted)
+                parts[i] = self._with_lyric(part, slots, passes[i])
             elif written:
                 nearest = (written[j] for j in sorted(written, key=lambda j: abs(j - i + 0.6)))  # the one above first
                 others = [line for line in dict.fromkeys(nearest) if line is not written.get(i)][:_MOST_LENDERS]
@@ -61,23 +60,21 @@ class WordSetter:
                 wordless.append(part.name)
         return self._score.with_parts(parts, (*self._doubts, *_wordless_doubts(wordless), *self._loss_doubts()))
 
-    def _with_lyric(
-        self, part: ScorePart, slots: Sequence[Slot], words: LyricPass, fitted: dict[int, WordLine]
-    ) -> ScorePart:
-        line = fitted.get(id(words))
+    def _with_lyric(self, part: ScorePart, slots: Sequence[Slot], words: LyricPass) -> ScorePart:
+        line = self._fitted.get(words)
         if line and share_together(line.beats, [slot.beat for slot in slots]) >= _TOGETHER_SHARE:
             return self._singing_from(part, slots, None, [line])
-        syllables = LyricLayer(self._performer, part, words, self._doubts).syllables_for(slots)
-        fitted[id(words)] = line or WordLine.of_fitted(part.name, slots, syllables)
+        syllables = LyricLayer(self._score, part, words, self._doubts).syllables_for(slots)
+        self._fitted[words] = line or WordLine.of_fitted(part.name, slots, syllables)
         return with_syllables(part, slots, syllables)
 
     def _singing_from(
         self, part: ScorePart, slots: Sequence[Slot], own: WordLine | None, others: Sequence[WordLine]
     ) -> ScorePart:
-        underlay = underlay_of(slots, own, part.own_words, others)
+        underlay = Underlay(slots, own, part.own_words, others)
         if underlay.lost and self._all_syllables:
             slots = self._struck_again(slots, sorted(beat for beat, _ in underlay.lost))
-            underlay = underlay_of(slots, own, part.own_words, others)
+            underlay = Underlay(slots, own, part.own_words, others)
         part = self._with_underlay(part, slots, underlay.sung)
         self._check(part, underlay)
         if not underlay.lenders:
@@ -88,7 +85,7 @@ class WordSetter:
         return replace(part, origin=(*part.origin, message("words from {parts}", parts=lenders)))
 
     def _struck_again(self, slots: Sequence[Slot], beats: Sequence[float]) -> list[Slot]:
-        clock, pieces = self._performer.clock, []
+        clock, pieces = self._score.clock, []
         for slot in slots:
             last = min(slot.end - TOGETHER_BEATS, clock.beat_at(slot.heard.end - _SHORTEST_PIECE_SECONDS))
             first = max(slot.beat + TOGETHER_BEATS, slot.heard.in_beats.beat)
@@ -103,11 +100,11 @@ class WordSetter:
         starts_line: list[bool] = []
         for slot, each, own in zip(slots, sung, _syllables(slots, sung), strict=True):
             cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
-            pieces += divided(slot, cuts, self._performer.clock) if cuts else [slot]
+            pieces += divided(slot, cuts, self._score.clock) if cuts else [slot]
             syllables += own
             starts_line += [bool(each and each[0].words[each[1]].written.starts_line), *[False] * len(cuts)]
         if syllables[0].is_hold:
-            syllables[0], place = VOCABLE, self._performer.place(part, slots[0].beat)
+            syllables[0], place = VOCABLE, self._score.place(part, slots[0].beat)
             said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
             self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
@@ -125,7 +122,7 @@ class WordSetter:
             self._doubts.append(imitated)
         if underlay.lost:
             beat, (line, index) = min(underlay.lost, key=lambda each: each[0])
-            place, first = self._performer.place(part, beat), excerpt(line.said[index].syllable.text)
+            place, first = self._score.place(part, beat), excerpt(line.said[index].syllable.text)
             loss = message(
                 "{name} loses {syllables}, from {first}",
                 name=part.name,

@@ -15,7 +15,6 @@ from patricia.lyrics.spelled import read_spelled
 from patricia.score.casting.sections import middle_key
 from patricia.score.formats.midi.words import Timed
 from patricia.score.model import PartKind, Score, ScorePart
-from patricia.score.perform import ScorePerformer
 from patricia.score.underlay.slots import Slot, slots_of
 from patricia.score.words import TimedWord, WrittenSyllable
 from patricia.translation import message
@@ -36,17 +35,14 @@ class WordPlacer:
     Of several that do, they go to a singer's, on their track or just above it.
     """
 
-    def __init__(self, performer: ScorePerformer, homes: Sequence[int], doubts: list[Doubt]) -> None:
+    def __init__(self, score: Score, homes: Sequence[int]) -> None:
         """`homes` has the track of each part."""
-        self._score, self._homes, self._doubts = performer.score, homes, doubts
-        self._parts = list(performer.score.parts)
-        self._slots = cache(lambda index: slots_of(performer, self._parts[index]))
+        self._score, self._homes, self._parts = score, homes, list(score.parts)
+        self._slots = cache(lambda index: slots_of(score, self._parts[index]))
 
-    def placed(self, tracks: Mapping[int, Timed]) -> list[ScorePart]:
-        for track, words in tracks.items():
-            if found := self._give(words, track):
-                self._doubts.append(found)
-        return self._parts
+    def placed(self, tracks: Mapping[int, Timed]) -> Score:
+        doubts = [self._give(words, track) for track, words in tracks.items()]
+        return self._score.with_parts(self._parts, filter(None, doubts))
 
     def _give(self, words: Timed, track: int) -> Doubt | None:
         able = [i for i, part in enumerate(self._parts) if part.kind is PartKind.VOICE or not _is_bass_line(part)]
@@ -96,7 +92,7 @@ class WordPlacer:
         starts, notes = [slot.heard.start for slot in self._slots(index)], len(self._parts[index].notes)
         nearest = ((_nearest(starts, time), time) for time, _ in words)
         met = {i for i, time in nearest if abs(starts[i] - time) <= _NEAR_SECONDS}
-        sung = len(met) * (sum(_size(word) for _, word in words) / len(words) if _are_phrases(words) else 1)
+        sung = len(met) * (sum(vowel_runs(word.text) for _, word in words) / len(words) if _are_phrases(words) else 1)
         return 0.75 * len(met) / len({time for time, _ in words}) + 0.25 * min(sung / notes, notes / max(sung, 1))
 
 
@@ -126,13 +122,9 @@ def _nearest(starts: Sequence[float], time: float) -> int:
     return after - 1 if after and time - starts[after - 1] < starts[after] - time else after
 
 
-def _size(word: WrittenSyllable) -> int:
-    return vowel_runs(word.text)
-
-
 def _are_phrases(words: Timed) -> bool:
     """Whether the file has an event for each word or line, and not for each syllable."""
-    longer = sum(_size(word) > 1 for _, word in words)
+    longer = sum(vowel_runs(word.text) > 1 for _, word in words)
     return longer > (0.4 if any(word.continues for _, word in words) else 0.2) * len(words)
 
 
@@ -143,7 +135,7 @@ def _spread(
     least = 1 if _are_phrases(list(placed.items())) else 4
     for first, end in pairwise([*placed, len(slots)]):
         word = placed[first]
-        fitted = _fitted(word, slots[first:end], score) if _size(word) >= least and end - first > 1 else []
+        fitted = _fitted(word, slots[first:end], score) if vowel_runs(word.text) >= least and end - first > 1 else []
         yield from fitted or [(slots[first], word)]
 
 
