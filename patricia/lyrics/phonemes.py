@@ -14,7 +14,7 @@ CONSONANTS = tuple("p b t d k g f v s z x j m n nh l lh r rr s2 r2".split())
 PHONEMES = frozenset((*VOWELS, *GLIDES, *CONSONANTS))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Syllable:
     """What one note sings. With no phonemes, the note carries on the syllable before it."""
 

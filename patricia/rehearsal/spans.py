@@ -28,7 +28,7 @@ class Span(NamedTuple):
     """How long after its beat the recording has it. A first consonant with no room before second 0 delays its vowel."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class _Mark:
     beat: float
     edge: float

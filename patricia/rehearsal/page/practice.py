@@ -108,7 +108,7 @@ class PracticePage:
             "audio": {"rate": SAMPLE_RATE, "delay": delay, "piece": PIECE_FRAMES, "pieces": pieces},
             "gain": 2 * _HEADROOM * gain_for(self._choir),
             "behind": BEHIND,
-            "sections": [self._section(stem, end + 30) for stem in self._sections],
+            "sections": (self._section(stem, end + 30) for stem in self._sections),
             "keyboard": struck,
             "bars": [(bar.start, bar.end, bar.number, bar.written, bar.follows_leap) for bar in song.bars],
             "pulses": [pulse for bar in song.bars for pulse in _pulses(bar, song.clock)],
@@ -122,12 +122,9 @@ class PracticePage:
             "gain": 1 / self._gains[stem],
             "pan": self._choir[stem][1],
             "vibrato": 1 / settings_of(part.voice).vibrato_rate,
-            "notes": [(note.start, note.end, note.pitch) for note in part.notes],
+            "notes": ((note.start, note.end, note.pitch) for note in part.notes),
             "spans": stem.spans.until(end, part.notes[0].start),
-            "stanzas": [
-                (stanza.label, [[(word.start, word.end, word.text) for word in line] for line in stanza.lines])
-                for stanza in stanzas_of(self._song, part)
-            ],
+            "stanzas": stanzas_of(self._song, part),
         }
 
 
@@ -139,16 +136,14 @@ def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
 
 
 def _as_json(data: object) -> str:
-    """With no "<" left in it, so that nothing in it can end its element."""
-    return json.dumps(_rounded(data), separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _rounded(data: object) -> object:
+    """With rounded numbers, and no "<" that could end its element. A generator in it is never held whole."""
+    if isinstance(data, float):
+        return str(round(data, 4))
     if isinstance(data, dict):
-        return {name: _rounded(value) for name, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_rounded(each) for each in data]
-    return round(data, 4) if isinstance(data, float) else data
+        return "{" + ",".join(f'"{name}":{_as_json(value)}' for name, value in data.items()) + "}"
+    if isinstance(data, list | tuple | Iterator):
+        return "[" + ",".join(map(_as_json, data)) + "]"
+    return json.dumps(data).replace("<", "\\u003c")
 
 
 def _block(name: str, text: str) -> str:

@@ -2,8 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
+from typing import NamedTuple
 
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.score.part import Note, Part, chords_of, runs_into
@@ -14,8 +15,7 @@ REFRAIN, CODA = "Refrão", "Final"
 _LONGEST_LINE, _WORDLESS_LINE = 24, 8
 
 
-@dataclass(frozen=True)
-class Word:
+class Word(NamedTuple):
     """A syllable as it is shown, from its first note's start to its last one's end."""
 
     start: float
@@ -23,12 +23,11 @@ class Word:
     text: str
 
 
-@dataclass(frozen=True)
-class PageStanza:
+class PageStanza(NamedTuple):
     """A stanza as the page shows it. Its label is empty in a song that has no verses."""
 
     label: str
-    lines: list[list[Word]] = field(default_factory=list)
+    lines: list[list[Word]]
 
 
 @dataclass(frozen=True)
@@ -58,12 +57,12 @@ def stanzas_of(song: Song, part: Part) -> list[PageStanza]:
         if own != before or line.follows_gap:
             count += not is_refrain
             verse = count if are_counted else line.verse
-            stanzas.append(PageStanza(REFRAIN if is_refrain else f"{verse}ª estrofe" if verse else ""))
+            stanzas.append(PageStanza(REFRAIN if is_refrain else f"{verse}ª estrofe" if verse else "", []))
         stanzas[-1].lines.append(line.words)
         before = own
     labels = [stanza.label for stanza in stanzas]
     if len(labels) > 2 and labels.count(REFRAIN) == 1 and labels[-1] == REFRAIN:
-        stanzas[-1] = replace(stanzas[-1], label=CODA)
+        stanzas[-1] = PageStanza(CODA, stanzas[-1].lines)
     return stanzas
 
 
