@@ -7,7 +7,6 @@ the page only its notation.
 import json
 import subprocess
 import sys
-from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Self
@@ -21,17 +20,11 @@ _WITH_PIP = "pip install verovio"
 _MOST_SECONDS = 120
 _MOST_CHARACTERS = 4_000_000
 
+Engraving = dict[str, str]
+"""The SVG of `glyphs` and of the `narrow` and `wide` layouts, and the music `font` in base64 if any text needs it.
 
-@dataclass(frozen=True)
-class Engraving:
-    """Each of the first three is SVG."""
-
-    glyphs: str
-    narrow: str
-    wide: str
-    """Empty in a score so large that the page has room for one layout alone."""
-    font: str
-    """The music font in base64, if any text needs it."""
+`wide` is empty in a score so large that the page has room for one layout alone.
+"""
 
 
 class Engraver:
@@ -75,10 +68,10 @@ class Engraver:
                 return self._without(tr("Verovio could not draw it. Save it again from MuseScore"))
         except subprocess.TimeoutExpired:
             return self._without(tr("Verovio took too long over it. Split it into movements"))
-        made = json.loads((self._folder / "engraving.json").read_text("utf-8"))
+        made: Engraving = json.loads((self._folder / "engraving.json").read_text("utf-8"))
         if len(made["narrow"]) > _MOST_CHARACTERS:
             return self._without(tr("it is too large. Choose some of it with --bars"))
-        return Engraving(**made | ({"wide": ""} if len(made["narrow"]) > _MOST_CHARACTERS / 4 else {}))
+        return made | {"wide": ""} if len(made["narrow"]) > _MOST_CHARACTERS / 4 else made
 
     def _without(self, why: str) -> Engraving | None:
         self.warnings.append(

@@ -22,7 +22,7 @@ from patricia.rehearsal.page.engraving import Engraving
 from patricia.rehearsal.page.stanzas import stanzas_of
 from patricia.rehearsal.page.template import filled
 from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, SAMPLE_RATE, Balance, Stem, gain_for
-from patricia.score.part import Bar
+from patricia.score.part import Bar, Note, Part
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
 from patricia.translation import tr
@@ -54,8 +54,9 @@ class PracticePage:
 
     def encodings(self) -> list[Callable[[], None]]:
         """The jobs that must be done between the singing of the stems and `write`."""
-        kilobits = kilobits_for(len(self._sections) * self._song.duration, _AUDIO_BYTES)
-        return [partial(self._encode, stem, kilobits) for stem in self._sections]
+        seconds = len(self._sections) * self._song.duration
+        fitting = [each for each in _KILOBITS if seconds * each * 1000 / 6 <= _AUDIO_BYTES]  # as base64
+        return [partial(self._encode, stem, max(fitting, default=_KILOBITS[-1])) for stem in self._sections]
 
     def write(self, path: Path, engraving: Engraving | None) -> list[str]:
         """Returns any warnings."""
@@ -64,7 +65,7 @@ class PracticePage:
         audio = self._audio()
         # The page's script comes between these, so that it can play before the browser has read the whole file.
         opening = [_block("song", _as_json(data)), _block("ruler", ruler()), next(audio)]
-        rest = chain([_block("engraving", _as_json(vars(engraving)))] if engraving else [], audio)
+        rest = chain([_block("engraving", _as_json(engraving))] if engraving else [], audio)
         with path.open("w", encoding="utf-8", newline="\n") as file:  # the script's digest is of these line ends
             file.writelines(filled("practice.html", title=title, opening=opening, rest=rest))
         if (size := path.stat().st_size) <= MOST_BYTES:
@@ -93,15 +94,7 @@ class PracticePage:
         song, delay = self._song, self._sections[0].delay
         end = max(song.duration, song.bars[-1].end if song.bars else 0)
         pieces = math.ceil(max(stem.frames for stem in self._sections) / PIECE_FRAMES)
-        struck = sorted(
-            (note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5))  # as it is on each side
-            for part in song.parts
-            if not part.is_sung
-            for note in part.notes
-            for sound in [
-                keyboard_note_of(note.in_beats, part.in_beats.expression_at(note.in_beats.beat), note.duration)
-            ]
-        )
+        struck = sorted(_struck(part, note) for part in song.parts if not part.is_sung for note in part.notes)
         return {
             "end": end,
             "silentAt": max(end, *(stem.frames / SAMPLE_RATE - delay for stem in self._choir)),
@@ -128,6 +121,11 @@ class PracticePage:
         }
 
 
+def _struck(part: Part, note: Note) -> tuple[float, float, float, float]:
+    sound = keyboard_note_of(note.in_beats, part.in_beats.expression_at(note.in_beats.beat), note.duration)
+    return note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5)  # as it is on each side
+
+
 def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
     """The metronome's ticks: each one's time, its place in the bar from 0, and how many a bar has."""
     step: Fraction = bar.meter.beats / bar.meter.pulses
@@ -148,11 +146,6 @@ def _as_json(data: object) -> str:
 
 def _block(name: str, text: str) -> str:
     return f'<script type="text/plain" id="{name}">{text}</script>\n'
-
-
-def kilobits_for(seconds: float, most_bytes: float) -> int:
-    """The most at which so much singing fits, as base64."""
-    return next((each for each in _KILOBITS if seconds * each * 1000 / 6 <= most_bytes), _KILOBITS[-1])
 
 
 def _write_pieces(stem: Stem, gain: float, kilobits: int) -> None:
