@@ -1,6 +1,6 @@
 """Pieces: the smallest syllables of a spelled lyric, and how several are sung as one."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
@@ -55,13 +55,11 @@ def unfitted(pieces: Sequence[Piece]) -> list[Syllable]:
     return [piece.syllable for piece in grouped(pieces, (Bond.GLIDING, Bond.FLEETING, Bond.MARKED))]
 
 
-def grouped(
-    pieces: Sequence[Piece], joining: Container[Bond], merge: Callable[[Sequence[Piece]], Piece] | None = None
-) -> list[Piece]:
+def grouped(pieces: Sequence[Piece], joining: Container[Bond]) -> list[Piece]:
     groups, start = [], 0
     for end, piece in enumerate(pieces, 1):
         if piece.bond not in joining or end == len(pieces):
-            groups.append((merge or merged)(pieces[start:end]))
+            groups.append(merged(pieces[start:end]))
             start = end
     return groups
 

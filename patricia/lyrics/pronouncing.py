@@ -98,7 +98,7 @@ class Speaker:
             pieces = with_phonemes(language, parts, own, one_a_part)
         else:
             spelling = language.respelled(before.lower(), word, after.lower())
-            pieces = pieces_of(language, parts, one_a_part, spelling if spelling != word else "")
+            pieces = pieces_of(language, parts, one_a_part, spelling)
         if not language.takes_accent:
             return list(pieces)
         return [piece.saying(accented(piece.syllable, self.preferences.accent)) for piece in pieces]
@@ -137,11 +137,9 @@ def speakers_of(
     lines: Sequence[str], stanza_starts: Container[int], preferences: Preferences, usual: str = "pt"
 ) -> list[Speaker]:
     """Return a speaker for each line, in the language that was asked for or else the one that its words show."""
-    codes = (
-        [preferences.language.code] * len(lines) if preferences.language else languages_of(lines, stanza_starts, usual)
-    )
-    speakers = {code: Speaker(code, preferences) for code in set(codes)}
-    return [speakers[code] for code in codes]
+    if preferences.language:
+        return [Speaker(preferences.language.code, preferences)] * len(lines)
+    return [Speaker(code, preferences) for code in languages_of(lines, stanza_starts, usual)]
 
 
 def name_of(code: str) -> Text:

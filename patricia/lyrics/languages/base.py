@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.languages.vocabulary import ranks
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.pieces import Bond
@@ -27,6 +28,12 @@ class Pronunciation:
     """Where each piece after the first starts, and how it stands to the one before."""
 
 
+def _plain_words_among(parts: Sequence[str], are_syllables: bool) -> list[Word]:
+    """Hyphens split syllables, unless every part is longer than one."""
+    are_words = not are_syllables and all(vowel_runs(part) > 1 for part in parts)
+    return [(part,) for part in parts] if are_words else [tuple(parts)]
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Language:
     """How one language's spelling is read. Its sounds are those of `phonemes.py`."""
@@ -35,7 +42,7 @@ class Language:
     name: str
     read: Callable[[str], Pronunciation | None]
     """A written word's pronunciation, or None if it cannot be sung."""
-    words_among: Callable[[Sequence[str], bool], Sequence[Word]]
+    words_among: Callable[[Sequence[str], bool], Sequence[Word]] = _plain_words_among
     """The words in a run of hyphenated parts. The flag says that the parts are a score's syllables."""
     between_words: Bond = Bond.WORDS
     takes_accent: bool = False

@@ -93,8 +93,7 @@ def _distinctive_words(line: str) -> frozenset[str]:
 
 def _is_plainly_portuguese(words: frozenset[str]) -> bool:
     """A quick way out for most lines, so that the other languages need not be loaded."""
-    known = ranks("pt")
-    return not words or any(word in known and re.search("[ãõç]", word) for word in words)
+    return not words or any(word in ranks("pt") and re.search("[ãõç]", word) for word in words)
 
 
 def _line_costs(words: frozenset[str], usual: str) -> Costs:

@@ -6,7 +6,7 @@ from functools import cache
 
 from patricia.lyrics.languages.base import Language, Pronunciation
 from patricia.lyrics.languages.letters import in_alphabet
-from patricia.lyrics.languages.syllabifying import nuclei_of, plain_words_among, pronunciation_of, r_sound
+from patricia.lyrics.languages.syllabifying import nuclei_of, pronunciation_of, r_sound
 from patricia.lyrics.languages.vocabulary import listed_words, unmarked
 from patricia.lyrics.phonemes import Phonemes
 from patricia.lyrics.pieces import Bond
@@ -101,6 +101,4 @@ def stressed_among(nuclei: Sequence[int], word: str, marked: str) -> int | None:
     return nuclei[-3] if is_light else penult
 
 
-LATIN = Language(
-    code="la", name=tr_later("Church Latin"), read=read, words_among=plain_words_among, between_words=Bond.DISTINCT
-)
+LATIN = Language(code="la", name=tr_later("Church Latin"), read=read, between_words=Bond.DISTINCT)

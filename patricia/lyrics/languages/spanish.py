@@ -4,7 +4,7 @@ import re
 
 from patricia.lyrics.languages.base import Language, Pronunciation
 from patricia.lyrics.languages.letters import bare, in_alphabet
-from patricia.lyrics.languages.syllabifying import TRILL, nuclei_of, plain_words_among, pronunciation_of, r_sound
+from patricia.lyrics.languages.syllabifying import TRILL, nuclei_of, pronunciation_of, r_sound
 from patricia.lyrics.phonemes import Phonemes
 from patricia.translation import tr_later
 
@@ -65,9 +65,8 @@ def _sound(before: str, letter: str, after: str) -> Phonemes:
 
 def _weak_vowel(before: str, vowel: str, following: str) -> Phonemes:
     """An i or u with no accent is a glide beside another vowel. Of the two together, the first is."""
-    follows_vowel = bool(re.search("[aeoáéóíú]$|(?<![qg])u$|i$", before)) and before[-1] not in "iu"
-    is_glide = (following in _VOWELS and following != vowel) or follows_vowel
+    is_glide = (following in _VOWELS and following != vowel) or before.endswith(tuple("aeoáéíóú"))
     return ({"i": "y", "u": "w"}[vowel],) if is_glide else (vowel,)
 
 
-SPANISH = Language(code="es", name=tr_later("Spanish"), read=read, words_among=plain_words_among)
+SPANISH = Language(code="es", name=tr_later("Spanish"), read=read)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from patricia.lyrics.languages.base import Pronunciation, Word
+from patricia.lyrics.languages.base import Pronunciation
 from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.phonemes import GLIDES, VOWELS, Phonemes
 from patricia.lyrics.pieces import Bond
@@ -11,9 +11,7 @@ from patricia.lyrics.pieces import Bond
 TRILL = ("r", "r")
 """Two taps stand in for a trill, since the voice's own rr is made in the throat."""
 
-_CLUSTERS = frozenset(
-    [*((stop, "r") for stop in "pbtdkgfv"), *((stop, "l") for stop in "pbkgf")],
-)
+_CLUSTERS = {(stop, "r") for stop in "pbtdkgfv"} | {(stop, "l") for stop in "pbkgf"}
 
 
 def nuclei_of(sounds: Sequence[Phonemes]) -> list[int]:
@@ -35,12 +33,6 @@ def pronunciation_of(
 def r_sound(following: str) -> Phonemes:
     """A single r: a tap, in the form that the voice has for the start or the end of a syllable."""
     return ("r",) if vowel_runs(following[:1]) else ("r2",)
-
-
-def plain_words_among(parts: Sequence[str], are_syllables: bool) -> list[Word]:
-    """Hyphens split syllables, unless every part is longer than one."""
-    are_words = not are_syllables and all(vowel_runs(part) > 1 for part in parts)
-    return [(part,) for part in parts] if are_words else [tuple(parts)]
 
 
 def _start(sounds: Sequence[Phonemes], before: int, nucleus: int, s_leads: bool) -> int:

@@ -43,7 +43,7 @@ def _labelled() -> dict[str, Table]:
 def tables() -> dict[str, Table]:
     """The derived tables, with the labelled ones over them."""
     derived = read_tables(DATA / "derived.txt")
-    return {name: derived.get(name, {}) | _labelled().get(name, {}) for name in {"er", *_labelled()}}
+    return {name: derived.get(name, {}) | _labelled().get(name, {}) for name in derived | _labelled()}
 
 
 def is_open(syllables: Syllabification) -> bool:

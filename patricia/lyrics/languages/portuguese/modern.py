@@ -10,31 +10,27 @@ from patricia.lyrics.languages.vocabulary import ranks
 _ALPHABET = frozenset("abcdefghijklmnopqrstuvwxyzç" + VOWEL_LETTERS)
 _ODD_LETTERS = {"è": "é", "ò": "ó", "ñ": "nh", "ß": "ss", "æ": "e", "œ": "e", "ø": "o", "ï": "í"}
 
-_REWRITES = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        ("ph", "f"),
-        ("(?<=[tr])h", ""),
-        ("ch(?=[rlnt])", "c"),
-        ("c?k(?=[eiéêíy])", "qu"),
-        ("c?k|cq(?!u)", "c"),
-        ("cq", "q"),
-        ("y", "i"),
-        ("^w(?=[aeáé].*[lgrn])", "v"),  # Walter and Wagner, but not "watt"
-        ("w", "u"),
-        (r"([bdfglmnptvz])\1", r"\1"),
-        ("cc(?![eiéêí])", "c"),
-        ("(?<=n)c(?=[tç])|(?<=m)p(?=[tç])", ""),  # sancto, redempção
-        ("m(?=[tç])", "n"),
-        ("(?<=[aeou])h(?=[iu](?:s?$|[dlmnrzv]|a))", "\0"),  # sahir, ahi: the h stood for an accent
-        ("\0i", "í"),
-        ("\0u", "ú"),
-        ("(?<![aeiouã])ae(?=s?$)", "ai"),  # pae, taes
-        ("é(?=as?$)", "éi"),  # idéa
-        ("éo(?=s?$)", "éu"),
-        ("óe(?=s?$)", "ói"),
-    )
-]
+_REWRITES = {
+    "ph": "f",
+    "(?<=[tr])h": "",
+    "ch(?=[rlnt])": "c",
+    "c?k(?=[eiéêíy])": "qu",
+    "c?k|cq(?!u)": "c",
+    "cq": "q",
+    "y": "i",
+    "^w(?=[aeáé].*[lgrn])": "v",  # Walter and Wagner, but not "watt"
+    "w": "u",
+    r"([bdfglmnptvz])\1": r"\1",
+    "cc(?![eiéêí])": "c",
+    "(?<=n)c(?=[tç])|(?<=m)p(?=[tç])": "",  # sancto, redempção
+    "m(?=[tç])": "n",
+    "(?<=[aeou])hi(?=s?$|[dlmnrzva])": "í",  # sahir, ahi: the h stood for an accent
+    "(?<=[aeou])hu(?=s?$|[dlmnrzva])": "ú",
+    "(?<![aeiouã])ae(?=s?$)": "ai",  # pae, taes
+    "é(?=as?$)": "éi",  # idéa
+    "éo(?=s?$)": "éu",
+    "óe(?=s?$)": "ói",
+}
 _MAY_BE_OLD = re.compile(r"([^rs])\1|rrr|sss|[^ln]h|[kwy]|[cpm][tçq]|ae|é[ao]|óe")
 _RUN = re.compile(r"[aáàâã]{2,}|[eéê]{2,}|[ií]{2,}|[oóôõ]{2,}|[uú]{2,}|(.)\1{2,}")
 _RIGHTLY_DOUBLED = re.compile("aã$|eem$|^(?:re|pre|compre|apre|empre|surpre|repre)e|^co?oo?[pr][de]|^(?:ba|sa|is?a)a")
@@ -46,8 +42,8 @@ def modernised(written: str) -> str:
     word = spellings.get(word) or tables()["short"].get(word, "").replace("+", "") or _not_drawn_out(word)
     if word in spellings:
         return spellings[word]
-    for pattern, replacement in _REWRITES if _MAY_BE_OLD.search(word) else ():
-        word = pattern.sub(replacement, word)
+    for pattern, replacement in _REWRITES.items() if _MAY_BE_OLD.search(word) else ():
+        word = re.sub(pattern, replacement, word)
     return spellings.get(word, word)
 
 
@@ -59,7 +55,8 @@ def _not_drawn_out(word: str) -> str:
         return "hum"
 
     def shortened(run: re.Match[str]) -> str:
-        if run[0][0] in "rs" and re.fullmatch(f"[{VOWEL_LETTERS}]{run[0]}[{VOWEL_LETTERS}]", _around(run)):
+        around = word[max(0, run.start() - 1) : run.end() + 1]
+        if run[0][0] in "rs" and re.fullmatch(f"[{VOWEL_LETTERS}]{run[0]}[{VOWEL_LETTERS}]", around):
             return run[0][:2]
         return max(run[0], key=lambda letter: letter != bare(letter))
 
@@ -71,7 +68,3 @@ def _not_drawn_out(word: str) -> str:
         short in known and word not in known
     )
     return short if is_drawn_out and len(short) > 2 and not (is_a_verb or _RIGHTLY_DOUBLED.search(word)) else word
-
-
-def _around(run: re.Match[str]) -> str:
-    return run.string[max(0, run.start() - 1) : run.end() + 1]

@@ -14,8 +14,9 @@ from patricia.lyrics.pieces import Bond
 FLEETING = "y"
 """The short i that Brazilians put after a stop with no vowel, as in "ritmo" and "pneu"."""
 
-_PLAIN = dict(zip("aáàâãeéêiíoóôõuúü", "a a a a am e ee e i i o oo o om u u u".split(), strict=True))
-_NASAL = {"a": "am", "e": "em", "ee": "em", "i": "im", "o": "om", "oo": "om", "u": "um"}
+_PLAIN = dict(zip("aáàâãeéêiíoóôõuúü", "a a a @ am e ee e i i o oo o om u u u".split(), strict=True))
+_NASAL = {"a": "am", "@": "am", "e": "em", "ee": "em", "i": "im", "o": "om", "oo": "om", "u": "um"}
+_GLIDING_ENDINGS = {("am", "m"): ("w",), ("em", "m"): ("y",), ("em", "n"): ("y",), ("em", "ns"): ("y",)}
 _FRONT = "eiéêí"
 _ALWAYS_THEMSELVES = frozenset("pbtdfvj")
 _STOPS = frozenset("pbtdkgfv")
@@ -67,7 +68,7 @@ def _kept_from_base(word: str) -> dict[int, str]:
     base = "".join(filter(None, match.groups())) if match else ""
     if not match or word in tables()["whole"] or not vowel_runs(base):
         return {}
-    if match[3] and word[len(match[3]) - 2 : len(match[3])] == "qu":
+    if match[3] and match[3].endswith("qu"):
         base = match[3][:-2] + "c" + match[4]
     syllables = syllabified(base)
     kept = {}
@@ -87,16 +88,15 @@ def _vowel(syllables: Syllabification, i: int, kept: dict[int, str]) -> Phonemes
         return ("y",) if letter in "eií" else ("w",) if letter in "ouúü" else ()
     sound = _PLAIN[letter]
     if _closes_in_nasal(word, i + 1):
-        glide = {"am": ("w",) if rest == "m" else (), "em": ("y",) if rest in ("m", "n", "ns") else ()}
         nasal = _NASAL.get(sound, sound)
-        return (nasal, *glide.get(nasal, ()))
+        return (nasal, *_GLIDING_ENDINGS.get((nasal, rest), ()))
     if i in kept:
         return (kept[i],)
     if letter == "u" and re.match("muit|mui$", word[max(0, i - 1) :]):
         return ("um",)
     before_nasal = rest[:1] in ("m", "n")
-    if i == syllables.stressed or letter == "â":
-        if letter in "aâ" and (before_nasal or letter == "â"):
+    if i == syllables.stressed:
+        if letter == "a" and before_nasal:
             return ("@",)
         if letter in "eo" and not before_nasal and is_open(syllables):
             return (letter * 2,)

@@ -31,8 +31,7 @@ def spelled_out(text: str) -> str:
     if "." in text:
         text = _TITLE.sub(_title, text)
     text = _SIGN.sub(lambda sign: f" {_SIGNS[sign[0].lower()]} ", _ROMAN.sub(_roman, text))
-    text = re.sub(rf"(?<![\w'-])({_WORD})(?![\w'\[-])(\.(?= *\w))?", _abbreviation, _AMOUNT.sub(_amount, text))
-    return text
+    return re.sub(rf"(?<![\w'-])({_WORD})(?![\w'\[-])(\.(?= *\w))?", _abbreviation, _AMOUNT.sub(_amount, text))
 
 
 def _is_feminine(noun: str) -> bool:

@@ -76,12 +76,11 @@ def _nucleus_of(vowels: str) -> int:
 
 
 def _stressed(word: str, nuclei: list[int]) -> int | None:
-    for marks in (_STRESS_MARKS, _TILDES):
-        marked = [i for i in nuclei if word[i] in marks]
-        if marked:
-            if marks == _TILDES and re.search("zinh[ao]s?$|mente$", word):
-                break
-            return marked[-1]
+    accented, nasal = ([i for i in nuclei if word[i] in marks] for marks in (_STRESS_MARKS, _TILDES))
+    if accented:
+        return accented[-1]
+    if nasal and not re.search("zinh[ao]s?$|mente$", word):
+        return nasal[-1]
     if word in UNSTRESSED_WORDS:
         return None
     return nuclei[-2] if len(nuclei) > 1 and _WEAK_ENDING.search(word) else nuclei[-1]
