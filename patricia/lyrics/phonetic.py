@@ -42,7 +42,7 @@ _LIKELY_MEANT = {
 }
 
 
-def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: Text) -> Lyric:
+def read_phonetic(lines: Iterable[tuple[int, str]], source: Text) -> Lyric:
     syllables: list[Syllable] = []
     lines = [(number, line) for number, line in lines if not _BRACKETED.fullmatch(line)]  # [Refrão]
     tokens = ((number, token) for number, line in lines for token in tokens_of(line))
@@ -58,10 +58,10 @@ def read_phonetic(lines: Iterable[tuple[int, str]], title: str, source: Text) ->
             raise InputError("{place}: `_` holds the syllable before it, and there is none. Remove it.", place=place)
     after_end = next((number for number, token in tokens if token != END), None)
     if not after_end:
-        return Lyric(title, tuple(syllables), source)
+        return Lyric("", tuple(syllables), source)
     place = Place(source, after_end)
     unsung = doubt("words-after-end", "{place}: this comes after the closing `!`, so it is not sung.", place=place)
-    return Lyric(title, tuple(syllables), source, (unsung,))
+    return Lyric("", tuple(syllables), source, (unsung,))
 
 
 def is_phonetic(lines: Iterable[str]) -> bool:

@@ -1,6 +1,7 @@
 """Lyrics from a file or from a string, spelled or phonetic as their content shows."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, pairwise
@@ -14,8 +15,6 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonetic import is_phonetic, read_phonetic
 from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.sheet.items import TextLine
-from patricia.lyrics.sheet.markup import plain_text
-from patricia.lyrics.sheet.sheet import SungSheet, readings_of
 from patricia.lyrics.spelled import read_spelled
 from patricia.translation import Text, message, tr
 
@@ -54,12 +53,43 @@ def parse_lyric(
 
 
 def numbered_lines(text: str, source: Text, first_line: int = 1) -> list[TextLine]:
-    lines = tidy(plain_text(text, source)).split("\n")
+    lines = tidy(_plain_text(text, source)).split("\n")
     return [(number, line.strip()) for number, line in enumerate(lines, first_line)]
+
+
+def _plain_text(text: str, source: Text) -> str:
+    """The text of a Rich Text file, or of a web page's lines. Any other text is returned as it is."""
+    if text.lstrip().startswith("{\\rtf"):
+        from striprtf.striprtf import rtf_to_text
+
+        try:
+            return str(rtf_to_text(_safe_for_striprtf(text), errors="replace"))  # type: ignore[no-untyped-call]
+        except (LookupError, ValueError, TypeError):
+            raise InputError(
+                "{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source
+            ) from None
+    if re.match(r"\s*(?:%PDF-|<!doctype html|<html|<\?xml)", text, re.IGNORECASE):
+        raise InputError(
+            "{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source
+        )
+    return re.sub(r"<br ?/?>\n?", "\n", text)
+
+
+def _safe_for_striprtf(rtf: str) -> str:
+    """The same words, without what the library's patterns mishandle.
+
+    The one for links takes all that lies between two of them, and the one for fonts takes hours over a damaged table.
+    `\\ltrch` does nothing here, and nor does a line's end, which stops that search.
+    """
+    rtf = re.sub(r"(?<!\\)\\(?:field|fldrslt)(?![a-z])", r"\\ltrch", rtf, flags=re.IGNORECASE)
+    rtf = re.sub(r"\\fcharset(?![0-9]+[^;]{1,400};)", r"\\ltrch", rtf)
+    return re.sub(r"(?<!\\)(?=\\f[0-9])", "\n", rtf)
 
 
 def read_sheet(lines: Sequence[TextLine], source: Text, preferences: Preferences, file_name: str = "") -> Lyric:
     """Spelled words with all that may stand round them. Lines that start with `#` are comments."""
+    from patricia.lyrics.sheet.sheet import SungSheet, readings_of  # slow to import, and phonemes do not need it
+
     lines = [(number, text) for number, text in lines if not text.startswith("#")]
 
     def lyric_of(sheet: SungSheet) -> Lyric:
@@ -87,7 +117,7 @@ def _read(
     sung = [(number, text) for number, text in written[has_title:] if not text.startswith("#")]
     if is_phonetic(text for _, text in sung):
         after_gaps = tuple(number for (before, _), (number, _) in pairwise(written) if number > before + 1)
-        lyric = replace(read_phonetic(sung, title, source), stanza_lines=after_gaps)
+        lyric = replace(read_phonetic(sung, source), stanza_lines=after_gaps)
         if language:
             parse_language(language)
         if accent:  # phonemes are sung as they are written, unless an accent is asked for

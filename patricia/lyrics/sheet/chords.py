@@ -7,7 +7,7 @@ _DETAIL = r"(?:maj|Maj|min|dim|aug|sus|add|alt|omit|no(?=[0-9])|[mM0-9+°ºøΔ#
 _QUALITY = rf"(?:{_DETAIL}|\((?:{_DETAIL}|[,/ ]){{1,16}}\)){{0,12}}"
 CHORD = re.compile(rf"[A-G]{_SIGN}{_QUALITY}(?:/[A-G]{_SIGN}{_QUALITY})?|N\.?C\.?")
 _NOTE_NAME = "(?:D[OoóÓ]|R[EeéÉ]|M[Ii]|F[AaáÁ]|S(?:OL|ol)|L[AaáÁ]|S[Ii])"
-_BY_NAME = re.compile(rf"{_NOTE_NAME}(?:{_SIGN}(?:m|M|maj|dim|sus|[0-9+°º]){{0,5}}(?:/{_NOTE_NAME}{_SIGN})?)")
+_BY_NAME = re.compile(rf"{_NOTE_NAME}{_SIGN}(?:m|M|maj|dim|sus|[0-9+°º]){{0,5}}(?:/{_NOTE_NAME}{_SIGN})?")
 _CHORD_LIKE = re.compile(rf"(?:[A-GN]|{_NOTE_NAME})(?:[bm]{{0,2}}(?![a-zà-ü])|b?(?:maj|min|dim|aug|sus|add|alt|omit))")
 _ALSO_A_WORD = re.compile(rf"[AE]-?|E[mM]|A[mM]|{_NOTE_NAME}[mM]?")
 _BETWEEN_CHORDS = re.compile(

@@ -19,7 +19,7 @@ _ORDINALS = "primeir segund terceir quart quint sext".split()
 _COUNTS = {"duas": 2, "tres": 3, "quatro": 4}
 FINAL = 100
 """The number of a "Refrão final"."""
-_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
+_LETTERED = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "a": 1, "b": 2, "final": FINAL}
 
 TIMES = r"(?:bis|[0-9]{1,3} ?(?:[x×]|vezes)|[x×] ?[0-9]{1,3}|(?:duas|tr[eê]s|quatro) vezes)"
 _AGAIN = r"(?:repet(?:e|ir|e-se)|repita|repeat|volta(?:r)?|canta(?:r|-se))"
@@ -32,7 +32,7 @@ _LABEL = re.compile(
     rf"[ :.,-]*(?:[(\[]?(?P<times>{TIMES})[)\]]?)?"
 )
 _NEVER_SUNG = re.compile(
-    r"refr|ref\b|estrib|coro|chorus|intro|instrumental|interl|estrofe|verse|[0-9]|\br[./]|^\w+ parte"
+    r"refr|ref\b|estrib|coro|chorus|intro|instrumental|interl|estrofe|verse|[0-9]|\br[./]|^\w+ parte|^repet"
 )
 
 
@@ -54,7 +54,7 @@ def label_in(text: str, line: int) -> Label | None:
 
 def is_surely_a_label(text: str) -> bool:
     """Whether a label with no brackets or colon could not be a line of verse, as "Fim" or "Volta ao começo" could."""
-    return bool(_NEVER_SUNG.search(unaccented(text))) or unaccented(text).startswith("repet")
+    return bool(_NEVER_SUNG.search(unaccented(text)))
 
 
 def times_in(mark: str) -> int:
@@ -67,4 +67,4 @@ def _number(text: str) -> int:
     if digits:
         return int(digits[0])
     ordinal = next((i for i, stem in enumerate(_ORDINALS, 1) if text.startswith(stem)), 0)
-    return ordinal or (_ROMAN | {"a": 1, "b": 2, "final": FINAL}).get(text, 0)
+    return ordinal or _LETTERED.get(text, 0)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from patricia.io.files import unaccented
@@ -10,6 +9,8 @@ from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.items import Gap, Item, Label, NonLyric, RepeatMark, RepeatStart, VerseNumber, Words
 
 _MOST_LINES, _MOST_WORDS, _MOST_WORDS_OF_A_NAME = 3, 10, 3
+_OTHER_HEADING = 3.0
+"""How much better a tune must fit the less likely reading, for that one to be taken."""
 _LITTLE_WORDS = frozenset("a o as os e de do da dos das em no na nos nas ao à com por para pra um uma que é se".split())
 _IN_PRAYERS = re.compile(r"\b(?:senhor|deus|jesus|cristo|santo|aleluia|gloria|hosana|amem|pai|rei|filho|ave|domin)")
 _SURNAME = re.compile(r"(?<=\w) (?:d[aeo]s? (?:jesus|deus)|filho|(?:dos )?santos)\b")
@@ -24,34 +25,27 @@ class Certainty(Enum):
     SURE = auto()
 
 
-@dataclass(frozen=True)
-class Heading:
-    """The first few items of a sheet, if they are not its first stanza."""
+def with_and_without_heading(sheet: list[Item], file_name: str) -> list[tuple[list[Item], float]]:
+    """The sheet with its first lines as a heading or as words, the likelier first, and how unlikely each is.
 
-    length: int
-    """How many items it takes up."""
-    lines: tuple[Words, ...]
-    certainty: Certainty
-
-
-def heading_of(sheet: Sequence[Item], file_name: str) -> Heading | None:
-    """Find a sheet's heading, by its look and its place. Lines that have chords or a label over them are words."""
+    A heading is found by its look and its place. Lines that have chords or a label over them are words.
+    """
     start = next((i for i, item in enumerate(sheet) if not _is_above_a_title(item)), len(sheet))
-    number = sheet[start] if start < len(sheet) else None
-    end = _end_of_lines(sheet, start + isinstance(number, VerseNumber))
+    is_numbered = start < len(sheet) and isinstance(sheet[start], VerseNumber)
+    end = _end_of_lines(sheet, start + is_numbered)
     further = _end_of_lines(sheet, end + 1)
     if further == end + 2 and isinstance(sheet[end], Gap) and _precedes_the_words(sheet[further:]):
         end = further  # the author has a blank line above
-    lines, rest = tuple(item for item in sheet[start:end] if isinstance(item, Words)), sheet[end:]
-    if not 0 < len(lines) <= _MOST_LINES or not any(isinstance(item, Words) for item in rest):
-        return None
-    if isinstance(rest[0], RepeatMark | RepeatStart) or not all(map(_is_short_and_unfinished, lines)):
-        return None
-    if isinstance(number, VerseNumber):
-        restarts = any(isinstance(item, VerseNumber) and item.number == 1 for item in rest[:12])
-        return Heading(end, lines, Certainty.SURE) if restarts and len(lines) == 1 else None
-    certainty = _certainty([line.text for line in lines], rest, file_name)
-    return Heading(end, lines, certainty) if certainty else None
+    lines, rest = [item for item in sheet[start:end] if isinstance(item, Words)], sheet[end:]
+    certainty = _may_be_a_heading(lines, rest) and _certainty(lines, rest, is_numbered, file_name)
+    if not certainty:
+        return [(sheet, 0.0)]
+    above = [item for item in sheet[:start] if isinstance(item, NonLyric)]
+    heading = [NonLyric(line.line, line.text, items.CREDIT if i else items.TITLE) for i, line in enumerate(lines)]
+    headed: list[Item] = [*above, *heading, *rest]
+    if certainty is Certainty.POSSIBLE:
+        return [(sheet, 0.0), (headed, _OTHER_HEADING)]
+    return [(headed, 0.0)] if certainty is Certainty.SURE else [(headed, 0.0), (sheet, _OTHER_HEADING)]
 
 
 def _is_above_a_title(item: Item) -> bool:
@@ -60,6 +54,12 @@ def _is_above_a_title(item: Item) -> bool:
 
 def _end_of_lines(sheet: Sequence[Item], start: int) -> int:
     return next((i for i in range(start, len(sheet)) if not isinstance(sheet[i], Words)), len(sheet))
+
+
+def _may_be_a_heading(lines: Sequence[Words], rest: Sequence[Item]) -> bool:
+    if not 0 < len(lines) <= _MOST_LINES or not any(isinstance(item, Words) for item in rest):
+        return False
+    return not isinstance(rest[0], RepeatMark | RepeatStart) and all(map(_is_short_and_unfinished, lines))
 
 
 def _is_short_and_unfinished(line: Words) -> bool:
@@ -75,17 +75,16 @@ def _precedes_the_words(rest: Sequence[Item]) -> bool:
     return isinstance(first, NonLyric) and first.kind in (items.PLAYING, items.CREDIT)
 
 
-def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Certainty | None:
+def _certainty(lines: Sequence[Words], rest: Sequence[Item], is_numbered: bool, file_name: str) -> Certainty | None:
     """Judge the first lines as a title and its authors. `rest` is the sheet below them."""
-    title, *names = lines
-    are_names, is_capitalised = all(map(_is_a_name, names)), _has_capitals(title)
-    if are_names and (_HYMN_NUMBER.match(title) or (_precedes_the_words(rest) and (names or is_capitalised))):
+    title, *names = (line.text for line in lines)
+    if is_numbered:  # the number is the hymn's, if the verses then start from 1
+        restarts = any(isinstance(item, VerseNumber) and item.number == 1 for item in rest[:12])
+        return Certainty.SURE if restarts and not names else None
+    are_names, is_capitalised, is_early = all(map(_is_a_name, names)), _has_capitals(title), _precedes_the_words(rest)
+    if are_names and (_HYMN_NUMBER.match(title) or (is_early and (names or is_capitalised))):
         return Certainty.SURE
-    if (
-        _precedes_the_words(rest)
-        and len(names) < 2
-        and all(len(name.split()) <= _MOST_WORDS_OF_A_NAME for name in names)
-    ):
+    if is_early and len(names) < 2 and all(len(name.split()) <= _MOST_WORDS_OF_A_NAME for name in names):
         return Certainty.LIKELY
     body = [item.text for item in rest if isinstance(item, Words)]
     after = rest[1] if isinstance(rest[0], Gap) else rest[0]
@@ -93,7 +92,7 @@ def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Ce
     is_set_apart = isinstance(rest[0], Gap | Label | VerseNumber) or (is_chorded and is_capitalised)
     if not (are_names and is_set_apart):
         return None
-    if _stands_out(lines, body) or _letters(title) == _letters(file_name):
+    if _stands_out(title, names, body) or _letters(title) == _letters(file_name):
         return Certainty.LIKELY
     is_double_spaced = sum(isinstance(item, Gap) for item in rest) >= len(body)
     if is_double_spaced and not isinstance(after, VerseNumber | Label):
@@ -101,10 +100,9 @@ def _certainty(lines: Sequence[str], rest: Sequence[Item], file_name: str) -> Ce
     return Certainty.LIKELY if is_chorded and not title.endswith(("!", "?")) else Certainty.POSSIBLE
 
 
-def _stands_out(lines: Sequence[str], body: Sequence[str]) -> bool:
+def _stands_out(title: str, names: Sequence[str], body: Sequence[str]) -> bool:
     """Whether the lines have capitals that most of the body lacks, and do not look like an opening refrain."""
-    title, *names = lines
-    is_shouted = bool(names) and all(line.isupper() for line in lines)
+    is_shouted = bool(names) and all(line.isupper() for line in (title, *names))
     is_chanted = "," in title or len(set(map(_letters, title.split()))) < len(title.split()) - 1
     has_capitals = bool(names) or _has_capitals(title)
     return has_capitals and sum(map(_has_capitals, body)) < len(body) / 2 and not (is_shouted or is_chanted)

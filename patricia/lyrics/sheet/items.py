@@ -25,7 +25,6 @@ class Words:
 class Gap:
     """Blank lines, or anything else that ends a stanza."""
 
-    line: int
     size: int = 1
 
 
@@ -83,10 +82,6 @@ class NonLyric:
 Item = Words | Gap | Label | VerseNumber | RepeatStart | RepeatMark | NonLyric
 
 TITLE, CREDIT, CHORDS, TABLATURE = tr_later("title"), tr_later("credit"), tr_later("chords"), tr_later("tablature")
-PLAYING, REMARK, PAGE, WHO_SINGS = (
-    tr_later("how to play"),
-    tr_later("remark"),
-    tr_later("part of the page"),
-    tr_later("who sings"),
-)
+PLAYING, REMARK, PAGE = tr_later("how to play"), tr_later("remark"), tr_later("part of the page")
+WHO_SINGS = tr_later("who sings")
 SENDER, TIMES, FORM = tr_later("sender"), tr_later("times"), tr_later("labels, numbers and repeat marks")

@@ -1,10 +1,9 @@
-"""Removing the markup that words come in: that of a messenger, an LRC or subtitle file, a web page or Rich Text."""
+"""Removing the markup that words come in: that of a messenger, an LRC or subtitle file, or a web page."""
 
 import html
 import re
 from collections.abc import Iterator, Sequence
 
-from patricia.errors import InputError
 from patricia.lyrics.sheet.form import check_length
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, NonLyric, TextLine
 from patricia.translation import Text
@@ -23,38 +22,8 @@ _WORD_TIME = re.compile(r"[<\[][0-9]{1,3}:[0-9]{2}(?:[.:,][0-9]{1,3})?[>\]]")
 _CUE = re.compile(r"[0-9:]{5,}[,.][0-9]{3} --> .*")
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|div|pre|font|sup|br)\b[^<>]*>|\[/?(?:ch|tab|b|i)\]")
 _EMPHASIS = re.compile(r"(?<![\w*_])(\*{1,3}|_{1,2}|`{1,3})(?=[^\s*_`])(.{1,300}?)(?<=[^\s*_`])\1(?![\w*_-])")
-_RTF_FIELD = re.compile(r"(?<!\\)\\(?:field|fldrslt)(?![a-z])", re.IGNORECASE)
-_RTF_FONT = re.compile(r"(?<!\\)(?=\\f[0-9])")
-_RTF_UNNAMED_FONT = re.compile(r"\\fcharset(?![0-9]+[^;]{1,400};)")
 _PICTURES = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff\ufe0f\u20e3•"
 _ORNAMENT = re.compile(f"^(?:[{_PICTURES}>]\\s*)+|(?<![{_PICTURES}\\s])(?:\\s*[{_PICTURES}])+$|[♪♫♬🎵🎶🎼]")
-
-
-def plain_text(text: str, source: Text) -> str:
-    """The text of a Rich Text file, or of a web page's lines. Any other text is returned as it is."""
-    if text.lstrip().startswith("{\\rtf"):
-        from striprtf.striprtf import rtf_to_text
-
-        try:
-            return str(rtf_to_text(_safe_for_striprtf(text), errors="replace"))  # type: ignore[no-untyped-call]
-        except (LookupError, ValueError, TypeError):
-            raise InputError(
-                "{source}: this Rich Text file is damaged. Save it as plain text (UTF-8).", source=source
-            ) from None
-    if re.match(r"\s*(?:%PDF-|<!doctype html|<html|<\?xml)", text, re.IGNORECASE):
-        raise InputError(
-            "{source}: this is a document, and not plain text. Copy its words into a .txt file.", source=source
-        )
-    return re.sub(r"<br ?/?>\n?", "\n", text)
-
-
-def _safe_for_striprtf(rtf: str) -> str:
-    """The same words, without what the library's patterns mishandle.
-
-    The one for links takes all that lies between two of them, and the one for fonts takes hours over a damaged table.
-    `\\ltrch` does nothing here, and nor does a line's end, which stops that search.
-    """
-    return _RTF_FONT.sub("\n", _RTF_UNNAMED_FONT.sub(r"\\ltrch", _RTF_FIELD.sub(r"\\ltrch", rtf)))
 
 
 def without_markup(lines: Sequence[TextLine], left_out: list[NonLyric]) -> Iterator[TextLine]:

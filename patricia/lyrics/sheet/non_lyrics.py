@@ -20,7 +20,6 @@ _FIELDS = {
     r"|dedilhado|andamento|bpm|compasso|acordes(?: utilizados| usados)?|dificuldade|instrumento|metrica|define|time",
     REMARK: r"obs\.?|observac(?:ao|oes)|nota|dica|offset|length|duracao|re|ve|la|tool",
 }
-_FIELD = {kind: re.compile(rf"(?:{names}) ?:") for kind, names in _FIELDS.items()}
 _ALSO_SUNG = re.compile("(?:musica|poesia|melodia|letra|ritmo|nota|ano|fonte|la|re|ve|ti|t|ar|al|au|by|st|time|key) ?:")
 """Fields that a line of verse may also start with."""
 _NAME = re.compile(r"(?:(?:[A-ZÀ-Ý][\w'.:-]*|d[aeo]s?|e|[&/,;-]|\(?[0-9–-]{4,9}\)?)[,;]? *)+")
@@ -39,7 +38,6 @@ _LINES = {
     r"|(?:[a-g][#b]?)? ?[|:\[]?(?=(?:[^-]*-){4})(?=.*[0-9|])[-0-9hpbrstvx/\\~|()<>^*.=+: ]+"
     r"(?:\(?[0-9]x\)?)?|(?:[a-g]\S{0,10} ?[=:]? )?\[?(?:[0-9x] ?){6}\]?",
 }
-_LINE = {kind: re.compile(pattern) for kind, pattern in _LINES.items()}
 _DIRECTIONS = frozenset(
     "falado falando fala declamado recitado pausa solo instrumental riff break passagem virada dedilhado modulacao "
     "modula palmas capela capella unissono backing vocal vocais voz vozes segunda violao guitarra teclado piano baixo "
@@ -53,23 +51,22 @@ def non_lyric_kind(text: str) -> str | None:
     """What a whole line is, if it is no part of the song."""
     plain = unaccented(text.replace("–", "-").replace("©", "copyright ")).strip()
     inside = plain.strip("()[]{}*- ") if plain[:1] in "([{*-" else plain
-    value = text.partition(":")[2].strip(" )]}")
-    for kind, field in _FIELD.items():
-        is_sure = not _ALSO_SUNG.match(inside) or text[0] in "([{" or _is_a_value(value)
-        if field.match(inside) and is_sure:
+    head, has_colon, value = text.partition(":")
+    value = value.strip(" )]}")
+    if ":" in inside and (not _ALSO_SUNG.match(inside) or text[0] in "([{" or _is_a_value(value)):
+        for kind, names in _FIELDS.items():
+            if re.match(f"(?:{names}) ?:", inside):
+                return kind
+    for kind, pattern in _LINES.items():
+        if re.fullmatch(pattern, plain) or re.fullmatch(pattern, inside):
             return kind
-    for kind, line in _LINE.items():
-        if line.fullmatch(plain) or line.fullmatch(inside):
-            return kind
-    if re.match(rf"(?:{_ROLES}) (?:de|por|by) ", inside) and _is_a_name(
-        re.split(" (?:de|por|by) ", text, maxsplit=1)[-1]
-    ):
+    author = re.split(" (?:de|por|by) ", text, maxsplit=1)[-1]
+    if _is_a_name(author) and re.match(rf"(?:{_ROLES}) (?:de|por|by) ", inside):
         return CREDIT
     if re.match(r"[LM]\.?:", text) and _is_a_name(value):
         return CREDIT
     if re.fullmatch(rf"(?i:tom)(?: de)? (?:{CHORD.pattern})(?: .*)?", text) and len(plain.split()) < 4:
         return PLAYING
-    head, has_colon, _ = text.partition(":")
     if has_colon and len(head.split()) <= 3 and (is_surely_chords(value) or (may_be_chords(value) and " " in value)):
         return CHORDS
     return REMARK if text[0] in "([" and text[-1] in ")]" and is_a_direction(text) else None

@@ -2,22 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import product
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import excerpt
 from patricia.io.files import MOST_TEXT_BYTES
 from patricia.lyrics.sheet import items
 from patricia.lyrics.sheet.form import check_length, stanzas_of, with_implied_refrains
-from patricia.lyrics.sheet.heading import Certainty, Heading, heading_of
-from patricia.lyrics.sheet.items import Gap, Item, Label, NonLyric, RepeatMark, TextLine, VerseNumber, Words
+from patricia.lyrics.sheet.heading import with_and_without_heading
+from patricia.lyrics.sheet.items import Item, Label, NonLyric, RepeatMark, TextLine, VerseNumber, Words
 from patricia.lyrics.sheet.markup import in_time_order, without_markup
 from patricia.lyrics.sheet.sorting import sorted_by_kind
 from patricia.lyrics.sheet.stanzas import PrintedStanza, Reach, sung_lines
 from patricia.translation import Text
 
 # How much better a tune must fit another reading of the sheet, for that one to be taken.
-_OTHER_HEADING, _OTHER_REFRAINS, _OTHER_REACH, _NO_REPEATS = 3.0, 3.0, 1.5, 5.0
+_OTHER_REFRAINS, _OTHER_REACH, _NO_REPEATS = 3.0, 1.5, 5.0
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,13 @@ class SungSheet:
     """One reading of a sheet."""
 
     stanzas: Sequence[Sequence[Words]]
-    title: str = ""
-    left_out: tuple[NonLyric, ...] = ()
-    doubts: tuple[Doubt, ...] = ()
-    unlikeliness: float = 0.0
+    title: str
+    left_out: tuple[NonLyric, ...]
+    doubts: tuple[Doubt, ...]
+    unlikeliness: float
 
 
-def readings_of(lines: Sequence[TextLine], source: Text, file_name: str = "") -> Iterator[SungSheet]:
+def readings_of(lines: Sequence[TextLine], source: Text, file_name: str) -> Iterator[SungSheet]:
     """The likeliest reading, and then those that a tune might show to be right. Blank lines must be in `lines`."""
     timed = in_time_order(lines, source)
     yield from _readings(timed or lines, source, file_name, 0.0)
@@ -42,8 +42,8 @@ def readings_of(lines: Sequence[TextLine], source: Text, file_name: str = "") ->
 def _readings(lines: Sequence[TextLine], source: Text, file_name: str, unlikeliness: float) -> Iterator[SungSheet]:
     markup: list[NonLyric] = []
     sorting_doubts: list[Doubt] = []
-    sheet = _with_gaps_joined(sorted_by_kind(list(without_markup(lines, markup)), source, sorting_doubts))
-    for kept, for_heading in _with_and_without(heading_of(sheet, file_name), sheet):
+    sheet = sorted_by_kind(list(without_markup(lines, markup)), source, sorting_doubts)
+    for kept, for_heading in with_and_without_heading(sheet, file_name):
         doubts = list(sorting_doubts)
         stanzas = stanzas_of(kept, source, doubts)
         non_lyrics = [*markup, *(item for item in kept if isinstance(item, NonLyric))]
@@ -58,26 +58,6 @@ def _readings(lines: Sequence[TextLine], source: Text, file_name: str, unlikelin
             yield SungSheet(
                 sung, title, left_out, (*doubts, *unsung), unlikeliness + for_heading + for_order + for_reach
             )
-
-
-def _with_gaps_joined(sheet: Sequence[Item]) -> list[Item]:
-    joined: list[Item] = []
-    for is_gap, run in groupby(sheet, lambda item: isinstance(item, Gap)):
-        own = list(run)
-        joined += [Gap(own[0].line, sum(gap.size for gap in own if isinstance(gap, Gap)))] if is_gap else own
-    return joined
-
-
-def _with_and_without(heading: Heading | None, sheet: list[Item]) -> list[tuple[list[Item], float]]:
-    if not heading:
-        return [(sheet, 0.0)]
-    kinds = [items.TITLE, *[items.CREDIT] * (len(heading.lines) - 1)]
-    above = [item for item in sheet[: heading.length] if isinstance(item, NonLyric)]
-    above += [NonLyric(line.line, line.text, kind) for line, kind in zip(heading.lines, kinds, strict=True)]
-    without: list[Item] = [*above, *sheet[heading.length :]]
-    if heading.certainty is Certainty.POSSIBLE:
-        return [(sheet, 0.0), (without, _OTHER_HEADING)]
-    return [(without, 0.0), (sheet, _OTHER_HEADING)][: 1 if heading.certainty is Certainty.SURE else 2]
 
 
 def _orders(

@@ -45,8 +45,14 @@ _LONE_REPEAT = re.compile(rf"[(\[|}}-]*\s*(?!.*vezes$|repet\w+[.!]*$){REPEAT}[\s
 
 
 def sorted_by_kind(lines: Sequence[TextLine], source: Text, doubts: list[Doubt]) -> list[Item]:
-    """The items of a sheet, in its order. An empty line is a gap."""
-    return list(_Sorter(lines, source, doubts).items())
+    """The items of a sheet, in its order. Empty lines in a row are one gap."""
+    sheet: list[Item] = []
+    for item in _Sorter(lines, source, doubts).items():
+        if isinstance(item, Gap) and sheet and isinstance(sheet[-1], Gap):
+            sheet[-1] = Gap(sheet[-1].size + item.size)
+        else:
+            sheet.append(item)
+    return sheet
 
 
 class _Sorter:
@@ -67,7 +73,7 @@ class _Sorter:
         for i, (number, text) in enumerate(self._lines):
             directive = _DIRECTIVE.fullmatch(text)
             if not text or _RULE.fullmatch(text):
-                yield Gap(number)
+                yield Gap()
             elif text.startswith(ALWAYS_SUNG):
                 yield Words(number, text[1:], is_marked=True)
             elif directive:
@@ -81,11 +87,11 @@ class _Sorter:
         label = label_in(value, number)
         if name.startswith("end_of_") or re.fullmatch("eo[a-z]", name):
             self._block = ""
-            yield Gap(number, 2)
+            yield Gap(2)
         elif name in _OPENS or name.startswith("start_of_"):
             self._block = _OPENS.get(name, name.removeprefix("start_of_"))
             label = label or label_in(self._block, number)
-            yield Gap(number, 2)
+            yield Gap(2)
             if label:
                 yield replace(label, text=text)
         elif name == "chorus":
@@ -127,11 +133,12 @@ class _Sorter:
 
     def _is_chords(self, i: int) -> bool:
         """A line such as "E" is a word if it has its own chords above it, and no words below."""
-        if self._are_chords[i] or not (self._has_chords and may_be_chords(self._lines[i][1], self._by_name)):
+        text = self._lines[i][1]
+        if self._are_chords[i] or not (self._has_chords and may_be_chords(text, self._by_name)):
             return self._are_chords[i]
         is_under_chords = i > 0 and self._are_chords[i - 1] and not self._lines[i - 1][1].startswith("[")
-        below = self._lines[i + 1][1] if i + 1 < len(self._lines) else ""
-        return not (is_under_chords and below and self._are_chords[i + 1] and " " not in self._lines[i][1])
+        is_over_chords = i + 1 < len(self._lines) and self._are_chords[i + 1]
+        return not (is_under_chords and is_over_chords and " " not in text)
 
     def _opened(self, number: int, text: str) -> Iterator[Item]:
         """A line that may start with a verse's number, a label, or who sings."""
