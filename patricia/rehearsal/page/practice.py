@@ -152,8 +152,8 @@ def _write_pieces(stem: Stem, gain: float, kilobits: int) -> None:
     """A line of base64 for each piece. It is empty where the section rests throughout."""
     with stem.path.with_suffix(_PIECES).open("wb") as file:
         for start in range(0, stem.frames, PIECE_FRAMES):
-            left, right = stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T
-            samples = (left + right) * np.float32(gain / 2)
+            samples = np.add(*stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T)
+            samples *= np.float32(gain / 2)
             file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
             file.write(b"\n")
 
@@ -171,4 +171,5 @@ def ruler() -> str:
 
 
 def _mp3(samples: Samples, kilobits: int) -> bytes:
-    return b"".join(encoded([samples], SAMPLE_RATE, 1, kilobits, _QUALITY))
+    blocks = np.array_split(samples, 8)  # encoding makes several copies of each
+    return b"".join(encoded(blocks, SAMPLE_RATE, 1, kilobits, _QUALITY))
