@@ -1,7 +1,6 @@
 """One written word, pronounced whole and then cut into pieces."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -59,15 +58,15 @@ def with_phonemes(
     texts = next((texts for texts in choices if len(texts) == len(syllables)), evenly)
     stress = sum(len(piece.syllable.text) for piece in ruled[: next((i for i, p in enumerate(ruled) if p.stressed), 0)])
     joins_some = one_a_part and len(syllables) > len(parts)
-    pieces, start = [], 0
+    pieces, start = list[Piece](), 0
     for text, phonemes in zip(texts, syllables, strict=True):
-        end = start + len(text)
+        end, is_last = start + len(text), len(pieces) == len(texts) - 1
         stressed = start <= stress < end
         bond = Bond.MARKED if joins_some and end not in cuts_between(parts) else Bond.APART
-        pieces.append(Piece(Syllable(text, phonemes, ends_word=False, stressed=stressed), stressed, bond=bond))
+        syllable = Syllable(text, phonemes, ends_word=is_last, stressed=stressed)
+        pieces.append(Piece(syllable, stressed, bond=language.between_words if is_last else bond))
         start = end
-    last = pieces.pop()
-    return (*pieces, replace(last, syllable=replace(last.syllable, ends_word=True), bond=language.between_words))
+    return tuple(pieces)
 
 
 def _with_marks(pronunciation: Pronunciation, marks: list[int], one_a_part: bool) -> dict[int, Bond]:

@@ -21,20 +21,16 @@ def chord_tokens(text: str) -> list[str]:
     return [token if CHORD.fullmatch(token) else _unwrapped(token) for token in tokens if token]
 
 
-def is_surely_a_chord(token: str) -> bool:
-    return _is_a_chord(token) and not _ALSO_A_WORD.fullmatch(token)
-
-
 def is_surely_chords(text: str) -> bool:
     """Whether a line is chords in any sheet. A few remarks may stand among them."""
     if not _CHORD_LIKE.search(text):
         return False
     tokens = chord_tokens(re.sub(r"\((?:[a-zà-ü]{3,}[ 0-9]*)+\)", " ", text, flags=re.I))
     others = [token for token in tokens if not (_is_a_chord(token) or _BETWEEN_CHORDS.fullmatch(token))]
-    sure = sum(map(is_surely_a_chord, tokens))
+    sure = sum(map(_is_surely_a_chord, tokens))
     is_spaced_out = re.search(r"\S {3,}\S", text) and not others and any(map(CHORD.fullmatch, tokens))
     is_spelling = all(len(token) == 1 for token in tokens) and bool(others)  # "B com A", "A B C D E F G H"
-    return bool(is_spaced_out) or (sure > 0 and 3 * len(others) < sure and not is_spelling)
+    return bool(is_spaced_out) or (3 * len(others) < sure and not is_spelling)
 
 
 def has_note_names(chords: str) -> bool:
@@ -59,7 +55,7 @@ def without_chords(text: str, has_chords: bool) -> tuple[str, bool]:
         tokens = chord_tokens(match[0][1:-1].lstrip("*"))
         is_square = match[0][0] == "["
         is_chord = tokens and all(map(_is_a_chord, tokens))
-        is_sure = is_square or has_chords or any(map(is_surely_a_chord, tokens))
+        is_sure = is_square or has_chords or any(map(_is_surely_a_chord, tokens))
         # In ChordPro any short word in brackets is a chord, however oddly it is spelled.
         is_odd_chord = is_square and re.fullmatch(r"\[(?:\*[^\]]*|[A-G][^\s\]]*[0-9#/][^\s\]]*|[|/%.x -]*)\]", match[0])
         return "" if (is_chord and is_sure) or is_odd_chord else match[0]
@@ -77,6 +73,10 @@ def without_underscores(text: str) -> str:
 
 def _is_a_chord(token: str) -> bool:
     return bool(CHORD.fullmatch(token) or _BY_NAME.fullmatch(token))
+
+
+def _is_surely_a_chord(token: str) -> bool:
+    return _is_a_chord(token) and not _ALSO_A_WORD.fullmatch(token)
 
 
 def _stands_out(token: str) -> bool:

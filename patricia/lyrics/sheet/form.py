@@ -42,9 +42,9 @@ def check_length(characters: int, source: Text) -> None:
 
 def with_implied_refrains(stanzas: Sequence[PrintedStanza]) -> list[PrintedStanza] | None:
     """A hymnal prints its refrain once, and has it sung after every verse. None if the sheet is not of that shape."""
-    numbered = [stanza for stanza in stanzas if stanza.number]
-    others = [stanza for stanza in stanzas if stanza.is_refrain or (len(numbered) > 1 and not stanza.number)]
-    refrains = [stanza for stanza in others if stanza.is_refrain] or others
+    refrains = [stanza for stanza in stanzas if stanza.is_refrain]
+    if not refrains and sum(stanza.number > 0 for stanza in stanzas) > 1:
+        refrains = [stanza for stanza in stanzas if not stanza.number]
     if len(refrains) != 1 or (refrains[0].label and not refrains[0].is_refrain):
         return None
     at = next(i for i, stanza in enumerate(stanzas) if stanza is refrains[0])
@@ -165,8 +165,10 @@ class _Order:
             return None
         opening = [word for word in _words_of(stanza) if word != "etc"]
         whole = self._called(stanza.label) or self._by_opening.get(tuple(opening[:2]))
-        is_opening = whole and _words_of(whole)[: len(opening)] == opening and len(_words_of(whole)) > len(opening)
-        return whole if is_opening and whole and (whole.is_refrain or len(whole.lines) > 1) else None
+        if not whole or not (whole.is_refrain or len(whole.lines) > 1):
+            return None
+        words = _words_of(whole)
+        return whole if words[: len(opening)] == opening and len(words) > len(opening) else None
 
     def _without_the_next_verse(self, stanza: PrintedStanza, later: Sequence[PrintedStanza]) -> list[PrintedStanza]:
         """In a sheet with no blank lines, a refrain runs on into the next verse, and that into the refrain's call."""
@@ -189,11 +191,11 @@ def _as_called(stanza: PrintedStanza, call: Label | None) -> PrintedStanza:
 
 def _calls_before_other_words(label: Label, known: PrintedStanza, below: PrintedStanza) -> bool:
     """Whether a label that has words right under it is a call all the same, as in a sheet with no blank lines."""
+    if label.section != REFRAIN or label.number == FINAL or _resemble(known, below):
+        return False
     is_like_a_heading = known.label and known.label.text == label.text and label.text[0] != "("
     is_marked = label.text[0] in "[{" or label.text[-1] == ":" or label.line == below.lines[0].line
-    is_heading = (is_like_a_heading and is_marked) or (label.text[-1] == ":" and below.follows_gap)
-    is_heading = is_heading or label.number == FINAL
-    return label.section == REFRAIN and not _resemble(known, below) and not is_heading
+    return not (is_like_a_heading and is_marked) and not (label.text[-1] == ":" and below.follows_gap)
 
 
 def _resemble(one: PrintedStanza, other: PrintedStanza) -> bool:

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from silabificador import syllabify
-
 VOWEL_LETTERS = "aeiouáéíóúâêôãõàü"
 _STRESS_MARKS, _TILDES = "áéíóúâêô", "ãõ"
 
@@ -63,16 +61,15 @@ def syllabified(word: str) -> Syllabification:
 @lru_cache(maxsize=4096)
 def _cuts_in(stretch: str, ends_word: bool) -> tuple[int, ...]:
     """A cut depends only on some vowels and the consonants after them, and few such stretches occur."""
+    from silabificador import syllabify  # phonemes do not need it
+
     syllables = syllabify(f"t{stretch}{'' if ends_word else 'e'}")
     return tuple(end - 1 for end in accumulate(map(len, syllables[:-1])))
 
 
 def _nucleus_of(vowels: str) -> int:
-    for letters in (_STRESS_MARKS + _TILDES, "aeoà"):
-        for i, letter in enumerate(vowels):
-            if letter in letters:
-                return i
-    return 0
+    strongest = re.search(f"[{_STRESS_MARKS}{_TILDES}]", vowels) or re.search("[aeoà]", vowels)
+    return strongest.start() if strongest else 0
 
 
 def _stressed(word: str, nuclei: list[int]) -> int | None:
