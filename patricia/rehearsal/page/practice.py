@@ -22,7 +22,7 @@ from patricia.rehearsal.page.engraving import Engraving
 from patricia.rehearsal.page.stanzas import stanzas_of
 from patricia.rehearsal.page.template import filled
 from patricia.rehearsal.tracks import BEHIND, INSTRUMENTS, SAMPLE_RATE, Balance, Stem, gain_for
-from patricia.score.part import Bar
+from patricia.score.part import Bar, Note, Part
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
 from patricia.translation import tr
@@ -54,8 +54,9 @@ class PracticePage:
 
     def encodings(self) -> list[Callable[[], None]]:
         """The jobs that must be done between the singing of the stems and `write`."""
-        kilobits = kilobits_for(len(self._sections) * self._song.duration, _AUDIO_BYTES)
-        return [partial(self._encode, stem, kilobits) for stem in self._sections]
+        seconds = len(self._sections) * self._song.duration
+        fitting = [each for each in _KILOBITS if seconds * each * 1000 / 6 <= _AUDIO_BYTES]  # as base64
+        return [partial(self._encode, stem, max(fitting, default=_KILOBITS[-1])) for stem in self._sections]
 
     def write(self, path: Path, engraving: Engraving | None) -> list[str]:
         """Returns any warnings."""
@@ -64,7 +65,7 @@ class PracticePage:
         audio = self._audio()
         # The page's script comes between these, so that it can play before the browser has read the whole file.
         opening = [_block("song", _as_json(data)), _block("ruler", ruler()), next(audio)]
-        rest = chain([_block("engraving", _as_json(vars(engraving)))] if engraving else [], audio)
+        rest = chain([_block("engraving", _as_json(engraving))] if engraving else [], audio)
         with path.open("w", encoding="utf-8", newline="\n") as file:  # the script's digest is of these line ends
             file.writelines(filled("practice.html", title=title, opening=opening, rest=rest))
         if (size := path.stat().st_size) <= MOST_BYTES:
@@ -93,22 +94,14 @@ class PracticePage:
         song, delay = self._song, self._sections[0].delay
         end = max(song.duration, song.bars[-1].end if song.bars else 0)
         pieces = math.ceil(max(stem.frames for stem in self._sections) / PIECE_FRAMES)
-        struck = sorted(
-            (note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5))  # as it is on each side
-            for part in song.parts
-            if not part.is_sung
-            for note in part.notes
-            for sound in [
-                keyboard_note_of(note.in_beats, part.in_beats.expression_at(note.in_beats.beat), note.duration)
-            ]
-        )
+        struck = sorted(_struck(part, note) for part in song.parts if not part.is_sung for note in part.notes)
         return {
             "end": end,
             "silentAt": max(end, *(stem.frames / SAMPLE_RATE - delay for stem in self._choir)),
             "audio": {"rate": SAMPLE_RATE, "delay": delay, "piece": PIECE_FRAMES, "pieces": pieces},
             "gain": 2 * _HEADROOM * gain_for(self._choir),
             "behind": BEHIND,
-            "sections": [self._section(stem, end + 30) for stem in self._sections],
+            "sections": (self._section(stem, end + 30) for stem in self._sections),
             "keyboard": struck,
             "bars": [(bar.start, bar.end, bar.number, bar.written, bar.follows_leap) for bar in song.bars],
             "pulses": [pulse for bar in song.bars for pulse in _pulses(bar, song.clock)],
@@ -122,13 +115,15 @@ class PracticePage:
             "gain": 1 / self._gains[stem],
             "pan": self._choir[stem][1],
             "vibrato": 1 / settings_of(part.voice).vibrato_rate,
-            "notes": [(note.start, note.end, note.pitch) for note in part.notes],
+            "notes": ((note.start, note.end, note.pitch) for note in part.notes),
             "spans": stem.spans.until(end, part.notes[0].start),
-            "stanzas": [
-                (stanza.label, [[(word.start, word.end, word.text) for word in line] for line in stanza.lines])
-                for stanza in stanzas_of(self._song, part)
-            ],
+            "stanzas": stanzas_of(self._song, part),
         }
+
+
+def _struck(part: Part, note: Note) -> tuple[float, float, float, float]:
+    sound = keyboard_note_of(note.in_beats, part.in_beats.expression_at(note.in_beats.beat), note.duration)
+    return note.start, note.end, sound.key, sound.gain * INSTRUMENTS * math.sqrt(0.5)  # as it is on each side
 
 
 def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
@@ -139,33 +134,26 @@ def _pulses(bar: Bar, clock: TempoMap) -> Iterator[tuple[float, int, int]]:
 
 
 def _as_json(data: object) -> str:
-    """With no "<" left in it, so that nothing in it can end its element."""
-    return json.dumps(_rounded(data), separators=(",", ":")).replace("<", "\\u003c")
-
-
-def _rounded(data: object) -> object:
+    """With rounded numbers, and no "<" that could end its element. A generator in it is never held whole."""
+    if isinstance(data, float):
+        return str(round(data, 4))
     if isinstance(data, dict):
-        return {name: _rounded(value) for name, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_rounded(each) for each in data]
-    return round(data, 4) if isinstance(data, float) else data
+        return "{" + ",".join(f'"{name}":{_as_json(value)}' for name, value in data.items()) + "}"
+    if isinstance(data, list | tuple | Iterator):
+        return "[" + ",".join(map(_as_json, data)) + "]"
+    return json.dumps(data).replace("<", "\\u003c")
 
 
 def _block(name: str, text: str) -> str:
     return f'<script type="text/plain" id="{name}">{text}</script>\n'
 
 
-def kilobits_for(seconds: float, most_bytes: float) -> int:
-    """The most at which so much singing fits, as base64."""
-    return next((each for each in _KILOBITS if seconds * each * 1000 / 6 <= most_bytes), _KILOBITS[-1])
-
-
 def _write_pieces(stem: Stem, gain: float, kilobits: int) -> None:
     """A line of base64 for each piece. It is empty where the section rests throughout."""
     with stem.path.with_suffix(_PIECES).open("wb") as file:
         for start in range(0, stem.frames, PIECE_FRAMES):
-            left, right = stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T
-            samples = (left + right) * np.float32(gain / 2)
+            samples = np.add(*stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T)
+            samples *= np.float32(gain / 2)
             file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
             file.write(b"\n")
 
@@ -183,4 +171,5 @@ def ruler() -> str:
 
 
 def _mp3(samples: Samples, kilobits: int) -> bytes:
-    return b"".join(encoded([samples], SAMPLE_RATE, 1, kilobits, _QUALITY))
+    blocks = np.array_split(samples, 8)  # encoding makes several copies of each
+    return b"".join(encoded(blocks, SAMPLE_RATE, 1, kilobits, _QUALITY))

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from silabificador import syllabify
-
 VOWEL_LETTERS = "aeiouáéíóúâêôãõàü"
 _STRESS_MARKS, _TILDES = "áéíóúâêô", "ãõ"
 
@@ -63,25 +61,23 @@ def syllabified(word: str) -> Syllabification:
 @lru_cache(maxsize=4096)
 def _cuts_in(stretch: str, ends_word: bool) -> tuple[int, ...]:
     """A cut depends only on some vowels and the consonants after them, and few such stretches occur."""
+    from silabificador import syllabify  # phonemes do not need it
+
     syllables = syllabify(f"t{stretch}{'' if ends_word else 'e'}")
     return tuple(end - 1 for end in accumulate(map(len, syllables[:-1])))
 
 
 def _nucleus_of(vowels: str) -> int:
-    for letters in (_STRESS_MARKS + _TILDES, "aeoà"):
-        for i, letter in enumerate(vowels):
-            if letter in letters:
-                return i
-    return 0
+    strongest = re.search(f"[{_STRESS_MARKS}{_TILDES}]", vowels) or re.search("[aeoà]", vowels)
+    return strongest.start() if strongest else 0
 
 
 def _stressed(word: str, nuclei: list[int]) -> int | None:
-    for marks in (_STRESS_MARKS, _TILDES):
-        marked = [i for i in nuclei if word[i] in marks]
-        if marked:
-            if marks == _TILDES and re.search("zinh[ao]s?$|mente$", word):
-                break
-            return marked[-1]
+    accented, nasal = ([i for i in nuclei if word[i] in marks] for marks in (_STRESS_MARKS, _TILDES))
+    if accented:
+        return accented[-1]
+    if nasal and not re.search("zinh[ao]s?$|mente$", word):
+        return nasal[-1]
     if word in UNSTRESSED_WORDS:
         return None
     return nuclei[-2] if len(nuclei) > 1 and _WEAK_ENDING.search(word) else nuclei[-1]
