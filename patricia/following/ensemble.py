@@ -17,6 +17,7 @@ from patricia.score.timing import DEFAULT_TEMPO
 from patricia.score.underlay.wording import with_words
 from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.cursor import Cursor
+from patricia.singing.guide import Due
 from patricia.singing.performer import Performer
 from patricia.translation import tr, tr_later
 
@@ -70,6 +71,8 @@ class Ensemble:
             [p for p in parts if p is not solo and options.accompany], self._melody, song.clock
         )
         self._upcoming = 0
+        self.was_accompaniment = False
+        self.next_key: Due | None = None
 
     @property
     def is_lost(self) -> bool:
@@ -91,7 +94,7 @@ class Ensemble:
         self._accompanist.await_step(now, step, breath)
         self._upcoming = step
 
-    def hear(self, now: float, key: float) -> int | None:
+    def hear(self, now: float, key: float, velocity: float = 100) -> int | None:
         """The step whose syllable a key sings, or None for an extra key. While lost, keys are counted."""
         was_lost = self.is_lost
         match = self._follower.hear(now, round(key))
@@ -141,7 +144,7 @@ def start_following(ensemble: Ensemble, performer: Performer, now: float, breath
     cursor = performer.cursor
     if cursor.lyric is not ensemble.lyric:
         performer.cursor = Cursor(ensemble.lyric, cursor.index % len(ensemble.lyric.syllables), cursor.repeats)
-    performer.guide = ensemble.hear
+    performer.guide = ensemble
     ensemble.expect(now, performer.cursor.index, breath)
 
 

@@ -15,6 +15,7 @@ from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
 from patricia.singing.cues import Cue, Cut, KeyboardNote, new_note_id
 from patricia.singing.cursor import Cursor
+from patricia.singing.guide import Guide
 from patricia.singing.hands import Press
 from patricia.singing.legato import Key, Legato
 from patricia.singing.mouth import Mouth
@@ -56,10 +57,11 @@ class Performer:
         self.latest: Key | None = None
         self.written: Syllable | None = None
         """The syllable that the latest event took, as it is written; None if it took none."""
-        self.guide: Callable[[float, float], int | None] | None = None
-        """Given a time and a key, says which syllable is sung, or None to stay on the last. Else keys are counted."""
+        self.guide: Guide | None = None
+        """Without one, keys are counted."""
         self._notify = notify
         self._chords, self._legato, self._left_hand = Chords(), Legato(self.touch), LeftHand()
+        self._played: set[_Name] = set()
         self._explained: set[str] = set()
 
     @property
@@ -71,8 +73,8 @@ class Performer:
         return channel == DRUMS == self.channels.zone_of(channel) and not self.touch.sings_drums
 
     def is_left_hand(self, event: Played) -> bool:
-        split = self.touch.split or 0
-        return not (isinstance(event, Control) or self.ignores(event.channel)) and event.key < split
+        """Whether a key, when it was last struck, was played on the plain keyboard."""
+        return not isinstance(event, Control) and (event.channel, event.key) in self._played
 
     def play(self, now: float, event: Played) -> list[Cue]:
         self.written = None
@@ -129,9 +131,14 @@ class Performer:
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
         expression = self.channels.expression(note.channel)
-        if self.is_left_hand(note):
+        is_under_split = note.key < (self.touch.split or 0)
+        index = (
+            self.guide.hear(now, note.key, note.velocity) if self.guide and not is_under_split else self.cursor.index
+        )
+        if is_under_split or (self.guide and self.guide.was_accompaniment):
+            self._played.add(name)
             return self._left_hand.strike(name, zone, pitch, note.velocity, expression)
-        index = self.guide(now, note.key) if self.guide else self.cursor.index
+        self._played.discard(name)
         if self._chords.is_bounce(now, name):
             return []
         starts_chord = self._chords.strike(now, name, note.key, note.velocity)
