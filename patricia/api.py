@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from patricia.io.audio import Audio
+from patricia.errors import InputError
+from patricia.io.audio import RENDER_RATE, Audio, audio_format_for
 from patricia.io.files import StrPath
 from patricia.lyrics.read import lyric_from, parse_lyric
 from patricia.score.casting.choices import Casting
@@ -72,6 +73,10 @@ def render(
     style: str | None = None,
     singers: int | None = None,
     room: str | None = None,
+    bars: str | int | None = None,
+    mono: bool = False,
+    rate: int = RENDER_RATE,
+    stems: bool = False,
 ) -> Audio:
     """Sing a song to audio in memory. It needs scsynth, but no sound card.
 
@@ -86,9 +91,13 @@ def render(
         style: "solo", "choir" or "plain". Without it, the song's or the voice's own, or else by the number of parts.
         singers: How many sing each part, from 1 to 16.
         room: "none", "studio", "hall" or "church". Without it, the song's own, or none.
+        bars: A passage, by the printed numbers: "5-12", "5-" or 5. Second 0 is then the start of its first bar.
+        mono: Give one channel, in place of two.
+        rate: The sample rate, 44100 or 48000.
+        stems: Also give each part alone, in the result's `stems`. They are as long as the result, and add up to it.
 
     Returns:
-        The `Audio`, in stereo at 48 kHz.
+        The `Audio`.
 
     Raises:
         InputError: The song cannot be read, there is no such voice, or a value is out of range.
@@ -98,11 +107,24 @@ def render(
     >>> audio = patricia.render("o-cravo", voice="tenor", transpose=-12, tempo=150)
     >>> audio.save("cravo.flac").name
     'cravo.flac'
-    """
-    from patricia.rendering import arranged, cue_list_of, render_audio
 
+    A stem's name is fit for a file:
+
+    >>> mix = patricia.render("hino-da-manha", bars="1-2", mono=True, rate=44100, stems=True)
+    >>> [stem.save(f"{name}.wav").name for name, stem in mix.stems.items()]
+    ['1-soprano.wav', '2-contralto.wav', '3-tenor.wav', '4-baixo.wav']
+    """
+    from patricia.rendering import arranged, performance_of, render_audio
+    from patricia.stems import render_with_stems
+
+    if stems not in (True, False):  # the command's --stems takes a folder, so one may well be given here
+        raise InputError("stems is True or False. To write the stems, save each one in the result's stems.")
+    audio_format = audio_format_for(mono, rate)
     music = arranged(_as_song(song), Casting(voice, style, singers, room), transpose, tempo, instruments)
-    return render_audio(cue_list_of(music, as_played, consonants))
+    performance = performance_of(music, as_played, consonants, None if bars is None else str(bars))
+    if stems:
+        return render_with_stems(performance, audio_format)
+    return render_audio(performance.cue_list(), audio_format)
 
 
 def sing(

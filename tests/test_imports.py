@@ -19,6 +19,7 @@ LAYERS = [
     "singing",
     "playback server",
     "rendering",
+    "stems",
     "following rehearsal sequencing tracking",
     "timbre",
     "api",

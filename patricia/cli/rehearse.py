@@ -12,6 +12,8 @@ from patricia.cli.output import complain, progress, tell, warn
 from patricia.errors import InputError, OutputError, PatriciaError, ServerError
 from patricia.translation import tr, tr_plural
 
+bars_option = click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
+
 
 @click.command(
     help=tr(
@@ -22,7 +24,7 @@ from patricia.translation import tr, tr_plural
 @click.argument("song", nargs=-1, required=True, metavar=tr("SONG") + "...")
 @options.reading
 @options.arrangement
-@click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
+@bars_option
 @click.option("--count-in", is_flag=True, help=tr("Give the starting note, and count a bar."))
 @click.option("--format", "kind", type=click.Choice(["ogg", "mp3", "flac", "wav"]), default="ogg", show_default=True)
 @click.option(

@@ -4,7 +4,7 @@ import base64
 import io
 import math
 import wave
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from patricia.errors import OutputError
+from patricia.errors import InputError, OutputError, excerpt
 from patricia.io.files import StrPath
 from patricia.io.mp3 import write_mp3
 from patricia.io.writing.files import refuse_to_empty, replacing
@@ -21,6 +21,8 @@ from patricia.translation import tr
 Samples = NDArray[np.float32]
 
 RENDER_RATE = 48_000
+RENDER_RATES = (44_100, RENDER_RATE)
+MONO, STEREO = 1, 2
 
 _LIBSNDFILE_FORMATS = {".wav": ("WAV", "PCM_24"), ".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
 _SUFFIXES = (*_LIBSNDFILE_FORMATS, ".mp3")
@@ -29,13 +31,38 @@ _BLOCK_FRAMES = 1 << 16  # libsndfile's Vorbis encoder overflows the stack on mu
 _MOST_WAV_FRAMES = (2**32 - 4096) // 6
 
 
+@dataclass(frozen=True)
+class AudioFormat:
+    """The sample rate and the number of channels of a render."""
+
+    rate: int = RENDER_RATE
+    channels: int = STEREO
+
+    def from_stereo(self, block: Samples) -> Samples:
+        """Mono is the mean of the sides: what is in the middle keeps its level, and no peak grows."""
+        return block if self.channels == STEREO else (block[:, :1] + block[:, 1:]) / np.float32(STEREO)
+
+
+USUAL_FORMAT = AudioFormat()
+
+
+def audio_format_for(mono: bool, rate: int | str) -> AudioFormat:
+    """The format that a user asks for, with the rate as a number or as it was typed."""
+    for known in RENDER_RATES:
+        if rate in (known, str(known)):
+            return AudioFormat(known, MONO if mono else STEREO)
+    raise InputError("The sample rate cannot be {rate}. Use 44100 or 48000.", rate=excerpt(str(rate)))
+
+
 @dataclass(frozen=True, eq=False)
 class Audio:
     """Sung audio, as `render` and `sing` return it. A notebook shows it as a player.
 
     Attributes:
         samples: A numpy array of floats from -1 to 1, with a row a frame and a column each for left and right.
+            Mono has one column.
         sample_rate: Frames a second.
+        stems: After `render(song, stems=True)`, a dictionary with an `Audio` for each part. Otherwise it is empty.
 
     >>> audio = patricia.sing("Olá", "G4 C5:3")
     >>> audio.sample_rate, audio.samples.shape[1]
@@ -44,6 +71,7 @@ class Audio:
 
     samples: Samples = field(repr=False)
     sample_rate: int
+    stems: Mapping[str, "Audio"] = field(default_factory=dict, repr=False)
 
     @property
     def duration(self) -> float:
@@ -69,12 +97,12 @@ class Audio:
         if not self.samples.any():
             refuse_to_silence(path)
         with replacing(path) as draft:
-            write_audio(draft, in_blocks(self.samples), self.sample_rate)
+            write_audio(draft, in_blocks(self.samples), self.sample_rate, channels=self.samples.shape[1])
         return path
 
     def _repr_html_(self) -> str:
         encoded = io.BytesIO()
-        write_mp3(encoded, in_blocks(self.samples), self.sample_rate)
+        write_mp3(encoded, in_blocks(self.samples), self.sample_rate, self.samples.shape[1])
         return f'<audio controls src="data:audio/mpeg;base64,{base64.b64encode(encoded.getvalue()).decode()}"></audio>'
 
 
@@ -101,18 +129,20 @@ def refuse_to_silence(path: Path) -> None:
     refuse_to_empty(path, tr("The result is silent from start to end."))
 
 
-def write_audio(draft: Path, blocks: Iterable[Samples], sample_rate: int, comment: str = "") -> None:
-    """Write stereo audio in the format of the draft's suffix. It raises OSError unless all of it is written."""
+def write_audio(
+    draft: Path, blocks: Iterable[Samples], sample_rate: int, comment: str = "", channels: int = STEREO
+) -> None:
+    """Write audio in the format of the draft's suffix. It raises OSError unless all of it is written."""
     suffix = draft.suffix.lower()
     if suffix == ".wav":
         blocks = _within_wav_limit(blocks)
     if suffix == ".wav" and not comment:
-        _write_wav(draft, blocks, sample_rate)
+        _write_wav(draft, blocks, sample_rate, channels)
     elif suffix == ".mp3":
         with draft.open("wb") as file:
-            write_mp3(file, blocks, sample_rate, comment)
+            write_mp3(file, blocks, sample_rate, channels, comment)
     else:
-        _write_by_libsndfile(draft, blocks, sample_rate, comment)
+        _write_by_libsndfile(draft, blocks, sample_rate, channels, comment)
 
 
 def in_blocks(samples: Samples) -> Iterator[Samples]:
@@ -149,10 +179,10 @@ def _within_wav_limit(blocks: Iterable[Samples]) -> Iterator[Samples]:
         yield block
 
 
-def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
+def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int, channels: int) -> None:
     """In 24 bits. libsndfile takes three times as long over this."""
     with path.open("wb") as raw, wave.open(raw, "wb") as file:
-        file.setparams((2, 3, sample_rate, 0, "NONE", ""))
+        file.setparams((channels, 3, sample_rate, 0, "NONE", ""))
         for block in blocks:
             whole = np.rint(block * np.float32(2**23)).clip(-(2**23), 2**23 - 1).astype("<i4", order="C").ravel()
             packed = np.empty(len(whole), [("low", "<u2"), ("high", "u1")])
@@ -160,13 +190,13 @@ def _write_wav(path: Path, blocks: Iterable[Samples], sample_rate: int) -> None:
             file.writeframesraw(packed.view("u1").data)
 
 
-def _write_by_libsndfile(path: Path, blocks: Iterable[Samples], sample_rate: int, comment: str) -> None:
+def _write_by_libsndfile(path: Path, blocks: Iterable[Samples], sample_rate: int, channels: int, comment: str) -> None:
     import soundfile  # a plain WAV file is written sooner without it
 
     container, encoding = _LIBSNDFILE_FORMATS[path.suffix.lower()]
     with _CheckedFile(path, "w+") as raw:
         try:
-            with soundfile.SoundFile(raw, "w", sample_rate, 2, encoding, format=container) as file:
+            with soundfile.SoundFile(raw, "w", sample_rate, channels, encoding, format=container) as file:
                 if comment:
                     file.comment = comment
                 for block in blocks:

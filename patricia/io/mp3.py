@@ -16,6 +16,12 @@ _FAST = 7
 _ENCODER_DELAY = 576
 _AVERAGE_BIT_RATE = 3
 """The number of that mode in LAME."""
+_LOWEST_MPEG_1_RATE = 32_000
+"""Under it the format is MPEG-2, whose frames are half as long."""
+_SIDE_BYTES = {(1152, 2): 32, (1152, 1): 17, (576, 2): 17, (576, 1): 9}
+"""What follows a frame's header, by its samples and its channels."""
+_PADDED = 1 << 9
+"""The bit of a header which says that its frame has one more byte."""
 
 
 def encoded(
@@ -26,7 +32,8 @@ def encoded(
     encoder.set_channels(channels)
     encoder.set_in_sample_rate(sample_rate)
     encoder.set_out_sample_rate(sample_rate)
-    if channels == 1:
+    # Only a constant rate pads the frames whose length is not whole, as at 44.1 kHz. Seeking relies on that.
+    if channels == 1 or not _frame_bytes(sample_rate, kilobits).is_integer():
         encoder.set_bit_rate(kilobits)
     else:
         # Given a high constant rate, lameenc gives up joint stereo. An average with no leeway keeps it.
@@ -43,8 +50,10 @@ def encoded(
     yield encoder.flush()
 
 
-def write_mp3(file: IO[bytes], blocks: Iterable[NDArray[np.float32]], sample_rate: int, comment: str = "") -> None:
-    """Write stereo that decodes to just these samples. At a constant bit rate, a player that seeks lands right."""
+def write_mp3(
+    file: IO[bytes], blocks: Iterable[NDArray[np.float32]], sample_rate: int, channels: int, comment: str = ""
+) -> None:
+    """Write audio that decodes to just these samples. At a constant bit rate, a player that seeks lands right."""
     if sample_rate not in _RATES:
         raise OSError(0, tr("MP3 has no sample rate of {rate} Hz", rate=sample_rate))
     samples = 0
@@ -55,22 +64,32 @@ def write_mp3(file: IO[bytes], blocks: Iterable[NDArray[np.float32]], sample_rat
             samples += len(block)
             yield block
 
-    # Under 32 kHz the format is MPEG-2, whose frames are half as long.
-    frame_samples, side_bytes = (1152, 32) if sample_rate >= 32_000 else (576, 17)
-    kilobits = 256 if sample_rate >= 32_000 else 128 if sample_rate >= 16_000 else 64
-    frame_bytes = frame_samples * kilobits * 1000 // 8 // sample_rate
-    file.write(bytes(frame_bytes))  # room for the Info frame
+    frame_samples = _frame_samples(sample_rate)
+    kilobits = channels * (128 if sample_rate >= _LOWEST_MPEG_1_RATE else 64 if sample_rate >= 16_000 else 32)
+    frame_bytes = _frame_bytes(sample_rate, kilobits)
+    file.write(bytes(int(frame_bytes)))  # room for the Info frame
     header = b""
-    for data in encoded(counted(), sample_rate, 2, kilobits, _FAST):
+    for data in encoded(counted(), sample_rate, channels, kilobits, _FAST):
         header = header or data[:4]
         file.write(data)
     size = file.tell()
     if comment:
         file.write(struct.pack("3s94x30sB", b"TAG", comment.encode("latin-1", "replace")[:28], 255))  # ID3v1
-    frames = size // frame_bytes - 1
+    frames = round(size / frame_bytes) - 1
     padding = frames * frame_samples - _ENCODER_DELAY - samples
     file.seek(0)
-    file.write(_info_frame(header + bytes(side_bytes), frames, size, kilobits, padding))
+    unpadded = (int.from_bytes(header) & ~_PADDED).to_bytes(len(header))
+    opening = unpadded + bytes(_SIDE_BYTES[frame_samples, channels])
+    file.write(_info_frame(opening, frames, size, kilobits, padding))
+
+
+def _frame_samples(sample_rate: int) -> int:
+    return 1152 if sample_rate >= _LOWEST_MPEG_1_RATE else 576
+
+
+def _frame_bytes(sample_rate: int, kilobits: int) -> float:
+    """The mean length of a frame."""
+    return _frame_samples(sample_rate) * kilobits * 1000 / 8 / sample_rate
 
 
 def _info_frame(opening: bytes, frames: int, size: int, kilobits: int, padding: int) -> bytes:

@@ -1,13 +1,11 @@
 """A range of a song's bars, and the count-in that leads to it."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from patricia.errors import InputError, excerpt
-from patricia.score.editing import between
 from patricia.score.model import KEYBOARD, Score, ScoreNote, ScorePart
 from patricia.score.part import Part
+from patricia.score.passage import passage_of
 from patricia.score.perform import perform
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
@@ -17,26 +15,9 @@ _STARTING_NOTE_SECONDS = 1.5
 
 
 def only_bars(song: Song, wanted: str) -> Song:
-    """The song cut down to some bars.
-
-    `5-12`, `5-` or `5`, by the printed numbers: from where the first is first sung, until the last is.
-    """
-    match = re.fullmatch(r"([0-9]{1,6})(?:([-–:])([0-9]{0,6}))?", wanted.replace(" ", ""))
-    numbers = [bar.number for bar in song.bars]
-    try:
-        if not match:
-            raise ValueError
-        first = numbers.index(int(match[1]))
-        last = numbers.index(int(match[3]), first) if match[3] else len(numbers) - 1 if match[2] else first
-    except ValueError:
-        known = f"{min(numbers, default=1)}-{max(numbers, default=1)}"
-        raise InputError(
-            "--bars {wanted} is not a range of this song's bars, which are {known}.",
-            wanted=excerpt(wanted),
-            known=known,
-        ) from None
-    passage = between(song.score, song.bars[first].beat, song.bars[last].end_beat)
-    return perform(passage.with_parts(part for part in passage.parts if part.notes))
+    """A passage, less the parts that have nothing to practise in it."""
+    passage = passage_of(song, wanted)
+    return replace(passage, parts=tuple(part for part in passage.parts if part.notes))
 
 
 @dataclass(frozen=True)

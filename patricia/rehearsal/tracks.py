@@ -9,6 +9,7 @@ import numpy as np
 
 from patricia.io.audio import Samples, gain_to_fit, is_silent, write_audio
 from patricia.io.files import safe_name
+from patricia.io.raw_audio import BLOCK_FRAMES, RawAudio, spans_of
 from patricia.playback.choir import Choir
 from patricia.rehearsal.spans import SpanFinder
 from patricia.rendering import rendered
@@ -19,21 +20,18 @@ from patricia.singing.cues import CueList, TimedCue
 SAMPLE_RATE = 24_000
 """The voices have nothing above half of this, and encoding is most of the work."""
 
-_FRAME_BYTES = 8
-
 BEHIND = 10 ** (-12 / 20)
 """The gain of the others, where one section stands out."""
 INSTRUMENTS = 0.6
 _WIDTH = 0.6
 _MOST_GAIN = 8.0
-_BLOCK_FRAMES = 1 << 15
 
 
 @dataclass(frozen=True, eq=False)
 class Stem:
-    """Stereo floats on disk, so that memory does not grow with the song."""
+    """Some parts, and their sound in stereo."""
 
-    path: Path
+    audio: RawAudio
     parts: tuple[Part, ...]
     delay: float
     room: Room
@@ -42,27 +40,19 @@ class Stem:
 
     @property
     def frames(self) -> int:
-        return self.path.stat().st_size // _FRAME_BYTES
+        return self.audio.frames
 
     @property
     def is_silent(self) -> bool:
-        return is_silent(self.read(start, SAMPLE_RATE) for start in range(0, self.frames, SAMPLE_RATE))
+        return is_silent(self.audio.blocks(self.frames))
 
     def synthesise(self) -> None:
         seconds = max(note.end for part in self.parts for note in part.notes)
         cues = self._noted(Choir(self.parts, in_company=self.in_company).cues(self.delay))
         cue_list = CueList(cues, seconds + self.delay, self.room)
-        with rendered(cue_list, lambda share: None) as sampler, self.path.open("wb") as file:
-            for block in sampler.blocks():
-                file.write(block[:: sampler.sample_rate // SAMPLE_RATE].tobytes())  # the server has filtered it already
-
-    def read(self, start: int, count: int) -> Samples:
-        """So many frames, with silence before the stem's start and after its end."""
-        block, first = np.zeros((count, 2), np.float32), max(0, start)
-        with self.path.open("rb") as file:
-            file.seek(first * _FRAME_BYTES)
-            file.readinto(block[first - start :].data)
-        return block
+        with rendered(cue_list, lambda share: None) as sampler:
+            step = sampler.sample_rate // SAMPLE_RATE  # the server has filtered it already
+            self.audio.write(block[::step] for block in sampler.blocks())
 
     def _noted(self, cues: Iterable[TimedCue]) -> Iterator[TimedCue]:
         for time, cue in cues:
@@ -101,12 +91,12 @@ def write_track(path: Path, balance: Balance, frames: int) -> None:
 
 def _mixed(balance: Balance, frames: int) -> Iterator[Samples]:
     # numpy multiplies by a whole block of gains many times faster than by one pair.
-    gains = {stem: np.tile(_sides(*place), (_BLOCK_FRAMES, 1)) for stem, place in balance.items()}
-    for start in range(0, frames, _BLOCK_FRAMES):
-        mix = np.zeros((min(_BLOCK_FRAMES, frames - start), 2), np.float32)
+    gains = {stem: np.tile(_sides(*place), (BLOCK_FRAMES, 1)) for stem, place in balance.items()}
+    for start, count in spans_of(frames):
+        mix = np.zeros((count, 2), np.float32)
         for stem in balance:
-            block = stem.read(start, len(mix))
-            block *= gains[stem][: len(mix)]
+            block = stem.audio.read(start, count)
+            block *= gains[stem][:count]
             mix += block
         yield mix
 

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from patricia.errors import InputError
 from patricia.io.audio import check_audio_file, refuse_to_silence
-from patricia.io.progress import Progress
+from patricia.io.progress import Progress, part_of
+from patricia.io.raw_audio import RawAudio
 from patricia.io.scratch import scratch_folder
 from patricia.rehearsal.collection import PAGE_NAME, SongFingerprint, filling_for
 from patricia.rehearsal.excerpt import count_in_for
@@ -22,6 +23,7 @@ from patricia.score.song import Song
 MOST_SECTIONS = 24
 
 _WORKERS = min(os.cpu_count() or 1, 8)
+_SINGING_SHARE = 0.35
 
 
 def write_rehearsal(
@@ -43,12 +45,12 @@ def write_rehearsal(
         stems = list(dict.fromkeys(stem for balance in tracks.values() for stem in balance))
         page = PracticePage(song, choir)
         with Engraver(song, scratch) as engraver:
-            _run_all([stem.synthesise for stem in stems], lambda share: progress(0.35 * share))
+            _run_all([stem.synthesise for stem in stems], part_of(progress, 0, _SINGING_SHARE))
             if all(stem.is_silent for stem in choir):
                 refuse_to_silence(folder / PAGE_NAME)
             frames = max(stem.frames for stem in stems)
             writing = [partial(write_track, drafts / (name + suffix), tracks[name], frames) for name in tracks]
-            _run_all([*page.encodings(), *writing], lambda share: progress(0.35 + 0.65 * share))
+            _run_all([*page.encodings(), *writing], part_of(progress, _SINGING_SHARE, 1))
             warnings = page.write(drafts / PAGE_NAME, engraver.result())
     return [*engraver.warnings, *warnings, *notices]
 
@@ -59,11 +61,14 @@ def _planned(song: Song, count_in: bool, scratch: Path) -> tuple[Balance, dict[s
     delay, room = counting.seconds if counting else 0.0, parse_room(song.room)
     sung, played = [part for part in song.parts if part.is_sung], tuple(p for p in song.parts if not p.is_sung)
 
-    def counted_in(name: str, singing: Sequence[Part]) -> Balance:
-        return {Stem(scratch / name, (counting.for_sections(singing),), 0.0, room): (1.0, 0.0)} if counting else {}
+    def raw(name: str) -> RawAudio:
+        return RawAudio(scratch / name)
 
-    sections = [Stem(scratch / f"section-{i}", (part,), delay, room, len(sung) > 1) for i, part in enumerate(sung)]
-    choir = full_choir(sections, Stem(scratch / "instruments", played, delay, room) if played else None)
+    def counted_in(name: str, singing: Sequence[Part]) -> Balance:
+        return {Stem(raw(name), (counting.for_sections(singing),), 0.0, room): (1.0, 0.0)} if counting else {}
+
+    sections = [Stem(raw(f"section-{i}"), (part,), delay, room, len(sung) > 1) for i, part in enumerate(sung)]
+    choir = full_choir(sections, Stem(raw("instruments"), played, delay, room) if played else None)
     tracks = {"coro": choir | counted_in("count-in", sung)}
     for number, section in enumerate(sections, 1):
         cue = counted_in(f"count-in-{number}", section.parts)

@@ -15,7 +15,7 @@ import numpy as np
 from supriya.contexts.requests import AllocateReadBuffer, FreeGroupChildren, Request, RequestBundle, SetNodeControl
 
 from patricia.errors import ServerError, reason_of
-from patricia.io.audio import RENDER_RATE
+from patricia.io.audio import USUAL_FORMAT, AudioFormat
 from patricia.io.progress import Progress
 from patricia.io.scratch import scratch_folder
 from patricia.server.child import start_deaf_to_ctrl_c
@@ -37,7 +37,7 @@ CHANNELS = 2
 OUTPUT = "out.raw"
 STANDARD_INPUT = Path("/dev/stdin")
 
-_BYTES_A_SECOND = RENDER_RATE * CHANNELS * 4
+_FRAME_BYTES = CHANNELS * 4
 _PIPE_BYTES = 1 << 20
 _SECONDS_A_REPORT = 1.0
 
@@ -66,11 +66,11 @@ class _Bank:
 class ScoreRun:
     """scsynth at work in a folder. Its score is a file there, or else is fed to it as it is written."""
 
-    def __init__(self, scsynth: Path, folder: Path, score: Path, buffers: int) -> None:
-        self.buffers, self._folder = buffers, folder
+    def __init__(self, scsynth: Path, folder: Path, score: Path, buffers: int, rate: int) -> None:
+        self.buffers, self._folder, self._rate = buffers, folder, rate
         sizes = ["-b", str(buffers), "-n", str(4096 + buffers), "-m", str(65_536 + 32 * buffers)]
         command = [str(scsynth), "-D", "0", "-i", "0", "-o", str(CHANNELS), *sizes]
-        command += ["-N", str(score), "_", OUTPUT, str(RENDER_RATE), "raw", "float"]
+        command += ["-N", str(score), "_", OUTPUT, str(rate), "raw", "float"]
         (folder / OUTPUT).unlink(missing_ok=True)  # its size says how far this run has got
         with (folder / "log.txt").open("wb") as log:
             try:
@@ -134,20 +134,19 @@ class ScoreRun:
 
     def _seconds_done(self) -> float:
         output = self._folder / OUTPUT
-        return output.stat().st_size / _BYTES_A_SECOND if output.exists() else -1.0
+        return output.stat().st_size / (self._rate * _FRAME_BYTES) if output.exists() else -1.0
 
 
 class OfflineSampler(Sampler):
     """A sampler for files. It writes cues to disk in order of time, then has scsynth render them."""
 
-    sample_rate = RENDER_RATE
-
-    def __init__(self, folder: Path | None = None) -> None:
+    def __init__(self, folder: Path | None = None, audio_format: AudioFormat = USUAL_FORMAT) -> None:
         """A `folder` outlives this object, and whatever was written there before is carried on.
 
         With none, scsynth renders on another core while the cues are still coming, where the system allows that.
         """
         super().__init__(group=1)
+        self.audio_format, self.sample_rate = audio_format, audio_format.rate
         self._scsynth = find_scsynth()
         self._opened = ExitStack()
         self._folder = folder or self._opened.enter_context(scratch_folder())
@@ -216,10 +215,10 @@ class OfflineSampler(Sampler):
         with self._opened.enter_context((self._folder / OUTPUT).open("rb")) as file:
             for end in count(_BLOCK_FRAMES, _BLOCK_FRAMES):
                 if self._run:
-                    self._run.wait_for(end / RENDER_RATE)
+                    self._run.wait_for(end / self.sample_rate)
                 if not len(block := np.fromfile(file, (np.float32, CHANNELS), _BLOCK_FRAMES)):
                     return
-                yield block
+                yield self.audio_format.from_stereo(block)
 
     def _load(self, now: float, samples: Floats) -> int:
         if self._bank is None or self._bank.frames > _BANK_SAMPLES:
@@ -257,7 +256,7 @@ class OfflineSampler(Sampler):
     def _start_run(self, score: Path, buffers: int) -> ScoreRun:
         if self._run:
             self._run.stop()
-        self._run = ScoreRun(self._scsynth, self._folder, score, buffers)
+        self._run = ScoreRun(self._scsynth, self._folder, score, buffers, self.sample_rate)
         self._opened.callback(self._run.stop)
         return self._run
 

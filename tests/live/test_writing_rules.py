@@ -51,7 +51,11 @@ WRITERS = {
         Writer(RESULT, "note.flac -o out.mid", "out.mid", "note.flac"),
         Writer(RESULT, "--calibrate", "user/theremin.yaml", act="calibrate"),
     ],
-    "render": [Writer(RESULT, "song.mid --lyrics words.txt -o out.wav", "out.wav", "words.txt")],
+    "render": [
+        Writer(RESULT, "song.mid --lyrics words.txt -o out.wav", "out.wav", "words.txt"),
+        Writer(RESULT, "song.mid --lyrics words.txt --stems out -o out.wav", "out.wav", "words.txt"),
+        Writer(FOLDER, "song.mid --stems out", "out/1-STEM.wav", "song.mid"),
+    ],
     "show": [Writer(RESULT, "song.mid --plot out.png", "out.png", "song.mid")],
     "rehearse": [Writer(FOLDER, "song.mid -o out", "out/coro.ogg", "song.mid")],
     "voices prompts": [Writer(FOLDER, "-o out", "out/guides/01.wav")],

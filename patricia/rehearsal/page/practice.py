@@ -150,16 +150,16 @@ def _block(name: str, text: str) -> str:
 
 def _write_pieces(stem: Stem, gain: float, kilobits: int) -> None:
     """A line of base64 for each piece. It is empty where the section rests throughout."""
-    with stem.path.with_suffix(_PIECES).open("wb") as file:
+    with stem.audio.path.with_suffix(_PIECES).open("wb") as file:
         for start in range(0, stem.frames, PIECE_FRAMES):
-            samples = np.add(*stem.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T)
+            samples = np.add(*stem.audio.read(start - _MARGIN_FRAMES, PIECE_FRAMES + 2 * _MARGIN_FRAMES).T)
             samples *= np.float32(gain / 2)
             file.write(b64encode(_mp3(samples, kilobits)) if abs(samples).max() > 1e-5 else b"")
             file.write(b"\n")
 
 
 def _read_pieces(stem: Stem) -> Iterator[str]:
-    with stem.path.with_suffix(_PIECES).open() as file:
+    with stem.audio.path.with_suffix(_PIECES).open() as file:
         yield from map(str.strip, file)
 
 
