@@ -24,7 +24,8 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
     keys = sorted(keys + [(note.end, _LET_GO, i) for i, note in enumerate(part.notes)])
     starts_chord = _chord_starts(part.notes, keys)
     syllables = _syllables(part.notes, starts_chord)
-    legato, expression = Legato(replace(touch, consonants=touch.consonants or written.consonants)), Expression()
+    legato = Legato(replace(touch, consonants=touch.consonants or written.consonants), written.notes_before)
+    expression = Expression()
     changes = [(clock.time_of(beat), _CHANGE, i) for i, (beat, _) in enumerate(written.expression)]
     changes += [(clock.time_of(beat), _OWN_CHANGE, i) for i, note in enumerate(written.notes) for beat in note.changes]
     for time, kind, i in sorted(keys + changes):

@@ -107,6 +107,8 @@ class ScorePart:
     expression: Changes = field(default=(), repr=False)
     """Each change of its controllers, with its beat."""
     dynamics: Dynamics | None = field(default=None, repr=False)
+    notes_before: int = field(default=0, repr=False)
+    """In a passage, how many notes of the whole part come before it."""
 
     kind: PartKind = PartKind.UNKNOWN
     section: str | None = None

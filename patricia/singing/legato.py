@@ -60,9 +60,10 @@ class _SungNote:
 class Legato:
     """Makes cues of what `Hands` decides, and joins each syllable to the one before."""
 
-    def __init__(self, touch: Touch) -> None:
+    def __init__(self, touch: Touch, keys_before: int = 0) -> None:
+        """Each key varies by its place in the playing, which may be taken up after so many keys."""
         self._touch = touch
-        self._hands, self._count = Hands(), count()
+        self._hands, self._count = Hands(), count(keys_before)
         self._notes: dict[Press, _SungNote] = {}
         self._joined_from: dict[int, Syllable | None] = {}
         """For each zone in the present chord, what its first key went on from."""

@@ -54,7 +54,7 @@ WRITERS = {
     "render": [
         Writer(RESULT, "song.mid --lyrics words.txt -o out.wav", "out.wav", "words.txt"),
         Writer(RESULT, "song.mid --lyrics words.txt --stems out -o out.wav", "out.wav", "words.txt"),
-        Writer(FOLDER, "song.mid --stems out", "out/1-STEM.wav", "song.mid"),
+        Writer(FOLDER, "song.mid --stems out", "out/1-track-1.wav", "song.mid"),
     ],
     "show": [Writer(RESULT, "song.mid --plot out.png", "out.png", "song.mid")],
     "rehearse": [Writer(FOLDER, "song.mid -o out", "out/coro.ogg", "song.mid")],
