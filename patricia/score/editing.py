@@ -119,12 +119,10 @@ def _part_between(part: ScorePart, start: float, end: float) -> ScorePart:
     begun = [note.syllable for note in part.notes if note.beat < start and not note.syllable.is_hold]
     if notes and begun and notes[0].syllable.is_hold:  # the passage starts inside a melisma
         notes[0] = replace(notes[0], syllable=carried_on(begun[-1]))
-    notes_before = sum(note.beat < start and not is_inside(note) for note in part.notes)
     changes = [(beat - start, expression) for beat, expression in part.expression if start < beat < end]
     return replace(
         part,
         notes=tuple(notes),
-        notes_before=part.notes_before + notes_before,
         expression=((0.0, part.expression_at(start)), *changes) if part.expression else (),
         dynamics=part.dynamics and Dynamics(tuple((beat - start, level) for beat, level in part.dynamics.points)),
     )

@@ -1,9 +1,11 @@
 """A passage of a song, chosen by its printed bar numbers."""
 
 import re
+from dataclasses import replace
 
 from patricia.errors import InputError, excerpt
 from patricia.score.editing import between
+from patricia.score.model import ScorePart
 from patricia.score.perform import perform
 from patricia.score.song import Song
 
@@ -27,4 +29,13 @@ def passage_of(song: Song, wanted: str) -> Song:
             wanted=excerpt(wanted),
             known=known,
         ) from None
-    return perform(between(song.score, song.bars[first].beat, song.bars[last].end_beat))
+    passage = between(song.score, song.bars[first].beat, song.bars[last].end_beat)
+    return perform(passage.with_parts(map(_placed_in, song.score.parts, passage.parts)))
+
+
+def _placed_in(whole: ScorePart, part: ScorePart) -> ScorePart:
+    """Count the notes before a passage. Sung as played, a note varies by its place in the part."""
+    if not part.notes:
+        return part
+    index = [note.id for note in whole.notes].index(part.notes[0].id)
+    return replace(part, notes_before=whole.notes_before + index)
