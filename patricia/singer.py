@@ -67,6 +67,7 @@ class Singer:
         out: On your server, the audio bus to sing into: a `BusGroup` or a first bus's number for stereo, a `Bus` for
             mono. Without it, the speakers.
         target: There, the `Group` at whose head the voice goes, or the `Synth` before which it goes.
+        lookahead: For a sequencer. Keys sound this many milliseconds later, with every vowel on its note.
 
     Raises:
         InputError: The words cannot be read, or there is no such voice, style, room or device.
@@ -98,10 +99,12 @@ class Singer:
         free: bool = False,
         out: object = None,
         target: object = None,
+        lookahead: float | None = None,
     ) -> None:
         arguments.check_text(voice=voice, accent=accent, device=device, language=language)
         casting = Casting(voice, style, singers, room)
-        options = SingingOptions(casting, (), accent, language, touch_of(consonants, split, mpe), free=free)
+        touch = touch_of(consonants, split, mpe, lookahead=lookahead)
+        options = SingingOptions(casting, (), accent, language, touch, free=free)
         if lyrics is not None:
             arguments.check_words(lyrics)
         words = Sheet(song_path(FIRST_SONG), accent, language=language) if lyrics is None else lyrics

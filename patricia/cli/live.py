@@ -33,6 +33,7 @@ from patricia.translation import tr
 @options.from_bar
 @options.transpose
 @options.touch
+@options.lookahead
 @click.option("--mpe", is_flag=True, help=tr("Treat the channels as one MPE zone."))
 @click.option("--free", is_flag=True, help=tr("No lyric: choose the vowel and consonants as you play."))
 @click.option("--web", is_flag=True, help=tr("Serve the stage page on this computer, and open it."))
@@ -65,7 +66,7 @@ def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: st
     if given["from_bar"] is not None and not song:
         raise InputError("--from-bar needs a melody. Give it with --song.")
     voices = [name.strip() for name in channels.split(",")] if channels else []
-    touch = touch_of(given["consonants"], given["split"], given["mpe"], sings_drums=len(voices) > DRUMS)
+    touch = touch_of(given["consonants"], given["split"], given["mpe"], len(voices) > DRUMS, given["lookahead"])
     session = SessionOptions(given)
     casting, accent, language = options.take_casting(given), given["accent"], given["language"]
     singing = SingingOptions(casting, voices, accent, language, touch, given["transpose"], given["free"])

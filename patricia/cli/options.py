@@ -30,6 +30,7 @@ def number(text: str | float) -> float:
 
 
 from_bar = click.option("--from-bar", type=int, metavar="N", help=tr("The words of --lyrics start in this bar."))
+bars = click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
 voice = click.option("--voice", metavar="V", help=tr("The voice for every part."))
 transpose = click.option("--transpose", type=int, default=0, metavar="N", help=tr("Semitones up, or down if negative."))
 tempo = click.option(
@@ -105,6 +106,9 @@ consonants = click.option(
 touch = _all_of(
     click.option("--split", metavar=tr("KEY"), help=tr("Keys under this one, such as C4, are played and not sung.")),
     consonants,
+)
+lookahead = click.option(
+    "--lookahead", type=number, metavar="MS", help=tr("For a DAW: sound this much later, with each vowel on its note.")
 )
 gate = click.option(
     "--gate", type=number, metavar="DB", help=tr("Input under this level counts as silence; -66 by default.")

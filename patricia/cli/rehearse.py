@@ -12,8 +12,6 @@ from patricia.cli.output import complain, progress, tell, warn
 from patricia.errors import InputError, OutputError, PatriciaError, ServerError
 from patricia.translation import tr, tr_plural
 
-bars_option = click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
-
 
 @click.command(
     help=tr(
@@ -24,7 +22,7 @@ bars_option = click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these 
 @click.argument("song", nargs=-1, required=True, metavar=tr("SONG") + "...")
 @options.reading
 @options.arrangement
-@bars_option
+@options.bars
 @click.option("--count-in", is_flag=True, help=tr("Give the starting note, and count a bar."))
 @click.option("--format", "kind", type=click.Choice(["ogg", "mp3", "flac", "wav"]), default="ogg", show_default=True)
 @click.option(

@@ -8,16 +8,15 @@ import click
 
 from patricia.cli import options
 from patricia.cli.output import progress, tell, warn
-from patricia.cli.rehearse import bars_option
 from patricia.translation import tr
 
 
 @click.command(help=tr("Sing a song into an audio file.\n\nSONG is a file, or a bundled song such as o-cravo."))
 @options.song
 @options.arrangement
-@click.option("--as-played", is_flag=True, help=tr("Start consonants on the beat, as live play does."))
+@click.option("--as-played", is_flag=True, help=tr("Sing it as if its notes were played live."))
 @options.consonants
-@bars_option
+@options.bars
 @click.option("--mono", is_flag=True, help=tr("One channel, in place of two."))
 @click.option("--rate", default="48000", metavar="44100|48000", help=tr("The sample rate; 48000 by default."))
 @click.option("--stems", type=options.FILE, metavar=tr("DIR"), help=tr("A folder for a WAV file of each part."))

@@ -58,16 +58,18 @@ class Transcript:
 
     def _sung(self, time: float, onset: Onset) -> Iterator[tuple[float, TakeEntry]]:
         origin, settings = onset.origin, onset.voice.settings
-        # A key's note starts with its consonant. One that was known in advance starts with its vowel.
-        is_by_hand = origin.consonants is not None
-        start = time if is_by_hand else time + onset.lead
-        self._closings[onset.note] = 0.0 if is_by_hand else onset.articulation.closing
+        # A key's note starts with its sound. One that was known in advance starts with its vowel.
+        is_known = origin.consonants is None
+        start = time + onset.lead if is_known else time
         if onset.takes_over:
             self._closings.pop(onset.takes_over, None)
             yield start, {"off": onset.takes_over}
+        if onset.diction.waits:
+            return  # it leaves a gap before the next note, which the same consonant fills when the take is sung
+        self._closings[onset.note] = onset.articulation.closing if is_known else 0.0
         part = {
             "name": origin.line,
-            "by_hand": is_by_hand,
+            "by_hand": origin.note is None,
             "voice": settings.address,
             "style": settings.style.name,
             "singers": settings.singers,

@@ -1,5 +1,6 @@
 """Singing a score as live play would: each consonant starts with its key."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -28,13 +29,23 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
     expression = Expression()
     changes = [(clock.time_of(beat), _CHANGE, i) for i, (beat, _) in enumerate(written.expression)]
     changes += [(clock.time_of(beat), _OWN_CHANGE, i) for i, note in enumerate(written.notes) for beat in note.changes]
+
+    def key_for(i: int) -> Key:
+        note = written.notes[i]
+        own = note.expression_at(note.beat, expression)
+        # A take's notes already end where another took over, so each has a channel of its own, where none can.
+        press = Press(i, note.pitch, channel=i if written.consonants else 0, slides=own.glide > 0)
+        return Key(press, note.velocity, syllables[i], voice, own)
+
+    chords = [i for i, starts in enumerate(starts_chord) if starts]
+    now, struck = -math.inf, 0
     for time, kind, i in sorted(keys + changes):
+        upcoming = key_for(chords[min(struck, len(chords) - 1)])
+        while struck < len(chords) and (now := max(now, legato.next_turn(upcoming))) < time:
+            yield from ((now, cue) for cue in legato.foresee(now, upcoming))
+        now = time
         if kind == _STRIKE:
-            note = written.notes[i]
-            own = note.expression_at(note.beat, expression)
-            # A take's notes already end where another took over, so each has a channel of its own, where none can.
-            press = Press(i, note.pitch, channel=i if written.consonants else 0, slides=own.glide > 0)
-            cues = legato.strike(time, Key(press, note.velocity, syllables[i], voice, own), starts_chord[i])
+            cues, struck = legato.strike(time, key_for(i), starts_chord[i]), struck + starts_chord[i]
         elif kind == _LET_GO:
             cues = legato.let_go(time, i)
         elif kind == _OWN_CHANGE:

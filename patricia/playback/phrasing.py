@@ -55,6 +55,11 @@ def join(earlier: Sequence[Sung], later: Sequence[Sung]) -> None:
 
 def diction_for(sung: Sung, voice: Voice) -> Diction:
     diction = diction_of(sung.syllable, sung.before.syllable if sung.before else None)
+    return timed(replace(diction, coda=None) if sung.continued else diction, sung, voice)
+
+
+def timed(diction: Diction, sung: Sung, voice: Voice) -> Diction:
+    """Give a diction the time that its note has for it."""
     length = min(sung.note.duration, sung.until_next)
     room = sung.note.start - sung.before.settled_at if sung.before else LONGEST_LEAD
     quick, slow = _SLOW_SECONDS
@@ -62,17 +67,16 @@ def diction_for(sung: Sung, voice: Voice) -> Diction:
     return replace(
         diction,
         leisure=1 if voice.settings.style.is_plain else 1 + _MOST_LEISURE * max(0, slowness),
-        coda=None if sung.continued else diction.coda,
         most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last, max(room, 0.0)),
-        most_settling=min(diction.most_settling, _SETTLING_SHARE * length),
-        most_tail=min(diction.most_tail, max(0.07, _CONSONANT_SHARE * sung.until_next)),
+        most_settling=min(Diction.most_settling, _SETTLING_SHARE * length),
+        most_tail=min(Diction.most_tail, max(0.07, _CONSONANT_SHARE * sung.until_next)),
     )
 
 
 def onset_of(sung: Sung, voice: Voice, diction: Diction, expression: Expression, line: str, seed: int) -> Onset:
     """Make the cue that starts a note of the line with this name. The seed chooses among the ways to shape it."""
     note, before, articulation = sung.note, sung.before, voice.prepare(diction)
-    shape = shape_of(_place(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
+    shape = shape_of(context_of(sung, slides=expression.glide > 0), articulation.lead, voice.settings, seed)
     gain, origin = gain_of(note.velocity), Origin(line, sung.syllable, note=note.in_beats.id)
     onset = Onset(sung.id, voice, diction, articulation, note.pitch, gain, expression, shape, origin)
     return replace(onset, takes_over=before.id, from_key=before.note.pitch) if before else onset
@@ -96,7 +100,7 @@ def within(room: float, sung: Sung, diction: Diction, voice: Voice) -> Diction:
     return replace(diction, most_lead=min(lead, diction.most_lead), pace=pace, leisure=1)
 
 
-def _place(sung: Sung, slides: bool) -> NoteContext:
+def context_of(sung: Sung, slides: bool) -> NoteContext:
     pitch = sung.note.pitch
     return NoteContext(
         key=pitch,

@@ -88,6 +88,7 @@ class Bends:
             onset = replace(onset, key=key)
         self._notes = {name: n for name, n in self._notes.items() if n.ended_at > time - _REMEMBERED_SECONDS}
         ready_at = time + onset.head + (onset.expression.glide if before else 0)
+        ready_at = math.inf if onset.diction.waits else ready_at  # it has no vowel to make again
         note = self._notes[onset.note] = _Bent(key, onset, onset.expression, ready_at, time)
         if note.is_bent_far:
             note.onset = replace(onset, key=_nearest(key, onset.expression.bend))

@@ -77,8 +77,8 @@ class Onset:
 
     @property
     def joined(self) -> bool:
-        """Whether the sound starts in a vowel, rather than from silence."""
-        return bool(self.diction.before)
+        """Whether the sound starts in the middle of another, rather than from silence."""
+        return self.diction.is_joined
 
     @property
     def colour(self) -> Colour:
@@ -92,7 +92,7 @@ class Onset:
     def after(self, seconds: float) -> "Onset":
         """What is left of it so long after its start: its vowel and its ending, joined to no other note."""
         was = self.diction
-        vowel = Diction((was.vowel,), (), was.vowel, was.coda, 0, 0, was.most_tail)
+        vowel = was if was.waits else Diction((was.vowel,), (), was.vowel, was.coda, 0, 0, was.most_tail)
         articulation = self.articulation if vowel == was else self.voice.prepare(vowel)
         rest = replace(self, diction=vowel, articulation=articulation, shape=self.shape.after(seconds))
         return replace(rest, takes_over=None, from_key=None, shift=0.0, pause=0.0)

@@ -7,12 +7,17 @@ from itertools import count
 
 from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.score.expression import Expression, gain_of
+from patricia.score.model import DEFAULT_VELOCITY
+from patricia.singing.articulations import Articulations
 from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, Release, new_note_id
 from patricia.singing.diction import diction_of
+from patricia.singing.foresight import Foresight, Window
+from patricia.singing.guide import Due
 from patricia.singing.hands import End, Hands, Press, Start, Step
+from patricia.singing.preutterance import Preutterance
 from patricia.singing.shaping import NoteContext, Shape, seed_of, shape_of
 from patricia.singing.touch import LEAD_SHARE, VELOCITY_STEPS, Touch
-from patricia.voice.base import Articulation, Diction, Voice
+from patricia.voice.base import Diction, Voice
 
 _LEADS = (0.03, 0.045, 0.06, 0.08, 0.1, 0.12)
 """The time allowed from key to vowel in quick playing. A few fixed steps let a prepared syllable be found again."""
@@ -23,7 +28,10 @@ _VOWEL_LEAVING, _VOWEL_ARRIVING = 0.03, 0.04
 _FADE_SECONDS, _QUICKEST_FADE = 0.05, 0.015
 _CLOSURE = 0.03
 """The silence between two detached syllables, without which a "t" or a "p" is not heard as one."""
-_MOST_PREPARED = 32
+_STILL_VOWEL = 0.035
+"""For so long after its release, a note has not begun to fade."""
+_HURRIED_END = 0.02
+"""About as much of a consonant follows its key."""
 _MIDDLE_PULL = 0.2
 
 
@@ -54,7 +62,11 @@ class _SungNote:
     """The pitch that its phrase has moved around."""
     joinable_until: float = math.inf
     """When its vowel is over. A key that is struck before then goes on from that vowel."""
+    tail_at: float = math.inf
+    """When it leaves its vowel, once it has been let go."""
     silent_at: float = math.inf
+    has_given_way: bool = False
+    """The next syllable's consonant has taken over from it."""
 
 
 class Legato:
@@ -70,12 +82,17 @@ class Legato:
         self._clear_at: dict[int, float] = {}
         """For each zone, when the notes that were let go before the present chord are out of its way."""
         self._struck_at, self._since_last, self._room = -math.inf, math.inf, math.inf
-        self._prepared: dict[tuple[int, Diction], tuple[Voice, Articulation]] = {}
+        self._chord: list[Press] = []
+        """The keys of the latest chord."""
+        self._articulations, self._foresight = Articulations(), Foresight()
+        self._preutterance: Preutterance | None = None
 
     def strike(self, now: float, key: Key, starts_chord: bool) -> list[Cue]:
         if starts_chord:
             self._since_last, self._room = now - self._struck_at, self._room_for(now)
-            self._struck_at, self._joined_from = now, {}
+            self._struck_at, self._joined_from, self._chord = now, {}, []
+            self._foresight.strike(now, key.syllable)
+        self._chord.append(key.press)
         zone, is_first = key.press.zone, key.press.zone not in self._joined_from
         start, *others = self._hands.strike(now, key.press, starts_chord)
         assert isinstance(start, Start)
@@ -88,15 +105,46 @@ class Legato:
             released = [note for note in self._released(zone) if note is not taken]
             self._clear_at[zone] = max((note.silent_at + _CLOSURE for note in released), default=now)
             ending = [note for note in released if now < note.silent_at]
-        diction = self._diction(key, joined_from, self._room)
-        pause, fade = 0.0, _FADE_SECONDS
-        if not joined_from:
-            # The end of the last syllable would cover the consonant, so it gets the time that the consonant can spare.
-            spare = diction.most_lead - self._articulation(key.voice, diction).lead
-            pause = max(0, min(self._clear_at[zone] - now, spare))
-            fade = max(pause, _QUICKEST_FADE)
-        onset = self._onset(now, key, diction, taken, pause=pause, is_in_chord=not is_first)
-        return [onset, *(self._fade(now, note, fade) for note in ending), *self._cues(now, others)]
+        onset = self._after_consonant(now, key, is_in_chord=not is_first)
+        fade = _FADE_SECONDS
+        if not onset:
+            diction, pause = self._diction(key, joined_from, self._room), 0.0
+            if not joined_from:
+                # The end of the last syllable would cover the consonant, so it gets the time that this can spare.
+                spare = diction.most_lead - self._articulations.of(key.voice, diction).lead
+                pause = max(0, min(self._clear_at[zone] - now, spare))
+                fade = max(pause, _QUICKEST_FADE)
+            onset = self._onset(now, key, diction, taken, pause=pause, is_in_chord=not is_first)
+        elif taken:
+            ending.append(taken)
+        fades = [self._fade(now, note, fade) for note in ending]
+        return [onset, *fades, *self._cues(now, others), *self._give_up(now)]
+
+    def next_turn(self, upcoming: Key, due: Due | None = None) -> float:
+        """Return when `foresee` next has something to do, if no key moves."""
+        if self._preutterance:
+            return self._preutterance.until
+        window = self._window(upcoming, due)
+        return window.opens if window else math.inf
+
+    def foresee(self, now: float, upcoming: Key, due: Due | None = None) -> list[Cue]:
+        """Start the next key's consonant if its time has come, or give up one that has waited too long."""
+        if self._preutterance:
+            return self._give_up(now)
+        window = self._window(upcoming, due)
+        if not window or now < window.opens:
+            return []
+        self._foresight.guess(now)
+        if now >= window.closes:
+            return []
+        notes = self._chord_notes()
+        is_joined = now <= min(note.tail_at + _STILL_VOWEL for note in notes) and notes[0].silent_at > now
+        diction = self._waiting_diction(upcoming, notes[0].key.syllable if is_joined else None, window.opens)
+        if not (diction.can_wait or self._bridges(notes[0], upcoming.syllable, diction)):
+            return []
+        sounds = [self._give_way(now, note, upcoming.voice, diction) for note in notes]
+        self._preutterance = Preutterance(upcoming.syllable, upcoming.voice, diction, now, window.closes, sounds)
+        return [replace(sound) for sound in sounds]
 
     def is_settled(self, now: float) -> bool:
         """Whether every note that sounds has reached its vowel."""
@@ -124,6 +172,10 @@ class Legato:
         cues: list[Cue] = []
         for name in names:
             self._hands.forget(name)
+            if self._preutterance and any(press.name == name for press in self._chord):
+                cues += [Cut(sound.note, 0.01) for sound in self._preutterance.sounds]
+                self._preutterance = None
+            self._chord = [press for press in self._chord if press.name != name]
             cues += [Cut(note.onset.note, 0.01) for press, note in self._notes.items() if press.name == name]
         return cues
 
@@ -149,8 +201,8 @@ class Legato:
         for velocity in (upcoming.velocity, *VELOCITY_STEPS):
             for before in (latest.key.syllable if latest else None, None):
                 diction = self._diction(replace(upcoming, velocity=velocity), before, self._room)
-                if (id(upcoming.voice), diction) not in self._prepared:
-                    self._articulation(upcoming.voice, diction).anticipate(upcoming.expression.tract)
+                if not self._articulations.has(upcoming.voice, diction):
+                    self._articulations.of(upcoming.voice, diction).anticipate(upcoming.expression.tract)
                     return True
         return False
 
@@ -158,16 +210,83 @@ class Legato:
         cues = [self._end(now, step) if isinstance(step, End) else self._resume(now, step) for step in steps]
         known = set(self._hands.presses())
         self._notes = {press: note for press, note in self._notes.items() if press in known}
+        if not set(self._chord) & set(self._hands.sounding()):
+            self._foresight.release(now)
         return cues
+
+    def _chord_notes(self) -> list[_SungNote]:
+        """Those of the latest chord that sound, or else those that sounded last."""
+        notes = [self._notes[press] for press in self._chord if press in self._notes]
+        last_end = max((note.tail_at for note in notes), default=0)
+        return [note for note in notes if note.tail_at >= last_end - _STILL_VOWEL]
+
+    def _window(self, upcoming: Key, due: Due | None) -> Window | None:
+        notes = self._chord_notes()
+        if (
+            not notes
+            or self._touch.lookahead
+            or upcoming.is_free
+            or upcoming.keeps_syllable
+            or upcoming.syllable.line == 0
+        ):
+            return None
+        lead = self._touch.most_consonants() / 1000 - _HURRIED_END
+        window = self._foresight.window(upcoming.syllable, due, lead)
+        if not window:
+            return None
+        opens = max(window.opens, *(note.settled_at for note in notes))
+        if opens > min(note.tail_at for note in notes) + _STILL_VOWEL:  # so the last syllable ends by itself
+            opens = max(opens + lead / 2, *(note.silent_at for note in notes))
+        return window._replace(opens=opens)
+
+    @staticmethod
+    def _bridges(note: _SungNote, upcoming: Syllable, diction: Diction) -> bool:
+        """Whether a released vowel should wait for the key itself, since silence would break a word or a tap."""
+        is_tied = bool(upcoming.onset or (upcoming.text and not note.key.syllable.ends_word))
+        return is_tied and len(diction.before) == 1 and note.tail_at < math.inf
+
+    def _waiting_diction(self, upcoming: Key, joined_from: Syllable | None, opens: float) -> Diction:
+        room = self._room_for(opens + self._touch.most_consonants() / 1000)
+        return replace(self._diction(replace(upcoming, velocity=DEFAULT_VELOCITY), joined_from, room), waits=True)
+
+    def _give_way(self, now: float, note: _SungNote, voice: Voice, diction: Diction) -> Onset:
+        """End a note, and return the sound of the next consonant on its pitch."""
+        shape = replace(note.onset.shape.after(now - note.started_at), timbre=((0, 0),))
+        sound = replace(note.onset, note=new_note_id(), voice=voice, expression=note.key.expression, shape=shape)
+        sound = replace(sound, diction=diction, articulation=self._articulations.of(voice, diction))
+        note.joinable_until, note.silent_at, note.has_given_way = -math.inf, min(note.silent_at, now), True
+        return replace(sound, takes_over=note.onset.note) if diction.is_joined else sound
+
+    def _after_consonant(self, now: float, key: Key, is_in_chord: bool) -> Onset | None:
+        """Return a key's sound, if its consonant has started already."""
+        waiting = self._preutterance
+        if not waiting:
+            return None
+        if now > waiting.until or key.keeps_syllable or not waiting.is_for(key.syllable, key.voice):
+            waiting.until = now
+            return None
+        diction, sound = waiting.answer(now, key.press.pitch)
+        before = next((note for note in self._notes.values() if sound and note.onset.key == sound.key), None)
+        onset = self._onset(now, key, diction, before if diction.before else None, is_in_chord=is_in_chord)
+        return replace(onset, takes_over=sound.note, from_key=sound.key) if sound else onset
+
+    def _give_up(self, now: float) -> list[Cue]:
+        """If the consonant's time is over, let it die away. A key that is still down has its vowel again."""
+        waiting = self._preutterance
+        if not waiting or now < waiting.until:
+            return []
+        self._preutterance = None
+        held = [press for press in self._hands.sounding() if self._notes[press].has_given_way]
+        return [*(Release(sound.note) for sound in waiting.sounds), *(self._resume(now, Start(p)) for p in held)]
 
     def _end(self, now: float, end: End) -> Cue:
         note = self._notes[end.press]
         if not end.closes:
             return self._fade(now, note, _FADE_SECONDS)
         # A tail starts only once the head is over, however short the key was.
-        tail_at = max(now, note.settled_at)
-        note.joinable_until = tail_at + note.onset.articulation.closing
-        note.silent_at = tail_at + note.onset.articulation.tail
+        note.tail_at = max(now, note.settled_at)
+        note.joinable_until = min(note.joinable_until, note.tail_at + note.onset.articulation.closing)
+        note.silent_at = min(note.silent_at, note.tail_at + note.onset.articulation.tail)
         return Release(note.onset.note)
 
     def _released(self, zone: int) -> list[_SungNote]:
@@ -175,7 +294,7 @@ class Legato:
 
     @staticmethod
     def _fade(now: float, note: _SungNote, seconds: float) -> Cut:
-        note.silent_at = min(note.silent_at, now + seconds)
+        note.tail_at, note.silent_at = min(note.tail_at, now), min(note.silent_at, now + seconds)
         note.joinable_until = min(note.joinable_until, note.silent_at)
         return Cut(note.onset.note, seconds)
 
@@ -184,6 +303,7 @@ class Legato:
         key, before = self._notes[start.press].key, self._notes[start.after] if start.after else None
         syllable = carried_on(before.key.syllable if before else opened(key.syllable))
         key = replace(key, syllable=syllable, keeps_syllable=True)
+        self._chord = [start.press if press is start.after else press for press in self._chord]
         return self._onset(now, key, self._diction(key, self._syllable_before(before, key), _LEADS[0]), before)
 
     def _onset(
@@ -196,7 +316,7 @@ class Legato:
         pause: float = 0.0,
         is_in_chord: bool = False,
     ) -> Onset:
-        articulation = self._articulation(key.voice, diction)
+        articulation = self._articulations.of(key.voice, diction)
         self._notes.pop(key.press, None)  # so that the latest is last
         pitch, gain, settings = key.press.pitch, gain_of(key.velocity), key.voice.settings
         middle = before.middle + _MIDDLE_PULL * (pitch - before.middle) if before else pitch
@@ -232,11 +352,3 @@ class Legato:
         diction = diction_of(key.syllable, joined_from)
         settling, restarts = min(_MOST_SETTLING, 0.6 * room), diction.restarts and not key.keeps_syllable
         return replace(diction, most_lead=lead, most_settling=settling, pace=pace, restarts=restarts)
-
-    def _articulation(self, voice: Voice, diction: Diction) -> Articulation:
-        if (id(voice), diction) not in self._prepared:
-            if len(self._prepared) >= _MOST_PREPARED:
-                del self._prepared[next(iter(self._prepared))]
-            # Keeping the voice keeps its id from being used again.
-            self._prepared[id(voice), diction] = voice, voice.prepare(diction)
-        return self._prepared[id(voice), diction][1]

@@ -17,6 +17,7 @@ VELOCITY_STEPS = (0, 56, 112)
 
 _PACES = (1.15, 1.0, 0.85)
 _FEWEST_MS, _MOST_MS = 20, 300
+_SHORTEST_LOOKAHEAD_MS, _LONGEST_LOOKAHEAD_MS = 50, 2000
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Touch:
     mpe: bool = False
     sings_drums: bool = False
     """Channel 10 has been given a voice."""
+    lookahead: float = 0.0
+    """Seconds by which all that is played sounds later."""
 
     def most_consonants(self, is_free: bool = False) -> float:
         """In milliseconds."""
@@ -43,18 +46,40 @@ class Touch:
 
 
 def touch_of(
-    consonants: float | None = None, split: int | str | None = None, mpe: bool = False, sings_drums: bool = False
+    consonants: float | None = None,
+    split: int | str | None = None,
+    mpe: bool = False,
+    sings_drums: bool = False,
+    lookahead: float | None = None,
 ) -> Touch:
     """From what a user gave, once it is checked."""
-    if consonants is not None and not (isinstance(consonants, Real) and _FEWEST_MS <= float(consonants) <= _MOST_MS):
-        given = f"{consonants:g}" if isinstance(consonants, float) else excerpt(consonants)
+    if consonants is not None and not _is_within(consonants, _FEWEST_MS, _MOST_MS):
         raise InputError(
             "The consonants take from {least} to {most} milliseconds, not {given}.",
             least=_FEWEST_MS,
             most=_MOST_MS,
-            given=given,
+            given=_as_given(consonants),
         )
-    return Touch(consonants, None if split is None else _split_key(split), mpe, sings_drums)
+    if lookahead and not _is_within(lookahead, _SHORTEST_LOOKAHEAD_MS, _LONGEST_LOOKAHEAD_MS):
+        raise InputError(
+            "The lookahead is from {least} to {most} milliseconds, not {given}. 200 suits most songs.",
+            least=_SHORTEST_LOOKAHEAD_MS,
+            most=_LONGEST_LOOKAHEAD_MS,
+            given=_as_given(lookahead),
+        )
+    if lookahead and consonants is not None:
+        raise InputError(
+            "With a lookahead, consonants take their time before the note. Leave out the consonants' time."
+        )
+    return Touch(consonants, None if split is None else _split_key(split), mpe, sings_drums, (lookahead or 0) / 1000)
+
+
+def _is_within(number: object, least: float, most: float) -> bool:
+    return isinstance(number, Real) and least <= float(number) <= most
+
+
+def _as_given(number: object) -> str:
+    return f"{number:g}" if isinstance(number, float) else excerpt(number)
 
 
 def _split_key(given: int | str) -> int:

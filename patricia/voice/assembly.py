@@ -11,7 +11,8 @@ from patricia.lyrics.phonemes import NASAL_VOWELS
 from patricia.voice.base import Diction
 from patricia.voice.frames import FRAME_SECONDS, LEVEL, VOICING, WIDTH, Floats, frames_in, stretch
 from patricia.voice.inventory import Diphone, Inventory, Pair
-from patricia.voice.phones import CONSONANTS, GLIDES, SILENCE, STOPS, VOICELESS, VOWELS, phones_of
+from patricia.voice.phones import CONSONANTS, GLIDES, SILENCE, STOPS, TAPS, VOICELESS, VOWELS, phones_of
+from patricia.voice.waiting import parted
 
 HANDOVER_FRAMES = 2
 """A joined note keeps the pitch before it for this long, while one synth fades into the other."""
@@ -22,8 +23,7 @@ _LONGEST_VOWEL_EXIT = frames_in(0.06)
 _SHORTEST_PHONE = frames_in(0.025)
 _ROOMY_PHONE = frames_in(0.045)
 _VOWEL_LIKE = ("r", "l", "y", "w")
-_TAPS = ("r", "r2")
-_CAN_BE_LONG = frozenset(CONSONANTS).difference(_TAPS)
+_CAN_BE_LONG = frozenset(CONSONANTS).difference(TAPS)
 _AFFRICATE_OF = {"t": "tx", "d": "dj"}
 _HALF_LONG = frames_in(0.04)
 # A speech recogniser understands high notes better with these.
@@ -79,6 +79,15 @@ def assemble(inventory: Inventory, diction: Diction) -> Trajectory:
         lead = _squeezed([_at_leisure(*each, diction.leisure) for each in zip(into_vowel, lead, strict=False)], room)
     else:
         lead = _time_compressed(into_vowel, lead, diction.pace, int(diction.most_lead / FRAME_SECONDS + 1e-6))
+    if diction.waits or diction.begun is not None:
+        place = max(1, len(phones_of(diction.before))) - (not diction.onset) if diction.can_wait else 0
+        # However little time there is, a consonant needs a frame to wait on.
+        lead[place] = lead[place] if len(lead[place]) else phones_along(inventory, into_vowel)[place][-1:]
+        consonant = parted(lead, into_vowel, place)
+        if diction.begun is None:
+            frames, held_at = np.concatenate([consonant.approach, consonant.given_up]), len(consonant.approach)
+            return Trajectory(frames, held_at, held_at, held_at)
+        lead = [consonant.after(diction.begun)]
     steady = inventory.steady[vowel][None]
     head = np.concatenate([*lead, *after_beat, steady])
     vowel_start = sum(map(len, lead))

@@ -9,6 +9,7 @@ import numpy as np
 
 from patricia.lyrics.phonemes import Phonemes
 from patricia.voice.frames import Floats
+from patricia.voice.phones import CONSONANTS, TAPS
 from patricia.voice.settings import VoiceSettings
 
 LOWEST_KEY, HIGHEST_KEY = 24, 108
@@ -34,6 +35,21 @@ class Diction:
     """In slow music, consonants take this many times as long as in speech."""
     restarts: bool = False
     """It is a new syllable, and not a melisma, even if its vowel is the one before."""
+    waits: bool = False
+    """Its key has not come. It goes only as far as the consonant, and holds that. Its tail gives the consonant up."""
+    begun: float | None = None
+    """Its key has come, after a sound that `waits` had sung this much of it. What is left is hurried."""
+
+    @property
+    def can_wait(self) -> bool:
+        """Whether there is a consonant before the vowel that can be held. A tap cannot."""
+        first = (*self.onset, *reversed(self.before), "")[0]
+        return first in CONSONANTS and first not in TAPS
+
+    @property
+    def is_joined(self) -> bool:
+        """Whether it starts in the middle of a sound, rather than from silence."""
+        return bool(self.before) or self.begun is not None
 
 
 class Colour(NamedTuple):

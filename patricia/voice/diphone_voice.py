@@ -116,7 +116,7 @@ class DiphoneArticulation(Articulation):
         seed = zlib.crc32(f"{self.settings.name} {colour.tract} {key} {from_key} {len(rows)}".encode())
         noise = noise_along(noise_spectra(spectra, rows, hertz), seed)
         samples += _in_puffs(noise, spectra, rows, cycles.phase, colour.breath)
-        if not self.diction.before:
+        if not self.diction.is_joined:
             samples[: len(_EDGE)] *= _EDGE
         samples[-len(_EDGE) :] *= _EDGE[::-1]
         first_period = SAMPLE_RATE / float(hertz[0])

@@ -12,6 +12,7 @@ PHONES = (SILENCE, *VOWELS, *GLIDES, *CONSONANTS)
 
 VOICELESS = frozenset(("p", "t", "k", "tx", "f", "s", "x", "s2"))
 STOPS = frozenset(("p", "t", "k", "tx", "b", "d", "g", "dj"))
+TAPS = frozenset(("r", "r2"))
 SONORANTS = frozenset((*VOWELS, *GLIDES, "m", "n", "nh", "l", "lh"))
 
 _STAND_INS = {"@": "am"}

@@ -108,7 +108,7 @@ def _part_of(entry: Mapping[str, Any]) -> ScorePart:
     part = ScorePart(str(entry["name"]), (), str(entry["voice"]))
     if part.voice == KEYBOARD:
         return part
-    consonants = _within(entry["consonants"], 20, 300) if entry["by_hand"] else None
+    consonants = _within(entry["consonants"], 20, 300) if entry["consonants"] is not None else None
     style, singers = parse_style(entry["style"]).name, checked_singers(entry["singers"])
     return replace(part, style=style, singers=singers, consonants=consonants, is_anticipated=consonants is None)
 

@@ -1,0 +1,62 @@
+"""A consonant that starts before its key: the frames up to where it waits, and those that follow the key.
+
+A fricative, a nasal or a lateral waits in its middle, as a vowel does. A stop waits in its closure, and only its burst
+follows the key.
+"""
+
+import math
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
+from patricia.voice.phones import STOPS, VOICELESS
+
+_RELEASE_MS = eval(os.environ.get("REL", '{"p": 15, "t": 20, "k": 25, "tx": 35, "dj": 30, "r": 30}'))
+_USUAL_RELEASE_MS = int(os.environ.get("UREL", 15))
+"""From the key to the end of the consonant. These were found with a speech recogniser."""
+_HURRY = float(os.environ.get("HURRY", 0.4))
+"""What an early key leaves unsung takes this share of its time."""
+_WAITS_AT = 0.65
+"""The share of a consonant that is over before it starts to turn into the next sound."""
+_FADE_FRAMES, _FADE_NEPERS = frames_in(0.05), 5.0
+
+
+class Parted(NamedTuple):
+    """The frames before a vowel, parted where their consonant waits."""
+
+    approach: Floats
+    held: Floats
+    """One frame."""
+    release: Floats
+
+    @property
+    def given_up(self) -> Floats:
+        """The held frame, dying away."""
+        frames = np.repeat(self.held, _FADE_FRAMES, axis=0)
+        frames[:, LEVEL] -= np.linspace(0, _FADE_NEPERS, _FADE_FRAMES)
+        return frames
+
+    def after(self, seconds: float) -> Floats:
+        """What is left for a key that comes so long after the approach began."""
+        unsung = self.approach[frames_in(seconds) :]
+        return np.concatenate([stretch(unsung, math.ceil(_HURRY * len(unsung))), self.release])
+
+
+def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted:
+    """Part the frames of some phones inside the one at that place. Place 0 is the end of the vowel before."""
+    name, waiting = names[place], phones[place]
+    is_silent = name in STOPS and name in VOICELESS
+    at = int(np.argmin(waiting[:, LEVEL])) if is_silent else int(_WAITS_AT * len(waiting)) if place else 0
+    held = waiting[at : at + 1].copy()
+    if is_silent:
+        held[:, LEVEL] = SILENT_LEVEL
+    rest = zip(names[place:], [waiting[at:], *phones[place + 1 :]], strict=False)
+    release = [
+        stretch(frames, frames_in(_RELEASE_MS.get(name, _USUAL_RELEASE_MS) / 1000))
+        for name, frames in rest
+        if len(frames)
+    ]
+    return Parted(np.concatenate([*phones[:place], waiting[:at]]), held, np.concatenate(release))
