@@ -58,6 +58,12 @@ class SingingOptions:
         casting = self.casting
         return channel_voices(casting.voice, self.channels, casting.style, casting.singers or 1)
 
+    def recast(self, **changes: Any) -> "SingingOptions":
+        casting, channels = replace(self.casting, **changes), self.channels
+        if channels and casting.voice and casting.voice != self.casting.voice:
+            channels = (casting.voice, *channels[1:])
+        return replace(self, casting=casting, channels=channels)
+
     def mouth(self) -> Mouth:
         return Mouth(pronouncing(self.accent, self.language).accent)
 
@@ -139,23 +145,21 @@ class Session:
 
     def recast(self, **changes: Any) -> None:
         """Change the `voice`, `style` or `singers`. A new voice also takes channel 1, where channels have their own."""
-        casting, channels = replace(self.options.casting, **changes), self.options.channels
-        if channels and casting.voice and casting.voice != self.options.casting.voice:
-            channels = (casting.voice, *channels[1:])
-        options = replace(self.options, casting=casting, channels=channels)
+        options = self.options.recast(**changes)
         voices = options.voices()
         with self.instrument.changing():
             self.options, self.instrument.performer.voices = options, voices
-        self.tracks.recast(casting)
+        self.tracks.recast(options.casting)
 
     def choose_listed_voice(self, name: str) -> None:
         """Change to a voice by its name alone, since what comes over a socket may not name a folder."""
-        names = voice_files()
-        if name.lower() not in names:
-            raise InputError(
-                "There is no voice {name}. The voices are: {choices}.", name=excerpt(name), choices=", ".join(names)
-            )
+        _check_listed(name)
         self.recast(voice=name)
+
+    def listed_voice(self, name: str) -> Voice:
+        """The voice that `choose_listed_voice` would give channel 1."""
+        _check_listed(name)
+        return self.options.recast(voice=name).voices()[0]
 
     def choose_room(self, name: str) -> None:
         """Enter a room, and stay in it whatever room a song has."""
@@ -254,3 +258,11 @@ class Session:
         room = parse_room(name)
         self.instrument.enter(room)
         self.room = room
+
+
+def _check_listed(voice: str) -> None:
+    names = voice_files()
+    if voice.lower() not in names:
+        raise InputError(
+            "There is no voice {name}. The voices are: {choices}.", name=excerpt(voice), choices=", ".join(names)
+        )

@@ -1,12 +1,11 @@
 """The OSC port, on loopback, read on a thread of its own, and what each address does."""
 
-import heapq
 import select
 import socket
 import threading
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
-from itertools import count
 
 from patricia.errors import InputError, PatriciaError, SetupError, did_you_mean, excerpt, reason_of
 from patricia.io import clock
@@ -16,18 +15,19 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD
 from patricia.midi.events import NoteOff, NoteOn
 from patricia.osc.packets import TimedMessage, messages_in
+from patricia.osc.patterns import matches
+from patricia.osc.schedule import SING, VOICE, Schedule
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.sequencing.items import is_number
 from patricia.server.link import LOOPBACK
 from patricia.translation import tr, tr_later
-
-SING = "/patricia/sing"
+from patricia.voice.base import Voice
 
 _ARGUMENTS = {
     "/patricia/lyrics": tr_later("text"),
     "/patricia/note": tr_later("a key and a velocity, from 0 to 127"),
     SING: tr_later("a syllable or word, a key from 0 to 127, seconds from 0.02 to 600, and perhaps a velocity"),
-    "/patricia/voice": tr_later("a voice's name"),
+    VOICE: tr_later("a voice's name"),
     "/patricia/control": tr_later("a controller's number and value, from 0 to 127"),
 }
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.02, 600
@@ -37,8 +37,6 @@ _MOST_SYLLABLES = 64
 
 _LARGEST_DATAGRAM = 1 << 16
 _IDLE_SECONDS = 0.05
-_SING_AHEAD_SECONDS = 1.0
-_FURTHEST_SECONDS, _MOST_WAITING = 600, 10_000
 _QUIET_SECONDS, _MOST_COMPLAINTS = 10, 20
 """In this time a complaint is made once, and no more than so many are made."""
 
@@ -50,8 +48,8 @@ class Addresses:
         self._session = session
         self._word = lru_cache(maxsize=512)(self._read)
 
-    def obey(self, message: TimedMessage, at: float | None) -> None:
-        """`at` is the message's time on our own clock."""
+    def obey(self, message: TimedMessage, at: float | None, voices: Iterable[str] = ()) -> None:
+        """`at` is the message's time on our own clock. `voices` will have been asked for by then, the latest first."""
         session = self._session
         match message.address, *message.arguments:
             case "/patricia/lyrics", str(text):
@@ -69,7 +67,8 @@ class Addresses:
                 and _in_midi_range(key, *more)
                 and _SHORTEST_SECONDS <= round(seconds, 4) <= _LONGEST_SECONDS
             ):
-                self._sing(at, text, float(key), seconds, round(float(more[0])) if more else DEFAULT_VELOCITY)
+                velocity = round(float(more[0])) if more else DEFAULT_VELOCITY
+                self._sing(at, text, float(key), seconds, velocity, self._voice_among(voices))
             case address, *arguments if address in _ARGUMENTS:
                 raise InputError(
                     "{address} takes {wanted}, not {given}.",
@@ -89,7 +88,14 @@ class Addresses:
             self._session.notices(f"OSC: {warning}")
         return lyric
 
-    def _sing(self, at: float | None, text: str, key: float, seconds: float, velocity: int) -> None:
+    def _voice_among(self, names: Iterable[str]) -> Voice:
+        """The first that there is, or else the present one. A wrong name gets its complaint at its own time."""
+        for name in names:
+            with suppress(PatriciaError):
+                return self._session.listed_voice(name)
+        return self._session.voice
+
+    def _sing(self, at: float | None, text: str, key: float, seconds: float, velocity: int, voice: Voice) -> None:
         # The backslash keeps a word such as "Em" or "Solo" from being taken for a chord or a label.
         syllables = (HOLD,) if text.strip() == "_" else self._word(text if "-" in text else f"\\{text}").syllables
         if len(syllables) > _MOST_SYLLABLES:
@@ -103,7 +109,7 @@ class Addresses:
             now = clock.now()
             time = now + _UNTIMED_SECONDS if at is None else max(at, now + _SOONEST_SECONDS)
             if velocity:
-                instrument.sequencer.calls.add(time, syllables, key, seconds, velocity, self._session.voice)
+                instrument.sequencer.calls.add(time, syllables, key, seconds, velocity, voice)
 
 
 def _in_midi_range(*values: float | str) -> bool:
@@ -124,8 +130,7 @@ class OscListener:
             ) from None
         self.port: int = self._socket.getsockname()[1]
         self._session, self._addresses, self._wall_clock = session, Addresses(session), clock.WallClock()
-        self._waiting: list[tuple[float, int, TimedMessage, float | None]] = []
-        self._order, self._complained_at = count(), dict[str, float]()
+        self._schedule, self._complained_at = Schedule(), dict[str, float]()
         self._is_closing = False
         self._thread = threading.Thread(target=self._run, name="patricia-osc", daemon=True)
         self._thread.start()
@@ -148,29 +153,25 @@ class OscListener:
                     )
 
     def _turn(self) -> None:
-        wait = self._waiting[0][0] - clock.now() if self._waiting else _IDLE_SECONDS
+        wait = self._schedule.next_due - clock.now()
         if wait <= 0:
-            _, _, message, at = heapq.heappop(self._waiting)
-            self._addresses.obey(message, at)
+            due = self._schedule.pop()
+            self._addresses.obey(due.message, due.at, self._schedule.voices_before(due))
         elif select.select([self._socket], [], [], min(wait, _IDLE_SECONDS))[0]:
             with suppress(OSError):
-                for message in messages_in(self._socket.recv(_LARGEST_DATAGRAM)):
-                    self._queue(message)
+                self._queue(self._socket.recv(_LARGEST_DATAGRAM))
 
-    def _queue(self, message: TimedMessage) -> None:
-        now = clock.now()
-        at = None if message.time is None else message.time - self._wall_clock.time_of(0)
-        if at is not None and at > now + _FURTHEST_SECONDS:
-            raise InputError(
-                "a bundle for more than {seconds} s ahead was ignored. Check the sender's clock.",
-                seconds=_FURTHEST_SECONDS,
-            )
-        due = now if at is None else max(now, at - _SING_AHEAD_SECONDS * (message.address == SING))
-        if due > now and len(self._waiting) >= _MOST_WAITING:  # one for now may be what ends a note
-            raise InputError(
-                "{most:,} messages are waiting, so more are ignored. Send them nearer their time.", most=_MOST_WAITING
-            )
-        heapq.heappush(self._waiting, (due, next(self._order), message, at))
+    def _queue(self, datagram: bytes) -> None:
+        # The clocks are read once, so that a bundle's messages have exactly one time and keep their order.
+        now, origin = clock.now(), self._wall_clock.time_of(0)
+        for message in messages_in(datagram, self._complain):
+            at = None if message.time is None else message.time - origin
+            addresses = [address for address in _ARGUMENTS if matches(message.address, address)]
+            try:
+                for address in addresses or [message.address]:
+                    self._schedule.add(now, message._replace(address=address), at)
+            except InputError as error:
+                self._complain(str(error))
 
     def _complain(self, complaint: str) -> None:
         now = clock.now()

@@ -100,3 +100,22 @@ def test_each_bad_message_gets_one_notice_and_the_note_sings_on(studio, singer, 
     wait_for(lambda: session_of(singer).instrument.status().lyric.syllables[0].text == "si", "words")
     assert [caplog.text.count(notice) for notice in wrongs.values()] == [1] * len(wrongs)
     studio.await_key(62)
+
+
+def test_a_bundles_voice_is_that_of_the_syllable_after_it(studio, singer):
+    def sound_of(*before):
+        start = studio.now
+        send_bytes(port, bundle(time.time() + 0.4, *before, osc("/patricia/sing", "a", 55, 0.8)))
+        studio.listen(1.7)
+        return hear.spectrum(hear.from_its_start(studio.since(start)[:, 0]), 0.2, 0.6)
+
+    port = singer.listen_osc(0)
+    old, changed, new = sound_of(), sound_of(osc("/patricia/voice", "baixo")), sound_of()
+    assert hear.unlikeness(changed, new) < hear.unlikeness(changed, old) / 2
+
+
+def test_a_pattern_plays_a_note_and_a_foreign_message_does_not_keep_it_from_ending(studio, singer):
+    port = singer.listen_osc(0)
+    studio.await_key(57, after=lambda: send_bytes(port, osc("/*/{note,nota}", 57, 100)))
+    send_bytes(port, bundle(0, osc("/luz/ligada", True), osc("/patricia/note", 57, 0), osc("/luz/ligada", None)))
+    studio.await_silence()

@@ -1,3 +1,4 @@
+import struct
 from contextlib import suppress
 
 import pytest
@@ -36,3 +37,26 @@ def test_a_damaged_packet_is_read_or_refused(at, length, noise):
             assert message.address.startswith("/") and all(
                 isinstance(each, str | int | float) for each in message.arguments
             )
+
+
+@pytest.mark.parametrize(
+    ("tags", "data", "complaint"),
+    [
+        *((tag, b"", "besides text and numbers") for tag in (b"T", b"F", b"N", b"I", b"?")),
+        *((tag, bytes(8), "besides text and numbers") for tag in (b"t", b"ri", b"mi")),
+        (b"bi", b"\0\0\0\1x\0\0\0\0\0\0\7", "besides text and numbers"),
+        (b"b", b"\xff\xff\xff\xfc", "not valid OSC"),
+        (b"i", b"", "not valid OSC"),
+        (b"s", b"\xe1\0\0\0", "not UTF-8"),
+    ],
+)
+def test_a_message_that_cannot_be_used_is_dropped_alone(tags, data, complaint):
+    odd, complaints = b"/b\0\0" + (b"," + tags).ljust(4, b"\0") + data, []
+    messages = messages_in(bundle(0, osc("/a", 1), odd, osc("/c", 2)), complaints.append)
+    assert messages == [(None, "/a", [1]), (None, "/c", [2])]
+    assert [complaint in each for each in complaints] == [True]
+
+
+def test_symbols_characters_and_arrays_are_text_and_numbers():
+    packet = b"/a\0\0,Sc[hd]\0sol\0" + struct.pack(">iqd", ord("a"), 60, 0.5)
+    assert messages_in(packet) == [(None, "/a", ["sol", "a", 60, 0.5])]
