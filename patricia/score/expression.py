@@ -14,8 +14,8 @@ WIDEST_BEND = 48.0
 _FAINTEST = 0.01
 
 # What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.
-_RESET = {cc.MODULATION: 0, cc.BREATH: 127, cc.SWELL: 127, cc.SUSTAIN: 0, cc.PORTAMENTO: 0, cc.KEEP_SYLLABLE: 0}
-_RESET |= {cc.RPN: 127, cc.RPN_FINE: 127}
+_RESET = {cc.MODULATION: 0, cc.BREATH: 127, cc.SWELL: 127, cc.PORTAMENTO: 0, cc.RPN: 127, cc.RPN_FINE: 127}
+_RESET |= dict.fromkeys(cc.PEDALS, 0)
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ class Expression:
     """Decibels."""
     room: float | None = None
     """Times the usual amount of reverberation. None until it is set."""
+    own_vibrato: float = 1.0
+    """Times the usual depth of the voice's own vibrato."""
 
     def under(self, master: "Expression") -> "Expression":
         """As it is with another set of controllers over it."""
@@ -56,6 +58,7 @@ class Expression:
             tract=master.tract * self.tract,
             breath=master.breath + self.breath,
             room=self.room if master.room is None else master.room,
+            own_vibrato=master.own_vibrato * self.own_vibrato,
         )
 
 
@@ -65,6 +68,11 @@ _UNTOUCHED = Expression()
 def gain_of(value: float) -> float:
     """The amplitude for a velocity or a volume: 40·log10(value/127) dB."""
     return (value / 127) ** 2
+
+
+def pressed(pressure: int) -> Expression:
+    """What one key's own pressure does to its note."""
+    return Expression(vibrato=pressure / 127)
 
 
 def velocity_of(gain: float) -> int:
@@ -77,7 +85,7 @@ class Controllers:
 
     def __init__(self) -> None:
         self._values = {**_RESET, cc.VOLUME: 127, cc.PORTAMENTO_TIME: 40}
-        self._values |= dict.fromkeys((cc.PAN, cc.BRIGHTNESS, cc.TRACT, cc.BREATHINESS), 64)
+        self._values |= dict.fromkeys((cc.PAN, cc.BRIGHTNESS, cc.TRACT, cc.BREATHINESS, cc.VIBRATO_DEPTH), 64)
         self._registered = {BEND_RANGE: [2, 0], _FINE_TUNING: [64, 0], _COARSE_TUNING: [64, 0]}
         self.wheel = 0
         """From -8192 to 8191."""
@@ -104,16 +112,16 @@ class Controllers:
         return lowest if self.expression.loudness < _FAINTEST else None
 
     def is_on(self, pedal: int) -> bool:
-        return self._values[pedal] >= 64
+        return self._values[pedal] >= cc.PEDAL_DOWN
 
     def take(self, kind: int, data: Sequence[int]) -> bool:
-        """Apply a channel message, and say whether it was one for the controllers."""
+        """Apply a channel message, and say whether it was one for the controllers. A key's pressure is not."""
         if kind == status.CONTROL:
             self.set(data[0], data[1])
         elif kind == status.WHEEL:
             self.wheel = (data[1] << 7 | data[0]) - 8192
-        elif kind in (status.PRESSURE, status.KEY_PRESSURE):
-            self.pressure = data[-1]
+        elif kind == status.PRESSURE:
+            self.pressure = data[0]
         else:
             return False
         return True
@@ -155,4 +163,5 @@ class Controllers:
             tract=1.25 ** ((values[cc.TRACT] - 64) / 64),
             breath=18 * (values[cc.BREATHINESS] - 64) / 64,
             room=values[cc.ROOM] / 64 if cc.ROOM in values else None,
+            own_vibrato=values[cc.VIBRATO_DEPTH] / 64,
         )

@@ -14,6 +14,7 @@ from patricia.voice.gestures import BAND_EDGES, BANDS, load_gestures
 
 Controls = dict[str, float | tuple[float, ...]]
 
+_EXPRESSION_CONTROLS = ("bend", "vibrato", "own_vibrato", "loudness", "pan", "brightness")
 _BAND_SHARES = (0.4, 0.6, 1, 1, 1, 1)
 """The lowest bands hold the formants that tell vowels apart, where another's movement would blur the words."""
 
@@ -43,9 +44,7 @@ def voice_controls(onset: Onset) -> Controls:
 
 
 def expression_controls(onset: Onset, expression: Expression) -> Controls:
-    controls: Controls = {
-        name: getattr(expression, name) for name in ("bend", "vibrato", "loudness", "pan", "brightness")
-    }
+    controls: Controls = {name: getattr(expression, name) for name in _EXPRESSION_CONTROLS}
     style = onset.voice.settings.style
     return controls if style.is_plain else controls | {"tilt": colour_of(style, onset.gain, expression).tilt}
 

@@ -11,7 +11,7 @@ So a key that is down is silent only while it waits under a later key that is do
 """
 
 import math
-from collections.abc import Hashable
+from collections.abc import Container, Hashable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
@@ -92,6 +92,7 @@ class Hands:
         self._chord = 0
         self._latest: dict[int, tuple[int, list[_Slot]]] = {}
         """For each zone, the number of its latest chord and the voices that had sung the one before."""
+        self._reserved: Container[Hashable] = ()
 
     def sounding(self) -> list[Press]:
         return [voice.press for voice in self._voices if voice.state is not _KeyState.UP]
@@ -148,6 +149,10 @@ class Hands:
             voice.state = _KeyState.UP
         return [End(voice.press, closes=True) for voice in held]
 
+    def reserve(self, names: Container[Hashable]) -> None:
+        """Let no other key take the voices of these, in place of any that were named before."""
+        self._reserved = names
+
     def forget(self, name: Hashable) -> None:
         """Drop a key that has been silenced, and those that wait under it."""
         self._voices = [voice for voice in self._voices if voice.press.name != name]
@@ -183,10 +188,11 @@ class Hands:
         self._voices.append(voice)
         return [Start(press, nearest.press, takes_over), *self._free_the_far(now, voice)]
 
-    @staticmethod
-    def _reaches(press: Press, voice: _Slot, before: list[_Slot]) -> bool:
+    def _reaches(self, press: Press, voice: _Slot, before: list[_Slot]) -> bool:
         if voice.state is not _KeyState.DOWN:
             return True
+        if voice.press.name in self._reserved:
+            return voice.press.name == press.name
         reach = math.inf if press.slides else MELODY_REACH if before == [voice] else CHORD_REACH
         return voice.press.channel == press.channel and abs(voice.press.pitch - press.pitch) <= reach
 

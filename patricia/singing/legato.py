@@ -1,7 +1,7 @@
 """Singing keys as they come, with neither a note's length nor the next key known."""
 
 import math
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -118,6 +118,9 @@ class Legato:
 
     def lift_pedal(self, now: float, zone: int) -> list[Cue]:
         return self._cues(now, self._hands.lift_pedal(zone))
+
+    def reserve(self, names: Container[Hashable]) -> None:
+        self._hands.reserve(names)
 
     def silence(self, names: Iterable[Hashable]) -> list[Cue]:
         cues: list[Cue] = []

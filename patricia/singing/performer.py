@@ -2,34 +2,39 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import cast
 
 from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.midi import status
-from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, KEEP_SYLLABLE, SUSTAIN
+from patricia.midi.controllers import (
+    ALL_SOUND_OFF,
+    CONSONANT,
+    ENDS_ALL_NOTES,
+    KEEP_SYLLABLE,
+    PEDALS,
+    RESET_CONTROLLERS,
+    SOSTENUTO,
+    SUSTAIN,
+)
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
-from patricia.score.expression import Expression, gain_of
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
-from patricia.singing.cues import Cue, Cut, KeyboardNote, new_note_id
+from patricia.singing.cues import Cue
 from patricia.singing.cursor import Cursor
+from patricia.singing.fingers import Fingers, KeyName
 from patricia.singing.guide import Guide
 from patricia.singing.hands import Press
+from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Key, Legato
 from patricia.singing.mouth import Mouth
 from patricia.singing.touch import Touch
 from patricia.translation import tr
 from patricia.voice.base import Voice
 
-_Name = tuple[int, float]
-"""A channel and a key."""
-
-_RING_SECONDS = 15.0
-"""By then a held note has died away."""
-_DAMPER_SECONDS = 0.12
-_POLYPHONY = 48
+_NO_CONSONANTS = 1
+"""The value that clears those of free singing."""
 
 
 class Performer:
@@ -61,7 +66,8 @@ class Performer:
         """Without one, keys are counted."""
         self._notify = notify
         self._chords, self._legato, self._left_hand = Chords(), Legato(self.touch), LeftHand()
-        self._played: set[_Name] = set()
+        self._fingers = Fingers(self.channels)
+        self._played: set[KeyName] = set()
         self._explained: set[str] = set()
 
     @property
@@ -71,6 +77,10 @@ class Performer:
 
     def ignores(self, channel: int) -> bool:
         return channel == DRUMS == self.channels.zone_of(channel) and not self.touch.sings_drums
+
+    def is_for_singer(self, note: NoteOn) -> bool:
+        """Whether a key is neither a drum pad nor under the split."""
+        return not self.ignores(note.channel) and note.key >= (self.touch.split or 0)
 
     def is_left_hand(self, event: Played) -> bool:
         """Whether a key, when it was last struck, was played on the plain keyboard."""
@@ -115,10 +125,17 @@ class Performer:
         pedals = [
             Control(status.CONTROL, (pedal, 0), channel)
             for channel in range(len(self.voices))
-            for pedal in (SUSTAIN, KEEP_SYLLABLE)
+            for pedal in PEDALS
             if self.channels.zone_of(channel) == channel and self.channels.is_on(channel, pedal)
         ]
         return [*pedals, *(NoteOff(key, channel) for channel, key in self._names(self._legato.held()))]
+
+    def reset(self, now: float) -> None:
+        """Put every controller and zone as it was at the start. The hands must have been lifted."""
+        self.channels = Channels(self.touch.mpe)
+        self._fingers = Fingers(self.channels)
+        if self.mouth:
+            self.mouth.take(now, CONSONANT, _NO_CONSONANTS)
 
     def anticipate(self) -> bool:
         """Do a piece of the work for the next key. False once none is left."""
@@ -130,7 +147,8 @@ class Performer:
 
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
-        expression = self.channels.expression(note.channel)
+        self._fingers.strike(name, self._names(self._legato.presses()))
+        expression = self._fingers.expression(name)
         is_under_split = note.key < (self.touch.split or 0)
         index = (
             self.guide.hear(now, note.key, note.velocity) if self.guide and not is_under_split else self.cursor.index
@@ -173,85 +191,70 @@ class Performer:
             self._notify(tr("End of the lyrics. The next key starts them again."))
         return syllable
 
-    def _let_go(self, now: float, name: _Name) -> list[Cue]:
-        is_pedal_down = self.channels.is_on(name[0], SUSTAIN)
+    def _let_go(self, now: float, name: KeyName) -> list[Cue]:
         self._chords.lift(name)
+        self._fingers.lift(name)
+        if name in self._fingers.caught:
+            return []
+        is_pedal_down = self.channels.is_on(name[0], SUSTAIN)
         return self._legato.let_go(now, name, is_pedal_down) + self._left_hand.let_go(name, is_pedal_down)
 
     def _control(self, now: float, control: Control) -> list[Cue]:
         channels, channel = self.channels, control.channel
-        channels.take(control)
+        had_sostenuto = channels.is_on(channel, SOSTENUTO)
+        rezoned = channels.take(control)
+        cues = self._silence(now, [name for name in self._names(self._legato.presses()) if name[0] in rezoned])
+        names = self._on_channel(channel, self._legato.presses())
         number = control.data[0] if control.kind == status.CONTROL else None
-        if self.mouth and number is not None:
+        if control.kind == status.KEY_PRESSURE:
+            self._fingers.press((channel, control.data[0]), control.data[1])
+        elif number == RESET_CONTROLLERS:
+            self._fingers.relax(names)
+        cues += [cue for name in names for cue in self._legato.express(name, self._fingers.expression(name))]
+        if number is None:
+            return cues
+        if self.mouth:
             self.mouth.take(now, number, control.data[1])
-        presses = self._legato.presses()
-        names = [name for name in self._names(presses) if channel in (name[0], channels.zone_of(name[0]))]
-        expressions = {each: channels.expression(each) for each, _ in names}
-        cues = [cue for name in names for cue in self._legato.express(name, expressions[name[0]])]
         if number == ALL_SOUND_OFF:
-            cues += self._legato.silence(names) + self._left_hand.silence([*names])
-        if number == ALL_SOUND_OFF or number in ENDS_ALL_NOTES:
+            cues += self._silence(now, names)
+        elif number in ENDS_ALL_NOTES:
             cues += [cue for name in names for cue in self._let_go(now, name)]
-        if number is not None:
-            # Every zone is looked at, since an MPE message may have taken a note's pedal away.
-            for zone in {press.zone for press in presses} | self._left_hand.zones():
-                if not channels.is_on(zone, SUSTAIN):
-                    cues += self._legato.lift_pedal(now, zone) + self._left_hand.lift_pedal(zone)
-            if muted_by := channels.muted_by(channel):
-                self._explain(
-                    tr(
-                        "CC {muted_by} has muted the voice. Raise that knob, slider or pedal to hear it.",
-                        muted_by=muted_by,
-                    )
-                )
+        elif number == SOSTENUTO and channels.is_on(channel, SOSTENUTO) and not had_sostenuto:
+            self._fingers.catch(self._on_channel(channel, self.sounding()))
+        if muted_by := channels.muted_by(channel):
+            self._explain(
+                tr("CC {muted_by} has muted the voice. Raise that knob, slider or pedal to hear it.", muted_by=muted_by)
+            )
+        return cues + self._follow_pedals(now)
+
+    def _follow_pedals(self, now: float) -> list[Cue]:
+        """End the notes that no pedal holds any longer."""
+        fingers, presses = self._fingers, self._legato.presses()
+        freed = sorted(name for name in fingers.caught if not self.channels.is_on(name[0], SOSTENUTO))
+        fingers.free(freed)
+        self._legato.reserve(fingers.caught)
+        cues = [cue for name in freed if not fingers.is_down(name) for cue in self._let_go(now, name)]
+        for zone in {press.zone for press in presses} | self._left_hand.zones():
+            if not self.channels.is_on(zone, SUSTAIN):
+                cues += self._legato.lift_pedal(now, zone) + self._left_hand.lift_pedal(zone)
         return cues
 
-    def _names(self, presses: Sequence[Press]) -> list[_Name]:
+    def _silence(self, now: float, names: list[KeyName]) -> list[Cue]:
+        """Cut these keys' notes short, whatever holds them."""
+        self._fingers.free(names)
+        cues = self._legato.silence(names) + self._left_hand.silence([*names])
+        return cues + [cue for name in names for cue in self._let_go(now, name)]
+
+    def _on_channel(self, channel: int, presses: Sequence[Press]) -> list[KeyName]:
+        """Of those keys and the left hand's, the ones that a channel's messages reach."""
+        return [name for name in self._names(presses) if channel in (name[0], self.channels.zone_of(name[0]))]
+
+    def _names(self, presses: Sequence[Press]) -> list[KeyName]:
         """Those keys, and the left hand's. Keys that wait come first, so that ending all of them resumes none."""
         names: list[Hashable] = [*(press.name for press in presses), *self._left_hand.names()]
-        return cast(list[_Name], list(dict.fromkeys(names)))
+        return cast(list[KeyName], list(dict.fromkeys(names)))
 
     def _explain(self, puzzle: str) -> None:
         if puzzle not in self._explained:
             self._explained.add(puzzle)
             self._notify(puzzle)
-
-
-@dataclass
-class _Ringing:
-    note: int
-    zone: int
-    is_down: bool = True
-
-
-class LeftHand:
-    """Plays the keys under the split, which sound on the plain keyboard and follow the pedal as a piano's do."""
-
-    def __init__(self) -> None:
-        self._ringing: dict[Hashable, _Ringing] = {}
-
-    def names(self) -> list[Hashable]:
-        return list(self._ringing)
-
-    def zones(self) -> set[int]:
-        return {each.zone for each in self._ringing.values()}
-
-    def strike(self, name: Hashable, zone: int, pitch: float, velocity: float, expression: Expression) -> list[Cue]:
-        damped = self.silence([name, *self.names()[: 1 - _POLYPHONY]])
-        self._ringing[name] = ringing = _Ringing(new_note_id(), zone)
-        gain = gain_of(velocity) * expression.loudness
-        struck = KeyboardNote(
-            ringing.note, pitch, gain, _RING_SECONDS, expression.pan, expression.room, is_by_hand=True
-        )
-        return [struck, *damped]
-
-    def let_go(self, name: Hashable, is_pedal_down: bool) -> list[Cue]:
-        if name in self._ringing:
-            self._ringing[name].is_down = False
-        return [] if is_pedal_down else self.silence([name])
-
-    def lift_pedal(self, zone: int) -> list[Cue]:
-        return self.silence([name for name, each in self._ringing.items() if each.zone == zone and not each.is_down])
-
-    def silence(self, names: list[Hashable]) -> list[Cue]:
-        return [Cut(self._ringing.pop(name).note, _DAMPER_SECONDS) for name in names if name in self._ringing]

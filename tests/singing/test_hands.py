@@ -140,3 +140,21 @@ def test_a_key_sounds_at_once_and_lifting_the_hands_ends_everything(playing, tou
     for event in played.performer.lifting_hands():
         played.cues += [(now, cue) for cue in played.performer.play(now, event)]
     assert played.notes_at(now) == []
+
+
+_SWITCH = st.tuples(st.sampled_from([0xB0, 0xB1]), st.just(66), st.sampled_from([0, 127]))
+_ZONE = st.sampled_from([0, 1, 15]).map(lambda size: [(0xB0, 101, 0), (0xB0, 100, 6), (0xB0, 6, size)])
+_GESTURE = st.one_of(_MESSAGE, _STRIKE, _SWITCH).map(lambda message: [message]) | _ZONE
+
+
+@settings(max_examples=200)
+@given(st.lists(st.tuples(st.sampled_from([0, 0.06, 0.4]), _GESTURE), min_size=8, max_size=40), _TOUCH)
+def test_no_order_of_sostenuto_and_zones_sticks_a_note(playing, touch):
+    played, now = Pianist(**touch), 0
+    for wait, messages in playing:
+        now += wait
+        for message in messages:
+            played.send(now, message)
+    for event in played.performer.lifting_hands():
+        played.cues += [(now, cue) for cue in played.performer.play(now, event)]
+    assert played.notes_at(now) == []

@@ -63,6 +63,7 @@ _VOICE_CONTROLS = _BUFFER_CONTROLS | {
     "bend": 0,
     "brightness": 0,
     "vibrato": 0,
+    "own_vibrato": 1,
     "vibrato_rate": 5.5,
     "seed": 0,
     "lead": 0,
@@ -72,7 +73,7 @@ _VOICE_CONTROLS = _BUFFER_CONTROLS | {
     "shift": 0,
 }
 _GESTURE_CONTROLS = {"gestures": 0, "drift_frames": 1, "vibrato_frames": 1, "drift": 1, "tilt": 0, "buffer_tilt": 0}
-_CHANGING = {"gate", "gain", "loudness", "bend", "brightness", "vibrato", "tilt", *PLACING_CONTROLS}
+_CHANGING = {"gate", "gain", "loudness", "bend", "brightness", "vibrato", "own_vibrato", "tilt", *PLACING_CONTROLS}
 """The lively voice reads its other controls only as it starts, which spares the server their arithmetic."""
 _WIDEST_VIBRATO_CENTS = 80
 _VIBRATO_CARRIES_SECONDS = 0.3
@@ -134,6 +135,7 @@ def lively_voice() -> SynthDef:
         c: Signal = builder
         before = _Handover(c)
         semitones, decibels, own_cents, timbre = (_curve(c[name]) for name in CURVE_POINTS)
+        own_cents *= Lag.kr(source=c["own_vibrato"], lag_time=0.1)
         own_cents += Lag.kr(source=c["vibrato"], lag_time=0.1) * _WIDEST_VIBRATO_CENTS
         cents = _blend(own_cents, before.cents, before.fading_in(c["lead"] + _VIBRATO_CARRIES_SECONDS))
         tilt = _blend(Lag.kr(source=c["tilt"], lag_time=0.04) + decibels * TILT_A_DECIBEL, before.tilt, before.weight)
@@ -241,7 +243,8 @@ def _even_sway(c: Signal) -> tuple[Signal, Signal]:
     grown = Line.kr(start=-0.6, stop=1, duration=0.8 + c["lead"]).max(0)
     asked = Lag.kr(source=c["vibrato"], lag_time=0.1)
     wave = SinOsc.kr(frequency=c["vibrato_rate"] * (1 + sway(0.37, 0.04) + sway(0.83, 0.02)))
-    depth = c["vibrato_depth"] * grown * (1 + sway(0.29, 0.2)) + asked * _WIDEST_VIBRATO_CENTS
+    own = c["vibrato_depth"] * Lag.kr(source=c["own_vibrato"], lag_time=0.1)
+    depth = own * grown * (1 + sway(0.29, 0.2)) + asked * _WIDEST_VIBRATO_CENTS
     cents = wave * depth + sway(0.47, 2.5) + sway(1.13, 2.5) + sway(2.9, 1.5) + sway(9.7, 1.2) + sway(14.3, 1)
     decibels = wave * depth * 0.014 + sway(0.31, 0.3) + sway(0.73, 0.25) + sway(1.9, 0.15)
     return cents / 100, decibels

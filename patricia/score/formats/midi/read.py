@@ -1,23 +1,23 @@
 """Songs from MIDI files: one part for each channel of each track."""
 
 from bisect import bisect_right
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import islice
 from pathlib import Path
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import InputError, counted_notes
 from patricia.io.files import decode
 from patricia.midi import smf, status
-from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, SUSTAIN
 from patricia.midi.take_events import is_ours
 from patricia.score.casting.naming import as_lines_of
 from patricia.score.casting.sections import kind_of, sections_in
 from patricia.score.expression import Controllers, Expression
 from patricia.score.formats.midi.placing import WordPlacer
+from patricia.score.formats.midi.strokes import strokes_in
 from patricia.score.formats.midi.take import read_take
 from patricia.score.formats.midi.words import karaoke_title, lyric_tracks
 from patricia.score.formats.table import ReadOptions
@@ -199,34 +199,15 @@ def _end_to_end(tracks: list[list[smf.TrackEvent]]) -> list[list[smf.TrackEvent]
 
 def _notes_of(events: Sequence[smf.TrackEvent], last_tick: int, timeline: _Timeline) -> tuple[list[ScoreNote], int]:
     """The notes, and how many of them were never released and so run to `last_tick`."""
-    struck: list[tuple[int, bytes]] = []
-    ends: dict[int, int] = {}  # here and below, a note is its index in `struck`
-    down: defaultdict[int, deque[int]] = defaultdict(deque)
-    let_go: list[int] = []
-    controllers = Controllers()
-    for tick, kind, _, data in events:
-        is_struck = kind == status.NOTE_ON and data[1]
-        if is_struck:
-            down[data[0]].append(len(struck))
-            struck.append((tick, data))
-        elif kind in (status.NOTE_ON, status.NOTE_OFF) and down[data[0]]:
-            # The oldest ends first, so repeated notes that overlap by a tick both keep their length.
-            let_go.append(down[data[0]].popleft())
-        elif kind == status.CONTROL:
-            controllers.set(*data)
-            if data[0] == ALL_SOUND_OFF or data[0] in ENDS_ALL_NOTES:
-                let_go += chain(*down.values())
-                down.clear()
-        # A singer has one voice, so the pedal holds a note only until the next.
-        if is_struck or not controllers.is_on(SUSTAIN):
-            ends |= dict.fromkeys(let_go, tick)
-            let_go.clear()
+    strokes, unreleased = strokes_in(events)
     notes = []
-    for i, (tick, (key, velocity)) in enumerate(struck):
-        beat, end = tick / timeline.ticks_a_beat, ends.get(i, last_tick) / timeline.ticks_a_beat
+    for stroke in strokes:
+        end_tick = last_tick if stroke.end is None else stroke.end
+        beat, end = stroke.tick / timeline.ticks_a_beat, end_tick / timeline.ticks_a_beat
         shortest = _SHORTEST_SECONDS * timeline.tempo.tempo_at(beat) / 60
-        notes.append(ScoreNote(beat, max(end, beat + shortest), key, velocity))
-    return notes, sum(map(len, down.values()))
+        own = stroke.expression_until(end_tick)
+        notes.append(ScoreNote(beat, max(end, beat + shortest), stroke.key, stroke.velocity, expression=own))
+    return notes, unreleased
 
 
 def _expression_of(events: Iterable[smf.TrackEvent], ticks_a_beat: int) -> list[tuple[float, Expression]]:

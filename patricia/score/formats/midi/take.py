@@ -35,6 +35,7 @@ _EXPRESSION_RANGES = {
     "tract": (0.5, 2),
     "breath": (-54, 54),
     "room": (0, 2),
+    "own_vibrato": (0, 8),
 }
 """As far as three sets of controllers, one over another, can take each."""
 _DAMAGE = (InputError, ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
