@@ -19,6 +19,7 @@ from patricia.cli.ui.terminal import Terminal
 from patricia.io import clock
 from patricia.live.instrument import Platform
 from patricia.live.polling import PollLoop
+from patricia.midi.routes import Arrival
 from patricia.score.rooms import NO_ROOM, Room
 from patricia.server.offline import OfflineSampler
 
@@ -91,6 +92,7 @@ class _Keyboard:
 
     def poll(self, now):
         due = list(takewhile(lambda each: each[0] <= now, self._waiting))
+        self.arrivals = [Arrival(at, self.names[0], data) for at, data in due]
         return [self._waiting.popleft() for _ in due]
 
     def rescan(self):

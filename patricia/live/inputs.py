@@ -11,6 +11,8 @@ from patricia.midi.backends import NoMidi, choose_backend
 from patricia.midi.events import Event
 from patricia.midi.messages import MOVE_CONTROLLERS, Interpreter, played_of
 from patricia.midi.ports import MidiInput
+from patricia.midi.sensing import ActiveSensing
+from patricia.midi.system import system_events
 from patricia.server.engine import Engine
 from patricia.server.jack import Jack, JackLease
 from patricia.tracking.tracker import Tracker
@@ -56,7 +58,7 @@ class Inputs:
         self._engine, self._system, self._notify = engine, system, notify
         self._options: MidiOptions | None = None
         self._midi: MidiInput | None = None
-        self._interpreter = Interpreter()
+        self._interpreter, self._sensing = Interpreter(), ActiveSensing()
         self.system_messages: list[tuple[float, list[int]]] = []
         """Those of the latest poll that belong to no channel, such as the clock's, timed as they would be heard."""
         self._earliness = 0.0
@@ -99,11 +101,14 @@ class Inputs:
         self.system_messages = [
             (at + self._earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
         ]
+        if self._midi:
+            messages += [(now, data) for data in self._sensing.releases(now, self._midi.arrivals)]
         events = []
         for at, data in messages:
             event = None if self._is_for_tracker(data) else self._interpreter.event_of(data)
             if event:
                 events.append((at, event))
+            events += [(at, each) for each in system_events(data)]
         return events + self._tracked(now, self.tracker) if self.tracker else events
 
     def rescan(self, now: float) -> bool:
@@ -153,6 +158,7 @@ class Inputs:
     def _open(self, options: MidiOptions) -> None:
         backend = self._system.find_backend(options.backend)
         self._close_ports()
+        self._sensing = ActiveSensing()
         self._midi, self._lease = self._system.open_input(backend, options.port, self._notify), JackLease(backend)
         with Jack.any_client() if backend == "jack" else nullcontext() as client:
             self._earliness = client.midi_earliness() if client else 0.0

@@ -14,10 +14,24 @@ from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import LoadedWords, Repertoire
 from patricia.lyrics.phonemes import VOCABLE, Syllable
-from patricia.midi.events import Event, Jump, Move, NoteOff, NoteOn, Played, Program, RepeatLine
+from patricia.midi.events import (
+    Event,
+    Jump,
+    Locate,
+    Move,
+    NoteOff,
+    NoteOn,
+    Playback,
+    Played,
+    Program,
+    RepeatLine,
+    Reset,
+    SongPosition,
+)
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
 from patricia.sequencing.sequencer import Sequencer
+from patricia.sequencing.transport import DawTransport, places_first
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
 from patricia.singing.cues import Cue, Onset, TimedCue
@@ -69,6 +83,7 @@ class Instrument:
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
         self.sequencer, self._delivery = Sequencer(notify), Delivery()
+        self._transport = DawTransport(notify)
         self._parts_sounding, self._singers_sounding = Sounding(), Sounding()
         self._keys_down: dict[tuple[int, float], tuple[NoteOn, Syllable | None]] = {}
         self.on_new_words: Callable[[], None] = lambda: None
@@ -236,10 +251,11 @@ class Instrument:
     def _play_on(self, now: float) -> None:
         if self._inputs.tracker:
             self._inputs.tracker.expect(self._ensemble.next_keys if self._ensemble else ())
-        events = self._inputs.poll(now)
+        events = places_first(self._inputs.poll(now))
         for at, event in events:
             self._handle(at, event)
-            self._is_prepared = False
+        has_played = any(event is not Playback.TICK for _, event in events)
+        self._is_prepared &= not has_played
         self._follow_mouth(now)
         for at, message in self._inputs.system_messages:
             self._perform(now, self.sequencer.hear_clock(at, message))
@@ -251,7 +267,7 @@ class Instrument:
         self._send(self._delivery.due(clock.now() + self._ahead))
         self._send(self._delivery.renewed(now))
         self._engine.tend(now)
-        is_answering = bool(events) or self._engine.is_uploading
+        is_answering = has_played or self._engine.is_uploading
         if self._loop.claims_chores(now, has_better_to_do=is_answering):
             self._do_chores(now)
         elif not (self._is_prepared or is_answering):
@@ -278,12 +294,49 @@ class Instrument:
                 if cursor.index != before:
                     self.follow(self._ensemble)
             case Program():
-                words = None if performer.ignores(event.channel) else self.repertoire.read_program(event.number)
+                is_ignored = performer.ignores(event.channel) or performer.channels.is_member(event.channel)
+                words = None if is_ignored else self.repertoire.read_program(event.number)
                 if words:
                     self.start_words(words, keeps_repeat=True)
                     self.on_new_words()
+            case SongPosition() | Locate():
+                melody = self._ensemble.solo if self._ensemble else self.repertoire.melody
+                self._go_to(now, self._transport.locate(now, event, cursor, melody))
+            case Playback():
+                self._follow_playback(now, event)
+            case Reset():
+                self._end_notes(now)
+                performer.reset(now)
+            case NoteOn() if performer.is_for_singer(event):
+                self._go_to(now, self._transport.strike(now, event.key, cursor))
+                self._play(now, event)
             case _:
                 self._play(now, event)
+
+    def _follow_playback(self, now: float, playback: Playback) -> None:
+        played_from_top = self._transport.plays_from_top
+        self._transport.run(now, playback, self.performer.cursor)
+        if playback is Playback.STOP:
+            self._end_notes(now)
+        elif self._transport.plays_from_top and not played_from_top:
+            self._await_soloist(now)
+
+    def _go_to(self, now: float, index: int | None) -> None:
+        if index is not None:
+            self.performer.cursor.move(Jump(index))
+            self._await_soloist(now)
+
+    def _end_notes(self, now: float) -> None:
+        """End those of the keys, the accompaniment and OSC. Tracks obey their own clock."""
+        self._release_keys(now)
+        self._perform(clock.now(), self.sequencer.calls.hush())
+        self._await_soloist(now)
+
+    def _await_soloist(self, now: float) -> None:
+        """Follow from the lyric's place. An introduction is played only if the DAW plays from the top too."""
+        self.follow(self._ensemble)
+        if self._ensemble and self.performer.cursor.index == 0 and not self._transport.plays_from_top:
+            self._perform(clock.now(), self._ensemble.hush(now))
 
     def _play(self, now: float, event: Played) -> None:
         if isinstance(event, NoteOff):

@@ -15,6 +15,7 @@ from patricia.lyrics.read import LYRIC_SUFFIXES, names_a_file, numbered_lines, p
 from patricia.lyrics.writing import text_of
 from patricia.score.casting.choices import Wanted
 from patricia.score.formats.table import MUSESCORE, SONG_SUFFIXES, ReadOptions, has_song_suffix
+from patricia.score.part import Part
 from patricia.score.reading import bundled_songs, read_song
 from patricia.score.song import Song, lyric_of
 from patricia.translation import tr
@@ -160,6 +161,12 @@ class Repertoire:
             )
             return None
         return Ensemble(self.sheet.song, self.following, self.notify)
+
+    @property
+    def melody(self) -> Part | None:
+        """The part whose words are being sung, if they are a song's."""
+        parts = self.sheet.song.parts if self.sheet and self.sheet.song else ()
+        return next((part for part in parts if part.is_sung), None)
 
     @property
     def _lyric_file(self) -> Path | None:

@@ -63,5 +63,35 @@ class RepeatLine:
     """None for whichever it is not now."""
 
 
+@dataclass(frozen=True)
+class SongPosition:
+    """A sequencer will go on from this place in its song."""
+
+    sixteenths: int
+
+
+@dataclass(frozen=True)
+class Locate:
+    """The same, as a time from the song's start."""
+
+    seconds: float
+
+
+class Playback(Enum):
+    """What a sequencer's transport does."""
+
+    CONTINUE = "continue"
+    PLAY = "play"
+    """As MIDI Machine Control says it, with no promise of a clock."""
+    TICK = "tick"
+    STOP = "stop"
+
+
+@dataclass(frozen=True)
+class Reset:
+    """Every note is to end, and every controller to be as it was at the start."""
+
+
 Played = NoteOn | NoteOff | Control
-Event = Played | Program | Move | Jump | RepeatLine
+TransportEvent = SongPosition | Locate | Playback
+Event = Played | Program | Move | Jump | RepeatLine | TransportEvent | Reset

@@ -24,7 +24,7 @@ class Interpreter:
         self._last_values: dict[int, int] = {}
 
     def event_of(self, data: Sequence[int]) -> Event | None:
-        """The event that a message means. None for clock, sysex, and bytes that are no message."""
+        """The event that a channel's message means. None for any other, and for bytes that are no message."""
         played = played_of(data)
         if isinstance(played, Control) and played.kind == status.CONTROL and played.data[0] in self._moves:
             number, value = played.data
@@ -34,7 +34,7 @@ class Interpreter:
             return RepeatLine(value >= 64)
         if len(data) == 2 and data[0] & 0xF0 == status.PROGRAM and data[1] < 128:
             return Program(data[1], data[0] & 0x0F)
-        return Move.RESTART if list(data) == [status.START] else played
+        return played
 
     def _is_press(self, control: int, value: int) -> bool:
         """A pedal sends a run of values for one press, and some buttons only ever send 127."""

@@ -66,6 +66,8 @@ class MidiInput:
     def __init__(self, backend: str, wanted: str | None, notify: Callable[[str], None]) -> None:
         """`wanted` is part of a port's name. Without it, every keyboard is heard."""
         self.backend, self.wanted, self._notify = backend, wanted, notify
+        self.arrivals: list[Arrival] = []
+        """All that the latest poll read, with the copies that came by other routes."""
         self._ports: dict[str, Any] = {}
         self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
         self._refused: set[str] = set()
@@ -123,6 +125,7 @@ class MidiInput:
                 self._has_heard_program |= name == VIRTUAL_PORT
                 times = self._clocks[name].arrivals(now, [gap for _, gap in received])
                 arrivals += [Arrival(at, name, data) for at, (data, _) in zip(times, received, strict=True)]
+        self.arrivals = arrivals
         return self._routes.merge(arrivals)
 
     def rescan(self) -> bool:

@@ -3,8 +3,9 @@
 import pytest
 
 from patricia.errors import PatriciaError
-from patricia.midi.events import Control, Move, Program, RepeatLine
+from patricia.midi.events import Control, Move, Playback, Program, RepeatLine, SongPosition
 from patricia.midi.messages import Interpreter
+from patricia.midi.system import system_events
 from patricia.singing.touch import touch_of
 from tests.pianist import Pianist, key, knob, tune
 
@@ -122,6 +123,6 @@ def test_controllers_move_the_lyric_and_three_numbers_leave_the_other_three():
     usual, own = Interpreter(), Interpreter([20, 21, 105])
     heard = [usual.event_of([0xB0, number, 127]) for number in (105, 106, 107)]
     assert heard == [Move.SYLLABLE_BACK, Move.SYLLABLE_FORWARD, RepeatLine(True)]
-    assert (usual.event_of([0xFA]), usual.event_of([0xC9, 3])) == (Move.RESTART, Program(3, 9))
+    assert (system_events([0xFA]), usual.event_of([0xC9, 3])) == ([SongPosition(0), Playback.CONTINUE], Program(3, 9))
     heard = [own.event_of([0xB0, number, 127]) for number in (102, 105, 106)]
     assert heard == [Control(0xB0, (102, 127)), Move.RESTART, Move.SYLLABLE_FORWARD]
