@@ -43,9 +43,11 @@ def tune(pitches, step=0.5, length=0.53, start=0.0, **options):
 
 
 class Pianist:
-    def __init__(self, *messages, lyric="l-a m-i-s2 t-u s-o", mouth=None, **touch):
+    def __init__(self, *messages, lyric="l-a m-i-s2 t-u s-o", mouth=None, foresees=False, guide=None, **touch):
+        """Unless it `foresees`, no consonant starts before its key."""
         self.notices, self.cues, self.syllables = [], [], 0
         self.performer = Performer(Cursor(parse_lyric(lyric)), VOICES, self.notices.append, Touch(**touch), mouth=mouth)
+        self._foresees, self.performer.guide = foresees, guide
         self._interpreter, self._now = Interpreter(), 0.0
         for at, data in sorted((message for some in messages for message in some), key=lambda timed: timed[0]):
             self.send(at, data)
@@ -55,11 +57,18 @@ class Pianist:
         while performer.is_changing and self._now < at:
             self.cues += [(self._now, cue) for cue in performer.follow_mouth(self._now)]
             self._now += 0.001
+        self.wait_until(at)
         self._now = at
         if isinstance(event, NoteOff):
             self.cues += [(at, cue) for cue in performer.follow_mouth(at, is_letting_go=True)]
         self.cues += [(at, cue) for cue in performer.play(at, event)]
         self.syllables += self.performer.written is not None
+
+    def wait_until(self, time):
+        """Give the performer its turns, in which a consonant may start or be given up."""
+        while self._foresees and self._now < time and self.performer.is_foreseeing:
+            self.cues += [(self._now, cue) for cue in self.performer.foresee(self._now)]
+            self._now += 0.002
 
     def onsets(self):
         return [cue for _, cue in self.cues if isinstance(cue, Onset)]

@@ -29,7 +29,7 @@ from patricia.midi.events import NoteOn
 from patricia.midi.writer import check_midi_name
 from patricia.osc.listener import OscListener
 from patricia.server.options import ServerOptions
-from patricia.singing.legato import Key
+from patricia.singing.keys import Key
 from patricia.tracking.options import TrackOptions
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr

@@ -9,7 +9,7 @@ from patricia.following.ensemble import SoloistStatus
 from patricia.io import clock
 from patricia.lyrics.lyric import Lyric
 from patricia.server.live_sampler import Load
-from patricia.singing.legato import Key
+from patricia.singing.keys import Key
 from patricia.singing.mouth import Gesture
 from patricia.tracking.tracker import TunerState
 

@@ -28,6 +28,7 @@ from patricia.midi.events import (
     Reset,
     SongPosition,
 )
+from patricia.playback.lookahead import Lookahead
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
 from patricia.sequencing.sequencer import Sequencer
@@ -38,7 +39,7 @@ from patricia.singing.cues import Cue, Onset, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.delivery import Delivery
 from patricia.singing.diction import diction_of
-from patricia.singing.legato import Key
+from patricia.singing.keys import Key
 from patricia.singing.performer import Performer
 from patricia.singing.sounding import Sounding
 from patricia.tracking.tracker import Tracker
@@ -83,7 +84,7 @@ class Instrument:
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
         self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
         self.sequencer, self._delivery = Sequencer(notify), Delivery()
-        self._transport = DawTransport(notify)
+        self._transport, self._lookahead = DawTransport(notify), Lookahead(performer.touch.lookahead)
         self._parts_sounding, self._singers_sounding = Sounding(), Sounding()
         self._keys_down: dict[tuple[int, float], tuple[NoteOn, Syllable | None]] = {}
         self.on_new_words: Callable[[], None] = lambda: None
@@ -111,7 +112,7 @@ class Instrument:
     @property
     def is_singing(self) -> bool:
         with self._loop.lock:
-            return self.sequencer.is_playing or self._engine.silent_at > clock.now()
+            return self.sequencer.is_playing or self._lookahead.is_waiting or self._engine.silent_at > clock.now()
 
     def status(self) -> Status:
         with self._loop.lock:
@@ -164,7 +165,7 @@ class Instrument:
         """Follow the player from where the lyric is; with None, count the keys again. Call it within `changing`."""
         now = clock.now()
         if self._ensemble:
-            self._perform(now, self._ensemble.hush(now))
+            self._answer(now, self._ensemble.hush(now))
         self._ensemble, self.performer.guide = ensemble, None
         if ensemble:
             start_following(ensemble, self.performer, now, _BREATH_SECONDS)
@@ -235,8 +236,10 @@ class Instrument:
         except PatriciaError as error:
             self._perform(clock.now(), self.sequencer.stop())
             self._notify(str(error))
-        is_sending = self._engine.is_uploading or self._delivery.is_waiting or self.performer.is_changing
-        return bool(self._ensemble or self.sequencer.is_playing or self._inputs.are_open or is_sending)
+        if self._ensemble or self.sequencer.is_playing or self._inputs.are_open:
+            return True
+        is_sending = self._engine.is_uploading or self._delivery.is_waiting or self._lookahead.is_waiting
+        return is_sending or self.performer.is_changing or self.performer.is_foreseeing
 
     def _finish(self) -> None:
         try:
@@ -257,13 +260,17 @@ class Instrument:
         has_played = any(event is not Playback.TICK for _, event in events)
         self._is_prepared &= not has_played
         self._follow_mouth(now)
+        if self._sings_keys:
+            self._answer(now, self.performer.foresee(now))
         for at, message in self._inputs.system_messages:
             self._perform(now, self.sequencer.hear_clock(at, message))
         if self.sequencer.is_playing:
             for at, cue in self.sequencer.due(now, now + self._ahead, self._controllers):
                 self._perform(at, [cue])
         if self._ensemble:
-            self._perform(now, (cue for _, cue in self._ensemble.due(now, now)))
+            self._answer(now, (cue for _, cue in self._ensemble.due(now, now)))
+        for at, cue in self._lookahead.due(now, self._ahead):
+            self._perform(at, [cue])
         self._send(self._delivery.due(clock.now() + self._ahead))
         self._send(self._delivery.renewed(now))
         self._engine.tend(now)
@@ -336,15 +343,15 @@ class Instrument:
         """Follow from the lyric's place. An introduction is played only if the DAW plays from the top too."""
         self.follow(self._ensemble)
         if self._ensemble and self.performer.cursor.index == 0 and not self._transport.plays_from_top:
-            self._perform(clock.now(), self._ensemble.hush(now))
+            self._answer(now, self._ensemble.hush(now))
 
     def _play(self, now: float, event: Played) -> None:
         if isinstance(event, NoteOff):
             self._follow_mouth(now, is_letting_go=True)
         performer, before = self.performer, self.performer.latest
         cues = performer.play(now, event)
-        self._perform(clock.now(), cues, sings=self._sings_keys)  # which is later than `now` for a key that had to wait
-        self._record_key(now, event, performer.written)
+        self._answer(now, cues)
+        self._record_key(now + self._lookahead.seconds, event, performer.written)
         if isinstance(event, NoteOn):
             self._keys_down[event.channel, event.key] = event, performer.written
         elif isinstance(event, NoteOff):
@@ -365,16 +372,24 @@ class Instrument:
         cues = performer.follow_mouth(now, is_letting_go)
         latest = performer.latest
         if performer.written and latest:
-            self._perform(clock.now(), cues)
+            self._answer(now, cues)
             keys = [NoteOn(press.pitch, round(latest.velocity), press.channel) for press in performer.sounding()]
-            self._recorder.respelled(now, keys, performer.written)
+            self._recorder.respelled(now + self._lookahead.seconds, keys, performer.written)
             self._on_sung(latest)
             self._is_prepared = False
 
-    def _perform(self, at: float, cues: Iterable[Cue], sings: bool = True) -> None:
-        """Without `sings`, sung notes are only written down, since a soloist makes their sound."""
+    def _answer(self, now: float, cues: Iterable[Cue]) -> None:
+        """Perform what the player has caused: at once, or else after the lookahead."""
+        if not self._lookahead.seconds:
+            self._perform(clock.now(), cues)  # which is later than `now` for a key that had to wait
+            return
         for cue in cues:
-            if sings or not isinstance(cue, Onset):
+            self._lookahead.take(now, cue)
+
+    def _perform(self, at: float, cues: Iterable[Cue]) -> None:
+        for cue in cues:
+            # A soloist's own notes are only written down, since they sound already.
+            if self._sings_keys or not (isinstance(cue, Onset) and cue.origin.is_by_hand):
                 self._delivery.take(at, cue)
                 self._send(self._delivery.due(at))
             self._parts_sounding.take(at, cue)
@@ -389,3 +404,4 @@ class Instrument:
     def _release_keys(self, now: float) -> None:
         for event in self.performer.lifting_hands():
             self._handle(now, event)
+        self._answer(now, self.performer.expect_no_key(now))

@@ -69,7 +69,7 @@ class Transcript:
         self._closings[onset.note] = onset.articulation.closing if is_known else 0.0
         part = {
             "name": origin.line,
-            "by_hand": origin.note is None,
+            "by_hand": origin.is_by_hand,
             "voice": settings.address,
             "style": settings.style.name,
             "singers": settings.singers,

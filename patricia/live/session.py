@@ -29,7 +29,7 @@ from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.sequencing.track import MAIN
 from patricia.server.options import ServerOptions
 from patricia.singing.cursor import Cursor
-from patricia.singing.legato import Key
+from patricia.singing.keys import Key
 from patricia.singing.mouth import Mouth
 from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch

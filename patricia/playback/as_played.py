@@ -1,18 +1,20 @@
-"""Singing a score as live play would: each consonant starts with its key."""
+"""Singing a score as live play would: only the release of a note foretells the next."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
+from typing import cast
 
 from patricia.lyrics.phonemes import Syllable
 from patricia.score.expression import Expression
 from patricia.score.part import Note, Part, chords_of
 from patricia.singing.chords import Chords
-from patricia.singing.cues import TimedCue
+from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.diction import spread_melismas
 from patricia.singing.hands import Press
-from patricia.singing.legato import Key, Legato
+from patricia.singing.keys import Key
+from patricia.singing.legato import Legato
 from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
@@ -37,6 +39,9 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
         press = Press(i, note.pitch, channel=i if written.consonants else 0, slides=own.glide > 0)
         return Key(press, note.velocity, syllables[i], voice, own)
 
+    def expressed(i: int, time: float) -> list[Cue]:
+        return legato.express(i, written.notes[i].expression_at(clock.beat_at(time), expression))
+
     chords = [i for i, starts in enumerate(starts_chord) if starts]
     now, struck = -math.inf, 0
     for time, kind, i in sorted(keys + changes):
@@ -49,10 +54,10 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
         elif kind == _LET_GO:
             cues = legato.let_go(time, i)
         elif kind == _OWN_CHANGE:
-            cues = legato.express(i, written.notes[i].expression_at(clock.beat_at(time), expression))
+            cues = expressed(i, time)
         else:
             expression = written.expression[i][1]
-            cues = [cue for press in legato.held() for cue in legato.express(press.name, expression)]
+            cues = [cue for press in legato.held() for cue in expressed(cast(int, press.name), time)]
         yield from ((time, cue) for cue in cues)
 
 

@@ -58,7 +58,7 @@ class Lookahead:
     def take(self, now: float, cue: Cue) -> None:
         """Take a cue that would be performed now, if there were no delay."""
         time = now + self.seconds
-        if isinstance(cue, Onset) and cue.origin.note is None:
+        if isinstance(cue, Onset) and cue.origin.is_by_hand:
             self._strike(time, cue)
             return
         key = self._keys.get(cue.note) if isinstance(cue, Release | Cut) else None
@@ -69,18 +69,19 @@ class Lookahead:
         else:
             self._add(time, cue)
 
-    def due(self, now: float) -> Iterator[TimedCue]:
-        """Yield the cues that must now be sent, in order of time."""
+    def due(self, now: float, ahead: float) -> Iterator[TimedCue]:
+        """Yield the cues that must now be sent, in order of time. None is more than `ahead` seconds early."""
+        until = now + min(ahead, _SENDING_SECONDS)
         notice = min(self.seconds - _TOGETHER_SECONDS, LONGEST_LEAD + LONGEST_BREATH)
         for key in self._keys.values():
             if not key.sung and now >= key.start - notice:
                 self._plan(key, now)
             if key.sung and key.needs_release:
                 time = max(key.sung.sounds_at, release_time(self._among_others(key), key.onset.articulation))
-                if time <= now + _SENDING_SECONDS:  # and no sooner, since a key that joins on may still come
+                if time <= until:  # and no sooner, since a key that joins on may still come
                     key.needs_release = False
                     self._add(time, Release(key.onset.note))
-        while self._waiting and self._waiting[0][0] <= now + _SENDING_SECONDS:
+        while self._waiting and self._waiting[0][0] <= until:
             time, _, cue = heapq.heappop(self._waiting)
             yield time, cue
 

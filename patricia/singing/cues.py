@@ -40,6 +40,10 @@ class Origin:
     note: NoteId | None = None
     """The written note that it is, if it was known in advance."""
 
+    @property
+    def is_by_hand(self) -> bool:
+        return self.note is None
+
 
 @dataclass(frozen=True)
 class Onset:

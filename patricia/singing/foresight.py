@@ -41,6 +41,11 @@ class Foresight:
         self._struck_at = self._guessed_at = -math.inf
         self._released_at: float | None = None
 
+    @property
+    def is_watching(self) -> bool:
+        """Whether a window may yet open before the next key."""
+        return self._released_at is None or self._released_at > self._guessed_at
+
     def strike(self, now: float, syllable: Syllable) -> None:
         """Take note of a chord's first key."""
         if self._released_at is None:
@@ -59,6 +64,11 @@ class Foresight:
     def guess(self, now: float) -> None:
         """Take note that a window has been used. Only a later release opens another."""
         self._guessed_at = now
+
+    def give_up(self, since: float, now: float) -> None:
+        """Take note that a consonant has waited in vain. A release in that time has had its chance."""
+        if self._struck_at < since:
+            self._guessed_at = max(self._guessed_at, now)
 
     def window(self, upcoming: Syllable, due: Due | None, lead: float) -> Window | None:
         """Return the time for a consonant that takes `lead` seconds, or None if it should wait for its key."""

@@ -7,7 +7,8 @@ Each voice sings one key. A new key follows the voice that is nearest to it in p
   and has the voice back when the new one is let go.
 - Otherwise the new key gets a voice of its own, and the old one sings on.
 
-So a key that is down is silent only while it waits under a later key that is down, near it, on its channel.
+So a key that is down is silent only while it waits under a later key that is down, near it, on its channel, or once
+the tune has gone on from it.
 """
 
 import math
@@ -39,6 +40,8 @@ class Press:
     """Keys follow one another only within a zone, which is one channel unless MPE joins several."""
     slides: bool = False
     """Portamento is on, so it reaches any distance."""
+    is_melody: bool = False
+    """It is known to be the tune's next note. So it reaches any distance, and the key before is done with."""
 
 
 @dataclass(frozen=True)
@@ -182,7 +185,7 @@ class Hands:
         if takes_over:
             self._voices.remove(nearest)
             is_still_down = nearest.state is _KeyState.DOWN and not same_key
-            voice.waiting = nearest.waiting + [nearest.press] * is_still_down
+            voice.waiting = [] if press.is_melody else nearest.waiting + [nearest.press] * is_still_down
         for each in before:
             each.left_at = now
         self._voices.append(voice)
@@ -193,7 +196,8 @@ class Hands:
             return True
         if voice.press.name in self._reserved:
             return voice.press.name == press.name
-        reach = math.inf if press.slides else MELODY_REACH if before == [voice] else CHORD_REACH
+        usual_reach = MELODY_REACH if before == [voice] else CHORD_REACH
+        reach = math.inf if press.slides or press.is_melody else usual_reach
         return voice.press.channel == press.channel and abs(voice.press.pitch - press.pitch) <= reach
 
     def _free_the_far(self, now: float, voice: _Slot) -> list[Step]:

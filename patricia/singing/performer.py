@@ -26,8 +26,9 @@ from patricia.singing.cursor import Cursor
 from patricia.singing.fingers import Fingers, KeyName
 from patricia.singing.guide import Guide
 from patricia.singing.hands import Press
+from patricia.singing.keys import Key
 from patricia.singing.left_hand import LeftHand
-from patricia.singing.legato import Key, Legato
+from patricia.singing.legato import Legato
 from patricia.singing.mouth import Mouth
 from patricia.singing.touch import Touch
 from patricia.translation import tr
@@ -137,23 +138,40 @@ class Performer:
         if self.mouth:
             self.mouth.take(now, CONSONANT, _NO_CONSONANTS)
 
+    def foresee(self, now: float) -> list[Cue]:
+        """Start the next syllable's consonant if its key is near, or give up one whose key has not come."""
+        if not self._legato.may_foresee:
+            return []
+        return self._legato.foresee(now, self._upcoming(), self.guide.next_key if self.guide else None)
+
+    def expect_no_key(self, now: float) -> list[Cue]:
+        """Take note that the playing has been stopped, so that its last release foretells nothing."""
+        return self._legato.expect_no_key(now)
+
+    @property
+    def is_foreseeing(self) -> bool:
+        """Whether `foresee` has something to do, sooner or later."""
+        due = self.guide.next_key if self.guide else None
+        return self._legato.may_foresee and self._legato.next_turn(self._upcoming(), due) < math.inf
+
     def anticipate(self) -> bool:
         """Do a piece of the work for the next key. False once none is left."""
+        return self._legato.anticipate(self._upcoming())
+
+    def _upcoming(self) -> Key:
+        """The next key, as far as it can be known."""
         velocity = self.latest.velocity if self.latest else DEFAULT_VELOCITY
-        expression = self.channels.expression(self.channel)
-        upcoming = (self.mouth or self.cursor).upcoming
-        key = Key(Press(None, 0), velocity, upcoming, self.voice, expression, is_free=bool(self.mouth))
-        return self._legato.anticipate(key)
+        syllable, expression = (self.mouth or self.cursor).upcoming, self.channels.expression(self.channel)
+        keeps = self.channels.is_on(self.channel, KEEP_SYLLABLE)
+        return Key(Press(None, 0), velocity, syllable, self.voice, expression, keeps, is_free=bool(self.mouth))
 
     def _strike(self, now: float, note: NoteOn) -> list[Cue]:
         name, pitch, zone = (note.channel, note.key), note.key + self.transpose, self.channels.zone_of(note.channel)
         self._fingers.strike(name, self._names(self._legato.presses()))
         expression = self._fingers.expression(name)
-        is_under_split = note.key < (self.touch.split or 0)
-        index = (
-            self.guide.hear(now, note.key, note.velocity) if self.guide and not is_under_split else self.cursor.index
-        )
-        if is_under_split or (self.guide and self.guide.was_accompaniment):
+        guide = self.guide if self.is_for_singer(note) else None
+        index = guide.hear(now, note.key, note.velocity) if guide else self.cursor.index
+        if guide.was_accompaniment if guide else not self.is_for_singer(note):
             self._played.add(name)
             return self._left_hand.strike(name, zone, pitch, note.velocity, expression)
         self._played.discard(name)
@@ -174,7 +192,9 @@ class Performer:
         else:
             syllable, keeps = self._take_syllable(index), False
         self.channel = note.channel
-        press = Press(name, pitch, note.channel, zone, slides=expression.glide > 0)
+        press = Press(
+            name, pitch, note.channel, zone, slides=expression.glide > 0, is_melody=bool(self.guide) and not keeps
+        )
         self.latest = Key(press, note.velocity, syllable, self.voice, expression, keeps, is_free=bool(self.mouth))
         return self._legato.strike(now, self.latest, starts_chord)
 
@@ -219,6 +239,7 @@ class Performer:
             cues += self._silence(now, names)
         elif number in ENDS_ALL_NOTES:
             cues += [cue for name in names for cue in self._let_go(now, name)]
+            cues += self.expect_no_key(now) if names else []
         elif number == SOSTENUTO and channels.is_on(channel, SOSTENUTO) and not had_sostenuto:
             self._fingers.catch(self._on_channel(channel, self.sounding()))
         if muted_by := channels.muted_by(channel):

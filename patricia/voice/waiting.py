@@ -12,13 +12,15 @@ from typing import NamedTuple
 import numpy as np
 
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
-from patricia.voice.phones import STOPS, VOICELESS
 
 _RELEASE_MS = eval(os.environ.get("REL", '{"p": 15, "t": 20, "k": 25, "tx": 35, "dj": 30, "r": 30}'))
 _USUAL_RELEASE_MS = int(os.environ.get("UREL", 15))
 """From the key to the end of the consonant. These were found with a speech recogniser."""
 _HURRY = float(os.environ.get("HURRY", 0.4))
 """What an early key leaves unsung takes this share of its time."""
+_LEAST_FRAMES = frames_in(float(os.environ.get("LEAST", 0.055)))
+"""However early its key, a consonant lasts this long in all."""
+_SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
 """The share of a consonant that is over before it starts to turn into the next sound."""
 _FADE_FRAMES, _FADE_NEPERS = frames_in(0.05), 5.0
@@ -27,10 +29,17 @@ _FADE_FRAMES, _FADE_NEPERS = frames_in(0.05), 5.0
 class Parted(NamedTuple):
     """The frames before a vowel, parted where their consonant waits."""
 
-    approach: Floats
+    before: Floats
+    """The end of the syllable before."""
+    closing: Floats
+    """The consonant, up to where it waits."""
     held: Floats
     """One frame."""
     release: Floats
+
+    @property
+    def approach(self) -> Floats:
+        return np.concatenate([self.before, self.closing])
 
     @property
     def given_up(self) -> Floats:
@@ -41,14 +50,22 @@ class Parted(NamedTuple):
 
     def after(self, seconds: float) -> Floats:
         """What is left for a key that comes so long after the approach began."""
-        unsung = self.approach[frames_in(seconds) :]
-        return np.concatenate([stretch(unsung, math.ceil(_HURRY * len(unsung))), self.release])
+        sung = frames_in(seconds)
+        of_consonant = max(0, sung - len(self.before))
+        before, closing = self.before[sung:], self.closing[of_consonant:]
+        lacking = min(len(closing), _LEAST_FRAMES - of_consonant - len(self.release))
+        hurried = stretch(before, _hurried(before)), stretch(closing, max(_hurried(closing), lacking))
+        return np.concatenate([*hurried, self.release])
+
+
+def _hurried(frames: Floats) -> int:
+    return math.ceil(_HURRY * len(frames))
 
 
 def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted:
     """Part the frames of some phones inside the one at that place. Place 0 is the end of the vowel before."""
     name, waiting = names[place], phones[place]
-    is_silent = name in STOPS and name in VOICELESS
+    is_silent = name in _SILENT_STOPS
     at = int(np.argmin(waiting[:, LEVEL])) if is_silent else int(_WAITS_AT * len(waiting)) if place else 0
     held = waiting[at : at + 1].copy()
     if is_silent:
@@ -59,4 +76,4 @@ def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted
         for name, frames in rest
         if len(frames)
     ]
-    return Parted(np.concatenate([*phones[:place], waiting[:at]]), held, np.concatenate(release))
+    return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, np.concatenate(release))

@@ -14,7 +14,7 @@ from patricia.following.ensemble import SoloistStatus
 from patricia.live.display import Status
 from patricia.midi.events import NoteOn
 from patricia.pitch import key_to_name
-from patricia.singing.legato import Key
+from patricia.singing.keys import Key
 from patricia.singing.mouth import VOWELS, Gesture
 from patricia.tracking.tracker import TunerState
 from patricia.translation import is_translating, tr, tr_later
