@@ -1,7 +1,10 @@
 """Seeded tunes, and players who slip: what the followers are tested and measured on."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.following.recorded import accompaniment
@@ -12,6 +15,7 @@ from patricia.singing.cues import KeyboardNote, Onset
 
 _SCALE = [60, 62, 64, 65, 67, 69, 71, 72]
 _RHYTHMS = [[1, 1, 1, 1], [1, 0.5, 0.5, 1, 1], [0.5, 0.5, 0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1], [2, 1, 1]]
+_TRIADS = [(0, 4, 7), (7, 11, 2), (5, 9, 0)]
 _ENDINGS = [[1, 1, 2], [0.5, 0.5, 1, 2], [1, 1, 1, 1]]
 
 
@@ -53,6 +57,8 @@ class Played:
     time: float
     key: int
     index: int | None
+    velocity: int = 100
+    is_accompaniment: bool = False
 
 
 def play(song, dice, wrong=0.1, missed=0.05, extra=0.05, wander=0.04, jitter=0.015, goes_back=0, most_lines=3):
@@ -82,10 +88,82 @@ def as_written(song, speed=1.0, start=1.0):
     return [Played(start + note.start / speed, note.pitch, i) for i, note in enumerate(song.parts[0].notes)]
 
 
+def _chord_under(key):
+    """Three keys of a triad of C major that has this one, from the top down."""
+    triad = next((each for each in _TRIADS if key % 12 in each), _TRIADS[0])
+    return [under for under in range(key - 3, key - 16, -1) if under % 12 in triad][:3]
+
+
+def _block_chord(beat, chord):
+    return [(0, chord[0]), (0, chord[1]), (0, chord[2] - 12)]
+
+
+def _oom_pah(beat, chord):
+    return [(0, key) for key in chord] if beat % 3 else [(0, chord[2] - 12)]
+
+
+def _arpeggio(beat, chord):
+    return [(quarter / 4, key) for quarter, key in enumerate([chord[2] - 12, chord[2], chord[1], chord[0]])]
+
+
+def _octaves(beat, chord):
+    return []
+
+
+TEXTURES = {"block chords": _block_chord, "oom-pah": _oom_pah, "arpeggios": _arpeggio, "octaves": _octaves}
+"""Each gives the keys of one beat, with their offsets in beats."""
+
+
+def with_left_hand(song, played, dice, texture, softer=0, introduction=0):
+    """The keys of a `tune`, and an accompaniment of them that starts so many beats sooner.
+
+    The keys of a chord come in any order within 30 ms. With `softer` at 0, all velocities are equal.
+    """
+    notes, placed = song.parts[0].notes, [each for each in played if each.index is not None]
+    beats = [2 * notes[each.index].start for each in placed]
+    times = [placed[0].time - introduction / 2 - 0.5, *(each.time for each in placed)]
+    struck = [(each.time, notes[each.index].pitch - 12) for each in placed if texture == "octaves"]
+    for beat in range(-introduction, int(beats[-1]) + 1):
+        sounding = [note.pitch for note in notes if note.start < (beat + 1) / 2 and note.end > beat / 2]
+        for offset, key in TEXTURES[texture](beat, _chord_under(min(sounding or [notes[0].pitch]))):
+            struck.append((float(np.interp(beat + offset, [-introduction - 1, *beats], times)), key))
+    left = [Played(time + dice.uniform(-0.015, 0.015), key, None, 100 - softer, True) for time, key in struck]
+    keys = [replace(each, velocity=each.velocity + round(dice.gauss(0, softer / 3))) for each in played + left]
+    return sorted(keys, key=lambda each: each.time)
+
+
+def tally(song, played):
+    """Counts of the keys of the melody and of the accompaniment, and of what became of them."""
+    ensemble, counts = Ensemble(song, FollowOptions(accompany=False), lambda notice: None), Counter()
+    for each in played:
+        ensemble.hear(each.time, each.key, each.velocity)
+        counts["lost"] += ensemble.is_lost
+        if each.is_accompaniment:
+            counts["accompaniment"] += 1
+            counts["accompaniment sung"] += not ensemble.was_accompaniment
+            counts["accompaniment placed"] += ensemble.note is not None
+        else:
+            counts["not sung"] += ensemble.was_accompaniment
+        if each.index is not None:
+            counts["melody"] += 1
+            counts["melody placed"] += ensemble.note == each.index
+    return counts
+
+
+def foretold(song, played):
+    """For each key of the melody that was foretold: how late it came, and the spread that it was given."""
+    ensemble, found = Ensemble(song, FollowOptions(accompany=False), lambda notice: None), []
+    for each in played:
+        if each.index is not None and ensemble.next_key:
+            found.append((each.time - ensemble.next_key.time, ensemble.next_key.spread))
+        ensemble.hear(each.time, each.key, each.velocity)
+    return found
+
+
 def decisions(song, played, method="beam"):
     ensemble, indices = Ensemble(song, FollowOptions(method=method, accompany=False), lambda notice: None), []
     for each in played:
-        ensemble.hear(each.time, each.key)
+        ensemble.hear(each.time, each.key, each.velocity)
         indices.append(ensemble.note)
     return indices
 
@@ -96,7 +174,7 @@ def accompanied(song, played, method="beam"):
     ensemble.expect(now, 0)
     for each in played:
         cues += accompaniment(ensemble, now, now := each.time)
-        ensemble.hear(now, each.key)
+        ensemble.hear(now, each.key, each.velocity)
     cues += accompaniment(ensemble, now, math.inf)
     sung = [(at + cue.lead, cue.sound.sample_rate / cue.sound.period) for at, cue in cues if isinstance(cue, Onset)]
     struck = [(at, cue.key) for at, cue in cues if isinstance(cue, KeyboardNote)]

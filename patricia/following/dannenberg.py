@@ -55,7 +55,7 @@ class DannenbergFollower:
     def is_lost(self) -> bool:
         return sum(self._matched) < _RECENT_KEYS / 3
 
-    def hear(self, time: float, key: int) -> Match:
+    def hear(self, time: float, key: int, velocity: float) -> Match:
         note = self._matcher.hear(key)
         self._matched.append(note is not None)
         return Match(None) if self.is_lost else Match(note, note is not None)

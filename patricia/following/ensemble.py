@@ -1,5 +1,6 @@
 """A soloist's keys, the follower that places them, and the parts that keep with them. Live or recorded alike."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from patricia.errors import unknown_method
 from patricia.following.accompanist import Accompanist
 from patricia.following.beam import BeamFollower
 from patricia.following.dannenberg import DannenbergFollower
+from patricia.following.forecast import Forecast
 from patricia.following.habits import entry_weights
 from patricia.following.melody import Follower, Melody
 from patricia.score.casting.choices import Wanted, choices_among, with_only
@@ -22,6 +24,7 @@ from patricia.singing.performer import Performer
 from patricia.translation import tr, tr_later
 
 METHODS = ("beam", "dannenberg")
+_EXACTLY = 1e-3
 
 
 @dataclass(frozen=True)
@@ -70,9 +73,12 @@ class Ensemble:
         self._accompanist = Accompanist(
             [p for p in parts if p is not solo and options.accompany], self._melody, song.clock
         )
+        self._forecast = Forecast(self._melody, _held_steps(song, self._melody))
         self._upcoming = 0
         self.was_accompaniment = False
+        """Whether the latest key was the player's own accompaniment, which is played and not sung."""
         self.next_key: Due | None = None
+        """When the melody's next step is expected. None unless the place is sure, and there is such a step."""
 
     @property
     def is_lost(self) -> bool:
@@ -92,19 +98,24 @@ class Ensemble:
         """The soloist will go on from this step. At step 0, an introduction starts after `breath` seconds."""
         self._follower.expect(step)
         self._accompanist.await_step(now, step, breath)
-        self._upcoming = step
+        self._forecast.interrupt()
+        self._upcoming, self.next_key = step, None
 
     def hear(self, now: float, key: float, velocity: float = 100) -> int | None:
-        """The step whose syllable a key sings, or None for an extra key. While lost, keys are counted."""
+        """The step whose syllable a key sings, or None for an extra key or accompaniment. Lost keys are counted."""
         was_lost = self.is_lost
-        match = self._follower.hear(now, round(key))
-        self.note = match.note
+        match = self._follower.hear(now, round(key), velocity)
+        self.note, self.was_accompaniment = match.note, match.is_accompaniment
         step = None if match.note is None else self._melody.step_of[match.note]
         if self.is_lost:
             self._accompanist.stop()
-            step = self._upcoming % len(self._melody.steps)
+            self._forecast.interrupt()
+            self.next_key = None
+            step = None if match.is_accompaniment else self._upcoming % len(self._melody.steps)
         elif step is not None:
             self._accompanist.place(now, step, match.is_sure)
+            self._forecast.hear(now, step)
+            self.next_key = self._forecast.next_key() if match.is_sure else None
         if step is not None:
             self._upcoming = step + 1
         if self.is_lost and not was_lost:
@@ -146,6 +157,17 @@ def start_following(ensemble: Ensemble, performer: Performer, now: float, breath
         performer.cursor = Cursor(ensemble.lyric, cursor.index % len(ensemble.lyric.syllables), cursor.repeats)
     performer.guide = ensemble
     ensemble.expect(now, performer.cursor.index, breath)
+
+
+def _held_steps(song: Song, melody: Melody) -> set[int]:
+    """The steps that come after a fermata or a reciting note, whose length is for the player to choose."""
+    held: set[int] = set()
+    for hold in song.score.holds:
+        start, end = song.clock.time_of(hold.beat), song.clock.time_of(hold.end)
+        held.update(
+            range(bisect_right(melody.starts, start + _EXACTLY), bisect_left(melody.starts, end - _EXACTLY) + 1)
+        )
+    return held
 
 
 def _follower_of(method: str, song: Song, melody: Melody, line_starts: tuple[int, ...]) -> Follower:

@@ -39,6 +39,13 @@ def spread(error: float, variance: float) -> float:
     return 0.38 / (math.sqrt(variance) * (1 + error * error / (5 * variance)) ** 3)
 
 
+def chance_beyond(error: float, variance: float) -> float:
+    """That the error is greater than this, under `spread`."""
+    angle = math.atan(error / math.sqrt(5 * variance))
+    cosine = math.cos(angle)
+    return 0.5 - (angle + math.sin(angle) * (cosine + 2 * cosine**3 / 3)) / math.pi
+
+
 def chord_spread(seconds: float) -> float:
     """The density of the time from a chord's first key to another: at once, or now and then as an arpeggio."""
     return 2 * spread(seconds, _CHORD_SECONDS**2) + 0.1 * math.exp(-4 * seconds)

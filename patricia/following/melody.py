@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import Protocol
 
-from patricia.score.part import Part, chords_of
+from patricia.score.part import Part, chords_of, slack_between
 
 
 class Melody:
@@ -17,6 +17,14 @@ class Melody:
         self.notes_of = [tuple(range(*ends)) for ends in pairwise([0, *accumulate(map(len, self.steps))])]
         self.pitches = [round(note.pitch) for note in notes]
         self.step_of = [number for number, step in enumerate(self.steps) for _ in step]
+        self.lengths = [max(note.end for note in step) - step[0].start for step in self.steps]
+        self.rests = [0.0, *map(self._rest_before, range(1, len(self.steps)))]
+        """The written silence before each step."""
+
+    def _rest_before(self, step: int) -> float:
+        gap = self.starts[step] - self.starts[step - 1]
+        rest = gap - self.lengths[step - 1]
+        return rest if rest > slack_between(gap) else 0.0
 
 
 @dataclass(frozen=True)
@@ -24,9 +32,11 @@ class Match:
     """A follower's answer for one key."""
 
     note: int | None
-    """The written note that a key stands for. None for an extra key, and while the place is lost."""
+    """The written note that a key stands for. None for an extra key, for accompaniment, and while the place is lost."""
     is_sure: bool = False
     """Enough so for an accompaniment to leap on its word alone."""
+    is_accompaniment: bool = False
+    """The key is the player's own accompaniment: no part of the melody, nor a slip in it."""
 
 
 class Follower(Protocol):
@@ -35,7 +45,7 @@ class Follower(Protocol):
     @property
     def is_lost(self) -> bool: ...
 
-    def hear(self, time: float, key: int) -> Match: ...
+    def hear(self, time: float, key: int, velocity: float) -> Match: ...
 
     def expect(self, step: int) -> None:
         """The player will go on from this step."""
