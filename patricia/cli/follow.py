@@ -84,5 +84,9 @@ def _replay(replay: "Replay", as_json: bool, output: Path | None) -> None:
         click.echo(json.dumps([asdict(decision) for decision in followed.decisions]))
     elif not output:
         placed = sum(decision.index is not None for decision in followed.decisions)
-        notes = counted_notes(len(followed.decisions))
+        notes = counted_notes(len(followed.decisions) - replay.accompaniment_keys)
         click.echo(tr("{placed:,} of {notes} placed. See them with --json.", placed=placed, notes=notes))
+        if replay.accompaniment_keys:
+            click.echo(
+                tr("Accompaniment, played on the piano: {notes}.", notes=counted_notes(replay.accompaniment_keys))
+            )

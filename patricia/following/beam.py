@@ -30,6 +30,8 @@ _ACCOMPANIMENT = -1
 """In place of a note's index."""
 _ENTRIES_A_SECOND = 0.5
 """How readily the melody comes in during the player's own introduction."""
+_SILENCE_IN_INTRODUCTION = 2.0
+"""Seconds. A longer one is unusual."""
 _SHORTEST_INTERLUDE = 0.9
 """Written seconds of rest."""
 _CHORDS_RATE, _PLAYS_CHORDS = 0.1, 0.2
@@ -133,12 +135,14 @@ class BeamFollower:
     def _extended(self, guess: _Guess, key: _Key) -> Iterator[_Guess]:
         """The guess, with each explanation of the key."""
         weight, patience = guess.weight / guess.patience, self._patience(guess, key.time)
+        if guess.sung_at is None and guess.note == _ACCOMPANIMENT:
+            weight /= 1 + (key.gap / _SILENCE_IN_INTRODUCTION) ** 2  # other guesses pay for a silence as a pause
         timing = self._timing(guess, guess.step + 1, key) if guess.step + 1 < len(self._melody.steps) else None
         # Accompaniment starts between the melody's notes, or just ahead of one that is due.
         leading = texture.LEADS * timing[0] / patience if timing else 0.0
         onsets = texture.ONSETS_A_SECOND + leading
         has_melody = guess.sung_at is not None and key.time - guess.sung_at < texture.LONGEST_CHORD
-        factor, after = guess.texture.after_accompaniment(key.velocity)
+        factor, after = guess.texture.after_accompaniment(key.pitch, key.velocity)
         pitch_chance = self._chance_as_accompaniment(guess, key, 0.0 if has_melody else leading / onsets)
         played = weight * patience * factor * (onsets + key.in_chord) * pitch_chance
         step, unplayed, octave, _, placed_at, tempo = guess[1:7]
@@ -173,7 +177,8 @@ class BeamFollower:
         written = key.pitch - guess.octave
         with_last = texture.chance_under(self._lowest[last] - written, is_resting)
         with_next = texture.chance_under(self._lowest[following] - written, False)
-        return key.suitability * ((1 - leads) * with_last + leads * with_next)
+        chance = (1 - leads) * with_last + leads * with_next
+        return chance * key.suitability * guess.texture.repetition(key.pitch)
 
     def _on(self, guess: _Guess, key: _Key, timing: tuple[float, _Tempo] | None, least: float) -> Iterator[_Guess]:
         """The key as another of the same chord, as the next step, or as a later one after some were missed.
@@ -229,8 +234,8 @@ class BeamFollower:
         weight *= (habits.chance_of_extra_key(written - before) + habits.chance_of_extra_key(written - after)) / 2
         placed_at = time if guess.sung_at is None else guess.placed_at
         # A brushed key says nothing of how loud the melody is.
-        after = Texture(guess.texture.accompanies, unchanged.level, unchanged.balance)
-        return _Guess(weight, guess.step, guess.unplayed, guess.octave, None, placed_at, guess.tempo, after, time)
+        shown = Texture(guess.texture.accompanies, *unchanged[1:])
+        return _Guess(weight, guess.step, guess.unplayed, guess.octave, None, placed_at, guess.tempo, shown, time)
 
     def _leaps(self, best: _Guess, key: _Key) -> Iterator[_Guess]:
         """The best guess, taken to likely places nearby, to the start, and to where the last keys are written."""

@@ -33,7 +33,8 @@ class Decision:
     Attributes:
         time: Seconds from the start of the recording.
         pitch: The MIDI key.
-        index: Which of the solo part's notes it was, from 0. None for an extra key, and while the place is lost.
+        index: Which of the solo part's notes it was, from 0. None for an extra key, for the player's own
+            accompaniment, and while the place is lost.
 
     >>> patricia.follow("o-cravo", "solo.mid").decisions[1]
     Decision(time=0.5, pitch=67, index=1)
@@ -85,17 +86,21 @@ class Replay:
         messages = timed_messages(read_bytes(path, MOST_FILE_BYTES), path)
         events = ((time, interpreter.event_of(data)) for time, data in messages)
         self._events = [(time, event) for time, event in events if isinstance(event, NoteOn | NoteOff | Control)]
-        keys = ((time, int(event.key)) for time, event in self._events if isinstance(event, NoteOn))
-        self._keys = [(time, key) for time, key in keys if key >= (touch.split or 0)]
+        struck = ((time, event) for time, event in self._events if isinstance(event, NoteOn))
+        self._keys = [(time, event) for time, event in struck if event.key >= (touch.split or 0)]
+        self.accompaniment_keys = 0
+        """How many keys `followed` took for the player's own accompaniment."""
         self._no_keys = tr("{path}: the place is lost, since no note is played. Record the solo again.", path=path)
 
     def followed(self) -> FollowResult:
         decisions, warnings = [], [] if self._keys else [self._no_keys]
         notices: list[str] = []
         ensemble = Ensemble(self._song, replace(self._options, accompany=False), notices.append)
-        for time, key in self._keys:
-            ensemble.hear(time, key)
-            decisions.append(Decision(round(time, 6), key, ensemble.note))
+        self.accompaniment_keys = 0
+        for time, event in self._keys:
+            ensemble.hear(time, event.key, event.velocity)
+            self.accompaniment_keys += ensemble.was_accompaniment
+            decisions.append(Decision(round(time, 6), int(event.key), ensemble.note))
             warnings += [f"{self._path}, {clock_text(time)}: {notices.pop()}"] if notices else []
         return FollowResult(tuple(decisions), tuple(warnings), self)
 

@@ -27,6 +27,7 @@ _LEVEL_RATE, _SHARED_RATE, _BALANCE_RATE = 0.5, 0.1, 0.05
 _UNDER, _A_TONE_UNDER, _A_SEMITONE_UNDER, _FAR_UNDER, _OVER = 0.04, 0.012, 0.002, 0.015, 0.0003
 _OVER_IN_A_REST = 0.012
 """These are the chances of one key, by where it lies from the melody."""
+_REPEATS, _RECENT_KEYS = 0.4, 8
 _OUT_OF_KEY, _BY_STEP = 0.25, 0.4
 _MAJOR_SCALE = (0, 2, 4, 5, 7, 9, 11)
 
@@ -40,6 +41,8 @@ class Texture(NamedTuple):
     """The velocity of the melody, of late."""
     balance: float = 10.0
     """How far under that the accompaniment's is. It falls to 0 on an organ, and velocity then tells nothing."""
+    recent: tuple[int, ...] = ()
+    """The last keys of the accompaniment."""
 
     def after_melody(self, velocity: float, in_chord: float = 0.0) -> tuple[float, "Texture"]:
         """A factor for the weight of a sung key, and the texture that it shows.
@@ -51,14 +54,22 @@ class Texture(NamedTuple):
         accompanies = min(max(accompanied / factor, _JOINS_IN), 1 - _DROPS_OUT)
         level = velocity if self.level is None else self.level
         louder = velocity - level
-        return factor * _chance_of_velocity(louder), Texture(accompanies, level + _LEVEL_RATE * louder, self.balance)
+        after = Texture(accompanies, level + _LEVEL_RATE * louder, self.balance, self.recent)
+        return factor * _chance_of_velocity(louder), after
 
-    def after_accompaniment(self, velocity: float) -> tuple[float, "Texture"]:
+    def after_accompaniment(self, key: int, velocity: float) -> tuple[float, "Texture"]:
         """The same for a key of the accompaniment."""
         level = velocity + self.balance if self.level is None else self.level
         louder = velocity - (level - self.balance)
-        after = Texture(1 - _DROPS_OUT, level + _SHARED_RATE * louder, self.balance - _BALANCE_RATE * louder)
+        level, balance = level + _SHARED_RATE * louder, self.balance - _BALANCE_RATE * louder
+        after = Texture(1 - _DROPS_OUT, level, balance, (key, *self.recent[: _RECENT_KEYS - 1]))
         return self.accompanies * _chance_of_velocity(louder), after
+
+    def repetition(self, key: int) -> float:
+        """A factor for the chance of this key, since an accompaniment keeps coming back to the same few."""
+        if not self.recent:
+            return 1.0
+        return 1 - _REPEATS + _REPEATS * self.recent.count(key) / (len(self.recent) * _UNDER)
 
 
 def _chance_of_velocity(louder: float) -> float:
