@@ -16,7 +16,7 @@ from patricia.following import habits, texture
 from patricia.following.melody import Match, Melody
 from patricia.following.texture import Texture
 
-_BEAM = 16
+_BEAM, _DISSENTERS = 16, 4
 _NEGLIGIBLE = 1e-7
 _MOST_MISSED, _LEAST_TO_SKIP = 3, 1e-4
 _BACK, _FORWARD, _MOST_LEAPS = 160, 48, 16
@@ -55,7 +55,7 @@ class _Guess(NamedTuple):
     octave: int
     """Semitones from the written pitch to the played one."""
     note: int | None
-    """What the last key was."""
+    """What the last key was: a written note, None for an extra one, or `_ACCOMPANIMENT`."""
     placed_at: float
     tempo: _Tempo
     texture: Texture
@@ -66,6 +66,8 @@ class _Guess(NamedTuple):
 
 
 class _Key(NamedTuple):
+    """A key as it is struck, with what all guesses need to know of it."""
+
     time: float
     pitch: int
     velocity: float
@@ -134,23 +136,25 @@ class BeamFollower:
 
     def _extended(self, guess: _Guess, key: _Key) -> Iterator[_Guess]:
         """The guess, with each explanation of the key."""
-        weight, patience = guess.weight / guess.patience, self._patience(guess, key.time)
+        weight = guess.weight / guess.patience
         if guess.sung_at is None and guess.note == _ACCOMPANIMENT:
             weight /= 1 + (key.gap / _SILENCE_IN_INTRODUCTION) ** 2  # other guesses pay for a silence as a pause
+        patience = self._patience(guess, key.time)
         timing = self._timing(guess, guess.step + 1, key) if guess.step + 1 < len(self._melody.steps) else None
-        # Accompaniment starts between the melody's notes, or just ahead of one that is due.
+        has_melody = guess.sung_at is not None and key.time - guess.sung_at < texture.LONGEST_CHORD
+        # Accompaniment starts between the melody's notes, or just ahead of one that is due. These are rates.
         leading = texture.LEADS * timing[0] / patience if timing else 0.0
         onsets = texture.ONSETS_A_SECOND + leading
-        has_melody = guess.sung_at is not None and key.time - guess.sung_at < texture.LONGEST_CHORD
-        factor, after = guess.texture.after_accompaniment(key.pitch, key.velocity)
-        pitch_chance = self._chance_as_accompaniment(guess, key, 0.0 if has_melody else leading / onsets)
-        played = weight * patience * factor * (onsets + key.in_chord) * pitch_chance
-        step, unplayed, octave, _, placed_at, tempo = guess[1:7]
-        yield _Guess(played, step, unplayed, octave, _ACCOMPANIMENT, placed_at, tempo, after, guess.sung_at, patience)
+
+        factor, shown = guess.texture.after_accompaniment(key.pitch, key.velocity)
+        in_time = patience * (onsets + key.in_chord)
+        in_pitch = self._chance_as_accompaniment(guess, key, 0.0 if has_melody else leading / onsets)
+        played = weight * factor * in_time * in_pitch
+        yield guess._replace(weight=played, note=_ACCOMPANIMENT, texture=shown, patience=patience)
 
         joining = 0.0 if has_melody else texture.LEADS * key.in_chord / onsets
-        factor, after = guess.texture.after_melody(key.velocity, joining)
-        sung = _Guess(weight * factor, step, unplayed, octave, guess.note, placed_at, tempo, after, guess.sung_at)
+        factor, shown = guess.texture.after_melody(key.velocity, joining)
+        sung = guess._replace(weight=weight * factor, texture=shown)
         yield self._extra(sung, key, guess.texture)
         yield from self._on(sung, key, timing, _LEAST_TO_SKIP * factor / guess.patience)
         if guess is self._guesses[0]:
@@ -248,7 +252,7 @@ class BeamFollower:
             readiness = 0.3 if is_over else 0.05 if is_unsure else habits.LEAP_IN_TIME
             in_time = readiness * habits.spread(math.log(passed / due), 0.4**2)
             weight = (in_time + 0.3 * habits.LEAP_AFTER_PAUSE * (passed > due + 0.4)) / passed
-        weight *= best.weight / self._guesses[0].weight
+        weight *= best.weight / self._guesses[0].weight  # by what the key's velocity and the texture say
         first, end = max(here - _BACK, 0), min(here + _FORWARD, len(melody.steps))
         chances = self._entries[first:end] * self._by_distance[first - here + _BACK : end - here + _BACK]
         chances = np.minimum(chances / chances.sum(), _LIKELIEST_LEAP)
@@ -285,6 +289,8 @@ class BeamFollower:
         off = key.pitch - pitches[note]
         unplayed = tuple(each for each in notes if each != note) if len(notes) > 1 else ()
         octave = guess.octave if off % 12 else off
+        if octave not in (guess.octave, 0) and key.gap < math.inf:
+            total *= guess.texture.freedom_of_octave
         return _Guess(weight * total / len(notes), step, unplayed, octave, note, at, tempo, guess.texture, key.time)
 
     def _judge(self, chance_if_sung: float, chance_played: float, suitability: float) -> None:
@@ -300,12 +306,17 @@ class BeamFollower:
 
 
 def _strongest(guesses: list[_Guess], total: float) -> list[_Guess]:
-    """The best, best first. Of those that have come to the same place, the strongest takes the weight of all."""
+    """The best, with the very best first. Of those that have come to the same place, the strongest takes the weight of all."""
     places: dict[tuple[object, ...], tuple[float, _Guess]] = {}
     for guess in sorted(guesses, key=lambda guess: -guess.weight):
         if guess.weight < _NEGLIGIBLE * total:
             break
         weight, strongest = places.get(place := guess[1:5], (0.0, guess))
         places[place] = weight + guess.weight, strongest
-    kept = sorted(places.values(), key=lambda pair: -pair[0])[:_BEAM]
+    ranked = sorted(places.values(), key=lambda pair: -pair[0])
+    # The other view of whether the key was accompaniment has room of its own, so that neither crowds out the other.
+    was_played = ranked[0][1].note == _ACCOMPANIMENT
+    agreeing = [pair for pair in ranked if (pair[1].note == _ACCOMPANIMENT) == was_played]
+    dissenting = [pair for pair in ranked if (pair[1].note == _ACCOMPANIMENT) != was_played]
+    kept = agreeing[:_BEAM] + dissenting[:_DISSENTERS]
     return [_Guess(weight / total, *guess[1:]) for weight, guess in kept]

@@ -19,13 +19,14 @@ _AT_FIRST, _JOINS_IN, _DROPS_OUT = 0.04, 0.002, 0.002
 """The chances that a player accompanies from the start, and starts or stops doing so at any key."""
 _MELODY_ALONE = 0.4
 """The chance that a player who accompanies strikes nothing else before the melody's next key."""
+_OCTAVE_WITH_TWO_HANDS = 0.02
 _CHORD_GOES_ON = 0.6
 _VELOCITY_VARIANCE = 8.0**2
 _ANY_VELOCITY = 0.001
 _LEVEL_RATE, _SHARED_RATE, _BALANCE_RATE = 0.5, 0.1, 0.05
 """How fast the level follows the melody and the accompaniment, and the balance the accompaniment."""
 _UNDER, _A_TONE_UNDER, _A_SEMITONE_UNDER, _FAR_UNDER, _OVER = 0.04, 0.012, 0.002, 0.015, 0.0003
-_OVER_IN_A_REST = 0.012
+_OVER_IN_A_REST = 0.03
 """These are the chances of one key, by where it lies from the melody."""
 _REPEATS, _RECENT_KEYS = 0.4, 8
 _OUT_OF_KEY, _BY_STEP = 0.25, 0.4
@@ -43,6 +44,11 @@ class Texture(NamedTuple):
     """How far under that the accompaniment's is. It falls to 0 on an organ, and velocity then tells nothing."""
     recent: tuple[int, ...] = ()
     """The last keys of the accompaniment."""
+
+    @property
+    def freedom_of_octave(self) -> float:
+        """A factor for the chance of moving the melody by an octave, which two hands have little room to do."""
+        return 1 - (1 - _OCTAVE_WITH_TWO_HANDS) * self.accompanies
 
     def after_melody(self, velocity: float, in_chord: float = 0.0) -> tuple[float, "Texture"]:
         """A factor for the weight of a sung key, and the texture that it shows.

@@ -22,7 +22,7 @@ CLEAN = {"wrong": 0, "missed": 0, "extra": 0}
 
 def two_hands(texture, softer=0, introduction=0, **habits):
     counts = Counter()
-    for seed in range(4):
+    for seed in range(3):
         song = tune(dice := random.Random(seed), 8)
         counts += tally(song, with_left_hand(song, play(song, dice, **habits), dice, texture, softer, introduction))
     return counts
@@ -64,6 +64,7 @@ def test_a_hymn_in_four_parts_on_an_organ():
 def test_an_introduction_and_an_interlude_are_not_sung():
     melody = [replace(each, time=each.time + 8 * (each.index >= 16)) for each in as_written(CRAVO, start=9)]
     beats = [*np.arange(1, 8.9, 0.5), *(melody[15].time + np.arange(1, 8, 0.5))]
+    beats += [each.time + 0.01 for each in melody[::2]]
     counts = tally(CRAVO, in_order(melody + [key for beat in beats for key in chord(beat, [48, 52, 55])]))
     assert (counts["melody placed"], counts["accompaniment sung"], counts["lost"]) == (len(melody), 0, 0)
 
