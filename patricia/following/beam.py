@@ -20,7 +20,7 @@ _BEAM, _DISSENTERS = 16, 4
 _NEGLIGIBLE = 1e-7
 _MOST_MISSED, _LEAST_TO_SKIP = 3, 1e-4
 _BACK, _FORWARD, _MOST_LEAPS = 160, 48, 16
-_LIKELIEST_LEAP = 0.25
+_LIKELIEST_LEAP = 0.245
 """So that going on after a pause is likelier than any one leap that fits as well."""
 _MOTIF_KEYS = 4
 _ANY_KEY = 0.12
@@ -306,7 +306,7 @@ class BeamFollower:
 
 
 def _strongest(guesses: list[_Guess], total: float) -> list[_Guess]:
-    """The best, with the very best first. Of those that have come to the same place, the strongest takes the weight of all."""
+    """The best, led by the very best. Of those at the same place, the strongest takes the weight of all."""
     places: dict[tuple[object, ...], tuple[float, _Guess]] = {}
     for guess in sorted(guesses, key=lambda guess: -guess.weight):
         if guess.weight < _NEGLIGIBLE * total:

@@ -1,8 +1,10 @@
 """A pianist who plays the melody and its accompaniment together."""
 
+import json
 import random
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,6 +18,7 @@ from patricia.singing.touch import Touch
 from tests.making import note_messages, run, write_midi
 from tests.players import TEXTURES, Played, accompanied, as_written, play, song_of, tally, tune, with_left_hand
 
+CASES = Path(__file__).parent / "cases"
 CRAVO = read_song("o-cravo")
 CLEAN = {"wrong": 0, "missed": 0, "extra": 0}
 
@@ -113,3 +116,11 @@ def test_a_recording_of_two_hands(tmp_path):
     ]
     cues = Replay(CRAVO, path, FollowOptions(), Touch()).cue_list().cues
     assert [cue.key for _, cue in cues if isinstance(cue, KeyboardNote)] == [43, 48] * 12
+
+
+def test_a_samba_is_placed_as_it_is_with_a_split():
+    song, take = CASES / "mare.mid", CASES / "mare-two-hands.mid"
+    arguments = ["follow", song, "--lyrics", CASES / "mare.txt", "--performance", take, "--json"]
+    right_hand = json.loads(run(*arguments, "--split", "A#3").stdout)
+    assert sum(each["index"] is not None for each in right_hand) == 56
+    assert [each for each in json.loads(run(*arguments).stdout) if each["pitch"] >= 58] == right_hand
