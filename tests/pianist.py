@@ -66,9 +66,7 @@ class Pianist:
 
     def wait_until(self, time):
         """Give the performer its turns, in which a consonant may start or be given up."""
-        while self._foresees and self._now < time and self.performer.is_foreseeing:
-            self.cues += [(self._now, cue) for cue in self.performer.foresee(self._now)]
-            self._now += 0.002
+        self.cues += self.performer.foresee(self._now, time) if self._foresees else ()
 
     def onsets(self):
         return [cue for _, cue in self.cues if isinstance(cue, Onset)]

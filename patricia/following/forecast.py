@@ -156,8 +156,7 @@ class Forecast:
         spread = deviation * sorted(self._errors)[2 * len(self._errors) // 3]
         if step in self._held:
             spread = max(spread, _FERMATA_SPREAD * (time - self._heard_at))
-        pace = max(self._pulses, key=lambda pulse: pulse.evidence).pace
-        return Due(max(time, self._heard_at), max(spread, _LEAST_SPREAD), self._melody.rests[step] * pace)
+        return Due(max(time, self._heard_at), max(spread, _LEAST_SPREAD))
 
     def _expected(self, figure: _Figure) -> tuple[float, float]:
         """The time and its standard deviation, as the manners have them on average."""

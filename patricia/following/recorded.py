@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from heapq import merge
+from operator import itemgetter
 from pathlib import Path
 
 from patricia.doubts import clock_text
@@ -116,10 +118,11 @@ class Replay:
         now = 0.0
         start_following(ensemble, performer, now)
         for time, event in self._events:
-            yield from accompaniment(ensemble, now, time)
+            yield from merge(accompaniment(ensemble, now, time), performer.foresee(now, time), key=itemgetter(0))
             yield from ((time, cue) for cue in performer.play(time, event))
             now = time
         yield from ((now, cue) for event in performer.lifting_hands() for cue in performer.play(now, event))
+        yield from ((now, cue) for cue in performer.expect_no_key(now))
         yield from accompaniment(ensemble, now, math.inf)
 
 

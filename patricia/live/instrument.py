@@ -261,7 +261,7 @@ class Instrument:
         self._is_prepared &= not has_played
         self._follow_mouth(now)
         if self._sings_keys:
-            self._answer(now, self.performer.foresee(now))
+            self._answer(now, (cue for _, cue in self.performer.foresee(now, now)))
         for at, message in self._inputs.system_messages:
             self._perform(now, self.sequencer.hear_clock(at, message))
         if self.sequencer.is_playing:

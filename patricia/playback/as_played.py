@@ -45,9 +45,8 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
     chords = [i for i, starts in enumerate(starts_chord) if starts]
     now, struck = -math.inf, 0
     for time, kind, i in sorted(keys + changes):
-        upcoming = key_for(chords[min(struck, len(chords) - 1)])
-        while struck < len(chords) and (now := max(now, legato.next_turn(upcoming))) < time:
-            yield from ((now, cue) for cue in legato.foresee(now, upcoming))
+        if struck < len(chords):
+            yield from legato.foresee(now, time, key_for(chords[struck]))
         now = time
         if kind == _STRIKE:
             cues, struck = legato.strike(time, key_for(i), starts_chord[i]), struck + starts_chord[i]

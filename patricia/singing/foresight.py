@@ -6,7 +6,6 @@ nothing, since any note may be a long one.
 
 import math
 from collections import deque
-from statistics import median_low
 from typing import NamedTuple
 
 from patricia.lyrics.phonemes import Syllable
@@ -16,7 +15,7 @@ _LONGEST_GAP = 0.2
 """Seconds from a release to the next key that a consonant can fill. A longer gap is staccato, or a rest."""
 _SHORTEST_FULL_NOTE = 0.15
 """Until the player's gaps are known, a shorter note is taken for staccato."""
-_GAPS_KEPT = 3
+_GAPS_KEPT, _LEGATO_KEYS = 2, 3
 _WIDEST_SPREAD = 0.1
 """A tune that is less sure of the key's time than this does not end a vowel, or break a silence."""
 _EARLY_SPREADS, _LATE_SPREADS, _LEAST_PATIENCE = 0.5, 2.0, 0.08
@@ -88,9 +87,11 @@ class Foresight:
         """Whether a key is likely soon after the release of one that was held for so many seconds."""
         if self._starts_phrase(upcoming):
             return False
-        if self._overlaps >= _GAPS_KEPT and self._syllables[-1].ends_word:
-            return False  # a legato player lets go for a rest
-        return median_low(self._gaps) <= _LONGEST_GAP if self._gaps else held >= _SHORTEST_FULL_NOTE
+        is_in_a_word = not self._syllables[-1].ends_word
+        if not self._gaps:
+            return is_in_a_word and held >= _SHORTEST_FULL_NOTE
+        is_legato = self._overlaps >= _LEGATO_KEYS  # such a player lets go for a rest
+        return max(self._gaps) <= _LONGEST_GAP and (is_in_a_word or not is_legato)
 
     def _starts_phrase(self, upcoming: Syllable) -> bool:
         """Whether the words allow a pause before this syllable."""

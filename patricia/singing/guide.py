@@ -9,8 +9,6 @@ class Due(NamedTuple):
     time: float
     spread: float
     """About two keys in three come within this of the time."""
-    rest: float = 0.0
-    """The written silence before it, at the player's tempo."""
 
 
 class Guide(Protocol):

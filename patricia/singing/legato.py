@@ -1,13 +1,13 @@
 """Singing keys as they come, with neither a note's length nor the next key known."""
 
 import math
-from collections.abc import Container, Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
 from patricia.lyrics.phonemes import Syllable, carried_on, opened
 from patricia.score.expression import Expression, gain_of
-from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, new_note_id
+from patricia.singing.cues import Change, Cue, Cut, Onset, Origin, TimedCue, new_note_id
 from patricia.singing.guide import Due
 from patricia.singing.hands import End, Hands, Press, Start, Step
 from patricia.singing.key_dictions import LEAST_ROOM, KeyDictions, room_after
@@ -87,9 +87,11 @@ class Legato:
         """Return when `foresee` next has something to do, if no key moves."""
         return self._preutterance.next_turn(self._chord_notes(), upcoming, due)
 
-    def foresee(self, now: float, upcoming: Key, due: Due | None = None) -> list[Cue]:
-        """Start the next key's consonant if its time has come, or give up one that has waited too long."""
-        return self._give_up(now) + self._preutterance.start(now, self._chord_notes(), upcoming, due)
+    def foresee(self, now: float, until: float, upcoming: Key, due: Due | None = None) -> Iterator[TimedCue]:
+        """Yield the consonants that start early, or are given up, from now until then if no key moves."""
+        while (now := max(now, self.next_turn(upcoming, due))) <= until and now < math.inf:
+            cues = self._give_up(now) + self._preutterance.start(now, self._chord_notes(), upcoming, due)
+            yield from ((now, cue) for cue in cues)
 
     def expect_no_key(self, now: float) -> list[Cue]:
         self._preutterance.expect_no_key(now)

@@ -1,7 +1,7 @@
 """Live singing: events in, cues out."""
 
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import cast
 
@@ -21,10 +21,10 @@ from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.singing.channels import DRUMS, Channels
 from patricia.singing.chords import Chords
-from patricia.singing.cues import Cue
+from patricia.singing.cues import Cue, TimedCue
 from patricia.singing.cursor import Cursor
 from patricia.singing.fingers import Fingers, KeyName
-from patricia.singing.guide import Guide
+from patricia.singing.guide import Due, Guide
 from patricia.singing.hands import Press
 from patricia.singing.keys import Key
 from patricia.singing.left_hand import LeftHand
@@ -138,11 +138,9 @@ class Performer:
         if self.mouth:
             self.mouth.take(now, CONSONANT, _NO_CONSONANTS)
 
-    def foresee(self, now: float) -> list[Cue]:
-        """Start the next syllable's consonant if its key is near, or give up one whose key has not come."""
-        if not self._legato.may_foresee:
-            return []
-        return self._legato.foresee(now, self._upcoming(), self.guide.next_key if self.guide else None)
+    def foresee(self, now: float, until: float) -> Iterator[TimedCue]:
+        """Yield the consonants that start early, or are given up, from now until then if no key moves."""
+        return self._legato.foresee(now, until, self._upcoming(), self._due) if self._legato.may_foresee else iter(())
 
     def expect_no_key(self, now: float) -> list[Cue]:
         """Take note that the playing has been stopped, so that its last release foretells nothing."""
@@ -151,12 +149,15 @@ class Performer:
     @property
     def is_foreseeing(self) -> bool:
         """Whether `foresee` has something to do, sooner or later."""
-        due = self.guide.next_key if self.guide else None
-        return self._legato.may_foresee and self._legato.next_turn(self._upcoming(), due) < math.inf
+        return self._legato.may_foresee and self._legato.next_turn(self._upcoming(), self._due) < math.inf
 
     def anticipate(self) -> bool:
         """Do a piece of the work for the next key. False once none is left."""
         return self._legato.anticipate(self._upcoming())
+
+    @property
+    def _due(self) -> Due | None:
+        return self.guide.next_key if self.guide else None
 
     def _upcoming(self) -> Key:
         """The next key, as far as it can be known."""

@@ -5,7 +5,6 @@ follows the key.
 """
 
 import math
-import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,12 +12,12 @@ import numpy as np
 
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
 
-_RELEASE_MS = eval(os.environ.get("REL", '{"p": 15, "t": 20, "k": 25, "tx": 35, "dj": 30, "r": 30}'))
-_USUAL_RELEASE_MS = int(os.environ.get("UREL", 15))
-"""From the key to the end of the consonant. These were found with a speech recogniser."""
-_HURRY = float(os.environ.get("HURRY", 0.4))
+_RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
+_USUAL_RELEASE_MS = 15
+"""What each sound takes after the key. These and the next two were found with a speech recogniser."""
+_HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
-_LEAST_FRAMES = frames_in(float(os.environ.get("LEAST", 0.055)))
+_LEAST_FRAMES = frames_in(0.055)
 """However early its key, a consonant lasts this long in all."""
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
