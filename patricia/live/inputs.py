@@ -61,7 +61,8 @@ class Inputs:
         self._interpreter, self._sensing = Interpreter(), ActiveSensing()
         self.system_messages: list[tuple[float, list[int]]] = []
         """Those of the latest poll that belong to no channel, such as the clock's, timed as they would be heard."""
-        self._earliness = 0.0
+        self.earliness = 0.0
+        """Seconds from reading a message until the sound of its moment reaches the speakers."""
         self._microphone = engine.microphone
         self._lease, self._retry_at = JackLease(""), 0.0
         self._suspensions, self._has_resumed = Suspensions(), False
@@ -99,7 +100,7 @@ class Inputs:
         self._has_resumed |= self._suspensions.has_resumed()  # first, so that no key from before is still unread
         messages = self._midi.poll(now) if self._midi else []
         self.system_messages = [
-            (at + self._earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
+            (at + self.earliness, data) for at, data in messages if data and data[0] >= status.SONG_POSITION
         ]
         if self._midi:
             messages += [(now, data) for data in self._sensing.releases(now, self._midi.arrivals)]
@@ -161,7 +162,7 @@ class Inputs:
         self._sensing = ActiveSensing()
         self._midi, self._lease = self._system.open_input(backend, options.port, self._notify), JackLease(backend)
         with Jack.any_client() if backend == "jack" else nullcontext() as client:
-            self._earliness = client.midi_earliness() if client else 0.0
+            self.earliness = client.midi_earliness() if client else 0.0
 
     def _close_ports(self) -> None:
         if self._midi:

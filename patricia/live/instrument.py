@@ -384,7 +384,7 @@ class Instrument:
             self._perform(clock.now(), cues)  # which is later than `now` for a key that had to wait
             return
         for cue in cues:
-            self._lookahead.take(now, cue)
+            self._lookahead.take(now + self._inputs.earliness, cue)
 
     def _perform(self, at: float, cues: Iterable[Cue]) -> None:
         for cue in cues:

@@ -69,10 +69,10 @@ def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted
     held = waiting[at : at + 1].copy()
     if is_silent:
         held[:, LEVEL] = SILENT_LEVEL
-    rest = zip(names[place:], [waiting[at:], *phones[place + 1 :]], strict=False)
-    release = [
-        stretch(frames, frames_in(_RELEASE_MS.get(name, _USUAL_RELEASE_MS) / 1000))
-        for name, frames in rest
-        if len(frames)
-    ]
-    return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, np.concatenate(release))
+    after = zip(names[place:], [waiting[at:], *phones[place + 1 :]], strict=False)
+    release = np.concatenate([stretch(frames, _release_frames(name)) for name, frames in after if len(frames)])
+    return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, release)
+
+
+def _release_frames(name: str) -> int:
+    return frames_in(_RELEASE_MS.get(name, _USUAL_RELEASE_MS) / 1000)
