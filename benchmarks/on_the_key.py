@@ -21,7 +21,7 @@ from patricia.midi import status
 from patricia.midi.controllers import SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn
 from patricia.score.perform import perform
-from patricia.singing.cues import Onset, Release
+from patricia.singing.cues import Cut, Onset
 from patricia.singing.cursor import Cursor
 from patricia.singing.performer import Performer
 from patricia.voice.catalogue import channel_voices
@@ -56,7 +56,7 @@ def replay(performance: Performance, follows: bool, hands: int, has_pedal: bool,
     now, lateness = -math.inf, []
     for time, event in events_of(performance, hands, has_pedal):
         for _, cue in performer.foresee(now, time):
-            counts["given up"] += isinstance(cue, Release)
+            counts["given up"] += isinstance(cue, Cut)
             counts["held"] += isinstance(cue, Onset) and not cue.diction.waits
         onsets = [cue for cue in performer.play(time, event) if isinstance(cue, Onset)]
         lateness += [onsets[0].lead] if performer.written else []

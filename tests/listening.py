@@ -112,6 +112,16 @@ def vowel_onset(samples, near, rate=RATE):
     return start + np.argmax(loudness > loudness.max() - 12) * 0.0025
 
 
+def vowel_in_a_line(samples, near, rate=RATE):
+    """When the band under 1 kHz rises out of the last voiceless consonant before that time's vowel."""
+    start = max(0, near - 0.15)
+    loudness = levels(
+        band(piece(samples, start, near + 0.3, rate), 100, 1000, rate), 0, near + 0.2 - start, 0.008, rate
+    )
+    closed = np.argmin(loudness)
+    return start + 0.004 * (closed + np.argmax(loudness[closed:] > np.median(loudness[-20:]) - 9) + 0.5)
+
+
 def vowel_starts(samples, rate=RATE):
     """When each vowel comes within 6 dB of its full level under 1 kHz, where the notes are apart."""
     loudness = levels(band(samples, 0, 1000, rate), 0, len(samples) / rate, 0.02, rate)

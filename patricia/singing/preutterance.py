@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from patricia.score.model import DEFAULT_VELOCITY
-from patricia.singing.cues import Cue, Onset, Release, new_note_id
+from patricia.singing.cues import Cue, Cut, Onset, new_note_id
 from patricia.singing.foresight import Foresight, Window
 from patricia.singing.guide import Due
 from patricia.singing.key_dictions import KeyDictions, room_after
@@ -20,6 +20,7 @@ _STILL_VOWEL = 0.035
 """For so many seconds after its release, a note has not begun to fade."""
 _AFTER_THE_KEY = 0.02
 """About so much of a consonant is left for its key."""
+_GIVING_UP_SECONDS = 0.03
 _CHORD_SECONDS = 0.04
 """Once one key has come, the consonant's other pitches wait this long for theirs."""
 
@@ -67,10 +68,11 @@ class Preutterance:
         is_joined = all(now <= note.tail_at + _STILL_VOWEL and now < note.silent_at for note in notes)
         room = room_after(window.opens + self._lead - notes[0].started_at)
         usual = replace(upcoming, velocity=DEFAULT_VELOCITY)
-        diction = replace(self._dictions.of(usual, notes[0].key.syllable if is_joined else None, room), waits=True)
+        diction = self._dictions.of(usual, notes[0].key.syllable if is_joined else None, room)
         if now >= window.closes or not (diction.can_wait or _vowel_waits(notes[0], upcoming, diction)):
             return []
-        sounds = {note: self._sound_after(now, note, upcoming, diction) for note in notes}
+        waiting = replace(diction, waits=window.closes - now)
+        sounds = {note: self._sound_after(now, note, upcoming, waiting) for note in notes}
         self._waiting = _Waiting(upcoming, diction, now, window.closes, sounds)
         return [replace(sound) for sound in sounds.values()]
 
@@ -85,7 +87,7 @@ class Preutterance:
         waiting.until = min(waiting.until, now + _CHORD_SECONDS)
         if key.voice is not waiting.upcoming.voice:
             return None, None, None
-        left = replace(waiting.diction, waits=False, begun=now - waiting.since)
+        left = replace(waiting.diction, begun=now - waiting.since)
         nearest = min(waiting.sounds, key=lambda note: abs(note.onset.key - key.press.pitch), default=None)
         return left, nearest, waiting.sounds.pop(nearest) if nearest else None
 
@@ -95,13 +97,13 @@ class Preutterance:
             self._waiting.until = now
 
     def give_up(self, now: float) -> list[Cue]:
-        """Let the consonant die away, if its time is over."""
+        """End the consonant, if its time is over."""
         waiting = self._waiting
         if not waiting or now < waiting.until:
             return []
         self._waiting = None
         self.foresight.give_up(waiting.since, now)
-        return [Release(sound.note) for sound in waiting.sounds.values()]
+        return [Cut(sound.note, _GIVING_UP_SECONDS) for sound in waiting.sounds.values()]
 
     @property
     def _lead(self) -> float:

@@ -85,8 +85,8 @@ def assemble(inventory: Inventory, diction: Diction) -> Trajectory:
         lead[place] = lead[place] if len(lead[place]) else phones_along(inventory, into_vowel)[place][-1:]
         consonant = parted(lead, into_vowel, place)
         if diction.begun is None:
-            frames, held_at = np.concatenate([consonant.approach, consonant.given_up]), len(consonant.approach)
-            return Trajectory(frames, held_at, held_at, held_at)
+            frames = consonant.waiting(diction.waits)
+            return Trajectory(frames, len(frames) - 1, len(frames) - 1, len(frames))
         lead = [consonant.after(diction.begun)]
     steady = inventory.steady[vowel][None]
     head = np.concatenate([*lead, *after_beat, steady])

@@ -35,8 +35,8 @@ class Diction:
     """In slow music, consonants take this many times as long as in speech."""
     restarts: bool = False
     """It is a new syllable, and not a melisma, even if its vowel is the one before."""
-    waits: bool = False
-    """Its key has not come. It goes only as far as the consonant, and holds that. Its tail gives the consonant up."""
+    waits: float = 0.0
+    """Its key has not come. It goes only as far as the consonant, and holds that, to die away at this time."""
     begun: float | None = None
     """Its key has come, after a sound that `waits` had sung this much of it. What is left is hurried."""
 

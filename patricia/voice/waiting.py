@@ -22,7 +22,7 @@ _LEAST_FRAMES = frames_in(0.055)
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
 """The share of a consonant that is over before it starts to turn into the next sound."""
-_FADE_FRAMES, _FADE_NEPERS = frames_in(0.05), 5.0
+_FADE_FRAMES, _FADE_NEPERS = frames_in(0.09), 4.0
 
 
 class Parted(NamedTuple):
@@ -36,16 +36,13 @@ class Parted(NamedTuple):
     """One frame."""
     release: Floats
 
-    @property
-    def approach(self) -> Floats:
-        return np.concatenate([self.before, self.closing])
-
-    @property
-    def given_up(self) -> Floats:
-        """The held frame, dying away."""
-        frames = np.repeat(self.held, _FADE_FRAMES, axis=0)
-        frames[:, LEVEL] -= np.linspace(0, _FADE_NEPERS, _FADE_FRAMES)
-        return frames
+    def waiting(self, seconds: float) -> Floats:
+        """The frames of a wait that ends in silence after so long, so that no consonant can be left sounding."""
+        count = max(_FADE_FRAMES, frames_in(seconds) - len(self.before) - len(self.closing))
+        held = np.repeat(self.held, count, axis=0)
+        held[-_FADE_FRAMES:, LEVEL] -= _FADE_NEPERS * np.linspace(0, 1, _FADE_FRAMES) ** 2
+        held[-1, LEVEL] = SILENT_LEVEL
+        return np.concatenate([self.before, self.closing, held])
 
     def after(self, seconds: float) -> Floats:
         """What is left for a key that comes so long after the approach began."""

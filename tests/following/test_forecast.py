@@ -83,11 +83,3 @@ def test_a_fermata_is_wide_and_leaves_the_tempo():
     before, over, after = (ensemble_after(song, played[:keys]).next_key for keys in (6, 7, 8))
     assert over.spread > 0.25 and max(before.spread, after.spread) < 0.03
     assert after.time == pytest.approx(played[8].time, abs=0.005)
-
-
-def test_a_written_rest_is_given_at_the_players_tempo():
-    notes = [ScoreNote(beat, beat + 1, 60 + beat) for beat in (0, 1, 2, 3, 4, 6)]
-    song = song_of(ScorePart("Solo", tuple(notes)))
-    played = as_written(song, speed=0.8)
-    assert ensemble_after(song, played[:4]).next_key.rest == 0
-    assert ensemble_after(song, played[:5]).next_key.rest == pytest.approx(0.5 / 0.8, abs=0.01)

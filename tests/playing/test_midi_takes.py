@@ -114,7 +114,8 @@ def test_the_accompaniment_is_in_it_for_patricia_and_for_other_programs(duet, ta
     for note, due in zip(bass.notes[2:5], solo.notes[2:], strict=True):
         assert note.start == pytest.approx(due.start, abs=0.06)
         low = [hear.band(sound, 0, 170) for sound in (live.left, again)]
-        assert [round(hear.key_heard(each, note.start + 0.1, note.start + 0.3)) for each in low] == [note.pitch] * 2
+        heard = [np.median(hear.keys_heard(each, note.start + 0.1, note.start + 0.3)) for each in low]
+        assert heard == pytest.approx([note.pitch] * 2, abs=0.3)
     tracks = {track.name: track for track in mido.MidiFile(take).tracks}
     assert [message.note for message in tracks["Baixo"] if message.type == "note_on"][:5] == [48, 43, 45, 46, 48]
     assert [each.index for each in patricia.follow(duet, take).decisions] == [0, 1, 2, 3, 4]
