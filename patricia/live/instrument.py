@@ -91,7 +91,7 @@ class Instrument:
         """Called when it takes up other words by itself, for an edited file or a Program Change."""
         self._ensemble: Ensemble | None = None
         self._sings_keys = not (tracker and tracks_soloist)
-        self._is_prepared = False
+        performer.has_two_hands, self._is_prepared = not tracker, False
         performer.voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
         self._engine = platform.start_engine(server, notify)
         self._inputs = Inputs(self._engine, platform.midi, notify, tracker, dates_back=tracks_soloist)

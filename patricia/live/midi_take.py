@@ -13,7 +13,7 @@ from patricia.io.writing.files import TAKE_MARK
 from patricia.live.recording import Journal
 from patricia.lyrics.phonemes import Syllable
 from patricia.midi import smf, status
-from patricia.midi.controllers import SUSTAIN
+from patricia.midi.controllers import SOSTENUTO, SUSTAIN
 from patricia.midi.events import Control, NoteOff, NoteOn, Played
 from patricia.midi.messages import message_of
 from patricia.midi.take_events import FORMAT, TakeEntry, packed
@@ -118,7 +118,7 @@ class MidiJournal(Journal):
         self._transcript = Transcript()
         self._left_hand: int | None = None
         """Its channel, which is not the singer's, so that other programs take it for an accompaniment."""
-        self._pedal = 0
+        self._pedals = {SUSTAIN: 0}
         self._down: set[tuple[int, float]] = set()
 
     def played(self, now: float, event: Played, transpose: int = 0, sung: Syllable | None = None) -> None:
@@ -131,16 +131,17 @@ class MidiJournal(Journal):
             (self._down.add if isinstance(event, NoteOn) else self._down.discard)(
                 (event.channel, event.key + transpose)
             )
-        elif event.kind == status.CONTROL and event.data[0] == SUSTAIN:
-            self._pedal = event.data[1]
+        elif event.kind == status.CONTROL and event.data[0] in (SUSTAIN, SOSTENUTO):
+            self._pedals[event.data[0]] = event.data[1]
             if self._left_hand is not None:
-                self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+                self._write(now, [status.CONTROL | self._left_hand, *event.data])
 
     def played_under_split(self, now: float, event: Played, transpose: int) -> None:
         if self._left_hand is None:
             self._left_hand = 14 if event.channel == 15 else 15
             self._write(now, [status.PROGRAM | self._left_hand, _ELECTRIC_PIANO])
-            self._write(now, [status.CONTROL | self._left_hand, SUSTAIN, self._pedal])
+            for pedal, value in self._pedals.items():
+                self._write(now, [status.CONTROL | self._left_hand, pedal, value])
         self._write(now, message_of(event, transpose).copy(channel=self._left_hand).bytes())
 
     def respelled(self, now: float, keys: Sequence[NoteOn], sung: Syllable) -> None:

@@ -40,10 +40,11 @@ class Foresight:
         self._struck_at = self._guessed_at = -math.inf
         self._released_at: float | None = None
 
-    @property
-    def is_watching(self) -> bool:
-        """Whether a window may yet open before the next key."""
-        return self._released_at is None or self._released_at > self._guessed_at
+    def is_watching(self, due: Due | None) -> bool:
+        """Whether a window may open before another key moves."""
+        if self._released_at is not None and self._released_at > self._guessed_at:
+            return True
+        return due is not None and self._guessed_at == -math.inf
 
     def strike(self, now: float, syllable: Syllable) -> None:
         """Take note of a chord's first key."""

@@ -77,10 +77,9 @@ class Legato:
             onset = self._onset(now, key, diction, taken, pause=pause, is_in_chord=not is_first)
         return [onset, *(note.fade(now, fade) for note in ending), *self._cues(now, others), *self._give_up(now)]
 
-    @property
-    def may_foresee(self) -> bool:
-        """False if there is surely nothing for `foresee` to do before the next key."""
-        is_watching = self._preutterance.foresight.is_watching and not self._touch.lookahead
+    def may_foresee(self, due: Due | None) -> bool:
+        """False if there is surely nothing for `foresee` to do until a key moves."""
+        is_watching = self._preutterance.foresight.is_watching(due) and not self._touch.lookahead
         return is_watching or self._preutterance.is_waiting
 
     def next_turn(self, upcoming: Key, due: Due | None = None) -> float:

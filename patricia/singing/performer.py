@@ -65,6 +65,8 @@ class Performer:
         """The syllable that the latest event took, as it is written; None if it took none."""
         self.guide: Guide | None = None
         """Without one, keys are counted."""
+        self.has_two_hands = True
+        """False where the notes come from a voice or a theremin, which cannot also play an accompaniment."""
         self._notify = notify
         self._chords, self._legato, self._left_hand = Chords(), Legato(self.touch), LeftHand()
         self._fingers = Fingers(self.channels)
@@ -140,7 +142,11 @@ class Performer:
 
     def foresee(self, now: float, until: float) -> Iterator[TimedCue]:
         """Yield the consonants that start early, or are given up, from now until then if no key moves."""
-        return self._legato.foresee(now, until, self._upcoming(), self._due) if self._legato.may_foresee else iter(())
+        return (
+            self._legato.foresee(now, until, self._upcoming(), self._due)
+            if self._legato.may_foresee(self._due)
+            else iter(())
+        )
 
     def expect_no_key(self, now: float) -> list[Cue]:
         """Take note that the playing has been stopped, so that its last release foretells nothing."""
@@ -149,7 +155,7 @@ class Performer:
     @property
     def is_foreseeing(self) -> bool:
         """Whether `foresee` has something to do, sooner or later."""
-        return self._legato.may_foresee and self._legato.next_turn(self._upcoming(), self._due) < math.inf
+        return self._legato.may_foresee(self._due) and self._legato.next_turn(self._upcoming(), self._due) < math.inf
 
     def anticipate(self) -> bool:
         """Do a piece of the work for the next key. False once none is left."""
@@ -172,7 +178,8 @@ class Performer:
         expression = self._fingers.expression(name)
         guide = self.guide if self.is_for_singer(note) else None
         index = guide.hear(now, note.key, note.velocity) if guide else self.cursor.index
-        if guide.was_accompaniment if guide else not self.is_for_singer(note):
+        is_accompaniment = bool(guide and guide.was_accompaniment and self.has_two_hands)
+        if is_accompaniment or not self.is_for_singer(note):
             self._played.add(name)
             return self._left_hand.strike(name, zone, pitch, note.velocity, expression)
         self._played.discard(name)

@@ -1,11 +1,14 @@
 """Channels, MPE, and what the player is told."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from patricia.errors import PatriciaError
 from patricia.midi.events import Control, Move, Playback, Program, RepeatLine, SongPosition
 from patricia.midi.messages import Interpreter
 from patricia.midi.system import system_events
+from patricia.singing.cues import KeyboardNote, Onset
 from patricia.singing.touch import touch_of
 from tests.pianist import Pianist, key, knob, tune
 
@@ -126,3 +129,12 @@ def test_controllers_move_the_lyric_and_three_numbers_leave_the_other_three():
     assert (system_events([0xFA]), usual.event_of([0xC9, 3])) == ([SongPosition(0), Playback.CONTINUE], Program(3, 9))
     heard = [own.event_of([0xB0, number, 127]) for number in (102, 105, 106)]
     assert heard == [Control(0xB0, (102, 127)), Move.RESTART, Move.SYLLABLE_FORWARD]
+
+
+@pytest.mark.parametrize(("has_two_hands", "kind"), [(True, KeyboardNote), (False, Onset)])
+def test_only_hands_can_play_an_accompaniment(has_two_hands, kind):
+    guide = SimpleNamespace(hear=lambda now, key, velocity: None, was_accompaniment=True, next_key=None)
+    pianist = Pianist(guide=guide)
+    pianist.performer.has_two_hands = has_two_hands
+    pianist.send(0, [0x90, 48, 90])
+    assert pianist.keys_at(0, kind) == [48]
