@@ -79,7 +79,7 @@ def test_no_help_has_any_english(names):
 @pytest.mark.parametrize(
     ("arguments", "wanted"),
     [
-        ("render o-cravo", "Erro: Falta a opção '-o' / '--output'."),
+        ("rehearse o-cravo", "Erro: Falta a opção '-o' / '--output'."),
         ("rendr", "Não existe o comando 'rendr'."),
         ("render o-cravo --singers muitos -o a.wav", "Valor inválido para '--singers'"),
         ("live --osc 0", "está fora do intervalo"),

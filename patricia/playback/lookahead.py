@@ -19,6 +19,8 @@ _TOGETHER_SECONDS = 0.01
 _SENDING_SECONDS = 0.012
 _USUAL_SECONDS = 0.5
 """The length that a first note is taken to have, while it is still down."""
+_SHORTEST_BREATH = 0.25
+"""Out of silence, a shorter one is heard as an "f"."""
 _REMEMBERED_SECONDS = 2.0
 
 
@@ -125,7 +127,7 @@ class Lookahead:
         """Take a breath before a note, in whatever silence is still to come."""
         silent_from = max([now, *(each.end for each in self._keys.values() if each.sung and each is not key)])
         breath = None if key.onset.origin.is_in_chord else breath_before(key.onset, key.start - silent_from)
-        if breath:
+        if breath and breath.seconds >= _SHORTEST_BREATH:
             self._add(key.start - key.onset.lead - breath.seconds, breath)
 
     def _among_others(self, key: _Key) -> Sung:

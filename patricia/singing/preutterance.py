@@ -76,7 +76,7 @@ class Preutterance:
         self._waiting = _Waiting(upcoming, diction, now, window.closes, sounds)
         return [replace(sound) for sound in sounds.values()]
 
-    def answer(self, now: float, key: Key) -> tuple[Diction | None, SungKey | None, Onset | None]:
+    def answer(self, now: float, key: Key, room: float) -> tuple[Diction | None, SungKey | None, Onset | None]:
         """Take a key. If its consonant has started, return what is left to sing, and the note and sound before it."""
         waiting = self._waiting
         if not waiting:
@@ -87,7 +87,7 @@ class Preutterance:
         waiting.until = min(waiting.until, now + _CHORD_SECONDS)
         if key.voice is not waiting.upcoming.voice:
             return None, None, None
-        left = replace(waiting.diction, begun=now - waiting.since)
+        left = replace(waiting.diction, begun=now - waiting.since, most_lead=min(waiting.diction.most_lead, room))
         nearest = min(waiting.sounds, key=lambda note: abs(note.onset.key - key.press.pitch), default=None)
         return left, nearest, waiting.sounds.pop(nearest) if nearest else None
 

@@ -36,7 +36,8 @@ def test_the_accompanied_audio(duet, played, tmp_path):
     assert hear.key_heard(hear.band(sound, 715, 765), 3.25, 3.38) == pytest.approx(78, abs=0.3)
     bass = hear.band(sound, 0, 170)
     assert [round(hear.key_heard(bass, 1.15 + 0.7 * i, 1.4 + 0.7 * i)) for i in (4, 5, 6, 7)] == [48, 50, 47, 48]
-    assert hear.hiss(sound, 5.13, 5.16) > 0, "the s comes before the beat"
+    high = hear.band(sound, 6000, 10_000)
+    assert hear.level(high, 5.13, 5.16) > hear.level(high, 4.9, 5) + 15, "the s comes before the beat"
     assert patricia.follow(duet, played).render().duration == pytest.approx(len(sound) / hear.RATE)
 
 

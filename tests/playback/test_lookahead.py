@@ -28,8 +28,8 @@ def test_consonants_are_as_long_as_the_delay_allows_and_a_breath_needs_more():
 
     short, usual, long = (sung(seconds).onsets()[1].lead for seconds in (0.08, 0.2, 1))
     assert short < 0.08 < usual <= long
-    breaths = [sum(isinstance(cue, Breath) for _, cue in sung(seconds).cues) for seconds in (0.2, 1)]
-    assert breaths == [0, 1]
+    breaths = [sum(isinstance(cue, Breath) for _, cue in sung(seconds).cues) for seconds in (0.2, 0.3, 1)]
+    assert breaths == [0, 0, 1]
 
 
 def test_a_leap_is_joined_whichever_of_its_two_messages_comes_first():

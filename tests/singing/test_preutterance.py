@@ -54,6 +54,11 @@ def test_the_sooner_the_key_the_more_is_left_but_it_is_hurried():
     assert left[0] < 0.6 * unforeseen
 
 
+def test_a_quick_run_is_no_later_for_its_gaps():
+    detached, legato = (lateness(played(tune([60, 62] * 3, step=0.09, length=each))) for each in (0.088, 0.095))
+    assert max(detached[2:]) <= max(legato[2:])
+
+
 def test_the_key_gives_the_pitch_and_takes_the_consonant_over():
     first, consonant, second = played(key(0, 0.4, 60), key(0.5, 0.4, 67)).onsets()[:3]
     assert (consonant.takes_over, consonant.key) == (first.note, 60)
