@@ -19,6 +19,8 @@ from patricia.singing.touch import Touch
 from patricia.voice.base import Voice
 
 _CHANGE, _LET_GO, _STRIKE, _OWN_CHANGE = range(4)
+_AT_ONCE_SECONDS = 0.001
+"""Live, a release and a key so close together are read in one turn."""
 
 
 def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
@@ -46,7 +48,7 @@ def as_played(part: Part, voice: Voice, touch: Touch) -> Iterator[TimedCue]:
     now, struck = -math.inf, 0
     for time, kind, i in sorted(keys + changes):
         if struck < len(chords):
-            yield from legato.foresee(now, time, key_for(chords[struck]))
+            yield from legato.foresee(now, time - _AT_ONCE_SECONDS, key_for(chords[struck]))
         now = time
         if kind == _STRIKE:
             cues, struck = legato.strike(time, key_for(i), starts_chord[i]), struck + starts_chord[i]

@@ -14,11 +14,11 @@ from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretc
 
 _RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
 _USUAL_RELEASE_MS = 15
-"""What each sound takes after the key. These and the next two were found with a speech recogniser."""
+"""What each sound takes after the key. These and the next three were found with a speech recogniser."""
 _HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
-_LEAST_FRAMES = frames_in(0.055)
-"""However early its key, a consonant lasts this long in all."""
+_LEAST_SHARE, _LEAST_FRAMES = 0.7, frames_in(0.055)
+"""However early the key, all the sounds before the vowel keep this share of their time, and the consonant this long."""
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
 """The share of a consonant that is over before it starts to turn into the next sound."""
@@ -35,6 +35,8 @@ class Parted(NamedTuple):
     held: Floats
     """One frame."""
     release: Floats
+    usual: int
+    """How many frames they take when they start at the key."""
 
     def waiting(self, seconds: float) -> Floats:
         """The frames of a wait that ends in silence after so long, so that no consonant can be left sounding."""
@@ -49,13 +51,12 @@ class Parted(NamedTuple):
         sung = frames_in(seconds)
         of_consonant = max(0, sung - len(self.before))
         before, closing = self.before[sung:], self.closing[of_consonant:]
+        unsung = len(before) + len(closing)
+        share = min(1, max(_HURRY, (_LEAST_SHARE * self.usual - sung - len(self.release)) / max(unsung, 1)))
         lacking = min(len(closing), _LEAST_FRAMES - of_consonant - len(self.release))
-        hurried = stretch(before, _hurried(before)), stretch(closing, max(_hurried(closing), lacking))
-        return np.concatenate([*hurried, self.release])
-
-
-def _hurried(frames: Floats) -> int:
-    return math.ceil(_HURRY * len(frames))
+        before = stretch(before, math.ceil(share * len(before)))
+        closing = stretch(closing, max(math.ceil(share * len(closing)), lacking))
+        return np.concatenate([before, closing, self.release])
 
 
 def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted:
@@ -68,7 +69,7 @@ def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted
         held[:, LEVEL] = SILENT_LEVEL
     after = zip(names[place:], [waiting[at:], *phones[place + 1 :]], strict=False)
     release = np.concatenate([stretch(frames, _release_frames(name)) for name, frames in after if len(frames)])
-    return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, release)
+    return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, release, sum(map(len, phones)))
 
 
 def _release_frames(name: str) -> int:

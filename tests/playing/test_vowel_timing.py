@@ -69,9 +69,10 @@ def test_a_bend_does_not_turn_a_waiting_consonant_into_a_vowel(words):
     assert hear.level(voiced, 0.67, 1) < hear.level(voiced, 0.4, 0.5) - 30
 
 
-def test_as_played_and_a_take_have_the_timing_of_live_play(words, tmp_path):
-    live = perform(["--lyrics", words, "--record", tmp_path / "take.mid"], *tune(PITCHES, length=0.41, start=0.5))
-    notes = [(at, 0.41, pitch, 90) for at, pitch in zip(STARTS, PITCHES, strict=True)]
+@pytest.mark.parametrize("length", [0.41, 0.48, 0.5])
+def test_as_played_and_a_take_have_the_timing_of_live_play(words, tmp_path, length):
+    live = perform(["--lyrics", words, "--record", tmp_path / "take.mid"], *tune(PITCHES, length=length, start=0.5))
+    notes = [(at, length, pitch, 90) for at, pitch in zip(STARTS, PITCHES, strict=True)]
     song = patricia.load(write_midi(tmp_path / "tune.mid", note_messages(notes)), lyrics=WORDS)
     for source in (song, tmp_path / "take.mid"):
         again = patricia.render(source, as_played=True).samples[:, 0]

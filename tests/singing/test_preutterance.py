@@ -51,7 +51,7 @@ def test_the_sooner_the_key_the_more_is_left_but_it_is_hurried():
     left = [lateness(played(key(0, 0.5 - gap, 60), key(0.5, 0.5, 62)))[1] for gap in gaps]
     (_, unforeseen) = lateness(played(tune([60, 62])))
     assert left == sorted(set(left), reverse=True)
-    assert left[0] < 0.6 * unforeseen
+    assert 0.7 * unforeseen <= 10 + left[0] < unforeseen, "any quicker, and it would not be understood"
 
 
 def test_a_quick_run_is_no_later_for_its_gaps():
