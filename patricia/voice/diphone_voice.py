@@ -53,7 +53,7 @@ class DiphoneVoice:
     """An inventory with its settings, as a `Voice`."""
 
     settings: VoiceSettings
-    inventory: Inventory
+    inventory: Inventory = field(repr=False)
 
     def prepare(self, diction: Diction) -> "DiphoneArticulation":
         trajectory = assemble(self.inventory, diction)

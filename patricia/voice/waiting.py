@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
+from patricia.voice.phones import SILENCE
 
 _RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
 _USUAL_RELEASE_MS = 15
@@ -63,14 +64,17 @@ def parted(phones: Sequence[Floats], names: Sequence[str], place: int) -> Parted
     """Part the frames of some phones inside the one at that place. Place 0 is the end of the vowel before."""
     name, waiting = names[place], phones[place]
     is_silent = name in _SILENT_STOPS
-    at = int(np.argmin(waiting[:, LEVEL])) if is_silent else int(_WAITS_AT * len(waiting)) if place else 0
+    if place == 0 or (is_silent and names[place - 1] == SILENCE):  # after silence, a stop is its burst alone
+        at = 0
+    else:
+        at = int(np.argmin(waiting[:, LEVEL])) if is_silent else int(_WAITS_AT * len(waiting))
     held = waiting[at : at + 1].copy()
     if is_silent:
         held[:, LEVEL] = SILENT_LEVEL
     after = zip(names[place:], [waiting[at:], *phones[place + 1 :]], strict=False)
-    release = np.concatenate([stretch(frames, _release_frames(name)) for name, frames in after if len(frames)])
+    release = np.concatenate([_released(frames, name) for name, frames in after])
     return Parted(np.concatenate([waiting[:0], *phones[:place]]), waiting[:at], held, release, sum(map(len, phones)))
 
 
-def _release_frames(name: str) -> int:
-    return frames_in(_RELEASE_MS.get(name, _USUAL_RELEASE_MS) / 1000)
+def _released(frames: Floats, name: str) -> Floats:
+    return stretch(frames, min(len(frames), frames_in(_RELEASE_MS.get(name, _USUAL_RELEASE_MS) / 1000)))
