@@ -13,9 +13,9 @@ import numpy as np
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
 from patricia.voice.phones import SILENCE
 
-_RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
+_RELEASE_MS = {"t": 20, "k": 25, "r": 30}
 _USUAL_RELEASE_MS = 15
-"""What each sound takes after the key. These and the next three were found with a speech recogniser."""
+"""What each sound takes after the key. With less, a speech recogniser hears a p, t or k as b, d or g."""
 _HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
 _LEAST_SHARE, _LEAST_FRAMES = 0.7, frames_in(0.055)
