@@ -13,9 +13,9 @@ import numpy as np
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
 from patricia.voice.phones import SILENCE
 
-_RELEASE_MS = {"k": 20, "r": 30}
+_RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
 _USUAL_RELEASE_MS = 15
-"""What each sound takes after the key. With less, a speech recogniser mishears more."""
+"""What each sound takes after the key. These and the next three were found with a speech recogniser."""
 _HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
 _LEAST_SHARE, _LEAST_FRAMES = 0.7, frames_in(0.055)
@@ -23,7 +23,7 @@ _LEAST_SHARE, _LEAST_FRAMES = 0.7, frames_in(0.055)
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
 """The share of a consonant that is over before it starts to turn into the next sound."""
-_FADE_FRAMES, _FADE_NEPERS = frames_in(0.05), 4.0
+_FADE_FRAMES, _FADE_NEPERS = frames_in(0.09), 4.0
 
 
 class Parted(NamedTuple):

@@ -51,7 +51,7 @@ def test_a_waiting_consonant_is_steady_and_one_that_is_given_up_is_gone(words, w
     words.write_text(word, "utf-8")
     sound = perform(["--lyrics", words], *key(0.2, 0.4, 60), then=1).left
     assert hear.level(sound, 0.66, 0.71) > hear.level(sound, 0.4, 0.5) - 22
-    assert hear.level(sound, 0.79, 0.81) < hear.level(sound, 0.66, 0.71) - 15
+    assert hear.level(sound, 0.78, 0.8) < hear.level(sound, 0.66, 0.71) - 15
     assert hear.is_silent(hear.piece(sound, 0.84, 1.5))
 
 

@@ -43,7 +43,7 @@ def lateness(pianist):
 def test_a_release_starts_the_consonant_which_waits_for_its_key(gap):
     pianist = played(tune([60, 62, 64, 62, 60], length=0.5 - gap))
     assert early(pianist)[:4] == pytest.approx([0.5 * i - gap for i in (1, 2, 3, 4)])
-    assert max(lateness(pianist)[1:]) <= 20
+    assert max(lateness(pianist)[1:]) <= 15
 
 
 def test_the_sooner_the_key_the_more_is_left_but_it_is_hurried():
@@ -69,7 +69,7 @@ def test_each_note_of_a_chord_has_the_consonant():
     chords = [key(0.5 * i + 0.004 * j, 0.4, pitch + 2 * i) for i in range(2) for j, pitch in enumerate((60, 64, 67))]
     pianist = played(*chords)
     assert [each.key for each in pianist.onsets() if each.diction.waits][:3] == [60, 64, 67]
-    assert max(lateness(pianist)[3:]) <= 20
+    assert max(lateness(pianist)[3:]) <= 15
     assert pianist.keys_at(0.7) == [62, 66, 69]
 
 
@@ -112,7 +112,7 @@ def test_a_legato_player_who_lets_go_after_a_word_is_taking_a_rest():
 def test_with_the_tune_it_starts_under_a_held_key():
     pianist = played(tune([60, 62, 64, 62, 60]), guide=Metronome())
     assert early(pianist)[:4] == pytest.approx([0.385, 0.885, 1.385, 1.885])
-    assert max(lateness(pianist)[1:]) <= 20
+    assert max(lateness(pianist)[1:]) <= 15
 
 
 def test_a_fermata_that_the_tune_lacks_gets_its_vowel_back():
@@ -129,7 +129,7 @@ def test_an_unsure_tune_leaves_a_held_key_alone():
 def test_a_written_rest_is_silent_until_its_end():
     pianist = played(key(0, 0.3, 60), key(1.5, 0.3, 62), guide=Metronome(1.5))
     assert early(pianist)[0] == pytest.approx(1.44, abs=0.02)
-    assert lateness(pianist)[1] <= 20
+    assert lateness(pianist)[1] <= 15
 
 
 def test_another_syllable_than_the_one_that_waits_is_sung_whole():
