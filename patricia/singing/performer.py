@@ -29,13 +29,10 @@ from patricia.singing.hands import Press
 from patricia.singing.keys import Key
 from patricia.singing.left_hand import LeftHand
 from patricia.singing.legato import Legato
-from patricia.singing.mouth import Mouth
+from patricia.singing.mouth import Mouth, consonant_value
 from patricia.singing.touch import Touch
 from patricia.translation import tr
 from patricia.voice.base import Voice
-
-_NO_CONSONANTS = 1
-"""The value that clears those of free singing."""
 
 
 class Performer:
@@ -138,7 +135,7 @@ class Performer:
         self.channels = Channels(self.touch.mpe)
         self._fingers = Fingers(self.channels)
         if self.mouth:
-            self.mouth.take(now, CONSONANT, _NO_CONSONANTS)
+            self.mouth.take(now, CONSONANT, consonant_value(None))
 
     def foresee(self, now: float, until: float) -> Iterator[TimedCue]:
         """Yield the consonants that start early, or are given up, from now until then if no key moves."""
