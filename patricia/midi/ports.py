@@ -4,7 +4,7 @@ import math
 import operator
 import re
 import time
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import accumulate, islice
@@ -18,8 +18,9 @@ from patricia.translation import tr
 CLIENT = "patricia"
 VIRTUAL_PORT = f"{CLIENT}:in"
 
-_QUEUE_MESSAGES = 1 << 15
-_MOST_A_POLL = 512
+_QUEUE_MESSAGES = 1 << 12
+"""Four seconds of a full cable. It is kept small, since a port whose JACK server dies can never be freed."""
+_MOST_UNREAD, _MOST_A_POLL = 1 << 15, 512
 _LONGEST_WAIT_SECONDS = 1.0
 _TWIN = re.compile(r" #\d+$")
 _NOT_KEYBOARDS = ("midi through", CLIENT)
@@ -70,6 +71,7 @@ class MidiInput:
         """All that the latest poll read, with the copies that came by other routes."""
         self._ports: dict[str, Any] = {}
         self._clocks: defaultdict[str, PortClock] = defaultdict(PortClock)
+        self._unread: defaultdict[str, deque[tuple[list[int], float]]] = defaultdict(deque)
         self._refused: set[str] = set()
         self._has_heard_program = False
         self._routes = Routes(shared=VIRTUAL_PORT)
@@ -120,8 +122,9 @@ class MidiInput:
         """The messages that wait, each with the time at which it arrived."""
         arrivals = []
         for name, port in self._ports.items():
-            received = list(islice(iter(port.get_message, None), _MOST_A_POLL))
-            if received:
+            unread = self._unread[name]
+            unread += islice(iter(port.get_message, None), _MOST_UNREAD - len(unread))
+            if received := [unread.popleft() for _ in range(min(len(unread), _MOST_A_POLL))]:
                 self._has_heard_program |= name == VIRTUAL_PORT
                 times = self._clocks[name].arrivals(now, [gap for _, gap in received])
                 arrivals += [Arrival(at, name, data) for at, (data, _) in zip(times, received, strict=True)]
@@ -140,6 +143,7 @@ class MidiInput:
         for name in [name for name in self.keyboards if _TWIN.sub("", name) in models]:
             self._ports.pop(name).delete()
             self._clocks.pop(name, None)
+            self._unread.pop(name, None)
         for name in gone:
             self._routes.forget(name)
             self._notify(tr("{name} was unplugged. It is picked up again when it returns.", name=name))

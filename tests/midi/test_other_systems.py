@@ -116,3 +116,15 @@ def test_on_macos_the_first_client_is_made_on_a_thread_that_runs_its_loop(system
     MidiInput("coremidi", None, print)
     assert is_looping.wait(20)
     assert looping == system.threads[:1] != [threading.current_thread()]
+
+
+def test_a_flood_is_taken_off_the_ports_small_queue_at_once_and_answered_in_order(system):
+    keyboard = Device("Keys")
+    system.devices.append(keyboard)
+    midi = MidiInput("windows", None, lambda notice: None)
+    flood = [[0x90, i % 128, 1 + i // 128] for i in range(3000)]
+    keyboard.messages += flood
+    first = midi.poll(0.0)
+    assert not keyboard.messages and len(first) < len(flood)
+    later = [each for turn in range(10) for each in midi.poll(turn)]
+    assert [data for _, data in first + later] == flood
