@@ -13,12 +13,12 @@ import numpy as np
 from patricia.voice.frames import LEVEL, SILENT_LEVEL, Floats, frames_in, stretch
 from patricia.voice.phones import SILENCE
 
-_RELEASE_MS = dict.fromkeys(("p", "f", "s", "x", "tx"), 10) | {"k": 20, "r": 30}
-_USUAL_RELEASE_MS = 15
+_RELEASE_MS = dict.fromkeys(("f", "s", "x", "tx"), 10) | {"p": 15, "t": 20, "k": 25, "r": 40}
+_USUAL_RELEASE_MS = 30
 """What each sound takes after the key. These and the next three were found with a speech recogniser."""
 _HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
-_LEAST_SHARE, _LEAST_FRAMES = 0.9, frames_in(0.055)
+_LEAST_SHARE, _LEAST_FRAMES = 0.75, frames_in(0.055)
 """However early the key, all the sounds before the vowel keep this share of their time, and the consonant this long."""
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65

@@ -35,7 +35,7 @@ def off_the_keys(sound, delay=0.0):
 @pytest.mark.parametrize("options", [[], ["--style", "plain"], ["--voice", "baixo"], ["--singers", "3"]])
 def test_detached_keys_have_their_vowels_on_time(words, options):
     live = perform(["--lyrics", words, *options], *tune(PITCHES, length=0.39, start=0.5))
-    assert abs(off_the_keys(live.left)[1:]).max() < 25
+    assert abs(off_the_keys(live.left)[1:]).max() < 30
 
 
 def test_with_the_tune_legato_keys_have_too(words, song):

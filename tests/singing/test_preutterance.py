@@ -9,6 +9,7 @@ from patricia.singing.guide import Due
 from tests.pianist import Pianist, key, knob, tune
 
 WORDS = "passa sapato fácil, sossego\nsalsa"
+T_BURST_MS = 20
 
 
 class Metronome:
@@ -43,7 +44,7 @@ def lateness(pianist):
 def test_a_release_starts_the_consonant_which_waits_for_its_key(gap):
     pianist = played(tune([60, 62, 64, 62, 60], length=0.5 - gap))
     assert early(pianist)[:4] == pytest.approx([0.5 * i - gap for i in (1, 2, 3, 4)])
-    assert max(lateness(pianist)[1:]) <= 15
+    assert max(lateness(pianist)[1:]) <= T_BURST_MS
 
 
 def test_the_sooner_the_key_the_more_is_left_but_it_is_hurried():
@@ -112,7 +113,7 @@ def test_a_legato_player_who_lets_go_after_a_word_is_taking_a_rest():
 def test_with_the_tune_it_starts_under_a_held_key():
     pianist = played(tune([60, 62, 64, 62, 60]), guide=Metronome())
     assert early(pianist)[:4] == pytest.approx([0.385, 0.885, 1.385, 1.885])
-    assert max(lateness(pianist)[1:]) <= 15
+    assert max(lateness(pianist)[1:]) <= T_BURST_MS
 
 
 def test_a_fermata_that_the_tune_lacks_gets_its_vowel_back():
