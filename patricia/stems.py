@@ -152,10 +152,6 @@ def _room_openers(whole: CueList) -> Iterator[TimedCue]:
 
 def _sent_to(room: Room, cue: Cue) -> float:
     """How much of a cue's sound goes to the room."""
-    if isinstance(cue, KeyboardNote):
-        amount = cue.room
-    elif isinstance(cue, Onset | Breath | Change):
-        amount = cue.expression.room
-    else:
-        return 0.0
-    return room.usual_amount if amount is None else amount
+    if isinstance(cue, Onset | Breath | Change):
+        return room.amount(cue.expression.room)
+    return room.amount(cue.room) if isinstance(cue, KeyboardNote) else 0.0

@@ -1,6 +1,5 @@
 """The instrument: a performer and a sequencer, between MIDI ports and a server, on a thread of their own."""
 
-import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -10,6 +9,7 @@ from patricia.following.ensemble import Ensemble, start_following
 from patricia.io import clock
 from patricia.live.display import Status
 from patricia.live.inputs import Inputs, MidiOptions, MidiSystem
+from patricia.live.outlet import Outlet
 from patricia.live.polling import PollLoop
 from patricia.live.recording import Recorder
 from patricia.live.repertoire import LoadedWords, Repertoire
@@ -28,20 +28,17 @@ from patricia.midi.events import (
     Reset,
     SongPosition,
 )
-from patricia.playback.lookahead import Lookahead
 from patricia.score.expression import Expression
 from patricia.score.rooms import Room
 from patricia.sequencing.sequencer import Sequencer
 from patricia.sequencing.transport import DawTransport, places_first
 from patricia.server.engine import Engine
 from patricia.server.options import ServerOptions
-from patricia.singing.cues import Cue, Onset, TimedCue
+from patricia.singing.cues import Cue
 from patricia.singing.cursor import Cursor
-from patricia.singing.delivery import Delivery
 from patricia.singing.diction import diction_of
 from patricia.singing.keys import Key
 from patricia.singing.performer import Performer
-from patricia.singing.sounding import Sounding
 from patricia.tracking.tracker import Tracker
 from patricia.translation import tr
 
@@ -82,10 +79,8 @@ class Instrument:
     ) -> None:
         """`tracker` takes notes from the audio input. A soloist's are followed but not sung: they sound already."""
         self.performer, self.repertoire = performer, repertoire or Repertoire(notify)
-        self._recorder, self._notify, self._on_sung = recorder or Recorder(), notify, on_sung
-        self.sequencer, self._delivery = Sequencer(notify), Delivery()
-        self._transport, self._lookahead = DawTransport(notify), Lookahead(performer.touch.lookahead)
-        self._parts_sounding, self._singers_sounding = Sounding(), Sounding()
+        self._notify, self._on_sung = notify, on_sung
+        self.sequencer, self._transport = Sequencer(notify), DawTransport(notify)
         self._keys_down: dict[tuple[int, float], tuple[NoteOn, Syllable | None]] = {}
         self.on_new_words: Callable[[], None] = lambda: None
         """Called when it takes up other words by itself, for an edited file or a Program Change."""
@@ -95,7 +90,8 @@ class Instrument:
         performer.voices[0].prepare(diction_of(VOCABLE, None)).at(60)  # numpy's first calls are its slowest
         self._engine = platform.start_engine(server, notify)
         self._inputs = Inputs(self._engine, platform.midi, notify, tracker, dates_back=tracks_soloist)
-        self._recorder.start(clock.now())
+        self._outlet = Outlet(self._engine, recorder or Recorder(), performer.touch.lookahead, self._sings_keys)
+        self._outlet.recorder.start(clock.now())
         self.follow(ensemble)
         self._loop = platform.make_loop(self._turn, self._finish)
         self._loop.start()
@@ -112,7 +108,7 @@ class Instrument:
     @property
     def is_singing(self) -> bool:
         with self._loop.lock:
-            return self.sequencer.is_playing or self._lookahead.is_waiting or self._engine.silent_at > clock.now()
+            return self.sequencer.is_playing or self._outlet.is_waiting or self._engine.silent_at > clock.now()
 
     def status(self) -> Status:
         with self._loop.lock:
@@ -173,30 +169,27 @@ class Instrument:
     def record(self, recorder: Recorder) -> None:
         """From now on, tell this recorder what is heard, and no longer the one before. It gets the notes that sound."""
         with self.changing() as now:
-            self._recorder = recorder
+            self._outlet.recorder = recorder
             recorder.start(now)
             for key, syllable in self._keys_down.values():
                 self._record_key(now, key, syllable)
-            for at, cue in [(now, self._engine.room), *self._parts_sounding.cues_from(now)]:
-                recorder.performed(at, cue)
-            for at, cue in [(now, self._engine.room), *self._singers_sounding.cues_from(now)]:
-                recorder.cued(at, cue)
+            self._outlet.record_what_sounds(now)
 
     def sync(self, is_on: bool) -> None:
         """Follow MIDI clock, or cease to. The ports are opened if they are not yet."""
         with self.changing() as now:
             if is_on and not self._inputs.hears_midi:
                 self.listen(MidiOptions())
-            self._perform(now, self.sequencer.sync(now, is_on))
+            self._outlet.perform(now, self.sequencer.sync(now, is_on))
 
     def enter(self, room: Room) -> None:
         with self.changing() as now:
-            self._perform(now, [room])
+            self._outlet.perform(now, [room])
 
     def hush(self, track: str | None = None) -> None:
         """Stop one track, or else everything."""
         with self.changing() as now:
-            self._perform(now, self.sequencer.stop(track))
+            self._outlet.perform(now, self.sequencer.stop(track))
             if track is None:
                 self._release_keys(now)
                 self.follow(None)
@@ -234,19 +227,19 @@ class Instrument:
         try:
             self._play_on(now)
         except PatriciaError as error:
-            self._perform(clock.now(), self.sequencer.stop())
+            self._outlet.perform(clock.now(), self.sequencer.stop())
             self._notify(str(error))
         if self._ensemble or self.sequencer.is_playing or self._inputs.are_open:
             return True
-        is_sending = self._engine.is_uploading or self._delivery.is_waiting or self._lookahead.is_waiting
+        is_sending = self._engine.is_uploading or self._outlet.is_waiting
         return is_sending or self.performer.is_changing or self.performer.is_foreseeing
 
     def _finish(self) -> None:
         try:
-            self._perform(clock.now(), self.sequencer.stop())
+            self._outlet.perform(clock.now(), self.sequencer.stop())
             self.follow(None)
             self._release_keys(clock.now())
-            self._send(self._delivery.due(math.inf))
+            self._outlet.flush()
             self._inputs.close_midi()
         finally:
             self._engine.close()
@@ -263,16 +256,13 @@ class Instrument:
         if self._sings_keys:
             self._answer(now, (cue for _, cue in self.performer.foresee(now, now)))
         for at, message in self._inputs.system_messages:
-            self._perform(now, self.sequencer.hear_clock(at, message))
+            self._outlet.perform(now, self.sequencer.hear_clock(at, message))
         if self.sequencer.is_playing:
             for at, cue in self.sequencer.due(now, now + self._ahead, self._controllers):
-                self._perform(at, [cue])
+                self._outlet.perform(at, [cue])
         if self._ensemble:
             self._answer(now, (cue for _, cue in self._ensemble.due(now, now)))
-        for at, cue in self._lookahead.due(now, self._ahead):
-            self._perform(at, [cue])
-        self._send(self._delivery.due(clock.now() + self._ahead))
-        self._send(self._delivery.renewed(now))
+        self._outlet.send_due(now, self._ahead)
         self._engine.tend(now)
         is_answering = has_played or self._engine.is_uploading
         if self._loop.claims_chores(now, has_better_to_do=is_answering):
@@ -281,7 +271,7 @@ class Instrument:
             self._is_prepared = not self.performer.anticipate()
 
     def _do_chores(self, now: float) -> None:
-        self._recorder.tend(now)
+        self._outlet.recorder.tend(now)
         if self._inputs.rescan(now):
             self._release_keys(now)
         edited = self.repertoire.read_if_edited()
@@ -336,7 +326,7 @@ class Instrument:
     def _end_notes(self, now: float) -> None:
         """End those of the keys, the accompaniment and OSC. Tracks obey their own clock."""
         self._release_keys(now)
-        self._perform(clock.now(), self.sequencer.calls.hush())
+        self._outlet.perform(clock.now(), self.sequencer.calls.hush())
         self._await_soloist(now)
 
     def _await_soloist(self, now: float) -> None:
@@ -351,7 +341,7 @@ class Instrument:
         performer, before = self.performer, self.performer.latest
         cues = performer.play(now, event)
         self._answer(now, cues)
-        self._record_key(now + self._lookahead.seconds, event, performer.written)
+        self._record_key(now + performer.touch.lookahead, event, performer.written)
         if isinstance(event, NoteOn):
             self._keys_down[event.channel, event.key] = event, performer.written
         elif isinstance(event, NoteOff):
@@ -363,9 +353,9 @@ class Instrument:
 
     def _record_key(self, now: float, event: Played, syllable: Syllable | None) -> None:
         if self.performer.is_left_hand(event):
-            self._recorder.played_under_split(now, event, self.performer.transpose)
+            self._outlet.recorder.played_under_split(now, event, self.performer.transpose)
         else:
-            self._recorder.played(now, event, self.performer.transpose, syllable)
+            self._outlet.recorder.played(now, event, self.performer.transpose, syllable)
 
     def _follow_mouth(self, now: float, is_letting_go: bool = False) -> None:
         performer = self.performer
@@ -374,32 +364,12 @@ class Instrument:
         if performer.written and latest:
             self._answer(now, cues)
             keys = [NoteOn(press.pitch, round(latest.velocity), press.channel) for press in performer.sounding()]
-            self._recorder.respelled(now + self._lookahead.seconds, keys, performer.written)
+            self._outlet.recorder.respelled(now + performer.touch.lookahead, keys, performer.written)
             self._on_sung(latest)
             self._is_prepared = False
 
     def _answer(self, now: float, cues: Iterable[Cue]) -> None:
-        """Perform what the player has caused: at once, or else after the lookahead."""
-        if not self._lookahead.seconds:
-            self._perform(clock.now(), cues)  # which is later than `now` for a key that had to wait
-            return
-        for cue in cues:
-            self._lookahead.take(now + self._inputs.earliness, cue)
-
-    def _perform(self, at: float, cues: Iterable[Cue]) -> None:
-        for cue in cues:
-            # A soloist's own notes are only written down, since they sound already.
-            if self._sings_keys or not (isinstance(cue, Onset) and cue.origin.is_by_hand):
-                self._delivery.take(at, cue)
-                self._send(self._delivery.due(at))
-            self._parts_sounding.take(at, cue)
-            self._recorder.performed(at, cue)
-
-    def _send(self, cues: Iterable[TimedCue]) -> None:
-        for at, cue in cues:
-            self._engine.perform(at, cue)
-            self._singers_sounding.take(at, cue)
-            self._recorder.cued(at, cue)
+        self._outlet.answer(now, cues, self._inputs.earliness)
 
     def _release_keys(self, now: float) -> None:
         for event in self.performer.lifting_hands():

@@ -3,7 +3,6 @@
 import heapq
 import math
 from collections.abc import Iterator, Sequence
-from itertools import count
 
 from patricia.playback.as_played import as_played as played
 from patricia.playback.clocks import Clock
@@ -11,7 +10,7 @@ from patricia.playback.line import KeyboardLine, Line, Moment
 from patricia.playback.sources import PartSource
 from patricia.playback.sung_line import SungLine
 from patricia.score.part import Part
-from patricia.singing.cues import Cue, TimedCue
+from patricia.singing.cues import CueQueue, TimedCue
 from patricia.singing.touch import Touch
 from patricia.voice.catalogue import voice_of
 
@@ -43,13 +42,10 @@ class Choir:
 
 def _cues_of(line: Line, clock: Clock, start: float) -> Iterator[TimedCue]:
     """Yield a line's cues in order of time, giving it a turn whenever it asks for one."""
-    pending: list[tuple[float, int, Cue]] = []
-    order, now = count(), start
+    pending, now = CueQueue(), start
     while now < math.inf:
         moment = Moment(now, now + 1e-6, clock)  # the margin is for rounding between beats and seconds
         for time, cue in line.due(moment):
-            heapq.heappush(pending, (max(time, start), next(order), cue))
+            pending.add(max(time, start), cue)
         now = max(now, line.next_turn(moment))
-        while pending and pending[0][0] <= now:
-            time, _, cue = heapq.heappop(pending)
-            yield time, cue
+        yield from pending.due(now)

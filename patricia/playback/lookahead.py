@@ -1,17 +1,15 @@
 """Singing keys a fixed time after they come, which is time enough to sing them as known notes are sung."""
 
-import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
 
 from patricia.playback.breaths import LONGEST_BREATH
 from patricia.playback.phrasing import LONGEST_LEAD, Sung, breath_before, context_of, release_time, timed
 from patricia.score.expression import velocity_of
 from patricia.score.model import ScoreNote
 from patricia.score.part import Note
-from patricia.singing.cues import SOONEST_HANDOVER, Cue, Cut, Onset, Release, TimedCue
+from patricia.singing.cues import SOONEST_HANDOVER, Cue, CueQueue, Cut, Onset, Release, TimedCue
 from patricia.singing.shaping import shape_of
 
 _TOGETHER_SECONDS = 0.01
@@ -49,8 +47,7 @@ class Lookahead:
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
         self._keys: dict[int, _Key] = {}
-        self._waiting: list[tuple[float, int, Cue]] = []
-        self._order = count()
+        self._waiting = CueQueue()
         self._chord_at, self._since_last = -math.inf, math.inf
 
     @property
@@ -69,7 +66,7 @@ class Lookahead:
         if key and isinstance(cue, Release):
             key.needs_release = not key.after
         else:
-            self._add(time, cue)
+            self._waiting.add(time, cue)
 
     def due(self, now: float, ahead: float) -> Iterator[TimedCue]:
         """Yield the cues that must now be sent, in order of time. None is more than `ahead` seconds early."""
@@ -82,10 +79,8 @@ class Lookahead:
                 time = max(key.sung.sounds_at, release_time(self._among_others(key), key.onset.articulation))
                 if time <= until:  # and no sooner, since a key that joins on may still come
                     key.needs_release = False
-                    self._add(time, Release(key.onset.note))
-        while self._waiting and self._waiting[0][0] <= until:
-            time, _, cue = heapq.heappop(self._waiting)
-            yield time, cue
+                    self._waiting.add(time, Release(key.onset.note))
+        yield from self._waiting.due(until)
 
     def _strike(self, time: float, onset: Onset) -> None:
         if not onset.origin.is_in_chord:
@@ -121,14 +116,14 @@ class Lookahead:
         sung.settled_at = sung.sounds_at + articulation.head
         key.onset, key.sung, key.before, sung.before = onset, sung, None, None
         self._breathe(key, now)
-        self._add(sung.sounds_at, replace(onset))
+        self._waiting.add(sung.sounds_at, replace(onset))
 
     def _breathe(self, key: _Key, now: float) -> None:
         """Take a breath before a note, in whatever silence is still to come."""
         silent_from = max([now, *(each.end for each in self._keys.values() if each.sung and each is not key)])
         breath = None if key.onset.origin.is_in_chord else breath_before(key.onset, key.start - silent_from)
         if breath and breath.seconds >= _SHORTEST_BREATH:
-            self._add(key.start - key.onset.lead - breath.seconds, breath)
+            self._waiting.add(key.start - key.onset.lead - breath.seconds, breath)
 
     def _among_others(self, key: _Key) -> Sung:
         """The key as a note, from all that is known so far. One that is still down may be as long as the last."""
@@ -142,6 +137,3 @@ class Lookahead:
         sung.middle, sung.before = sum(nearby) / len(nearby), key.before.sung if key.before else None
         sung.next_pitch = key.after.onset.key if key.after else None
         return sung
-
-    def _add(self, time: float, cue: Cue) -> None:
-        heapq.heappush(self._waiting, (time, next(self._order), cue))

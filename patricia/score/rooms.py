@@ -19,6 +19,10 @@ class Room:
     usual_amount: float = 1.0
     """Until CC 91 sets another."""
 
+    def amount(self, chosen: float | None) -> float:
+        """How much of a note's sound goes into it."""
+        return self.usual_amount if chosen is None else chosen
+
 
 NO_ROOM = Room("none", 1.9, 1.0, -7, usual_amount=0.0)
 """A hall that is silent until a player turns it up."""

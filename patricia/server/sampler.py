@@ -193,7 +193,7 @@ class Sampler(ABC):
     def _into_room(self, now: float, amount: float | None) -> float:
         """How much of a note goes to the room. Its synth starts when it is first needed, since it is costly."""
         room = self._room
-        amount = room.usual_amount if amount is None else amount
+        amount = room.amount(amount)
         if amount and self._room_node is None:
             self._rooms_entered += 1
             self._room_node = self.group + NODE_SPAN - 1 - self._rooms_entered % _ROOM_IDS

@@ -1,7 +1,8 @@
 """Cues: all that the singer ever asks of the server."""
 
+import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
@@ -157,6 +158,25 @@ class KeyboardNote:
 
 Cue = Onset | Breath | KeyboardNote | Release | Cut | Change | Room
 TimedCue = tuple[float, Cue]
+
+
+class CueQueue:
+    """Cues that wait for their times. Those of one time keep their order."""
+
+    def __init__(self) -> None:
+        self._heap: list[tuple[float, int, Cue]] = []
+        self._order = count()
+
+    def __bool__(self) -> bool:
+        return bool(self._heap)
+
+    def add(self, time: float, cue: Cue) -> None:
+        heapq.heappush(self._heap, (time, next(self._order), cue))
+
+    def due(self, until: float) -> Iterator[TimedCue]:
+        while self._heap and self._heap[0][0] <= until:
+            time, _, cue = heapq.heappop(self._heap)
+            yield time, cue
 
 
 @dataclass(frozen=True)

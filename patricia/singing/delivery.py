@@ -3,17 +3,15 @@
 Where several sing one part, each has a tract, gestures, tuning and timing of their own.
 """
 
-import heapq
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import count
 from random import Random
 
 from patricia.score.expression import Expression
 from patricia.singing.bends import Bends
-from patricia.singing.cues import SOONEST_HANDOVER, Change, Cue, Cut, Onset, Release, TimedCue, new_note_id
+from patricia.singing.cues import SOONEST_HANDOVER, Change, Cue, CueQueue, Cut, Onset, Release, TimedCue, new_note_id
 from patricia.singing.shaping import seed_of
 
 EARLIEST = 0.03
@@ -55,8 +53,8 @@ class Delivery:
     """Gives each cue to every singer of its voice, and hands out the cues of the single synths as they fall due."""
 
     def __init__(self) -> None:
-        self._waiting: list[tuple[float, int, Cue]] = []
-        self._order, self._bends = count(), Bends()
+        self._waiting = CueQueue()
+        self._bends = Bends()
         self._copies: dict[int, list[_Copy]] = {}
         self._ended_at: dict[int, float] = {}
 
@@ -70,15 +68,15 @@ class Delivery:
         elif isinstance(cue, Release | Cut | Change) and cue.note in self._copies:
             for copy in self._copies[cue.note]:
                 own = replace(cue, expression=copy.singer.shading(cue.expression)) if isinstance(cue, Change) else cue
-                self._add(max(copy.starts_at, time + copy.lag), replace(own, note=copy.note))
+                self._waiting.add(max(copy.starts_at, time + copy.lag), replace(own, note=copy.note))
             if not isinstance(cue, Change):
                 self._ended_at[cue.note] = time
         else:
-            self._add(time, cue)
+            self._waiting.add(time, cue)
 
     def due(self, until: float, *, with_renewed: bool = False) -> Iterator[TimedCue]:
         """`with_renewed` is for a caller that has no clock by which to ask for `renewed`."""
-        for time, cue in self._copies_due(until):
+        for time, cue in list(self._waiting.due(until)):
             if with_renewed:
                 yield from self.renewed(time)
             yield from self._bends.take(time, cue)
@@ -87,13 +85,6 @@ class Delivery:
         """The vowels that were waiting to be made again."""
         return self._bends.due(now)
 
-    def _copies_due(self, until: float) -> list[TimedCue]:
-        cues = []
-        while self._waiting and self._waiting[0][0] <= until:
-            time, _, cue = heapq.heappop(self._waiting)
-            cues.append((time, cue))
-        return cues
-
     def _start(self, time: float, onset: Onset) -> None:
         for note in [note for note, ended_at in self._ended_at.items() if ended_at < time - _REMEMBERED_SECONDS]:
             del self._copies[note], self._ended_at[note]
@@ -101,7 +92,7 @@ class Delivery:
         self._ended_at.pop(onset.takes_over or 0, None)
         singers, dice = _singers_of(onset.voice.settings.name, onset.voice.settings.singers), Random(onset.shape.seed)
         for dropped in earlier[len(singers) :]:
-            self._add(max(time, dropped.starts_at), Cut(dropped.note, 0.05))
+            self._waiting.add(max(time, dropped.starts_at), Cut(dropped.note, 0.05))
         copies = self._copies[onset.note] = []
         for i, singer in enumerate(singers):
             before = earlier[i] if i < len(earlier) else None
@@ -119,10 +110,7 @@ class Delivery:
                 shape=onset.shape.by_another(dice, singer.vibrato_pace),
                 share=len(singers) ** -0.5,
             )
-            self._add(starts_at, own)
-
-    def _add(self, time: float, cue: Cue) -> None:
-        heapq.heappush(self._waiting, (time, next(self._order), cue))
+            self._waiting.add(starts_at, own)
 
 
 def delivered(cues: Iterable[TimedCue]) -> Iterator[TimedCue]:

@@ -61,9 +61,9 @@ class Legato:
             released = [note for note in self._released(zone) if note is not taken]
             self._clear_at[zone] = max((note.silent_at + _CLOSURE for note in released), default=now)
             ending = [note for note in released if now < note.silent_at]
-        left, gave_way, consonant = self._preutterance.answer(now, key, self._room)
         fade = _FADE_SECONDS
-        if left:
+        if begun := self._preutterance.answer(now, key, self._room):
+            left, gave_way, consonant = begun
             onset = self._onset(now, key, left, gave_way if left.before else None, is_in_chord=not is_first)
             onset = replace(onset, takes_over=consonant.note, from_key=consonant.key) if consonant else onset
             ending += [taken] if taken else []

@@ -7,6 +7,7 @@ given up if none comes.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.singing.cues import Cue, Cut, Onset, new_note_id
@@ -33,6 +34,15 @@ class _Waiting:
     until: float
     sounds: dict[SungKey, Onset]
     """For each note that has given way, the consonant on its pitch, until a key takes that over."""
+
+
+class Begun(NamedTuple):
+    """A key's syllable whose consonant has already started."""
+
+    left: Diction
+    gave_way: SungKey | None = None
+    consonant: Onset | None = None
+    """The sound that took over from that note. A chord's further key may find none left."""
 
 
 class Preutterance:
@@ -76,20 +86,20 @@ class Preutterance:
         self._waiting = _Waiting(upcoming, diction, now, window.closes, sounds)
         return [replace(sound) for sound in sounds.values()]
 
-    def answer(self, now: float, key: Key, room: float) -> tuple[Diction | None, SungKey | None, Onset | None]:
-        """Take a key. If its consonant has started, return what is left to sing, and the note and sound before it."""
+    def answer(self, now: float, key: Key, room: float) -> Begun | None:
+        """Take a key. Return None unless its consonant has started."""
         waiting = self._waiting
         if not waiting:
-            return None, None, None
+            return None
         if now > waiting.until or key.keeps_syllable or key.syllable.phonemes != waiting.upcoming.syllable.phonemes:
             waiting.until = now
-            return None, None, None
+            return None
         waiting.until = min(waiting.until, now + _CHORD_SECONDS)
         if key.voice is not waiting.upcoming.voice:
-            return None, None, None
+            return None
         left = replace(waiting.diction, begun=now - waiting.since, most_lead=min(waiting.diction.most_lead, room))
         nearest = min(waiting.sounds, key=lambda note: abs(note.onset.key - key.press.pitch), default=None)
-        return left, nearest, waiting.sounds.pop(nearest) if nearest else None
+        return Begun(left, nearest, waiting.sounds.pop(nearest)) if nearest else Begun(left)
 
     def expect_no_key(self, now: float) -> None:
         self.foresight.guess(math.inf)
