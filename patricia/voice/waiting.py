@@ -18,7 +18,7 @@ _USUAL_RELEASE_MS = 30
 """What each sound takes after the key. These and the next three were found with a speech recogniser."""
 _HURRY = 0.3
 """What an early key leaves unsung takes this share of its time."""
-_LEAST_SHARE, _LEAST_FRAMES = 0.75, frames_in(0.055)
+_LEAST_SHARE, _LEAST_FRAMES = 0.9, frames_in(0.055)
 """However early the key, all the sounds before the vowel keep this share of their time, and the consonant this long."""
 _SILENT_STOPS = ("p", "t", "k")
 _WAITS_AT = 0.65
