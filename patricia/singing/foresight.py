@@ -13,6 +13,8 @@ from patricia.singing.guide import Due
 
 _LONGEST_GAP = 0.2
 """Seconds from a release to the next key that a consonant can fill. A longer gap is staccato, or a rest."""
+_SHORTEST_GAP = 0.015
+"""A key that comes sooner is legato, as a sequencer's are."""
 _SHORTEST_FULL_NOTE = 0.15
 """Until the player's gaps are known, a shorter note is taken for staccato."""
 _GAPS_KEPT, _LEGATO_KEYS = 2, 3
@@ -35,7 +37,7 @@ class Foresight:
     def __init__(self) -> None:
         self._gaps: deque[float] = deque(maxlen=_GAPS_KEPT)
         self._overlaps = 0
-        """How many keys in a row have come while the one before still sounded."""
+        """How many keys in a row have come with no gap before them."""
         self._syllables: deque[Syllable] = deque(maxlen=2)
         self._struck_at = self._guessed_at = -math.inf
         self._released_at: float | None = None
@@ -48,7 +50,7 @@ class Foresight:
 
     def strike(self, now: float, syllable: Syllable) -> None:
         """Take note of a chord's first key."""
-        if self._released_at is None:
+        if self._released_at is None or now - self._released_at < _SHORTEST_GAP:
             self._overlaps += bool(self._syllables)
         elif not self._starts_phrase(syllable):
             self._gaps.append(now - self._released_at)

@@ -55,6 +55,12 @@ def test_the_sooner_the_key_the_more_is_left_but_it_is_hurried():
     assert 0.7 * unforeseen <= 10 + left[0] < unforeseen, "any quicker, and it would not be understood"
 
 
+@pytest.mark.parametrize("gap", [-0.02, 0.0, 0.002, 0.012])
+def test_a_legato_player_who_lets_go_after_a_word_is_resting(gap):
+    pianist = played(tune([60, 62, 64, 62, 60], length=0.5 - gap), lyric="passa sapato fácil")
+    assert not [at for at in early(pianist) if at > 2.1]
+
+
 def test_a_quick_run_is_no_later_for_its_gaps():
     detached, legato = (lateness(played(tune([60, 62] * 3, step=0.09, length=each))) for each in (0.088, 0.095))
     assert max(detached[2:]) <= max(legato[2:])
