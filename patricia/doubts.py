@@ -1,5 +1,7 @@
 """Doubts: what was assumed, changed or left out in reading a song, as values with a kind and a place."""
 
+import json
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -45,14 +47,35 @@ class Doubt:
     """A name for programs, such as "unclosed-repeat". It is the same in every language."""
     place: Place
     message: Message
+    fix: str = ""
+    """A line for the song's corrections file, which makes the other choice."""
+    fix_file: str = ""
 
     def __str__(self) -> str:
-        return str(self.message)
+        if not (self.fix and self.fix_file):
+            return str(self.message)
+        return tr("{doubt} To correct it, write in {file}: {fix}", doubt=self.message, file=self.fix_file, fix=self.fix)
 
 
-def doubt(kind: str, template: str, /, *, place: Place, **values: object) -> Doubt:
+def doubt(kind: str, template: str, /, *, place: Place, correction: str = "", **values: object) -> Doubt:
     """Make a doubt. The template is marked for translation, and may have a blank for the place."""
-    return Doubt(kind, place, message(template, place=place, **values))
+    return Doubt(kind, place, message(template, place=place, **values), correction)
+
+
+def correction_line(field: str, value: object) -> str:
+    """Write one field of a corrections file on one line, as in `parts: {Tenor: {octave: 1}}`."""
+    return f"{field}: {value if field == 'order' else _in_yaml(value)}"
+
+
+def _in_yaml(value: object) -> str:
+    """PyYAML would do, but takes longer to load than a hymn does."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_in_yaml(key)}: {_in_yaml(each)}" for key, each in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_in_yaml, value))}]"
+    if isinstance(value, str) and re.fullmatch(r"\w(?:[\w .'‿-]*[\w.-])?", value):
+        return value
+    return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
 
 
 def gathered(doubts: Iterable[Doubt]) -> tuple[Doubt, ...]:
@@ -78,6 +101,6 @@ def _summed(alike: list[Doubt]) -> Doubt:
     else:
         listed = joined("", [joined("; ", places), "."])
     said = message(
-        "{warning} There are {count:,} more like it: {listed}", warning=first, count=len(others), listed=listed
+        "{warning} There are {count:,} more like it: {listed}", warning=first.message, count=len(others), listed=listed
     )
     return replace(first, message=said)

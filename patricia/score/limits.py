@@ -7,6 +7,7 @@ from patricia.score.model import EXACTLY, Score
 from patricia.translation import tr
 
 MOST_NOTES = 500_000
+MOST_BARS = 50_000
 MOST_SECONDS = 6 * 3600
 MOST_AT_ONCE = 256
 

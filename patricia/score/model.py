@@ -18,6 +18,7 @@ from patricia.lyrics.phonemes import HOLD, Syllable
 from patricia.lyrics.sheet.items import NonLyric
 from patricia.score.dynamics import Dynamics
 from patricia.score.expression import Expression
+from patricia.score.printed import Printed
 from patricia.score.timing import Meter, OpeningTempo, TempoMap
 from patricia.score.words import TimedWord
 from patricia.translation import Text
@@ -171,6 +172,10 @@ class ScoreBar:
     key: int | None = None
     """The sharps in its key signature, or under 0 the flats. None where the file does not say."""
     swing: Swing | None = None
+    movement: int = 1
+    """It counts on wherever the bars' numbers start again."""
+    entry: Fraction = Fraction(0)
+    """Where it is entered in its middle, as by a jump, the beats of its meter that are passed over."""
 
     @property
     def end_beat(self) -> float:
@@ -179,7 +184,7 @@ class ScoreBar:
     @property
     def beats_before(self) -> Fraction:
         """Those of its meter that have gone by as it starts."""
-        return self.meter.beats - self.beats if self.is_pickup else Fraction(0)
+        return self.meter.beats - self.beats if self.is_pickup and not self.entry else self.entry
 
 
 class Hold(NamedTuple):
@@ -225,6 +230,7 @@ class Score:
     room_changes: tuple[tuple[float, str], ...] = ()
     """In a take, the rooms that were entered later, each with its beat."""
     notation: Notation | None = field(default=None, repr=False)
+    printed: Printed = field(default=Printed(), repr=False)
 
     @property
     def last_note_end(self) -> float:

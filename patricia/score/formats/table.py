@@ -12,6 +12,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
 from patricia.score.casting.choices import Wanted
 from patricia.score.model import Score
+from patricia.score.order import BarOrder
 
 OPENING_BYTES = 2000
 
@@ -31,6 +32,8 @@ class ReadOptions:
     language: str | None = None
     from_bar: int | None = None
     """Where the words of a fitted lyric start."""
+    order: BarOrder | None = None
+    """Exactly the bars to sing, in place of the score's repeats."""
 
     @property
     def has_stanzas(self) -> bool:

@@ -24,6 +24,7 @@ class WrittenBar:
     start: float = 0.0
     """Beats from the start of the score, with no repeats taken."""
     is_pickup: bool = False
+    movement: int = 1
     swing: Swing | None = None
     opens_repeat: bool = False
     repeat_times: int = 0

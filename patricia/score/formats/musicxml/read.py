@@ -1,6 +1,7 @@
 """Reading a MusicXML file as a score."""
 
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from xml.etree.ElementTree import Element
@@ -13,12 +14,13 @@ from patricia.score.formats.musicxml.document import first_match, score_element
 from patricia.score.formats.musicxml.measures import timed_measure
 from patricia.score.formats.musicxml.order import mend
 from patricia.score.formats.musicxml.outline import Mark, OutlineReader, WrittenBar, settle
-from patricia.score.formats.musicxml.roadmap import MOST_BARS, turns_through
+from patricia.score.formats.musicxml.page import printed_of
+from patricia.score.formats.musicxml.roadmap import turns_through
 from patricia.score.formats.musicxml.staves import Staff, StaffReader
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
-from patricia.score.limits import check_size
+from patricia.score.limits import MOST_BARS, check_size
 from patricia.score.model import Notation, PartKind, Score
 from patricia.translation import joined, tr
 
@@ -63,6 +65,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     seconds = score.clock.time_of(sung_bars[-1].end_beat if sung_bars else 0)
     check_size(path, sum(sizes[turn.bar] for turn in turns), seconds)
     made = score_parts(parts, sung_staves(parts, has_other_words), unrolled, verses)
+    score = replace(score, printed=printed_of(bars, staves))
     return score.with_parts(made, doubts if verse or has_other_words else (*doubts, *verses.doubts()))
 
 

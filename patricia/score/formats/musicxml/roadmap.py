@@ -9,8 +9,7 @@ from math import ceil
 from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO
 from patricia.score.formats.musicxml.order import order_of, repeats_of, target_of
 from patricia.score.formats.musicxml.outline import WrittenBar
-
-MOST_BARS = 50_000
+from patricia.score.limits import MOST_BARS
 
 _Order = list[tuple[int, int]]
 """Each bar in the order sung, with its lap: a number that grows at each D.C., D.S. or new start."""
