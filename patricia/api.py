@@ -66,7 +66,7 @@ def render(
     *,
     voice: str | None = None,
     as_played: bool = False,
-    transpose: int = 0,
+    transpose: int | None = None,
     tempo: float = 100,
     instruments: bool = True,
     consonants: float | None = None,
@@ -84,7 +84,7 @@ def render(
         song: A `Song`, or anything that `load` takes.
         voice: The voice for every sung part, in place of the song's own choice.
         as_played: Start each consonant on the beat, as live play does, and not ahead of it.
-        transpose: Semitones up, or down if negative.
+        transpose: Semitones up, or down if negative, in place of any that the song's corrections give.
         tempo: A percentage of the song's own tempo, from 10 to 1000.
         instruments: Whether to play the parts that are not sung.
         consonants: With `as_played`, the most milliseconds from a note's start to its vowel.

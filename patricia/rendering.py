@@ -3,7 +3,7 @@
 import heapq
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -41,10 +41,14 @@ if TYPE_CHECKING:
 _SINGING_SHARE = 0.9
 
 
-def arranged(song: Song, casting: Casting, transpose: int = 0, tempo: float = 100, instruments: bool = True) -> Song:
+def arranged(
+    song: Song, casting: Casting, transpose: int | None = None, tempo: float = 100, instruments: bool = True
+) -> Song:
     """Perform a song again, with other singers, or in another key or tempo."""
     score = song.score.with_parts(part for part in song.score.parts if instruments or part.is_sung)
-    score = at_tempo(transposed(casting.of(score), transpose), tempo)
+    if transpose is not None and transpose != score.corrected_by:
+        score = replace(transposed(score, transpose - score.corrected_by), corrected_by=0)
+    score = at_tempo(casting.of(score), tempo)
     return song if score == song.score else perform(score)
 
 

@@ -69,7 +69,7 @@ def live(lyrics: Path | None, song: str | None, songs: Path | None, channels: st
     touch = touch_of(given["consonants"], given["split"], given["mpe"], len(voices) > DRUMS, given["lookahead"])
     session = SessionOptions(given)
     casting, accent, language = options.take_casting(given), given["accent"], given["language"]
-    singing = SingingOptions(casting, voices, accent, language, touch, given["transpose"], given["free"])
+    singing = SingingOptions(casting, voices, accent, language, touch, given["transpose"] or 0, given["free"])
 
     chosen = song_path(song) if song else lyrics
     set_list = partial(programs_in, songs) if songs or not chosen else dict

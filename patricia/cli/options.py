@@ -32,7 +32,7 @@ def number(text: str | float) -> float:
 from_bar = click.option("--from-bar", type=int, metavar="N", help=tr("The words of --lyrics start in this bar."))
 bars = click.option("--bars", metavar=tr("FROM-TO"), help=tr("Only these bars, as in 5-12."))
 voice = click.option("--voice", metavar="V", help=tr("The voice for every part."))
-transpose = click.option("--transpose", type=int, default=0, metavar="N", help=tr("Semitones up, or down if negative."))
+transpose = click.option("--transpose", type=int, metavar="N", help=tr("Semitones up, or down if negative."))
 tempo = click.option(
     "--tempo", type=number, default=100, metavar=tr("PERCENT"), help=tr("The tempo, as a percentage of the song's own.")
 )
@@ -52,7 +52,7 @@ def _all_of(*options: Callable[[Command], Command]) -> Callable[[Command], Comma
 
 
 def parts(help: str) -> Callable[[Command], Command]:
-    return click.option("--part", metavar=tr("P[=SECTION]"), multiple=True, help=help)
+    return click.option("--part", metavar=tr("P[=VOICE]"), multiple=True, help=help)
 
 
 def replacing(help: str) -> Callable[[Command], Command]:

@@ -1,7 +1,7 @@
 """Reading our YAML formats: every value arrives as text with its line, and no object is ever built."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -33,6 +33,10 @@ class Entry:
         is_block = getattr(self.node, "style", None) in ("|", ">")
         return int(self.node.start_mark.line) + 1 + is_block
 
+    @property
+    def is_blank(self) -> bool:
+        return not self.node.value
+
     def error(self, problem: str) -> PatriciaError:
         return InputError(f"{at_line(self.path, self.line)}: {problem}")
 
@@ -47,9 +51,10 @@ class Entry:
             return "\n".join(item.text() for item in self.items())
         return self.text()
 
-    def parsed(self, parse: Callable[[str], _Value]) -> _Value:
+    def parsed(self, parse: Callable[[str], _Value], *, is_list: bool = False) -> _Value:
+        text = self.lines() if is_list else self.text()
         try:
-            return parse(self.text())
+            return parse(text)
         except PatriciaError as error:
             raise self.error(str(error)) from None
 
@@ -75,26 +80,33 @@ class Entry:
             raise self.error(tr("'{name}' must be a list. Start each entry with `- `.", name=self.name))
         return [Entry(item, self.path, self.name) for item in self.node.value]
 
-    def fields(self, known: Collection[str], needed: Collection[str] = ()) -> dict[str, "Entry"]:
+    def pairs(self, example: str) -> list[tuple["Entry", "Entry"]]:
+        """Each name with its value, where the names are the user's own."""
         if not isinstance(self.node, yaml.MappingNode):
-            raise self.error(tr("expected lines of the form `name: value`, with {choices}.", choices=", ".join(known)))
-        found: dict[str, Entry] = {}
-        for key_node, value in self.node.value:
-            key = Entry(key_node, self.path, tr("a field's name"))
-            name = key.text().strip().lower()
-            if name not in known:
-                hint = did_you_mean(name, known) or " " + tr("Use {choices}.", choices=", ".join(known))
-                raise key.error(tr("unknown field {name}.{hint}", name=excerpt(name), hint=hint))
-            if name in found:
-                raise key.error(tr("'{name}' is given twice. Keep one.", name=name))
-            found[name] = Entry(value, self.path, name)
+            raise self.error(tr("expected lines of the form `name: value`, with {choices}.", choices=example))
+        names = [(Entry(key, self.path, tr("a field's name")), value) for key, value in self.node.value]
+        return [(key, Entry(value, self.path, key.text().strip().lower())) for key, value in names]
+
+    def named(self, known: Collection[str], repeatable: Collection[str] = ()) -> Iterator[tuple[str, "Entry"]]:
+        seen = set()
+        for key, value in self.pairs(", ".join(known)):
+            if value.name not in known:
+                hint = did_you_mean(value.name, known) or " " + tr("Use {choices}.", choices=", ".join(known))
+                raise key.error(tr("unknown field {name}.{hint}", name=excerpt(value.name), hint=hint))
+            if value.name in seen and value.name not in repeatable:
+                raise key.error(tr("'{name}' is given twice. Keep one.", name=value.name))
+            seen.add(value.name)
+            yield value.name, value
+
+    def fields(self, known: Collection[str], needed: Collection[str] = ()) -> dict[str, "Entry"]:
+        found = dict(self.named(known))
         for name in needed:
             if name not in found:
                 raise self.error(tr("'{name}' is missing. Add a line `{name}: …`.", name=name))
         return found
 
 
-def read_document(path: Path, kind: str, newest_format: int) -> Entry:
+def read_document(path: Path, kind: str, newest_format: int, *, may_be_empty: bool = False) -> Entry:
     """A file's top entry, once its `format` is one that this release reads. A missing one means 1."""
     try:
         node = yaml.compose(read_text(path), Loader=yaml.SafeLoader)
@@ -109,6 +121,8 @@ def read_document(path: Path, kind: str, newest_format: int) -> Entry:
         ) from None
     except (yaml.YAMLError, RecursionError):
         raise InputError("{path}: not valid YAML. Save the {kind} as plain text.", path=path, kind=kind) from None
+    if node is None and may_be_empty:
+        return Entry(yaml.MappingNode("", []), path, kind)
     if node is None:
         raise InputError(
             "{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind

@@ -14,6 +14,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.read import LYRIC_SUFFIXES, names_a_file, numbered_lines, parse_lyric, read_lyric_file
 from patricia.lyrics.writing import text_of
 from patricia.score.casting.choices import Wanted
+from patricia.score.corrections.names import corrections_path, is_corrections
 from patricia.score.formats.table import MUSESCORE, SONG_SUFFIXES, ReadOptions, has_song_suffix
 from patricia.score.part import Part
 from patricia.score.reading import bundled_songs, read_song
@@ -62,7 +63,8 @@ class Sheet:
 
     def _version(self) -> _Version | None:
         try:
-            statuses = [path.stat() for path in (self.path, self.words) if path]
+            corrections = corrections_path(self.path)
+            statuses = [path.stat() for path in (self.path, self.words, is_file(corrections) and corrections) if path]
         except OSError:
             return None
         return tuple((status.st_mtime_ns, status.st_size) for status in statuses)
@@ -205,6 +207,7 @@ def programs_in(folder: Path | None) -> dict[int, Path]:
         numbered = ((re.fullmatch(r"lyrics0*(\d{1,3})\.txt", path.name.lower()), path) for path in files)
         programs = dict(sorted((int(match[1]), path) for match, path in numbered if match))
         songs = [path for path in files if path.suffix.lower() in (*LYRIC_SUFFIXES, *SONG_SUFFIXES)]
+        songs = [path for path in songs if not is_corrections(path.name)]
         # Kinds that are often kept beside an export come last, so that they do not move the other songs' numbers.
         songs.sort(
             key=lambda path: (path.suffix.lower() in LYRIC_SUFFIXES[1:], path.suffix.lower() in MUSESCORE.suffixes)

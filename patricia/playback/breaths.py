@@ -16,6 +16,8 @@ _SHORTEST_NOTE = 0.45
 """One that is shorter has no time to give up."""
 _MOST_SECONDS, _MOST_SHARE = 0.42, 0.35
 """Taken from the end of a line's last note."""
+_ASKED_SECONDS, _ASKED_SHARE = 0.5, 0.6
+"""The same, where a musician has asked for the breath."""
 _AFTER_A_STOP, _AFTER_A_COMMA = 2.5, 5.0
 """Seconds since the last breath, from which another is taken there."""
 _FEWEST_SYLLABLES = 3
@@ -43,12 +45,14 @@ class Phrase:
             return Phrase(note, self.breathed_at, (*self.pitches[-CHORDS_AROUND:], note.pitch), line)
         return Phrase(note, note.start, (note.pitch,), line)
 
-    def breath_at(self, after: Note) -> float | None:
+    def breath_at(self, after: Note, is_plain: bool) -> float | None:
         """Return when the latest note should end early for a breath, as it may at the end of a line or a clause."""
-        note = self.latest
-        if not note or note.duration < _SHORTEST_NOTE or not runs_into(note, after):
+        note, asked = self.latest, after.in_beats.nuance.breath
+        if not note or not runs_into(note, after):
             return None
-        if after.start - self.breathed_at < _soonest(self.line, after):
+        if asked is not None:
+            return after.start - min(_ASKED_SECONDS, _ASKED_SHARE * note.duration) if asked else None
+        if is_plain or note.duration < _SHORTEST_NOTE or after.start - self.breathed_at < _soonest(self.line, after):
             return None
         return after.start - min(_MOST_SECONDS, _MOST_SHARE * note.duration)
 

@@ -19,6 +19,7 @@ _CONSONANT_SHARE = 0.8
 _SETTLING_SHARE = 0.3
 _SLOW_SECONDS, _MOST_LEISURE = (0.6, 1.4), 0.3
 """Over these lengths of note, consonants grow by up to this share."""
+_ASKED_LEISURE, _VOWEL_EXIT = 5, 0.025
 _PHRASE_REST = 0.15
 _AFTER_CODA = 0.08
 
@@ -64,13 +65,19 @@ def timed(diction: Diction, sung: Sung, voice: Voice) -> Diction:
     room = sung.note.start - sung.before.settled_at if sung.before else LONGEST_LEAD
     quick, slow = _SLOW_SECONDS
     slowness = (min(sung.since_last, length, slow) - quick) / (slow - quick)
-    return replace(
+    diction = replace(
         diction,
         leisure=1 if voice.settings.style.is_plain else 1 + _MOST_LEISURE * max(0, slowness),
         most_lead=min(LONGEST_LEAD, _CONSONANT_SHARE * sung.since_last, max(room, 0.0)),
         most_settling=min(Diction.most_settling, _SETTLING_SHARE * length),
         most_tail=min(Diction.most_tail, max(0.07, _CONSONANT_SHARE * sung.until_next)),
     )
+    asked = sung.note.in_beats.nuance.consonants
+    if asked is None:
+        return diction
+    # They are drawn out as far as they can be, and then squeezed into just that time.
+    lead = asked + _VOWEL_EXIT * bool(diction.before)
+    return replace(diction, leisure=_ASKED_LEISURE, most_lead=min(lead, diction.most_lead))
 
 
 def onset_of(sung: Sung, voice: Voice, diction: Diction, expression: Expression, line: str, seed: int) -> Onset:

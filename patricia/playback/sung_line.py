@@ -186,7 +186,7 @@ class SungLine(Line):
         next_written = self._written_syllable(following, chord) if following else VOCABLE
         after = [self._timed(clock, note, next_written) for note in following or ()]
         phrase = self._phrase.with_note(notes[0])
-        end = phrase.breath_at(after[0]) if after and not voice.settings.style.is_plain else None
+        end = phrase.breath_at(after[0], voice.settings.style.is_plain) if after else None
         if end is not None:
             for i, note in enumerate(notes):
                 if runs_into(note, after[0]):
@@ -206,7 +206,8 @@ class SungLine(Line):
         voiced = [self._voiced(moment, voice, sung) for sung in plan]
         opening = clock.time_of(0) if moment.is_fixed else self._first_turn  # no one breathes over a count-in
         silent_from = max((each.sung.note.end for each in (*self._latest, *self._sounding)), default=opening)
-        self._breath = None if self._has_breathed else breath_before(voiced[0].onset, start - silent_from)
+        needs_none = self._has_breathed or chord[0].nuance.breath is False
+        self._breath = None if needs_none else breath_before(voiced[0].onset, start - silent_from)
         return voiced
 
     def _voiced(self, moment: Moment, voice: Voice, sung: Sung) -> _Voiced:

@@ -66,7 +66,8 @@ Balance = dict[Stem, tuple[float, float]]
 
 def full_choir(sections: Sequence[Stem], instruments: Stem | None) -> Balance:
     pans = np.linspace(-_WIDTH, _WIDTH, len(sections)) if len(sections) > 1 else [0.0]
-    sung = {stem: (1.0, float(pan)) for stem, pan in zip(sections, pans, strict=True)}
+    is_placed = {stem: stem.parts[0].written.pan is not None for stem in sections}
+    sung = {stem: (1.0, 0.0 if is_placed[stem] else float(pan)) for stem, pan in zip(sections, pans, strict=True)}
     return sung | ({instruments: (INSTRUMENTS, 0.0)} if instruments else {})
 
 

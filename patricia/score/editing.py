@@ -45,9 +45,10 @@ def at_tempo(score: Score, percent: float) -> Score:
         raise InputError(
             "The tempo is a percentage of the song's own, from 10 to 1000, not {percent:g}.", percent=percent
         )
-    if percent == 100:
-        return score
-    speed = percent / 100
+    return score if percent == 100 else at_speed(score, percent / 100)
+
+
+def at_speed(score: Score, speed: float) -> Score:
     check_size(score.title, 0, score.seconds / speed)
     return replace(
         score,
@@ -89,15 +90,21 @@ def as_later_pass(score: Score, earlier: int) -> Score:
 
 def one_after_another(scores: Sequence[Score]) -> Score:
     """Join times through one tune into a score in which each is a verse."""
+    verses = [replace(s, bars=tuple(replace(bar, verse=n) for bar in s.bars)) for n, s in enumerate(scores, 1)]
+    return end_to_end(verses)
+
+
+def end_to_end(scores: Sequence[Score]) -> Score:
+    """Join scores that have the same parts."""
     lengths = [max(score.last_note_end, score.bars[-1].end_beat if score.bars else 0) for score in scores]
     starts = [0.0, *accumulate(lengths[:-1])]
     tempos, holds, bars = [], [], []
-    for verse, (score, start, length) in enumerate(zip(scores, starts, lengths, strict=True), 1):
+    for score, start, length in zip(scores, starts, lengths, strict=True):
         tempos += score.tempo.passage(0, length, start)
         holds += [hold.moved(start) for hold in score.holds]
         for bar in score.bars:
-            follows_leap = bar.follows_leap or (verse > 1 and bar is score.bars[0])
-            bars.append(replace(bar, beat=bar.beat + start, verse=verse, follows_leap=follows_leap))
+            follows_leap = bar.follows_leap or (start > 0 and bar is score.bars[0])
+            bars.append(replace(bar, beat=bar.beat + start, follows_leap=follows_leap))
     parts = (_joined(passes, starts, lengths) for passes in zip(*(score.parts for score in scores), strict=True))
     doubts = tuple(dict.fromkeys(doubt for score in scores for doubt in score.doubts))
     return replace(

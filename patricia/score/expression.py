@@ -11,6 +11,8 @@ BEND_RANGE, _FINE_TUNING, _COARSE_TUNING = (0, 0), (0, 1), (0, 2)
 _STEPS = {BEND_RANGE: (100, 1), _FINE_TUNING: (128, 1), _COARSE_TUNING: (128, 128)}
 """Where the fine byte carries, and what one press of "data up" adds to it (RP-018)."""
 WIDEST_BEND = 48.0
+WIDEST_VIBRATO_CENTS = 80
+"""What the modulation wheel adds at its top."""
 _FAINTEST = 0.01
 
 # What "reset all controllers" restores. The standard has it leave volume, pan, tone and tuning alone.

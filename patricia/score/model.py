@@ -50,6 +50,23 @@ class NoteId(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Nuance:
+    """What a musician has said of how one note is sung. Times are in seconds, and None leaves it to the singer."""
+
+    shift: float = 0.0
+    """Of its start."""
+    end_shift: float = 0.0
+    consonants: float | None = None
+    breath: bool | None = None
+    """Before it."""
+    is_muted: bool = False
+    is_reworded: bool = False
+
+
+NO_NUANCE = Nuance()
+
+
+@dataclass(frozen=True, slots=True)
 class ScoreNote:
     """A note in beats."""
 
@@ -60,6 +77,7 @@ class ScoreNote:
     velocity: int = DEFAULT_VELOCITY
     syllable: Syllable = HOLD
     id: NoteId = field(default=NoteId())
+    nuance: Nuance = field(default=NO_NUANCE, kw_only=True, repr=False)
     spelling: int | None = None
     """Its name, in fifths from C: F is -1 and F sharp is 6. None where the file does not say."""
     marks: frozenset[str] = frozenset()
@@ -110,6 +128,14 @@ class ScorePart:
     dynamics: Dynamics | None = field(default=None, repr=False)
     notes_before: int = field(default=0, repr=False)
     """In a passage, how many notes of the whole part come before it."""
+
+    number: int = field(default=0, kw_only=True)
+    """As the summary has it, whichever other parts are left out. 0 until it is cast."""
+    gain: float = field(default=0.0, kw_only=True)
+    """Decibels."""
+    pan: float | None = field(default=None, kw_only=True)
+    """From -1 to 1, in place of the file's."""
+    is_muted: bool = field(default=False, kw_only=True)
 
     kind: PartKind = PartKind.UNKNOWN
     section: str | None = None
@@ -231,6 +257,14 @@ class Score:
     """In a take, the rooms that were entered later, each with its beat."""
     notation: Notation | None = field(default=None, repr=False)
     printed: Printed = field(default=Printed(), repr=False)
+    verse: int | None = None
+    """The one that alone is sung, if one was chosen."""
+    corrections: str = ""
+    """The name of the corrections file that it obeys, if it has one."""
+    corrected_by: int = 0
+    """The semitones by which that file has transposed it."""
+    muted: tuple[str, ...] = ()
+    """The names of the parts that the file has left out."""
 
     @property
     def last_note_end(self) -> float:

@@ -33,6 +33,12 @@ class Note:
     syllable: Syllable
     in_beats: ScoreNote = field(repr=False, compare=False)
     """The same note, as performed, for a player that follows another clock. It has the note's identity."""
+    as_written: ScoreNote | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def written(self) -> ScoreNote:
+        """The same note, before its marks and the swing have moved it."""
+        return self.as_written or self.in_beats
 
     @property
     def end(self) -> float:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from patricia.doubts import gathered
 from patricia.score.dynamics import Dynamics
 from patricia.score.expression import Expression, gain_of
-from patricia.score.model import PLAIN_EXPRESSION, Score, ScoreNote, ScorePart
+from patricia.score.model import NO_NUANCE, PLAIN_EXPRESSION, Changes, Score, ScoreNote, ScorePart
 from patricia.score.part import Bar, Note, Part, slack_between
 from patricia.score.song import Song
 from patricia.score.timing import TempoMap
@@ -19,6 +19,7 @@ ACCENTS = {"accent": 14, "strong-accent": 22}
 """What each adds to a note's velocity."""
 BREATH_MARK = "breath-mark"
 _BREATH_SECONDS, _MOST_BREATH_SHARE = 0.2, 0.4
+_SHORTEST_SECONDS = 0.05
 _SWELL_SECONDS, _MOST_SWELL_STEPS = 0.06, 48
 
 
@@ -34,7 +35,7 @@ def _performed(score: Score, part: ScorePart) -> Part:
     notes = sorted(performed_notes(score, part), key=lambda note: note.start)
     performed = tuple(note.in_beats for note in notes)
     swells = tuple(_swells(score.clock, performed, part.dynamics)) if part.dynamics and part.is_sung else ()
-    in_beats = replace(part, notes=performed, expression=part.expression or swells, dynamics=None)
+    in_beats = replace(part, notes=performed, expression=_balanced(part, part.expression or swells), dynamics=None)
     return Part(part, in_beats, notes, score.clock)
 
 
@@ -44,8 +45,28 @@ def performed_notes(score: Score, part: ScorePart) -> Iterator[Note]:
     swung = _swung_beats(score, part) if score.has_swing else {}
     for written in part.notes:
         note = _articulated(clock, written, swung) if written.marks or swung else written
+        if note.nuance is not NO_NUANCE:
+            note = _shifted(clock, note)
         start = clock.time_of(note.beat)
-        yield Note(start, clock.time_of(note.end) - start, note.pitch, note.velocity, note.syllable, note)
+        yield Note(start, clock.time_of(note.end) - start, note.pitch, note.velocity, note.syllable, note, written)
+
+
+def _balanced(part: ScorePart, changes: Changes) -> Changes:
+    if not part.gain and part.pan is None:
+        return changes
+    gain = 10 ** (part.gain / 20)
+    return tuple(
+        (beat, replace(each, loudness=each.loudness * gain, pan=each.pan if part.pan is None else part.pan))
+        for beat, each in ((0.0, PLAIN_EXPRESSION), *changes)
+    )
+
+
+def _shifted(clock: TempoMap, note: ScoreNote) -> ScoreNote:
+    if not (note.nuance.shift or note.nuance.end_shift):
+        return note
+    start = max(0.0, clock.time_of(note.beat) + note.nuance.shift)
+    end = max(start + _SHORTEST_SECONDS, clock.time_of(note.end) + note.nuance.end_shift)
+    return replace(note, beat=clock.beat_at(start), end=clock.beat_at(end))
 
 
 def _articulated(clock: TempoMap, note: ScoreNote, swung: dict[float, float]) -> ScoreNote:

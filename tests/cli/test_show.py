@@ -19,8 +19,10 @@ def test_json_has_each_note_with_its_syllable_and_the_warnings(tmp_path):
             "velocity": 90,
             "text": "k-w-am",
             "phonemes": ["k", "w", "am"],
+            **{"bar": 1, "beat": 2, "verse": 1, "time": 1, "movement": 1, "length": 2},
         },
-        {"start": 1.5, "duration": 0.25, "pitch": 64, "velocity": 100, "text": "", "phonemes": []},
+        {"start": 1.5, "duration": 0.25, "pitch": 64, "velocity": 100, "text": "", "phonemes": []}
+        | {"bar": 1, "beat": 4, "verse": 1, "time": 1, "movement": 1, "length": 0.5},
     ]
     assert "a.txt, line 4" in shown["warnings"][0]
     assert shown["warnings"][0] in done.stderr
@@ -28,7 +30,7 @@ def test_json_has_each_note_with_its_syllable_and_the_warnings(tmp_path):
 
 def test_the_table_has_a_row_a_note():
     rows = [line.split() for line in run("show", "o-cravo").stdout.splitlines()]
-    assert rows[8][:4] == ["1", "0.56", "0.56", "G4"]
+    assert rows[8][:5] == ["1", "1", "0.56", "0.56", "G4"]
     assert rows[8][-1] == "k-r-a"
     assert len(rows) == 7 + 62
 

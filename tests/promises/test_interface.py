@@ -19,7 +19,15 @@ from patricia.voice.catalogue import voice_files
 from tests.making import note_messages, run, write_midi
 
 UNPROMISED = {"Note.syllable", "Note.in_beats", "Part.written", "Part.in_beats", "Part.clock", "Part.style"}
-UNPROMISED |= {"Part.singers", "Song.score", "Song.clock", "Song.doubts", "Song.room"}
+UNPROMISED |= {
+    "Part.singers",
+    "Song.score",
+    "Song.clock",
+    "Song.doubts",
+    "Song.room",
+    "Note.written",
+    "Note.as_written",
+}
 """Members that the package's own modules share. The manual and the docstrings leave them out."""
 
 

@@ -166,3 +166,13 @@ def test_a_rehearsal_folder_keeps_its_list_and_knows_its_files(tmp_path):
     done = run("rehearse", "terezinha", "--bars", "1", "-o", out, check=True)
     assert "warning" not in done.stderr
     assert re.findall('href="(.*)/index', (out / "index.html").read_text("utf-8")) == ["amem", "terezinha"]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_corrections(monkeypatch):
+    monkeypatch.chdir(FROZEN.parent / "corrections-1")
+    song = patricia.load("hino-da-manha")
+    assert (song.title, [part.name for part in song.parts]) == ("Jerusalém", ["Soprano", "Segunda", "Tenor"])
+    assert [bar.number for bar in song.bars] == [*range(9), *range(1, 7), *range(9, 13)]
+    assert not [doubt for doubt in song.doubts if doubt.kind == "unused-correction"]
+    assert sum(note.phonemes == ("s", "ee") for note in song.parts[0].notes) == 1

@@ -10,7 +10,7 @@ from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
 
 Wanted = str | Sequence[str] | None
-"""Names or numbers of parts, each perhaps with its section, as in "3=tenor"."""
+"""Names or numbers of parts, each perhaps with its voice, as in "3=tenor"."""
 
 
 @dataclass(frozen=True)
@@ -47,58 +47,68 @@ def _dry(part: ScorePart) -> ScorePart:
 
 
 def choices_among(parts: Sequence[ScorePart], wanted: Wanted) -> dict[int, str | None]:
-    """The index of each part that is wanted, in the order given, with its section if that is given too."""
+    """The index of each part that is wanted, in the order given, with its voice if that is given too."""
     choices: dict[int, str | None] = {}
     for text in _listed(parts, wanted):
-        name, section = (text, None) if _matching(parts, text) else _with_section(text)
-        if not (indexes := _matching(parts, name)):
-            listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
+        name, voice = (text, None) if parts_called(parts, text) else _with_voice(text)
+        if not (indexes := parts_called(parts, name)):
             raise InputError(
                 "No one part is called {name}. Give the name or number of one of: {listed}.",
                 name=excerpt(name),
-                listed=listed,
+                listed=listed_parts(parts),
             )
-        choices |= {index: section or choices.get(index) for index in indexes}
+        choices |= {index: voice or choices.get(index) for index in indexes}
     return choices
 
 
 def with_only(score: Score, choices: dict[int, str | None]) -> Score:
-    """The score with the chosen parts sung, and the others played."""
-    parts = (
-        replace(part, voice=choices[i] or (part.voice if part.is_sung else DEFAULT_VOICE) if i in choices else KEYBOARD)
-        for i, part in enumerate(score.parts)
-    )
-    return replace(score, parts=tuple(parts))
+    """The score with the chosen parts sung, and the others played. Choosing only the keyboard leaves the others be."""
+    keeps_others = all(voice == KEYBOARD for voice in choices.values())
+
+    def chosen(index: int, part: ScorePart) -> ScorePart:
+        if index not in choices:
+            return part if keeps_others else replace(part, voice=KEYBOARD)
+        return replace(part, voice=choices[index] or (part.voice if part.is_sung else DEFAULT_VOICE), is_muted=False)
+
+    return replace(score, parts=tuple(chosen(i, part) for i, part in enumerate(score.parts)))
 
 
 def _listed(parts: Sequence[ScorePart], wanted: Wanted) -> list[str]:
     texts = [str(text) for text in ([wanted] if isinstance(wanted, str | int) else wanted or ()) if text != ""]
-    whole = {text for text in texts if _matching(parts, text) or _matching(parts, text.rpartition("=")[0])}
+    whole = {text for text in texts if parts_called(parts, text) or parts_called(parts, text.rpartition("=")[0])}
     return [each.strip() for text in texts for each in ([text] if text in whole else text.split(","))]
 
 
-def _with_section(text: str) -> tuple[str, str | None]:
+def _with_voice(text: str) -> tuple[str, str | None]:
     name, equals, given = text.rpartition("=")
-    if not equals:
-        return text, None
-    if not (section := named_section(given)):
-        raise InputError(
-            "--part {text}: {given} is no section. Give one of: {choices}.",
-            text=excerpt(text),
-            given=excerpt(given),
-            choices=", ".join(SECTIONS),
-        )
-    return name.strip(), section
+    return (name.strip(), parse_voice(given)) if equals else (text, None)
 
 
-def _matching(parts: Sequence[ScorePart], text: str) -> list[int]:
-    """By a name, the number from 1, or the start of one name. A staff's name means all its sections."""
+def parse_voice(text: str) -> str:
+    """Return the name of a voice, of a section's voice, or of the keyboard."""
+    name = text.strip()
+    if name.lower() in (KEYBOARD, "teclado", "piano"):
+        return KEYBOARD
+    if name.lower() in (*SECTIONS, DEFAULT_VOICE):
+        return name.lower()
+    from patricia.voice.catalogue import settings_of, voice_files  # it loads numpy
+
+    section = None if name.lower() in voice_files() or "/" in name else named_section(name)
+    return section or settings_of(name).address
+
+
+def listed_parts(parts: Sequence[ScorePart]) -> str:
+    return ", ".join(f"{part.number or number} {part.name}" for number, part in enumerate(parts, 1))
+
+
+def parts_called(parts: Sequence[ScorePart], text: str) -> list[int]:
+    """Find parts by a name, the number from 1, or the start of one name. A staff's name means all its sections."""
     wanted = text.lower()
     names = [[name.lower() for name in (part.name, *part.aliases)] for part in parts]
     if exact := [i for i, own in enumerate(names) if own[0] == wanted]:
         return exact[:1]
-    if text in map(str, range(1, len(parts) + 1)):
-        return [int(text) - 1]
+    if numbered := [i for i, part in enumerate(parts) if text == str(part.number or i + 1)]:
+        return numbered
     if aliased := [i for i, own in enumerate(names) if wanted in own]:
         return aliased
     for candidates in ({own[0] for own in names}, {name for own in names for name in own}):

@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from patricia.doubts import Doubt, Place, doubt
+from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.lyrics.lyric import Lyric
 from patricia.score.casting.choices import Wanted, choices_among, with_only
 from patricia.score.casting.naming import with_distinct_names, with_voices
-from patricia.score.casting.sections import middle_key, named_section, says_nothing_to_a_singer
-from patricia.score.model import PartKind, Score, ScorePart
+from patricia.score.casting.sections import SECTIONS, middle_key, named_section, says_nothing_to_a_singer
+from patricia.score.model import KEYBOARD, PartKind, Score, ScorePart
 from patricia.score.underlay.slots import share_together, slots_of
 
 _SUNG_KEYS, _WIDEST_RANGE = range(36, 85), 24
@@ -31,8 +31,10 @@ def cast(score: Score, wanted: Wanted, lyric: Lyric | None) -> Score:
     sung: dict[int, str | None] = dict.fromkeys(_SingerFinder(score.with_parts(parts)).singers(lyric))
     parts = with_voices(parts, sung)
     choices = choices_among(parts, wanted)
+    if singing := {i: voice if voice in SECTIONS else None for i, voice in choices.items() if voice != KEYBOARD}:
+        parts = with_voices(parts, singing)
     if choices:
-        parts = with_voices(parts, choices)
+        parts = list(with_only(score.with_parts(parts), choices).parts)
     doubts: list[Doubt] = []
     parts = [_in_its_octave(part, doubts) for part in parts]
     if not (sung or choices):
@@ -54,6 +56,7 @@ def _in_its_octave(part: ScorePart, doubts: list[Doubt]) -> ScorePart:
             "tenor-octave",
             "{name} is written an octave above a tenor's range, so it is sung an octave lower.",
             place=Place(part=part.name),
+            correction=correction_line("parts", {part.name: {"octave": 1}}),
             name=part.name,
         )
     )

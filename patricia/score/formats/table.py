@@ -11,6 +11,7 @@ from patricia.errors import InputError
 from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
 from patricia.score.casting.choices import Wanted
+from patricia.score.corrections.names import is_corrections
 from patricia.score.model import Score
 from patricia.score.order import BarOrder
 
@@ -94,7 +95,8 @@ _OTHER_PROGRAMS: dict[str, tuple[tuple[str, ...], tuple[bytes, ...]]] = {
 
 def has_song_suffix(name: str) -> bool:
     """Whether a file is meant as a song, though it be one that only its own program opens."""
-    return name.lower().endswith((*SONG_SUFFIXES, *(each for own, _ in _OTHER_PROGRAMS.values() for each in own)))
+    suffixes = (*SONG_SUFFIXES, *(each for own, _ in _OTHER_PROGRAMS.values() for each in own))
+    return name.lower().endswith(suffixes) and not is_corrections(name)
 
 
 def format_of(data: bytes, path: Path) -> Format:

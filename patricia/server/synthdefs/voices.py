@@ -35,6 +35,7 @@ from supriya.ugens import (
     ugen,
 )
 
+from patricia.score.expression import WIDEST_VIBRATO_CENTS
 from patricia.server.synthdefs import (
     BREATH,
     CURVE_POINTS,
@@ -75,7 +76,6 @@ _VOICE_CONTROLS = _BUFFER_CONTROLS | {
 _GESTURE_CONTROLS = {"gestures": 0, "drift_frames": 1, "vibrato_frames": 1, "drift": 1, "tilt": 0, "buffer_tilt": 0}
 _CHANGING = {"gate", "gain", "loudness", "bend", "brightness", "vibrato", "own_vibrato", "tilt", *PLACING_CONTROLS}
 """The lively voice reads its other controls only as it starts, which spares the server their arithmetic."""
-_WIDEST_VIBRATO_CENTS = 80
 _VIBRATO_CARRIES_SECONDS = 0.3
 _MOST_TIMBRE_DEPTH = 1.2
 _NEVER = 1e9
@@ -136,7 +136,7 @@ def lively_voice() -> SynthDef:
         before = _Handover(c)
         semitones, decibels, own_cents, timbre = (_curve(c[name]) for name in CURVE_POINTS)
         own_cents *= Lag.kr(source=c["own_vibrato"], lag_time=0.1)
-        own_cents += Lag.kr(source=c["vibrato"], lag_time=0.1) * _WIDEST_VIBRATO_CENTS
+        own_cents += Lag.kr(source=c["vibrato"], lag_time=0.1) * WIDEST_VIBRATO_CENTS
         cents = _blend(own_cents, before.cents, before.fading_in(c["lead"] + _VIBRATO_CARRIES_SECONDS))
         tilt = _blend(Lag.kr(source=c["tilt"], lag_time=0.04) + decibels * TILT_A_DECIBEL, before.tilt, before.weight)
 
@@ -244,7 +244,7 @@ def _even_sway(c: Signal) -> tuple[Signal, Signal]:
     asked = Lag.kr(source=c["vibrato"], lag_time=0.1)
     wave = SinOsc.kr(frequency=c["vibrato_rate"] * (1 + sway(0.37, 0.04) + sway(0.83, 0.02)))
     own = c["vibrato_depth"] * Lag.kr(source=c["own_vibrato"], lag_time=0.1)
-    depth = own * grown * (1 + sway(0.29, 0.2)) + asked * _WIDEST_VIBRATO_CENTS
+    depth = own * grown * (1 + sway(0.29, 0.2)) + asked * WIDEST_VIBRATO_CENTS
     cents = wave * depth + sway(0.47, 2.5) + sway(1.13, 2.5) + sway(2.9, 1.5) + sway(9.7, 1.2) + sway(14.3, 1)
     decibels = wave * depth * 0.014 + sway(0.31, 0.3) + sway(0.73, 0.25) + sway(1.9, 0.15)
     return cents / 100, decibels

@@ -163,7 +163,9 @@ def test_parts_are_chosen_by_our_names_or_the_files(read, part, expected):
     assert {texts(song, i) for i, each in enumerate(song.parts) if each.is_sung} == {"Can ta meu bem"}
 
 
-@pytest.mark.parametrize(("part", "message"), [("3=viola", "'viola' is no section"), ("1,9", "called '9'.*1 Soprano")])
+@pytest.mark.parametrize(
+    ("part", "message"), [("3=viola", "There is no voice 'viola'"), ("1,9", "called '9'.*1 Soprano")]
+)
 def test_a_wrong_choice_is_named(part, message):
     with pytest.raises(patricia.InputError, match=message):
         patricia.load("hino-da-manha", part=part)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from patricia.score.formats.musicxml.outline import WrittenBar
 from patricia.score.formats.musicxml.staves import Head, Staff
 from patricia.score.printed import BarName, Printed, PrintedBar, PrintedWord
-from patricia.score.underlay.written_words import text_of
+from patricia.score.underlay.printed_words import whole_words
 from patricia.score.words import WrittenSyllable
 
 
@@ -34,10 +34,4 @@ def _read_along(staff: Staff, row_of: Callable[[Head], Hashable]) -> Iterator[Pr
         for line, syllable in stack.lines.items() if stack else ():
             rows[row_of(head), line].append((bar, syllable))
     for (_, line), row in rows.items():
-        start = 0
-        for end, (_, syllable) in enumerate(row, 1):
-            goes_on = syllable.is_continued or syllable.text.rstrip().endswith("-")
-            if end == len(row) or not (goes_on or row[end][1].text.startswith("-")):
-                words = text_of(each for _, each in row[start:end]).split()
-                yield from (PrintedWord(word, row[start][0], line) for word in words)
-                start = end
+        yield from whole_words(row, line)

@@ -1,0 +1,116 @@
+"""The audit's doubts: each has its place, its line puts the song right, and a sound song has none."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+import patricia
+from patricia.score.address import Addresses
+from patricia.score.audit.words import broken_word_doubts, unsung_word_doubts
+from patricia.score.reading import bundled_songs, read_song
+from patricia.score.report import json_of, summary_of
+from tests.making import control, note_messages, run, write_midi
+from tests.scores import keys, texts, words
+
+WORDS = "C5=Sal- D5=-va- E5:2=-dor | C5=nos D5=faz E5=can- F5=-tar"
+
+
+@pytest.fixture
+def obey(tmp_path):
+    """Writes a doubt's line in the corrections file."""
+
+    def obey(song):
+        (doubt,) = song.doubts
+        assert str(doubt).endswith(f"a.corrections.yaml: {doubt.fix}")
+        (tmp_path / "a.corrections.yaml").write_text(doubt.fix, "utf-8")
+
+    return obey
+
+
+def places(song):
+    return [(each["kind"], each["part"], each["bar"]) for each in json.loads(json_of(song))["doubts"]]
+
+
+def with_notes(song, change):
+    score = song.score
+    return score.with_parts([replace(score.parts[0], notes=tuple(change(score.parts[0].notes)))])
+
+
+@pytest.mark.parametrize("name", bundled_songs())
+def test_a_sound_song_has_no_doubt(name):
+    assert read_song(name).doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("left_out", "heard", "line"),
+    [
+        ((2, 3), "'Salvafaz'", "changes: [{part: Voz, bar: 2, beat: 2, text: dor}]"),
+        ((5,), "'tar'", "changes: [{part: Voz, bar: 2, beat: 4, text: cantar}]"),
+    ],
+)
+def test_a_broken_word(read, left_out, heard, line):
+    score = with_notes(read(WORDS), lambda notes: (note for i, note in enumerate(notes) if i not in left_out))
+    (doubt,) = broken_word_doubts(score, Addresses(score))
+    assert heard in str(doubt) and (doubt.place.part, doubt.place.bar, doubt.fix) == ("Voz", 2, line)
+
+
+def test_words_that_are_never_sung(read):
+    (doubt,) = unsung_word_doubts(with_notes(read(WORDS), lambda notes: notes[:5]))
+    assert "'cantar' is written, and is never sung" in str(doubt) and doubt.place.bar == 2
+
+
+def test_a_part_in_the_wrong_octave(read, obey):
+    parts = {"Contralto": "C3=sol D3=vem E3:2=já"}
+    assert places(song := read(parts)) == [("out-of-range", "Contralto", 1)]
+    obey(song)
+    assert (keys(read(parts)), read(parts).doubts) == ("C4 D4 E4", ())
+
+
+def test_a_doubt_is_over_whichever_way_it_is_answered(read, tmp_path):
+    (tmp_path / "a.corrections.yaml").write_text("parts: {1: {octave: 0}}")
+    song = read({"Contralto": "C3=sol D3=vem E3:2=já"})
+    assert (keys(song), song.doubts) == ("C3 D3 E3", ())
+
+
+def test_one_note_far_outside_its_voice(read, obey):
+    parts = {"Soprano": "C5:4=sol | D5=vem E6=já D5:2=luz"}
+    assert places(song := read(parts)) == [("out-of-range", "Soprano", 2)]
+    obey(song)
+    assert (keys(read(parts)), read(parts).doubts) == ("C5 D5 E5 D5", ())
+
+
+def test_bars_that_are_never_reached(read, obey):
+    music = f"C5:4=sol {words('Fine')} | D5:4=vem {words('D.C. al Fine')} | E5:4=tarde"
+    assert places(song := read(music)) == [("unreached-bars", None, 3)]
+    obey(song)
+    assert (texts(read(music)), read(music).doubts) == ("sol vem tarde sol", ())
+
+
+@pytest.mark.parametrize(
+    ("lengths", "bars"),
+    [("4 5 4 4", [2]), ("4 4 3 4", [3]), ("1 4 4 3", []), ("4 3 1 4 4", []), ("7 9 5 11", []), ("1 4 3 4 4", [])],
+)
+def test_a_bar_that_does_not_add_up(read, lengths, bars):
+    song = read(" | ".join(f"C5:{beats}=sol" for beats in lengths.split()))
+    assert places(song) == [("bar-length", None, bar) for bar in bars]
+
+
+def test_a_part_that_is_turned_down_to_nothing(tmp_path, obey):
+    path = write_midi(tmp_path / "a.mid", [control(0, 7, 0), *note_messages([(0, 1, 64), (1, 1, 65)])])
+    options = patricia.score.formats.table.ReadOptions(patricia.lyrics.read.parse_lyric("bom sol"))
+    assert [kind for kind, *_ in places(song := read_song(path, options))] == ["silent-part"]
+    obey(song)
+    assert abs(patricia.render(read_song(path, options)).samples).max() > 0.05
+
+
+def test_an_ornament_in_a_sung_part(read):
+    trill = [("<fermata/>", "<ornaments><trill-mark/></ornaments>")]
+    assert places(read("C5:4=sol | D5^:4=vem", edits=trill)) == [("unperformed-mark", "Voz", 2)]
+    assert places(read({"Voz": "C5:4=sol", "Piano": "C4^:4"}, edits=trill)) == []
+
+
+def test_render_states_the_doubts_and_show_puts_the_singers_first(read, tmp_path):
+    song = read({"Piano": "C3:4", "Contralto": "C3:4=sol"})
+    assert [line[7:].split()[:2] for line in summary_of(song)][:2] == [["2", "Contralto"], ["1", "Piano"]]
+    assert song.warnings[0] in run("render", tmp_path / "a.musicxml", "-o", tmp_path / "a.wav").stderr
