@@ -60,7 +60,10 @@ class Nuance:
     breath: bool | None = None
     """Before it."""
     is_muted: bool = False
+    is_corrected: bool = False
+    """A change has found it, so the musician has looked at it."""
     is_reworded: bool = False
+    """Its word has been changed."""
 
 
 NO_NUANCE = Nuance()

@@ -6,8 +6,10 @@ from dataclasses import replace
 import pytest
 
 import patricia
+from patricia.lyrics.read import parse_lyric
 from patricia.score.address import Addresses
 from patricia.score.audit.words import broken_word_doubts, unsung_word_doubts
+from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import bundled_songs, read_song
 from patricia.score.report import json_of, summary_of
 from tests.making import control, note_messages, run, write_midi
@@ -62,7 +64,8 @@ def test_words_that_are_never_sung(read):
 
 def test_a_part_in_the_wrong_octave(read, obey):
     parts = {"Contralto": "C3=sol D3=vem E3:2=já"}
-    assert places(song := read(parts)) == [("out-of-range", "Contralto", 1)]
+    song = read(parts)
+    assert places(song) == [("out-of-range", "Contralto", 1)]
     obey(song)
     assert (keys(read(parts)), read(parts).doubts) == ("C4 D4 E4", ())
 
@@ -75,14 +78,16 @@ def test_a_doubt_is_over_whichever_way_it_is_answered(read, tmp_path):
 
 def test_one_note_far_outside_its_voice(read, obey):
     parts = {"Soprano": "C5:4=sol | D5=vem E6=já D5:2=luz"}
-    assert places(song := read(parts)) == [("out-of-range", "Soprano", 2)]
+    song = read(parts)
+    assert places(song) == [("out-of-range", "Soprano", 2)]
     obey(song)
     assert (keys(read(parts)), read(parts).doubts) == ("C5 D5 E5 D5", ())
 
 
 def test_bars_that_are_never_reached(read, obey):
     music = f"C5:4=sol {words('Fine')} | D5:4=vem {words('D.C. al Fine')} | E5:4=tarde"
-    assert places(song := read(music)) == [("unreached-bars", None, 3)]
+    song = read(music)
+    assert places(song) == [("unreached-bars", None, 3)]
     obey(song)
     assert (texts(read(music)), read(music).doubts) == ("sol vem tarde sol", ())
 
@@ -98,8 +103,9 @@ def test_a_bar_that_does_not_add_up(read, lengths, bars):
 
 def test_a_part_that_is_turned_down_to_nothing(tmp_path, obey):
     path = write_midi(tmp_path / "a.mid", [control(0, 7, 0), *note_messages([(0, 1, 64), (1, 1, 65)])])
-    options = patricia.score.formats.table.ReadOptions(patricia.lyrics.read.parse_lyric("bom sol"))
-    assert [kind for kind, *_ in places(song := read_song(path, options))] == ["silent-part"]
+    options = ReadOptions(parse_lyric("bom sol"))
+    song = read_song(path, options)
+    assert [kind for kind, *_ in places(song)] == ["silent-part"]
     obey(song)
     assert abs(patricia.render(read_song(path, options)).samples).max() > 0.05
 

@@ -15,6 +15,7 @@ from patricia.rehearsal.collection import songs_among
 from patricia.rendering import arranged
 from patricia.score.casting.choices import Casting
 from patricia.score.corrections.file import read_corrections
+from patricia.score.reading import read_song
 from patricia.score.report import json_of, summary_of
 from tests.making import run
 from tests.scores import CLOSE, OPEN, direction, keys, texts, timing, voices
@@ -244,23 +245,6 @@ def test_any_name_and_text_in_a_doubts_line_are_read_back(tmp_path_factory, text
 
 
 _FIELDS = ("part", "bar", "beat", "time", "note", "text", "phonemes", "pitch", "length", "shift", "breath", "mute")
-    "part",
-    "bar",
-    "bars",
-    "beat",
-    "verse",
-    "time",
-    "note",
-    "text",
-    "phonemes",
-    "pitch",
-    "velocity",
-    "length",
-    "shift",
-    "breath",
-    "mute",
-    "slide",
-]
 _VALUES = ["1", "2", "1-2", "3/2", "0", "-900", "C4", "_", "-", "sol-", "-a", "a b", "k-a", "true", "[1]", "é!", "7"]
 
 
@@ -272,7 +256,7 @@ def test_any_changes_give_a_song_or_a_message(tmp_path_factory, changes):
     listed = [{"bar": 1, "beat": 1 + i, "gain": 0} | each for i, each in enumerate(changes)]
     path.with_suffix(".corrections.yaml").write_text(correction_line("changes", listed), "utf-8")
     try:
-        song = patricia.score.reading.read_song(path)
+        song = read_song(path)
     except InputError as error:
         assert "c.corrections.yaml" in str(error)
     else:

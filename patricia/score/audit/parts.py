@@ -55,8 +55,9 @@ def _range_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterat
     low, high = _range_of(part.voice)
     middle = median(note.pitch for note in part.notes)
     outside = [note for note in part.notes if not low - _UNDER <= note.pitch <= high + _OVER]
+    outside = [note for note in outside if not note.nuance.is_corrected]
     if not low + _LEAST_ROOM <= middle <= high - _LEAST_ROOM + 1:
-        octaves = round(((low + high) / 2 - middle) / 12) or (1 if middle < low + _LEAST_ROOM else -1)
+        octaves = max(-4, min(4, round(((low + high) / 2 - middle) / 12)))
         nearest = min(_RANGES, key=lambda voice: abs(sum(_RANGES[voice]) / 2 - middle))
         is_better = abs(middle + 12 * octaves - (low + high) / 2) < abs(middle - (low + high) / 2) - _LEAST_ROOM
         yield doubt(
@@ -99,7 +100,7 @@ def _range_of(voice: str) -> tuple[int, int]:
 
 
 def _mark_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterator[Doubt]:
-    marked = {note.id[:3]: note for note in reversed(part.notes) if note.marks and not note.expression}
+    marked = {note.id[:3]: note for note in reversed(part.notes) if note.marks and not note.nuance.is_corrected}
     for note in reversed(marked.values()):
         for name in [name for mark, name in _UNPERFORMED.items() if mark in note.marks][:1]:
             yield doubt(

@@ -19,7 +19,8 @@ def unanswered(doubts: Sequence[Doubt], corrections: Corrections, parts: Sequenc
     """A doubt is answered once the corrections speak of what its own line would set, whichever way they choose."""
     spoken = set(_subjects(corrections, parts))
     for each in doubts:
-        line = yaml.compose(each.fix, Loader=yaml.SafeLoader)
+        is_for_a_note = each.fix.startswith("changes")  # the audit passes over notes that have been changed
+        line = None if is_for_a_note else yaml.compose(each.fix, Loader=yaml.SafeLoader)
         if not line or spoken.isdisjoint(_subjects(corrections_in(Entry(line, Path(), "")), parts)):
             yield each
 

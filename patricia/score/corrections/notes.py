@@ -201,6 +201,7 @@ def _changed(note: ScoreNote, change: Change) -> ScoreNote:
     was = note.nuance
     nuance = replace(
         was,
+        is_corrected=True,
         shift=was.shift if change.shift is None else change.shift / 1000,
         consonants=was.consonants if change.consonants is None else change.consonants / 1000,
         breath=was.breath if change.breath is None else change.breath,
