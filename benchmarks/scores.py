@@ -1,4 +1,4 @@
-"""Opening a four-part hymn as a whole process, beside Python alone; and reading it with ten times the bars."""
+"""Opening a four-part hymn as a whole process, beside Python alone; and with ten times the bars, or the changes."""
 
 import copy
 import sys
@@ -25,6 +25,16 @@ def lengthened(times, path):
     return path
 
 
+def with_changes(path, count):
+    """A copy of the score, with so many changes beside it."""
+    kinds = ("text: sol", "pitch: G4", "vibrato: 30", "shift: 20")
+    changes = (f"  - {{part: 1, bar: {i % 12 + 1}, beat: 1, {kinds[i % len(kinds)]}}}\n" for i in range(count))
+    copied = path.with_stem(f"changed-{count}")
+    copied.write_bytes(path.read_bytes())
+    copied.with_suffix(".corrections.yaml").write_text("changes:\n" + "".join(changes))
+    return copied
+
+
 def seconds_to_read(path):
     start = time.perf_counter()
     read_song(path)
@@ -42,6 +52,9 @@ def main():
             times: min(cost_of([*PATRICIA, "show", str(p)]).seconds for _ in range(3)) for times, p in paths.items()
         }
         runs = [{times: seconds_to_read(path) for times, path in paths.items()} for _ in range(RUNS)]
+        changed = {count: with_changes(paths[1], count) for count in (100, 1000)}
+        few, many = (min(seconds_to_read(path) for _ in range(RUNS)) for path in changed.values())
+    print(f"100 changes: {few:.3f} s; 1,000 changes: {many:.3f} s, {many / few:.1f} times as long")
     best = {times: min(run[times] for run in runs) for times in paths}
     for times, seconds in best.items():
         growth = f", {seconds / best[times // 10]:.1f} times the last" if times > 1 else ""

@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 
 import patricia
+from patricia.io.folders import voice_files
 from patricia.score.model import Score, ScoreNote, ScorePart, identified
 from patricia.score.perform import perform
 from patricia.score.timing import TempoMap
-from patricia.voice.catalogue import settings_of, voice_files
+from patricia.voice.catalogue import settings_of
 from patricia.voice.settings import SPECTRUM_HERTZ
 from scripts.singers import HERTZ, Recording, Values, read_recording, recording_of
 

@@ -105,7 +105,7 @@ def test_each_call_fills_the_blanks_of_its_message():
         if isinstance(template, ast.Constant):
             blanks = {name for name, _, _ in blanks_in(template.value)}
             given = {each.arg for each in call.keywords}
-            optional = {"count"} if plural else {"place"} if call.func.id == "doubt" else set()
+            optional = {"count"} if plural else {"place", "correction"} if call.func.id == "doubt" else set()
             assert blanks - optional == given - optional, ast.unparse(call)
 
 

@@ -7,7 +7,7 @@ from contextlib import ExitStack, closing
 from patricia.api import render
 from patricia.errors import PatriciaError
 from patricia.io import clock
-from patricia.io.folders import user_data
+from patricia.io.folders import user_data, voice_files
 from patricia.live.inputs import open_keyboards
 from patricia.lyrics.preferences import pronouncing
 from patricia.score.formats.typed_notes import typed_score
@@ -19,7 +19,7 @@ from patricia.server.options import ServerOptions
 from patricia.server.programs import find_scsynth
 from patricia.tracking.theremin import load_calibration
 from patricia.translation import tr, tr_later
-from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
+from patricia.voice.catalogue import is_installed, load_voice, settings_of
 
 OK, WARNING, PROBLEM = tr_later("ok"), tr_later("warning"), tr_later("problem")
 

@@ -16,3 +16,9 @@ def bundled(kind: str) -> Path:
 
 def user_data() -> Path:
     return Path(os.environ.get("PATRICIA_HOME") or platformdirs.user_data_dir("patricia", appauthor=False))
+
+
+def voice_files() -> dict[str, Path]:
+    """Each voice's voice.yaml by name. A user's own voice hides a bundled one of the same name."""
+    folders = (bundled("voices"), user_data() / "voices")
+    return {path.parent.name.lower(): path for folder in folders for path in sorted(folder.glob("*/voice.yaml"))}

@@ -142,6 +142,11 @@ def read_document(path: Path, kind: str, newest_format: int, *, may_be_empty: bo
     return Entry(node, path, kind)
 
 
+def entry_of(line: str) -> Entry:
+    """The top entry of a line that Patricia itself has written."""
+    return Entry(yaml.compose(line, Loader=yaml.SafeLoader), Path(), "")
+
+
 def _check_expansion(node: yaml.Node, path: Path, sizes: dict[int, float]) -> float:
     """The node's size with its aliases written out. `sizes` has those already seen, by their ids."""
     if isinstance(node, yaml.ScalarNode):

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from patricia.errors import InputError, excerpt
 from patricia.following.ensemble import Ensemble, FollowOptions
 from patricia.io.files import StrPath
+from patricia.io.folders import voice_files
 from patricia.live.display import Notices
 from patricia.live.editor import Editor
 from patricia.live.instrument import SYSTEM, Instrument, Platform
@@ -35,7 +36,7 @@ from patricia.singing.performer import Performer
 from patricia.singing.touch import Touch
 from patricia.tracking.tracker import Tracker
 from patricia.voice.base import Voice
-from patricia.voice.catalogue import channel_voices, voice_files
+from patricia.voice.catalogue import channel_voices
 
 _Resource = TypeVar("_Resource")
 

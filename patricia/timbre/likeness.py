@@ -11,12 +11,13 @@ import numpy as np
 
 from patricia.errors import InputError, PatriciaError
 from patricia.io.audio import resampled
+from patricia.io.folders import voice_files
 from patricia.pitch import hertz_to_key
 from patricia.timbre.notes import SEARCHED_SECONDS, read_note
 from patricia.timbre.spectra import MFCC_HOP, RATE, Values, mfccs
 from patricia.tracking.readings import PitchReader
 from patricia.voice.base import Diction, Sound, Voice
-from patricia.voice.catalogue import is_installed, load_voice, settings_of, voice_files
+from patricia.voice.catalogue import is_installed, load_voice, settings_of
 from patricia.voice.phones import VOWELS
 
 _MOST_KEYS, _LEAST_FRAMES = 5, 8

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from patricia.errors import InputError, PatriciaError, did_you_mean, excerpt
 from patricia.io.files import is_file
-from patricia.io.folders import bundled, user_data
+from patricia.io.folders import bundled, voice_files
 from patricia.pitch import key_to_name
 from patricia.score.model import DEFAULT_VOICE
 from patricia.score.part import Part
@@ -22,12 +22,6 @@ from patricia.voice.settings import VoiceSettings, read_settings
 CHANNELS = 16
 
 _USUAL_CHANNELS = (DEFAULT_VOICE, "contralto", "tenor", "baixo", "soprano")
-
-
-def voice_files() -> dict[str, Path]:
-    """Each voice's voice.yaml by name. A user's own voice hides a bundled one of the same name."""
-    folders = (bundled("voices"), user_data() / "voices")
-    return {path.parent.name.lower(): path for folder in folders for path in sorted(folder.glob("*/voice.yaml"))}
 
 
 def settings_of(name: str, through: tuple[Path, ...] = ()) -> VoiceSettings:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from itertools import pairwise
 
 from patricia.errors import PatriciaError
+from patricia.io.folders import voice_files
 from patricia.live.display import CONSONANT_KEYS, Status
 from patricia.live.editor import MOST_LYRIC_CHARACTERS, EditOutcome
 from patricia.live.session import Session
@@ -13,7 +14,7 @@ from patricia.lyrics.lyric import Lyric
 from patricia.score.rooms import ROOMS
 from patricia.score.styles import STYLES
 from patricia.singing.mouth import CONSONANTS, VOWELS, consonant_value, vowel_value
-from patricia.voice.catalogue import is_installed, settings_of, voice_files
+from patricia.voice.catalogue import is_installed, settings_of
 from patricia.web.guards import MOST_MESSAGE_BYTES
 
 Fields = dict[str, object]

@@ -10,12 +10,12 @@ import click
 
 import patricia
 from patricia.cli import commands
+from patricia.io.folders import voice_files
 from patricia.lyrics.accent import PRESETS
 from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.score.reading import bundled_songs
 from patricia.score.rooms import ROOMS
 from patricia.score.styles import STYLES
-from patricia.voice.catalogue import voice_files
 from tests.making import note_messages, run, write_midi
 
 UNPROMISED = {"Note.syllable", "Note.in_beats", "Part.written", "Part.in_beats", "Part.clock", "Part.style"}

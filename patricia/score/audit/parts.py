@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from statistics import median
 
 from patricia.doubts import Doubt, Place, correction_line, doubt
-from patricia.errors import InputError
 from patricia.pitch import key_to_name
 from patricia.score.address import Addresses
 from patricia.score.model import DEFAULT_VOICE, Score, ScorePart
 from patricia.translation import message, tr_later
 
 _RANGES = {"soprano": (60, 81), "contralto": (53, 74), "tenor": (48, 69), "baixo": (40, 62), DEFAULT_VOICE: (47, 81)}
-"""A chorister's usual range. The default voice takes any lone singer's part, a man's too."""
+"""A chorister's usual range. The default voice takes any lone singer's part, a man's too, and so does any other."""
 _UNDER, _OVER = 5, 4
 """Semitones by which a single note may leave that range."""
 _LEAST_ROOM = 3
@@ -52,7 +51,7 @@ def _is_silent(part: ScorePart) -> bool:
 
 
 def _range_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterator[Doubt]:
-    low, high = _range_of(part.voice)
+    low, high = _RANGES.get(part.voice, _RANGES[DEFAULT_VOICE])
     middle = median(note.pitch for note in part.notes)
     outside = [note for note in part.notes if not low - _UNDER <= note.pitch <= high + _OVER]
     outside = [note for note in outside if not note.nuance.is_corrected]
@@ -86,17 +85,6 @@ def _range_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterat
             low=key_to_name(low),
             high=key_to_name(high),
         )
-
-
-def _range_of(voice: str) -> tuple[int, int]:
-    if voice in _RANGES:
-        return _RANGES[voice]
-    from patricia.voice.catalogue import settings_of  # it loads numpy
-
-    try:
-        return settings_of(voice).range
-    except InputError:  # which is raised again if it has to sing
-        return _RANGES[DEFAULT_VOICE]
 
 
 def _mark_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterator[Doubt]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
-from patricia.errors import InputError, excerpt
-from patricia.score.casting.sections import SECTIONS, named_section
+from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.io.files import is_file
+from patricia.io.folders import voice_files
+from patricia.score.casting.sections import named_section
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, Score, ScorePart
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
@@ -89,12 +92,17 @@ def parse_voice(text: str) -> str:
     name = text.strip()
     if name.lower() in (KEYBOARD, "teclado", "piano"):
         return KEYBOARD
-    if name.lower() in (*SECTIONS, DEFAULT_VOICE):
-        return name.lower()
-    from patricia.voice.catalogue import settings_of, voice_files  # it loads numpy
-
-    section = None if name.lower() in voice_files() or "/" in name else named_section(name)
-    return section or settings_of(name).address
+    voices = voice_files()
+    if name.lower() in voices or is_file(Path(name, "voice.yaml")):
+        return name.lower() if name.lower() in voices else name
+    if section := named_section(name):
+        return section
+    raise InputError(
+        "There is no voice {name}.{hint} The voices are: {choices}.",
+        name=excerpt(name),
+        hint=did_you_mean(name, voices),
+        choices=", ".join([*voices, KEYBOARD]),
+    )
 
 
 def listed_parts(parts: Sequence[ScorePart]) -> str:

@@ -1,12 +1,9 @@
 """Which doubts a musician has answered already."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
-
-import yaml
 
 from patricia.doubts import Doubt
-from patricia.io.yaml_files import Entry
+from patricia.io.yaml_files import entry_of
 from patricia.score.casting.choices import parts_called
 from patricia.score.corrections.file import corrections_in
 from patricia.score.corrections.model import Corrections
@@ -19,9 +16,8 @@ def unanswered(doubts: Sequence[Doubt], corrections: Corrections, parts: Sequenc
     """A doubt is answered once the corrections speak of what its own line would set, whichever way they choose."""
     spoken = set(_subjects(corrections, parts))
     for each in doubts:
-        is_for_a_note = each.fix.startswith("changes")  # the audit passes over notes that have been changed
-        line = None if is_for_a_note else yaml.compose(each.fix, Loader=yaml.SafeLoader)
-        if not line or spoken.isdisjoint(_subjects(corrections_in(Entry(line, Path(), "")), parts)):
+        is_general = each.fix and not each.fix.startswith("changes")  # the audit passes over notes that are changed
+        if not is_general or spoken.isdisjoint(_subjects(corrections_in(entry_of(each.fix)), parts)):
             yield each
 
 

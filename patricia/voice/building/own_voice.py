@@ -7,7 +7,7 @@ from pathlib import Path
 
 from patricia.errors import InputError, OutputError, PatriciaError, excerpt
 from patricia.io.audio import Audio, in_blocks, write_audio
-from patricia.io.folders import bundled, user_data
+from patricia.io.folders import bundled, user_data, voice_files
 from patricia.io.progress import Progress
 from patricia.io.writing.files import Revision, keep_aside, locked, make_folder, revising
 from patricia.io.writing.folders import filling
@@ -20,7 +20,7 @@ from patricia.score.timing import TempoMap
 from patricia.translation import tr, tr_later
 from patricia.voice.building.prompts import Prompt, prompts
 from patricia.voice.building.recorded import Built, build_inventory
-from patricia.voice.catalogue import settings_of, voice_files
+from patricia.voice.catalogue import settings_of
 from patricia.voice.inventory import load_inventory
 
 _PROMPTS, _SETTINGS, _INVENTORY = "prompts.txt", "voice.yaml", "inventory.npz"
