@@ -16,6 +16,7 @@ from patricia.translation import tr
 MOST_EXPANDED_CHARACTERS = 10_000_000
 """With every alias written out. A few lines of aliases can stand for more than any memory holds."""
 
+_NOTHING = yaml.MappingNode("", [])
 _Value = TypeVar("_Value")
 
 
@@ -122,7 +123,7 @@ def read_document(path: Path, kind: str, newest_format: int, *, may_be_empty: bo
     except (yaml.YAMLError, RecursionError):
         raise InputError("{path}: not valid YAML. Save the {kind} as plain text.", path=path, kind=kind) from None
     if node is None and may_be_empty:
-        return Entry(yaml.MappingNode("", []), path, kind)
+        return Entry(_NOTHING, path, kind)
     if node is None:
         raise InputError(
             "{path}: the file is empty. See docs/formats.md for what a {kind} holds.", path=path, kind=kind
@@ -144,7 +145,7 @@ def read_document(path: Path, kind: str, newest_format: int, *, may_be_empty: bo
 
 def entry_of(line: str) -> Entry:
     """The top entry of a line that Patricia itself has written."""
-    return Entry(yaml.compose(line, Loader=yaml.SafeLoader), Path(), "")
+    return Entry(yaml.compose(line, Loader=yaml.SafeLoader) or _NOTHING, Path(), "")
 
 
 def _check_expansion(node: yaml.Node, path: Path, sizes: dict[int, float]) -> float:
