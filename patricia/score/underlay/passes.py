@@ -62,6 +62,8 @@ def passes_of(score: Score, slots: Sequence[Slot], lyric: Lyric, start: float | 
 
 def _candidates(lyric: Lyric, notes: int) -> list[_Split]:
     """The readings and splits that count best, each with its reading's unlikeliness. Fitting them costs more."""
+    if len(lyric.syllables) == notes:
+        return [(0.0, [lyric])]
     is_short = len(lyric.syllables) <= _MOST_SYLLABLES_TRIED
     readings = [(lyric, 0.0), *(lyric.other_readings() if is_short else ())]
     lines = sorted({syllable.line for syllable in lyric.syllables})

@@ -135,3 +135,15 @@ def test_a_close_choice_is_marked_and_either_mark_settles_it():
 
 def test_latin_words_keep_their_own_vowels():
     assert "‿" not in texts(fitted("Gloria in excelsis Deo\nKyrie eleison", "C4 D4 " * 8 + "E4"))
+
+
+@pytest.mark.parametrize("stanzas", [1, 7, 30, 120])
+def test_with_a_syllable_for_each_note_none_is_moved_however_long_the_song(stanzas):
+    words = "O cravo brigou na sala\nA rosa ficou ferida\nO vento levou a folha\nA noite chegou na vila\n" * stanzas
+    song = fitted(words, "C4 D4 E4 F4 G4 F4 E4 D4 " * 4 * stanzas)
+    assert (texts(song).split(), song.warnings) == ([each.text for each in parse_lyric(words).syllables], ())
+
+
+def test_counts_that_agree_by_chance_give_way_to_the_phrases():
+    song = fitted("Sobe o sol no mar\nCanta meu amor", "C4 D4 E4 F4 G4:3 r | C4 D4 E4 F4 G4 E4:2")
+    assert texts(song).startswith("So be‿o sol no mar Can")

@@ -10,12 +10,13 @@ from patricia.score.underlay.fitting.agreement import SURE, findings_of, set_ali
 from patricia.score.underlay.fitting.lattice import STARTS, WORDLESS, Detour, Lattice, Step, Wordless
 from patricia.score.underlay.fitting.metre import in_metre, verse_lines
 from patricia.score.underlay.fitting.prosody import Prosody
+from patricia.score.underlay.fitting.syllabic import agree_by_chance, first_notes_of, syllabic_steps
 from patricia.score.underlay.fitting.word_costs import NEVER, WordCosts, word_costs_of
 
 _MOST_REFINED_NOTES = 5000
 _CLOSE = 1.1
 """A detour that costs no more than this is a rival."""
-_RELUCTANCE, _RELUCTANCE_IF_MARKED, _RELUCTANCE_IN_ONE_LINE = 0.5, 2.0, NEVER / 1e3
+_RELUCTANCE, _RELUCTANCE_IF_MARKED = 0.5, 2.0
 """Against moving words that already have one syllable a note."""
 _WHOLE_LYRIC_SHARE = 0.6
 """Words with more pieces than this share of the notes may be all that the tune has."""
@@ -44,8 +45,7 @@ class Fit:
     @cached_property
     def first_notes(self) -> dict[int, int]:
         """The note on which each line starts."""
-        starts = [(n, step) for n, step in enumerate(self.steps) if step.kind == STARTS]
-        return {self.pieces[step.first].syllable.line: n for n, step in reversed(starts)}
+        return first_notes_of(self.pieces, self.steps)
 
     @property
     def left_out(self) -> list[int]:
@@ -66,6 +66,16 @@ class Fitting:
         """That of an average pass."""
 
     def fits(self) -> list[Fit]:
+        """Return each pass's fit. One that has a syllable for each note keeps to that, unless the phrases object."""
+        fits = []
+        for fit in self._refined():
+            syllabic = syllabic_steps(fit.pieces)
+            counts_agree = len(syllabic) == len(self._notes)
+            is_syllabic = counts_agree and not agree_by_chance(fit.pieces, syllabic, fit.steps, self._notes)
+            fits.append(Fit(fit.pieces, syllabic) if is_syllabic else fit)
+        return fits
+
+    def _refined(self) -> list[Fit]:
         """Return each pass's fit, refined so that like phrases are set alike and lines keep their metre."""
         if len(self._notes) * len(self._lattices) > _MOST_REFINED_NOTES:
             return [Fit(pieces, lattice.steps) for pieces, lattice in zip(self._pieces, self._lattices, strict=True)]
@@ -97,8 +107,7 @@ def _costs_of(lyric: Lyric, pieces: Sequence[Piece], notes: int) -> WordCosts:
     reluctance = 0.0
     if len(lyric.syllables) == notes:
         is_marked = any(piece.bond is Bond.MARKED or piece.syllable.is_hold for piece in lyric.pieces)
-        has_lines = pieces[0].syllable.line != pieces[-1].syllable.line
-        reluctance = _RELUCTANCE_IN_ONE_LINE if not has_lines else _RELUCTANCE_IF_MARKED if is_marked else _RELUCTANCE
+        reluctance = _RELUCTANCE_IF_MARKED if is_marked else _RELUCTANCE
     return word_costs_of(pieces, frozenset(lyric.stanza_lines), reluctance)
 
 

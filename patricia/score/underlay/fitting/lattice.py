@@ -113,6 +113,7 @@ class Lattice:
         for size in range(1, min(_MOST_JOINED, width - 1) + 1):
             np.minimum(after[STARTS, size:], sized[size - 1, :-size], out=after[STARTS, size:])
         holding = np.maximum(words.hold[here] + self._notes.holding[n], _LEAST_HOLD)
+        holding += self._notes.long_rest[n] * words.long_rest[here]
         after[HOLDS] = np.minimum(before[STARTS] + _FIRST_HOLD, before[HOLDS]) + holding
         falling_silent = singing + self._falling_silent[here] + self._not_an_ending[n]
         after[WORDLESS] = np.minimum(falling_silent, before[WORDLESS]) + self._silent[here]
@@ -125,6 +126,7 @@ class Lattice:
         words, notes = self.words, self._notes
         pause = notes.rest[n] + _PAUSE_OF_A_LONG_NOTE * (notes.ending[n] - notes.rest[n]) if n else 0.0
         cost: Floats = words.part[places] + pause * words.breath[places] + notes.opening[n] * words.ends_line[places]
+        cost += notes.long_rest[n] * words.long_rest[places]
         return cost
 
     def _endings(self) -> Iterator[tuple[float, _State]]:

@@ -16,6 +16,8 @@ Floats = NDArray[np.float64]
 _HOLDING_AFTER_A_REST, _HOLDING_A_REPEATED_KEY, _HOLDING_OVER_A_LEAP = 5.0, 2.2, 0.25
 _HOLDING_ON_TO_A_STRONGER_BEAT = 1.6
 _OPENING_IN_A_PHRASE = 2.6
+_BREATH_SECONDS, _LONG_REST_SECONDS = 0.7, 1.2
+"""A word may go on after a rest as short as the first, and not after one as long as the second."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Prosody:
 
     rest: Floats
     """From 0 to 1: how clearly a rest comes before it."""
+    long_rest: Floats
+    """From 0 to 1: how surely that rest is too long for a word to span."""
     ending: Floats
     """From 0 to 1: how clearly a phrase ends before it, by a rest or a long note."""
     weight: Floats
@@ -46,8 +50,9 @@ def prosody_of(score: Score, slots: Sequence[Slot]) -> Prosody:
     usual = max(float(np.median(spans)), 1e-3)
     # In a detached performance every note has a gap after it, and those mean nothing.
     gaps = np.append(0, np.maximum(starts[1:] - ends[:-1], 0))
-    gaps = gaps - np.median(gaps) - 0.1 * np.append(0, spans[:-1])
-    rest = np.clip(gaps / (0.3 * usual), 0, 1)
+    gaps = gaps - np.median(gaps)
+    rest = np.clip((gaps - 0.1 * np.append(0, spans[:-1])) / (0.3 * usual), 0, 1)
+    long_rest = np.clip((gaps - _BREATH_SECONDS) / (_LONG_REST_SECONDS - _BREATH_SECONDS), 0, 1)
     lengths = np.log2(np.maximum(spans, 1e-3) / usual)
     ending = np.maximum(rest, np.append(1, np.clip(0.5 * lengths[:-1], 0, 0.8)))
     strength, anticipated = np.array([_in_its_bar(score, note.in_beats) for note in notes]).T
@@ -60,7 +65,7 @@ def prosody_of(score: Score, slots: Sequence[Slot]) -> Prosody:
     before = np.append(0, strength[:-1])
     holding += _HOLDING_ON_TO_A_STRONGER_BEAT * ((before > 0) & (strength > before))
     figures = list(zip(steps.tolist(), np.round(3 * lengths).astype(int).tolist(), strict=True))
-    return Prosody(rest, ending, weight, holding, _OPENING_IN_A_PHRASE * (1 - ending), figures)
+    return Prosody(rest, long_rest, ending, weight, holding, _OPENING_IN_A_PHRASE * (1 - ending), figures)
 
 
 def _in_its_bar(score: Score, note: ScoreNote) -> tuple[float, float]:

@@ -26,6 +26,8 @@ _WEAK_ENDING_SHARE = 0.2
 """How much of those two a weak syllable gets."""
 
 _BREATH_AT_PUNCTUATION, _BREATH_BETWEEN_WORDS, _BREATH_AFTER_A_WEAK_WORD, _BREATH_IN_A_WORD = 0.3, 1.2, 2.2, 3.0
+_LONG_REST_IN_A_WORD = 12.0
+"""More than it costs to leave a word out, which at least gets a warning."""
 
 # How much a syllable wants a strong note.
 _LAST_STRESS, _WORD_STRESS, _STRESSED_MONOSYLLABLE, _WEAK_WORD_END = 2.0, 1.1, 0.5, -0.4
@@ -43,6 +45,8 @@ class WordCosts:
     """Of not having them so."""
     breath: Floats
     """Of a rest here."""
+    long_rest: Floats
+    """What a long one costs besides."""
     hold: Floats
     """Of holding the piece before."""
     stress: Floats
@@ -55,7 +59,7 @@ class WordCosts:
 
 def word_costs_of(pieces: Sequence[Piece], stanza_lines: Container[int], reluctance: float) -> WordCosts:
     """Weigh each place between the pieces. `reluctance` is added to whatever departs from one syllable a note."""
-    rows = [(NEVER, 0.0, 0.0, NEVER, 0.0, False, True)]
+    rows = [(NEVER, 0.0, 0.0, 0.0, NEVER, 0.0, False, True)]
     for before, piece, after in zip([None, *pieces[:-1]], pieces, [*pieces[1:], None], strict=True):
         syllable = piece.syllable
         is_word = syllable.ends_word and (not before or before.syllable.ends_word)
@@ -70,7 +74,8 @@ def word_costs_of(pieces: Sequence[Piece], stanza_lines: Container[int], relucta
             join, part = reluctance + max(join, 0), max(-join, 0)
         breath, stress = _breathing(piece, is_word, ends_line), _stress(piece, is_word)
         ends_stanza = not after or (ends_line and after.syllable.line in stanza_lines)
-        rows.append((join, part, breath, hold, stress, ends_line and bool(after), ends_stanza))
+        long_rest = _LONG_REST_IN_A_WORD * (not syllable.ends_word)
+        rows.append((join, part, breath, long_rest, hold, stress, ends_line and bool(after), ends_stanza))
     costs = WordCosts(*np.array(rows, float).T)
     # A line's last stress is the one that verse is built on. It takes the melisma, though weak syllables follow.
     for end in (*np.flatnonzero(costs.ends_line).tolist(), len(pieces)):
