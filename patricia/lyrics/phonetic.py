@@ -13,6 +13,7 @@ from patricia.translation import Text, tr, tr_later
 END = "!"
 
 _BRACKETED = re.compile(r"\[[^\[\]]*\]")
+_OWN_SOUNDS = re.compile(rf"(?<=\w){_BRACKETED.pattern}")
 _DASH = re.compile("[-‐‑–—]")
 _SPACED_DASH = re.compile(r"(?<=\S)\s+-\s+(?=\S)")
 _LIKELY_MEANT = {
@@ -67,7 +68,9 @@ def read_phonetic(lines: Iterable[tuple[int, str]], source: Text) -> Lyric:
 def is_phonetic(lines: Iterable[str]) -> bool:
     """Whether at least as many words could only be phonemes as could only be spelling."""
     balance = 0
-    for token in (token for line in lines for token in tokens_of(_BRACKETED.sub("", line))):
+    # Only a spelled word has its sounds in brackets, so "e[é]" is no phoneme.
+    plain = (_BRACKETED.sub("", _OWN_SOUNDS.sub("word", line)) for line in lines)
+    for token in (token for line in plain for token in tokens_of(line)):
         if token == END and balance > 0:
             break
         parts = [part for part in token.lower().split("-") if part]

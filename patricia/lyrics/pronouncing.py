@@ -5,13 +5,15 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
 from patricia.doubts import Doubt, Place, doubt
-from patricia.errors import excerpt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.accent import accented
+from patricia.lyrics.given_sounds import one_to_a_part, under_letters
 from patricia.lyrics.languages.base import Language, Word
 from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.lyrics.languages.cutting import pieces_of, with_phonemes
 from patricia.lyrics.languages.detection import OTHER_NAMES, languages_of
 from patricia.lyrics.phonemes import HOLD
+from patricia.lyrics.phonetic import is_phonetic, parse_syllables
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, unfitted
 from patricia.lyrics.preferences import Preferences
 from patricia.lyrics.stretching import unstretched, with_repeated_vowels_held
@@ -24,6 +26,8 @@ ELISION = rf"(?i:(?:(?<={_VOWEL})|(?<=com))[{{marks}}](?=h?{_VOWEL}))"
 """The pattern of one of some `marks` between two words whose vowels share a note, as in "que'eu"."""
 _ELIDING_APOSTROPHE = re.compile(ELISION.format(marks="'"))
 _SOUNDS = r"\[[^\[\]]*\]"
+_WITH_SOUNDS = re.compile(rf"(?P<word>[^\[\]]*{LETTER}[-_ ']*)\[(?P<sounds>[^\[\]]*)\]")
+_RESPELLING = re.compile(rf"[- ]*{WORD_PART}(?:[- ]+{WORD_PART})*[- ]*")
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,17 @@ class Speaker:
         Hyphens in `written` may part its syllables, the words of a compound, or a verb from its pronoun, and an
         underscore holds the syllable before it. `before` and `after` are the words beside it, where no punctuation
         comes between. With `one_a_part`, each part has one note, as in a score, so its pieces are marked as joined.
+
+        The word may end with its sounds in brackets, as `pronounce_as` takes them. If those cannot be read, they are
+        returned as a part that cannot be sung, and the word is pronounced as it is spelled.
         """
+        given = _WITH_SOUNDS.fullmatch(written)
+        if given:
+            try:
+                return self.pronounce_as(given["word"], given["sounds"], Place(), one_a_part), []
+            except InputError:
+                as_spelled, unread = self.pronounce(given["word"], before, after, one_a_part)
+                return as_spelled, [*unread, f"[{given['sounds']}]"]
         language = self.language
         written = with_repeated_vowels_held(written, language, one_a_part)
         parts = parts_of(written)
@@ -89,6 +103,27 @@ class Speaker:
                 pieces[-1] = replace(pieces[-1], syllable=syllable, bond=pieces[-1].bond if may_join else Bond.APART)
             pieces += found
         return _with_holds(pieces, written), unsung
+
+    def pronounce_as(self, written: str, sounds: str, place: Place, one_a_part: bool = False) -> list[Piece]:
+        """Return the pieces of a word whose sounds are given: as phonemes, "d-j-i s-i", or respelled, "dissí".
+
+        `written` and `one_a_part` are as for `pronounce`. Sounds that cannot be read raise an InputError at `place`.
+        """
+        parts = parts_of(written)
+        if is_phonetic([sounds]):
+            pieces = list(with_phonemes(self.language, parts, parse_syllables(sounds, place)))
+        else:
+            words = [self.pronounce(word) for word in sounds.split()] if _RESPELLING.fullmatch(sounds) else []
+            if not words or any(unsung or not said for said, unsung in words):
+                raise InputError(
+                    "{place}: {sounds} is neither phonemes nor a spelling that can be sung. Write as in "
+                    "`desci[dissí]` or `desci[d-j-i s-i]`.",
+                    place=place,
+                    sounds=excerpt(sounds),
+                )
+            sung = [piece for said, _ in words for piece in said if not piece.syllable.is_hold]
+            pieces = under_letters(sung, parts, self.language)
+        return _with_holds(one_to_a_part(pieces, parts) if one_a_part else pieces, written)
 
     def _pieces_of(self, parts: Word, before: str, after: str, one_a_part: bool) -> list[Piece]:
         """Pronounce a single word by the user's dictionary, or else by the rules. Empty if it cannot be sung."""

@@ -9,12 +9,10 @@ from itertools import accumulate
 from patricia.doubts import Doubt, Place
 from patricia.errors import InputError
 from patricia.lyrics.accent import with_links
-from patricia.lyrics.languages.cutting import with_phonemes
 from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.languages.portuguese import PORTUGUESE
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import HOLD
-from patricia.lyrics.phonetic import parse_syllables
 from patricia.lyrics.pieces import Bond, Piece, unfitted
 from patricia.lyrics.preferences import Preferences
 from patricia.lyrics.pronouncing import LETTER, WORD_PART, Speaker, parts_of, speakers_of, unknown_language_doubt
@@ -84,7 +82,7 @@ def _read_line(text: str, line: int, place: Place, speaker: Speaker, pieces: lis
         found: list[Piece] = []
         at += not _is_a_mark(token)
         if token["word"] and token["sounds"] is not None:
-            found += with_phonemes(speaker.language, parts_of(token["word"]), parse_syllables(token["sounds"], place))
+            found += speaker.pronounce_as(token["word"], token["sounds"], place)
         elif token["word"]:
             found, unsung_parts = speaker.pronounce(token["word"], words[at - 1], words[at + 1])
             unsung += unsung_parts

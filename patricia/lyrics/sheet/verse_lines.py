@@ -18,10 +18,14 @@ _REPEATED_BRACKETS = re.compile(
 _OTHER_REPEAT = re.compile(
     r".(?=repet[ei]|volt[ae]r? |d\. ?[cs]\.).*(?:estrofe|verso|parte|refr|linha|[0-9.])", re.IGNORECASE
 )
+_BEFORE_A_NOUN = re.compile(
+    r"(?<![\w-])(?:o|um|d[eo]|[an]o|pro|sem|e|é|tem|mais|bis|pe[dç]\w{1,5}|quer\w{0,4}|grit\w{1,4}) $", re.IGNORECASE
+)
+"""After one of these, "bis" is a word of the song: "o povo pede bis"."""
 _MARK = re.compile(
     rf"(?P<start>\|\|?:|/:|(?<!\S)//(?=\s*\w))|(?P<end>:\|\|?|:/|(?<=[^\s/])//)(?:\s*[(\[]?(?P<count>{TIMES})[)\]]?)?"
     rf"|(?P<repeat>[(\[{{]\s*{REPEAT}\s*[)\]}}]"
-    r"|(?<![^\s)\]}|])(?:[0-9]{1,2}[x×]|[x×][0-9]{1,2}|(?-i:BIS)|(?:(?<=[)\]}|,.!-] )|(?<=  ))bis)\.?\s*$)"
+    r"|(?<![^\s)\]}|])(?:[0-9]{1,2}[x×]|[x×][0-9]{1,2}|bis)\.?\s*$)"
     r"|(?P<brackets>\([^()]{1,60}\)|\[[^\[\]]*\])"
     r"|(?P<response>(?<=[.!?;] )(?-i:R\.|℟\.?)$)|(?P<slash>(?<=\s)/|/(?=\s)(?<!\b[pcs]/))",
     re.IGNORECASE,
@@ -53,16 +57,19 @@ def _item_of(mark: re.Match[str], line: int, source: Text, doubts: list[Doubt]) 
     text, place = mark[0].strip(), Place(source, line)
     if mark["start"]:
         return RepeatStart(line)
+    before = mark.string[max(0, mark.start() - 12) : mark.start()]
+    if text.lower().startswith("bis") and _BEFORE_A_NOUN.search(before):
+        return mark[0]
     if mark["end"] or mark["repeat"]:
         return RepeatMark(line, text, times_in(text))
     if mark["slash"]:
         return None
-    is_square, is_attached = text[0] == "[", mark.string[mark.start() - 1 : mark.start()].isalnum()
+    is_square = text[0] == "["
     label = label_in(text, line)
+    if is_square and before[-1:].isalnum() and (text.islower() or not label):  # a word's own sounds: "coro[côro]"
+        return text
     if label and (label.section != "ending" or is_square):
         return label
-    if is_square and is_attached:  # a word's own sounds
-        return text
     if is_a_direction(text) or SINGERS.fullmatch(text):
         return NonLyric(line, text, REMARK)
     if _OTHER_REPEAT.match(text):
