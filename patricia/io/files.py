@@ -20,6 +20,8 @@ _ENCODINGS = ["utf_8", "utf_16", "cp1252", "latin_1"]
 """Latin-1 takes the five bytes that Windows-1252 lacks, so that there is always a match."""
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff\x1a]|\x1b\\[[0-9;]*m")
 _ODD_SPACE = re.compile("[\u00a0\u2000-\u200a\u202f\u3000]")
+_LIGATURE = re.compile("[\u0132\u0133\ufb00-\ufb06]")
+"""Such as fi, which is one character in text that was copied from a PDF."""
 _LINE_END = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _GARBLED_WORD = re.compile(r"\w{0,20}Ã[¡¢£§©ª³µº]\S{0,20}")
 """No Portuguese word is spelled so: these are the bytes of á, ã, ç, é and their like, each shown as a letter."""
@@ -114,8 +116,9 @@ def opening_text(data: bytes, most: int) -> str:
 
 
 def tidy(text: str) -> str:
-    """The same text with composed accents, plain spaces and Unix line ends."""
+    """The same text with composed accents, separate letters, plain spaces and Unix line ends."""
     text = _LINE_END.sub("\n", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    text = _LIGATURE.sub(lambda ligature: unicodedata.normalize("NFKC", ligature[0]), text)
     return unicodedata.normalize("NFC", text)
 
 

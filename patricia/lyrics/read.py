@@ -18,7 +18,7 @@ from patricia.lyrics.sheet.items import TextLine
 from patricia.lyrics.spelled import read_spelled
 from patricia.translation import Text, message, tr
 
-LYRIC_SUFFIXES = (".txt", ".lrc", ".rtf", ".cho", ".chopro", ".chordpro", ".crd")
+LYRIC_SUFFIXES = (".txt", ".lrc", ".rtf", ".cho", ".chopro", ".chordpro", ".crd", ".srt", ".vtt")
 
 
 def names_a_file(given: StrPath) -> bool:

@@ -113,3 +113,44 @@ def test_words_are_pronounced(sheet, sounds):
 def test_english_gets_one_warning():
     (warning,) = said((CASES / "english.txt").read_text())[1].splitlines()
     assert "line 1: these words seem to be in English" in warning
+
+
+def test_an_author_whose_name_starts_like_a_prayer_is_left_out():
+    table = run("show", CASES / "tune.yaml", "--lyrics", CASES / "heading.txt").stdout
+    assert "Unsung: line 1, title: 'Manhã na Serra'\n        line 2, credit: 'Reinaldo Domingues'" in table
+
+
+def test_a_word_is_left_out_sooner_than_one_is_split_over_a_long_rest(tmp_path):
+    (tmp_path / "samba.txt").write_text((CASES / "samba.txt").read_text().replace("Love", "Nega"))
+    sung, (warning,) = shown("samba", tmp_path / "samba.txt")
+    assert "de dor _ _ _ _ Ne ga" in sung
+    assert "line 5: Lead Vox has no notes for" in warning
+
+
+def test_no_syllable_is_dropped_where_each_has_a_note():
+    sung, warnings = shown("take32", "take32.txt")
+    assert (sung.replace(" ", ""), len(sung.split()), warnings) == (
+        "".join((CASES / "take32.txt").read_text().split()),
+        32,
+        [],
+    )
+
+
+def test_a_sambas_lines_keep_to_their_phrases():
+    song = patricia.load(CASES / "samba.mid", lyrics=CASES / "samba.txt")
+    assert "de dor _ _ _ _ Love me cha ma pra dan çar vem To" in " ".join(n.text or "_" for n in song.parts[0].notes)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("Meu ﬁlho vem\nA ﬂor sem ﬁm", "Meu filho vem\nA flor sem fim"),
+        ("O sol já vem bis", "O sol já vem\nO sol já vem"),
+        ("O povo pede bis", "\\O povo pede bis"),
+        ("perche' cosi' liberta' e'\nrimettersi", "perché così libertà è\nrimettersi"),
+        ("E' la citta' piu' bella, 'amore mio'", "È la città più bella, amore mio"),
+        ("No 1.º dia eu cantei\n2.ª vez chorei", "No primeiro dia eu cantei\nsegunda vez chorei"),
+    ],
+)
+def test_a_typists_habits_are_understood(written, meant):
+    assert said(written) == (said(meant)[0], "")

@@ -25,12 +25,17 @@ def in_alphabet(written: str, alphabet: frozenset[str], others: Mapping[str, str
     if alphabet.issuperset(word):
         return word
     letters = (
-        letter if letter in alphabet else others.get(letter) or unicodedata.normalize("NFKD", letter)[0].lower()
+        letter if letter in alphabet else others.get(letter) or _plain_letters(letter)
         for letter in word
         if letter != "'" and not unicodedata.combining(letter)
     )
     word = "".join(letters)
     return word if alphabet.issuperset(word) else ""
+
+
+def _plain_letters(letter: str) -> str:
+    """A letter without its accent, or the letters of a ligature."""
+    return "".join(part for part in unicodedata.normalize("NFKD", letter) if not unicodedata.combining(part)).lower()
 
 
 def cuts_between(parts: Sequence[str]) -> set[int]:

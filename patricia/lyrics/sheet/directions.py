@@ -26,7 +26,7 @@ _AGAIN = r"(?:repet(?:e|ir|e-se)|repita|repeat|volta(?:r)?|canta(?:r|-se))"
 REPEAT = rf"(?:{_AGAIN} {TIMES}|{TIMES}|repet(?:e|ir|e-se))"
 _LABEL = re.compile(
     rf"(?P<again>{_AGAIN} (?:(?:o|a|ao|no|pro|para o|do) )?|ao )?"
-    rf"(?P<before>[0-9][ao]?\.? ?|(?:{'|'.join(_ORDINALS)}|ultim)[ao] )?"
+    rf"(?P<before>[0-9](?:\.?[ao])?\.? ?|(?:{'|'.join(_ORDINALS)}|ultim)[ao] )?"
     rf"(?:{'|'.join(f'(?P<s{i}>{names})' for i, names in enumerate(_SECTIONS.values()))})"
     rf"(?: ?(?P<after>[0-9]{{1,2}}(?! ?(?:x|vezes))|(?<= )(?:i{{1,3}}|iv|v|[ab]|final)\b))?"
     rf"[ :.,-]*(?:[(\[]?(?P<times>{TIMES})[)\]]?)?"

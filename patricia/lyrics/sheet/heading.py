@@ -12,8 +12,10 @@ _MOST_LINES, _MOST_WORDS, _MOST_WORDS_OF_A_NAME = 3, 10, 3
 _OTHER_HEADING = 3.0
 """How much better a tune must fit the less likely reading, for that one to be taken."""
 _LITTLE_WORDS = frozenset("a o as os e de do da dos das em no na nos nas ao à com por para pra um uma que é se".split())
-_IN_PRAYERS = re.compile(r"\b(?:senhor|deus|jesus|cristo|santo|aleluia|gloria|hosana|amem|pai|rei|filho|ave|domin)")
-_SURNAME = re.compile(r"(?<=\w) (?:d[aeo]s? (?:jesus|deus)|filho|(?:dos )?santos)\b")
+_IN_PRAYERS = re.compile(
+    r"\b(?:senhora?|deus|jesus|cristo|santo|aleluia|gloria|hosana|amem|pai|rei|filho|ave|domin(?:[eio]|u[sm]))\b"
+)
+_SURNAME = re.compile(r"(?<=\w) (?:d[aeo]s? (?:jesus|deus)|filho)\b")
 _HYMN_NUMBER = re.compile(r"(?i:hino|canto|cântico|n[º°.]) ?[0-9]+|[0-9]{3} ?[-–.)]? *[A-ZÀ-Ý]")
 
 

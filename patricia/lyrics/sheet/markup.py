@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from patricia.lyrics.sheet.form import check_length
 from patricia.lyrics.sheet.items import PAGE, SENDER, TIMES, NonLyric, TextLine
+from patricia.lyrics.sheet.subtitles import without_subtitling
 from patricia.translation import Text
 
 _DATE, _CLOCK = (
@@ -19,7 +20,6 @@ _SENDER = re.compile(
 _TIME = re.compile(r"\[([0-9]{1,3}):([0-9]{2}(?:[.:,][0-9]{1,3})?)\] *")
 _OPENING_TIMES = re.compile(f"^(?:{_TIME.pattern})+")
 _WORD_TIME = re.compile(r"[<\[][0-9]{1,3}:[0-9]{2}(?:[.:,][0-9]{1,3})?[>\]]")
-_CUE = re.compile(r"[0-9:]{5,}[,.][0-9]{3} --> .*")
 _TAG = re.compile(r"</?(?:b|i|u|p|a|em|strong|span|div|pre|font|sup|br)\b[^<>]*>|\[/?(?:ch|tab|b|i)\]")
 _EMPHASIS = re.compile(r"(?<![\w*_])(\*{1,3}|_{1,2}|`{1,3})(?=[^\s*_`])(.{1,300}?)(?<=[^\s*_`])\1(?![\w*_-])")
 _PICTURES = "\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2b00-\u2bff\U0001f000-\U0001faff\ufe0f\u20e3•"
@@ -28,12 +28,8 @@ _ORNAMENT = re.compile(f"^(?:[{_PICTURES}>]\\s*)+|(?<![{_PICTURES}\\s])(?:\\s*[{
 
 def without_markup(lines: Sequence[TextLine], left_out: list[NonLyric]) -> Iterator[TextLine]:
     """Each line without its sender, times, emphasis and ornaments. A line that held nothing else is dropped."""
-    for i, (number, text) in enumerate(lines):
+    for number, text in without_subtitling(lines, left_out):
         text = re.sub(" {4,}", "   ", text)
-        follows = lines[i + 1][1] if i + 1 < len(lines) else ""
-        if _CUE.fullmatch(text) or (text.isdecimal() and _CUE.fullmatch(follows)) or text == "WEBVTT":
-            left_out.append(NonLyric(number, text, TIMES))
-            continue
         sender = _SENDER.match(text)
         if sender:
             left_out.append(NonLyric(number, sender[0], SENDER))

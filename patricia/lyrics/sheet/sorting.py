@@ -32,7 +32,7 @@ from patricia.translation import Text
 
 ALWAYS_SUNG = "\\"
 """A line that starts with this is words, whatever it looks like."""
-_VERSE_NUMBER = re.compile(r"\(?([0-9]{1,2})(?:\s*[.):](?![0-9])(?:\s*[-–—])?|[ºª°]?\s+[-–—]|[-–—](?![0-9])|\s*$)")
+_VERSE_NUMBER = re.compile(r"\(?([0-9]{1,2})(?:\s*[.):](?![0-9ºª°])(?:\s*[-–—])?|[ºª°]?\s+[-–—]|[-–—](?![0-9])|\s*$)")
 
 _LONGEST_NON_LYRIC, _MOST_OPENINGS = 400, 4
 _RULE = re.compile(r"(?:[-=*~–—+#.·]\s*){3,}|_{5,}")

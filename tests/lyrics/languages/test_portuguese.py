@@ -65,6 +65,14 @@ def test_a_word_is_pronounced(case):
         ("2 mil vozes", "duas mil vozes"),
         ("às 2h", "às duas horas"),
         ("R$ 1", "um real"),
+        ("R$ 2,50", "dois reais e cinquenta centavos"),
+        ("R$ 0,01", "um centavo"),
+        ("R$ 1.000.000", "um milhão de reais"),
+        ("R$ 2 milhões", "dois milhões de reais"),
+        ("US$ 10 mil", "dez mil dólares"),
+        ("3 €", "três euros"),
+        ("o 1.º dia, a 2.ª vez", "o primeiro dia, a segunda vez"),
+        ("a 125a vez", "a centésima vigésima quinta vez"),
         ("a 21ª vez", "a vigésima primeira vez"),
         ("João XXIII", "João vinte e três"),
         ("Maria I", "Maria primeira"),
@@ -139,3 +147,22 @@ def test_any_text_gives_syllables_of_one_vowel_or_a_message(text):
         assert set(syllable.phonemes) <= PHONEMES
         assert syllable.is_hold or sum(phoneme in VOWELS for phoneme in syllable.phonemes) == 1
         assert syllable.is_hold != bool(syllable.text)
+
+
+@pytest.mark.parametrize(
+    ("word", "vowel"),
+    [
+        *(
+            (word, "oo")
+            for word in ["avozinha", "vovozinha", "novecentos", "pozinho", "solzinho", "sozinho", "cipozinho"]
+        ),
+        *((word, "ee") for word in ["setecentos", "setecentas", "cafezinho", "pezão", "jacarezinho", "melzinho"]),
+        *(
+            (word, "")
+            for word in ["avozinho", "bebezinha", "belezinha", "arrozinho", "cozinhas", "florzinha", "sobrinhos"]
+        ),
+    ],
+)
+def test_a_derived_word_keeps_an_open_vowel_only_from_its_base(word, vowel):
+    phonemes = [phoneme for syllable in parse_lyric(word, language="pt").syllables for phoneme in syllable.phonemes]
+    assert "".join(phoneme for phoneme in phonemes if phoneme in ("ee", "oo")) == vowel

@@ -3,6 +3,7 @@
 import re
 
 from patricia.lyrics.languages.base import Language, Pronunciation
+from patricia.lyrics.languages.italian.apostrophes import with_accents
 from patricia.lyrics.languages.italian.marking import MARKED_VOWELS, marked
 from patricia.lyrics.languages.letters import in_alphabet
 from patricia.lyrics.languages.syllabifying import TRILL, pronunciation_of, r_sound
@@ -67,4 +68,4 @@ def _is_palatal_l(before: str, after_g: str) -> bool:
     return bool(re.match("l[iì]", after_g)) and before[-1:] != "n" and not re.match("l[iì][cg]", after_g)
 
 
-ITALIAN = Language(code="it", name=tr_later("Italian"), read=read)
+ITALIAN = Language(code="it", name=tr_later("Italian"), read=read, spelled_out=with_accents)

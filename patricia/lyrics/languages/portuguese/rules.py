@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from patricia.lyrics.languages.base import Pronunciation
 from patricia.lyrics.languages.letters import vowel_runs
-from patricia.lyrics.languages.portuguese.lexicon import by_stem, is_open, tables
+from patricia.lyrics.languages.portuguese.derivation import base_of
+from patricia.lyrics.languages.portuguese.lexicon import by_stem, is_open
 from patricia.lyrics.languages.portuguese.modern import modernised
 from patricia.lyrics.languages.portuguese.syllables import VOWEL_LETTERS, Syllabification, syllabified
 from patricia.lyrics.phonemes import Phonemes
@@ -20,7 +21,6 @@ _GLIDING_ENDINGS = {("am", "m"): ("w",), ("em", "m"): ("y",), ("em", "n"): ("y",
 _FRONT = "eiéêí"
 _ALWAYS_THEMSELVES = frozenset("pbtdfvj")
 _STOPS = frozenset("pbtdkgfv")
-_DERIVED = re.compile(r"(.{3,}[aelrzs])mente|(.{3,}[aeolrms])zinh[ao]s?|(.{2,}[^z])(?:inh|íssim)([ao])s?")
 
 
 def read(written: str) -> Pronunciation | None:
@@ -64,17 +64,14 @@ def sounds_of(syllables: Syllabification) -> list[Phonemes]:
 
 def _kept_from_base(word: str) -> dict[int, str]:
     """The vowels of "forte" and "bola", which stay as they are in "fortemente" and "bolinha"."""
-    match = _DERIVED.fullmatch(word)
-    base = "".join(filter(None, match.groups())) if match else ""
-    if not match or word in tables()["whole"] or not vowel_runs(base):
+    base, is_whole = base_of(word)
+    if not vowel_runs(base):
         return {}
-    if match[3] and match[3].endswith("qu"):
-        base = match[3][:-2] + "c" + match[4]
     syllables = syllabified(base)
     kept = {}
-    if syllables.stressed is not None and base[syllables.stressed] in "eo" and not base.endswith("vel"):  # amável
+    if syllables.stressed is not None and base[syllables.stressed] in "eéêoóô" and not base.endswith("vel"):  # amável
         kept[syllables.stressed] = _vowel(syllables, syllables.stressed, {})[0]
-    if not match[3] and base[-1] in "eo" and len(syllables.nuclei) > 1:
+    if is_whole and base[-1] in "eo" and len(syllables.nuclei) > 1:
         kept[len(base) - 1] = {"e": "i", "o": "u"}[base[-1]]
     return kept
 

@@ -3,7 +3,7 @@
 import re
 
 from patricia.lyrics.languages.portuguese.lexicon import tables
-from patricia.lyrics.languages.portuguese.numbers import NUMBER, number_in_words
+from patricia.lyrics.languages.portuguese.numbers import CARDINAL, NUMBER, counting, money_in_words, number_in_words
 
 _WORD = r"[^\W\d_]+"
 _NAME_OR_NOUN = rf"{_WORD}(?:-{_WORD})*"
@@ -22,15 +22,25 @@ _NUMBERED = frozenset(
 )
 _TITLE = re.compile(rf"(?<![\w'.-])(N\. ?S(?:ra|r)?\.?|[DS]\.|Pe\.|Fr\.|Ir\.|Pr\.) *(?=({_NAME_OR_NOUN})|$)")
 _SIGNS = {"&": "e", "p/": "para", "c/": "com", "s/": "sem", "nº": "número", "n°": "número"}
-_SIGN = re.compile(r"&|(?<![\w/])(?:[pcs]/(?!/)|n[º°])", re.IGNORECASE)
+_SIGN = re.compile(r"&|(?<![\w/])(?:[pcs]/(?!/)|n\.?[º°])", re.IGNORECASE)
 _UNITS = {"h": "hora", "hs": "hora", "km": "quilômetro", "kg": "quilo", "min": "minuto"}
-_AMOUNT = re.compile(rf"(R\$ *)?({NUMBER})(?: ?({'|'.join(_UNITS)})(?![^\W\d]))?(?=(?: +(?:mil +)?({_NAME_OR_NOUN}))?)")
+_AMOUNT = re.compile(rf"({NUMBER})(?: ?({'|'.join(_UNITS)})(?![^\W\d]))?(?=(?: +(?:mil +)?({_NAME_OR_NOUN}))?)")
+_CURRENCIES = {"r$": ("real", "reais"), "us$": ("dólar", "dólares"), "$": ("dólar", "dólares"), "€": ("euro", "euros")}
+_CURRENCY = r"(?<![^\W\d])(?:R|US)?\$|€"
+_MONEY = re.compile(
+    rf"(?P<sign>{_CURRENCY}) ?(?:(?P<dotted>[0-9]+\.[0-9]{{2}})(?![0-9])|(?P<amount>{CARDINAL}))"
+    r"(?: (?P<scale>mil|[mb]ilh(?:ão|ões))(?![\w-]))?(?: (?:de )?(?:reais|real|dólar(?:es)?|euros?)\b)?",
+    re.IGNORECASE,
+)
+_SIGN_AFTER_MONEY = re.compile(rf"(?<![0-9.,])({CARDINAL}) ?({_CURRENCY})(?! ?[0-9])", re.IGNORECASE)
 
 
 def spelled_out(text: str) -> str:
     if "." in text:
         text = _TITLE.sub(_title, text)
-    text = _SIGN.sub(lambda sign: f" {_SIGNS[sign[0].lower()]} ", _ROMAN.sub(_roman, text))
+    if "$" in text or "€" in text:
+        text = _MONEY.sub(_money, _SIGN_AFTER_MONEY.sub(r"\2 \1", text))
+    text = _SIGN.sub(lambda sign: f" {_SIGNS[sign[0].lower().replace('.', '')]} ", _ROMAN.sub(_roman, text))
     return re.sub(rf"(?<![\w'-])({_WORD})(?![\w'\[-])(\.(?= *\w))?", _abbreviation, _AMOUNT.sub(_amount, text))
 
 
@@ -73,14 +83,16 @@ def _roman(match: re.Match[str]) -> str:
     return f"{match[1]} {number_in_words(f'{number}{ending}')}"
 
 
+def _money(match: re.Match[str]) -> str:
+    amount = match["amount"] or match["dotted"].replace(".", ",")
+    return f" {money_in_words(amount, match['scale'] or '', *_CURRENCIES[match['sign'].casefold()])} "
+
+
 def _amount(match: re.Match[str]) -> str:
-    money, number, short_unit, noun = match.groups()
-    if money:
-        number = number.removesuffix(",00")
-    plural = number != "1"
-    unit = ("reais" if plural else "real") if money else _UNITS[short_unit] + "s" * plural if short_unit else ""
-    is_feminine = _is_feminine(unit or (noun or "").replace("-", ""))
-    return f" {number_in_words(number, is_feminine)} {unit} "
+    number, short_unit, noun = match.groups()
+    unit = _UNITS[short_unit] + "s" * (number != "1") if short_unit else ""
+    words = number_in_words(number, _is_feminine(unit or (noun or "").replace("-", "")))
+    return f" {counting(words, unit) if unit else words} "
 
 
 def _abbreviation(match: re.Match[str]) -> str:
