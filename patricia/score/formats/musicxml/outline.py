@@ -115,10 +115,17 @@ def settle(bars: list[WrittenBar]) -> None:
         bar.beats = bar.beats or bar.meter.beats
         bar.start, start = float(start), start + bar.beats
         before = bars[i - 1] if i else None
+        bar.movement = before.movement + _starts_again(bars, i) if before else 1
         bar.swing = bar.swing or (before.swing if before else None)
         # Hymnals also split a bar at the end of a line, and its second half is then a pickup.
         completes = not before or (not before.is_pickup and before.beats + bar.beats == bar.meter.beats)
         bar.is_pickup = bar.beats < bar.meter.beats and completes and (len(bars) > 1 or bar.number == 0)
+
+
+def _starts_again(bars: list[WrittenBar], index: int) -> bool:
+    """Whether the numbers start again here. A lone 0 among higher numbers is only a bar that is not counted."""
+    number = bars[index].number
+    return number < min(2, bars[index - 1].number) and all(bar.number <= 2 for bar in bars[index + 1 : index + 2])
 
 
 def _read_barlines(measure: Element, bar: WrittenBar, ending: frozenset[int]) -> frozenset[int]:

@@ -22,6 +22,7 @@ from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import MOST_BARS, check_size
 from patricia.score.model import Notation, PartKind, Score
+from patricia.score.printed import BarName
 from patricia.translation import joined, tr
 
 _TITLES = ("work/work-title", "movement-title", "credit/credit-words")
@@ -39,7 +40,8 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     if not sizes:
         raise InputError("{path}: the score has no notes with a pitch. Export it with the melody.", path=path)
     settle(bars)
-    mend(bars, doubts)
+    mend(bars, [] if options.order else doubts)
+    given = options.order.among([BarName(bar.movement, bar.number) for bar in bars]) if options.order else ()
 
     verses = Verses(staves, bars)
     if verse and verse > verses.choices:
@@ -50,7 +52,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
             last=verses.choices,
         )
     by_bar = verses.by_bar()
-    turns = turns_through(bars, by_bar, verse)
+    turns = turns_through(bars, by_bar, verse, given)
     if verse:
         verses.keep_only(verse)
     if len(turns) > MOST_BARS:

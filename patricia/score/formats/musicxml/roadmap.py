@@ -26,18 +26,21 @@ class Turn:
     """Its passage has words, and they are the same for every verse."""
 
 
-def turns_through(bars: Sequence[WrittenBar], lines: Sequence[set[int]], only: int | None) -> list[Turn]:
+def turns_through(
+    bars: Sequence[WrittenBar], lines: Sequence[set[int]], only: int | None, given: Sequence[int] = ()
+) -> list[Turn]:
     """Every turn of the piece, in order. Stops just past `MOST_BARS`.
 
     `lines` has the verses under each bar: none for no words, and only 1 for words that every verse shares.
+    Bars that are `given` are sung in place of those that the signs and the verses ask for.
     """
-    order = _read(bars)
+    order = [(bar, 0) for bar in given] or _read(bars)
     if only:
-        return [Turn(bar, only) for bar in _passes_for(only, bars, lines, [bar for bar, _ in order])]
+        return [Turn(bar, only) for bar in given or _passes_for(only, bars, lines, [bar for bar, _ in order])]
     visits = Counter(bar for bar, _ in order)
     printed = _evened(bars, lines, visits)
     verses = [len(each) for each in printed]
-    short = [i for i, count in enumerate(verses) if count > visits[i] > 0 and not bars[i].endings]
+    short = [i for i, count in enumerate(verses) if count > visits[i] > 0 and not (bars[i].endings or given)]
     if short:
         order = _with_more_passes(bars, verses, short, order, visits)
     laps: defaultdict[int, list[int]] = defaultdict(list)

@@ -62,6 +62,7 @@ class UnrolledScore:
                 follows_leap=following not in (None, turn.bar),
                 key=bar.key,
                 swing=None if bar.swing == STRAIGHT else bar.swing,
+                movement=bar.movement,
             )
             following = turn.bar + 1
 
