@@ -38,9 +38,11 @@ class CountIn:
 def count_in_for(song: Song) -> CountIn:
     bar = song.bars[0]
     ticks_a_bar = bar.meter.pulses
-    bar_seconds = (bar.end - bar.start) * float(bar.meter.beats / bar.beats)
-    before_pickup = bar_seconds - (bar.end - bar.start) if bar.is_pickup else 0.0
-    length, step = bar_seconds + max(before_pickup, 0.0), bar_seconds / ticks_a_bar
+    # A fermata or a reciting note in the first bar is no part of the tempo.
+    marked = song.score.tempo
+    beat_seconds = (marked.time_of(bar.end_beat) - marked.time_of(bar.beat)) / float(bar.beats)
+    bar_seconds = beat_seconds * float(bar.meter.beats)
+    length, step = bar_seconds + beat_seconds * max(float(bar.beats_before), 0.0), bar_seconds / ticks_a_bar
     ticks = (
         ScoreNote(i * step, i * step + 0.02, _TICK_KEYS[i % ticks_a_bar > 0], 110).moved(_STARTING_NOTE_SECONDS)
         for i in range(2 * ticks_a_bar)

@@ -1,5 +1,6 @@
 """MuseScore's own files, which the installed MuseScore turns into MusicXML."""
 
+import html
 import os
 import re
 import shutil
@@ -15,7 +16,8 @@ from patricia.errors import InputError, SetupError
 from patricia.io.archives import open_archive
 from patricia.io.scratch import scratch_folder
 from patricia.score.formats.musicxml import read as musicxml
-from patricia.score.formats.musicxml.document import ARCHIVE_ERRORS, check_unpacked_size, first_match
+from patricia.score.formats.musicxml.document import ARCHIVE_ERRORS, check_unpacked_size, opening_of
+from patricia.score.formats.musicxml.titles import chosen_title
 from patricia.score.formats.table import ReadOptions
 from patricia.score.model import Score
 from patricia.translation import tr, tr_later
@@ -27,11 +29,8 @@ _COMMANDS = ["mscore4portable", "musescore4", "mscore4", "MuseScore4", "musescor
 _COMMANDS += ["musescore3", "mscore3", "MuseScore3", "mscore-portable", "musescore2", "mscore2"]
 _FLATPAK = "flatpak/exports/bin/org.musescore.MuseScore"
 _MOST_SECONDS = 120
-_TITLES = (
-    '<metaTag name="workTitle">([^<]*)',
-    '<metaTag name="movementTitle">([^<]*)',
-    r"<style>[Tt]itle</style>(?:\s*<(?!/?[Tt]ext>)[^<>]*>[^<]*)*?\s*<text>(?:<[^<>]*>)*([^<]*)",
-)
+_STORED_TITLES = ('<metaTag name="workTitle">([^<]*)', '<metaTag name="movementTitle">([^<]*)')
+_FRAME_TEXT = r"<style>([A-Za-z]+)</style>(?:\s*<(?!/?[Tt]ext>)[^<>]*>[^<]*)*?\s*<text>((?:[^<]|<(?!/text>))*)"
 
 
 def read(data: bytes, path: Path, options: ReadOptions) -> Score:
@@ -49,7 +48,12 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
 
 
 def title_in(data: bytes, path: Path) -> str:
-    return first_match(data, _TITLES)
+    xml = opening_of(data)
+    stored = [html.unescape(title) for pattern in _STORED_TITLES for title in re.findall(pattern, xml)[:1]]
+    texts = re.findall(_FRAME_TEXT, xml.partition("<Measure")[0])
+    printed = [(style.lower(), html.unescape(re.sub("<[^<>]*>", "", text))) for style, text in texts]
+    heading = next((text for style, text in printed if style == "title"), "")
+    return chosen_title(stored, heading, [text for _, text in printed])
 
 
 def _as_musicxml(data: bytes, path: Path) -> tuple[bytes, bool]:

@@ -1,12 +1,13 @@
-"""What a direction says, in numbers, signs or words: tempo, loudness and swing, and segnos, codas and jumps."""
+"""What a direction says, in numbers, signs or words, of tempo, loudness and swing, and of when a part sings."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from xml.etree.ElementTree import Element
 
 from patricia.io.files import unaccented
 from patricia.score.formats.musicxml.measures import number_in
+from patricia.score.formats.musicxml.occasions import Occasion, occasions_in, stated_occasion
 from patricia.score.model import Swing
 
 _NOTE_BEATS = {"long": 16, "breve": 8, "whole": 4, "half": 2, "quarter": 1, "eighth": 0.5, "16th": 0.25, "32nd": 0.125}
@@ -20,7 +21,17 @@ _NOTE_GLYPHS = {
     "\ue1d7": 0.5,
     "\ueca3": 2,
     "\ue1d3": 2,
+    "\U0001d15e": 2,
+    "\U0001d15f": 1,
+    "\U0001d160": 0.5,
+    "\ueca2": 4,
+    "\ue1d2": 4,
+    "w": 4,
+    "h": 2,
+    "e": 0.5,
 }
+"""The letters are notes in the text fonts of Finale and Sibelius."""
+_NOTE_VALUE = rf"([{''.join(_NOTE_GLYPHS)}]) ?([.\uecb7\ue1e7]?)"
 _VELOCITIES = {"pppp": 38, "ppp": 45, "pp": 56, "p": 68, "mp": 80, "mf": 92, "f": 105, "ff": 117, "fff": 127}
 _VELOCITIES |= {"ppppp": 38, "ffff": 127, "fp": 68, "sfp": 68, "sfpp": 56}
 _ACCENTS = frozenset(("sf", "sfz", "sffz", "fz", "rf", "rfz", "fp", "sfp", "sfpp"))
@@ -35,26 +46,16 @@ _MOODS |= {"marcial": 112, "marziale": 112, "marcha": 112, "alegre": 126, "festi
 _DEGREE = r"(?:(?:un |um )?(?:poco|pouco|pochiss\w*)(?: a (?:poco|pouco))?|molto|muito|assai|bem|sempre)\W+"
 _SLOWING = r"rit|ritard\w*|retard\w*|rall?|rall?ent\w*|allarg\w*|alarg\w*|slentando|cedendo|calando|morendo"
 _QUICKENING = r"acc?el|acc?eler\w*|string|stringendo|affrett\w*|apressando|animando"
-SEGNO, CODA, TO_CODA, FINE, DA_CAPO, DAL_SEGNO = "segno", "coda", "tocoda", "fine", "dacapo", "dalsegno"
-
-_GLYPHS = str.maketrans({"\ue047": "𝄋", "§": "𝄋", "\ue048": "𝄌", "⊕": "𝄌", "\ue046": "d.c.", "\ue045": "d.s."})
-_DRAWN = {SEGNO: "𝄋", CODA: "𝄌"}
-_NAME = r"\.? ?(?P<name>[1-9]\b|i{1,3}\b)?"
-_GO_TO = (
-    r"(?:(?:volt|v[aá]|ir|pul|salt|repet|repit|segu|sig)\w* )?(?:to|al|ao|à|a|do|dal|desde o|para(?: a| o)?|pr[ao])"
+_ONLY_WORD = "only|so|somente|apenas"
+_SING = "(?:sing|play|cant|toc|entr)[a-z]{0,2}"
+_ONLY = re.compile(
+    rf"(?:{_SING} )?(?:{_ONLY_WORD}|solo la)(?: {_SING})?"
+    rf"|(?P<tacet>tacet|tace|(?:nao|do not) {_SING}|exce(?:pt|to))(?: (?:{_ONLY_WORD}))?"
 )
-_IN_WORDS = {
-    DA_CAPO: rf"d\.? ?c\b|da ?capo|{_GO_TO} (?:in[ií]cio|começo|princ[ií]pio)\b",
-    DAL_SEGNO: rf"(?:d\.? ?s\b|{_GO_TO} ?(?:𝄋|%|(?:segno|sinal|signo|s)\b)){_NAME}",
-    FINE: r"\W*fi(?:ne|m|n)\W*$",
-    TO_CODA: rf"{_GO_TO} ?(?:coda|𝄌){_NAME}",
-    CODA: rf"(?:𝄌 ?)?(?:coda|𝄌){_NAME}\W*$",
-    SEGNO: rf"(?:𝄋|segno){_NAME}\W*$",
-}
-_WITH_REPEATS = re.compile(r"\b(?:com|con|with|c/) ?(?:as? |le |la )?(?:rep|rip|ritorn)")
-_TIMES = re.compile(
-    r"\W*(?:(?:repet|repit|repeat|cant|play)\w* )?"
-    r"(?:([0-9]{1,2}) ?(?:x|×|vezes|volte|veces|times)|[x×] ?([0-9]{1,2})|bis)\W*"
+_ALWAYS = re.compile(r"(?:sing |play )?(?:tutti|tod[ao]s|(?:both|all|every) (?:times?|verses?)|ambas)\b")
+_UNPERFORMED = re.compile(
+    r"\b(?:gliss(?:ando)?|portamento|8v[ab]|(?:oitava|octave) (?:acima|abaixo|higher|lower|up|down)"
+    r"|fade|repe(?:at|tir|te) ad lib|(?:sobe|subir|subindo) (?:meio|um|1/2|1) tom)\b"
 )
 
 
@@ -81,23 +82,56 @@ class Loudness(Enum):
     HAIRPIN = auto()
 
 
+class Taking(Enum):
+    """The kinds of thing that a score says about whether, or how, a part takes its notes."""
+
+    ONLY = auto()
+    """On some occasion, and on no other: "só na 2ª vez"."""
+    ALWAYS = auto()
+    UNKNOWN = auto()
+    """In a way that is not performed."""
+
+
 @dataclass(frozen=True)
 class Term:
     """One thing that is said."""
 
-    kind: Pace | Loudness
+    kind: Pace | Loudness | Taking
     value: float = 0.0
     """Quarter notes a minute, a factor on the tempo, a velocity, or a hairpin's direction as 1 or -1."""
     word: str = ""
+    occasion: Occasion | None = None
+    """Where it does not hold every time."""
 
 
 STRAIGHT = Swing(0.5, 0.5)
 
 
 def terms_in(direction: Element, text: str) -> list[Term]:
-    plain = unaccented(text).strip(" ([")
-    tempo = _numbered_tempo(direction, text) or (plain and _tempo_in_words(plain))
-    return [*([tempo] if tempo else []), *_loudness(direction, plain)]
+    named, plain = occasions_in(unaccented(text).strip(" (["))
+    tempo = _numbered_tempo(direction, text) or _modulation(direction, text) or (plain and _tempo_in_words(plain))
+    terms = [*([tempo] if tempo else []), *_loudness(direction, plain)]
+    # A verse that is named beside a tempo or a dynamic is only the heading of its passage.
+    times = [each for each in named if not each.counts_verses]
+    occasion = _played_occasion(direction) or (times[0] if len(times) == 1 else None)
+    if occasion:
+        terms = [replace(term, occasion=occasion) for term in terms]
+    return terms + _taking(direction, named, plain) if text else terms
+
+
+def _taking(direction: Element, named: list[Occasion], rest: str) -> list[Term]:
+    printed = " ".join(" ".join(words.text or "" for words in direction.iter("words")).split())
+    if len(named) == 1 and (match := _ONLY.fullmatch(" ".join(re.findall(r"\w+", rest)))):
+        return [Term(Taking.ONLY, word=printed, occasion=replace(named[0], is_excepted=bool(match["tacet"])))]
+    if _ALWAYS.match(rest):
+        return [Term(Taking.ALWAYS)]
+    is_dynamic = len(named) > 1 and not _VELOCITIES.keys().isdisjoint(re.findall(r"\w+", rest))
+    is_restricted = named and re.search(rf"\b(?:{_ONLY_WORD})\b", rest) and not _tempo_in_words(rest)
+    return [Term(Taking.UNKNOWN, word=printed)] if is_dynamic or is_restricted or _UNPERFORMED.search(rest) else []
+
+
+def _played_occasion(direction: Element) -> Occasion | None:
+    return next(filter(None, map(stated_occasion, direction.iter("sound"))), None)
 
 
 def swing_in(direction: Element, text: str) -> Swing | None:
@@ -116,12 +150,9 @@ def _numbered_tempo(direction: Element, text: str) -> Term | None:
     """The tempo for playback, and failing that the printed one."""
     found = [(sound.get("tempo", ""), 1.0) for sound in direction.iter("sound")]
     for mark in direction.iter("metronome"):
-        unit = _NOTE_BEATS.get(mark.findtext("beat-unit", "").strip(), 0)
-        found.append((mark.findtext("per-minute", ""), unit * (2 - 0.5 ** len(mark.findall("beat-unit-dot")))))
-    if match := re.search(
-        rf"(?<![a-z])([{''.join(_NOTE_GLYPHS)}]) ?([.\uecb7\ue1e7]?) *= *(?:ca?\.? *)?([0-9]+)", text
-    ):
-        found.append((match[3], _NOTE_GLYPHS[match[1]] * (1.5 if match[2] else 1.0)))
+        found += [(mark.findtext("per-minute", ""), unit) for unit in _beat_units(mark)[:1]]
+    if match := re.search(rf"(?<![^\W\d]){_NOTE_VALUE} *= *(?:ca?\.? *)?([0-9]+)", text):
+        found.append((match[3], _glyph_beats(match[1], match[2])))
     elif match := re.search(r"([0-9]+) ?bpm\b", text):
         found.append((match[1], 1.0))
     for written, unit in found:
@@ -129,6 +160,34 @@ def _numbered_tempo(direction: Element, text: str) -> Term | None:
         if number and 1 <= float(number[0]) * unit <= 2000:
             return Term(Pace.NUMBER, float(number[0]) * unit)
     return None
+
+
+def _modulation(direction: Element, text: str) -> Term | None:
+    """From "♩ = ♩.": the new note, on the right, lasts as long as the old one did."""
+    units = [unit for mark in direction.iter("metronome") for unit in _beat_units(mark)]
+    if match := re.fullmatch(rf"[(\[←< ]*{_NOTE_VALUE} *= *{_NOTE_VALUE}[)\]→> ]*", text):
+        units = [_glyph_beats(match[1], match[2]), _glyph_beats(match[3], match[4])]
+    return Term(Pace.STEP, units[1] / units[0]) if len(units) == 2 and all(units) else None
+
+
+def _beat_units(metronome: Element) -> list[float]:
+    """The beats of each note in a metronome mark, with its dots and whatever is tied to it."""
+    units: list[float] = []
+    dot = 0.0
+    for child in metronome:
+        if child.tag == "beat-unit":
+            units.append(_NOTE_BEATS.get((child.text or "").strip(), 0))
+            dot = units[-1] / 2
+        elif units and child.tag == "beat-unit-dot":
+            units[-1], dot = units[-1] + dot, dot / 2
+        elif units and child.tag == "beat-unit-tied":
+            tied = _NOTE_BEATS.get(child.findtext("beat-unit", "").strip(), 0)
+            units[-1] += tied * (2 - 0.5 ** len(child.findall("beat-unit-dot")))
+    return units
+
+
+def _glyph_beats(glyph: str, dot: str) -> float:
+    return _NOTE_GLYPHS[glyph] * (1.5 if dot else 1.0)
 
 
 def _tempo_in_words(text: str) -> Term | None:
@@ -177,7 +236,7 @@ def _loudness(direction: Element, text: str) -> list[Term]:
     levels = [_VELOCITIES[name] for name in (*names, text) if name in _VELOCITIES]
     terms = [Term(Loudness.ACCENT)] if _ACCENTS.intersection(names) else []
     if not terms:
-        levels += [velocity for sound in direction.iter("sound") if (velocity := _played_velocity(sound))]
+        levels += [velocity for sound in direction.iter("sound") if (velocity := played_velocity(sound))]
     terms += [Term(Loudness.LEVEL, level) for level in levels[-1:]]
     shapes = [wedge.get("type") for wedge in direction.iter("wedge")]
     if "crescendo" in shapes or re.search(r"\bcresc?(endo)?\b", text):
@@ -187,51 +246,7 @@ def _loudness(direction: Element, text: str) -> list[Term]:
     return terms
 
 
-def _played_velocity(sound: Element) -> int | None:
+def played_velocity(element: Element) -> int | None:
     """`dynamics` is a percentage of velocity 90, on a scale where p is 49 and f is 96. Ours has them at 68 and 105."""
-    percent = re.fullmatch(r"[0-9]{1,4}(\.[0-9]*)?", sound.get("dynamics", "").strip())
+    percent = re.fullmatch(r"[0-9]{1,4}(\.[0-9]*)?", element.get("dynamics", "").strip())
     return min(127, round(32 + 0.755 * 0.9 * float(percent[0]))) if percent else None
-
-
-@dataclass(frozen=True)
-class Sign:
-    """What is said with a sign, beyond its kind."""
-
-    name: str = ""
-    """It tells one segno or coda from another."""
-    goal: str = ""
-    """For a D.C. or D.S.: FINE, TO_CODA, or empty where it does not say."""
-    with_repeats: bool = False
-
-
-def text_of(direction: Element) -> str:
-    """A direction's words, in lower case, with any segno or coda that is drawn among them."""
-    pieces = []
-    for each in direction.iterfind("direction-type/*"):
-        symbol = (each.text or "").strip() if each.tag == "symbol" else each.tag
-        pieces.append(each.text or "" if each.tag == "words" else _DRAWN.get(symbol, ""))
-    return " ".join(" ".join(pieces).translate(_GLYPHS).lower().split())[:200]
-
-
-def signs_in(direction: Element, text: str) -> dict[str, Sign]:
-    """By their kinds. What the score plays counts before what it prints."""
-    played = {
-        kind: name for sound in direction.iter("sound") for kind in _IN_WORDS if (name := sound.get(kind, "no")) != "no"
-    }
-    if not (played or text):
-        return {}
-    matches = {kind: match for kind, pattern in _IN_WORDS.items() if (match := re.match(pattern, text.lstrip("([")))}
-    printed = {kind: _as_digit(match.groupdict().get("name") or "") for kind, match in matches.items()}
-    goal = TO_CODA if re.search("coda|𝄌", text) else FINE if re.search(r"\bfi(ne|m|n)\b", text) else ""
-    return {kind: Sign(name, goal, bool(_WITH_REPEATS.search(text))) for kind, name in (played or printed).items()}
-
-
-def times_in(text: str) -> int:
-    """The number in "3x" or "3 vezes", 2 for "bis", and otherwise 0."""
-    match = _TIMES.fullmatch(text)
-    return int(match[1] or match[2] or 2) if match else 0
-
-
-def _as_digit(name: str) -> str:
-    digit = str(len(name)) if name.startswith("i") else name
-    return "" if digit == "1" else digit

@@ -1,10 +1,8 @@
 """From a file's bytes to its XML tree, safely."""
 
-import html
 import re
 import zipfile
 import zlib
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from xml.etree.ElementTree import Element, ParseError, SubElement
@@ -15,6 +13,7 @@ from defusedxml.ElementTree import fromstring
 from patricia.errors import InputError
 from patricia.io.archives import open_archive
 from patricia.io.files import decode, opening_text
+from patricia.score.formats.musicxml.exporters import without_nameless_tags
 from patricia.score.limits import check_size
 from patricia.translation import tr, tr_later
 
@@ -32,11 +31,12 @@ def score_element(data: bytes, path: Path) -> Element:
         return _partwise(root)
     if root.tag != "score-partwise":
         raise InputError("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX))
+    _fill_gaps(root.findall("part"))
     return root
 
 
-def first_match(data: bytes, patterns: Iterable[str]) -> str:
-    """Search the opening of a score's XML, packed or not, for the first of these patterns that finds any text."""
+def opening_of(data: bytes) -> str:
+    """The first of a score's XML, packed or not, which holds its title."""
     opening = data
     if data.startswith(b"PK"):
         with suppress(*ARCHIVE_ERRORS), open_archive(data) as archive:
@@ -44,9 +44,18 @@ def first_match(data: bytes, patterns: Iterable[str]) -> str:
             for name in sorted(scores, key=lambda name: name.count("/"))[:1]:  # its parts and its index are in folders
                 with archive.open(name) as file:
                     opening = file.read(_TITLE_BYTES)
-    xml = opening_text(opening, _TITLE_BYTES)
-    found = (re.search(pattern, xml) for pattern in patterns)
-    return next((html.unescape(each[1]) for each in found if each and each[1].strip()), "")
+    return opening_text(opening, _TITLE_BYTES)
+
+
+def header_of(data: bytes) -> Element:
+    """A score's titles and credits, read without its music."""
+    header, opening = Element("score-partwise"), opening_of(data).partition("<part-list")[0]
+    for tag in ("work", "movement-title", "credit"):
+        for piece in opening.split(f"</{tag}>")[:-1]:
+            if start := re.search(f"<{tag}[ >]", piece):
+                with suppress(ParseError, DefusedXmlException):
+                    header.append(fromstring(f"{piece[start.start() :]}</{tag}>"))
+    return header
 
 
 def check_unpacked_size(path: Path, size: int) -> None:
@@ -93,7 +102,9 @@ def _parsed(data: bytes, path: Path) -> Element:
             most=_MOST_ELEMENTS,
         )
     try:
-        return fromstring(text)
+        with suppress(ParseError):
+            return fromstring(text)
+        return fromstring(without_nameless_tags(text))
     except DefusedXmlException:
         raise InputError(
             "{path}: it declares XML entities, which are never loaded. {fix}", path=path, fix=tr(_FIX)
@@ -108,9 +119,22 @@ def _partwise(timewise: Element) -> Element:
     root = Element("score-partwise")
     root.extend(child for child in timewise if child.tag != "measure")
     parts: dict[str, Element] = {}
-    for measure in timewise.iterfind("measure"):
+    measures = timewise.findall("measure")
+    for index, measure in enumerate(measures):
         for part in measure.iterfind("part"):
             if (name := part.get("id", "")) not in parts:
                 parts[name] = SubElement(root, "part", id=name)
+            parts[name].extend([Element("measure", left.attrib) for left in measures[len(parts[name]) : index]])
             SubElement(parts[name], "measure", measure.attrib).extend(part)
     return root
+
+
+def _fill_gaps(parts: list[Element]) -> None:
+    """Give a part an empty measure for each that it leaves out, where the numbers of the longest part show which."""
+    longest = max(parts, key=len, default=Element("part"))
+    numbers = [measure.get("number") for measure in longest]
+    known = set(numbers)
+    for part in parts:
+        own = {measure.get("number"): measure for measure in part}
+        if len(own) == len(part) < len(known) == len(numbers) and list(own) == [n for n in numbers if n in own]:
+            part[:] = [own.get(each.get("number"), Element("measure", each.attrib)) for each in longest]

@@ -6,8 +6,9 @@ from dataclasses import replace
 from math import ceil
 
 from patricia.score.dynamics import Dynamics
-from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO, FINE, Loudness, Pace
+from patricia.score.formats.musicxml.directions import Loudness, Pace
 from patricia.score.formats.musicxml.outline import Mark, WrittenBar
+from patricia.score.formats.musicxml.signs import DA_CAPO, DAL_SEGNO, FINE
 from patricia.score.model import DEFAULT_VELOCITY
 from patricia.score.timing import OpeningTempo, TempoMap
 
@@ -75,7 +76,7 @@ def _in_order(marks: Sequence[Mark], bars: list[WrittenBar]) -> list[Mark]:
     if bars[0].is_pickup and numbered.intersection(bars[1:2]):
         numbered.add(bars[0])
     places: dict[tuple[float, bool], Mark] = {}
-    for mark in sorted(marks, key=lambda mark: mark.term.kind is Pace.NUMBER):
+    for mark in sorted(marks, key=lambda mark: (bool(mark.term.occasion), mark.term.kind is Pace.NUMBER)):
         kind = mark.term.kind
         if not isinstance(kind, Pace) or (kind in (Pace.WORD, Pace.MOOD, Pace.STEP) and mark.bar in numbered):
             continue
@@ -101,7 +102,8 @@ class WrittenDynamics:
 
     def __init__(self, marks: Sequence[Mark], bars: list[WrittenBar]) -> None:
         def of_kind(kind: Loudness) -> dict[float, Mark]:
-            return {mark.position: mark for mark in marks if mark.term.kind is kind}
+            own = (mark for mark in marks if mark.term.kind is kind)
+            return {mark.position: mark for mark in sorted(own, key=lambda mark: bool(mark.term.occasion))}
 
         self._accents = {round(position, 6) for position in of_kind(Loudness.ACCENT)}
         self._levels = {position: mark.term.value for position, mark in of_kind(Loudness.LEVEL).items()}

@@ -29,9 +29,15 @@ class Measure:
     divisions: Fraction
     """To a beat, as it stands at the measure's end."""
     beats: Fraction = Fraction(0)
+    """Those that it fills, apart from any rest for the whole bar."""
+    rest_beats: Fraction = Fraction(0)
+    """The length given to a rest for the whole bar, which need not be the bar's."""
     groups: list[TimedNotes] = field(default_factory=list)
     directions: list[tuple[Fraction, Element]] = field(default_factory=list)
     """Each `<direction>` and `<sound>`, with the beat on which it takes effect."""
+    attributes: list[tuple[Fraction, Element]] = field(default_factory=list)
+    barlines: list[tuple[Fraction, Element]] = field(default_factory=list)
+    harmonies: list[tuple[Fraction, Element]] = field(default_factory=list)
 
 
 def timed_measure(element: Element, divisions: Fraction) -> Measure:
@@ -41,10 +47,18 @@ def timed_measure(element: Element, divisions: Fraction) -> Measure:
     for child in element:
         if child.tag == "attributes":
             measure.divisions = number_in(child, "divisions") or measure.divisions
+            measure.attributes.append((beat, child))
         elif child.tag in ("direction", "sound"):
-            is_moved = child.find("offset[@sound='yes']") is not None
-            offset = number_in(child, "offset") / measure.divisions if is_moved else 0
+            # A direction's offset only moves its print, unless it says otherwise. A sound's own comes first.
+            sound = next(child.iter("sound"), child)
+            has_own = sound.tag == "sound" and sound.find("offset") is not None
+            is_moved = has_own or child.find("offset[@sound='yes']") is not None
+            offset = number_in(sound if has_own else child, "offset") / measure.divisions if is_moved else 0
             measure.directions.append((max(Fraction(0), beat + offset), child))
+        elif child.tag == "harmony":
+            measure.harmonies.append((max(Fraction(0), beat + number_in(child, "offset") / measure.divisions), child))
+        elif child.tag == "barline":
+            measure.barlines.append((beat, child))
         elif group and child.tag == "note" and child.find("chord") is not None:
             group.notes.append(child)
         elif child.tag in ("note", "forward", "backup"):
@@ -54,9 +68,19 @@ def timed_measure(element: Element, divisions: Fraction) -> Measure:
             group = TimedNotes(beat, beats, [child]) if child.tag == "note" else None
             if group:
                 measure.groups.append(group)
-            beat = max(Fraction(0), beat - beats) if child.tag == "backup" else beat + beats
-            measure.beats = max(measure.beats, beat)
+            if child.tag == "backup":
+                beat = max(Fraction(0), beat - beats)
+            elif not beat and _is_bar_rest(child):
+                beat, measure.rest_beats = beats, max(measure.rest_beats, beats)
+            else:
+                beat += beats
+                measure.beats = max(measure.beats, beat)
     return measure
+
+
+def _is_bar_rest(note: Element) -> bool:
+    rest = note.find("rest")
+    return rest is not None and (rest.get("measure") == "yes" or note.findtext("type", "whole").strip() == "whole")
 
 
 def number_in(parent: Element, tag: str, default: str = "0") -> Fraction:

@@ -1,13 +1,16 @@
 """The order of the bars, found by reading the signs as a singer does. Engravers often leave them incomplete."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import takewhile
+from operator import attrgetter
 
 from patricia.doubts import Doubt, Place, doubt
-from patricia.score.formats.musicxml.directions import CODA, DA_CAPO, DAL_SEGNO, FINE, SEGNO, TO_CODA, Sign
+from patricia.score.formats.musicxml.endings import mend_endings
 from patricia.score.formats.musicxml.outline import WrittenBar
+from patricia.score.formats.musicxml.signs import CODA, DA_CAPO, DAL_SEGNO, FINE, SEGNO, TO_CODA, Sign
 
 
 def order_of(
@@ -18,15 +21,16 @@ def order_of(
     `here` is the bar being read. `start` is where the repeat that is under way began, and `turn` counts its passes.
     A repeat is taken as many times as it says, or as its endings need, or as `least_times` has for any of its bars.
 
-    A D.C. or D.S. is obeyed once, or as often as `jump_times` has for its bar. After the last time, the bars up to
-    `until`, which held the sign, are a return. There each repeat is sung once, with its last ending, unless it asks
-    to be taken again, and only there do "Fine" and "To Coda" count.
+    A D.C. or D.S. is obeyed as often as it says, or as `jump_times` has for its bar. After the last time, the bars up
+    to `until`, which held the sign, are a return. There each repeat is sung once, with its last ending, unless it asks
+    to be taken again, and only there do "Fine" and "To Coda" count. A sign that names its times counts on those.
     """
     last_ending = _last_endings(bars)
     repeated = {i for repeat in repeats_of(bars) for i in repeat if not bars[i].endings}
     here = start = most_times = 0
     turn, until, jump, retakes = 1, -1, Sign(), False
     jumps: Counter[int] = Counter()
+    visits: Counter[int] = Counter()
     codas_taken: set[int] = set()
     while here < len(bars):
         bar, is_return = bars[here], here <= until
@@ -44,33 +48,54 @@ def order_of(
             continue  # look at this bar again, as the start of a new repeat
         most_times = max(most_times, least_times[here])
         yield here, jumps.total()
+        visits[here] += 1
         following = here + 1
-        if bar.repeat_times and turn < times and not goes_straight:
+        is_due = {kind: visits[here] in sign.times for kind, sign in bar.signs.items() if sign.times}
+        if bar.repeat_times and turn < times and not goes_straight and not any(is_due.values()):
             here, turn = start, turn + 1
             continue
         may_leave = is_return and not (retakes and turn == 1 and here in repeated and not bar.repeat_times)
-        if may_leave and FINE in bar.signs and jump.goal != TO_CODA:
-            return
-        sign = bar.signs.get(DAL_SEGNO) or bar.signs.get(DA_CAPO)
-        if may_leave and TO_CODA in bar.signs and jump.goal != FINE and here not in codas_taken:
+        kind = DAL_SEGNO if DAL_SEGNO in bar.signs else DA_CAPO
+        sign = bar.signs.get(kind)
+        count = max(sign.count, jump_times.get(here, 1)) if sign else 0
+        if FINE in bar.signs and is_due.get(FINE, may_leave and jump.goal != TO_CODA):
+            following, until = _movement_of(bars, max(here, until)).stop, -1
+        elif TO_CODA in bar.signs and is_due.get(TO_CODA, may_leave and jump.goal != FINE and here not in codas_taken):
             codas_taken.add(here)
-            later = [*range(until + 1, len(bars)), *range(until, here, -1)]
+            later = [*range(max(here, until) + 1, len(bars)), *range(until, here, -1)]
             following, until = _marked(bars, CODA, bar.signs[TO_CODA].name, later, here + 1), -1
-        elif sign and jumps[here] < jump_times.get(here, 1):
+        elif sign and is_due.get(kind, jumps[here] < count):
             jumps[here] += 1
             following, jump = target_of(bars, here), _with_a_goal_that_exists(sign, bars[:here])
-            until = here if jumps[here] == jump_times.get(here, 1) else -1
+            until = _end_of_endings(bars, here) if jumps[here] >= count else -1
+        starts_movement = following < len(bars) and bars[following].movement != bar.movement
         ends_endings = bar.endings and not bar.opens_repeat and not (following < len(bars) and bars[following].endings)
         # A repeat sign with no opening one goes back only as far as the last jump, ending or repeat.
-        if following != here + 1 or ends_endings or (bar.repeat_times and not bar.endings):
+        if following != here + 1 or starts_movement or ends_endings or (bar.repeat_times and not bar.endings):
             start, turn, most_times = following, 1, 0
         here = following
 
 
 def target_of(bars: Sequence[WrittenBar], jump: int) -> int:
     """Where the D.C. or D.S. of a bar goes."""
-    sign = bars[jump].signs.get(DAL_SEGNO)
-    return _marked(bars, SEGNO, sign.name, range(jump, -1, -1), 0) if sign else 0
+    start = _movement_of(bars, jump).start
+    if sign := bars[jump].signs.get(DAL_SEGNO):
+        return _marked(bars, SEGNO, sign.name, range(jump, -1, -1), start)
+    # A trio may be numbered afresh, and then the Fine shows that its D.C. goes back to the minuet.
+    fines = (i for i in range(jump, -1, -1) if FINE in bars[i].signs and bars[jump].signs[DA_CAPO].goal == FINE)
+    return _movement_of(bars, next(fines, jump)).start
+
+
+def _movement_of(bars: Sequence[WrittenBar], index: int) -> range:
+    movement, key = bars[index].movement, attrgetter("movement")
+    return range(bisect_left(bars, movement, key=key), bisect_right(bars, movement, key=key))
+
+
+def _end_of_endings(bars: Sequence[WrittenBar], index: int) -> int:
+    """The last bar of the endings among which a bar lies, or else that bar."""
+    while bars[index].endings and index + 1 < len(bars) and bars[index + 1].endings:
+        index += 1
+    return index
 
 
 def _with_a_goal_that_exists(sign: Sign, before: Sequence[WrittenBar]) -> Sign:
@@ -101,7 +126,7 @@ def repeats_of(bars: Sequence[WrittenBar]) -> list[range]:
     """The bars of each repeat, from its first to the one that closes it."""
     repeats, start = [], 0
     for i, bar in enumerate(bars):
-        if bar.opens_repeat or (i and bars[i - 1].endings and not bar.endings):
+        if bar.opens_repeat or (i and bars[i - 1].endings and not bar.endings) or bar.movement != bars[start].movement:
             start = i
         if bar.repeat_times:
             repeats.append(range(start, i + 1))
@@ -111,8 +136,9 @@ def repeats_of(bars: Sequence[WrittenBar]) -> list[range]:
 
 def mend(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:
     """Complete what can be completed, and state a doubt for what cannot be obeyed."""
-    _mend_endings(bars, doubts)
     _mend_jumps(bars, doubts)
+    mend_endings(bars, doubts)
+    doubts += map(_unclosed, _unclosed_repeats(bars))
     for repeat in repeats_of(bars):
         # "3x" may stand anywhere over its repeat, or just after the sign.
         after = [bar for bar in bars[repeat.stop : repeat.stop + 1] if not (bar.opens_repeat or bar.repeat_times)]
@@ -147,32 +173,17 @@ def _stretch_endings(bars: Sequence[WrittenBar], repeat: range, times: int) -> N
         bars[i].endings = frozenset([times])
 
 
-def _mend_endings(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:
+def _unclosed_repeats(bars: Sequence[WrittenBar]) -> Iterator[WrittenBar]:
     opened: WrittenBar | None = None
-    bracket = 0
-    for i, bar in enumerate(bars):
-        if bar.opens_repeat and opened:
-            doubts.append(_unclosed(opened))
-        opened = None if bar.repeat_times else bar if bar.opens_repeat else opened
-        bracket = i if bar.endings or bar.opens_repeat else bracket
-        if bar.repeat_times and i + 1 < len(bars) and bars[i + 1].endings:
-            for covered in bars[bracket : i + 1]:  # a first ending's bracket may stop short of its repeat sign
-                covered.endings = bars[bracket].endings
-    if opened:
-        doubts.append(_unclosed(opened))
-    # A first ending that is printed "1.2." may be stored as 2 alone.
-    stored, below = frozenset[int](), 0
     for bar in bars:
-        if bar.endings != stored:
-            stored, below = bar.endings, max(stored, default=0) if bar.endings else 0
-        if stored and not below and min(stored) > 1:
-            bar.endings = stored | frozenset(range(1, min(stored)))
+        if bar.opens_repeat and opened:
+            yield opened
+        opened = None if bar.repeat_times else bar if bar.opens_repeat else opened
+    if opened:
+        yield opened
 
 
 def _mend_jumps(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:
-    codas = [bar for bar in bars if CODA in bar.signs]
-    if len(codas) > 1 and not any(TO_CODA in bar.signs for bar in bars):
-        codas[0].signs[TO_CODA] = codas[0].signs.pop(CODA)  # the same sign marks both ends of the leap
     kinds = {kind for bar in bars for kind in bar.signs}
     for bar in bars:
         for jump, target in ((DAL_SEGNO, SEGNO), (TO_CODA, CODA)):

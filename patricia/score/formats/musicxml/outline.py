@@ -3,23 +3,38 @@
 import re
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import islice
+from math import lcm
 from xml.etree.ElementTree import Element
 
 from patricia.pitch import fifths_for
-from patricia.score.formats.musicxml import directions
-from patricia.score.formats.musicxml.directions import CODA, SEGNO, Loudness, Pace, Sign, Term
+from patricia.score.formats.musicxml import directions, signs
+from patricia.score.formats.musicxml.directions import Loudness, Pace, Taking, Term
 from patricia.score.formats.musicxml.measures import Measure, number_in
+from patricia.score.formats.musicxml.signs import Sign
 from patricia.score.model import Swing
 from patricia.score.timing import Meter
+
+_MOST_FRACTIONS = 8
+_DRAWN_OUT: dict[str, tuple[Loudness | Pace | Taking, ...]] = {
+    "wedge": (Loudness.HAIRPIN,),
+    "dashes": (Loudness.HAIRPIN, Pace.RAMP, Taking.ONLY),
+    "bracket": (Taking.ONLY,),
+}
+"""The terms whose end each kind of line can show."""
 
 
 @dataclass(eq=False)
 class WrittenBar:
-    """A bar as it is printed, however many times it is sung."""
+    """A bar as it is printed, however many times it is sung. One with a sign in its middle is cut there into pieces."""
 
     number: int
     meter: Meter
     key: int | None
+    written: int = 0
+    """An index among the printed bars, which the pieces of one share."""
+    entry: Fraction = Fraction(0)
+    """The beats of its printed bar that come before this piece."""
     beats: Fraction = Fraction(0)
     start: float = 0.0
     """Beats from the start of the score, with no repeats taken."""
@@ -32,7 +47,14 @@ class WrittenBar:
     times_in_words: int = 0
     """From "3x" or "bis"."""
     endings: frozenset[int] = frozenset()
+    printed_endings: frozenset[int] = frozenset()
+    """The numbers that its bracket shows, which need not be those that are stored."""
     signs: dict[str, Sign] = field(default_factory=dict)
+    rest_beats: Fraction = Fraction(0)
+    """The shortest rest that a part has for the whole bar."""
+    barlines: list[tuple[Fraction, Element]] = field(default_factory=list)
+    """Those of every part, each with its beat, until `form` has read them."""
+    sign_beats: dict[str, Fraction] = field(default_factory=dict)
 
     @property
     def end(self) -> float:
@@ -68,12 +90,11 @@ class OutlineReader:
         self._bars, self._meter = bars, Meter()
         self._key: int | None = None
         self._transposition = 0
-        self._ending: frozenset[int] = frozenset()
         self._open_spans: dict[tuple[str, str], list[Mark]] = {}
 
     def read(self, index: int, measure: Measure) -> None:
         bars = self._bars
-        for attributes in measure.element.iterfind("attributes"):
+        for _, attributes in measure.attributes:
             self._meter = _meter(attributes) or self._meter
             if attributes.find("transpose") is not None:
                 self._transposition = round(number_in(attributes, "transpose/chromatic"))
@@ -83,36 +104,42 @@ class OutlineReader:
         if index == len(bars):
             digits = re.fullmatch(r"[0-9]{1,6}", measure.element.get("number", ""))
             number = int(digits[0]) if digits else bars[-1].number if bars else 0
-            bars.append(WrittenBar(number, self._meter, self._key))
+            bars.append(WrittenBar(number, self._meter, self._key, index))
         bar = bars[index]
         bar.beats = max(bar.beats, measure.beats)
+        if measure.rest_beats:
+            bar.rest_beats = min(bar.rest_beats or measure.rest_beats, measure.rest_beats)
+        bar.barlines += measure.barlines
         for beat, direction in measure.directions:
-            text = directions.text_of(direction)
-            bar.signs |= directions.signs_in(direction, text)
+            text = signs.text_of(direction)
+            for kind, sign in signs.signs_in(direction, text).items():
+                if sign.is_played or kind not in bar.signs or not bar.signs[kind].is_played:
+                    bar.signs[kind], bar.sign_beats[kind] = sign, beat
             bar.swing = directions.swing_in(direction, text) or bar.swing
-            bar.times_in_words = directions.times_in(text) or bar.times_in_words
+            bar.times_in_words = signs.times_in(text) or bar.times_in_words
             bar.opens_repeat |= any(sound.get("forward-repeat") == "yes" for sound in direction.iter("sound"))
             self._read_marks(direction, text, bar, float(beat))
-        self._ending = _read_barlines(measure.element, bar, self._ending)
 
     def _read_marks(self, direction: Element, text: str, bar: WrittenBar, beat: float) -> None:
         self.marks += [Mark(term, bar, beat) for term in directions.terms_in(direction, text)]
-        for span in (*direction.iter("wedge"), *direction.iter("dashes")):
+        for span in (*direction.iter("wedge"), *direction.iter("dashes"), *direction.iter("bracket")):
             name = span.tag, span.get("number", "1")
             if span.get("type") == "stop":
                 for mark in self._open_spans.pop(name, ()):
                     mark.until = bar, beat
             elif span.get("type") != "continue":
-                kinds = (Loudness.HAIRPIN, Pace.RAMP) if span.tag == "dashes" else (Loudness.HAIRPIN,)
                 here = (mark for mark in self.marks[-4:] if (mark.bar, mark.beat) == (bar, beat))
-                self._open_spans[name] = [mark for mark in here if mark.term.kind in kinds]
+                self._open_spans[name] = [mark for mark in here if mark.term.kind in _DRAWN_OUT[span.tag]]
 
 
 def settle(bars: list[WrittenBar]) -> None:
     """Work out what is known only when every part has been read."""
     start = Fraction(0)
     for i, bar in enumerate(bars):
-        bar.beats = bar.beats or bar.meter.beats
+        # A whole rest fills any bar, whatever length it is given.
+        if bar.beats and (i or bar.number):
+            bar.beats = max(bar.beats, min(bar.rest_beats, bar.meter.beats))
+        bar.beats = bar.beats or bar.rest_beats or bar.meter.beats
         bar.start, start = float(start), start + bar.beats
         before = bars[i - 1] if i else None
         bar.movement = before.movement + _starts_again(bars, i) if before else 1
@@ -128,34 +155,14 @@ def _starts_again(bars: list[WrittenBar], index: int) -> bool:
     return number < min(2, bars[index - 1].number) and all(bar.number <= 2 for bar in bars[index + 1 : index + 2])
 
 
-def _read_barlines(measure: Element, bar: WrittenBar, ending: frozenset[int]) -> frozenset[int]:
-    """Give the bar its repeats and endings. Returns the ending that is still open after it."""
-    closes = False
-    for barline in measure.iterfind("barline"):
-        for kind in (SEGNO, CODA):
-            if barline.find(kind) is not None or barline.get(kind):
-                bar.signs.setdefault(kind, Sign(barline.get(kind, "")))
-        for bracket in barline.iterfind("ending"):
-            if bracket.get("type") == "start":
-                ending = _turns_in(bracket.get("number", "")) or _turns_in(bracket.text or "")
-            closes |= bracket.get("type") != "start"
-        for repeat in barline.iterfind("repeat"):
-            if repeat.get("direction") == "forward":
-                bar.opens_repeat = True
-            else:
-                bar.repeat_times, closes = max(1, int(repeat.get("times") or 2)), True
-            bar.repeats_after_jump |= repeat.get("after-jump") == "yes"
-    bar.endings = bar.endings or ending
-    return frozenset() if closes else ending
-
-
-def _turns_in(text: str) -> frozenset[int]:
-    """From "1, 2" or "1.–3."."""
-    ranges = re.findall(r"([0-9]{1,2})(?:\.? ?[-–] ?([0-9]{1,2}))?", text)
-    return frozenset(turn for first, last in ranges for turn in range(int(first), int(last or first) + 1))
-
-
 def _meter(attributes: Element) -> Meter | None:
-    counts = re.findall("[0-9]{1,3}", attributes.findtext("time[1]/beats", ""))
-    unit = re.match("[1-9][0-9]{0,2}", attributes.findtext("time[1]/beat-type", "").strip())
-    return Meter(sum(map(int, counts)), int(unit[0])) if unit and any(map(int, counts)) else None
+    """One such as 2/4 + 3/8 is counted in its shortest unit."""
+    pairs = zip(attributes.iterfind("time[1]/beats"), attributes.iterfind("time[1]/beat-type"), strict=False)
+    fractions = [
+        (sum(map(int, re.findall("[0-9]{1,3}", count.text or ""))), int(digits[0]))
+        for count, unit in islice(pairs, _MOST_FRACTIONS)
+        if (digits := re.match("[1-9][0-9]{0,2}", (unit.text or "").strip()))
+    ]
+    shortest = lcm(*(unit for _, unit in fractions))
+    total = sum(count * shortest // unit for count, unit in fractions)
+    return Meter(total, shortest) if total else None

@@ -10,13 +10,19 @@ from patricia.doubts import Doubt, Place
 from patricia.errors import InputError
 from patricia.score.casting.sections import kind_of, sections_in
 from patricia.score.formats.musicxml.choir import WrittenPart, sung_staves
-from patricia.score.formats.musicxml.document import first_match, score_element
+from patricia.score.formats.musicxml.document import header_of, score_element
+from patricia.score.formats.musicxml.exporters import Exporter, exporter_of, is_stock_part_name
+from patricia.score.formats.musicxml.form import cut_at_signs, cut_staff, rejoined
+from patricia.score.formats.musicxml.harmony import Symbols, chord_part, symbols_in
 from patricia.score.formats.musicxml.measures import timed_measure
+from patricia.score.formats.musicxml.notes import StaffReader
 from patricia.score.formats.musicxml.order import mend
 from patricia.score.formats.musicxml.outline import Mark, OutlineReader, WrittenBar, settle
 from patricia.score.formats.musicxml.page import printed_of
+from patricia.score.formats.musicxml.passings import passings_of, restrict, unperformed, without_idle_bars
 from patricia.score.formats.musicxml.roadmap import turns_through
-from patricia.score.formats.musicxml.staves import Staff, StaffReader
+from patricia.score.formats.musicxml.staves import Staff
+from patricia.score.formats.musicxml.titles import title_of
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
@@ -25,8 +31,6 @@ from patricia.score.model import Notation, PartKind, Score
 from patricia.score.printed import BarName
 from patricia.translation import joined, tr
 
-_TITLES = ("work/work-title", "movement-title", "credit/credit-words")
-
 
 def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     """Read the score with all its verses, or with one."""
@@ -34,13 +38,18 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     root = score_element(data, path)
     bars: list[WrittenBar] = []
     doubts: list[Doubt] = []
-    parts = _written_parts(root, path, bars, doubts)
+    symbols: Symbols = {}
+    parts = _written_parts(root, path, bars, symbols, doubts)
     staves = [staff for part in parts for staff in part.staves]
-    sizes = Counter(bar for staff in staves for bar, head in staff.heads() if head.key is not None)
-    if not sizes:
+    if not any(staff.keys for staff in staves):
         raise InputError("{path}: the score has no notes with a pitch. Export it with the melody.", path=path)
     settle(bars)
-    mend(bars, [] if options.order else doubts)
+    form_doubts = [] if options.order else doubts  # a given order leaves the signs nothing to decide
+    bars = cut_at_signs(bars, form_doubts)
+    for staff in staves:
+        cut_staff(staff, bars)
+    sizes = Counter(bar for staff in staves for bar, head in staff.heads() if head.key is not None)
+    mend(bars, form_doubts)
     given = options.order.among([BarName(bar.movement, bar.number) for bar in bars]) if options.order else ()
 
     verses = Verses(staves, bars)
@@ -59,29 +68,39 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
         raise InputError(
             "{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS
         )
-    unrolled = UnrolledScore(bars, turns)
+    passings = passings_of(turns, staves, verse)
+    restrict(parts, bars, None if verse or given else passings)
+    unrolled = UnrolledScore(bars, passings if given else without_idle_bars(passings, staves))
     sung_bars = tuple(unrolled.bars([len(each) > 1 for each in by_bar]))
     timing = unrolled.timing(staves, [mark for part in parts for mark in part.marks])
     notation = Notation(data, has_other_words)
-    score = Score(_title(root) or path.stem, (), sung_bars, *timing, is_cast=False, notation=notation)
+    score = Score(title_of(root) or path.stem, (), sung_bars, *timing, is_cast=False, notation=notation)
     seconds = score.clock.time_of(sung_bars[-1].end_beat if sung_bars else 0)
     check_size(path, sum(sizes[turn.bar] for turn in turns), seconds)
-    made = score_parts(parts, sung_staves(parts, has_other_words), unrolled, verses)
-    score = replace(score, printed=printed_of(bars, staves))
+    sung = sung_staves(parts, has_other_words)
+    doubts += unperformed(parts, sung, bars)
+    # With no one known to sing, casting looks for the tune among all the parts, and must not find chords there.
+    if symbols and (sung or has_other_words):
+        parts = [*parts, chord_part(symbols, bars, parts, sung)]
+    made = score_parts(parts, sung, unrolled, verses)
+    score = replace(score, printed=rejoined(printed_of(bars, staves), bars))
     return score.with_parts(made, doubts if verse or has_other_words else (*doubts, *verses.doubts()))
 
 
 def title_in(data: bytes, path: Path) -> str:
-    return first_match(data, (f"<{tag.rpartition('/')[2]}[^<>]*>([^<]*)" for tag in _TITLES))
+    return title_of(header_of(data))
 
 
-def _written_parts(root: Element, path: Path, bars: list[WrittenBar], doubts: list[Doubt]) -> list[WrittenPart]:
+def _written_parts(
+    root: Element, path: Path, bars: list[WrittenBar], symbols: Symbols, doubts: list[Doubt]
+) -> list[WrittenPart]:
     listed = {entry.get("id"): entry for entry in root.iterfind("part-list/score-part")}
-    parts = []
+    parts, exporter = [], exporter_of(root)
     for number, element in enumerate(root.iterfind("part"), 1):
         entry = listed.get(element.get("id"), Element("score-part"))
-        name = " ".join(entry.findtext("part-name", "").split()) or f"Part {number}"
-        marks, staves = _read_part(element, bars, path, name)
+        name = " ".join(entry.findtext("part-name", "").split())
+        name = name if name and not is_stock_part_name(name) else f"Part {number}"
+        marks, staves = _read_part(element, bars, symbols, exporter, path, name)
         for what, index in (problem for staff in staves for problem in staff.problems.items()):
             place = Place(part=name, bar=bars[index].number)
             doubts.append(Doubt("changed-notes", place, joined("", (place, ": ", what, "."))))
@@ -98,20 +117,20 @@ def _kind_of(entry: Element, name: str) -> PartKind:
     return kind_of(first_line if sections_in(first_line) else name, program, instrument)
 
 
-def _title(root: Element) -> str:
-    titles = (root.findtext(tag, "") for tag in _TITLES)
-    return next((" ".join(text.split()) for text in titles if text.strip()), "")
-
-
-def _read_part(part: Element, bars: list[WrittenBar], path: Path, name: str) -> tuple[list[Mark], list[Staff]]:
-    """A part's marks and staves. What it says of the bars is added to `bars`."""
+def _read_part(
+    part: Element, bars: list[WrittenBar], symbols: Symbols, exporter: Exporter, path: Path, name: str
+) -> tuple[list[Mark], list[Staff]]:
+    """A part's marks and staves. What it says of the bars is added to `bars` and `symbols`."""
     elements = part.findall("measure")
-    outline, staves, divisions = OutlineReader(bars), StaffReader(len(elements)), Fraction(1)
+    outline, staves, divisions = OutlineReader(bars), StaffReader(len(elements), exporter), Fraction(1)
     for index, element in enumerate(elements):
         try:
             measure = timed_measure(element, divisions)
             outline.read(index, measure)
             staves.read(index, measure)
+            # The first part with symbols in a bar decides, since another's may be for a capo.
+            if index not in symbols and (own := dict(symbols_in(measure))):
+                symbols[index] = own
         except (ValueError, OverflowError) as error:
             fault = tr("bar {bar}: {error}", bar=element.get("number", index + 1), error=error)
             raise InputError(

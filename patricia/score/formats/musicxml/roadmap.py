@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import accumulate, groupby, islice
 from math import ceil
 
-from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO
 from patricia.score.formats.musicxml.order import order_of, repeats_of, target_of
 from patricia.score.formats.musicxml.outline import WrittenBar
+from patricia.score.formats.musicxml.signs import DA_CAPO, DAL_SEGNO
 from patricia.score.limits import MOST_BARS
 
 _Order = list[tuple[int, int]]
