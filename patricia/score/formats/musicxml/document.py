@@ -28,10 +28,14 @@ def score_element(data: bytes, path: Path) -> Element:
     """The score, part by part."""
     root = _parsed(_unpacked(data, path) if data.startswith(b"PK") else data, path)
     if root.tag == "score-timewise":
+        names = {part.get("id", "") for part in root.iterfind("measure/part")}
+        _check_elements(path, len(names) * len(root))
         return _partwise(root)
     if root.tag != "score-partwise":
         raise InputError("{path}: this XML is not a MusicXML score. {fix}", path=path, fix=tr(_FIX))
-    _fill_gaps(root.findall("part"))
+    parts = root.findall("part")
+    _check_elements(path, len(parts) * max(map(len, parts), default=0))  # each part is made as long as the longest
+    _fill_gaps(parts)
     return root
 
 
@@ -95,12 +99,7 @@ def _parsed(data: bytes, path: Path) -> Element:
     # Files are often saved again in another encoding than the one that they declare.
     text = re.sub(r"^\s*<\?xml[^>]*>", "", decode(data))
     check_size(path, text.count("<note>") + text.count("<note "), 0)
-    if text.count("<") - text.count("</") > _MOST_ELEMENTS:
-        raise InputError(
-            "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
-            path=path,
-            most=_MOST_ELEMENTS,
-        )
+    _check_elements(path, text.count("<") - text.count("</"))
     try:
         with suppress(ParseError):
             return fromstring(text)
@@ -113,6 +112,15 @@ def _parsed(data: bytes, path: Path) -> Element:
         raise InputError(
             "{path}: the XML is damaged or cut off ({error}). {fix}", path=path, error=error, fix=tr(_FIX)
         ) from None
+
+
+def _check_elements(path: Path, count: int) -> None:
+    if count > _MOST_ELEMENTS:
+        raise InputError(
+            "{path}: more than the limit of {most:,} XML elements. Split it into movements.",
+            path=path,
+            most=_MOST_ELEMENTS,
+        )
 
 
 def _partwise(timewise: Element) -> Element:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from patricia.doubts import Doubt, Place, doubt
+from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.score.formats.musicxml.outline import WrittenBar
 from patricia.score.formats.musicxml.signs import DA_CAPO, DAL_SEGNO
+from patricia.score.order import order_text
+from patricia.score.printed import BarName
 
 _MOST_UNNAMED_TURNS = 12
 """A first ending that is printed "1.2." may be stored as 2 alone. One far higher than that is a mistake."""
@@ -20,10 +22,11 @@ def mend_endings(bars: Sequence[WrittenBar], doubts: list[Doubt]) -> None:
             for covered in bars[bracket : i + 1]:  # a first ending's bracket may stop short of its repeat sign
                 covered.endings = bars[bracket].endings
     last_jump = max((bar.start for bar in bars if {DA_CAPO, DAL_SEGNO} & bar.signs.keys()), default=-1)
+    straight_through = order_text(BarName(bar.movement, bar.number) for bar in bars)
     for brackets in _sets_of_endings(bars):
         _number(brackets, doubts)
         if last_jump < brackets[0][0].start:
-            _close(brackets, doubts)
+            _close(brackets, straight_through, doubts)
         _free_own_repeat(brackets[-1])
 
 
@@ -71,7 +74,7 @@ def _are_sound(numbers: Sequence[frozenset[int]]) -> bool:
     return are_distinct and max(every) - len(every) <= _MOST_UNNAMED_TURNS
 
 
-def _close(brackets: Sequence[_Bracket], doubts: list[Doubt]) -> None:
+def _close(brackets: Sequence[_Bracket], straight_through: str, doubts: list[Doubt]) -> None:
     """Go back from an ending that has another after it, where neither a repeat sign nor a jump says to."""
     for bracket, _ in pairwise(brackets):
         if not bracket[-1].repeat_times:
@@ -81,6 +84,7 @@ def _close(brackets: Sequence[_Bracket], doubts: list[Doubt]) -> None:
                     "ending-without-repeat",
                     "{place}: this ending has no repeat sign. One is assumed, so that the next ending is sung.",
                     place=Place(bar=bracket[-1].number),
+                    correction=correction_line("order", straight_through),
                 )
             )
 

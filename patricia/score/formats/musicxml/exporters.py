@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 _NAMELESS_TAG = re.compile(r'<(?: [a-z-]+="[^"<>]*")* ?/>')
-_STOCK_PART_NAME = re.compile(r"P[0-9]+|MusicXML Part")
+_STOCK_PART_NAME = re.compile(r"P[0-9]+")
 _CHORD_FONT = re.compile(r"\bchords?\b|jazzcord", re.IGNORECASE)
 
 
@@ -28,7 +28,7 @@ def without_nameless_tags(xml: str) -> str:
 
 
 def is_stock_part_name(name: str) -> bool:
-    """Finale and MuseScore give these to a part that has none."""
+    """MuseScore names a part by its id, where the file that it was made from gave it no name."""
     return bool(_STOCK_PART_NAME.fullmatch(name))
 
 

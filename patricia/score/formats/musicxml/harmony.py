@@ -51,6 +51,8 @@ _LOWEST_BASS, _LOWEST_CHORD_KEY = 40, 53
 _VELOCITY = 72
 _MOST_BARS_HELD = 4
 """A symbol holds for this many more bars. Where none has come by then, the score has stopped giving them."""
+_LEAST_SHARE = 0.125
+"""Symbols in fewer of the bars than this are an editor's notes, and no accompaniment."""
 _CHORDAL_SHARE = 0.2
 """An instrument accompanies if it has several notes at once for this share of its time."""
 
@@ -151,7 +153,7 @@ def chord_part(
     played = [[s for s in part.staves if s not in sung or sung[s].is_also_played] for part in parts]
     accompanying = [staff for staves in played if _accompanies(staves) for staff in staves]
     wanted: Container[int] = range(len(bars))
-    if accompanying:
+    if accompanying or len(symbols) < _LEAST_SHARE * len(bars):
         slashed = {bar for part in parts for s in part.staves for bar, head in s.heads() if SLASH in head.marks}
         wanted = slashed - {bar for staff in accompanying for bar, head in staff.heads() if head.key is not None}
     line = [heads if index in wanted else [] for index, heads in enumerate(_struck(symbols, bars))]

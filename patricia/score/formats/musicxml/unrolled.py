@@ -232,7 +232,9 @@ def _words_on(staff: Staff, score: UnrolledScore, verses: Verses) -> _StaffWords
     for turn, start, heads in score.heads(staff.bars):
         has_leapt, following = has_leapt or turn.bar < following, turn.bar + 1
         for head in heads:
-            if head.stack and (start, head.stack) not in words and (word := verses.word_of(head.stack, turn)):
+            # Notes that are for some verses alone have their words on whichever line there was room.
+            asked = replace(turn, has_one_line=True) if head.occasion else turn
+            if head.stack and (start, head.stack) not in words and (word := verses.word_of(head.stack, asked)):
                 word = replace(word, starts_line=True) if has_leapt else word
                 words[start, head.stack], has_leapt = TimedWord(start + head.beat, head.height, word), False
     return words
