@@ -316,7 +316,7 @@ def identified(score: Score) -> Score:
 
     def with_id(note: ScoreNote, part: int) -> ScoreNote:
         bar = score.bar_at(note.beat)
-        written, start, time = (bar.written, bar.beat, bar.time) if bar else (0, 0.0, 1)
+        written, start, time = (bar.written, bar.beat - float(bar.entry), bar.time) if bar else (0, 0.0, 1)
         return replace(note, id=NoteId(part, written, round(abs(note.beat - start), 4), note.pitch, time))
 
     return score.with_parts(

@@ -175,4 +175,4 @@ def test_corrections(monkeypatch):
     assert (song.title, [part.name for part in song.parts]) == ("Jerusalém", ["Soprano", "Segunda", "Tenor"])
     assert [bar.number for bar in song.bars] == [*range(9), *range(1, 7), *range(9, 13)]
     assert not [doubt for doubt in song.doubts if doubt.kind == "unused-correction"]
-    assert sum(note.phonemes == ("s", "ee") for note in song.parts[0].notes) == 1
+    assert next(note for note in song.parts[0].notes if note.start >= song.bars[8].start).phonemes == ("s", "ee")

@@ -55,7 +55,8 @@ def _range_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterat
     middle = median(note.pitch for note in part.notes)
     outside = [note for note in part.notes if not low - _UNDER <= note.pitch <= high + _OVER]
     outside = [note for note in outside if not note.nuance.is_corrected]
-    if not low + _LEAST_ROOM <= middle <= high - _LEAST_ROOM + 1:
+    is_near_an_end = not low + _LEAST_ROOM <= middle <= high - _LEAST_ROOM + 1
+    if is_near_an_end and not all(low <= note.pitch <= high for note in part.notes):
         octaves = max(-4, min(4, round(((low + high) / 2 - middle) / 12)))
         nearest = min(_RANGES, key=lambda voice: abs(sum(_RANGES[voice]) / 2 - middle))
         is_better = abs(middle + 12 * octaves - (low + high) / 2) < abs(middle - (low + high) / 2) - _LEAST_ROOM
