@@ -3,7 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from patricia.lyrics.phonemes import GLIDES, NASAL_VOWELS, Phonemes, Syllable
 
@@ -90,9 +90,11 @@ def merged(pieces: Sequence[Piece]) -> Piece:
         return pieces[0]
     held = max(range(len(pieces)), key=lambda i: (_claim(pieces[i]), i))
     vowel = pieces[held].syllable.vowel
-    before, after = (
-        [sound for piece in others for sound in _weakened(piece)] for others in (pieces[:held], pieces[held + 1 :])
-    )
+    sounds = [
+        piece.syllable.phonemes if _is_heard_beside(pieces, i, held) else _weakened(piece)
+        for i, piece in enumerate(pieces)
+    ]
+    before, after = chain(*sounds[:held]), chain(*sounds[held + 1 :])
     onset, coda = [*before, *pieces[held].syllable.onset], [*pieces[held].syllable.coda, *after]
     while onset and onset[-1] == _AS_GLIDE.get(vowel) and vowel[0] in "iu" and len(onset) > 1:
         onset.pop()  # "de ir" is "dir"
@@ -118,6 +120,14 @@ def _claim(piece: Piece) -> int:
         return 4 if piece.stressed else 0
     is_elided_com = piece.syllable.phonemes == ("k", "om")
     return 1 if is_elided_com else 3 if vowel in NASAL_VOWELS else 2 if vowel not in _AS_GLIDE else 1
+
+
+def _is_heard_beside(pieces: Sequence[Piece], index: int, held: int) -> bool:
+    """Whether a vowel that cannot glide stays beside the held one of its own word: "dia" without its a is no word."""
+    first, second = pieces[min(index, held)], pieces[max(index, held)]
+    vowel = pieces[index].syllable.vowel
+    is_hiatus = abs(index - held) == 1 and not first.syllable.ends_word and vowels_meet(first, second)
+    return is_hiatus and vowel not in _AS_GLIDE and pieces[held].syllable.vowel in _AS_GLIDE
 
 
 def _weakened(piece: Piece) -> Phonemes:

@@ -1,6 +1,7 @@
 """Words that are drawn out on the page, to stand under their chords or to show a long note: "ago----ra"."""
 
 import re
+from collections.abc import Sequence
 from itertools import pairwise
 
 from patricia.lyrics.languages.base import Language
@@ -12,6 +13,9 @@ _DRAWN_OUT = re.compile(rf"(?<![^\W\d_]){_LETTERS}(?:{_FILLER}{_LETTERS})+")
 _HYPHENATED = re.compile(rf"{_LETTERS}(?:-{_LETTERS})+")
 _RETYPED_HIATUS = re.compile(r"(?<=[^qg][iu])([aeo])(?=-\1[^-]*-)", re.IGNORECASE)
 """In "Cria-a-dor" the a is a syllable of its own, and not a hold."""
+_SURELY_HELD = re.compile(r"-[^-]*a-a[mnrsl]?-|([aeiou][mnrsl])-\1-", re.IGNORECASE)
+"""What hardly any word has in its middle, so it shows a hold even in a word that we do not know."""
+_RHYME = re.compile("[aeiou][^aeiou]?$")
 _MOST_PARTS = 6
 
 
@@ -28,21 +32,22 @@ def with_repeated_vowels_held(written: str, language: Language, one_a_part: bool
     if not _HYPHENATED.fullmatch(written):
         return written
     parts = written.split("-")
-    word = _without_echoes(parts)
+    word = without_echoes(parts)
     if language.knows(word) and _RETYPED_HIATUS.search(written):
         return _RETYPED_HIATUS.sub("", written)
-    if language.knows("".join(parts)) or not language.knows(word) or len(word) < 3 or len(parts[-1]) == 1:
+    is_a_word = language.knows(word) or _SURELY_HELD.search(written)
+    if language.knows("".join(parts)) or not is_a_word or len(word) < 3 or len(parts[-1]) == 1:
         return written
     marked, last_sung = [parts[0]], 0
     for part in parts[1:]:
-        is_repeated = _echoes(marked[last_sung], part)
-        if is_repeated and vowel_runs(part) == 1:
-            marked[last_sung] += part[1:]
+        repeated = _echo_length(marked[last_sung], part)
+        if repeated and vowel_runs(part) == 1:
+            marked[last_sung] += part[repeated:]
             marked.append("_")
             continue
-        if is_repeated and not one_a_part:
+        if repeated and not one_a_part:
             marked.append("_")
-        marked.append(part[1:] if is_repeated else part)
+        marked.append(part[repeated:])
         last_sung = len(marked) - 1
     return "-".join(marked)
 
@@ -66,7 +71,7 @@ def _as_one_word(parts: list[str], fillers: list[str], language: Language) -> st
     are_words = all(language.knows(part) and vowel_runs(part) for part in parts)
     if any(part[0].isupper() and not before.isupper() for before, part in pairwise(parts)):
         return ""
-    whole, shorter = "".join(parts), _without_echoes(parts)
+    whole, shorter = "".join(parts), without_echoes(parts)
     known = next((word for word in (whole, shorter) if language.knows(word)), "")
     if known:
         is_spaced = any(filler.strip() in ("", "-", "--") and " " in filler for filler in fillers)
@@ -77,14 +82,17 @@ def _as_one_word(parts: list[str], fillers: list[str], language: Language) -> st
     return shorter if are_tight and (is_rare or not are_words) else ""
 
 
-def _without_echoes(parts: list[str]) -> str:
+def without_echoes(parts: Sequence[str]) -> str:
+    """Join the parts of a word, less whatever one only types again: "bra-an-ca" and "sem-em-pre"."""
     word = parts[0]
     for part in parts[1:]:
-        while _echoes(word, part):
-            part = part[1:]
+        while repeated := _echo_length(word, part):
+            part = part[repeated:]
         word += part
     return word
 
 
-def _echoes(before: str, part: str) -> bool:
-    return bool(part and vowel_runs(part[0]) and bare(part[0]) == bare(before[-1]))
+def _echo_length(before: str, part: str) -> int:
+    """How many of a part's letters repeat the last vowel before it, with the consonant that closes that vowel."""
+    rhyme = _RHYME.search(bare(before[-2:]))
+    return len(rhyme[0]) if rhyme and bare(part[:2]).startswith(rhyme[0]) else 0

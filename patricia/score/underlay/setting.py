@@ -9,13 +9,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from patricia.doubts import Doubt, Place, doubt
-from patricia.errors import counted_syllables, excerpt
+from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Underlay, WordAt
-from patricia.score.underlay.slots import Slot, divided, linked_along, share_together, slots_of, with_syllables
+from patricia.score.underlay.slots import Slot, divided, is_entry, linked_along, share_together, slots_of, with_syllables
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS
 from patricia.translation import Text, joined, message
@@ -29,6 +29,7 @@ _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
 _SHORTEST_PIECE_SECONDS = 0.05
 _MOST_NAMES = 8
+_FEWEST_WORDLESS_NOTES = 8
 
 
 class WordSetter:
@@ -98,7 +99,11 @@ class WordSetter:
         pieces: list[Slot] = []
         syllables: list[Syllable] = []
         starts_line: list[bool] = []
-        for slot, each, own in zip(slots, sung, _syllables(slots, sung), strict=True):
+        wordless = list(_wordless_passages(slots, sung))
+        self._doubts += [_wordless_passage_doubt(self._score.place(part, slots[run[0]].beat), run) for run in wordless]
+        on_la = {i for run in wordless for i in run}
+        for i, (slot, each, said) in enumerate(zip(slots, sung, _syllables(slots, sung), strict=True)):
+            own = [VOCABLE] if i in on_la else said
             cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
             pieces += divided(slot, cuts, self._score.clock) if cuts else [slot]
             syllables += own
@@ -156,6 +161,25 @@ def _syllables(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator
         # A word that is broken off is shown as ended, and not run into the next.
         goes_on = next(following) == (line, index + 1)
         yield own if goes_on else [*own[:-1], replace(own[-1], ends_word=True, hyphenated=False)]
+
+
+def _wordless_passages(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator[range]:
+    """The long runs of notes with no words that start after a rest, when a phrase is over. They are no melisma."""
+    worded = [(i, each) for i, each in enumerate(sung) if each]
+    for (i, (line, index)), end in zip(worded, [*(i for i, _ in worded[1:]), len(slots)], strict=False):
+        start = next((j for j in range(i + 1, end) if is_entry(slots, j)), end)
+        is_over = line.starts_phrase_in_text(index + 1) and not line.words[index].written.is_extended
+        if is_over and end - start >= _FEWEST_WORDLESS_NOTES:
+            yield range(start, end)
+
+
+def _wordless_passage_doubt(place: Place, notes: range) -> Doubt:
+    return doubt(
+        "wordless-passage",
+        "{place}: no words are written for {notes} from here, so they are sung on 'lá'.",
+        place=place,
+        notes=counted_notes(len(notes)),
+    )
 
 
 def _wordless_doubts(names: Sequence[str]) -> Iterator[Doubt]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from statistics import median
@@ -39,6 +39,11 @@ class WordLine:
         ]
         return cls(name, words, [Pronounced(syllable) for syllable in syllables], slots)
 
+    def without(self, indexes: Container[int]) -> "WordLine":
+        """Return the line less some of its syllables, which are whole words."""
+        kept = [i for i in range(len(self)) if i not in indexes]
+        return WordLine(self.name, [self.words[i] for i in kept], [self.said[i] for i in kept], self._slots)
+
     def __len__(self) -> int:
         return len(self.words)
 
@@ -50,18 +55,33 @@ class WordLine:
         """The first syllable after that word."""
         return next(i for i in range(index + 1, len(self) + 1) if self.starts_word[i])
 
+    def words_around(self, index: int) -> tuple[str, str]:
+        """The letters of the word that starts on this syllable, after those of the word before."""
+
+        def letters(said: Sequence[Pronounced]) -> str:
+            return "".join(letter for each in said for letter in each.syllable.text.lower() if letter.isalpha())
+
+        before, after = self.said[self.start_of_word(index - 1) : index], self.said[index : self.end_of_word(index)]
+        return letters(before), letters(after)
+
+    @cached_property
+    def word_pairs(self) -> set[tuple[str, str]]:
+        """Each word with the one that follows it."""
+        return {self.words_around(i) for i in range(1, len(self)) if self.starts_word[i]}
+
+    def starts_phrase_in_text(self, index: int) -> bool:
+        """Whether the text ends before this syllable, or shows a pause there or a new line."""
+        if index == len(self):
+            return True
+        is_marked = self.words[index].written.starts_line or self.said[index].syllable.text[:1].isupper()
+        return self.starts_word[index] and (is_marked or bool(self.said[index - 1].syllable.punctuation))
+
     @cached_property
     def starts_phrase(self) -> list[bool]:
         """For each syllable, and for the end. A phrase starts after a pause or a long note, or with a capital."""
         usual = median(later - beat for beat, later in pairwise(self.beats)) if len(self) > 1 else 0
         starts = [
-            self.starts_word[i]
-            and (
-                bool(self.said[i - 1].syllable.punctuation)
-                or self.words[i].written.starts_line
-                or self.said[i].syllable.text[:1].isupper()
-                or self.beats[i] - self.beats[i - 1] > 2.5 * usual
-            )
+            self.starts_phrase_in_text(i) or (self.starts_word[i] and self.beats[i] - self.beats[i - 1] > 2.5 * usual)
             for i in range(1, len(self))
         ]
         return [True, *starts, True]
