@@ -49,7 +49,8 @@ def _cost(parts: Sequence[str], known: Mapping[str, int]) -> float:
         return math.log(10 * known[word])
     costs = [_UNKNOWN_WORD + _EACH_UNKNOWN_SYLLABLE * len(parts)]
     if len(parts) > 2:
-        held = without_echoes(parts)
+        is_last_a_word = known.get(parts[-1], math.inf) < _RARE_RANK  # "dor me em" is not "dormem"
+        held = without_echoes(parts[:-1]) + parts[-1] if is_last_a_word else without_echoes(parts)
         singular = held.removesuffix("s")
         forms = (held, singular, singular[:-1] + "o" if singular.endswith("a") else "")
         costs += [math.log(10 * known[form]) + _OTHER_FORM for form in forms if form in known and len(form) > 3]

@@ -15,7 +15,15 @@ from patricia.score.model import Score, ScorePart
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Underlay, WordAt
-from patricia.score.underlay.slots import Slot, divided, is_entry, linked_along, share_together, slots_of, with_syllables
+from patricia.score.underlay.slots import (
+    Slot,
+    divided,
+    is_entry,
+    linked_along,
+    share_together,
+    slots_of,
+    with_syllables,
+)
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS
 from patricia.translation import Text, joined, message
@@ -164,12 +172,18 @@ def _syllables(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator
 
 
 def _wordless_passages(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator[range]:
-    """The long runs of notes with no words that start after a rest, when a phrase is over. They are no melisma."""
+    """The long runs of notes with no words that start after a rest, when a phrase is over.
+
+    They are no melisma if they are far longer than any that the section sings inside a word.
+    """
     worded = [(i, each) for i, each in enumerate(sung) if each]
-    for (i, (line, index)), end in zip(worded, [*(i for i, _ in worded[1:]), len(slots)], strict=False):
+    spans = list(zip(worded, [*(i for i, _ in worded[1:]), len(slots)], strict=False))
+    melismas = (end - i for (i, (line, index)), end in spans if not line.starts_word[index + 1])
+    fewest = max(_FEWEST_WORDLESS_NOTES, 2 * max(melismas, default=0))
+    for (i, (line, index)), end in spans:
         start = next((j for j in range(i + 1, end) if is_entry(slots, j)), end)
         is_over = line.starts_phrase_in_text(index + 1) and not line.words[index].written.is_extended
-        if is_over and end - start >= _FEWEST_WORDLESS_NOTES:
+        if is_over and end - start >= fewest:
             yield range(start, end)
 
 

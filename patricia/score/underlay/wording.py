@@ -11,6 +11,7 @@ from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.editing import as_later_pass, between, one_after_another
 from patricia.score.model import EXACTLY, Score, ScorePart
+from patricia.score.underlay.ditto import with_dittos_written_out
 from patricia.score.underlay.laying import WORDLESS, LyricPass
 from patricia.score.underlay.passes import passes_of
 from patricia.score.underlay.setting import WordSetter
@@ -77,6 +78,7 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
     longest = max((part.words for part in score.parts), key=len, default=())
     if not longest:
         return score, {}
+    score = score.with_parts(map(with_dittos_written_out, score.parts))
     preferences, doubts = preferences or pronouncing(), list[Doubt]()
     sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
     usual = preferences.language.code if preferences.language else main_language(text_of(sample))

@@ -1,23 +1,34 @@
 """Words as a score holds them, a scrap under each note: put together, pronounced whole, and laid back."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from patricia.doubts import Doubt, Place
+from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
 from patricia.lyrics.pieces import JOIN_MARK, Bond, Piece, crowded, merged, vowels_meet
 from patricia.lyrics.preferences import Preferences
-from patricia.lyrics.pronouncing import ELISION, Speaker, speakers_of
-from patricia.lyrics.spelled import ENCLOSING, PAUSES, STRAIGHTENED
+from patricia.lyrics.pronouncing import Speaker, speakers_of
+from patricia.lyrics.spelled import ENCLOSING, PAUSES
+from patricia.lyrics.stretching import without_echoes
+from patricia.score.underlay.ditto import is_ditto
+from patricia.score.underlay.joining import (
+    CLIPPED,
+    VERSE_NUMBER,
+    Scrap,
+    add_sounds,
+    letters_of,
+    plain,
+    tidied,
+    words_of,
+)
 from patricia.score.words import WrittenSyllable
 
 _LONGEST_PHRASE = 12
-VERSE_NUMBER = re.compile(r"^\W*[0-9]{1,2}(?:(?:\.?[,e&/ –-]*[0-9])*\.|\s*[.):-]|(?=\s*[^\W\d]))[\s‿_]*")
-_BETWEEN_WORDS = re.compile(rf"[\s‿⁀~_/]+|(?<=[{PAUSES}])(?=\w)|" + ELISION.format(marks="'-"))
-_NOT_LETTERS = re.compile(f"[{re.escape(PAUSES + ENCLOSING)}]")
+_AND = {"la": "et", "es": "y"}
 
 
 @dataclass(frozen=True)
@@ -30,19 +41,10 @@ class Pronounced:
     speaker: Speaker | None = None
 
 
-@dataclass
-class _Scrap:
-    """The letters of one word that stand under one note."""
-
-    note: int
-    text: str
-    punctuation: str
-
-
 def text_of(written: Iterable[WrittenSyllable]) -> str:
     """Return the scraps as running text, without numbers or punctuation."""
-    written = list(written)
-    return " ".join(map(_text, _words(written, [re.sub("[0-9]", "", _plain(each)) for each in written])))
+    written = tidied([each for each in written if not is_ditto(each)])
+    return " ".join(map(letters_of, words_of(written, [re.sub("[0-9]", "", plain(each)) for each in written])))
 
 
 def pronounced(
@@ -56,23 +58,25 @@ def pronounced(
 
     `usual` is the code of the song's main language. Text that cannot be sung is added to `doubts`, with its place.
     """
+    as_typed, written = written, tidied(written)
     texts = [word.text for word in written]
     if any("-" in text.strip(" -") for text in texts) and is_phonetic(texts):
         return [Pronounced(_phonetic(word, places[i])) for i, word in enumerate(written)]
     on_note: list[list[list[Piece]]] = [[] for _ in written]
     speakers: list[Speaker | None] = [None] * len(written)
-    words = list(_words(written, _written_out(written, Speaker(usual, preferences))))
+    words = list(words_of(written, _written_out(written, Speaker(usual, preferences))))
+    add_sounds(words, as_typed)
     for i, (word, speaker) in enumerate(zip(words, _speakers(words, preferences, usual), strict=True)):
-        before = _text(words[i - 1]) if i and _are_neighbours(words[i - 1], word, written) else ""
-        after = _text(words[i + 1]) if i + 1 < len(words) and _are_neighbours(word, words[i + 1], written) else ""
+        before = letters_of(words[i - 1]) if i and _are_neighbours(words[i - 1], word, written) else ""
+        after = letters_of(words[i + 1]) if i + 1 < len(words) and _are_neighbours(word, words[i + 1], written) else ""
         sung = word[0].note
         for scrap, pieces in zip(word, _pieces_of_each(word, before, after, speaker), strict=True):
             speakers[scrap.note] = speaker
             if not pieces:
-                doubts.append(speaker.cannot_sing(places[scrap.note], _text([scrap])))
+                doubts.append(speaker.cannot_sing(places[scrap.note], letters_of([scrap])))
             elif pieces[0].syllable.is_hold:  # the "or" of "a-mo-or" gives its r to the note before
                 texts[scrap.note] = texts[scrap.note].replace(scrap.text, "", 1)
-                texts[sung] = texts[sung].rstrip("- ") + scrap.text[1:]
+                texts[sung] = without_echoes([texts[sung].rstrip("- "), scrap.text])
             else:
                 on_note[scrap.note].append(pieces)
                 sung = scrap.note
@@ -85,29 +89,22 @@ def pronounced(
     ]
 
 
-def _are_neighbours(first: Sequence[_Scrap], second: Sequence[_Scrap], written: Sequence[WrittenSyllable]) -> bool:
+def _are_neighbours(first: Sequence[Scrap], second: Sequence[Scrap], written: Sequence[WrittenSyllable]) -> bool:
     """Whether one word follows another with no punctuation and no end of a line between them."""
     starts_line = written[second[0].note].starts_line and second[0].note != first[-1].note
     return not (first[-1].punctuation or starts_line)
 
 
-def _text(word: Sequence[_Scrap]) -> str:
-    return "".join(scrap.text for scrap in word).strip("'")
-
-
-def _plain(written: WrittenSyllable) -> str:
-    return VERSE_NUMBER.sub("", written.text.translate(STRAIGHTENED)).strip()
-
-
 def _written_out(written: Sequence[WrittenSyllable], speaker: Speaker) -> list[str]:
     """Return each note's text with its numbers and abbreviations in words, which may depend on the words beside it."""
-    texts = [_plain(each) for each in written]
-    words = list(_words(written, texts))
+    conjunction = _AND.get(speaker.language_code, "e")
+    texts = [plain(each).replace("&", f" {conjunction} ").strip() for each in written]
+    words = list(words_of(written, texts))
     in_long_words = {scrap.note for word in words if len(word) > 1 for scrap in word}
-    ending = {word[-1].note: _text(word) + word[-1].punctuation for word in words}
-    starting = {word[0].note: _text(word) for word in reversed(words)}
+    ending = {word[-1].note: letters_of(word) + word[-1].punctuation for word in words}
+    starting = {word[0].note: letters_of(word) for word in reversed(words)}
     for note, text in enumerate(texts):
-        if note in in_long_words and not re.search("[0-9]", text):
+        if (note in in_long_words or CLIPPED.search(text)) and not re.search("[0-9]", text):
             continue
         before, after = ending.get(note - 1, ""), starting.get(note + 1, "")
         phrase = f"{before} {text} {after}"
@@ -118,14 +115,14 @@ def _written_out(written: Sequence[WrittenSyllable], speaker: Speaker) -> list[s
     return texts
 
 
-def _speakers(words: Sequence[Sequence[_Scrap]], preferences: Preferences, usual: str) -> list[Speaker]:
+def _speakers(words: Sequence[Sequence[Scrap]], preferences: Preferences, usual: str) -> list[Speaker]:
     """Return each word's speaker. A score has no lines, so its language may change at punctuation or a capital."""
     phrases: list[list[str]] = []
     for i, word in enumerate(words):
-        is_capital = _text(word)[0].isupper() and len(phrases[-1] if phrases else ()) > 2
+        is_capital = letters_of(word)[0].isupper() and len(phrases[-1] if phrases else ()) > 2
         if not i or words[i - 1][-1].punctuation or is_capital or len(phrases[-1]) >= _LONGEST_PHRASE:
             phrases.append([])
-        phrases[-1].append(_text(word))
+        phrases[-1].append(letters_of(word))
     speakers = speakers_of([" ".join(phrase) for phrase in phrases], (), preferences, usual)
     return [speaker for speaker, phrase in zip(speakers, phrases, strict=True) for _ in phrase]
 
@@ -156,33 +153,13 @@ def _phonetic(word: WrittenSyllable, place: Place) -> Syllable:
     return Syllable(text, parse_syllable(text, place)) if text else HOLD
 
 
-def _words(written: Sequence[WrittenSyllable], texts: Sequence[str]) -> Iterator[list[_Scrap]]:
-    """Put the notes' `texts` together into words, by the hyphens that `written` gives them."""
-    word: list[_Scrap] = []
-    is_open = False
-    # A score draws its hyphens from the syllable before, and what the one after says of itself is often stale.
-    has_hyphens = any(item.is_continued for item in written)
-    for note, (item, text) in enumerate(zip(written, texts, strict=True)):
-        joins = is_open or (item.continues and not has_hyphens) or text.startswith("-")
-        joins = joins and not (item.starts_line and text[:1].isupper())
-        for fragment in _BETWEEN_WORDS.split(text):
-            letters = _NOT_LETTERS.sub("", fragment.replace("-", "") if "[" in fragment else fragment)
-            parts = [part for part in letters.split("-") if part.strip("'")]
-            if parts:
-                if word and not (joins and not word[-1].punctuation):
-                    yield word
-                    word = []
-                word += [_Scrap(note, part, "") for part in parts]
-                joins, is_open = False, item.is_continued or text.endswith("-")
-            if word and (parts or not is_open):
-                word[-1].punctuation += "".join(mark for mark in fragment[-3:] if mark in PAUSES)
-    if word:
-        yield word
-
-
-def _pieces_of_each(word: Sequence[_Scrap], before: str, after: str, speaker: Speaker) -> list[list[Piece]]:
+def _pieces_of_each(word: Sequence[Scrap], before: str, after: str, speaker: Speaker) -> list[list[Piece]]:
     """A word is pronounced whole. Only if it cannot be cut where the score cuts it is each scrap read alone."""
-    pieces, _ = speaker.pronounce("-".join(scrap.text for scrap in word).strip("'"), before, after, one_a_part=True)
+    # Brackets after the last syllable are for the whole word, if they hold more than that syllable.
+    last = word[-1]
+    is_for_all = last.sounds and (len(word) == 1 or len(_alone(last, speaker)) > vowel_runs(last.text))
+    text = "-".join(scrap.text for scrap in word).strip("'") + (last.sounds if is_for_all else "")
+    pieces, _ = speaker.pronounce(text, before, after, one_a_part=True)
     groups: list[list[Piece]] = [[]]
     for piece in pieces:
         is_shown_as_one_word = piece.syllable.hyphenated
@@ -190,4 +167,15 @@ def _pieces_of_each(word: Sequence[_Scrap], before: str, after: str, speaker: Sp
         if piece.bond is not Bond.MARKED:
             groups.append([])
     groups = [group for group in groups if group]
-    return groups if len(groups) == len(word) else [speaker.pronounce(_text([scrap]))[0] for scrap in word]
+    if len(groups) != len(word):
+        return [_alone(scrap, speaker) for scrap in word]
+    for i, scrap in enumerate(word):
+        own = _alone(scrap, speaker) if scrap.sounds and not is_for_all else []
+        if own:
+            ruled, given = merged(groups[i]), crowded(own).syllable
+            groups[i] = [ruled.saying(replace(ruled.syllable, phonemes=given.phonemes, held=given.held))]
+    return groups
+
+
+def _alone(scrap: Scrap, speaker: Speaker) -> list[Piece]:
+    return speaker.pronounce(letters_of([scrap]) + scrap.sounds)[0]

@@ -23,7 +23,7 @@ def thickness_of(staff: Staff) -> dict[int, float]:
     """For each number of notes, the beats in which that many sound together."""
     beats: defaultdict[int, float] = defaultdict(float)
     for heads in staff.bars:
-        edges = sorted(edge for h in heads if h.key is not None for edge in ((h.beat, 1), (h.end, -1)))
+        edges = sorted(edge for h in heads if h.key is not None and h.is_usual for edge in ((h.beat, 1), (h.end, -1)))
         sounding = 0
         for (beat, change), (until, _) in pairwise(edges):
             sounding += change
@@ -35,7 +35,7 @@ def section_count(staff: Staff) -> int:
     thickness = thickness_of(staff)
     least = {count: share * sum(thickness.values()) for count, share in _SHARES.items()}
     counts = [n for n in least if sum(beats for notes, beats in thickness.items() if notes >= n) >= least[n] > 0]
-    worded = {(bar, head.beat, head.stack) for bar, head in staff.heads() if head.stack}
+    worded = {(bar, head.beat, head.stack) for bar, head in staff.heads() if head.stack and head.is_usual}
     stacks_at = Counter((bar, beat) for bar, beat, _ in worded)
     has_two_texts = sum(count > 1 for count in stacks_at.values()) >= _OWN_SYLLABLES
     return max([1 + has_two_texts, *counts])
@@ -69,12 +69,13 @@ def _is_in_strict_voices(staff: Staff) -> bool:
 
 def _without_doubles(heads: Sequence[Head]) -> list[Head]:
     """The notes, with one of any that a section would sing twice at once."""
-    kept: dict[tuple[float, int], Head] = {}
+    kept: dict[tuple[float, int, frozenset[int], bool], Head] = {}
     for head in heads:
         if head.key is not None:
-            other = kept.setdefault((head.beat, head.key), head)
+            place = head.beat, head.key, head.lines, head.is_usual
+            other = kept.setdefault(place, head)
             if head.stack and not other.stack:
-                kept[head.beat, head.key] = head
+                kept[place] = head
     return list(kept.values())
 
 

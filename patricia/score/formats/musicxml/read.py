@@ -17,7 +17,9 @@ from patricia.score.formats.musicxml.outline import Mark, OutlineReader, Written
 from patricia.score.formats.musicxml.page import printed_of
 from patricia.score.formats.musicxml.roadmap import turns_through
 from patricia.score.formats.musicxml.staves import Staff, StaffReader
+from patricia.score.formats.musicxml.text_verses import add_text_verses
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
+from patricia.score.formats.musicxml.verse_signs import mend_for_verses
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import MOST_BARS, check_size
@@ -41,7 +43,9 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     settle(bars)
     mend(bars, doubts)
 
+    doubts += [] if has_other_words else add_text_verses(root, staves, bars)
     verses = Verses(staves, bars)
+    doubts += mend_for_verses(bars, staves, verses.by_bar())
     if verse and verse > verses.choices:
         raise InputError(
             "{path}: there is no verse {verse}. Choose one from 1 to {last}.",
@@ -57,7 +61,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
         raise InputError(
             "{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS
         )
-    unrolled = UnrolledScore(bars, turns)
+    unrolled = UnrolledScore(bars, verses.with_lines(turns))
     sung_bars = tuple(unrolled.bars([len(each) > 1 for each in by_bar]))
     timing = unrolled.timing(staves, [mark for part in parts for mark in part.marks])
     notation = Notation(data, has_other_words)

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, groupby, islice
+from itertools import accumulate, chain, groupby, islice, takewhile
 from math import ceil
 
 from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO
 from patricia.score.formats.musicxml.order import order_of, repeats_of, target_of
 from patricia.score.formats.musicxml.outline import WrittenBar
+from patricia.score.formats.musicxml.staves import Head
 from patricia.score.limits import MOST_BARS
 
 _Order = list[tuple[int, int]]
@@ -24,6 +25,12 @@ class Turn:
     verse: int
     has_one_line: bool = False
     """Its passage has words, and they are the same for every verse."""
+    line: int = 1
+    """The printed line of words that it sings."""
+
+    def among(self, heads: list[Head]) -> list[Head]:
+        """The heads of its bar, less those that are for another verse's rhythm."""
+        return [head for head in heads if (self.line in head.lines) != head.is_usual]
 
 
 def turns_through(bars: Sequence[WrittenBar], lines: Sequence[set[int]], only: int | None) -> list[Turn]:
@@ -39,7 +46,7 @@ def turns_through(bars: Sequence[WrittenBar], lines: Sequence[set[int]], only: i
     verses = [len(each) for each in printed]
     short = [i for i, count in enumerate(verses) if count > visits[i] > 0 and not bars[i].endings]
     if short:
-        order = _with_more_passes(bars, verses, short, order, visits)
+        order = _with_more_passes(bars, lines, verses, short, order)
     laps: defaultdict[int, list[int]] = defaultdict(list)
     for bar, lap in dict.fromkeys(order):
         laps[bar].append(lap)
@@ -89,17 +96,33 @@ def _evened(bars: Sequence[WrittenBar], lines: Sequence[set[int]], visits: Count
     return evened
 
 
+def _by_the_last_ending(
+    bars: Sequence[WrittenBar], repeat: range, lines: Sequence[set[int]], more: int, order: _Order
+) -> _Order:
+    """The order, if a repeat's last ending has words for `more` verses besides its own. Each goes on to the end."""
+    first, last = bars[repeat[-1]], takewhile(lambda i: bars[i].endings, range(repeat.stop, len(bars)))
+    has_their_words = max((len(lines[i]) for i in last), default=0) == 1 + more
+    is_first_for_one = all(len(lines[i]) < 2 for i in repeat if bars[i].endings)
+    starts = [i for i, (bar, _) in enumerate(order) if bar == repeat.start]
+    if not (first.endings and has_their_words and is_first_for_one and len(starts) == 2):
+        return []
+    again = ((bar, lap + done) for done in range(1, more + 1) for bar, lap in order[starts[-1] :])
+    return list(islice(chain(order, again), MOST_BARS + 1))
+
+
 def _with_more_passes(
-    bars: Sequence[WrittenBar], verses: Sequence[int], short: Sequence[int], order: _Order, visits: Counter[int]
+    bars: Sequence[WrittenBar], lines: Sequence[set[int]], verses: Sequence[int], short: Sequence[int], order: _Order
 ) -> _Order:
     """The order, where the bars in `short` have more verses than the signs give them turns.
 
     Repeats that hold all the verses are taken again, or else the D.C. or D.S. that goes back over them,
     or else the whole piece.
     """
-    most = max(verses[i] for i in short)
+    most, visits = max(verses[i] for i in short), Counter(bar for bar, _ in order)
     holding = [repeat for repeat in repeats_of(bars) if any(verses[i] > 1 for i in repeat)]
     repeated = {i for repeat in holding for i in repeat}
+    if len(holding) == 1 and (again := _by_the_last_ending(bars, holding[0], lines, most - visits[short[0]], order)):
+        return again
     if all(i in repeated for i, count in enumerate(verses) if count > 1 and not bars[i].endings):
         after = sum(bool(n) and not bars[i].endings for i, n in enumerate(verses) if i >= holding[-1].stop)
         # Four lines under a repeat, and then a refrain, are two stanzas of two lines each.

@@ -52,6 +52,9 @@ class Head:
     """By MusicXML's names: fermata, staccato, accent, breath-mark and so on."""
     stack: Stack | None = None
     spelling: int | None = None
+    lines: frozenset[int] = frozenset()
+    is_usual: bool = True
+    """Where verses have rhythms of their own: it is for all but those `lines` of words, or else for them alone."""
 
     @property
     def height(self) -> int:

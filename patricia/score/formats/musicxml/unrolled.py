@@ -42,7 +42,7 @@ class UnrolledScore:
 
     def heads(self, line: WrittenLine) -> Iterator[tuple[Turn, float, list[Head]]]:
         """Yield each turn, its beat, and what a line has in that bar."""
-        return ((turn, start, line[turn.bar]) for turn, start in self if turn.bar < len(line))
+        return ((turn, start, turn.among(line[turn.bar])) for turn, start in self if turn.bar < len(line))
 
     def bars(self, has_verses: Sequence[bool]) -> Iterator[ScoreBar]:
         """Yield the bars as sung. `has_verses` says which written bars have several."""

@@ -1,17 +1,20 @@
 """What the lines of words under a score are: verses, a translation, a refrain, or strays."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, groupby
+from itertools import accumulate, chain, groupby, pairwise
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.languages.detection import are_in_different_languages
+from patricia.score.formats.musicxml.hyphens import restore_hyphens
 from patricia.score.formats.musicxml.outline import WrittenBar
+from patricia.score.formats.musicxml.rhythms import part_verse_rhythms
 from patricia.score.formats.musicxml.roadmap import Turn
 from patricia.score.formats.musicxml.staves import Stack, Staff
-from patricia.score.underlay.written_words import VERSE_NUMBER, text_of
+from patricia.score.underlay.joining import VERSE_NUMBER
+from patricia.score.underlay.written_words import text_of
 from patricia.score.words import WrittenSyllable
 from patricia.translation import message
 
@@ -29,11 +32,13 @@ class Verses:
     """
 
     def __init__(self, staves: Sequence[Staff], bars: Sequence[WrittenBar]) -> None:
-        self._bars = bars
+        self._bars = list(bars)
+        for staff in staves:
+            part_verse_rhythms(staff)
         self._staves = [stacks for staff in staves if (stacks := staff.stacks)]
+        restore_hyphens([[stack for _, stack in stacks] for stacks in self._staves])
         self._stacks = list(chain(*self._staves))
         every = [stack for _, stack in self._stacks]
-        _mark_words_by_spaces(every)
         stacked = Counter(line for stack in every if len(stack.lines) > 1 for line in stack.lines)
         least = min(_SURE_SHARE * len(every), max(_LEAST_SYLLABLES, _LEAST_SHARE * len(every)))
         numbered = {n for stack in every for n, word in stack.lines.items() if VERSE_NUMBER.match(word.text)}
@@ -65,8 +70,27 @@ class Verses:
             worded.add(bar)
         return [own or ({1} if bar in worded else set()) for bar, own in enumerate(verses)]
 
+    def with_lines(self, turns: Sequence[Turn]) -> list[Turn]:
+        """Tell each turn its line of words. An ending that has one line for each of its verses gives them in order."""
+        lines = [self._sung[(turn.verse - 1) % len(self._sung)] if self._sung else 1 for turn in turns]
+        endings = list(
+            accumulate(int(bar.endings != before.endings) for before, bar in pairwise(self._bars[:1] + self._bars))
+        )
+        printed, asked = defaultdict[int, set[int]](set), defaultdict[int, set[int]](set)
+        for bar, stack in self._stacks:
+            printed[endings[bar]].update(stack.lines if self._bars[bar].endings else ())
+        for turn, line in zip(turns, lines, strict=True):
+            asked[endings[turn.bar]].add(line)
+        moved = {
+            (ending, line): own
+            for ending, wanted in asked.items()
+            if len(wanted) == len(printed[ending]) > 1
+            for line, own in zip(sorted(wanted), sorted(printed[ending]), strict=True)
+        }
+        return [replace(t, line=moved.get((endings[t.bar], line), line)) for t, line in zip(turns, lines, strict=True)]
+
     def word_of(self, stack: Stack, turn: Turn) -> WrittenSyllable | None:
-        line = self._sung[(turn.verse - 1) % len(self._sung)] if self._sung else 1
+        line = turn.line
         if line not in self._chosen:
             self._chosen[line] = {s: word for stacks in self._staves for s, word in self._words_of(stacks, line)}
         if word := self._chosen[line].get(stack) or (stack.lines[min(stack.lines)] if turn.has_one_line else None):
@@ -138,12 +162,3 @@ def _refrain(stacks: Sequence[tuple[int, Stack]]) -> set[Stack]:
     """The syllables in long passages that have one line of words, whichever line each is on."""
     runs = (list(run) for is_alone, run in groupby((s for _, s in stacks), lambda s: len(s.lines) == 1) if is_alone)
     return {stack for run in runs if len(run) >= _REFRAIN_SYLLABLES for stack in run}
-
-
-def _mark_words_by_spaces(stacks: Iterable[Stack]) -> None:
-    """A score that was imported from MIDI has no hyphens, but a space after the last syllable of each word."""
-    words = [(stack, line, word) for stack in stacks for line, word in stack.lines.items()]
-    has_hyphens = any(word.is_continued or word.text.endswith("-") for _, _, word in words)
-    if not has_hyphens and sum(word.text.endswith(" ") for _, _, word in words) > 0.3 * len(words):
-        for stack, line, word in words:
-            stack.lines[line] = replace(word, is_continued=word.text[-1].isalpha())
