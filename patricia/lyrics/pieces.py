@@ -77,21 +77,24 @@ def crowded(pieces: Sequence[Piece]) -> Piece:
         if not vowels_meet(before, piece):
             groups.append([])
         groups[-1].append(piece)
-    whole = merged(pieces)
-    phonemes = tuple(phoneme for group in groups for phoneme in merged(group).syllable.phonemes)
+    whole = merged(pieces, keeps_hiatus=True)
+    phonemes = tuple(phoneme for group in groups for phoneme in merged(group, keeps_hiatus=True).syllable.phonemes)
     if len(groups) == 1 or whole.syllable.vowel not in phonemes:
         return whole
     return whole.saying(replace(whole.syllable, phonemes=phonemes, held=whole.syllable.vowel))
 
 
-def merged(pieces: Sequence[Piece]) -> Piece:
-    """One vowel is held, and the others become glides or give way to it."""
+def merged(pieces: Sequence[Piece], keeps_hiatus: bool = False) -> Piece:
+    """One vowel is held, and the others become glides or give way to it.
+
+    The a of "dia" is kept, unless a writer's mark has joined it to the i. With `keeps_hiatus`, it is kept even then.
+    """
     if len(pieces) == 1:
         return pieces[0]
     held = max(range(len(pieces)), key=lambda i: (_claim(pieces[i]), i))
     vowel = pieces[held].syllable.vowel
     sounds = [
-        piece.syllable.phonemes if _is_heard_beside(pieces, i, held) else _weakened(piece)
+        piece.syllable.phonemes if _is_heard_beside(pieces, i, held, keeps_hiatus) else _weakened(piece)
         for i, piece in enumerate(pieces)
     ]
     before, after = chain(*sounds[:held]), chain(*sounds[held + 1 :])
@@ -122,12 +125,13 @@ def _claim(piece: Piece) -> int:
     return 1 if is_elided_com else 3 if vowel in NASAL_VOWELS else 2 if vowel not in _AS_GLIDE else 1
 
 
-def _is_heard_beside(pieces: Sequence[Piece], index: int, held: int) -> bool:
+def _is_heard_beside(pieces: Sequence[Piece], index: int, held: int, keeps_hiatus: bool) -> bool:
     """Whether a vowel that cannot glide stays beside the held one of its own word: "dia" without its a is no word."""
     first, second = pieces[min(index, held)], pieces[max(index, held)]
     vowel = pieces[index].syllable.vowel
     is_hiatus = abs(index - held) == 1 and not first.syllable.ends_word and vowels_meet(first, second)
-    return is_hiatus and vowel not in _AS_GLIDE and pieces[held].syllable.vowel in _AS_GLIDE
+    is_kept = is_hiatus and (keeps_hiatus or first.bond is Bond.HIATUS)
+    return is_kept and vowel not in _AS_GLIDE and pieces[held].syllable.vowel in _AS_GLIDE
 
 
 def _weakened(piece: Piece) -> Phonemes:

@@ -91,7 +91,7 @@ def test_the_users_own_word_is_not_taken_for_an_abbreviation():
 
 
 def test_the_users_own_word_keeps_its_sounds_on_fewer_notes_than_it_has_syllables():
-    assert sounds(in_a_score("Ma-ria")) == "m-a r-i-y"
+    assert sounds(in_a_score("Ma-ria")) == "m-a r-i-y-a"
 
 
 def test_a_repeated_vowel_gives_its_letters_and_punctuation_to_the_note_that_it_holds():

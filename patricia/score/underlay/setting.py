@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from patricia.doubts import Doubt, Place, doubt
+from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
@@ -108,10 +108,10 @@ class WordSetter:
         syllables: list[Syllable] = []
         starts_line: list[bool] = []
         wordless = list(_wordless_passages(slots, sung))
-        self._doubts += [_wordless_passage_doubt(self._score.place(part, slots[run[0]].beat), run) for run in wordless]
+        self._doubts += [self._wordless_passage_doubt(part, slots[run.start : run.stop]) for run in wordless]
         on_la = {i for run in wordless for i in run}
-        for i, (slot, each, said) in enumerate(zip(slots, sung, _syllables(slots, sung), strict=True)):
-            own = [VOCABLE] if i in on_la else said
+        for i, (slot, each, written) in enumerate(zip(slots, sung, _syllables(slots, sung), strict=True)):
+            own = [VOCABLE] if i in on_la else written
             cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
             pieces += divided(slot, cuts, self._score.clock) if cuts else [slot]
             syllables += own
@@ -121,6 +121,17 @@ class WordSetter:
             said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
             self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
+
+    def _wordless_passage_doubt(self, part: ScorePart, slots: Sequence[Slot]) -> Doubt:
+        first, last = (self._score.place(part, slot.beat) for slot in (slots[0], slots[-1]))
+        muted = {"part": part.name, "bars": f"{first.bar}-{last.bar}", "mute": True}
+        return doubt(
+            "wordless-passage",
+            "{place}: no words are written for {notes} from here, so they are sung on 'lá'.",
+            place=first,
+            correction=correction_line("changes", [muted]) if first.bar and last.bar and first.bar < last.bar else "",
+            notes=counted_notes(len(slots)),
+        )
 
     def _check(self, part: ScorePart, underlay: Underlay) -> None:
         if underlay.imitated > _MOST_IMITATED:
@@ -185,15 +196,6 @@ def _wordless_passages(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> 
         is_over = line.starts_phrase_in_text(index + 1) and not line.words[index].written.is_extended
         if is_over and end - start >= fewest:
             yield range(start, end)
-
-
-def _wordless_passage_doubt(place: Place, notes: range) -> Doubt:
-    return doubt(
-        "wordless-passage",
-        "{place}: no words are written for {notes} from here, so they are sung on 'lá'.",
-        place=place,
-        notes=counted_notes(len(notes)),
-    )
 
 
 def _wordless_doubts(names: Sequence[str]) -> Iterator[Doubt]:

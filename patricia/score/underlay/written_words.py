@@ -72,6 +72,8 @@ def pronounced(
         sung = word[0].note
         for scrap, pieces in zip(word, _pieces_of_each(word, before, after, speaker), strict=True):
             speakers[scrap.note] = speaker
+            if scrap.sounds and speaker.pronounce(letters_of([scrap]) + scrap.sounds)[1]:
+                doubts.append(speaker.cannot_sing(places[scrap.note], scrap.text + scrap.sounds))
             if not pieces:
                 doubts.append(speaker.cannot_sing(places[scrap.note], letters_of([scrap])))
             elif pieces[0].syllable.is_hold:  # the "or" of "a-mo-or" gives its r to the note before

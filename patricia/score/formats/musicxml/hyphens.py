@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from patricia.lyrics.languages.letters import vowel_runs
+from patricia.lyrics.languages.letters import bare, vowel_runs
 from patricia.lyrics.languages.segmenting import are_parts_of_words, word_starts
 from patricia.score.formats.musicxml.staves import Stack
+from patricia.score.underlay.written_words import text_of
 from patricia.score.words import WrittenSyllable
 
 _SPACED_SHARE = 0.3
@@ -23,27 +24,34 @@ def restore_hyphens(staves: Sequence[Sequence[Stack]]) -> None:
         for stack, line, word in every:  # a score that was imported from MIDI has a space after each word
             stack.lines[line] = replace(word, is_continued=word.text[-1].isalpha())
         return
-    for stacks in staves:
-        rows = defaultdict(list)
+    rows = defaultdict(list)
+    for staff, stacks in enumerate(staves):
         for stack in stacks:
             for line in stack.lines:
-                rows[line].append(stack)
-        for line, row in rows.items():
-            _join_by_vocabulary(row, line)
+                rows[staff, line].append(stack)
+    words = {place: [stack.lines[place[1]] for stack in row] for place, row in rows.items()}
+    lacking = dict.fromkeys(place for place in rows if _lacks_hyphens(words[place]))
+    if not lacking:
+        return
+    # Another staff or verse may have the same words with their hyphens.
+    known = {bare(word) for place in rows.keys() - lacking for word in text_of(words[place]).split()}
+    for staff, line in lacking:
+        starts = word_starts(_texts(words[staff, line]), known)
+        for i, stack in enumerate(rows[staff, line][:-1], 1):
+            if i not in starts:
+                stack.lines[line] = replace(stack.lines[line], is_continued=True)
 
 
 def _has_hyphen(word: WrittenSyllable) -> bool:
     return word.is_continued or word.text.endswith("-")
 
 
-def _join_by_vocabulary(row: Sequence[Stack], line: int) -> None:
-    words = [stack.lines[line] for stack in row]
-    texts = [word.text.strip(" -") for word in words]
+def _texts(words: Sequence[WrittenSyllable]) -> list[str]:
+    return [word.text.strip(" -") for word in words]
+
+
+def _lacks_hyphens(words: Sequence[WrittenSyllable]) -> bool:
     if sum(map(_has_hyphen, words)) >= _HYPHENATED_SHARE * len(words):
-        return
-    if sum(vowel_runs(text) <= 1 for text in texts) < _ONE_VOWEL_SHARE * len(texts) or not are_parts_of_words(texts):
-        return
-    starts = word_starts(texts)
-    for i, (stack, word) in enumerate(zip(row[:-1], words, strict=False)):
-        if i + 1 not in starts:
-            stack.lines[line] = replace(word, is_continued=True)
+        return False
+    texts = _texts(words)
+    return sum(vowel_runs(text) <= 1 for text in texts) >= _ONE_VOWEL_SHARE * len(texts) and are_parts_of_words(texts)

@@ -45,18 +45,21 @@ def _notes_for(line: int, lines: Sequence[int], heads: Sequence[Head]) -> Iterat
     def misfit(voice: Sequence[Head]) -> tuple[int, int]:
         return len(stacks.keys() ^ {head.beat for head in voice}), -sum(_has(head, line) for head in voice)
 
-    voice = min(_voices(heads), key=misfit) if worded else _voices(heads)[0]
+    # A second voice is often written for only part of the bar.
+    top, *lower = _voices(heads)
+    filled = ([*(h for h in top if not own[0].beat <= h.beat < own[-1].end - TOUCHING), *own] for own in lower)
+    voice = min([top, *filled], key=misfit) if worded else top
     keys = {(head.beat, head.key) for head in worded}
     notes = [head for head in voice if head.beat not in stacks or (head.beat, head.key) in keys]
     taken = {(head.beat, head.key) for head in notes}
     notes += [head for head in worded if (head.beat, head.key) not in taken]
     chords = [list(chord) for _, chord in groupby(sorted(notes, key=lambda head: head.beat), lambda head: head.beat)]
     # The first verse's notes also serve any line that has none of its own.
-    others = frozenset(lines[1:]) if line == lines[0] else frozenset((line,))
+    named = frozenset(lines[1:]) if line == lines[0] else frozenset((line,))
     for chord, until in zip(chords, [*(chord[0].beat for chord in chords[1:]), float("inf")], strict=True):
         for head in chord:
             end = until if until < head.end - TOUCHING else head.end
-            yield replace(head, end=end, stack=stacks.get(head.beat), lines=others, is_usual=line == lines[0])
+            yield replace(head, end=end, stack=stacks.get(head.beat), lines=named, is_usual=line == lines[0])
 
 
 def _voices(heads: Sequence[Head]) -> list[list[Head]]:

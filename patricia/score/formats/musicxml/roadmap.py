@@ -85,9 +85,8 @@ def _passes_for(verse: int, bars: Sequence[WrittenBar], lines: Sequence[set[int]
 def _evened(bars: Sequence[WrittenBar], lines: Sequence[set[int]], visits: Counter[int]) -> list[list[int]]:
     """The verses of each bar's whole passage, since one verse may have no syllable in some bar."""
     starts = {edge for repeat in repeats_of(bars) for edge in (repeat.start, repeat.stop)}
-    passages = list(
-        zip(accumulate(i in starts for i in range(len(bars))), (visits[i] for i in range(len(bars))), strict=True)
-    )
+    repeats = accumulate(i in starts for i in range(len(bars)))
+    passages = [(repeat, visits[i], bool(bars[i].endings)) for i, repeat in enumerate(repeats)]
     evened: list[list[int]] = []
     for _, group in groupby(range(len(bars)), passages.__getitem__):
         own = [lines[i] for i in group]

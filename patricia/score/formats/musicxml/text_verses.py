@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import InputError, excerpt
 from patricia.lyrics.languages.detection import are_in_different_languages
+from patricia.lyrics.languages.segmenting import letters_in
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.pieces import merged
 from patricia.lyrics.read import parse_lyric
 from patricia.score.formats.musicxml.outline import WrittenBar
-from patricia.score.formats.musicxml.staves import MOST_LINES, Stack, Staff
+from patricia.score.formats.musicxml.staves import MOST_LINES, TOUCHING, Head, Stack, Staff
 from patricia.score.model import Score, ScoreBar, ScoreNote, ScorePart
 from patricia.score.underlay.slots import slots_of
 from patricia.score.underlay.written_words import text_of
@@ -25,9 +27,15 @@ _CUE = re.compile(r"(.*?)\W*\betc\W*", re.IGNORECASE)
 _LABEL = re.compile(r"\W*(?:refrão|coro|estribilho|refrain|chorus)\W*", re.IGNORECASE)
 _FEWEST_WORDS, _MOST_LETTERS = 4, 3000
 _LEFT_OUT_SHARE, _HELD_SHARE = 0.1, 0.3
-"""A text that loses more of its syllables than this, or leaves more notes to be held, is not for this tune."""
+"""A text is not for this tune if more of its syllables than this find no note, or more notes find no syllable."""
 
-_Worded = list[tuple[Stack, ScoreNote]]
+
+class _Note(NamedTuple):
+    """A note of the tune, with the syllables that are written under it."""
+
+    head: Head
+    timed: ScoreNote
+    words: tuple[WrittenSyllable, ...]
 
 
 def add_text_verses(root: Element, staves: Sequence[Staff], bars: Sequence[WrittenBar]) -> list[Doubt]:
@@ -36,18 +44,19 @@ def add_text_verses(root: Element, staves: Sequence[Staff], bars: Sequence[Writt
     most = max((len(staff.stacks) for staff in staves), default=0) if stanzas else 0
     if not most:
         return []
-    worded = [_worded(staff, bars) for staff in staves if 2 * len(staff.stacks) > most]
-    stacks = [stack for own in worded for stack, _ in own]
+    melodies = [_melody(staff, bars) for staff in staves if 2 * len(staff.stacks) > most]
+    stacks = [stack for staff in staves for _, stack in staff.stacks]
     written, line = max(len(stack.lines) for stack in stacks), max(max(stack.lines) for stack in stacks)
     doubts = []
     for number in takewhile(stanzas.__contains__, range(written + 1, MOST_LINES)):
-        fitted = [_fitted(stanzas[number], own, bars) for own in worded]
-        if not fitted[0]:
+        fitted = [_fitted(stanzas[number], own, bars) for own in melodies]
+        if not any(fitted):
             doubts.append(_unfitted(number, stanzas[number]))
             continue
         line += 1
-        for stack, syllable in (each for own in fitted for each in own):
-            stack.lines[line] = syllable
+        for head, syllable in (each for own in fitted for each in own):
+            head.stack = head.stack or Stack({})
+            head.stack.lines[line] = syllable
     return doubts
 
 
@@ -64,68 +73,73 @@ def _stanzas(root: Element) -> Iterator[tuple[int, list[str]]]:
                 yield int(number), lines
 
 
-def _worded(staff: Staff, bars: Sequence[WrittenBar]) -> _Worded:
-    """The notes that have a syllable of the first verse, each as long as its melisma."""
-    worded: _Worded = []
+def _melody(staff: Staff, bars: Sequence[WrittenBar]) -> list[_Note]:
+    """The notes that have a syllable, and those that hold one. Tied notes are one."""
+    notes: list[_Note] = []
+    is_tied = False
+    worded = {(bar, head.beat) for bar, head in staff.heads() if head.stack}
     for bar, head in staff.heads():
         beat, end = bars[bar].start + head.beat, bars[bar].start + head.end
-        if head.key is None or end <= beat or (worded and beat <= worded[-1][1].beat):
+        last = notes[-1] if notes else None
+        if head.key is None or end <= beat or (last and beat <= last.timed.beat):
             continue
-        if head.stack:
-            worded.append((head.stack, ScoreNote(beat, end, head.key)))
-        elif worded and beat <= worded[-1][1].end:
-            worded[-1] = worded[-1][0], replace(worded[-1][1], end=end)
-    return worded
+        goes_on = last and head.voice == last.head.voice and abs(beat - last.timed.end) <= TOUCHING
+        if not (head.stack or (goes_on and (bar, head.beat) not in worded)):
+            continue
+        if last and is_tied and not head.stack:
+            notes[-1] = last._replace(timed=replace(last.timed, end=end))
+        else:
+            notes.append(
+                _Note(head, ScoreNote(beat, end, head.key), tuple(head.stack.lines.values()) if head.stack else ())
+            )
+        is_tied = head.is_tied_on
+    return notes
 
 
-def _fitted(lines: list[str], worded: _Worded, bars: Sequence[WrittenBar]) -> list[tuple[Stack, WrittenSyllable]]:
-    """The stanza's syllables on their stacks, or none if it does not fit. Notes that it leaves are a refrain."""
+def _fitted(lines: list[str], notes: list[_Note], bars: Sequence[WrittenBar]) -> list[tuple[Head, WrittenSyllable]]:
+    """The stanza's syllables on their heads, or none if it does not fit. Notes that it leaves are a refrain."""
     # These load numpy, which most scores never need.
     from patricia.score.underlay.fitting.fit import Fitting
     from patricia.score.underlay.fitting.lattice import HOLDS, STARTS
     from patricia.score.underlay.fitting.prosody import prosody_of
 
     cue = _CUE.fullmatch(lines[-1])
-    worded = _of_the_verse(worded, cue[1] if cue else "")
-    first = text_of(_first(stack) for stack, _ in worded)
-    text = "\n".join(lines[:-1] if cue else lines)
-    lyrics = [_lyric_of(first), _lyric_of(text)]
-    if not (lyrics[0] and lyrics[1]) or are_in_different_languages(first, text):
+    notes = _of_the_verse(notes, cue[1] if cue else "")
+    first, text = text_of(note.words[0] for note in notes if note.words), "\n".join(lines[:-1] if cue else lines)
+    written, printed = _lyric_of(first), _lyric_of(text)
+    if not (written and printed) or are_in_different_languages(first, text):
         return []
-    part = ScorePart("", tuple(note for _, note in worded))
+    part = ScorePart("", tuple(note.timed for note in notes))
     timed = (ScoreBar(b.number, b.start, b.beats, b.meter, i, is_pickup=b.is_pickup) for i, b in enumerate(bars))
     score = Score("", (part,), tuple(timed))
     slots = slots_of(score, part)
     # As a second time through the tune, it may leave the refrain's notes alone.
-    fit = Fitting([lyrics[0], lyrics[1]], prosody_of(score, slots), may_have_introduction=False).fits()[-1]
-    held = sum(step.kind == HOLDS for step in fit.steps)
+    fit = Fitting([written, printed], prosody_of(score, slots), may_have_introduction=False).fits()[-1]
+    at = {note.timed.beat: note for note in notes}
+    steps = [(at[slot.beat], step) for slot, step in zip(slots, fit.steps, strict=True)]
+    held = sum(step.kind == HOLDS and bool(note.words) for note, step in steps)
     if len(fit.left_out) > _LEFT_OUT_SHARE * len(fit.pieces) or held > _HELD_SHARE * len(fit.worded):
         return []
-    stacks = {note.beat: stack for stack, note in worded}
-    steps = [(stacks[slot.beat], step) for slot, step in zip(slots, fit.steps, strict=True) if step.kind == STARTS]
-    syllables = [(stack, merged(fit.pieces[step.first : step.end]).syllable) for stack, step in steps]
+    starts = [(note.head, step.end) for note, step in steps if step.kind == STARTS]
+    # Syllables that found no note crowd on to the next, so that the words stay whole.
+    spans = pairwise([0, *(end for _, end in starts[:-1]), len(fit.pieces)])
+    syllables = [
+        (head, merged(fit.pieces[slice(*span)]).syllable) for (head, _), span in zip(starts, spans, strict=False)
+    ]
     return [
-        (stack, WrittenSyllable(each.text + each.punctuation, is_continued=not each.ends_word or each.hyphenated))
-        for stack, each in syllables
+        (head, WrittenSyllable(each.text + each.punctuation, is_continued=not each.ends_word or each.hyphenated))
+        for head, each in syllables
     ]
 
 
-def _of_the_verse(worded: _Worded, cue: str) -> _Worded:
+def _of_the_verse(notes: list[_Note], cue: str) -> list[_Note]:
     """Those of the notes that are not the refrain's, as far as the score shows it."""
-    stacked = [i for i, (stack, _) in enumerate(worded) if len(stack.lines) > 1]
+    stacked = [i for i, note in enumerate(notes) if len(note.words) > 1]
     if stacked:
-        return worded[stacked[0] : stacked[-1] + 1]
-    letters, wanted = [_letters(_first(stack).text) for stack, _ in worded], _letters(cue)
-    starts = (i for i in range(1, len(worded)) if wanted and "".join(letters[i : i + len(wanted)]).startswith(wanted))
-    return worded[: next(starts, len(worded))]
-
-
-def _first(stack: Stack) -> WrittenSyllable:
-    return stack.lines[min(stack.lines)]
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalpha, text.lower()))
+        return notes[stacked[0] : stacked[-1] + 1]
+    letters, wanted = [letters_in(note.words[0].text) if note.words else "" for note in notes], letters_in(cue)
+    starts = (i for i in range(1, len(notes)) if wanted and letters[i])
+    return notes[: next((i for i in starts if "".join(letters[i : i + 2 * len(wanted)]).startswith(wanted)), None)]
 
 
 def _lyric_of(text: str) -> Lyric | None:
