@@ -96,3 +96,17 @@ def test_a_last_ending_with_two_lines_finishes_the_last_two_verses(read):
 def test_a_repeat_takes_in_the_pickup_where_the_verses_start(read):
     song = read(f"C4=O-,Lu- | {OPEN} D4=-lhan-,-ta- E4=-do,-mos F4=o,por {CLOSE}")
     assert (texts(song), kinds(song)) == ("O lhan do o Lu ta mos por", ["pickup-in-repeat"])
+
+
+def test_a_verse_in_text_with_a_syllable_too_many_is_sung_whole_with_a_doubt(read):
+    song = read(f"{TUNE} | {TUNE}", edits=with_credit("2. Luz do luar vem me ver\nflor do meu quintal vem nascer"))
+    assert texts(song).replace("‿", " ").endswith("flor do meu quin tal vem nas cer")
+    assert kinds(song) == ["crowded-text-verse"]
+
+
+def test_a_translation_lends_no_syllable_to_a_melisma(read):
+    music = (
+        "C4=Não,And D4=te-,the E4=-nho,night F4=teu,with | G4=co-,all A4=,the G4=-ra-,stars F4=-ção,would | "
+        "C4=mas,shine D4=vo-,through E4=-cê,your F4=vem,eyes"
+    )
+    assert texts(read(music)) == "Não te nho teu co _ ra ção mas vo cê vem"

@@ -33,13 +33,22 @@ _LEFT_OUT_SHARE, _HELD_SHARE = 0.1, 0.3
 class _Note(NamedTuple):
     """A note of the tune, with the syllables that are written under it."""
 
+    bar: int
     head: Head
     timed: ScoreNote
     words: tuple[WrittenSyllable, ...]
 
 
+class _Placed(NamedTuple):
+    """A syllable of a stanza, on its note."""
+
+    note: _Note
+    syllable: WrittenSyllable
+    is_crowded: bool
+
+
 def add_text_verses(root: Element, staves: Sequence[Staff], bars: Sequence[WrittenBar]) -> list[Doubt]:
-    """Fit each numbered stanza that follows on from the verses under the notes. Returns a doubt for any that fails."""
+    """Fit each numbered stanza that follows on from the verses under the notes. Returns the doubts."""
     stanzas = dict(_stanzas(root))
     most = max((len(staff.stacks) for staff in staves), default=0) if stanzas else 0
     if not most:
@@ -54,9 +63,11 @@ def add_text_verses(root: Element, staves: Sequence[Staff], bars: Sequence[Writt
             doubts.append(_unfitted(number, stanzas[number]))
             continue
         line += 1
-        for head, syllable in (each for own in fitted for each in own):
-            head.stack = head.stack or Stack({})
-            head.stack.lines[line] = syllable
+        placed = [each for own in fitted for each in own]
+        doubts += [_crowded(number, each, bars) for each in placed if each.is_crowded][:1]
+        for note, syllable, _ in placed:
+            note.head.stack = note.head.stack or Stack({})
+            note.head.stack.lines[line] = syllable
     return doubts
 
 
@@ -90,14 +101,14 @@ def _melody(staff: Staff, bars: Sequence[WrittenBar]) -> list[_Note]:
             notes[-1] = last._replace(timed=replace(last.timed, end=end))
         else:
             notes.append(
-                _Note(head, ScoreNote(beat, end, head.key), tuple(head.stack.lines.values()) if head.stack else ())
+                _Note(bar, head, ScoreNote(beat, end, head.key), tuple(head.stack.lines.values()) if head.stack else ())
             )
         is_tied = head.is_tied_on
     return notes
 
 
-def _fitted(lines: list[str], notes: list[_Note], bars: Sequence[WrittenBar]) -> list[tuple[Head, WrittenSyllable]]:
-    """The stanza's syllables on their heads, or none if it does not fit. Notes that it leaves are a refrain."""
+def _fitted(lines: list[str], notes: list[_Note], bars: Sequence[WrittenBar]) -> list[_Placed]:
+    """The stanza's syllables on their notes, or none if it does not fit. Notes that it leaves are a refrain."""
     # These load numpy, which most scores never need.
     from patricia.score.underlay.fitting.fit import Fitting
     from patricia.score.underlay.fitting.lattice import HOLDS, STARTS
@@ -120,16 +131,15 @@ def _fitted(lines: list[str], notes: list[_Note], bars: Sequence[WrittenBar]) ->
     held = sum(step.kind == HOLDS and bool(note.words) for note, step in steps)
     if len(fit.left_out) > _LEFT_OUT_SHARE * len(fit.pieces) or held > _HELD_SHARE * len(fit.worded):
         return []
-    starts = [(note.head, step.end) for note, step in steps if step.kind == STARTS]
+    starts = [(note, step) for note, step in steps if step.kind == STARTS]
     # Syllables that found no note crowd on to the next, so that the words stay whole.
-    spans = pairwise([0, *(end for _, end in starts[:-1]), len(fit.pieces)])
-    syllables = [
-        (head, merged(fit.pieces[slice(*span)]).syllable) for (head, _), span in zip(starts, spans, strict=False)
-    ]
-    return [
-        (head, WrittenSyllable(each.text + each.punctuation, is_continued=not each.ends_word or each.hyphenated))
-        for head, each in syllables
-    ]
+    spans = pairwise([0, *(step.end for _, step in starts[:-1]), len(fit.pieces)])
+    placed = []
+    for (note, step), (start, end) in zip(starts, spans, strict=False):
+        sung = merged(fit.pieces[start:end]).syllable
+        syllable = WrittenSyllable(sung.text + sung.punctuation, is_continued=not sung.ends_word or sung.hyphenated)
+        placed.append(_Placed(note, syllable, is_crowded=(start, end) != (step.first, step.end)))
+    return placed
 
 
 def _of_the_verse(notes: list[_Note], cue: str) -> list[_Note]:
@@ -148,6 +158,16 @@ def _lyric_of(text: str) -> Lyric | None:
     except InputError:
         return None
     return lyric if lyric.pieces else None
+
+
+def _crowded(number: int, placed: _Placed, bars: Sequence[WrittenBar]) -> Doubt:
+    return doubt(
+        "crowded-text-verse",
+        "{place}: verse {number} is printed as text, and has more syllables than notes, so {text} is sung on one.",
+        place=Place(bar=bars[placed.note.bar].number),
+        number=number,
+        text=excerpt(placed.syllable.text),
+    )
 
 
 def _unfitted(number: int, lines: Sequence[str]) -> Doubt:

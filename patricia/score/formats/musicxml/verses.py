@@ -93,7 +93,9 @@ class Verses:
         line = turn.line
         if line not in self._chosen:
             self._chosen[line] = {s: word for stacks in self._staves for s, word in self._words_of(stacks, line)}
-        if word := self._chosen[line].get(stack) or (stack.lines[min(stack.lines)] if turn.has_one_line else None):
+        # A translation has syllables of its own where the words have a melisma.
+        is_shared = turn.has_one_line and min(stack.lines) not in self._translations
+        if word := self._chosen[line].get(stack) or (stack.lines[min(stack.lines)] if is_shared else None):
             self._used.add(id(word))
         return word
 
