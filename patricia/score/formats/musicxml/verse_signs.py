@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from patricia.doubts import Doubt, Place, doubt
-from patricia.score.formats.musicxml.directions import DA_CAPO, DAL_SEGNO, FINE, Sign
 from patricia.score.formats.musicxml.order import repeats_of
 from patricia.score.formats.musicxml.outline import WrittenBar
+from patricia.score.formats.musicxml.signs import DA_CAPO, DAL_SEGNO, FINE, Sign
 from patricia.score.formats.musicxml.staves import Stack, Staff
 
 
