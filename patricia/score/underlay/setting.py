@@ -8,14 +8,22 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from patricia.doubts import Doubt, Place, doubt
-from patricia.errors import counted_syllables, excerpt
+from patricia.doubts import Doubt, Place, correction_line, doubt
+from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.score.model import Score, ScorePart
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Underlay, WordAt
-from patricia.score.underlay.slots import Slot, divided, linked_along, share_together, slots_of, with_syllables
+from patricia.score.underlay.slots import (
+    Slot,
+    divided,
+    is_entry,
+    linked_along,
+    share_together,
+    slots_of,
+    with_syllables,
+)
 from patricia.score.underlay.word_line import WordLine
 from patricia.score.words import TOGETHER_BEATS
 from patricia.translation import Text, joined, message
@@ -29,6 +37,7 @@ _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
 _SHORTEST_PIECE_SECONDS = 0.05
 _MOST_NAMES = 8
+_FEWEST_WORDLESS_NOTES = 8
 
 
 class WordSetter:
@@ -98,7 +107,11 @@ class WordSetter:
         pieces: list[Slot] = []
         syllables: list[Syllable] = []
         starts_line: list[bool] = []
-        for slot, each, own in zip(slots, sung, _syllables(slots, sung), strict=True):
+        wordless = list(_wordless_passages(slots, sung))
+        self._doubts += [self._wordless_passage_doubt(part, slots[run.start : run.stop]) for run in wordless]
+        on_la = {i for run in wordless for i in run}
+        for i, (slot, each, written) in enumerate(zip(slots, sung, _syllables(slots, sung), strict=True)):
+            own = [VOCABLE] if i in on_la else written
             cuts = [slot.beat + (slot.end - slot.beat) * i / len(own) for i in range(1, len(own))]
             pieces += divided(slot, cuts, self._score.clock) if cuts else [slot]
             syllables += own
@@ -108,6 +121,17 @@ class WordSetter:
             said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
             self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
+
+    def _wordless_passage_doubt(self, part: ScorePart, slots: Sequence[Slot]) -> Doubt:
+        first, last = (self._score.place(part, slot.beat) for slot in (slots[0], slots[-1]))
+        muted = {"part": part.name, "bars": f"{first.bar}-{last.bar}", "mute": True}
+        return doubt(
+            "wordless-passage",
+            "{place}: no words are written for {notes} from here, so they are sung on 'lá'.",
+            place=first,
+            correction=correction_line("changes", [muted]) if first.bar and last.bar and first.bar < last.bar else "",
+            notes=counted_notes(len(slots)),
+        )
 
     def _check(self, part: ScorePart, underlay: Underlay) -> None:
         if underlay.imitated > _MOST_IMITATED:
@@ -156,6 +180,22 @@ def _syllables(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator
         # A word that is broken off is shown as ended, and not run into the next.
         goes_on = next(following) == (line, index + 1)
         yield own if goes_on else [*own[:-1], replace(own[-1], ends_word=True, hyphenated=False)]
+
+
+def _wordless_passages(slots: Sequence[Slot], sung: Sequence[WordAt | None]) -> Iterator[range]:
+    """The long runs of notes with no words that start after a rest, when a phrase is over.
+
+    They are no melisma if they are far longer than any that the section sings inside a word.
+    """
+    worded = [(i, each) for i, each in enumerate(sung) if each]
+    spans = list(zip(worded, [*(i for i, _ in worded[1:]), len(slots)], strict=False))
+    melismas = (end - i for (i, (line, index)), end in spans if not line.starts_word[index + 1])
+    fewest = max(_FEWEST_WORDLESS_NOTES, 2 * max(melismas, default=0))
+    for (i, (line, index)), end in spans:
+        start = next((j for j in range(i + 1, end) if is_entry(slots, j)), end)
+        is_over = line.starts_phrase_in_text(index + 1) and not line.words[index].written.is_extended
+        if is_over and end - start >= fewest:
+            yield range(start, end)
 
 
 def _wordless_doubts(names: Sequence[str]) -> Iterator[Doubt]:

@@ -22,8 +22,10 @@ from patricia.score.formats.musicxml.page import printed_of
 from patricia.score.formats.musicxml.passings import passings_of, restrict, unperformed, without_idle_bars
 from patricia.score.formats.musicxml.roadmap import turns_through
 from patricia.score.formats.musicxml.staves import Staff
+from patricia.score.formats.musicxml.text_verses import add_text_verses
 from patricia.score.formats.musicxml.titles import title_of
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
+from patricia.score.formats.musicxml.verse_signs import mend_for_verses
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import MOST_BARS, check_size
@@ -52,7 +54,9 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     mend(bars, form_doubts)
     given = options.order.among([BarName(bar.movement, bar.number) for bar in bars]) if options.order else ()
 
+    doubts += [] if has_other_words else add_text_verses(root, staves, bars)
     verses = Verses(staves, bars)
+    doubts += mend_for_verses(bars, staves, verses.by_bar())
     if verse and verse > verses.choices:
         raise InputError(
             "{path}: there is no verse {verse}. Choose one from 1 to {last}.",
@@ -69,6 +73,8 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
             "{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS
         )
     passings = passings_of(turns, staves, verse)
+    lined = verses.with_lines([turn for turn, _ in passings])
+    passings = [(turn, passing) for turn, (_, passing) in zip(lined, passings, strict=True)]
     restrict(parts, bars, None if verse or given else passings)
     unrolled = UnrolledScore(bars, passings if given else without_idle_bars(passings, staves))
     sung_bars = tuple(unrolled.bars([len(each) > 1 for each in by_bar]))

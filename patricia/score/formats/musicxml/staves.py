@@ -54,6 +54,9 @@ class Head:
     """Its own, which overrules the dynamics."""
     occasion: Occasion | None = None
     """Where it does not sound every time."""
+    lines: frozenset[int] = frozenset()
+    is_usual: bool = True
+    """Where verses have rhythms of their own: it is for all but those `lines` of words, or else for them alone."""
 
     @property
     def height(self) -> int:

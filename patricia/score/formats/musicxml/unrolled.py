@@ -50,8 +50,8 @@ class UnrolledScore:
     def heads(self, line: WrittenLine) -> Iterator[tuple[Turn, float, list[Head]]]:
         """Yield each turn, its beat, and what a line has in that bar that time."""
         for turn, start in self:
-            passing = self._passings[start]
-            yield turn, start, [head for head in line[turn.bar] if not head.occasion or head.occasion.includes(passing)]
+            passing, heads = self._passings[start], turn.among(line[turn.bar])
+            yield turn, start, [head for head in heads if not head.occasion or head.occasion.includes(passing)]
 
     def bars(self, has_verses: Sequence[bool]) -> list[ScoreBar]:
         """Return the bars as sung, each whole again. `has_verses` says which written bars have several."""
