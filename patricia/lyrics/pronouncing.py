@@ -22,7 +22,7 @@ from patricia.translation import Text, message, tr_later
 LETTER = r"(?:[^\W\d_ºª]|[\u0300-\u036f])"
 WORD_PART = rf"{LETTER}+(?:'{LETTER}+)*"
 _VOWEL = "[aeiouáéíóúâêôãõà]"
-ELISION = rf"(?i:(?:(?<={_VOWEL})|(?<=com))[{{marks}}](?=h?{_VOWEL}))"
+ELISION = rf"(?i:(?<![qg]u)(?:(?<={_VOWEL})|(?<=com))[{{marks}}](?=h?{_VOWEL}))"
 """The pattern of one of some `marks` between two words whose vowels share a note, as in "que'eu"."""
 _ELIDING_APOSTROPHE = re.compile(ELISION.format(marks="'"))
 _SOUNDS = r"\[[^\[\]]*\]"

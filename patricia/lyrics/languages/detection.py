@@ -123,11 +123,11 @@ def _word_costs(word: str) -> Costs:
 def _cost_in(code: str, word: str) -> float:
     rank = ranks(code).get(word)
     return -math.log(
-        _spelling_chance(code, word) + (0.1 / (rank * (_LATIN_RARITY if code == "la" else 1) + 2) if rank else 0)
+        spelling_chance(code, word) + (0.1 / (rank * (_LATIN_RARITY if code == "la" else 1) + 2) if rank else 0)
     )
 
 
-def _spelling_chance(code: str, word: str) -> float:
+def spelling_chance(code: str, word: str) -> float:
     """The probability of the word among a language's unlisted words, judged by its runs of letters."""
     triples, pairs, letters, total = _letter_counts(code)
     text, chance = f"  {unmarked(word) if code == 'la' else word} ", _UNLISTED_SHARE[code]

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from patricia.lyrics.languages.catalogue import LANGUAGES
-from patricia.lyrics.languages.detection import OTHER_NAMES, _spelling_chance
+from patricia.lyrics.languages.detection import OTHER_NAMES, spelling_chance
 from patricia.lyrics.languages.letters import bare
 from patricia.lyrics.languages.vocabulary import ranks
 from patricia.lyrics.stretching import without_echoes
@@ -63,7 +63,7 @@ def _cost(parts: tuple[str, ...], code: str) -> float:
     word, known = "".join(parts), ranks(code)
     if word in known:
         return math.log(10 * known[word])
-    costs = [-math.log(_spelling_chance(code, word[:_MOST_LETTERS])) * max(1, len(word) / _MOST_LETTERS)]
+    costs = [-math.log(spelling_chance(code, word[:_MOST_LETTERS])) * max(1, len(word) / _MOST_LETTERS)]
     if len(parts) > 2:
         # "a mo or" is "amor", but "dor me em" is not "dormem".
         held = without_echoes(parts) if _is_rare(parts[-1], code) else without_echoes(parts[:-1]) + parts[-1]

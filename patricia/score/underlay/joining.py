@@ -11,10 +11,8 @@ from patricia.lyrics.spelled import ENCLOSING, PAUSES, STRAIGHTENED
 from patricia.score.words import WrittenSyllable
 
 VERSE_NUMBER = re.compile(r"^\W*[0-9]{1,2}(?:(?:\.?[,e&/ –-]*[0-9])*\.|\s*[.):-]|(?=\s*[^\W\d]))[\s‿_]*")
-CLIPPED = re.compile("[qg]u'", re.IGNORECASE)
-"""The apostrophe of "qu'eu" stands for an e. The u is silent, so no two vowels meet there."""
 _BRACKETED = re.compile(r"(?<=[^\W\d_])\[([^\[\]]*[aeiouáéíóúâêôãõ@][^\[\]]*)\](?!\w)", re.IGNORECASE)
-_BETWEEN_WORDS = re.compile(rf"[\s‿⁀~_/]+|(?<=[{PAUSES}])(?=\w)|(?<![qgQG][uU])" + ELISION.format(marks="'-"))
+_BETWEEN_WORDS = re.compile(rf"[\s‿⁀~_/]+|(?<=[{PAUSES}])(?=\w)|" + ELISION.format(marks="'-"))
 _NOT_LETTERS = re.compile(f"[{re.escape(PAUSES + ENCLOSING)}]")
 _TIE = re.compile("[\u035c\u0361]")
 _LEADING_DASH = re.compile(r"^\s*[–—]\s*")

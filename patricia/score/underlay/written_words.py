@@ -16,7 +16,6 @@ from patricia.lyrics.spelled import ENCLOSING, PAUSES
 from patricia.lyrics.stretching import without_echoes
 from patricia.score.underlay.ditto import is_ditto
 from patricia.score.underlay.joining import (
-    CLIPPED,
     VERSE_NUMBER,
     Scrap,
     add_sounds,
@@ -106,7 +105,7 @@ def _written_out(written: Sequence[WrittenSyllable], speaker: Speaker) -> list[s
     ending = {word[-1].note: letters_of(word) + word[-1].punctuation for word in words}
     starting = {word[0].note: letters_of(word) for word in reversed(words)}
     for note, text in enumerate(texts):
-        if (note in in_long_words or CLIPPED.search(text)) and not re.search("[0-9]", text):
+        if note in in_long_words and not re.search("[0-9]", text):
             continue
         before, after = ending.get(note - 1, ""), starting.get(note + 1, "")
         phrase = f"{before} {text} {after}"

@@ -111,3 +111,15 @@ def test_any_scraps_give_a_syllable_or_a_hold_for_each_note():
         said = pronounced(written, [Place()] * len(written), pronouncing(), "pt", [])
         assert len(said) == len(written) and all(each.syllable.is_hold or each.syllable.vowel for each in said)
         assert 0 in word_starts(scraps)
+
+
+@pytest.mark.parametrize(
+    ("music", "sounded"),
+    [
+        ("C5=se- D5=-gu'a- E5:2=-qui", "s-e g-a k-i"),
+        ("C5=des- D5:3=-ci[dissí]", "d-j-i s-i"),
+        ("C5=sol D5:3=love[l-a-v]", "s-oo-w l-a-v"),
+    ],
+)
+def test_a_clipped_word_and_brackets_sound_as_typed_ones_do(read, music, sounded):
+    assert " ".join("-".join(note.phonemes) for note in read(music).parts[0].notes) == sounded

@@ -32,12 +32,15 @@ _REWRITES = {
     "óe(?=s?$)": "ói",
 }
 _MAY_BE_OLD = re.compile(r"([^rs])\1|rrr|sss|[^ln]h|[kwy]|[cpm][tçq]|ae|é[ao]|óe")
+_CLIPPED = re.compile("(?i)([qg])u'(?=[aáâãoóôõuú])")
+"""The apostrophe of "segu'aqui" stands for an e, before which the u was silent."""
 _RUN = re.compile(r"[aáàâã]{2,}|[eéê]{2,}|[ií]{2,}|[oóôõ]{2,}|[uú]{2,}|(.)\1{2,}")
 _RIGHTLY_DOUBLED = re.compile("aã$|eem$|^(?:re|pre|compre|apre|empre|surpre|repre)e|^co?oo?[pr][de]|^(?:ba|sa|is?a)a")
 
 
 def modernised(written: str) -> str:
     """Lower case, with only letters that Portuguese has. Empty if the word has others that cannot be read."""
+    written = _CLIPPED.sub(lambda match: "g" if match[1] in "gG" else "c", written)
     word, spellings = in_alphabet(written, _ALPHABET, _ODD_LETTERS), tables()["spelling"]
     word = spellings.get(word) or tables()["short"].get(word, "").replace("+", "") or _not_drawn_out(word)
     if word in spellings:
