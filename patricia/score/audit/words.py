@@ -125,8 +125,8 @@ def _text(word: _SungWord) -> str:
 
 
 def _letters(text: str) -> str:
-    """With no doubles, since a vowel that is held may be written again."""
-    return re.sub(r"(.)\1+", r"\1", re.sub("[^a-z]", "", unaccented(text)))
+    """With no doubles, since what is held may be written again, as in "sem-em-pre"."""
+    return re.sub(r"(..?)\1+", r"\1", re.sub("[^a-z]", "", unaccented(text)))
 
 
 def _is_made_of(letters: str, words: Collection[str]) -> bool:
