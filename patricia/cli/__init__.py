@@ -12,7 +12,21 @@ from importlib import import_module
 
 import click
 
-from patricia.cli import devices, doctor, follow, live, phonemes, play, rehearse, render, show, timbre, track, voices
+from patricia.cli import (
+    devices,
+    doctor,
+    export,
+    follow,
+    live,
+    phonemes,
+    play,
+    rehearse,
+    render,
+    show,
+    timbre,
+    track,
+    voices,
+)
 from patricia.cli.output import complain
 from patricia.errors import PatriciaError, reason_of
 from patricia.io.files import noting_inputs
@@ -36,6 +50,7 @@ for _command in (
     render.render,
     play.play,
     show.show,
+    export.export,
     phonemes.phonemes,
     rehearse.rehearse,
     voices.voices,

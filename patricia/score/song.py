@@ -3,8 +3,10 @@
 from bisect import bisect_right
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 
 from patricia.doubts import Doubt
+from patricia.io.files import StrPath
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.score.model import Score
@@ -61,6 +63,23 @@ class Song:
         True
         """
         return max((note.end for part in self.parts for note in part.notes), default=0.0)
+
+    def save(self, path: StrPath) -> None:
+        """Write it as it is sung, with its words, for a DAW or a notation program. `load` reads it back the same.
+
+        Args:
+            path: Its suffix gives the format: .mid or .midi; or .musicxml, .xml or .mxl. An earlier export is
+                replaced, but no other song file is.
+
+        Raises:
+            OutputError: The suffix is another, or the file cannot be written or must be kept.
+
+        >>> patricia.load("o-cravo").save("o-cravo.mid")
+        """
+        from patricia.score.formats.export.saving import check_is_no_original, export
+
+        check_is_no_original(Path(path))
+        export(self.score, Path(path))
 
     def _repr_png_(self) -> bytes:
         from patricia.score.piano_roll import piano_roll

@@ -7,7 +7,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Protocol, cast
 
-from patricia.errors import InputError
+from patricia.errors import InputError, OutputError
 from patricia.lyrics.lyric import Lyric
 from patricia.midi.smf import is_midi
 from patricia.score.casting.choices import Wanted
@@ -16,6 +16,8 @@ from patricia.score.model import Score
 from patricia.score.order import BarOrder
 
 OPENING_BYTES = 2000
+MIDI_EXPORT_MARK, XML_EXPORT_MARK = b"\x7dExported by Patricia ", b"patricia-export"
+"""What Patricia's record in an export is known by. 7D is the manufacturer's number for non-commercial use."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,16 @@ class Reader(Protocol):
         """Find its title quickly, for a menu, without reading its music or starting another program."""
 
 
+class Writer(Protocol):
+    """What the module of a format that is written also has."""
+
+    def write(self, score: Score, path: Path) -> bytes:
+        """Return the contents for a file of this name, which `read` turns into the same song."""
+
+    def is_unchanged(self, data: bytes, path: Path) -> bool:
+        """Whether a file is still as `write` made it."""
+
+
 @dataclass(frozen=True)
 class Format:
     """One kind of song file."""
@@ -62,10 +74,16 @@ class Format:
     """Whether a file's bytes show that it is of this kind, whatever its name."""
     has_verses: bool = False
     """Its reader chooses among verses of its own."""
+    writes: tuple[str, ...] = ()
+    """The suffixes of the files that its module writes."""
 
     @property
     def reader(self) -> Reader:
         return cast(Reader, import_module(f"{__package__}.{self.module}"))
+
+    @property
+    def writer(self) -> Writer:
+        return cast(Writer, self.reader)
 
 
 def _xml_or_archive(root: bytes, member: bytes) -> Callable[[bytes], object]:
@@ -73,10 +91,20 @@ def _xml_or_archive(root: bytes, member: bytes) -> Callable[[bytes], object]:
     return lambda data: re.search(member, data) if data.startswith(b"PK") else root in data[:OPENING_BYTES]
 
 
+def _is_midi_export(data: bytes) -> bool:
+    return is_midi(data) and MIDI_EXPORT_MARK in data
+
+
+def _is_musicxml_export(data: bytes) -> bool:
+    return data.endswith(XML_EXPORT_MARK) if data.startswith(b"PK") else b'-field name="%s"' % XML_EXPORT_MARK in data
+
+
 MUSESCORE = Format("musescore", (".mscz", ".mscx"), _xml_or_archive(b"<museScore", rb"\.mscx(?!\.)"), has_verses=True)
 FORMATS = (
+    Format("export.midi", (), _is_midi_export, writes=(".mid", ".midi")),
     Format("midi.read", (".mid", ".midi", ".kar"), is_midi),
     MUSESCORE,
+    Format("export.musicxml", (), _is_musicxml_export, has_verses=True, writes=(".musicxml", ".xml", ".mxl")),
     Format(
         "musicxml.read", (".musicxml", ".xml", ".mxl"), _xml_or_archive(b"<score-", rb"\.(music)?xml"), has_verses=True
     ),
@@ -111,6 +139,17 @@ def format_of(data: bytes, path: Path) -> Format:
             path=path,
         )
     return found
+
+
+def writer_for(path: Path) -> Writer:
+    """Tell from a file's name what is to be written."""
+    found = next((each for each in FORMATS if path.suffix.lower() in each.writes), None)
+    if not found:
+        choices = ", ".join(suffix for each in FORMATS for suffix in each.writes)
+        raise OutputError(
+            "{path}: a song is not saved under such a name. End it in one of: {choices}.", path=path, choices=choices
+        )
+    return found.writer
 
 
 def _refuse_other_programs(data: bytes, path: Path) -> None:
