@@ -88,7 +88,9 @@ def _list_parts(listing: Element, score: Score) -> None:
         parts = list(group)
         is_choir = is_sung and len(parts) > 1
         if is_choir:
-            child(child(listing, "part-group", type="start"), "group-symbol", "bracket")
+            bracket = child(listing, "part-group", type="start")
+            child(bracket, "group-symbol", "bracket")
+            child(bracket, "group-barline", "no")  # they would cross the words
         for index, part in parts:
             _list_part(listing, index, part)
         if is_choir:

@@ -21,7 +21,8 @@ _WRITTEN_SIMPLE = (1, 2, 4, 3, 8, 6, 5, 7, 16, 12, 10, 9, 14, 24, 32)
 _WRITTEN_COMPOUND = (1, 3, 2, 6, 4, 12, 9, 24, 18, 15, 36, 48)
 _WRITTEN_SHARE = 0.9
 """A part with this share of its notes exactly on a grid was written, and not played."""
-_CHORD_BEATS = 0.08
+_CHORD_BEATS = 0.22
+"""A hand may spread a chord over this long."""
 _LEGATO_BEATS, _LEGATO_SHARE = 0.2, 0.15
 """A played note that ends within either of these of another's start is written up to it."""
 _LONGEST_GAP = 0.45
@@ -170,15 +171,15 @@ def _cells_of(bar: PageBar) -> Iterator[Cell]:
 
 
 def _onsets(notes: Sequence[ScoreNote], together: float) -> list[float]:
-    """Give the notes of a chord one start. A run of very short notes is no chord."""
+    """Give the notes of a chord one start. A run of short notes is no chord, nor are two syllables."""
     onsets: list[float] = []
     reach = -math.inf
-    for note in notes:
-        if note.beat <= reach:
+    for index, note in enumerate(notes):
+        if index and (note.beat == onsets[-1] or (note.beat <= reach and note.syllable == notes[index - 1].syllable)):
             onsets.append(onsets[-1])
         else:
             onsets.append(note.beat)
-            reach = note.beat + min(together, (note.end - note.beat) / 2)
+            reach = note.beat + min(together, (note.end - note.beat) / 3)
     return onsets
 
 
