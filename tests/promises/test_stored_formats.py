@@ -161,6 +161,15 @@ def test_the_same_take_when_it_was_never_saved(user_folder, tmp_path, monkeypatc
     assert_it_is_the_second_midi_take("take-recovered.mid")
 
 
+@pytest.mark.parametrize("name", ["song.mid", "song.musicxml", "song.mxl"])
+def test_an_export_with_its_record(name):
+    song = patricia.load(FROZEN.with_name("export-1") / name)
+    assert (song.title, song.room, song.warnings) == ("Mais sol", "hall", ())
+    assert [(part.name, part.voice) for part in song.parts] == [("Melodia", "tenor"), ("Piano", "keyboard")]
+    assert sung(song) == "m-a-y-x _ s-ee" and song.parts[0].written.pan == -0.5
+    assert [(note.start, note.pitch) for note in song.parts[0].notes] == [(0, 55), (1, 57), (2.25, 60)]
+
+
 def test_a_rehearsal_folder_keeps_its_list_and_knows_its_files(tmp_path):
     out = shutil.copytree(FROZEN.with_name("rehearsal-1"), tmp_path / "out")
     done = run("rehearse", "terezinha", "--bars", "1", "-o", out, check=True)

@@ -21,6 +21,12 @@ from tests.making import run
 
 SUFFIXES = (".mid", ".musicxml", ".mxl")
 TAKE = Path(__file__).parents[2] / "promises" / "midi-take-2" / "take.mid"
+CORRECTIONS = """
+format: 1
+transpose: -2
+parts: {1: {gain: 3, pan: -0.5}}
+changes: [{bar: 1, beat: 1, phonemes: s-ee, vibrato: 0, consonants: 40, breath: true, shift: 30}]
+"""
 
 
 def heard(song):
@@ -77,8 +83,9 @@ NOTES = st.builds(
     st.integers(1, 127),
     st.sampled_from(SYLLABLES),
 )
+OPENING = ScoreNote(0, 1, 60, syllable=SYLLABLES[1])
 PARTS = st.builds(
-    lambda name, notes, voice: ScorePart(name, tuple(sorted(notes, key=lambda note: note.beat)), voice),
+    lambda name, notes, voice: ScorePart(name, (OPENING, *sorted(notes, key=lambda note: note.beat)), voice),
     st.text(max_size=8),
     st.lists(NOTES, min_size=1, max_size=12),
     st.sampled_from(["tenor", "keyboard"]),
@@ -94,7 +101,7 @@ def test_any_notes_read_back_the_same(tmp_path, parts, suffix):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_sounds_from_an_accent_or_brackets_are_kept_unless_another_accent_is_asked_for(tmp_path, suffix):
-    song = patricia.load("terezinha", lyrics="mais love[l-a-v] " + "lá " * 28, accent="rio")
+    song = patricia.load("terezinha", lyrics="mais love[l-a-v] " + "lá " * 57, accent="rio")
     path = saved(song, tmp_path / f"a{suffix}")
     assert [note.phonemes for note in read_song(path).parts[0].notes if note.text][1] == ("l", "a", "v")
     path = saved(patricia.load("terezinha", accent="rio"), path)
@@ -113,6 +120,20 @@ def test_an_edited_word_is_sung_as_edited_with_a_doubt_and_the_file_is_kept(tmp_
     assert [each.kind for each in back.doubts] == ["changed-export"]
     with pytest.raises(OutputError, match="it is kept"):
         song.save(path)
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES[:2])
+def test_corrections_are_in_the_export_and_it_takes_its_own(tmp_path, suffix):
+    path = shutil.copy(bundled_songs()["o-cravo"], tmp_path / "song.yaml")
+    (tmp_path / "song.corrections.yaml").write_text(CORRECTIONS, "utf-8")
+    song = read_song(path)
+    back = read_song(saved(song, tmp_path / f"a{suffix}"))
+    assert heard(back) == heard(song) != heard(read_song("o-cravo"))
+    first, was = back.parts[0].notes[1].in_beats, song.parts[0].notes[1].in_beats
+    assert (first.syllable.phonemes, first.expression) == (("s", "ee"), was.expression)
+    assert (first.nuance.consonants, first.nuance.breath) == (0.04, True)
+    (tmp_path / "a.corrections.yaml").write_text("format: 1\norder: 1, 1\n", "utf-8")
+    assert [note.phonemes for note in read_song(tmp_path / f"a{suffix}").parts[0].notes].count(("s", "ee")) == 2
 
 
 def test_a_copy_by_another_program_is_no_edit(tmp_path):

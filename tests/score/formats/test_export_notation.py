@@ -29,7 +29,7 @@ def page_of(score):
 
 def page(notes, meter=COMMON_TIME, voice="soprano", pickup=0, dynamics=None, **fields):
     notes = tuple(sorted(notes, key=lambda note: note.beat))
-    bars = tuple(regular_bars({Fraction(0): meter}, max(note.end for note in notes) - 0.01, Fraction(pickup)))
+    bars = tuple(regular_bars({Fraction(0): meter}, max(note.end for note in notes) - 0.15, Fraction(pickup)))
     return page_of(Score("", (ScorePart("Voz", notes, voice, dynamics=dynamics),), bars, **fields))
 
 
@@ -58,7 +58,7 @@ def rhythm(root):
         ("1/3 1/3 1/3 2/3 1/3 2/3 2/3 2/3", Meter(), "8/3 8/3 8/3 4/3 8/3 4/3 4/3 4/3"),
         ("1/5 1/5 -1/5 2/5 4/3 2/3", Meter(3, 4), "16/5 16/5 r16/5 8/5 4~ 8/3 4/3"),
         ("5/2 1/2 -3/2 3/4 3/4", Meter(6, 8), "4.~ 4 8 | r4. 8. 8."),
-        ("-1/2 5/2 1", Meter(), "r8 8~ 2 4"),
+        ("-1/2 5/2 1", Meter(), "r8 4.~ 4 4"),
     ],
 )
 def test_note_values(lengths, meter, written):

@@ -18,6 +18,6 @@ def written_syllables(score: Score, part: ScorePart) -> Iterator[tuple[Sequence[
         syllable = slot.notes[0].syllable
         is_continued = bool(following) and (syllable.hyphenated or not syllable.ends_word)
         is_held = following is not None and following.notes[0].syllable.is_hold
-        text = (syllable.text or "-".join(syllable.phonemes)) + syllable.punctuation
+        text = (syllable.text or "".join(syllable.phonemes)) + syllable.punctuation
         yield slot.notes, WrittenSyllable(text, continues, is_continued, is_extended=is_held and not is_continued)
         continues = is_continued

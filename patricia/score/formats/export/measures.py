@@ -185,8 +185,8 @@ class PartWriter:
             articulations = Element("articulations")
             articulations.extend([Element(mark) for mark in marks])
             yield articulations
-        held_from = self._fermatas.get(figure.end)
-        if held_from is not None and ("fermata" in ending or (not voice and figure.start <= held_from)):
+        held_from, is_shown = self._fermatas.get(figure.end), chord.notes or not voice
+        if held_from is not None and ("fermata" in ending or (is_shown and figure.start <= held_from)):
             yield Element("fermata")
 
 

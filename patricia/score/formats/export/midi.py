@@ -13,7 +13,8 @@ from patricia.score.expression import Expression
 from patricia.score.formats.export.bars import completes, verse_starts, written_out
 from patricia.score.formats.export.controllers import channel_expression, controller_messages, headroom_for
 from patricia.score.formats.export.lyrics import written_syllables
-from patricia.score.formats.export.record import read_back, record_of, recorded_score
+from patricia.score.formats.export.reading_back import read_back
+from patricia.score.formats.export.record import record_of, recorded_score
 from patricia.score.formats.export.spelling import signature_of
 from patricia.score.formats.midi import read as any_midi
 from patricia.score.formats.table import MIDI_EXPORT_MARK, ReadOptions

@@ -14,7 +14,8 @@ from patricia.score.formats.export.directions import child, dynamics_of, song_di
 from patricia.score.formats.export.measures import PartWriter
 from patricia.score.formats.export.midi import CHANNELS, CHOIR_PROGRAM, PIANO_PROGRAM
 from patricia.score.formats.export.quantising import Grid
-from patricia.score.formats.export.record import read_back, record_of, recorded_score
+from patricia.score.formats.export.reading_back import read_back
+from patricia.score.formats.export.record import record_of, recorded_score
 from patricia.score.formats.export.spelling import keys_of
 from patricia.score.formats.musicxml import read as any_musicxml
 from patricia.score.formats.musicxml.document import score_element

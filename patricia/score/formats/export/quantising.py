@@ -24,7 +24,7 @@ _WRITTEN_SHARE = 0.9
 _CHORD_BEATS = 0.22
 """A hand may spread a chord over this long."""
 _LEGATO_BEATS, _LEGATO_SHARE = 0.2, 0.15
-"""A played note that ends within either of these of another's start is written up to it."""
+"""A played note that ends within either of these of a beat or of another's start is written up to it."""
 _LONGEST_GAP = 0.45
 
 
@@ -126,8 +126,16 @@ class Grid:
 
         placed: list[Placed] = []
         for note, onset in zip(notes, onsets, strict=True):
-            start, joined = positions[onset], None if is_written else _joined_to(starts, onset, note.end)
-            end = positions[joined] if joined is not None and positions[joined] > start else nearest(note.end, start)
+            start, end = positions[onset], nearest(note.end, positions[onset])
+            if not is_written:
+                # Hands let go early or late, so an end near the next note, or else near a beat, is written there.
+                slack = min(_LONGEST_GAP, max(_LEGATO_BEATS, _LEGATO_SHARE * (note.end - onset)))
+                after, cell = bisect_left(starts, note.end), self._cells[self._index(note.end)]
+                notes_near = [(beat, positions[beat]) for beat in starts[max(0, after - 1) : after + 1]]
+                beats_near = [(cell.beat + float(length), cell.position + length) for length in (0, cell.length)]
+                for marks in (beats_near, notes_near):
+                    near = [(abs(beat - note.end), position) for beat, position in marks if position > start]
+                    end = min(near)[1] if near and min(near)[0] <= slack else end
             ties = (nearest(tie, start) for tie in note.ties)
             placed.append(Placed(note, start, end, tuple(tie for tie in ties if tie < end)))
         return placed
@@ -181,14 +189,6 @@ def _onsets(notes: Sequence[ScoreNote], together: float) -> list[float]:
             onsets.append(note.beat)
             reach = note.beat + min(together, (note.end - note.beat) / 3)
     return onsets
-
-
-def _joined_to(starts: Sequence[float], onset: float, end: float) -> float | None:
-    """Find the later start that a played note runs up to, if there is one."""
-    after = bisect_left(starts, end)
-    slack = min(_LONGEST_GAP, max(_LEGATO_BEATS, _LEGATO_SHARE * (end - onset)))
-    near = [start for start in starts[max(0, after - 1) : after + 1] if start > onset and abs(start - end) <= slack]
-    return min(near, key=lambda start: abs(start - end), default=None)
 
 
 def _best_division(

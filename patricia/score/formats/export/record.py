@@ -8,26 +8,32 @@ checksum shows that the rest of the file is as it was written.
 import base64
 import json
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
-from patricia.doubts import Place, doubt
 from patricia.errors import InputError
 from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.lyrics.phonemes import HOLD, PHONEMES, VOWELS, Syllable
 from patricia.score.dynamics import Dynamics
 from patricia.score.expression import Expression
-from patricia.score.formats.export.lyrics import written_syllables
-from patricia.score.formats.table import ReadOptions
-from patricia.score.limits import check_size
-from patricia.score.model import PLAIN_EXPRESSION, Changes, Hold, PartKind, Score, ScoreBar, ScoreNote, ScorePart, Swing
+from patricia.score.model import (
+    NO_NUANCE,
+    PLAIN_EXPRESSION,
+    Changes,
+    Hold,
+    Nuance,
+    PartKind,
+    Score,
+    ScoreBar,
+    ScoreNote,
+    ScorePart,
+    Swing,
+)
 from patricia.score.rooms import parse_room
 from patricia.score.styles import checked_singers, parse_style
 from patricia.score.timing import Meter, OpeningTempo, TempoMap
-from patricia.score.words import TimedWord
 
 FORMAT = 1
 
@@ -47,6 +53,7 @@ def record_of(score: Score, checksum: int) -> str:
         "languages": score.languages,
         "room": score.room,
         "room_changes": score.room_changes,
+        "corrections": score.corrections,
         "bars": [_bar_entry(bar) for bar in score.bars],
         "parts": [_part_entry(part) for part in score.parts],
     }
@@ -65,31 +72,6 @@ def recorded_score(record: str, checksum: int) -> Score | None:
         return None
 
 
-def read_back(recorded: Score | None, path: Path, options: ReadOptions, read_plainly: Callable[[], Score]) -> Score:
-    """Return an export's score: the recorded one if there is one, or else what any such file would give."""
-    if (options.order or (options.verse or 1) > 1) and not options.lyric:  # these are for the page, and not the song
-        return read_plainly()
-    if not recorded:
-        score = read_plainly()
-        changed = doubt(
-            "changed-export",
-            "{place}: this export was changed since, or is from a later Patricia, so its words are pronounced and its "
-            "voices chosen afresh. Give any others with --accent and --voice.",
-            place=Place(str(path)),
-        )
-        return replace(score, doubts=(changed, *score.doubts))
-    check_size(path, sum(len(part.notes) for part in recorded.parts), recorded.seconds)
-    if options.accent or options.language:
-        return recorded.with_parts(_to_pronounce(recorded, part) for part in recorded.parts)
-    return recorded
-
-
-def _to_pronounce(score: Score, part: ScorePart) -> ScorePart:
-    written = written_syllables(score, part)
-    words = tuple(TimedWord(notes[0].beat, round(notes[0].pitch), text) for notes, text in written)
-    return replace(part, words=words, own_words=frozenset(words))
-
-
 def _bar_entry(bar: ScoreBar) -> list[object]:
     timing = [bar.beat, bar.beats.as_integer_ratio(), bar.entry.as_integer_ratio(), bar.meter.count, bar.meter.unit]
     return [bar.number, *timing, bar.is_pickup, bar.verse, bar.key, bar.swing]
@@ -101,6 +83,8 @@ def _part_entry(part: ScorePart) -> dict[str, object]:
         "voice": part.voice,
         "style": part.style,
         "singers": part.singers,
+        "gain": part.gain,
+        "pan": part.pan,
         "kind": part.kind.name.lower(),
         "section": part.section,
         "consonants": part.consonants,
@@ -115,8 +99,13 @@ def _note_entry(note: ScoreNote) -> list[object]:
     each = note.syllable
     sounds = [each.text, "-".join(each.phonemes), each.held]
     syllable = [*sounds, each.line, each.punctuation, each.ends_word, each.stressed, each.hyphenated]
-    shading = [sorted(note.marks), note.ties, _changes_entry(note.expression)]
+    shading = [sorted(note.marks), note.ties, _changes_entry(note.expression), _nuance_entry(note.nuance)]
     return [note.beat, note.end, note.pitch, note.velocity, note.spelling, None if each == HOLD else syllable, *shading]
+
+
+def _nuance_entry(nuance: Nuance) -> list[object] | None:
+    entry: list[object] = [nuance.shift, nuance.end_shift, nuance.consonants, nuance.breath, nuance.is_corrected]
+    return None if nuance == NO_NUANCE else entry
 
 
 def _changes_entry(changes: Changes) -> list[object]:
@@ -134,6 +123,7 @@ def _score_of(song: Any) -> Score:
         OpeningTempo(_tempo(tempo), str(word), bool(is_assumed)),
         tuple(Hold(_number(a), _number(b), None if top is None else _tempo(top)) for a, b, top in song["holds"]),
         languages=tuple(code for code in song["languages"] if code in LANGUAGES),
+        corrections=str(song["corrections"]),
         room=parse_room(song["room"]).name,
         room_changes=tuple((_number(beat), parse_room(name).name) for beat, name in song["room_changes"]),
     )
@@ -165,26 +155,35 @@ def _part_of(entry: Any) -> ScorePart:
         checked_singers(entry["singers"]),
         _changes_of(entry["expression"]),
         Dynamics(points) if points else None,
+        gain=_number(entry["gain"], -200, 60),
+        pan=_optional(entry["pan"], -1, 1),
         kind=PartKind[entry["kind"].upper()],
         section=None if entry["section"] is None else str(entry["section"]),
-        consonants=None if entry["consonants"] is None else _number(entry["consonants"], 0, 1000),
+        consonants=_optional(entry["consonants"], 0, 1000),
         is_anticipated=bool(entry["is_anticipated"]),
     )
 
 
 def _note_of(entry: Sequence[Any]) -> ScoreNote:
-    beat, end, pitch, velocity, spelling, syllable, marks, ties, expression = entry
+    beat, end, pitch, velocity, spelling, syllable, marks, ties, expression, nuance = entry
     return ScoreNote(
         _number(beat),
         _number(end, beat),
         _number(pitch, 0, 127),
         int(_number(velocity, 0, 127)),
         _syllable_of(syllable) if syllable else HOLD,
+        nuance=_nuance_of(nuance) if nuance else NO_NUANCE,
         spelling=None if spelling is None else int(spelling),
         marks=frozenset(map(str, marks)),
         ties=tuple(map(_number, ties)),
         expression=_changes_of(expression),
     )
+
+
+def _nuance_of(entry: Sequence[Any]) -> Nuance:
+    shift, end_shift, consonants, breath, is_corrected = entry
+    timing = _number(shift, -60, 60), _number(end_shift, -60, 60), _optional(consonants, 0, 60)
+    return Nuance(*timing, None if breath is None else bool(breath), is_corrected=bool(is_corrected))
 
 
 def _syllable_of(entry: Sequence[Any]) -> Syllable:
@@ -206,6 +205,10 @@ def _changes_of(entries: Sequence[Any]) -> Changes:
 
 def _tempo(value: Any) -> Any:
     return _number(value, 0.001)
+
+
+def _optional(value: Any, least: float, most: float) -> Any:
+    return None if value is None else _number(value, least, most)
 
 
 def _number(value: Any, least: float = 0, most: float = _MOST) -> Any:
