@@ -37,7 +37,7 @@ def in_a_row(lengths, syllables=()):
     beat, syllables = 0, iter(syllables)
     for length in map(Fraction, lengths.split()):
         if length > 0:
-            yield ScoreNote(float(beat), float(beat + length), 67, syllable=next(syllables, VOCABLE))
+            yield ScoreNote(float(beat), float(beat + length), 67, syllable=next(syllables, VOCABLE), spelling=1)
         beat += abs(length)
 
 
@@ -78,6 +78,12 @@ def test_what_a_hand_played_is_written_as_it_was_meant(seed):
     ends = [note.end - (note.end - note.beat) * chance.uniform(-0.03, 0.08) for note in meant]
     played = [ScoreNote(abs(n.beat + chance.uniform(-0.04, 0.04)), end, 67) for n, end in zip(meant, ends, strict=True)]
     assert rhythm(page(played)) == "4 8 8 4. 8 | 8/3 8/3 8/3 4 r4 4 | 1"
+
+
+@pytest.mark.parametrize("overlap", [1 / 12, -1 / 12, -1 / 480])
+def test_a_sequencers_legato_is_not_written(overlap):
+    notes = [ScoreNote(note.beat, note.end + overlap, 67) for note in in_a_row("1 1 1/5 1/5 1/5 1/5 1/5 1")]
+    assert rhythm(page(notes)) == "4 4 16/5 16/5 16/5 16/5 16/5 4"
 
 
 def test_a_spread_chord_is_one_stem():
@@ -128,7 +134,7 @@ def test_lyrics_have_hyphens_elisions_extenders_and_slurs():
 
 
 def test_marks():
-    notes = [ScoreNote(0, 6, 67, marks=frozenset({"accent", "breath-mark"})), ScoreNote(6, 12, 67)]
+    notes = [ScoreNote(0, 6, 67, marks=frozenset({"accent", "breath-mark", "turn"})), ScoreNote(6, 12, 67)]
     root = page(
         notes,
         dynamics=Dynamics(((0, 68), (2, 68), (4, 86.5), (4, 86.5), (6, 105))),
@@ -136,6 +142,7 @@ def test_marks():
         holds=(Hold(8, 12),),
     )
     assert [[mark.tag for mark in each] for each in root.iter("articulations")] == [["accent"], ["breath-mark"]]
+    assert [each[0].tag for each in root.iter("ornaments")] == ["turn"]
     assert [each[0].tag for each in root.iter("dynamics")] == ["p", "f"]
     assert [each.get("type") for each in root.iter("wedge")] == ["crescendo", "stop"]
     assert [each.text for each in root.iter("per-minute")] == ["90"]

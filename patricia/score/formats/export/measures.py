@@ -19,6 +19,7 @@ from patricia.score.words import WrittenSyllable
 
 _ON_FIRST_HEAD = ("accent", "strong-accent")
 _ON_LAST_HEAD = ("staccato", "tenuto", "detached-legato", "staccatissimo", "spiccato", "breath-mark", "caesura")
+_ORNAMENTS = ("trill-mark", "turn", "inverted-turn", "mordent", "inverted-mordent")
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 _SYLLABIC = {(False, False): "single", (False, True): "begin", (True, True): "middle", (True, False): "end"}
 _FORTE_VELOCITY = 90
@@ -181,10 +182,11 @@ class PartWriter:
         starting = {mark for note in chord.notes if note.start == figure.start for mark in note.note.marks}
         ending = {mark for note in chord.notes if note.end == figure.end for mark in note.note.marks}
         marks = [*filter(starting.__contains__, _ON_FIRST_HEAD), *filter(ending.__contains__, _ON_LAST_HEAD)]
-        if marks:
-            articulations = Element("articulations")
-            articulations.extend([Element(mark) for mark in marks])
-            yield articulations
+        for tag, names in (("articulations", marks), ("ornaments", list(filter(starting.__contains__, _ORNAMENTS)))):
+            if names:
+                group = Element(tag)
+                group.extend([Element(name) for name in names])
+                yield group
         held_from, is_shown = self._fermatas.get(figure.end), chord.notes or not voice
         if held_from is not None and ("fermata" in ending or (is_shown and figure.start <= held_from)):
             yield Element("fermata")

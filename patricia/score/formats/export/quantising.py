@@ -19,8 +19,9 @@ _COMPOUND = {1: 0.0, 3: 0.03, 6: 0.1, 2: 0.15, 12: 0.35, 24: 1.0, 48: 2.0}
 """The ways to divide a beat that was played, each with the error in beats that it must save to be worth reading."""
 _WRITTEN_SIMPLE = (1, 2, 4, 3, 8, 6, 5, 7, 16, 12, 10, 9, 14, 24, 32)
 _WRITTEN_COMPOUND = (1, 3, 2, 6, 4, 12, 9, 24, 18, 15, 36, 48)
-_WRITTEN_SHARE = 0.9
-"""A part with this share of its notes exactly on a grid was written, and not played."""
+_PLAIN_DIVISIONS = (1, 2, 3, 4, 6)
+_STRAY_STARTS, _STRAY_ENDS = 0.1, 0.02
+"""The shares of its notes that may be off the grid in a part that was written, and not played."""
 _CHORD_BEATS = 0.22
 """A hand may spread a chord over this long."""
 _LEGATO_BEATS, _LEGATO_SHARE = 0.2, 0.15
@@ -104,17 +105,20 @@ class Grid:
         return cell.position + cell.length * cell.nearest(beat, parts) / parts
 
     def is_written(self, notes: Sequence[ScoreNote]) -> bool:
-        def is_exact(beat: float) -> bool:
-            return self._cells[self._index(beat)].exact_division([beat]) is not None
-
-        return sum(is_exact(note.beat) and is_exact(note.end) for note in notes) >= _WRITTEN_SHARE * len(notes)
+        """Whether the notes have their written lengths. A sequencer's start exactly, but end a little early or late."""
+        if not self._start_exactly(notes):
+            return False
+        starts = {round(note.beat, 3) for note in notes}
+        loose = (note.end for note in notes if note.spelling is None and round(note.end, 3) not in starts)
+        return sum(self._division_for(end) not in _PLAIN_DIVISIONS for end in loose) <= _STRAY_ENDS * len(notes)
 
     def placed(self, notes: Sequence[ScoreNote], is_written: bool) -> list[Placed]:
         """Return the notes in order. Those that start apart stay apart, unless they are a chord."""
-        onsets = _onsets(notes, EXACTLY if is_written else _CHORD_BEATS)
+        is_exact = self._start_exactly(notes)
+        onsets = _onsets(notes, EXACTLY if is_exact else _CHORD_BEATS)
         starts = sorted(set(onsets))
         edges = [beat for note in notes for beat in (*note.ties, note.end)] if is_written else []
-        divisions, positions = self._divided(starts, edges, is_written)
+        divisions, positions = self._divided(starts, edges, is_exact)
 
         def nearest(beat: float, least: Fraction) -> Fraction:
             index = self._index(beat)
@@ -140,6 +144,12 @@ class Grid:
             placed.append(Placed(note, start, end, tuple(tie for tie in ties if tie < end)))
         return placed
 
+    def _start_exactly(self, notes: Sequence[ScoreNote]) -> bool:
+        return sum(self._division_for(note.beat) is None for note in notes) <= _STRAY_STARTS * len(notes)
+
+    def _division_for(self, beat: float) -> int | None:
+        return self._cells[self._index(beat)].exact_division([beat])
+
     def _index(self, beat: float) -> int:
         return max(0, bisect_right(self._beats, beat + EXACTLY) - 1)
 
@@ -149,7 +159,7 @@ class Grid:
         return position + (min(cell.length, Fraction(1, 2)) if parts == 1 else cell.length / parts)
 
     def _divided(
-        self, starts: Sequence[float], edges: Sequence[float], is_written: bool
+        self, starts: Sequence[float], edges: Sequence[float], is_exact: bool
     ) -> tuple[dict[int, int], dict[float, Fraction]]:
         """Choose into how many parts each cell is divided, and the position of each start."""
         in_cells: defaultdict[int, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
@@ -159,7 +169,7 @@ class Grid:
         divisions, positions, taken = {}, {}, Fraction(-1)
         for index, (own, others) in sorted(in_cells.items()):
             cell, is_last = self._cells[index], index + 1 == len(self._cells)
-            if is_written and (parts := cell.exact_division([*own, *others])):
+            if is_exact and (parts := cell.exact_division([*own, *others])):
                 steps = [min(cell.nearest(beat, parts), parts - is_last) for beat in own]
             else:
                 parts, steps = _best_division(cell, own, others, taken == cell.position, is_last)
