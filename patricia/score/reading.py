@@ -47,6 +47,8 @@ def read_song(name: StrPath, options: ReadOptions = _AS_WRITTEN) -> Song:
     _check_options(path, options)
     corrections = _corrections_in(beside)
     score, verse = _as_written(path, replace(options, order=options.order or corrections.order))
+    is_obeyed = score.corrections == beside.name  # an export beside its song holds that song's corrections already
+    corrections = Corrections() if is_obeyed else corrections
     score = replace(with_tempo_and_title(score, corrections), corrections=beside.name * is_file(beside))
     score = with_lyric(_cast(score, corrections, options), options.lyric, options.from_bar)
     _check_notes(score)

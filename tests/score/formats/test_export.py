@@ -132,6 +132,7 @@ def test_corrections_are_in_the_export_and_it_takes_its_own(tmp_path, suffix):
     first, was = back.parts[0].notes[1].in_beats, song.parts[0].notes[1].in_beats
     assert (first.syllable.phonemes, first.expression) == (("s", "ee"), was.expression)
     assert (first.nuance.consonants, first.nuance.breath) == (0.04, True)
+    assert heard(read_song(saved(song, tmp_path / f"song{suffix}"))) == heard(song)
     (tmp_path / "a.corrections.yaml").write_text("format: 1\norder: 1, 1\n", "utf-8")
     assert [note.phonemes for note in read_song(tmp_path / f"a{suffix}").parts[0].notes].count(("s", "ee")) == 2
 
