@@ -68,6 +68,8 @@ class ScoreNote:
     """The beats on which its later heads start."""
     expression: Changes = ()
     """Its own, as with MPE: each change, with the share of the note that has gone by. The first is at its start."""
+    ringing: float = 0.0
+    """The beats for which it sounds on after its end, under the sustain pedal, if it is played and not sung."""
 
     def moved(self, beats: float) -> "ScoreNote":
         ties = tuple(tie + beats for tie in self.ties)

@@ -44,6 +44,8 @@ def performed_notes(score: Score, part: ScorePart) -> Iterator[Note]:
     swung = _swung_beats(score, part) if score.has_swing else {}
     for written in part.notes:
         note = _articulated(clock, written, swung) if written.marks or swung else written
+        if note.ringing and not part.is_sung:
+            note = replace(note, end=note.end + note.ringing, ringing=0.0)
         start = clock.time_of(note.beat)
         yield Note(start, clock.time_of(note.end) - start, note.pitch, note.velocity, note.syllable, note)
 
