@@ -4,6 +4,7 @@ mido is not used here: it refuses a whole file over an event that is of no matte
 such as an impossible key signature, and cannot say where a damaged file goes wrong.
 """
 
+import re
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,11 +18,14 @@ from patricia.translation import tr, tr_later
 META = 0xFF
 TEXT, TRACK_NAME, LYRIC, END_OF_TRACK, TEMPO, METER, SEQUENCER = 0x01, 0x03, 0x05, 0x2F, 0x51, 0x58, 0x7F
 KEY_SIGNATURE = 0x59
+SYSTEM_EXCLUSIVE = -1
+"""A kind of event that is neither a channel's nor a meta event. Its data lacks the opening status byte."""
 MOST_EVENTS = 3_000_000
 
 _SYSEX, _ESCAPE = 0xF0, 0xF7
 _SYSTEM_DATA_BYTES = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 _TRUE_FRAME_RATES = {29: 30_000 / 1001}
+_CHUNK = re.compile(rb"MThd|MTrk|XFKM")
 _FIX = tr_later("Export it again.")
 
 
@@ -41,10 +45,12 @@ class MidiFile:
 
     tracks: list[list[TrackEvent]]
     ticks_a_beat: int
-    fixed_tempo: float | None
-    """Where ticks count frames of film, the tempo that plays them at their rate."""
+    ticks_a_second: float | None
+    """Where ticks count frames of film, and so do not follow the tempo."""
     sequential: bool
     """Type 2: the tracks are played one after another."""
+    karaoke: list[TrackEvent]
+    """The words that a Yamaha XF file keeps in a chunk of their own, after its tracks."""
 
 
 def is_midi(data: bytes) -> bool:
@@ -77,14 +83,20 @@ def parse_midi(data: bytes, path: Path) -> MidiFile:
         if name == b"MTrk":
             tracks.append(_events(body, tr("{path}, track {track}", path=path, track=len(tracks) + 1), room))
             room -= len(tracks[-1])
-    fixed_tempo = 60 * _TRUE_FRAME_RATES.get(frames, frames) / frames if frames else None
-    return MidiFile(tracks, ticks_a_beat, fixed_tempo, sequential=kind == 2)
+    ticks_a_second = _TRUE_FRAME_RATES.get(frames, frames) * (division & 0xFF) if frames else None
+    karaoke = next((body for name, body in chunks if name == b"XFKM"), b"") if b"XFKM" in data else b""
+    return MidiFile(tracks, ticks_a_beat, ticks_a_second, kind == 2, _events(karaoke, f"{path}, XFKM", room))
 
 
 def _chunks(data: bytes, path: Path) -> Iterator[tuple[bytes, bytes]]:
+    """Each chunk's name and body. Bytes that make no chunk, such as padding, are passed over."""
     at = 0
     while at + 8 <= len(data):
         name, size = struct.unpack_from(">4sI", data, at)
+        if not (_CHUNK.fullmatch(name) or (name.isalnum() and at + 8 + size <= len(data))):
+            following = _CHUNK.search(data, at)
+            at = following.start() if following else len(data)
+            continue
         at += 8 + size
         if at > len(data):
             raise InputError(
@@ -134,7 +146,9 @@ def _events(body: bytes, place: str, room: int) -> list[TrackEvent]:
         if status == META:
             kind = take(1)[0] & 0x7F
             events.append(TrackEvent(tick, kind, 0, take(number())))
-        elif status in (_SYSEX, _ESCAPE):
+        elif status == _SYSEX:
+            events.append(TrackEvent(tick, SYSTEM_EXCLUSIVE, 0, take(number())))
+        elif status == _ESCAPE:
             take(number())
         elif status > _SYSEX:
             take(_SYSTEM_DATA_BYTES.get(status, 0))

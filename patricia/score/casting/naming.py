@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from patricia.errors import excerpt
 from patricia.score.casting.sections import (
+    is_backing,
+    is_identifier,
     middle_key,
     named_section,
     says_nothing_to_a_singer,
@@ -15,6 +17,8 @@ from patricia.score.casting.sections import (
 )
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, ScorePart
 from patricia.translation import message
+
+_MELODY = "Melodia"
 
 
 def as_lines_of(name: str, lines: Sequence[ScorePart]) -> list[ScorePart]:
@@ -43,16 +47,18 @@ def as_lines_of(name: str, lines: Sequence[ScorePart]) -> list[ScorePart]:
 def as_melody_of(name: str, line: ScorePart) -> ScorePart:
     """Name the one sung line of a keyboard's part."""
     origin = message("the notes of {name} with words", name=excerpt(name))
-    return replace(line, name="Melodia", origin=(origin,), aliases=(f"{name} 1",))
+    return replace(line, name=_MELODY, origin=(origin,), aliases=(f"{name} 1",))
 
 
 def with_voices(parts: Sequence[ScorePart], sung: Mapping[int, str | None]) -> list[ScorePart]:
     """The parts, with a section for each one that is sung: the one given, or else by its name, or else by its range.
 
-    A lone singer with none of the first two has no section, and so the default voice. The other parts are played.
+    A singer with none of the first two has no section, and so the default voice, if she is alone or has only backing
+    voices. The other parts are played.
     """
     sections = {i: given or parts[i].section or named_section(parts[i].name) for i, given in sung.items()}
-    unknown = sorted(i for i, section in sections.items() if not section)
+    leads = [i for i in sung if not is_backing(parts[i].name)]
+    unknown = sorted(i for i, section in sections.items() if not section and [i] != leads)
     if unknown and len(sung) > 1:
         keys = [middle_key(parts[i]) for i in unknown]
         sections |= zip(unknown, sections_by_range(keys, [s for s in sections.values() if s]), strict=True)
@@ -63,6 +69,8 @@ def with_voices(parts: Sequence[ScorePart], sung: Mapping[int, str | None]) -> l
         is_misnamed = bool(was and section != was and parts[i].aliases)
         if section and (parts[i].is_nameless or is_misnamed or says_nothing_to_a_singer(name)):
             name = section.capitalize()
+        elif parts[i].is_nameless or is_identifier(name):
+            name = _MELODY
         voice = section or DEFAULT_VOICE
         named[i] = replace(_renamed(parts[i], name), voice=voice, section=section, is_nameless=False)
     return with_distinct_names(named)
@@ -81,5 +89,5 @@ def with_distinct_names(parts: Sequence[ScorePart]) -> list[ScorePart]:
 def _renamed(part: ScorePart, name: str) -> ScorePart:
     if name == part.name:
         return part
-    origin = part.origin or (message("{name} in the file", name=excerpt(part.name)),)
+    origin = part.origin if part.aliases else (message("{name} in the file", name=excerpt(part.name)), *part.origin)
     return replace(part, name=name, origin=origin, aliases=(*part.aliases, part.name))

@@ -9,6 +9,7 @@ from patricia.io.files import unaccented
 from patricia.score.model import PartKind, ScorePart
 
 SECTIONS = ("soprano", "contralto", "tenor", "baixo")
+VOICE_PROGRAMS = (52, 53, 54)
 
 _WORDS = {
     "soprano": r"sop(?:r\w*)?|mezzo\w*|cantus|superius|d[ie]scant\w*|tiples?|trebles?|s",
@@ -21,6 +22,11 @@ _VOICE = re.compile(
     r"\b(?:vo(?:z|zes|x|ice|ices|cal|cals|cais|ce|ces|ci)|cor[oi]|coral|choir|chorus|cant[oi]|melod\w*|quint(?:o|us)"
     r"|sextus|salmista|solistas?|cantor|povo|assembleia|mulheres|homens|women|men|mujeres|hombres|donne|uomini)\b"
 )
+_BACKING = re.compile(r"\b(?:bg?vs?|bvox|back(?:ing)?s?|backgrounds?|apoio)(?![a-z])(?! ?(?:track|band))")
+_BASS = re.compile(r"(?:baixo|bajo|bass)[\W\d]*")
+_IDENTIFIER = re.compile(
+    r"p[0-9]+|musicxml part|(?:instrument|inst|midi)[\W_]*[0-9]+|untitled|unnamed|sem (?:nome|titulo)"
+)
 _INSTRUMENT = re.compile(
     r"piano|pno|org[aã]|teclado|keyb|viol|guit|cello|sax|tromb|tromp|trump|horn|clarin|flaut|flute|recorder|oboe|fagot"
     r"|bassoon|contraba|double bass|el[eé]c?tric|acoustic|acustic|fingered|fretless|harp|cravo|cavaq|acorde|accord"
@@ -29,7 +35,6 @@ _INSTRUMENT = re.compile(
 _UNNAMED = re.compile(
     r"(?:part|parte|track|faixa|pista|staff|pauta|channel|canal|(?:voz|voice)(?=.)|\W|[0-9]|\b[iv]+\b|\be\b)*"
 )
-_VOICE_PROGRAMS = (52, 53, 54)
 _BASS_GUITAR_PROGRAMS = range(32, 40)
 _MIDDLE_KEYS = (70, 63.5, 58, 51)
 _SHARED_SECTION_KEYS = 3
@@ -45,7 +50,7 @@ def kind_of(name: str, program: int | None, instrument: str = "") -> PartKind:
         return PartKind.BASS_GUITAR
     if _INSTRUMENT.search(plain):
         return PartKind.BASS_GUITAR if is_bass and "guit" in plain else PartKind.INSTRUMENT
-    if is_singer or program in _VOICE_PROGRAMS:
+    if is_singer or (is_backing(name) and not program) or program in VOICE_PROGRAMS:
         return PartKind.VOICE
     is_instrument = program or (_INSTRUMENT.search(unaccented(instrument)) and program is None)
     return PartKind.INSTRUMENT if is_instrument else PartKind.UNKNOWN
@@ -62,7 +67,21 @@ def says_nothing_to_a_singer(name: str) -> bool:
     """Whether a name is a number, an initial or an instrument's."""
     plain = unaccented(name)
     is_initial = len(plain.strip(". ")) == 1 and bool(sections_in(name))
-    return is_initial or bool(_UNNAMED.fullmatch(plain) or _INSTRUMENT.search(plain))
+    return is_initial or is_identifier(name) or bool(_UNNAMED.fullmatch(plain) or _INSTRUMENT.search(plain))
+
+
+def is_identifier(name: str) -> bool:
+    """Whether a name is one that a program gives to any part, such as "P1"."""
+    return bool(_IDENTIFIER.fullmatch(unaccented(name)))
+
+
+def is_backing(name: str) -> bool:
+    """Whether a singer's name says that she sings behind the lead, as "BV 1" does."""
+    return bool(_BACKING.search(unaccented(name)))
+
+
+def may_name_a_bass_guitar(name: str) -> bool:
+    return bool(_BASS.fullmatch(unaccented(name)))
 
 
 def sections_in(name: str) -> list[str]:

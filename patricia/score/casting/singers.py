@@ -9,13 +9,14 @@ from patricia.doubts import Doubt, Place, doubt
 from patricia.lyrics.lyric import Lyric
 from patricia.score.casting.choices import Wanted, choices_among, with_only
 from patricia.score.casting.naming import with_distinct_names, with_voices
-from patricia.score.casting.sections import middle_key, named_section, says_nothing_to_a_singer
+from patricia.score.casting.sections import is_backing, middle_key, named_section, says_nothing_to_a_singer
 from patricia.score.model import PartKind, Score, ScorePart
 from patricia.score.underlay.slots import share_together, slots_of
 
 _SUNG_KEYS, _WIDEST_RANGE = range(36, 85), 24
 _LEAP_SEMITONES, _MOST_LEAPS, _MOST_OVERLAPS = 7, 0.25, 0.1
 _SINGLE_SHARE, _TOGETHER_SHARE, _DOUBLING_SHARE = 0.9, 0.6, 0.8
+_PAD_SHARE = 0.5
 _MOST_LINES = 32
 _MELODY_KEY, _MELODY_SPREAD = 67, 15
 _OVER_A_TENOR = 69
@@ -72,6 +73,9 @@ class _SingerFinder:
         known = [i for i, part in enumerate(parts) if part.words or part.kind is PartKind.VOICE]
         unknown = (i for i, part in enumerate(parts) if part.kind is PartKind.UNKNOWN and i not in known)
         lines = [i for i in unknown if self._single_share(i) > _SINGLE_SHARE]
+        if lyric and known and all(map(self._is_behind_the_tune, known)):
+            melody = self._melody(lyric, [i for i in range(len(parts)) if i not in known])
+            known += [melody] if melody is not None and self._single_share(melody) > _SINGLE_SHARE else []
         if known:
             return sorted({*known, *self._choir(lines, known)})
         if len(lines) == len(parts) or (len(parts) == 1 and (lyric or parts[0].kind is PartKind.UNKNOWN)):
@@ -79,9 +83,18 @@ class _SingerFinder:
         choir = self._choir(lines)
         if not lyric:
             return choir
-        able = (i for i, part in enumerate(parts) if part.kind is not PartKind.BASS_GUITAR)
-        melody = max(able, key=lambda i: self._likeness_to_melody(i, lyric), default=None)
+        melody = self._melody(lyric, range(len(parts)))
         return choir if melody is None or melody in choir else [melody]
+
+    def _is_behind_the_tune(self, index: int) -> bool:
+        """Whether a part is a backing voice, or has no name and only chords on a choir's sound."""
+        part = self._parts[index]
+        is_pad = says_nothing_to_a_singer(part.name) and self._single_share(index) < _PAD_SHARE
+        return not part.words and (is_backing(part.name) or is_pad)
+
+    def _melody(self, lyric: Lyric, among: Sequence[int]) -> int | None:
+        able = (i for i in among if self._parts[i].kind is not PartKind.BASS_GUITAR)
+        return max(able, key=lambda i: self._likeness_to_melody(i, lyric), default=None)
 
     def _likeness_to_melody(self, index: int, lyric: Lyric) -> float:
         part = self._parts[index]

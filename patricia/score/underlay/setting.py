@@ -11,7 +11,9 @@ from dataclasses import replace
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
+from patricia.score.casting.sections import is_backing
 from patricia.score.model import Score, ScorePart
+from patricia.score.underlay.backing import backing_line, lead_among, sings_behind
 from patricia.score.underlay.laying import LyricLayer, LyricPass
 from patricia.score.underlay.lines import in_lines
 from patricia.score.underlay.sharing import Underlay, WordAt
@@ -44,13 +46,16 @@ class WordSetter:
     def worded(self, passes: Mapping[int, LyricPass], written: Mapping[int, WordLine]) -> Score:
         """Return the score with its words. Both arguments go by the parts' indexes, and parts may share a value."""
         parts, wordless = list(self._score.parts), []
-        for i, part in enumerate(parts):
+        lead = lead_among(self._score, list(passes)) if passes else None
+        for i, part in sorted(enumerate(parts), key=lambda each: each[0] != lead):
             has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
             if not part.is_sung or has_syllables:
                 continue
             slots = slots_of(self._score, part)
             if i in passes:
                 parts[i] = self._with_lyric(part, slots, passes[i])
+            elif written and i not in written and is_backing(part.name):
+                parts[i] = self._backing(part, slots, max(written.values(), key=len))
             elif written:
                 nearest = (written[j] for j in sorted(written, key=lambda j: abs(j - i + 0.6)))  # the one above first
                 others = [line for line in dict.fromkeys(nearest) if line is not written.get(i)][:_MOST_LENDERS]
@@ -64,9 +69,18 @@ class WordSetter:
         line = self._fitted.get(words)
         if line and share_together(line.beats, [slot.beat for slot in slots]) >= _TOGETHER_SHARE:
             return self._singing_from(part, slots, None, [line])
+        if line and sings_behind(part, slots, line.beats):
+            return self._backing(part, slots, line)
         syllables = LyricLayer(self._score, part, words, self._doubts).syllables_for(slots)
         self._fitted[words] = line or WordLine.of_fitted(part.name, slots, syllables)
         return with_syllables(part, slots, syllables)
+
+    def _backing(self, part: ScorePart, slots: Sequence[Slot], lead: WordLine) -> ScorePart:
+        if not (lead and self._all_syllables):
+            return self._singing_from(part, slots, None, [lead])
+        pieces, indexes = zip(*backing_line(slots, lead, self._score.clock), strict=True)
+        part = self._with_underlay(part, pieces, [None if index is None else (lead, index) for index in indexes])
+        return replace(part, origin=(*part.origin, message("words from {parts}", parts=lead.name)))
 
     def _singing_from(
         self, part: ScorePart, slots: Sequence[Slot], own: WordLine | None, others: Sequence[WordLine]

@@ -1,72 +1,26 @@
 """Songs from MIDI files: one part for each channel of each track."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from itertools import islice
 from pathlib import Path
 
 from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import InputError, counted_notes
-from patricia.io.files import decode
 from patricia.midi import smf, status
 from patricia.midi.take_events import is_ours
-from patricia.score.casting.naming import as_lines_of
-from patricia.score.casting.sections import kind_of, sections_in
-from patricia.score.expression import Controllers, Expression
+from patricia.score.casting.sections import VOICE_PROGRAMS, kind_of
+from patricia.score.formats.midi.channels import Channel, channels_of, expression_of, notes_of
+from patricia.score.formats.midi.drums import DRUM_CHANNEL, drum_strikes, is_a_tune, names_drums
+from patricia.score.formats.midi.ensemble import in_sections, with_bass_guitars
+from patricia.score.formats.midi.exporters import has_made_up_name, karaoke_title, track_name
 from patricia.score.formats.midi.placing import WordPlacer
-from patricia.score.formats.midi.strokes import strokes_in
 from patricia.score.formats.midi.take import read_take
-from patricia.score.formats.midi.words import karaoke_title, lyric_tracks
+from patricia.score.formats.midi.timeline import Timeline, Track, is_strike
+from patricia.score.formats.midi.words import lyric_tracks
 from patricia.score.formats.table import ReadOptions
-from patricia.score.limits import MOST_NOTES, check_size
-from patricia.score.model import PartKind, Score, ScoreBar, ScoreNote, ScorePart, regular_bars
-from patricia.score.timing import Meter, OpeningTempo, TempoMap
-from patricia.score.underlay.slots import slots_of
-
-_DRUM_CHANNEL = 9
-_SINGLE_SHARE = 0.9
-"""A track with more single notes than this is one line."""
-_SHORTEST_SECONDS = 0.01
-
-
-class _Timeline:
-    def __init__(self, midi: smf.MidiFile) -> None:
-        self.ticks_a_beat = midi.ticks_a_beat
-        self.tracks = _end_to_end(midi.tracks) if midi.sequential else midi.tracks
-        self.events = sorted((event for track in self.tracks for event in track), key=lambda event: event.tick)
-        microseconds = [(e.tick, int.from_bytes(e.data[:3], "big")) for e in self.events if e.kind == smf.TEMPO]
-        changes = [(self.beat(tick), 60e6 / length) for tick, length in microseconds if length]
-        changes = [(Fraction(0), midi.fixed_tempo)] if midi.fixed_tempo else changes
-        self.tempo = TempoMap(changes)
-        first_note = self.beat(next((event.tick for event in self.events if event.kind == status.NOTE_ON), 0))
-        opening = [tempo for beat, tempo in changes if beat <= first_note]
-        self.opening_tempo = OpeningTempo(opening[-1]) if opening else OpeningTempo(is_assumed=True)
-
-    def beat(self, tick: int) -> Fraction:
-        return Fraction(tick, self.ticks_a_beat)
-
-    def seconds(self, tick: int) -> float:
-        return self.tempo.time_of(tick / self.ticks_a_beat)
-
-    def bars(self, last_tick: int) -> tuple[ScoreBar, ...]:
-        meters = {
-            self.beat(e.tick): Meter(e.data[0], 2 ** e.data[1])
-            for e in self.events
-            if e.kind == smf.METER and len(e.data) > 1 and e.data[0] and e.data[1] < 7
-        }
-        bars = list(islice(regular_bars(meters, self.beat(last_tick)), MOST_NOTES))
-        # MIDI has no pickups, so notation programs write one as a first bar in a shorter meter.
-        if len(bars) > 1 and bars[0].beats < bars[1].meter.beats:
-            bars[0] = replace(bars[0], meter=bars[1].meter, is_pickup=True)
-        keys = [event for event in self.events if event.kind == smf.KEY_SIGNATURE and event.data]
-        for i, bar in enumerate(bars):
-            latest = bisect_right(keys, bar.beat * self.ticks_a_beat, key=lambda event: event.tick) - 1
-            if latest >= 0:
-                bars[i] = replace(bar, key=int.from_bytes(keys[latest].data[:1], signed=True))
-        return tuple(bars)
+from patricia.score.limits import check_size
+from patricia.score.model import Score, ScorePart
 
 
 def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
@@ -74,8 +28,9 @@ def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
     midi = smf.parse_midi(data, path)
     if any(is_ours(event) for track in midi.tracks for event in track[:1]):
         midi = replace(midi, tracks=midi.tracks[:1])  # a take's other tracks hold what accompanied its keys
-    timeline = _Timeline(midi)
-    events = [event for event in timeline.events if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL]
+    timeline = Timeline(midi)
+    drums = {event.channel for event in drum_strikes(timeline.events)}
+    events = [event for event in timeline.events if event.kind >= status.NOTE_OFF and event.channel not in drums]
     check_size(path, sum(e.kind == status.NOTE_ON for e in events), timeline.seconds(events[-1].tick) if events else 0)
     return [(timeline.seconds(e.tick), bytes([e.kind | e.channel]) + e.data) for e in events]
 
@@ -97,125 +52,76 @@ def title_in(data: bytes, path: Path) -> str:
 
 
 def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
-    timeline = _Timeline(midi)
-    tracks = timeline.tracks
+    timeline = Timeline(midi)
     played = [event for event in timeline.events if event.kind in (status.NOTE_ON, status.NOTE_OFF)]
     check_size(path, len(played) // 2, 0)
-    programs = {event.channel: event.data[0] for event in reversed(timeline.events) if event.kind == status.PROGRAM}
-    parts: list[ScorePart] = []
-    homes: list[int] = []
-    for number, (track, channels) in enumerate(zip(tracks, _by_channel(tracks, path), strict=True)):
-        for channel, events in channels.items():
-            notes, unreleased = _notes_of(events, track[-1].tick, timeline)
-            name = _name_of(track) or f"Track {number + 1}"
-            # The one track of a type 0 file is named after the song, which says nothing of its channels.
-            kind = kind_of(name if len(channels) == 1 and len(tracks) > 1 else "", programs.get(channel))
-            name += f", channel {channel + 1}" if len(channels) > 1 else ""
-            expression = tuple(_expression_of(events, timeline.ticks_a_beat))
-            parts.append(ScorePart(name, tuple(notes), expression=expression, kind=kind))
-            homes.append(number)
-            if unreleased:
-                held = doubt(
-                    "unreleased-notes",
-                    "{name}: {notes} with no note-off, held to the track's end.",
-                    place=Place(part=name),
-                    name=name,
-                    notes=counted_notes(unreleased),
-                )
-                doubts.append(held)
-    if not parts:
-        if any(event.kind == status.NOTE_ON for event in played):
-            raise InputError(
-                "{path}: the MIDI file has no notes but drums (channel 10). Export it with the melody.", path=path
-            )
+    every_channel = channels_of(timeline, path)
+    channels = [channel for channel in every_channel if not channel.is_drums]
+    drums = [channel for channel in every_channel if channel.is_drums]
+    if drums and not channels:
+        raise InputError(
+            "{path}: the MIDI file has no notes but drums (channel {channel}). Export it with the melody.",
+            path=path,
+            channel=drums[0].number + 1,
+        )
+    if not channels:
         raise InputError("{path}: the MIDI file has no notes. Export it with the melody.", path=path)
-    score = Score(_title(tracks) or path.stem, tuple(parts), (), timeline.tempo, timeline.opening_tempo, is_cast=False)
-    check_size(path, 0, score.seconds)
+    parts, title = tuple(_parts_of(channels, timeline, doubts)), _title(timeline.tracks) or path.stem
+    score = Score(title, parts, (), timeline.tempo, timeline.opening_tempo, is_cast=False)
+    check_size(path, 0, max(score.seconds, timeline.tempo.time_of(_last_ringing(parts))))
     score = replace(score, bars=timeline.bars(played[-1].tick))
-    score = WordPlacer(score, homes).placed(lyric_tracks(tracks, timeline.seconds))
-    return score.with_parts(line for part in score.parts for line in _sections_of(score, part))
+    doubts += _tunes_among(drums, score, timeline)
+    words = lyric_tracks(timeline)
+    doubtful = [i for i, each in enumerate(channels) if each.track not in words and each.program not in VOICE_PROGRAMS]
+    score = with_bass_guitars(score, doubtful, bool(drums))
+    score = WordPlacer(score, [channel.track for channel in channels]).placed(words)
+    return score.with_parts(in_sections(score))
 
 
-def _title(tracks: list[list[smf.TrackEvent]]) -> str:
+def _title(tracks: Sequence[Track]) -> str:
     """The first track's name is the song's, unless that track is one part among others."""
     first = tracks[0] if tracks else []
-    is_a_part = len(tracks) > 1 and any(e.kind == status.NOTE_ON and e.channel != _DRUM_CHANNEL for e in first)
-    return karaoke_title(tracks) or ("" if is_a_part else _name_of(first))
+    is_a_part = len(tracks) > 1 and any(is_strike(event) and event.channel != DRUM_CHANNEL for event in first)
+    return karaoke_title(tracks) or ("" if is_a_part or names_drums(track_name(first)) else track_name(first))
 
 
-def _by_channel(tracks: list[list[smf.TrackEvent]], path: Path) -> list[dict[int, list[smf.TrackEvent]]]:
-    """Each track's channels that have notes, drums apart, with the controllers that tracks of no notes send them."""
-    played: list[dict[int, list[smf.TrackEvent]]] = []
-    shared: defaultdict[int, list[smf.TrackEvent]] = defaultdict(list)
-    for track in tracks:
-        channels: defaultdict[int, list[smf.TrackEvent]] = defaultdict(list)
-        for event in track:
-            if event.kind >= status.NOTE_OFF and event.channel != _DRUM_CHANNEL:
-                channels[event.channel].append(event)
-        for channel in list(channels):
-            if not any(event.kind == status.NOTE_ON and event.data[1] for event in channels[channel]):
-                shared[channel] += channels.pop(channel)
-        played.append(channels)
-    if sum(len(shared[channel]) for channels in played for channel in channels) > smf.MOST_EVENTS:
-        raise InputError(
-            "{path}: more than the limit of {most:,} events. Split the file.", path=path, most=smf.MOST_EVENTS
-        )
-    return [
-        {n: sorted(shared[n] + channels[n], key=lambda event: event.tick) for n in sorted(channels)}
-        for channels in played
-    ]
+def _parts_of(channels: Sequence[Channel], timeline: Timeline, doubts: list[Doubt]) -> Iterator[ScorePart]:
+    counts = Counter(channel.track for channel in channels)
+    for channel in channels:
+        track, is_alone = timeline.tracks[channel.track], counts[channel.track] == 1
+        name = track_name(track) or f"Track {channel.track + 1}"
+        # The one track of a type 0 file is named after the song, which says nothing of its channels.
+        kind = kind_of(name if is_alone and len(timeline.tracks) > 1 else "", channel.program)
+        name += "" if is_alone else f", channel {channel.number + 1}"
+        notes, unreleased = notes_of(channel, timeline)
+        expression = expression_of(channel, timeline)
+        yield ScorePart(name, tuple(notes), expression=expression, kind=kind, is_nameless=has_made_up_name(track))
+        if unreleased:
+            held = doubt(
+                "unreleased-notes",
+                "{name}: {notes} with no note-off, held to the track's end.",
+                place=Place(part=name),
+                name=name,
+                notes=counted_notes(unreleased),
+            )
+            doubts.append(held)
 
 
-def _sections_of(score: Score, part: ScorePart) -> list[ScorePart]:
-    """Share a track that is named for two sections, as "Tenor e Baixo" is, between them by pitch."""
-    slots = slots_of(score, part) if part.kind is PartKind.VOICE and len(sections_in(part.name)) == 2 else []
-    if not slots or len(slots) > _SINGLE_SHARE * len(part.notes):
-        return [part]
-    lines: tuple[list[ScoreNote], list[ScoreNote]] = [], []
-    for slot in slots:
-        high, *others = sorted(slot.notes, key=lambda note: -note.pitch)
-        free = [line for line in lines if not line or line[-1].end < (high.beat + high.end) / 2]
-        if others and len(free) != 1:
-            lines[0].append(high)
-            lines[1].extend(others)
-        else:
-            for line in free or lines[1:]:
-                line.extend(slot.notes)
-    return as_lines_of(part.name, [replace(part, notes=tuple(sorted(line, key=lambda n: n.beat))) for line in lines])
+def _last_ringing(parts: Sequence[ScorePart]) -> float:
+    return max(note.end + note.ringing for part in parts for note in part.notes)
 
 
-def _name_of(track: list[smf.TrackEvent]) -> str:
-    names = (decode(event.data.replace(b"\0", b"")) for event in track if event.kind == smf.TRACK_NAME)
-    return " ".join(next(names, "").split()).strip(":")
-
-
-def _end_to_end(tracks: list[list[smf.TrackEvent]]) -> list[list[smf.TrackEvent]]:
-    joined: list[smf.TrackEvent] = []
-    for track in tracks:
-        offset = joined[-1].tick if joined else 0
-        joined += [event._replace(tick=event.tick + offset) for event in track]
-    return [joined]
-
-
-def _notes_of(events: Sequence[smf.TrackEvent], last_tick: int, timeline: _Timeline) -> tuple[list[ScoreNote], int]:
-    """The notes, and how many of them were never released and so run to `last_tick`."""
-    strokes, unreleased = strokes_in(events)
-    notes = []
-    for stroke in strokes:
-        end_tick = last_tick if stroke.end is None else stroke.end
-        beat, end = stroke.tick / timeline.ticks_a_beat, end_tick / timeline.ticks_a_beat
-        shortest = _SHORTEST_SECONDS * timeline.tempo.tempo_at(beat) / 60
-        own = stroke.expression_until(end_tick)
-        notes.append(ScoreNote(beat, max(end, beat + shortest), stroke.key, stroke.velocity, expression=own))
-    return notes, unreleased
-
-
-def _expression_of(events: Iterable[smf.TrackEvent], ticks_a_beat: int) -> list[tuple[float, Expression]]:
-    controllers, changes, last = Controllers(), [], Expression()
-    for event in events:
-        if controllers.take(event.kind, event.data) and controllers.expression != last:
-            last = controllers.expression
-            changes.append((event.tick / ticks_a_beat, last))
-    if not any(expression.room for _, expression in changes):  # notation programs write a CC 91 of 0 unasked
-        return [(beat, replace(expression, room=None)) for beat, expression in changes]
-    return changes
+def _tunes_among(drums: Sequence[Channel], score: Score, timeline: Timeline) -> Iterator[Doubt]:
+    for channel in drums:
+        name = track_name(timeline.tracks[channel.track])
+        notes = [] if names_drums(name) else notes_of(channel, timeline)[0]
+        if is_a_tune(notes):
+            part = ScorePart(name or f"Track {channel.track + 1}", ())
+            yield doubt(
+                "tune-on-drums",
+                "{place}: channel {channel} is for drums, so it is left out, but it seems to hold a tune ({notes}). "
+                "If so, export that on another channel.",
+                place=score.place(part, notes[0].beat),
+                channel=channel.number + 1,
+                notes=counted_notes(len(notes)),
+            )

@@ -8,6 +8,7 @@ from itertools import chain
 from patricia.midi import smf, status
 from patricia.midi.controllers import ALL_SOUND_OFF, ENDS_ALL_NOTES, RESET_CONTROLLERS, SOSTENUTO, SUSTAIN
 from patricia.score.expression import Controllers, pressed
+from patricia.score.formats.midi.timeline import is_system_on
 from patricia.score.model import Changes
 
 
@@ -19,6 +20,9 @@ class Stroke:
     key: int
     velocity: int
     end: int | None = None
+    """As it is sung. A singer has one voice, so the sustain pedal holds a note only until the next."""
+    damped: int | None = None
+    """As it is played: the sustain pedal holds it until its key is struck again."""
     pressures: dict[int, int] = field(default_factory=dict)
     """The key's own pressure, from each tick on."""
 
@@ -45,6 +49,8 @@ class _Keys:
         self._down: defaultdict[int, deque[Stroke]] = defaultdict(deque)
         self._let_go: list[Stroke] = []
         """Those that end unless a pedal holds them."""
+        self._ringing: defaultdict[int, list[Stroke]] = defaultdict(list)
+        """The same for an instrument, by their keys."""
         self._caught: dict[int, Stroke] = {}
         """For each key that the sostenuto pedal holds, its latest stroke."""
         self._controllers = Controllers()
@@ -65,11 +71,17 @@ class _Keys:
             self._down[data[0]][-1].pressures[tick] = data[1]
         elif kind == status.CONTROL:
             self._control(tick, data[0], data[1])
-        # A singer has one voice, so the sustain pedal holds a note only until the next.
-        if is_struck or not self._controllers.is_on(SUSTAIN):
+        elif is_system_on(event):
+            self._controllers = Controllers()
+            self._control(tick, ALL_SOUND_OFF, 0)
+        is_held = self._controllers.is_on(SUSTAIN) and not (kind == status.CONTROL and data[0] == ALL_SOUND_OFF)
+        if is_struck or not is_held:
             for stroke in self._let_go:
                 stroke.end = tick
             self._let_go.clear()
+        for key in list(self._ringing) if not is_held else data[:1] if is_struck else ():
+            for stroke in self._ringing.pop(key, ()):
+                stroke.damped = tick
 
     def _strike(self, stroke: Stroke) -> None:
         if stroke.key in self._caught:
@@ -80,13 +92,17 @@ class _Keys:
 
     def _lift(self, stroke: Stroke) -> None:
         if self._caught.get(stroke.key) is not stroke:
-            self._let_go.append(stroke)
+            self._leave_to_pedal(stroke)
+
+    def _leave_to_pedal(self, stroke: Stroke) -> None:
+        self._let_go.append(stroke)
+        self._ringing[stroke.key].append(stroke)
 
     def _free(self, key: int) -> None:
         """Take a key from the sostenuto pedal."""
         stroke = self._caught.pop(key)
         if stroke not in self._down[key]:
-            self._let_go.append(stroke)
+            self._leave_to_pedal(stroke)
 
     def _control(self, tick: int, number: int, value: int) -> None:
         had_sostenuto = self._controllers.is_on(SOSTENUTO)
