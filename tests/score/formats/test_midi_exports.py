@@ -98,7 +98,7 @@ def test_one_hyphen_is_a_words_own():
     [
         ("coração|+|+|+|-", "k-o r-a s-am-w _ _"),
         ("a|rosa|+|sem|-", "a rr-oo z-a s-em-y _"),
-        (">A^|ro%|sa/|<be|la/", "a rr-oo z-a b-ee l-a"),
+        (">A%|ro|sa/|<be|la/", "a rr-oo z-a b-ee l-a"),
         ("A| ro|~|sa| be|la", "a rr-oo _ z-a b-ee l-a"),
         ("A |ro|_|-sa |be|-la ", "a rr-oo _ z-a b-ee l-a"),
     ],
