@@ -50,6 +50,26 @@ class NoteId(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
+class Nuance:
+    """What a musician has said of how one note is sung. Times are in seconds, and None leaves it to the singer."""
+
+    shift: float = 0.0
+    """Of its start."""
+    end_shift: float = 0.0
+    consonants: float | None = None
+    breath: bool | None = None
+    """Before it."""
+    is_muted: bool = False
+    is_corrected: bool = False
+    """A change has found it, so the musician has looked at it."""
+    is_reworded: bool = False
+    """Its word has been changed."""
+
+
+NO_NUANCE = Nuance()
+
+
+@dataclass(frozen=True, slots=True)
 class ScoreNote:
     """A note in beats."""
 
@@ -60,6 +80,7 @@ class ScoreNote:
     velocity: int = DEFAULT_VELOCITY
     syllable: Syllable = HOLD
     id: NoteId = field(default=NoteId())
+    nuance: Nuance = field(default=NO_NUANCE, kw_only=True, repr=False)
     spelling: int | None = None
     """Its name, in fifths from C: F is -1 and F sharp is 6. None where the file does not say."""
     marks: frozenset[str] = frozenset()
@@ -112,6 +133,14 @@ class ScorePart:
     dynamics: Dynamics | None = field(default=None, repr=False)
     notes_before: int = field(default=0, repr=False)
     """In a passage, how many notes of the whole part come before it."""
+
+    number: int = field(default=0, kw_only=True)
+    """As the summary has it, whichever other parts are left out. 0 until it is cast."""
+    gain: float = field(default=0.0, kw_only=True)
+    """Decibels."""
+    pan: float | None = field(default=None, kw_only=True)
+    """From -1 to 1, in place of the file's."""
+    is_muted: bool = field(default=False, kw_only=True)
 
     kind: PartKind = PartKind.UNKNOWN
     section: str | None = None
@@ -233,6 +262,14 @@ class Score:
     """In a take, the rooms that were entered later, each with its beat."""
     notation: Notation | None = field(default=None, repr=False)
     printed: Printed = field(default=Printed(), repr=False)
+    verse: int | None = None
+    """The one that alone is sung, if one was chosen."""
+    corrections: str = ""
+    """The name of the corrections file that it obeys, if it has one."""
+    corrected_by: int = 0
+    """The semitones by which that file has transposed it."""
+    muted: tuple[str, ...] = ()
+    """The names of the parts that the file has left out."""
 
     @property
     def last_note_end(self) -> float:
@@ -281,7 +318,7 @@ def identified(score: Score) -> Score:
 
     def with_id(note: ScoreNote, part: int) -> ScoreNote:
         bar = score.bar_at(note.beat)
-        written, start, time = (bar.written, bar.beat, bar.time) if bar else (0, 0.0, 1)
+        written, start, time = (bar.written, bar.beat - float(bar.entry), bar.time) if bar else (0, 0.0, 1)
         return replace(note, id=NoteId(part, written, round(abs(note.beat - start), 4), note.pitch, time))
 
     return score.with_parts(

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
-from patricia.errors import InputError, excerpt
-from patricia.score.casting.sections import SECTIONS, named_section
+from patricia.errors import InputError, did_you_mean, excerpt
+from patricia.io.files import is_file
+from patricia.io.folders import voice_files
+from patricia.score.casting.sections import named_section
 from patricia.score.model import DEFAULT_VOICE, KEYBOARD, Score, ScorePart
 from patricia.score.rooms import NO_ROOM, parse_room
 from patricia.score.styles import checked_singers, parse_style
 
 Wanted = str | Sequence[str] | None
-"""Names or numbers of parts, each perhaps with its section, as in "3=tenor"."""
+"""Names or numbers of parts, each perhaps with its voice, as in "3=tenor"."""
 
 
 @dataclass(frozen=True)
@@ -47,58 +50,73 @@ def _dry(part: ScorePart) -> ScorePart:
 
 
 def choices_among(parts: Sequence[ScorePart], wanted: Wanted) -> dict[int, str | None]:
-    """The index of each part that is wanted, in the order given, with its section if that is given too."""
+    """The index of each part that is wanted, in the order given, with its voice if that is given too."""
     choices: dict[int, str | None] = {}
     for text in _listed(parts, wanted):
-        name, section = (text, None) if _matching(parts, text) else _with_section(text)
-        if not (indexes := _matching(parts, name)):
-            listed = ", ".join(f"{number} {part.name}" for number, part in enumerate(parts, 1))
+        name, voice = (text, None) if parts_called(parts, text) else _with_voice(text)
+        if not (indexes := parts_called(parts, name)):
             raise InputError(
                 "No one part is called {name}. Give the name or number of one of: {listed}.",
                 name=excerpt(name),
-                listed=listed,
+                listed=listed_parts(parts),
             )
-        choices |= {index: section or choices.get(index) for index in indexes}
+        choices |= {index: voice or choices.get(index) for index in indexes}
     return choices
 
 
 def with_only(score: Score, choices: dict[int, str | None]) -> Score:
-    """The score with the chosen parts sung, and the others played."""
-    parts = (
-        replace(part, voice=choices[i] or (part.voice if part.is_sung else DEFAULT_VOICE) if i in choices else KEYBOARD)
-        for i, part in enumerate(score.parts)
-    )
-    return replace(score, parts=tuple(parts))
+    """The score with the chosen parts sung, and the others played. Choosing only the keyboard leaves the others be."""
+    keeps_others = all(voice == KEYBOARD for voice in choices.values())
+
+    def chosen(index: int, part: ScorePart) -> ScorePart:
+        if index not in choices:
+            return part if keeps_others else replace(part, voice=KEYBOARD)
+        return replace(part, voice=choices[index] or (part.voice if part.is_sung else DEFAULT_VOICE), is_muted=False)
+
+    return replace(score, parts=tuple(chosen(i, part) for i, part in enumerate(score.parts)))
 
 
 def _listed(parts: Sequence[ScorePart], wanted: Wanted) -> list[str]:
     texts = [str(text) for text in ([wanted] if isinstance(wanted, str | int) else wanted or ()) if text != ""]
-    whole = {text for text in texts if _matching(parts, text) or _matching(parts, text.rpartition("=")[0])}
+    whole = {text for text in texts if parts_called(parts, text) or parts_called(parts, text.rpartition("=")[0])}
     return [each.strip() for text in texts for each in ([text] if text in whole else text.split(","))]
 
 
-def _with_section(text: str) -> tuple[str, str | None]:
+def _with_voice(text: str) -> tuple[str, str | None]:
     name, equals, given = text.rpartition("=")
-    if not equals:
-        return text, None
-    if not (section := named_section(given)):
-        raise InputError(
-            "--part {text}: {given} is no section. Give one of: {choices}.",
-            text=excerpt(text),
-            given=excerpt(given),
-            choices=", ".join(SECTIONS),
-        )
-    return name.strip(), section
+    return (name.strip(), parse_voice(given)) if equals else (text, None)
 
 
-def _matching(parts: Sequence[ScorePart], text: str) -> list[int]:
-    """By a name, the number from 1, or the start of one name. A staff's name means all its sections."""
+def parse_voice(text: str) -> str:
+    """Return the name of a voice, of a section's voice, or of the keyboard."""
+    name = text.strip()
+    if name.lower() in (KEYBOARD, "teclado", "piano"):
+        return KEYBOARD
+    voices = voice_files()
+    if name.lower() in voices or is_file(Path(name, "voice.yaml")):
+        return name.lower() if name.lower() in voices else name
+    if section := named_section(name):
+        return section
+    raise InputError(
+        "There is no voice {name}.{hint} The voices are: {choices}.",
+        name=excerpt(name),
+        hint=did_you_mean(name, voices),
+        choices=", ".join([*voices, KEYBOARD]),
+    )
+
+
+def listed_parts(parts: Sequence[ScorePart]) -> str:
+    return ", ".join(f"{part.number or number} {part.name}" for number, part in enumerate(parts, 1))
+
+
+def parts_called(parts: Sequence[ScorePart], text: str) -> list[int]:
+    """Find parts by a name, the number from 1, or the start of one name. A staff's name means all its sections."""
     wanted = text.lower()
     names = [[name.lower() for name in (part.name, *part.aliases)] for part in parts]
     if exact := [i for i, own in enumerate(names) if own[0] == wanted]:
         return exact[:1]
-    if text in map(str, range(1, len(parts) + 1)):
-        return [int(text) - 1]
+    if numbered := [i for i, part in enumerate(parts) if text == str(part.number or i + 1)]:
+        return numbered
     if aliased := [i for i, own in enumerate(names) if wanted in own]:
         return aliased
     for candidates in ({own[0] for own in names}, {name for own in names for name in own}):
