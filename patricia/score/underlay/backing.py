@@ -62,8 +62,9 @@ def _phrases(slots: Sequence[Slot], line: WordLine) -> Iterator[Sequence[Slot]]:
 
 
 def _sounding(line: WordLine, beat: float) -> int:
-    together = index_at(line.beats, beat)
-    return max(0, bisect_right(line.beats, beat + _EARLY_BEATS) - 1) if together is None else together
+    """The syllable that starts with a beat or just after it, or else the one before."""
+    after = bisect_left(line.beats, beat - TOGETHER_BEATS)
+    return after if after < len(line) and line.beats[after] <= beat + _EARLY_BEATS else max(0, after - 1)
 
 
 def _enough_for(beats: Sequence[float], phrase: Sequence[Slot], clock: TempoMap) -> list[Slot]:

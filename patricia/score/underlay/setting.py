@@ -46,6 +46,7 @@ class WordSetter:
     def worded(self, passes: Mapping[int, LyricPass], written: Mapping[int, WordLine]) -> Score:
         """Return the score with its words. Both arguments go by the parts' indexes, and parts may share a value."""
         parts, wordless = list(self._score.parts), []
+        written = {i: line for i, line in written.items() if line}
         lead = lead_among(self._score, list(passes)) if passes else None
         for i, part in sorted(enumerate(parts), key=lambda each: each[0] != lead):
             has_syllables = i not in passes and any(note.syllable.phonemes for note in part.notes)
@@ -76,7 +77,7 @@ class WordSetter:
         return with_syllables(part, slots, syllables)
 
     def _backing(self, part: ScorePart, slots: Sequence[Slot], lead: WordLine) -> ScorePart:
-        if not (lead and self._all_syllables):
+        if not self._all_syllables:
             return self._singing_from(part, slots, None, [lead])
         pieces, indexes = zip(*backing_line(slots, lead, self._score.clock), strict=True)
         part = self._with_underlay(part, pieces, [None if index is None else (lead, index) for index in indexes])

@@ -10,6 +10,7 @@ import pytest
 from patricia import PatriciaError
 from patricia.lyrics.read import parse_lyric
 from patricia.midi import smf
+from patricia.score.formats.midi.read import read
 from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import read_song
 from tests.making import control, note_messages, write_midi
@@ -285,3 +286,14 @@ def test_stray_bytes_between_and_after_tracks_are_passed_over(tmp_path):
     for _ in range(200):
         stray = chance.choice([bytes, chance.randbytes])(chance.randint(1, 12))
         assert smf.parse_midi(whole.replace(b"MTrk", stray + b"MTrk") + stray, path) == smf.parse_midi(whole, path)
+
+
+def test_a_take_with_a_key_for_each_syllable_has_no_introduction():
+    song = case("take32.mid", "take32.txt")
+    assert (words(song.parts[0]).split(), song.warnings) == ((FILES / "take32.txt").read_text("utf-8").split(), ())
+
+
+def test_brackets_reach_their_notes_intact():
+    path = FILES / "ly-phon.mid"
+    (part,) = read(path.read_bytes(), path, ReadOptions()).parts
+    assert [word.written.text for word in part.words] == ["a", "se[s-ee]", "de", "love[l-a-v]"]

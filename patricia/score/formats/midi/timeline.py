@@ -67,7 +67,7 @@ class Timeline:
             if e.kind == smf.METER and len(e.data) > 1 and e.data[0] and e.data[1] < 7
         }
         # A last note that ends a moment late opens no bar.
-        until = max(self.beat(last_tick) - TOGETHER_BEATS, self.beat(self._strikes[-1] + 1))
+        until = max(last_tick / self.ticks_a_beat - TOGETHER_BEATS, (self._strikes[-1] + 1) / self.ticks_a_beat)
         bars = list(islice(regular_bars(meters, until), MOST_NOTES))
         # MIDI has no pickups, so notation programs write one as a first bar in a shorter meter.
         if len(bars) > 1 and bars[0].beats < bars[1].meter.beats:
