@@ -12,7 +12,7 @@ from patricia.score.words import TOGETHER_BEATS
 
 _TOGETHER_SHARE = 0.8
 _BACKING_SHARE = 0.7
-"""A part with fewer notes than this share of the lead's cannot have all the words."""
+"""A part that is heard under less than this share of the lead's notes cannot have all the words."""
 _EARLY_BEATS = 0.5
 """A voice that comes in so long before a word of the lead's has that word, and not the one before."""
 
@@ -31,8 +31,10 @@ def sings_behind(part: ScorePart, slots: Sequence[Slot], lead: Sequence[float]) 
     """Whether a part only joins in with a lead who sings on these beats."""
     if is_backing(part.name):
         return True
+    spans = ((slot.beat - TOGETHER_BEATS, slot.end - TOGETHER_BEATS) for slot in slots)
+    heard_under = sum(bisect_left(lead, end) - bisect_left(lead, start) for start, end in spans)
     is_together = share_together([slot.beat for slot in slots], lead) >= _TOGETHER_SHARE
-    return is_together and len(slots) < _BACKING_SHARE * len(lead)
+    return is_together and heard_under < _BACKING_SHARE * len(lead)
 
 
 def backing_line(slots: Sequence[Slot], line: WordLine, clock: TempoMap) -> Iterator[tuple[Slot, int | None]]:

@@ -297,3 +297,9 @@ def test_brackets_reach_their_notes_intact():
     path = FILES / "ly-phon.mid"
     (part,) = read(path.read_bytes(), path, ReadOptions()).parts
     assert [word.written.text for word in part.words] == ["a", "se[s-ee]", "de", "love[l-a-v]"]
+
+
+def test_a_chorus_that_joins_in_late_has_the_words_of_that_moment(tmp_path):
+    tracks = named("Voz") + tune(8), named("Coro") + tune(3, 60, 1, start=2.5)
+    song = made(tmp_path, *tracks, lyric="A rosa bela do jardim")
+    assert ([words(part) for part in song.parts], song.warnings) == (["A rosa bela do jardim", "do jardim"], ())
