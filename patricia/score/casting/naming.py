@@ -1,9 +1,10 @@
 """Giving each sung part its section, and a name that a singer knows."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from patricia.doubts import Doubt
 from patricia.errors import excerpt
 from patricia.score.casting.sections import (
     is_backing,
@@ -84,6 +85,13 @@ def with_distinct_names(parts: Sequence[ScorePart]) -> list[ScorePart]:
         seen[each.name] += 1
         named.append(replace(each, name=f"{each.name} {seen[each.name]}") if counts[each.name] > 1 else each)
     return named
+
+
+def under_new_names(doubts: Sequence[Doubt], parts: Sequence[ScorePart]) -> Iterator[Doubt]:
+    """A reader's doubts, each placed in the first part that came of the one which it names."""
+    names = {alias: part.name for part in reversed(parts) for alias in part.aliases} | {p.name: p.name for p in parts}
+    for each in doubts:
+        yield replace(each, place=replace(each.place, part=names.get(each.place.part, each.place.part)))
 
 
 def _renamed(part: ScorePart, name: str) -> ScorePart:

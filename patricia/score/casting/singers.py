@@ -8,7 +8,7 @@ from itertools import pairwise
 from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.lyrics.lyric import Lyric
 from patricia.score.casting.choices import Wanted, choices_among, with_only
-from patricia.score.casting.naming import with_distinct_names, with_voices
+from patricia.score.casting.naming import under_new_names, with_distinct_names, with_voices
 from patricia.score.casting.sections import SECTIONS, is_backing, middle_key, named_section, says_nothing_to_a_singer
 from patricia.score.model import KEYBOARD, PartKind, Score, ScorePart
 from patricia.score.underlay.slots import share_together, slots_of
@@ -46,6 +46,7 @@ def cast(score: Score, wanted: Wanted, lyric: Lyric | None) -> Score:
                 place=Place(),
             )
         )
+    score = replace(score, doubts=tuple(under_new_names(score.doubts, parts)))
     return replace(score.with_parts(parts, doubts), is_cast=True)
 
 

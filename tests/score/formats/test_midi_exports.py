@@ -151,6 +151,7 @@ def test_a_credit_a_copy_and_a_refrain_on_tracks_of_their_own(tmp_path):
 def test_lilyponds_names_are_not_shown():
     song = case("lilypond.mid")
     assert (song.title, voices(song), kinds(song)) == ("lilypond", {"Melodia": "patricia"}, ["second-words"])
+    assert song.doubts[0].place.part == "Melodia"
 
 
 def test_a_programs_name_for_a_part_gives_way_to_a_singers(tmp_path):
