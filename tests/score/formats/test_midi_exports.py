@@ -304,3 +304,12 @@ def test_a_chorus_that_joins_in_late_has_the_words_of_that_moment(tmp_path):
     tracks = named("Voz") + tune(8), named("Coro") + tune(3, 60, 1, start=2.5)
     song = made(tmp_path, *tracks, lyric="A rosa bela do jardim")
     assert ([words(part) for part in song.parts], song.warnings) == (["A rosa bela do jardim", "do jardim"], ())
+
+
+def test_brackets_give_the_phonemes():
+    assert sounds(case("ly-phon.mid").parts[0]) == "a s-ee d-j-i l-a-v"
+
+
+def test_lilyponds_syllables_are_not_run_into_one_word():
+    (part,) = case("lilypond.mid").parts
+    assert (words(part), part.notes[6].phonemes[0]) == ("Meu bem tu sois o meu sol sim", "s")
