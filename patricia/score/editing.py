@@ -120,7 +120,10 @@ def _part_between(part: ScorePart, start: float, end: float) -> ScorePart:
 
     def clipped(note: ScoreNote) -> ScoreNote:
         ties = tuple(tie for tie in note.ties if start < tie < end)
-        return replace(note, beat=max(note.beat, start), end=min(note.end, end), ties=ties).moved(-start)
+        ringing = min(note.ringing, max(0.0, end - note.end))
+        return replace(note, beat=max(note.beat, start), end=min(note.end, end), ties=ties, ringing=ringing).moved(
+            -start
+        )
 
     notes = [clipped(note) for note in part.notes if is_inside(note)]
     begun = [note.syllable for note in part.notes if note.beat < start and not note.syllable.is_hold]

@@ -268,8 +268,8 @@ class Score:
     """The name of the corrections file that it obeys, if it has one."""
     corrected_by: int = 0
     """The semitones by which that file has transposed it."""
-    muted: tuple[str, ...] = ()
-    """The names of the parts that the file has left out."""
+    omitted: tuple[Text, ...] = ()
+    """A phrase for each part of its file that is not heard, such as the drums."""
 
     @property
     def last_note_end(self) -> float:

@@ -89,7 +89,7 @@ def summary_of(song: Song) -> Iterator[str]:
         tr("Words:"): [languages] if set(score.languages) - {"pt"} else [],
         tr("Unsung:"): list(_left_out(score.left_out)),
         tr("Check:"): [advice, *rivals] if rivals else [],
-        tr("Also:"): list(_corrections(score)),
+        tr("Also:"): list(_remarks(score)),
     }
     margin, width = max(map(len, (parts_heading, *sections))), max((len(p.name) for p in song.parts), default=0)
     for row, (number, part) in enumerate(_singers_first(song)):
@@ -100,11 +100,10 @@ def summary_of(song: Song) -> Iterator[str]:
         yield from (f"{'' if i else heading:{margin}} {line}" for i, line in enumerate(lines))
 
 
-def _corrections(score: Score) -> Iterator[str]:
+def _remarks(score: Score) -> Iterator[str]:
     if score.corrections:
         yield tr("the corrections in {file} are used", file=score.corrections)
-    if score.muted:
-        yield tr("they mute {names}", names=", ".join(score.muted))
+    yield from map(str, score.omitted)
 
 
 def _left_out(furniture: Sequence[NonLyric]) -> Iterator[str]:

@@ -120,3 +120,12 @@ def test_render_states_the_doubts_and_show_puts_the_singers_first(read, tmp_path
     song = read({"Piano": "C3:4", "Contralto": "C3:4=sol"})
     assert [line[7:].split()[:2] for line in summary_of(song)][:2] == [["2", "Contralto"], ["1", "Piano"]]
     assert song.warnings[0] in run("render", tmp_path / "a.musicxml", "-o", tmp_path / "a.wav").stderr
+
+
+def test_a_section_with_only_rests(read):
+    assert places(read({"Soprano": "C5:4=sol", "Tenor": "r:4", "Flauta": "r:4"})) == [("silent-part", "Tenor", None)]
+
+
+def test_the_summary_tells_of_drums(tmp_path):
+    path = write_midi(tmp_path / "a.mid", note_messages([(0, 1, 64)]), note_messages([(0, 1, 36)], channel=9))
+    assert "channel 10 has drums, which are left out" in list(summary_of(read_song(path)))[-1]

@@ -66,7 +66,7 @@ def test_parts_are_named_as_they_were_before_any_correction(corrected):
     song = corrected(lines, CHOIR)
     assert [(part.name, part.voice) for part in song.parts] == [("Soprano", "soprano"), ("Homens", "baixo")]
     assert keys(song, 1).startswith("C2 D2")
-    assert re.search(r"3 Homens.*they mute Piano", "\n".join(summary_of(song)), re.DOTALL)
+    assert re.search(r"3 Homens.*Piano is muted", "\n".join(summary_of(song)), re.DOTALL)
     assert voices(corrected(lines, CHOIR, part="homens")) == "keyboard baixo"
     assert voices(corrected(lines, CHOIR, part="1=tenor")) == "tenor keyboard keyboard"
 

@@ -18,6 +18,7 @@ from patricia.score.expression import WIDEST_VIBRATO_CENTS
 from patricia.score.model import EXACTLY, PLAIN_EXPRESSION, Score, ScoreNote, ScorePart
 from patricia.score.perform import BREATH_MARK
 from patricia.score.underlay.slots import slots_of
+from patricia.translation import message
 
 _NEAR_BEATS = 0.04
 """So that 1.3 and 1.33 both find a triplet, and neither a sixteenth."""
@@ -46,9 +47,8 @@ def with_changes(score: Score, changes: Sequence[Change], preferences: Preferenc
 def without_muted(score: Score) -> Score:
     """Leave out what corrections have muted."""
     parts = [replace(part, notes=() if part.is_muted else tuple(_sounding(part.notes))) for part in score.parts]
-    return replace(
-        score, parts=tuple(part for part in parts if part.notes), muted=tuple(p.name for p in parts if not p.notes)
-    )
+    muted = (message("{name} is muted", name=part.name) for part in parts if not part.notes)
+    return replace(score, parts=tuple(part for part in parts if part.notes), omitted=(*score.omitted, *muted))
 
 
 def _sounding(notes: Sequence[ScoreNote]) -> Iterator[ScoreNote]:

@@ -11,6 +11,7 @@ from patricia.lyrics.preferences import Preferences, pronouncing
 from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
 from patricia.score.editing import as_later_pass, between, one_after_another
 from patricia.score.model import EXACTLY, Score, ScorePart
+from patricia.score.underlay.backing import lead_among
 from patricia.score.underlay.ditto import with_dittos_written_out
 from patricia.score.underlay.laying import WORDLESS, LyricPass
 from patricia.score.underlay.passes import passes_of
@@ -44,7 +45,7 @@ def with_words(
     """
     score, written = _pronounced(score, preferences)
     passes = _passes_for_each_part(score)
-    lead = min(passes, default=None)
+    lead = lead_among(score, sorted(passes)) if passes else None
     count = 1 if lead is None else len(passes[lead])
     if verse and verse > count:
         raise InputError(
@@ -107,7 +108,7 @@ def _passes_for_each_part(score: Score) -> dict[int, list[LyricPass]]:
             indexes.append(i)
     shares = []
     for lyric, indexes in groups.values():
-        first = score.parts[indexes[0]]
+        first = score.parts[lead_among(score, indexes)]
         shares.append(passes_of(score, slots_of(score, first), lyric, _start_of(score, first)))
     can_go_round_together = len({len(own) for own in shares}) == 1
     passes: dict[int, list[LyricPass]] = {}

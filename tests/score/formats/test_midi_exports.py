@@ -10,8 +10,10 @@ import pytest
 from patricia import PatriciaError
 from patricia.lyrics.read import parse_lyric
 from patricia.midi import smf
+from patricia.score.editing import between
 from patricia.score.formats.midi.read import read
 from patricia.score.formats.table import ReadOptions
+from patricia.score.perform import perform
 from patricia.score.reading import read_song
 from tests.making import control, note_messages, write_midi
 
@@ -313,3 +315,15 @@ def test_brackets_give_the_phonemes():
 def test_lilyponds_syllables_are_not_run_into_one_word():
     (part,) = case("lilypond.mid").parts
     assert (words(part), part.notes[6].phonemes[0]) == ("Meu bem tu sois o meu sol sim", "s")
+
+
+def test_a_backing_voice_above_the_lead_does_not_take_the_lyric(tmp_path):
+    midi = mido.MidiFile(FILES / "mare.mid")
+    midi.tracks.insert(1, midi.tracks.pop())
+    midi.save(tmp_path / "a.mid")
+    song = case(tmp_path / "a.mid", "mare.txt")
+    assert (words(song.parts[0]), song.warnings) == (REFRAIN, ())
+
+
+def test_nothing_rings_past_the_end_of_a_passage():
+    assert ends(perform(between(case("pianoped.mid").score, 0, 2)).parts[1]) == [2, 2]

@@ -21,6 +21,7 @@ from patricia.score.formats.midi.words import lyric_tracks
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
 from patricia.score.model import Score, ScorePart
+from patricia.translation import message
 
 
 def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
@@ -69,7 +70,9 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
     parts, title = tuple(_parts_of(channels, timeline, doubts)), _title(timeline.tracks) or path.stem
     score = Score(title, parts, (), timeline.tempo, timeline.opening_tempo, is_cast=False)
     check_size(path, 0, max(score.seconds, timeline.tempo.time_of(_last_ringing(parts))))
-    score = replace(score, bars=timeline.bars(played[-1].tick))
+    numbers = sorted({channel.number + 1 for channel in drums})
+    omitted = (message("channel {channel} has drums, which are left out", channel=number) for number in numbers)
+    score = replace(score, bars=timeline.bars(played[-1].tick), omitted=tuple(omitted))
     doubts += _tunes_among(drums, score, timeline)
     words = lyric_tracks(timeline)
     doubtful = [i for i, each in enumerate(channels) if each.track not in words and each.program not in VOICE_PROGRAMS]

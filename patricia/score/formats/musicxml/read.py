@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from patricia.doubts import Doubt, Place
+from patricia.doubts import Doubt, Place, doubt
 from patricia.errors import InputError
 from patricia.score.casting.sections import kind_of, sections_in
 from patricia.score.formats.musicxml.choir import WrittenPart, sung_staves
@@ -111,6 +111,10 @@ def _written_parts(
             place = Place(part=name, bar=bars[index].number)
             doubts.append(Doubt("changed-notes", place, joined("", (place, ": ", what, "."))))
         parts.append(WrittenPart(name, _kind_of(entry, name), staves, marks))
+        if parts[-1].kind is PartKind.VOICE and not any(staff.keys or staff.problems for staff in staves):
+            doubts.append(
+                doubt("silent-part", "{place}: it has only rests, so it is left out.", place=Place(part=name))
+            )
     return parts
 
 
