@@ -18,7 +18,7 @@ from patricia.score.audit.words import with_printed_words
 from patricia.score.casting.singers import cast
 from patricia.score.corrections.model import Corrections
 from patricia.score.corrections.names import corrections_path, is_corrections
-from patricia.score.corrections.notes import with_changes, without_muted
+from patricia.score.corrections.notes import is_looked_at, with_changes, without_muted
 from patricia.score.corrections.whole import in_corrected_key, in_order, with_parts_corrected, with_tempo_and_title
 from patricia.score.editing import as_later_pass
 from patricia.score.formats.table import ReadOptions, format_of, has_song_suffix
@@ -46,7 +46,9 @@ def read_song(name: StrPath, options: ReadOptions = _AS_WRITTEN) -> Song:
     path, beside = song_path(name), corrections_path(Path(name))
     _check_options(path, options)
     corrections = _corrections_in(beside)
-    score, verse = _as_written(path, replace(options, order=options.order or corrections.order))
+    said = {name: getattr(options, name) or getattr(corrections, name) for name in ("order", "language", "accent")}
+    options = replace(options, **said)
+    score, verse = _as_written(path, options)
     is_obeyed = score.corrections == beside.name  # an export beside its song holds that song's corrections already
     corrections = Corrections() if is_obeyed else corrections
     score = replace(with_tempo_and_title(score, corrections), corrections=beside.name * is_file(beside))
@@ -62,6 +64,10 @@ def read_song(name: StrPath, options: ReadOptions = _AS_WRITTEN) -> Song:
     if preferences and corrections.changes:
         changes = [replace(c, text=None, phonemes=None) if options.lyric else c for c in corrections.changes]
         score = with_changes(score, changes, preferences)
+    if corrections.parts or corrections.changes:
+        score = replace(
+            score, doubts=tuple(each for each in score.doubts if not is_looked_at(each, score, corrections))
+        )
     is_whole = not (options.verse or options.part or options.lyric or any(p.lyrics for p in corrections.parts))
     score = audited(score, is_whole=is_whole, has_given_order=bool(corrections.order))
     return perform(_finished(score, corrections, beside))

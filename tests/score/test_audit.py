@@ -13,7 +13,7 @@ from patricia.score.formats.table import ReadOptions
 from patricia.score.reading import bundled_songs, read_song
 from patricia.score.report import json_of, summary_of
 from tests.making import control, note_messages, run, write_midi
-from tests.scores import keys, texts, words
+from tests.scores import CLOSE, OPEN, keys, texts, words
 
 WORDS = "C5=Sal- D5=-va- E5:2=-dor | C5=nos D5=faz E5=can- F5=-tar"
 
@@ -129,3 +129,36 @@ def test_a_section_with_only_rests(read):
 def test_the_summary_tells_of_drums(tmp_path):
     path = write_midi(tmp_path / "a.mid", note_messages([(0, 1, 64)]), note_messages([(0, 1, 36)], channel=9))
     assert "channel 10 has drums, which are left out" in list(summary_of(read_song(path)))[-1]
+
+
+def test_a_phrase_that_only_holds_the_vowel_before_a_rest(read, obey):
+    music = "C5:2=sol D5:2=vem | r C5:1/2 D5:1/2 E5 D5 | C5:4=luz"
+    song = read(music)
+    assert places(song) == [("held-vowel", "Voz", 2)]
+    obey(song)
+    assert (texts(read(music)), read(music).doubts) == ("sol vem lá _ _ _ luz", ())
+
+
+def test_a_wordless_opening_is_muted_but_for_the_bar_that_it_shares(read, obey):
+    music = "C5:2 D5:2 | E5:4 | D5:2=sol C5:2=vem"
+    obey(read(music))
+    assert (texts(read(music)), read(music).doubts) == ("sol vem", ())
+
+
+def test_a_part_with_many_notes_too_high_is_offered_an_octave(read, obey):
+    parts = {"Soprano": "A4=sol B4=vem C5=já D5=luz | C6=mar C#6=paz D6=céu A4=fim | A4:4=sim"}
+    obey(read(parts))
+    assert (keys(read(parts)).split()[:2], read(parts).doubts) == (["A3", "B3"], ())
+
+
+def test_a_few_words_in_another_language(read, obey):
+    text = "Meu pão não tem mais sal, meu chão não tem mais sol, " * 4 + "Qui nunc et pax est, lux sunt quod"
+    music = " | ".join(f"C5:4={word.replace(',', '.')}" for word in text.split())
+    song = read(music)
+    assert [(each.kind, each.fix) for each in song.doubts] == [("stray-language", "language: pt")]
+    obey(song)
+    assert (read(music).score.languages, read(music).doubts) == (("pt",), ())
+
+
+def test_a_word_may_cross_back_over_a_repeat_sign(read):
+    assert read(f"C5:4=Do- | {OPEN} D5:2=-ra E5:2=Do- {CLOSE} | C5:4=-ra").doubts == ()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from patricia.score.address import Addresses
 from patricia.score.audit.bars import bar_doubts
 from patricia.score.audit.parts import part_doubts
-from patricia.score.audit.words import broken_word_doubts, unsung_word_doubts
+from patricia.score.audit.words import broken_word_doubts, unsung_word_doubts, wordless_doubts
 from patricia.score.model import Score
 
 _UNSUNG_LINES = ("translation", "stray-words", "unsung-verse")
@@ -20,6 +20,7 @@ def audited(score: Score, *, is_whole: bool, has_given_order: bool) -> Score:
     doubts = [
         *broken_word_doubts(heard, addresses),
         *(unsung_word_doubts(score) if is_whole and not is_told else ()),
+        *wordless_doubts(heard, addresses),
         *part_doubts(heard, addresses),
         *bar_doubts(score, may_skip_bars=has_given_order or score.verse is not None),
     ]

@@ -15,6 +15,8 @@ _UNDER, _OVER = 5, 4
 """Semitones by which a single note may leave that range."""
 _LEAST_ROOM = 3
 """Semitones from a part's middle note to either end of the range."""
+_FEWEST_FOR_AN_OCTAVE = 3
+"""With so many notes out of range, the whole part is likelier to be wrong than one note."""
 _FAINTEST = 1e-3
 _UNPERFORMED = {
     mark: name
@@ -74,13 +76,16 @@ def _range_doubts(score: Score, part: ScorePart, addresses: Addresses) -> Iterat
         note = outside[0]
         name = key_to_name(round(note.pitch))
         mended = key_to_name(round(note.pitch) + (12 if note.pitch < low else -12))
+        octave, pitches = 1 if note.pitch < low else -1, [each.pitch for each in part.notes]
+        is_a_slip = len({each.id[:4] for each in part.notes if not low <= each.pitch <= high}) < _FEWEST_FOR_AN_OCTAVE
+        can_move = low - _UNDER <= min(pitches) + 12 * octave and max(pitches) + 12 * octave <= high + _OVER
+        of_note = correction_line("changes", [addresses.fields(part, note.beat) | {"note": name, "pitch": mended}])
+        of_part = correction_line("parts", {part.name: {"octave": octave}})
         yield doubt(
             "out-of-range",
             "{place}: {note} is far outside the range of {voice}, which is {low} to {high}.",
             place=score.place(part, note.beat),
-            correction=correction_line(
-                "changes", [addresses.fields(part, note.beat) | {"note": name, "pitch": mended}]
-            ),
+            correction=of_part if can_move and not is_a_slip else of_note,
             note=name,
             voice=part.voice,
             low=key_to_name(low),

@@ -8,7 +8,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from patricia.doubts import Doubt, Place, correction_line, doubt
-from patricia.errors import excerpt
+from patricia.errors import counted_notes, excerpt
 from patricia.io.files import unaccented
 from patricia.lyrics.phonemes import VOCABLE
 from patricia.score.address import Addresses
@@ -20,6 +20,7 @@ from patricia.translation import message, plural_message
 _LONGEST_WORD = 40
 _SHORTEST_TELLING = 4
 """A word with fewer letters may be found inside any text."""
+_REST_BEATS, _FEWEST_WORDLESS = 0.5, 4
 _SungWord = Sequence[ScoreNote]
 """The notes on which its syllables start. Words that are joined on a note count as one."""
 
@@ -80,6 +81,33 @@ def unsung_word_doubts(score: Score) -> Iterator[Doubt]:
             advice=message(" They are on line {line}, which `--verse {line}` sings.", line=line) if line > 1 else "",
         )
         yield Doubt("unsung-words", place, said)
+
+
+def wordless_doubts(score: Score, addresses: Addresses) -> Iterator[Doubt]:
+    """State each phrase that only holds the vowel of a word which ended before a rest. It may be an instrument's."""
+    for part in (part for part in score.parts if part.is_sung and score.printed.words):
+        phrases: list[list[ScoreNote]] = []
+        last, is_open, is_melismatic, end = VOCABLE, False, False, 0.0
+        for note in part.notes:
+            if not note.syllable.is_hold:
+                last, is_open = note.syllable, False
+            elif is_open:
+                phrases[-1].append(note)
+            elif note.beat - end >= _REST_BEATS and last.text != VOCABLE.text:
+                phrases.append([note])
+                is_open, is_melismatic = True, is_melismatic or not last.ends_word
+            end = max(end, note.end)
+        # A singer who rests inside words, as in medieval music, does so in a last syllable too.
+        firsts = {} if is_melismatic else {phrase[0].id[:3]: phrase for phrase in reversed(phrases)}
+        for phrase in reversed(firsts.values()):
+            if len(phrase) >= _FEWEST_WORDLESS and not any(note.nuance.is_corrected for note in phrase):
+                yield doubt(
+                    "held-vowel",
+                    "{place}: after a rest, {notes} have no words, and hold the vowel of the word before.",
+                    place=score.place(part, phrase[0].beat),
+                    correction=correction_line("changes", [addresses.fields(part, phrase[0].beat) | {"text": "lá"}]),
+                    notes=counted_notes(len(phrase)),
+                )
 
 
 def _broken(score: Score, part: ScorePart, word: _SungWord, known: dict[str, str], addresses: Addresses) -> Doubt:

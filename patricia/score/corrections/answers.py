@@ -22,6 +22,10 @@ def unanswered(doubts: Sequence[Doubt], corrections: Corrections, parts: Sequenc
 
 
 def _subjects(corrections: Corrections, parts: Sequence[ScorePart]) -> Iterator[_Subject]:
-    yield from ((name,) for name in ("title", "tempo", "transpose", "order") if getattr(corrections, name) is not None)
+    yield from (
+        (name,)
+        for name in ("title", "tempo", "transpose", "order", "language")
+        if getattr(corrections, name) is not None
+    )
     for said in corrections.parts:
         yield from ((index, subject) for index in parts_called(parts, said.part) for subject in said.subjects)

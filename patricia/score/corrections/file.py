@@ -9,6 +9,8 @@ from typing import Any
 from patricia.doubts import Place
 from patricia.errors import InputError, either, excerpt
 from patricia.io.yaml_files import Entry, read_document
+from patricia.lyrics.accent import parse_accent
+from patricia.lyrics.languages.catalogue import parse_language
 from patricia.lyrics.phonetic import parse_syllables
 from patricia.pitch import name_to_key, spelling_of
 from patricia.score.casting.choices import parse_voice
@@ -94,10 +96,17 @@ def _manner(entry: Entry) -> str:
     return text
 
 
+def _accent(entry: Entry) -> str:
+    entry.parsed(parse_accent)
+    return entry.text()
+
+
 _SONG: _Readers = {
     "title": _words,
     "tempo": _number(SLOWEST_TEMPO, FASTEST_TEMPO),
     "transpose": _whole(-48, 48),
+    "language": lambda entry: entry.parsed(parse_language).code,
+    "accent": _accent,
     "order": lambda entry: BarOrder(entry.parsed(parse_spans, is_list=True), _place(entry)),
 }
 _EITHER: _Readers = {"gain": _number(-60, 24), "mute": _switch, "manner": _manner}

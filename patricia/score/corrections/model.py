@@ -74,6 +74,8 @@ class Corrections:
     title: str | None = None
     tempo: float | None = None
     transpose: int | None = None
+    language: str | None = None
+    accent: str | None = None
     order: BarOrder | None = None
     parts: tuple[PartCorrection, ...] = ()
     changes: tuple[Change, ...] = ()

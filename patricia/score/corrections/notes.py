@@ -11,7 +11,7 @@ from patricia.lyrics.phonemes import HOLD, carried_on
 from patricia.lyrics.preferences import Preferences
 from patricia.score.address import Address, Addresses
 from patricia.score.casting.choices import parts_called
-from patricia.score.corrections.model import Change
+from patricia.score.corrections.model import Change, Corrections
 from patricia.score.corrections.whole import manner_doubts, no_such_part
 from patricia.score.corrections.words import SungWords, syllables_in
 from patricia.score.expression import WIDEST_VIBRATO_CENTS
@@ -20,6 +20,7 @@ from patricia.score.perform import BREATH_MARK
 from patricia.score.underlay.slots import slots_of
 from patricia.translation import message
 
+_OF_WORDS = ("no-opening", "wordless-passage", "unsingable-text", "crowded-text-verse", "second-words")
 _NEAR_BEATS = 0.04
 """So that 1.3 and 1.33 both find a triplet, and neither a sixteenth."""
 
@@ -42,6 +43,17 @@ def with_changes(score: Score, changes: Sequence[Change], preferences: Preferenc
             doubts.append(_finds_no_note(change, [editors[index] for index in indexes]))
         doubts += manner_doubts(change.place, change.manner)
     return score.with_parts((editors[i].part() if i in editors else part for i, part in enumerate(score.parts)), doubts)
+
+
+def is_looked_at(each: Doubt, score: Score, corrections: Corrections) -> bool:
+    """Whether a doubt about a part's words is for a bar that has been changed, or for words that are replaced."""
+    if each.kind not in _OF_WORDS:
+        return False
+    own = set(parts_called(score.parts, each.place.part))
+    if any(said.lyrics and own.intersection(parts_called(score.parts, said.part)) for said in corrections.parts):
+        return True
+    here = (change for change in corrections.changes if each.place.bar in change.bars)
+    return any(not change.part or own.intersection(parts_called(score.parts, change.part)) for change in here)
 
 
 def without_muted(score: Score) -> Score:

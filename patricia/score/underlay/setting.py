@@ -11,6 +11,7 @@ from dataclasses import replace
 from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.errors import counted_notes, counted_syllables, excerpt
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
+from patricia.score.address import Addresses
 from patricia.score.casting.sections import is_backing
 from patricia.score.model import Score, ScorePart
 from patricia.score.underlay.backing import backing_line, lead_among, sings_behind
@@ -123,7 +124,7 @@ class WordSetter:
         syllables: list[Syllable] = []
         starts_line: list[bool] = []
         wordless = list(_wordless_passages(slots, sung))
-        self._doubts += [self._wordless_passage_doubt(part, slots[run.start : run.stop]) for run in wordless]
+        self._doubts += [self._wordless_passage_doubt(part, slots, run) for run in wordless]
         on_la = {i for run in wordless for i in run}
         for i, (slot, each, written) in enumerate(zip(slots, sung, _syllables(slots, sung), strict=True)):
             own = [VOCABLE] if i in on_la else written
@@ -134,18 +135,29 @@ class WordSetter:
         if syllables[0].is_hold:
             syllables[0], place = VOCABLE, self._score.place(part, slots[0].beat)
             said = doubt("no-opening", "{place}: the first notes have no words, so they are sung on 'lá'.", place=place)
+            opening = range(next((i for i, each in enumerate(sung) if each), len(sung)))
+            said = replace(said, fix=self._muting(part, slots, opening))
             self._doubts.append(said)
         return with_syllables(part, pieces, linked_along(pieces, in_lines(self._score, pieces, syllables, starts_line)))
 
-    def _wordless_passage_doubt(self, part: ScorePart, slots: Sequence[Slot]) -> Doubt:
-        first, last = (self._score.place(part, slot.beat) for slot in (slots[0], slots[-1]))
-        muted = {"part": part.name, "bars": f"{first.bar}-{last.bar}", "mute": True}
+    def _muting(self, part: ScorePart, slots: Sequence[Slot], run: range) -> str:
+        """The correction that mutes a run of slots, as far as it has whole bars to itself."""
+        bars = [self._score.place(part, slot.beat).bar for slot in slots[max(0, run.start - 1) : run.stop + 1]]
+        shared = {*bars[: run.start > 0], *bars[len(bars) - (run.stop < len(slots)) :]}
+        own = [bar for bar in bars if bar is not None and bar not in shared]
+        if not own or own != sorted(own):
+            return ""
+        address = Addresses(self._score).fields(part, slots[run.start].beat)
+        address = {name: value for name, value in address.items() if name not in ("bar", "beat")}
+        return correction_line("changes", [address | {"bars": f"{own[0]}-{own[-1]}", "mute": True}])
+
+    def _wordless_passage_doubt(self, part: ScorePart, slots: Sequence[Slot], run: range) -> Doubt:
         return doubt(
             "wordless-passage",
             "{place}: no words are written for {notes} from here, so they are sung on 'lá'.",
-            place=first,
-            correction=correction_line("changes", [muted]) if first.bar and last.bar and first.bar < last.bar else "",
-            notes=counted_notes(len(slots)),
+            place=self._score.place(part, slots[run.start].beat),
+            correction=self._muting(part, slots, run),
+            notes=counted_notes(len(run)),
         )
 
     def _check(self, part: ScorePart, underlay: Underlay) -> None:

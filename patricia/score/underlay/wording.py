@@ -1,14 +1,17 @@
 """The one way to put words on a score: its own, or a lyric, sung as many times as the lyric's stanzas need."""
 
 import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from patricia.doubts import Doubt, Place
+from patricia.doubts import Doubt, Place, correction_line, doubt
 from patricia.errors import InputError
+from patricia.lyrics.languages.catalogue import LANGUAGES
 from patricia.lyrics.languages.detection import main_language
 from patricia.lyrics.lyric import Lyric
 from patricia.lyrics.preferences import Preferences, pronouncing
-from patricia.lyrics.pronouncing import Speaker, unknown_language_doubt
+from patricia.lyrics.pronouncing import Speaker, name_of, unknown_language_doubt
 from patricia.score.editing import as_later_pass, between, one_after_another
 from patricia.score.model import EXACTLY, Score, ScorePart
 from patricia.score.underlay.backing import lead_among
@@ -23,6 +26,7 @@ from patricia.score.words import TimedWord
 from patricia.translation import tr, tr_plural
 
 _WORDS_TO_TELL_LANGUAGE = 800
+_STRAY_SHARE = 0.2
 
 
 def with_lyric(score: Score, lyric: Lyric | None, from_bar: int | None = None) -> Score:
@@ -84,6 +88,7 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
     sample = (word.written for word in longest[:_WORDS_TO_TELL_LANGUAGE])
     usual = preferences.language.code if preferences.language else main_language(text_of(sample))
     speakers: dict[str, tuple[Speaker, Place]] = {}
+    counts = Counter[str]()
     by_text: dict[tuple[TimedWord, ...], WordLine] = {}
     for part in score.parts:
         if not part.words or part.words in by_text:  # the sections of a staff mostly have one text
@@ -93,10 +98,27 @@ def _pronounced(score: Score, preferences: Preferences | None) -> tuple[Score, d
         for each, place in zip(said, places, strict=True):
             if each.speaker and not each.syllable.is_hold:
                 speakers.setdefault(each.speaker.language_code, (each.speaker, place))
+                counts[each.speaker.language_code] += 1
         by_text[part.words] = WordLine(part.name, part.words, said, slots_of(score, part))
     strange = [unknown_language_doubt(place, speaker) for speaker, place in speakers.values() if speaker.is_guessing]
+    strange += _stray_language_doubts(speakers, counts)
     lines = {i: by_text[part.words] for i, part in enumerate(score.parts) if part.words}
     return replace(score, languages=tuple(speakers), doubts=(*score.doubts, *doubts, *strange[:1])), lines
+
+
+def _stray_language_doubts(speakers: Mapping[str, tuple[Speaker, Place]], counts: Counter[str]) -> Iterator[Doubt]:
+    """A few words in another language than the rest may be a quotation, and are as often a wrong guess."""
+    for code, count in counts.items():
+        ((main, _),) = counts.most_common(1)
+        if count < _STRAY_SHARE * counts.total() and main in LANGUAGES:
+            yield doubt(
+                "stray-language",
+                "{place}: some words from here are read as {language}, and the rest as {main}.",
+                place=speakers[code][1],
+                correction=correction_line("language", main),
+                language=name_of(code),
+                main=name_of(main),
+            )
 
 
 def _passes_for_each_part(score: Score) -> dict[int, list[LyricPass]]:

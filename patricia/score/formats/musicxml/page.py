@@ -3,9 +3,10 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from operator import itemgetter
 
+from patricia.score.formats.musicxml.order import repeats_of
 from patricia.score.formats.musicxml.outline import WrittenBar
 from patricia.score.formats.musicxml.staves import Head, Staff
 from patricia.score.printed import BarName, Printed, PrintedBar, PrintedWord
@@ -32,7 +33,7 @@ def _words_of(staff: Staff, bars: Sequence[WrittenBar]) -> Iterator[PrintedWord]
     is_one_voice = len({head.voice for _, head in staff.heads() if head.stack}) < 2
     along_staff = _read_along(rows)
     along_voices = along_staff if is_one_voice else _read_along(_rows(staff, lambda head: head.voice))
-    across = dict.fromkeys(_across_endings(rows, bars))
+    across = dict.fromkeys(_across_leaps(rows, bars))
     unsure = {word.text for word in across}
     for word in along_staff | along_voices | across:
         is_sure = word in along_staff and word in along_voices and word.text not in unsure
@@ -51,19 +52,26 @@ def _read_along(rows: dict[tuple[Hashable, int], _Row]) -> dict[PrintedWord, Non
     return dict.fromkeys(word for (_, line), row in rows.items() for word in whole_words(row, line))
 
 
-def _across_endings(rows: dict[tuple[Hashable, int], _Row], bars: Sequence[WrittenBar]) -> Iterator[PrintedWord]:
-    """A word that is open where the endings begin may be finished in a later one, on any of its lines."""
+def _across_leaps(rows: dict[tuple[Hashable, int], _Row], bars: Sequence[WrittenBar]) -> Iterator[PrintedWord]:
+    """A word that is open where the music leaps may be finished where it lands, on any line there."""
+    for (left, landing), one, other in product(_leaps(bars), rows.values(), rows.values()):
+        start = end = bisect_left(one, left, key=itemgetter(0))
+        while start and one[start - 1][1].is_continued:
+            start -= 1
+        rest = bisect_left(other, landing, key=itemgetter(0))
+        if start < end:
+            yield from islice(whole_words([*one[start:end], *other[rest : rest + _MOST_SYLLABLES]]), 1)
+        if rest < len(other) and not other[rest][1].continues:
+            yield from islice(whole_words(other[rest : rest + _MOST_SYLLABLES]), 1)
+
+
+def _leaps(bars: Sequence[WrittenBar]) -> Iterator[tuple[int, int]]:
+    """The first bar that is not sung, and the bar that is sung instead. After a repeat, the page's next bar is one."""
+    for repeat in repeats_of(bars):
+        yield from ((repeat.stop, repeat.start), (repeat.stop, repeat.stop))
     first = 0
-    for index, bar in enumerate(bars):
-        if not bar.endings or (index and bars[index - 1].endings == bar.endings):
-            continue
-        if not (index and bars[index - 1].endings):
+    for index, (before, bar) in enumerate(pairwise(bars), 1):
+        if bar.endings and not before.endings:
             first = index
-            continue
-        for one, other in product(rows.values(), repeat=2):
-            start = end = bisect_left(one, first, key=itemgetter(0))
-            while start and one[start - 1][1].is_continued:
-                start -= 1
-            rest = bisect_left(other, index, key=itemgetter(0))
-            if start < end:
-                yield from islice(whole_words([*one[start:end], *other[rest : rest + _MOST_SYLLABLES]]), 1)
+        elif bar.endings and bar.endings != before.endings:
+            yield first, index
