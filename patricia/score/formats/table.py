@@ -95,6 +95,11 @@ def _is_midi_export(data: bytes) -> bool:
     return is_midi(data) and MIDI_EXPORT_MARK in data
 
 
+def _is_midi_with_verses(data: bytes) -> bool:
+    """Whether several tracks have lyric events, as they must to hold verses."""
+    return is_midi(data) and sum(b"\xff\x05" in track for track in data.split(b"MTrk")) > 1
+
+
 def _is_musicxml_export(data: bytes) -> bool:
     return data.endswith(XML_EXPORT_MARK) if data.startswith(b"PK") else b'-field name="%s"' % XML_EXPORT_MARK in data
 
@@ -102,6 +107,7 @@ def _is_musicxml_export(data: bytes) -> bool:
 MUSESCORE = Format("musescore", (".mscz", ".mscx"), _xml_or_archive(b"<museScore", rb"\.mscx(?!\.)"), has_verses=True)
 FORMATS = (
     Format("export.midi", (), _is_midi_export, writes=(".mid", ".midi")),
+    Format("midi.read", (), _is_midi_with_verses, has_verses=True),
     Format("midi.read", (".mid", ".midi", ".kar"), is_midi),
     MUSESCORE,
     Format("export.musicxml", (), _is_musicxml_export, has_verses=True, writes=(".musicxml", ".xml", ".mxl")),

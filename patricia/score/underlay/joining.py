@@ -15,6 +15,8 @@ _BRACKETED = re.compile(r"(?<=[^\W\d_])\[([^\[\]]*[aeiouáéíóúâêôãõ@][^
 _BETWEEN_WORDS = re.compile(rf"[\s‿⁀~_/]+|(?<=[{PAUSES}])(?=\w)|" + ELISION.format(marks="'-"))
 _NOT_LETTERS = re.compile(f"[{re.escape(PAUSES + ENCLOSING)}]")
 _TIE = re.compile("[\u035c\u0361]")
+_EARLY_TIE = re.compile(r"(?<=[b-df-hj-np-tv-xzç])[\u035c\u0361](?=\w+\s+\w)", re.IGNORECASE)
+"""One that is typed after a consonant, inside the first of the two words that it is meant for."""
 _LEADING_DASH = re.compile(r"^\s*[–—]\s*")
 _BARE_ELISION = re.compile(r"(?:qu|[^\W\d_aeiouyà-ý]{1,2})'", re.IGNORECASE)
 
@@ -81,5 +83,5 @@ def add_sounds(words: Sequence[Sequence[Scrap]], written: Sequence[WrittenSyllab
 
 
 def _shown(written: WrittenSyllable) -> str:
-    text = _TIE.sub(JOIN_MARK, _BRACKETED.sub("", written.text))
+    text = _TIE.sub(JOIN_MARK, _EARLY_TIE.sub("", _BRACKETED.sub("", written.text)))
     return _LEADING_DASH.sub("", text) if written.continues else text

@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterator, Sequence
 from itertools import groupby, pairwise
 
+from patricia.lyrics.spelled import PAUSES
 from patricia.score.underlay.borrowing import lost_among, syllables_for
 from patricia.score.underlay.slots import Slot, index_at, is_entry, share_together
 from patricia.score.underlay.word_line import WordLine
@@ -19,6 +20,7 @@ _TOGETHER_SHARE = 0.7
 _BEATS_BETWEEN_PASSAGES = 8
 _CLEARLY_BETTER = 0.15
 """By so much must a section's rhythm agree better with another staff's words, for it to leave those of its own."""
+_FOR_GAPS = -0.1
 
 WordAt = tuple[WordLine, int]
 """A line of words, and the index of a syllable in it."""
@@ -99,11 +101,12 @@ def _gaps(slots: Sequence[Slot], line: WordLine | None, others: Sequence[WordLin
     is_full = line is not None and _is_full(line, others)
     is_mostly_wordless = not is_full and 3 * at.count(None) > 2 * len(at)
     passed = [bisect_left(line.beats, slot.beat) if line else 0 for slot in slots]
+    with_gaps = _with_gaps(others)
     for (is_wordless, _), group in groupby(range(len(slots)), lambda i: (at[i] is None, not is_full and passed[i])):
         run = list(group)
         if not is_wordless or (len(run) == 1 and run[0] and not is_entry(slots, run[0])):
             continue
-        lender = _best_lender([slots[i].beat for i in run], others)
+        lender = _best_lender([slots[i].beat for i in run], others, with_gaps)
         start = _start_of_gap(slots, run, line, passed[run[0]] - 1, lender) if line and passed[run[0]] else run[0]
         beats = [slot.beat for slot in slots[start : run[-1] + 1]]
         if not beats or (line and bisect_left(line.beats, beats[0]) < bisect_left(line.beats, beats[-1])):
@@ -112,10 +115,19 @@ def _gaps(slots: Sequence[Slot], line: WordLine | None, others: Sequence[WordLin
             yield slice(start, run[-1] + 1), lender
 
 
-def _best_lender(beats: Sequence[float], others: Sequence[WordLine]) -> WordLine:
+def _with_gaps(lines: Sequence[WordLine]) -> list[bool]:
+    """For each line, whether it is another's full text with some syllables missing."""
+    texts = [{word.written.text.lower().strip(PAUSES + " ") for word in line.words} for line in lines]
+    return [any(len(other) < 2 * len(text) and text < other for other in texts) for text in texts]
+
+
+def _best_lender(beats: Sequence[float], others: Sequence[WordLine], with_gaps: Sequence[bool]) -> WordLine:
     """The line that falls most with these notes. The nearest wins, unless another is clearly better."""
     most = max(map(len, others))
-    shares = [share_together(beats, line.beats) + 0.1 * len(line) / most for line in others]
+    shares = [
+        share_together(beats, line.beats) + 0.1 * len(line) / most + _FOR_GAPS * has_gaps
+        for line, has_gaps in zip(others, with_gaps, strict=True)
+    ]
     return next(line for line, share in zip(others, shares, strict=True) if share >= max(shares) - 0.02)
 
 

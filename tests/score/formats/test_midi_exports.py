@@ -152,8 +152,7 @@ def test_a_credit_a_copy_and_a_refrain_on_tracks_of_their_own(tmp_path):
 
 def test_lilyponds_names_are_not_shown():
     song = case("lilypond.mid")
-    assert (song.title, voices(song), kinds(song)) == ("lilypond", {"Melodia": "patricia"}, ["second-words"])
-    assert song.doubts[0].place.part == "Melodia"
+    assert (song.title, voices(song), kinds(song)) == ("lilypond", {"Melodia": "patricia"}, [])
 
 
 def test_a_programs_name_for_a_part_gives_way_to_a_singers(tmp_path):
@@ -177,7 +176,16 @@ def test_a_second_verse_does_not_go_to_another_section(tmp_path):
         texts("A |luz |do |mar"),
     )
     song = made(tmp_path, *tracks)
-    assert ({words(part) for part in song.parts}, kinds(song)) == ({"O sol já vem"}, ["second-words"])
+    assert ({words(part) for part in song.parts}, kinds(song)) == ({"O sol já vem A luz do mar"}, [])
+
+
+def test_a_later_verse_shares_the_refrain_and_can_be_chosen(tmp_path):
+    song = made(tmp_path, tune(8), texts("O |sol |já |vem |do |meu |jar|dim "), texts("A |luz |do |mar "))
+    assert words(song.parts[0]) == "O sol já vem do meu jardim A luz do mar do meu jardim"
+    (path,) = tmp_path.glob("*.mid")
+    assert words(read_song(path, ReadOptions(verse=2)).parts[0]) == "A luz do mar do meu jardim"
+    with pytest.raises(PatriciaError, match="from 1 to 2"):
+        read_song(path, ReadOptions(verse=3))
 
 
 @pytest.mark.parametrize("name", ["mare.mid", "mare-no-programs.mid"])
@@ -314,7 +322,7 @@ def test_brackets_give_the_phonemes():
 
 def test_lilyponds_syllables_are_not_run_into_one_word():
     (part,) = case("lilypond.mid").parts
-    assert (words(part), part.notes[6].phonemes[0]) == ("Meu bem tu sois o meu sol sim", "s")
+    assert (words(part), part.notes[6].phonemes[0]) == ("Meu bem tu sois o meu sol sim A lua vem no mar brilhar", "s")
 
 
 def test_a_backing_voice_above_the_lead_does_not_take_the_lyric(tmp_path):

@@ -9,6 +9,7 @@ from patricia.score.casting.sections import is_backing, middle_key
 from patricia.score.formats.midi.ensemble import LOWEST_MIDDLE_KEY
 from patricia.score.formats.midi.exporters import NEXT_SYLLABLE
 from patricia.score.formats.midi.spreading import are_phrases, spread, syllable_count
+from patricia.score.formats.midi.verses import Verse, is_same_text
 from patricia.score.formats.midi.words import Timed, TrackWords
 from patricia.score.model import PartKind, Score, ScorePart
 from patricia.score.underlay.backing import nearest
@@ -39,6 +40,8 @@ class WordPlacer:
         self._slots = cache(lambda index: slots_of(score, self._parts[index]))
         self._given: dict[int, tuple[int, Timed]] = {}
         """For each track so far, its part and its words."""
+        self.later_verses: dict[int, list[Verse]] = {}
+        """Those after the first, by their part's index."""
 
     def placed(self, tracks: Mapping[int, TrackWords]) -> Score:
         # A few events, such as a credit, must not take the melody from the song's words.
@@ -67,6 +70,9 @@ class WordPlacer:
         if _as_sung(timed) <= _as_sung(part.words):
             return None
         if part.words and not _goes_beside(timed, part.words):
+            if self._is_verse(timed, index):
+                self.later_verses.setdefault(index, []).append(timed)
+                return None
             return doubt(
                 "second-words",
                 "Track {track} has more words for {name}, which are not sung. Give them with --lyrics.",
@@ -86,6 +92,12 @@ class WordPlacer:
             track=track + 1,
             name=part.name,
         )
+
+    def _is_verse(self, words: Verse, index: int) -> bool:
+        """A few words are a credit, and the first verse again is another section's, unless it follows a second."""
+        first = self._parts[index].words
+        is_long = len(words) >= max(_FEWEST_IN_A_PASSAGE, _FEW_WORDS_SHARE * len(first))
+        return is_long and (index in self.later_verses or not is_same_text(words, first))
 
     def _singer_above(self, words: Timed, track: int) -> int | None:
         """Find the part whose next verse these are: verses stand one under another, on tracks with no notes."""

@@ -17,6 +17,7 @@ from patricia.score.formats.midi.exporters import has_made_up_name, karaoke_titl
 from patricia.score.formats.midi.placing import WordPlacer
 from patricia.score.formats.midi.take import read_take
 from patricia.score.formats.midi.timeline import Timeline, Track, is_strike
+from patricia.score.formats.midi.verses import check_verse, in_verses
 from patricia.score.formats.midi.words import lyric_tracks
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import check_size
@@ -37,14 +38,11 @@ def timed_messages(data: bytes, path: Path) -> list[tuple[float, bytes]]:
 
 
 def read(data: bytes, path: Path, options: ReadOptions) -> Score:
-    if (options.verse or 1) > 1 and not options.lyric:
-        raise InputError(
-            "{path}: there is no verse {verse}. A MIDI file has several only with --lyrics.",
-            path=path,
-            verse=options.verse,
-        )
     midi, doubts = smf.parse_midi(data, path), list[Doubt]()
-    score = read_take(midi, path, options, doubts) or _score_of(midi, path, doubts)
+    if score := read_take(midi, path, options, doubts):
+        check_verse(None if options.lyric else options.verse, 1, path)
+    else:
+        score = _score_of(midi, path, options, doubts)
     return replace(score, doubts=(*doubts, *score.doubts))
 
 
@@ -52,7 +50,7 @@ def title_in(data: bytes, path: Path) -> str:
     return _title(smf.parse_midi(data, path).tracks)
 
 
-def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
+def _score_of(midi: smf.MidiFile, path: Path, options: ReadOptions, doubts: list[Doubt]) -> Score:
     timeline = Timeline(midi)
     played = [event for event in timeline.events if event.kind in (status.NOTE_ON, status.NOTE_OFF)]
     check_size(path, len(played) // 2, 0)
@@ -77,7 +75,12 @@ def _score_of(midi: smf.MidiFile, path: Path, doubts: list[Doubt]) -> Score:
     words = lyric_tracks(timeline)
     doubtful = [i for i, each in enumerate(channels) if each.track not in words and each.program not in VOICE_PROGRAMS]
     score = with_bass_guitars(score, doubtful, bool(drums))
-    score = WordPlacer(score, [channel.track for channel in channels]).placed(words)
+    placer = WordPlacer(score, [channel.track for channel in channels])
+    score = placer.placed(words)
+    if not options.lyric:
+        score = in_verses(score, placer.later_verses, options.verse, path)
+    elif placer.later_verses and not options.has_stanzas:
+        check_verse(options.verse, 1, path)
     return score.with_parts(in_sections(score))
 
 
