@@ -1,7 +1,9 @@
 """One way in for every kind of song file."""
 
+import gc
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -41,6 +43,19 @@ def names_a_song(text: str) -> bool:
     return text.lower() in bundled_songs() or has_song_suffix(text)
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A score has no cycles. Searching for them, again and again as it grows, takes a quarter of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def read_song(name: StrPath, options: ReadOptions = _AS_WRITTEN) -> Song:
     """Read a file or a bundled song with its corrections, cast it, set its words, audit it, and perform it."""
     path, beside = song_path(name), corrections_path(Path(name))

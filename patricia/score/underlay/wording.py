@@ -26,7 +26,7 @@ from patricia.score.words import TimedWord
 from patricia.translation import tr, tr_plural
 
 _WORDS_TO_TELL_LANGUAGE = 800
-_STRAY_SHARE = 0.2
+_STRAY_SHARE = 1 / 3
 
 
 def with_lyric(score: Score, lyric: Lyric | None, from_bar: int | None = None) -> Score:
