@@ -15,6 +15,15 @@ _IN_BRACKETS = rf"(?i:[(\[]{_LABEL}[)\]]:?)"
 _WITH_A_COLON = rf"(?=[A-Z])(?i:(?!fim){_LABEL}) ?:"
 _INITIAL = r"[℟℣]\.?|[RV]/\.?|(?:Refr?|Ant|[RVSCTB])[.:](?=\s*\w)"
 _BEFORE_A_SYLLABLE = re.compile(rf"^\s*(?:(?:{_IN_BRACKETS}|{_WITH_A_COLON}|{_INITIAL})[\s‿_]*)+")
+_NO_WORDS = re.compile(
+    r"\W*(?:[0-9]{1,2}\W*)?(?:(?:solo )?instrumental(?: solo| break)?|interl[uú]d(?:io|e)|(?<=[(\[])scat)\W*",
+    re.IGNORECASE,
+)
+
+
+def calls_for_no_words(syllable: str) -> bool:
+    """Whether the whole text under a note is a direction such as "(Instrumental)" or "1. Instrumental"."""
+    return bool(_NO_WORDS.fullmatch(syllable))
 
 
 def without_labels(syllable: str) -> str:

@@ -10,6 +10,8 @@ from patricia.score.formats.musicxml.measures import number_in
 from patricia.score.formats.musicxml.occasions import Occasion, occasions_in, stated_occasion
 from patricia.score.model import Swing
 
+_SLOWEST, _FASTEST = 10, 2000
+"""Quarter notes a minute. A number beyond these is a slip, and no tempo."""
 _NOTE_BEATS = {"long": 16, "breve": 8, "whole": 4, "half": 2, "quarter": 1, "eighth": 0.5, "16th": 0.25, "32nd": 0.125}
 _NOTE_GLYPHS = {
     "♩": 1,
@@ -157,7 +159,7 @@ def _numbered_tempo(direction: Element, text: str) -> Term | None:
         found.append((match[1], 1.0))
     for written, unit in found:
         number = re.search(r"[0-9]{1,4}(?:\.[0-9]+)?", written.replace(",", "."))
-        if number and 1 <= float(number[0]) * unit <= 2000:
+        if number and _SLOWEST <= float(number[0]) * unit <= _FASTEST:
             return Term(Pace.NUMBER, float(number[0]) * unit)
     return None
 

@@ -95,7 +95,12 @@ def _gather_signs(bars: Sequence[WrittenBar]) -> None:
     codas = [bar for bar in bars if CODA in bar.signs]
     if len(codas) > 1 and not any(TO_CODA in bar.signs for bar in bars):
         first = codas[0]  # the same sign marks both ends of the leap
-        first.signs[TO_CODA], first.sign_beats[TO_CODA] = first.signs.pop(CODA), first.sign_beats.pop(CODA)
+        sign, beat = first.signs.pop(CODA), first.sign_beats.pop(CODA)
+        starts_ending = any(line.find("ending[@type='start']") is not None for _, line in first.barlines)
+        if not beat and first.written and not starts_ending and SEGNO not in first.signs:
+            first = bars[first.written - 1]  # it stands on the bar line, so the leap is from there
+            beat = first.beats
+        first.signs[TO_CODA], first.sign_beats[TO_CODA] = sign, beat
 
 
 def _seams(bars: Sequence[WrittenBar]) -> dict[str, set[Fraction]]:

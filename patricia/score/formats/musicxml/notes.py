@@ -14,7 +14,7 @@ from patricia.score.formats.musicxml.exporters import Exporter
 from patricia.score.formats.musicxml.graces import HeadGroup, with_graces_timed
 from patricia.score.formats.musicxml.measures import Measure, TimedNotes, number_in
 from patricia.score.formats.musicxml.occasions import stated_occasion
-from patricia.score.formats.musicxml.staves import SLASH, TOUCHING, Head, Staff, stack_under
+from patricia.score.formats.musicxml.staves import SLASH, TOUCHING, Head, Staff, stack_under, wordless_lines_under
 from patricia.score.perform import BREATH_MARK
 from patricia.translation import Message, message, tr
 
@@ -134,6 +134,11 @@ def _is_silent(note: Element) -> bool:
     return _is_slash(note) or bool(re.fullmatch(r"0+\.?0*", note.get("dynamics", "")))
 
 
+def _is_small(note: Element) -> bool:
+    kind = note.find("type")
+    return kind is not None and kind.get("size") == "cue" and note.find("grace") is None
+
+
 def _is_slash(note: Element) -> bool:
     return note.findtext("notehead", "").strip() == "slash"
 
@@ -157,6 +162,7 @@ def _chord(group: TimedNotes, voice: int, semitones: int, is_sung_cue: bool) -> 
         octave_number, alter = number_in(pitch, "octave", "4"), number_in(pitch, "alter")
         key, spelling, is_rounded = _pitch_of(step, octave_number, alter, semitones)
         heads.append(Head(beat, end, key, voice, stem, _is_tied_on(note), marks, stack_under(note), spelling))
+        heads[-1].is_small, heads[-1].wordless_lines = _is_small(note), wordless_lines_under(note) if has_words else ()
         if note.attrib:
             heads[-1].velocity, heads[-1].occasion = None if is_silent else played_velocity(note), stated_occasion(note)
         if is_rounded:

@@ -32,6 +32,8 @@ def order_of(
     jumps: Counter[int] = Counter()
     visits: Counter[int] = Counter()
     codas_taken: set[int] = set()
+    outer_turns: Counter[int] = Counter()
+    is_outer = False
     while here < len(bars):
         bar, is_return = bars[here], here <= until
         retakes = jump.with_repeats or bar.repeats_after_jump or (retakes and bool(bar.endings))
@@ -44,7 +46,7 @@ def order_of(
             here += 1
             continue
         if bar.opens_repeat and not starts_repeat:
-            start, turn, most_times = here, 1, 0
+            start, turn, most_times, is_outer = here, 1, 0, False
             continue  # look at this bar again, as the start of a new repeat
         most_times = max(most_times, least_times[here])
         yield here, jumps.total()
@@ -52,7 +54,7 @@ def order_of(
         following = here + 1
         is_due = {kind: visits[here] in sign.times for kind, sign in bar.signs.items() if sign.times}
         if bar.repeat_times and turn < times and not goes_straight and not any(is_due.values()):
-            here, turn = start, turn + 1
+            here, turn, is_outer = start, 1 if is_outer else turn + 1, False
             continue
         may_leave = is_return and not (retakes and turn == 1 and here in repeated and not bar.repeat_times)
         kind = DAL_SEGNO if DAL_SEGNO in bar.signs else DA_CAPO
@@ -72,8 +74,17 @@ def order_of(
         ends_endings = bar.endings and not bar.opens_repeat and not (following < len(bars) and bars[following].endings)
         # A repeat sign with no opening one goes back only as far as the last jump, ending or repeat.
         if following != here + 1 or starts_movement or ends_endings or (bar.repeat_times and not bar.endings):
-            start, turn, most_times = following, 1, 0
+            start, turn, most_times, is_outer = following, 1, 0, False
+        elif following < len(bars) and _starts_outer_endings(bar, bars[following]):
+            outer_turns[following] += 1
+            turn, is_outer = outer_turns[following], True
         here = following
+
+
+def _starts_outer_endings(before: WrittenBar, bar: WrittenBar) -> bool:
+    """A first ending straight after a last one goes back over the whole of that repeat, and counts its own turns."""
+    follows_last = bool(before.endings) and 1 not in before.endings and not before.repeat_times
+    return follows_last and 1 in bar.endings and not (before.opens_repeat or bar.opens_repeat)
 
 
 def target_of(bars: Sequence[WrittenBar], jump: int) -> int:

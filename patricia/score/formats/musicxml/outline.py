@@ -85,8 +85,9 @@ class Mark:
 class OutlineReader:
     """Takes one part's measures in order, and adds what they say to the bars, which all parts share."""
 
-    def __init__(self, bars: list[WrittenBar]) -> None:
+    def __init__(self, bars: list[WrittenBar], measures: list[Element]) -> None:
         self.marks: list[Mark] = []
+        self._numbers = _numbers_of(measures)
         self._bars, self._meter = bars, Meter()
         self._key: int | None = None
         self._transposition = 0
@@ -102,9 +103,7 @@ class OutlineReader:
             if re.fullmatch("-?[0-9]{1,2}", fifths):
                 self._key = int(fifths) + fifths_for(self._transposition)
         if index == len(bars):
-            digits = re.fullmatch(r"[0-9]{1,6}", measure.element.get("number", ""))
-            number = int(digits[0]) if digits else bars[-1].number if bars else 0
-            bars.append(WrittenBar(number, self._meter, self._key, index))
+            bars.append(WrittenBar(self._numbers[index], self._meter, self._key, index))
         bar = bars[index]
         bar.beats = max(bar.beats, measure.beats)
         if measure.rest_beats:
@@ -130,6 +129,18 @@ class OutlineReader:
             elif span.get("type") != "continue":
                 here = (mark for mark in self.marks[-4:] if (mark.bar, mark.beat) == (bar, beat))
                 self._open_spans[name] = [mark for mark in here if mark.term.kind in _DRAWN_OUT[span.tag]]
+
+
+def _numbers_of(measures: list[Element]) -> list[int]:
+    """A bar such as "X1" shares the number before it. Where most bars are such, all are numbered by position."""
+    written = [re.fullmatch(r"[0-9]{1,6}", measure.get("number", "")) for measure in measures]
+    if 2 * written.count(None) > len(written):
+        first = int(written[0][0]) if written[0] else 1
+        return list(range(first, first + len(written)))
+    numbers = [0]
+    for digits in written:
+        numbers.append(int(digits[0]) if digits else numbers[-1])
+    return numbers[1:]
 
 
 def settle(bars: list[WrittenBar]) -> None:

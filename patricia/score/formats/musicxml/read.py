@@ -14,6 +14,7 @@ from patricia.score.formats.musicxml.document import header_of, score_element
 from patricia.score.formats.musicxml.exporters import Exporter, exporter_of, is_stock_part_name
 from patricia.score.formats.musicxml.form import cut_at_signs, cut_staff, rejoined
 from patricia.score.formats.musicxml.harmony import Symbols, chord_part, symbols_in
+from patricia.score.formats.musicxml.interludes import interlude_parts
 from patricia.score.formats.musicxml.measures import timed_measure
 from patricia.score.formats.musicxml.notes import StaffReader
 from patricia.score.formats.musicxml.order import mend
@@ -25,7 +26,7 @@ from patricia.score.formats.musicxml.staves import Staff
 from patricia.score.formats.musicxml.text_verses import add_text_verses
 from patricia.score.formats.musicxml.titles import title_of
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
-from patricia.score.formats.musicxml.verse_signs import mend_for_verses
+from patricia.score.formats.musicxml.verse_signs import mend_for_verses, verse_sung_again
 from patricia.score.formats.musicxml.verses import Verses
 from patricia.score.formats.table import ReadOptions
 from patricia.score.limits import MOST_BARS, check_size
@@ -72,6 +73,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
         raise InputError(
             "{path}: with its repeats, more than the limit of {most:,} bars. Check them.", path=path, most=MOST_BARS
         )
+    doubts += [] if verse or given or has_other_words else verse_sung_again(bars, by_bar, turns)
     passings = passings_of(turns, staves, verse)
     lined = verses.with_lines([turn for turn, _ in passings])
     passings = [(turn, passing) for turn, (_, passing) in zip(lined, passings, strict=True)]
@@ -83,12 +85,14 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     score = Score(title_of(root) or path.stem, (), sung_bars, *timing, is_cast=False, notation=notation)
     seconds = score.clock.time_of(sung_bars[-1].end_beat if sung_bars else 0)
     check_size(path, sum(sizes[turn.bar] for turn in turns), seconds)
+    interludes = interlude_parts(parts, bars, doubts)
     sung = sung_staves(parts, has_other_words)
     doubts += unperformed(parts, sung, bars)
     # With no one known to sing, casting looks for the tune among all the parts, and must not find chords there.
     if symbols and (sung or has_other_words):
         parts = [*parts, chord_part(symbols, bars, parts, sung)]
-    made = score_parts(parts, sung, unrolled, verses)
+    made = score_parts([*parts, *interludes], sung, unrolled, verses)
+    staves += [staff for part in interludes for staff in part.staves]
     score = replace(score, printed=rejoined(printed_of(bars, staves), bars))
     return score.with_parts(made, doubts if verse or has_other_words else (*doubts, *verses.doubts()))
 
@@ -107,6 +111,8 @@ def _written_parts(
         name = " ".join(entry.findtext("part-name", "").split())
         name = name if name and not is_stock_part_name(name) else f"Part {number}"
         marks, staves = _read_part(element, bars, symbols, exporter, path, name)
+        for staff in staves:
+            staff.drop_lone_label()
         for what, index in (problem for staff in staves for problem in staff.problems.items()):
             place = Place(part=name, bar=bars[index].number)
             doubts.append(Doubt("changed-notes", place, joined("", (place, ": ", what, "."))))
@@ -132,7 +138,7 @@ def _read_part(
 ) -> tuple[list[Mark], list[Staff]]:
     """A part's marks and staves. What it says of the bars is added to `bars` and `symbols`."""
     elements = part.findall("measure")
-    outline, staves, divisions = OutlineReader(bars), StaffReader(len(elements), exporter), Fraction(1)
+    outline, staves, divisions = OutlineReader(bars, elements), StaffReader(len(elements), exporter), Fraction(1)
     for index, element in enumerate(elements):
         try:
             measure = timed_measure(element, divisions)

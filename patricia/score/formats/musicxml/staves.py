@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from patricia.io.files import tidy
-from patricia.lyrics.labels import without_labels
+from patricia.lyrics.labels import calls_for_no_words, without_labels
 from patricia.score.formats.musicxml.occasions import Occasion, stated_occasion
 from patricia.score.perform import ACCENTS
 from patricia.score.words import WrittenSyllable
@@ -20,6 +20,7 @@ MOST_LINES = 50
 TOUCHING = 1e-6
 """Heads that are no more beats apart than this touch."""
 
+_LONE_LABEL = re.compile(r"\s*\w+ ?:\s*")
 _SOFT_HYPHEN = "\u00ad"
 ELISION_GLYPHS = re.compile("[\ue550-\ue552]")  # how MuseScore writes an elision, in its music font
 
@@ -57,6 +58,10 @@ class Head:
     lines: frozenset[int] = frozenset()
     is_usual: bool = True
     """Where verses have rhythms of their own: it is for all but those `lines` of words, or else for them alone."""
+    is_small: bool = False
+    """Printed at the size of a cue."""
+    wordless_lines: tuple[int, ...] = ()
+    """The lines of words that say "Instrumental" here."""
 
     @property
     def height(self) -> int:
@@ -90,6 +95,13 @@ class Staff:
         """Each with its bar, in order."""
         return list(dict.fromkeys((bar, head.stack) for bar, head in self.heads() if head.stack))
 
+    def drop_lone_label(self) -> None:
+        """A staff's only text is a label if it ends in a colon, since the words that it announces never come."""
+        stacks = self.stacks
+        if len(stacks) == 1 and all(_LONE_LABEL.fullmatch(word.text) for word in stacks[0][1].lines.values()):
+            for _, head in self.heads():
+                head.stack = None
+
 
 def stack_under(note: Element) -> Stack | None:
     """The note's syllable on each line of words, by the line's number."""
@@ -97,8 +109,7 @@ def stack_under(note: Element) -> Stack | None:
     occasions: dict[int, Occasion] = {}
     for lyric in note.iterfind("lyric"):
         if written := _written(lyric):
-            number = re.search(r"([0-9]{1,2})\D*$", lyric.get("number", ""))  # Sibelius writes "part1verse2"
-            line = min(max(1, int(number[1])), MOST_LINES) if number else 1
+            line = _line_of(lyric)
             while line in lines:
                 line += 1
             lines[line] = written
@@ -107,11 +118,20 @@ def stack_under(note: Element) -> Stack | None:
     return Stack(lines, occasions) if lines else None
 
 
+def wordless_lines_under(note: Element) -> tuple[int, ...]:
+    return tuple(_line_of(each) for each in note.findall("lyric") if calls_for_no_words(each.findtext("text", "")))
+
+
+def _line_of(lyric: Element) -> int:
+    number = re.search(r"([0-9]{1,2})\D*$", lyric.get("number", ""))  # Sibelius writes "part1verse2"
+    return min(max(1, int(number[1])), MOST_LINES) if number else 1
+
+
 def _written(lyric: Element) -> WrittenSyllable | None:
     raw = "".join(
         "‿" if each.tag == "elision" else each.text or "" for each in lyric if each.tag in ("text", "elision")
     )
-    text = without_labels(ELISION_GLYPHS.sub("‿", tidy(raw)))
+    text = "" if calls_for_no_words(raw) else without_labels(ELISION_GLYPHS.sub("‿", tidy(raw)))
     if not text.strip(" \n_-–—"):  # a hyphen or a line typed on a note of its own only draws the melisma
         return None
     kinds = [(child.text or "").strip() for child in lyric.iterfind("syllabic")] or ["single"]
