@@ -42,3 +42,19 @@ def test_a_verse_marked_instrumental_is_played(read):
 def test_a_verse_that_is_sung_again_is_stated(read):
     song = read("C4:2=um,dois,três C4:2=é,é,é | D4:2=céu,mar D4:2=bom,meu")
     assert any("fewer verses" in str(warning) for warning in song.warnings)
+
+
+def test_small_notes_with_no_words_are_played(read):
+    small = ("<duration>24</duration>", '<duration>24</duration><type size="cue">quarter</type>')
+    song = read("C4:4=um | D4 E4 F4 G4 | C4:4=fim", edits=[small])
+    assert (texts(song), song.warnings) == ("um fim", ())
+    assert texts(read("C4:4=um | D4=a E4 F4 G4 | C4:4=fim", edits=[small])) == "um a _ _ _ fim"
+
+
+@pytest.mark.parametrize("text", ["(SCAT...)", "1.·Instrumental", "[Interlúdio]"])
+def test_a_direction_among_the_words_is_not_sung(read, text):
+    assert texts(read(f"C4:4=um | D4:2={text} E4:2 | C4:4=fim")) == "um fim"
+
+
+def test_a_lone_label_is_not_sung(read):
+    assert texts(read({"Soprano": "E4:2=creator: E4:2", "Contralto": "C4:2=um C4:2=céu"})) == "um céu"
