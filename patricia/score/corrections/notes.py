@@ -20,7 +20,7 @@ from patricia.score.perform import BREATH_MARK
 from patricia.score.underlay.slots import slots_of
 from patricia.translation import message
 
-_OF_WORDS = ("no-opening", "wordless-passage", "unsingable-text", "crowded-text-verse", "second-words")
+_OF_WORDS = ("no-opening", "wordless-passage", "unsingable-text", "crowded-text-verse", "stray-words", "second-words")
 _NEAR_BEATS = 0.04
 """So that 1.3 and 1.33 both find a triplet, and neither a sixteenth."""
 
@@ -53,7 +53,7 @@ def is_looked_at(each: Doubt, score: Score, corrections: Corrections) -> bool:
     if any(said.lyrics and own.intersection(parts_called(score.parts, said.part)) for said in corrections.parts):
         return True
     here = (change for change in corrections.changes if each.place.bar in change.bars)
-    return any(not change.part or own.intersection(parts_called(score.parts, change.part)) for change in here)
+    return any(not (change.part and own) or own.intersection(parts_called(score.parts, change.part)) for change in here)
 
 
 def without_muted(score: Score) -> Score:

@@ -145,11 +145,11 @@ class WordSetter:
         bars = [self._score.place(part, slot.beat).bar for slot in slots[max(0, run.start - 1) : run.stop + 1]]
         shared = {*bars[: run.start > 0], *bars[len(bars) - (run.stop < len(slots)) :]}
         own = [bar for bar in bars if bar is not None and bar not in shared]
-        if not own or own != sorted(own):
+        if not own or set(range(min(own), max(own))) - set(own):
             return ""
         address = Addresses(self._score).fields(part, slots[run.start].beat)
         address = {name: value for name, value in address.items() if name not in ("bar", "beat")}
-        return correction_line("changes", [address | {"bars": f"{own[0]}-{own[-1]}", "mute": True}])
+        return correction_line("changes", [address | {"bars": f"{min(own)}-{max(own)}", "mute": True}])
 
     def _wordless_passage_doubt(self, part: ScorePart, slots: Sequence[Slot], run: range) -> Doubt:
         return doubt(
