@@ -162,3 +162,21 @@ def test_a_few_words_in_another_language(read, obey):
 
 def test_a_word_may_cross_back_over_a_repeat_sign(read):
     assert read(f"C5:4=Do- | {OPEN} D5:2=-ra E5:2=Do- {CLOSE} | C5:4=-ra").doubts == ()
+
+
+def test_a_long_run_after_a_word_is_a_melisma_only_where_the_singer_has_others(read):
+    run = " | ".join(["C5:2 D5:2"] * 8)
+    assert places(read(f"C5:4=sol | {run} | C5:4=luz")) == [("held-vowel", "Voz", 2)]
+    assert places(read(f"C5:4=sol | {run} | C5:4=bri- | {run} | C5:4=-lha")) == []
+
+
+def test_a_muted_part_has_no_doubts(read, tmp_path):
+    parts = {"Soprano": "C5:4=sol | C5:4=vem", "Tenor": "C4:4=mar | C4:4=§"}
+    assert [part for _, part, _ in places(read(parts))] == ["Tenor"]
+    (tmp_path / "a.corrections.yaml").write_text("parts: {Tenor: {mute: true}}")
+    assert read(parts).doubts == ()
+
+
+def test_a_staff_that_is_named_for_its_clef_is_cast_by_its_range(read):
+    song = read({"[Unnamed (treble staff)]": "A3:2=sol C4:2=vem", "[Unnamed (bass staff)]": "C3:2=sol A2:2=vem"})
+    assert ([part.name for part in song.parts], song.doubts) == (["Tenor", "Baixo"], ())

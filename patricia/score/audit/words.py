@@ -1,5 +1,6 @@
 """Whether the sections sing whole words, and all of them."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -20,7 +21,7 @@ from patricia.translation import message, plural_message
 _LONGEST_WORD = 40
 _SHORTEST_TELLING = 4
 """A word with fewer letters may be found inside any text."""
-_REST_BEATS, _FEWEST_WORDLESS = 0.5, 4
+_REST_BEATS, _FEWEST_WORDLESS, _LONGEST_MELISMA_SECONDS = 0.5, 4, 12
 _SungWord = Sequence[ScoreNote]
 """The notes on which its syllables start. Words that are joined on a note count as one."""
 
@@ -84,30 +85,39 @@ def unsung_word_doubts(score: Score) -> Iterator[Doubt]:
 
 
 def wordless_doubts(score: Score, addresses: Addresses) -> Iterator[Doubt]:
-    """State each phrase that only holds the vowel of a word which ended before a rest. It may be an instrument's."""
+    """State each run of notes that holds a finished word past a rest, or for very long. It may be an instrument's.
+
+    It is taken for a melisma if the section sings any that is half as long inside a word, or rests inside one.
+    """
     for part in (part for part in score.parts if part.is_sung and score.printed.words):
-        phrases: list[list[ScoreNote]] = []
-        last, is_open, is_melismatic, end = VOCABLE, False, False, 0.0
-        for note in part.notes:
-            if not note.syllable.is_hold:
-                last, is_open = note.syllable, False
-            elif is_open:
-                phrases[-1].append(note)
-            elif note.beat - end >= _REST_BEATS and last.text != VOCABLE.text:
-                phrases.append([note])
-                is_open, is_melismatic = True, is_melismatic or not last.ends_word
-            end = max(end, note.end)
-        # A singer who rests inside words, as in medieval music, does so in a last syllable too.
-        firsts = {} if is_melismatic else {phrase[0].id[:3]: phrase for phrase in reversed(phrases)}
-        for phrase in reversed(firsts.values()):
-            if len(phrase) >= _FEWEST_WORDLESS and not any(note.nuance.is_corrected for note in phrase):
+        runs: list[list[ScoreNote]] = []
+        for _, (note, *_) in groupby(part.notes, lambda note: note.beat):
+            if not (runs and note.syllable.is_hold):
+                runs.append([])
+            runs[-1].append(note)
+        in_words = [run for run in runs if not run[0].syllable.ends_word]
+        usual = max((math.inf if any(_entries(run)) else len(run) for run in in_words), default=0)
+        long = (run for run in runs if len(run) > 2 * usual and run[0].syllable.text != VOCABLE.text)
+        phrases = {phrase[0].id[:3]: phrase for run in long if (phrase := _wordless_in(score, run))}
+        for first, *others in phrases.values():
+            if not any(note.nuance.is_corrected for note in (first, *others)):
                 yield doubt(
                     "held-vowel",
-                    "{place}: after a rest, {notes} have no words, and hold the vowel of the word before.",
-                    place=score.place(part, phrase[0].beat),
-                    correction=correction_line("changes", [addresses.fields(part, phrase[0].beat) | {"text": "lá"}]),
-                    notes=counted_notes(len(phrase)),
+                    "{place}: {notes} have no words, and hold the vowel of the word before.",
+                    place=score.place(part, first.beat),
+                    correction=correction_line("changes", [addresses.fields(part, first.beat) | {"text": "lá"}]),
+                    notes=counted_notes(1 + len(others)),
                 )
+
+
+def _wordless_in(score: Score, run: Sequence[ScoreNote]) -> Sequence[ScoreNote]:
+    is_long = score.clock.time_of(run[-1].beat) - score.clock.time_of(run[0].end) > _LONGEST_MELISMA_SECONDS
+    phrase = run[next(_entries(run), 1 if is_long else len(run)) :]
+    return phrase if len(phrase) >= _FEWEST_WORDLESS else ()
+
+
+def _entries(run: Sequence[ScoreNote]) -> Iterator[int]:
+    return (i for i in range(1, len(run)) if run[i].beat - run[i - 1].end >= _REST_BEATS)
 
 
 def _broken(score: Score, part: ScorePart, word: _SungWord, known: dict[str, str], addresses: Addresses) -> Doubt:

@@ -33,8 +33,10 @@ _INSTRUMENT = re.compile(
     r"|string|cordas|drum|bateria|percus|tuba|synth|acomp|continuo|cembal|timpan|corn[eo]|corni"
 )
 _UNNAMED = re.compile(
-    r"(?:part|parte|track|faixa|pista|staff|pauta|channel|canal|(?:voz|voice)(?=.)|\W|[0-9]|\b[iv]+\b|\be\b)*"
+    r"(?:unnamed|treble staff|bass staff|part|parte|track|faixa|pista|staff|pauta|channel|canal"
+    r"|(?:voz|voice)(?=.)|\W|[0-9]|\b[iv]+\b|\be\b)*"
 )
+_CLEF = re.compile(r"\b(?:treble|bass) (?:staff|clef)\b")
 _BASS_GUITAR_PROGRAMS = range(32, 40)
 _MIDDLE_KEYS = (70, 63.5, 58, 51)
 _SHARED_SECTION_KEYS = 3
@@ -85,7 +87,11 @@ def may_name_a_bass_guitar(name: str) -> bool:
 
 
 def sections_in(name: str) -> list[str]:
-    words = [word for word in re.findall("[a-z]+", unaccented(name)) if word not in ("i", "ii", "e", "y", "and")]
+    words = [
+        word
+        for word in re.findall("[a-z]+", _CLEF.sub("", unaccented(name)))
+        if word not in ("i", "ii", "e", "y", "and")
+    ]
     words = " ".join(_GROUPS.get(word, word) for word in words).split()
     are_initials = all(len(word) == 1 for word in words)
     found = [

@@ -46,14 +46,20 @@ def with_changes(score: Score, changes: Sequence[Change], preferences: Preferenc
 
 
 def is_looked_at(each: Doubt, score: Score, corrections: Corrections) -> bool:
-    """Whether a doubt about a part's words is for a bar that has been changed, or for words that are replaced."""
+    """Whether a doubt is for a muted part, or about words that are replaced or that a change has reached."""
+    own = set(parts_called(score.parts, each.place.part)) if each.kind != "unused-correction" else set()
+    if own and all(score.parts[index].is_muted for index in own):
+        return True
     if each.kind not in _OF_WORDS:
         return False
-    own = set(parts_called(score.parts, each.place.part))
     if any(said.lyrics and own.intersection(parts_called(score.parts, said.part)) for said in corrections.parts):
         return True
-    here = (change for change in corrections.changes if each.place.bar in change.bars)
+    here = (c for c in corrections.changes if each.place.bar in c.bars or f"bars: {_text_of(c.bars)}," in each.fix)
     return any(not (change.part and own) or own.intersection(parts_called(score.parts, change.part)) for change in here)
+
+
+def _text_of(bars: range) -> str:
+    return f"{bars[0]}-{bars[-1]}"
 
 
 def without_muted(score: Score) -> Score:

@@ -36,6 +36,8 @@ _TOGETHER_SHARE = 0.85
 _MOST_LENDERS = 8
 _MOST_IMITATED = 40
 """More syllables than this, placed by imitation, are worth a doubt."""
+_MOST_IMITATED_BESIDE_ITS_OWN = 4
+"""A section that has words of its own may well be in a melisma there."""
 _RECITING_BEATS = 2
 """Two words on a shorter note than this are one crowded syllable."""
 _SHORTEST_PIECE_SECONDS = 0.05
@@ -161,7 +163,7 @@ class WordSetter:
         )
 
     def _check(self, part: ScorePart, underlay: Underlay) -> None:
-        if underlay.imitated > _MOST_IMITATED:
+        if underlay.imitated > (_MOST_IMITATED_BESIDE_ITS_OWN if part.own_words else _MOST_IMITATED):
             imitated = doubt(
                 "imitated-words",
                 "{name}: its words are guessed from the phrases that it seems to imitate, for {syllables}. "
