@@ -17,6 +17,7 @@ from patricia.score.formats.musicxml.harmony import Symbols, chord_part, symbols
 from patricia.score.formats.musicxml.interludes import interlude_parts
 from patricia.score.formats.musicxml.measures import timed_measure
 from patricia.score.formats.musicxml.notes import StaffReader
+from patricia.score.formats.musicxml.numbered_lines import lines_out_of_order
 from patricia.score.formats.musicxml.order import mend
 from patricia.score.formats.musicxml.outline import Mark, OutlineReader, WrittenBar, settle
 from patricia.score.formats.musicxml.page import printed_of
@@ -25,6 +26,7 @@ from patricia.score.formats.musicxml.roadmap import turns_through
 from patricia.score.formats.musicxml.staves import Staff
 from patricia.score.formats.musicxml.text_verses import add_text_verses
 from patricia.score.formats.musicxml.titles import title_of
+from patricia.score.formats.musicxml.typed_syllables import underlay_typed_syllables, unsung_direction
 from patricia.score.formats.musicxml.unrolled import UnrolledScore, score_parts
 from patricia.score.formats.musicxml.verse_signs import mend_for_verses, verse_sung_again
 from patricia.score.formats.musicxml.verses import Verses
@@ -76,6 +78,7 @@ def read(data: bytes, path: Path, options: ReadOptions) -> Score:
     doubts += [] if verse or given or has_other_words else verse_sung_again(bars, by_bar, turns)
     passings = passings_of(turns, staves, verse)
     lined = verses.with_lines([turn for turn, _ in passings])
+    doubts += [] if verse or given or has_other_words else lines_out_of_order(bars, staves, verses, lined)
     passings = [(turn, passing) for turn, (_, passing) in zip(lined, passings, strict=True)]
     restrict(parts, bars, None if verse or given else passings)
     unrolled = UnrolledScore(bars, passings if given else without_idle_bars(passings, staves))
@@ -106,11 +109,13 @@ def _written_parts(
 ) -> list[WrittenPart]:
     listed = {entry.get("id"): entry for entry in root.iterfind("part-list/score-part")}
     parts, exporter = [], exporter_of(root)
+    unsure = underlay_typed_syllables(root.findall("part"))
     for number, element in enumerate(root.iterfind("part"), 1):
         entry = listed.get(element.get("id"), Element("score-part"))
         name = " ".join(entry.findtext("part-name", "").split())
         name = name if name and not is_stock_part_name(name) else f"Part {number}"
         marks, staves = _read_part(element, bars, symbols, exporter, path, name)
+        doubts += [unsung_direction(each, name, bars) for each in unsure[number - 1]]
         for staff in staves:
             staff.drop_lone_label()
         for what, index in (problem for staff in staves for problem in staff.problems.items()):
