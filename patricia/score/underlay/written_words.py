@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from patricia.doubts import Doubt, Place
+from patricia.doubts import Doubt, Place, doubt
+from patricia.errors import InputError, excerpt
 from patricia.lyrics.languages.letters import vowel_runs
 from patricia.lyrics.phonemes import HOLD, VOCABLE, Syllable
 from patricia.lyrics.phonetic import is_phonetic, parse_syllable, tokens_of
@@ -59,8 +60,8 @@ def pronounced(
     """
     as_typed, written = written, tidied(written)
     texts = [word.text for word in written]
-    if any("-" in text.strip(" -") for text in texts) and is_phonetic(texts):
-        return [Pronounced(_phonetic(word, places[i])) for i, word in enumerate(written)]
+    if _are_phonemes(texts):
+        return [Pronounced(_phonetic(text, places[i], doubts)) for i, text in enumerate(texts)]
     on_note: list[list[list[Piece]]] = [[] for _ in written]
     speakers: list[Speaker | None] = [None] * len(written)
     words = list(words_of(written, _written_out(written, Speaker(usual, preferences))))
@@ -149,9 +150,36 @@ def _on_one_note(text: str, pieces: Sequence[Piece]) -> Syllable:
     return replace(crowded(pieces).syllable if pieces else VOCABLE, text=text) if text else HOLD
 
 
-def _phonetic(word: WrittenSyllable, place: Place) -> Syllable:
-    text = "-".join(tokens_of(word.text)).strip("-_")
-    return Syllable(text, parse_syllable(text, place)) if text else HOLD
+def _are_phonemes(texts: Sequence[str]) -> bool:
+    """Whether whole syllables of hyphenated phonemes are at least as many as the texts that cannot be phonemes."""
+    if not any("-" in text.strip(" -") for text in texts) or not is_phonetic(texts):
+        return False
+    read = [_as_phonemes(text) for text in texts]
+    spelled_out = sum(len(syllable.phonemes) > 1 for syllable in read if syllable and not syllable.is_hold)
+    return spelled_out >= max(1, read.count(None))
+
+
+def _as_phonemes(text: str) -> Syllable | None:
+    text = "-".join(tokens_of(text)).strip("-_")
+    try:
+        return Syllable(text, parse_syllable(text, Place())) if text else HOLD
+    except InputError:
+        return None
+
+
+def _phonetic(text: str, place: Place, doubts: list[Doubt]) -> Syllable:
+    syllable = _as_phonemes(text)
+    if not syllable:
+        doubts.append(
+            doubt(
+                "unsingable-text",
+                "{place}: {text} cannot be sung. The words here are phonemes, so write a syllable of them with a "
+                "vowel, such as `k-a`, or remove it.",
+                place=place,
+                text=excerpt(text),
+            )
+        )
+    return syllable or replace(VOCABLE, text=text)
 
 
 def _pieces_of_each(word: Sequence[Scrap], before: str, after: str, speaker: Speaker) -> list[list[Piece]]:

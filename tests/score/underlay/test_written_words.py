@@ -123,3 +123,22 @@ def test_any_scraps_give_a_syllable_or_a_hold_for_each_note():
 )
 def test_a_clipped_word_and_brackets_sound_as_typed_ones_do(read, music, sounded):
     assert " ".join("-".join(note.phonemes) for note in read(music).parts[0].notes) == sounded
+
+
+def said_with_doubts(scraps):
+    doubts = []
+    written = [WrittenSyllable(scrap) for scrap in scraps.split()]
+    said = pronounced(written, [Place()] * len(written), pronouncing(), "la", doubts)
+    return ["-".join(each.syllable.phonemes) for each in said], doubts
+
+
+def test_stray_letters_and_dashes_do_not_make_words_phonemes():
+    said, doubts = said_with_doubts("G r---l r- r---l qui pax r----l")
+    assert said[4:6] == ["k-w-i", "p-a-k-s"]
+    assert doubts
+
+
+@pytest.mark.parametrize("stray", ["G", "c-a", "s-t"])
+def test_a_text_that_cannot_be_sung_among_phonemes_is_a_doubt(stray):
+    said, doubts = said_with_doubts(f"k-a {stray} z-a")
+    assert (said[0], said[2], len(doubts)) == ("k-a", "z-a", 1)
