@@ -127,7 +127,7 @@ class Speaker:
 
     def _pieces_of(self, parts: Word, before: str, after: str, one_a_part: bool) -> list[Piece]:
         """Pronounce a single word by the user's dictionary, or else by the rules. Empty if it cannot be sung."""
-        language, word = self.language, "".join(parts).lower()
+        language, word = self.language, self.language.joined(parts).lower()
         own = self.preferences.sounds_of(parts)
         if own:
             pieces = with_phonemes(language, parts, own, one_a_part)

@@ -44,6 +44,8 @@ class Language:
     """A written word's pronunciation, or None if it cannot be sung."""
     words_among: Callable[[Sequence[str], bool], Sequence[Word]] = _plain_words_among
     """The words in a run of hyphenated parts. The flag says that the parts are a score's syllables."""
+    joined: Callable[[Word], str] = "".join
+    """A word's parts as one spelling, which keeps what its hyphens tell of its sounds."""
     between_words: Bond = Bond.WORDS
     takes_accent: bool = False
     """Whether Brazil's regional accents apply."""

@@ -42,7 +42,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _WITH_A_PRONOUN = re.compile(r"(?<![\w-])(\w{3,})-([mts]e|[nv]os|lhes?|[oa]s?)(?![\w-])")
 _IN_ANY_LANGUAGE = re.compile(
     r"(?!é$)h*[aeiouáéêóô]+h*|h*u*m+|(?:t?[lnrpbd]|tch)[aáãeêiouô][mi]?|(?:la|lá|ra|rá|na|ná|ia|iá|le|lê|ri)+"
-    r"|h?all?elu[ij]ah?|am[eé][mn]|h?osann?a|mar[ií]a|jes[uú]s|ave|yeah|.*(.)\1\1.*"
+    r"|h?all?el[uú][ijy]ah?|am[eé][mn]|h?osann?a|mar[ií]a|jes[uú]s|ave|yeah|.*(.)\1\1.*"
 )
 """Vocables, drawn-out words, and the words that every church shares."""
 

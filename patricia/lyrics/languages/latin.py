@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cache
 
-from patricia.lyrics.languages.base import Language, Pronunciation
+from patricia.lyrics.languages.base import Language, Pronunciation, Word
 from patricia.lyrics.languages.letters import in_alphabet
 from patricia.lyrics.languages.syllabifying import nuclei_of, pronunciation_of, r_sound
 from patricia.lyrics.languages.vocabulary import listed_words, unmarked
@@ -17,8 +17,14 @@ _LIGATURES = {"æ": "ae", "ǽ": "aé", "œ": "oe"}
 _VOWEL = "[aeiouyë]"
 _FRONT = re.compile("[eiyë]|[ao]e")
 _TWO_VOWELS = re.compile("^(isra|micha|rapha|isma|na?thana|a(?=er)|po(?=e[tms])|no(?=e$)|co(?=e[rg])|jo|io)e")
-_CONSONANT_I = re.compile(f"(?:^|{_VOWEL}(?<!qu)(?<!gu)(?<!i)|^(?:ad|con|in|sub|ob)(?=i[ua][^mnt]|iun[cg]))i[aeouë]")
-_DIPHTHONG = re.compile("au|ay|^(?:h|c|s|n)?eu(?=$|ge|ch)|^hei$")
+_CONSONANT_I = re.compile(f"(?:^|{_VOWEL}(?<!qu)(?<!gu)(?<!i)|^(?:ad|con|in|sub|ob)(?=i[ua][^mnt]|iun[cg]))[iy][aeouë]")
+_BEFORE_CONSONANT_U = re.compile(
+    "^$|[aeiouyæǽœ]$|^(?:ad|circum|con|in|ob|per|sub)$|(?:s[ao]l|pul|[fn]er|cur)$|^(?:ob|con|re|pr[ae]+)?ser$"
+)
+"""Nothing, a vowel, a prefix, or a stem in lv or rv. After any other l or r it is mostly a vowel, as in "meruit"."""
+_STEM_WITH_V = re.compile("(?:par|sil|cal|cer|^al|^ar)u(?!i$|it|is[st]|er|imus)")
+"""Stems that have a v, except in the perfect of a verb: "paruus", but "apparuit"."""
+_DIPHTHONG = re.compile("au|ay|^(?:h|c|s|n)?eu(?=$|ge|ch)|^eu(?=v)|^hei$")
 _THEMSELVES = {letter: (letter,) for letter in "bdfklmv"} | {"j": ("y",), "q": ("k",), "w": ("v",), "z": ("d", "z")}
 
 _MARKED = "áéíóúý"
@@ -28,7 +34,7 @@ _LIGHT_PENULT = re.compile(r"[iy](?!v|n[aou])|ul|ol|e[rl](?!unt|[ae][mn]?t?ur)|o
 
 
 def read(written: str) -> Pronunciation | None:
-    marked = with_marks(in_alphabet(written, _ALPHABET, _LIGATURES))
+    marked = with_marks(in_alphabet(_with_v(written.lower()), _ALPHABET, _LIGATURES))
     # The rules see no stress marks, and a diaeresis wherever ae or oe is two vowels.
     word = _TWO_VOWELS.sub(r"\1ë", "".join(letter if letter == "ë" else unmarked(letter) for letter in marked))
     glides = {match.end() - 1 for match in _DIPHTHONG.finditer(word)}
@@ -39,6 +45,26 @@ def read(written: str) -> Pronunciation | None:
         for i, letter in enumerate(word)
     ]
     return pronunciation_of(word, sounds, stressed_among(nuclei_of(sounds), word, marked), s_leads=True)
+
+
+def _with_v(word: str) -> str:
+    """The word with a v wherever the old spelling has u for that consonant: "uiuit" is "vivit". An ü stays a vowel."""
+    plain = unmarked(word)
+    if plain == "euouae":  # the vowels of "saeculorum amen"
+        return word
+    in_stems = {match.end() - 1 for match in _STEM_WITH_V.finditer(plain)}
+    # Of two between vowels or before one, the second is the consonant: "euuangelia", "iuuenis".
+    for match in re.finditer("u(?=[aeiouyæǽœ])(?!u[aeioæǽœ])", plain):
+        at = match.start()
+        before = unmarked(word[:at])
+        if word[at] == "u" and not before.endswith("qu") and (at in in_stems or _BEFORE_CONSONANT_U.search(before)):
+            word = f"{word[:at]}v{word[at + 1 :]}"
+    return word
+
+
+def _joined(parts: Word) -> str:
+    """A u that is a syllable by itself is no consonant."""
+    return "".join("ü" if part.lower() == "u" else part for part in parts)
 
 
 def _sound(before: str, letter: str, after: str) -> Phonemes:
@@ -101,4 +127,4 @@ def stressed_among(nuclei: Sequence[int], word: str, marked: str) -> int | None:
     return nuclei[-3] if is_light else penult
 
 
-LATIN = Language(code="la", name=tr_later("Church Latin"), read=read, between_words=Bond.DISTINCT)
+LATIN = Language(code="la", name=tr_later("Church Latin"), read=read, joined=_joined, between_words=Bond.DISTINCT)

@@ -47,7 +47,7 @@ def matching_places(source: str, target: str) -> list[int]:
     """For each place between the letters of one spelling, the same place in another."""
     if len(source) == len(target) and source.lower() == target.lower():
         return list(range(len(source) + 1))
-    source, target = (bare(text).replace("y", "i") for text in (source, target))
+    source, target = (bare(text).replace("y", "i").replace("v", "u") for text in (source, target))
     places = [len(target)] * (len(source) + 1)
     for _, start, end, new_start, new_end in SequenceMatcher(None, source, target, False).get_opcodes():
         for i in range(start, end):

@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import patricia
+from patricia.lyrics.languages.detection import languages_of
 from patricia.lyrics.phonemes import PHONEMES, VOWELS
 from patricia.lyrics.read import parse_lyric
 from patricia.score.formats.table import ReadOptions
@@ -141,3 +142,69 @@ def test_any_word_gives_syllables_of_one_vowel(language, word):
     for syllable in parse_lyric(f"gloria tibi {word}", language=language).syllables:
         assert set(syllable.phonemes) <= PHONEMES
         assert syllable.is_hold or sum(phoneme in VOWELS for phoneme in syllable.phonemes) == 1
+
+
+@pytest.mark.parametrize(
+    "modern",
+    [
+        "voce",
+        "vultus",
+        "nova",
+        "viram",
+        "obviam",
+        "vivit",
+        "parvula",
+        "sevus",
+        "sævus",
+        "fervet",
+        "observatio",
+        "juvenis",
+        "salve",
+        "servus",
+        "advenit",
+    ],
+)
+def test_latin_with_u_for_v_is_sung_as_with_v(modern):
+    assert said(modern.replace("v", "u"), "la") == said(modern, "la")
+
+
+@pytest.mark.parametrize(
+    "word",
+    [
+        "qui",
+        "sanguis",
+        "tuus",
+        "cui",
+        "huius",
+        "alleluia",
+        "eius",
+        "iniquus",
+        "apparuit",
+        "meruit",
+        "deseruit",
+        "siluit",
+        "euouae",
+        "Mat-the-u-us",
+    ],
+)
+def test_a_latin_u_that_is_no_consonant_is_not_v(word):
+    assert "v" not in said(word, "la")
+
+
+@pytest.mark.parametrize(
+    ("word", "language", "expected"),
+    [
+        ("eu-uan-ge-li-a", "la", "ew.van.'dje.li.a"),
+        ("alleluya", "la", "al.le.'lu.ya"),
+        ("disavanço", "it", "di.za.'van.tso"),
+        ("innançi", "it", "in.'nan.tsi"),
+    ],
+)
+def test_old_spellings(word, language, expected):
+    assert said(word, language) == expected
+
+
+@pytest.mark.parametrize("word", ["Alleluya", "Aleluya", "Allelúia", "Halleluyah"])
+@pytest.mark.parametrize("usual", ["pt", "la", "es", "it"])
+def test_alleluia_belongs_to_every_language(word, usual):
+    assert languages_of([word] * 4, usual=usual) == [usual] * 4

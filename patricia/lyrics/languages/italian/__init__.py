@@ -11,7 +11,7 @@ from patricia.lyrics.phonemes import Phonemes
 from patricia.translation import tr_later
 
 _ALPHABET = frozenset("abcdefghijklmnopqrstuvwxyz" + MARKED_VOWELS)
-_OTHER_LETTERS = {"á": "à", "í": "ì", "ú": "ù"}
+_OTHER_LETTERS = {"á": "à", "í": "ì", "ú": "ù", "ç": "z"}
 _VOWEL_SOUNDS = dict(zip("aàeéèiìoóòuù", "a a e e ee i i o o oo u u".split(), strict=True))
 _VOWELS, _FRONT = frozenset(_VOWEL_SOUNDS), frozenset("eéèiì")
 _THEMSELVES = {letter: (letter,) for letter in "bdfkmptv"} | {"j": ("y",), "q": ("k",), "w": ("v",), "x": ("k", "s")}
