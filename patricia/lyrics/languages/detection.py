@@ -40,9 +40,11 @@ _BORROWED = re.compile(r"[kwy]|([^rsaeo])\1|[^lnc]h|[bcdfgptv]$")
 _SURELY_NOT_PORTUGUESE = re.compile(r"[ñèìòùæœ]|zz|gli|cch|ibus$|[ao]rum$|nt$|ión$")
 _WORD = re.compile(r"[^\W\d_]+")
 _WITH_A_PRONOUN = re.compile(r"(?<![\w-])(\w{3,})-([mts]e|[nv]os|lhes?|[oa]s?)(?![\w-])")
+_ALLELUIA = re.compile(r"\bh?al? ?le ?l[uú] ?[ijy] ?ah?\b")
+"""It belongs to every language, even where a score leaves its syllables unjoined."""
 _IN_ANY_LANGUAGE = re.compile(
     r"(?!é$)h*[aeiouáéêóô]+h*|h*u*m+|(?:t?[lnrpbd]|tch)[aáãeêiouô][mi]?|(?:la|lá|ra|rá|na|ná|ia|iá|le|lê|ri)+"
-    r"|h?all?el[uú][ijy]ah?|am[eé][mn]|h?osann?a|mar[ií]a|jes[uú]s|ave|yeah|.*(.)\1\1.*"
+    r"|am[eé][mn]|h?osann?a|mar[ií]a|jes[uú]s|ave|yeah|.*(.)\1\1.*"
 )
 """Vocables, drawn-out words, and the words that every church shares."""
 
@@ -87,7 +89,8 @@ def are_in_different_languages(one: str, other: str) -> bool:
 def _distinctive_words(line: str) -> frozenset[str]:
     text = re.sub(r"\[[^\]]*\]", "", line[:1000].lower().replace("æ", "ae").replace("œ", "oe"))
     text = _WITH_A_PRONOUN.sub(lambda pair: " ".join(pair.groups()) if pair[1] in ranks("pt") else pair[0], text)
-    words = _WORD.findall(re.sub(r"(?<=\w)(?:-[-_ ]*| - |__+)(?=\w)", "", text))[:_MOST_WORDS_A_LINE]
+    text = re.sub(r"(?<=\w)(?:-[-_ ]*| - |__+)(?=\w)", "", text)
+    words = _WORD.findall(_ALLELUIA.sub("", text))[:_MOST_WORDS_A_LINE]
     return frozenset(word for word in words if len(word) < 25 and not _IN_ANY_LANGUAGE.fullmatch(word))
 
 

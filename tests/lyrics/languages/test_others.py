@@ -204,7 +204,7 @@ def test_old_spellings(word, language, expected):
     assert said(word, language) == expected
 
 
-@pytest.mark.parametrize("word", ["Alleluya", "Aleluya", "Allelúia", "Halleluyah"])
+@pytest.mark.parametrize("word", ["Alleluya", "Aleluya", "Allelúia", "Halleluyah", "Al le lu ya", "A-le-lu-ia"])
 @pytest.mark.parametrize("usual", ["pt", "la", "es", "it"])
 def test_alleluia_belongs_to_every_language(word, usual):
     assert languages_of([word] * 4, usual=usual) == [usual] * 4
