@@ -8,6 +8,7 @@ thread, and their callers give up.
 
 import ctypes
 import ctypes.util
+import math
 import os
 import sys
 import threading
@@ -193,8 +194,10 @@ class Requests:
         return answer.result()
 
     def catch_up(self) -> None:
-        """Give the overdue calls time to end. A server that has just thawed takes some seconds over them."""
-        if self._overdue:
+        """Give the overdue calls time to end. A server that has just thawed takes some seconds over each."""
+        waiting = math.inf
+        while self._overdue and self.is_frozen and self._queue.qsize() < waiting:
+            waiting = self._queue.qsize()
             wait([self._overdue], _OPENING_SECONDS)
 
     def tell(self, call: Callable[[], object]) -> None:

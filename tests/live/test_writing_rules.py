@@ -57,6 +57,10 @@ WRITERS = {
         Writer(FOLDER, "song.mid --stems out", "out/1-track-1.wav", "song.mid"),
     ],
     "show": [Writer(RESULT, "song.mid --plot out.png", "out.png", "song.mid")],
+    "export": [
+        Writer(RESULT, "song.mid -o out.mid", "out.mid", "song.mid"),
+        Writer(RESULT, "song.mid --lyrics words.txt -o out.musicxml", "out.musicxml", "words.txt"),
+    ],
     "rehearse": [Writer(FOLDER, "song.mid -o out", "out/coro.ogg", "song.mid")],
     "voices prompts": [Writer(FOLDER, "-o out", "out/guides/01.wav")],
     "voices build": [Writer(ORIGINAL, "takes --name Rui", "user/voices/rui/inventory.npz")],

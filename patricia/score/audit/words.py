@@ -1,6 +1,5 @@
 """Whether the sections sing whole words, and all of them."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -22,6 +21,7 @@ _LONGEST_WORD = 40
 _SHORTEST_TELLING = 4
 """A word with fewer letters may be found inside any text."""
 _REST_BEATS, _FEWEST_WORDLESS, _LONGEST_MELISMA_SECONDS = 0.5, 4, 12
+_FLORID_NOTES = 8
 _SungWord = Sequence[ScoreNote]
 """The notes on which its syllables start. Words that are joined on a note count as one."""
 
@@ -87,7 +87,7 @@ def unsung_word_doubts(score: Score) -> Iterator[Doubt]:
 def wordless_doubts(score: Score, addresses: Addresses) -> Iterator[Doubt]:
     """State each run of notes that holds a finished word past a rest, or for very long. It may be an instrument's.
 
-    It is taken for a melisma if the section sings any that is half as long inside a word, or rests inside one.
+    It is taken for a melisma in florid music, where the section has long ones or rests inside its words too.
     """
     for part in (part for part in score.parts if part.is_sung and score.printed.words):
         runs: list[list[ScoreNote]] = []
@@ -96,8 +96,9 @@ def wordless_doubts(score: Score, addresses: Addresses) -> Iterator[Doubt]:
                 runs.append([])
             runs[-1].append(note)
         in_words = [run for run in runs if not run[0].syllable.ends_word]
-        usual = max((math.inf if any(_entries(run)) else len(run) for run in in_words), default=0)
-        long = (run for run in runs if len(run) > 2 * usual and run[0].syllable.text != VOCABLE.text)
+        if any(len(run) >= _FLORID_NOTES or any(_entries(run)) for run in in_words):
+            continue
+        long = (run for run in runs if run[0].syllable.text != VOCABLE.text)
         phrases = {phrase[0].id[:3]: phrase for run in long if (phrase := _wordless_in(score, run))}
         for first, *others in phrases.values():
             if not any(note.nuance.is_corrected for note in (first, *others)):
