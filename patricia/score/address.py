@@ -25,6 +25,7 @@ class Addresses:
         self._verses = list(
             accumulate((bar.verse for bar in score.bars), lambda last, own: own or last, initial=score.verse or 1)
         )[1:]
+        self._has_verses = any(verse > 1 for verse in self._verses)
 
     def of(self, beat: float) -> Address:
         if not self._bars:
@@ -41,4 +42,4 @@ class Addresses:
         if address.movement > 1:
             fields["movement"] = address.movement
         fields |= {"bar": address.bar, "beat": round(address.beat, 2)}
-        return fields | {"verse": address.verse} if self._verses and max(self._verses) > 1 else fields
+        return fields | {"verse": address.verse} if self._has_verses else fields

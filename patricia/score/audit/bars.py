@@ -18,12 +18,11 @@ def bar_doubts(score: Score, *, may_skip_bars: bool) -> Iterator[Doubt]:
         yield from _unreached_doubts(score)
     printed, reached = score.printed.bars, {bar.written for bar in score.bars}
     free = {bar.written for hold in score.holds if (bar := score.bar_at(hold.beat))}  # a cadenza, or a reciting note
-    odd = [i for i in sorted(reached - free) if printed and not _adds_up(printed, i)]
-    odd_ones = set(odd)
-    in_runs = {
-        i + step for i in odd if {i + 1, i + 2}.issubset(odd_ones) for step in range(3)
-    }  # a passage with no meter
-    for index in sorted(odd_ones - in_runs) if len(odd) <= math.ceil(_FREE_SHARE * (len(printed) - 1)) else ():
+    odd = {i for i in reached - free if printed and not _adds_up(printed, i)}
+    if len(odd) > math.ceil(_FREE_SHARE * (len(printed) - 1)):
+        return
+    unmetered = {i + step for i in odd if {i + 1, i + 2} <= odd for step in range(3)}
+    for index in sorted(odd - unmetered):
         yield doubt(
             "bar-length",
             "{place}: it has {beats:g} beats where its meter has {meter:g}, and is sung as it is written. "
@@ -62,6 +61,5 @@ def _adds_up(bars: Sequence[PrintedBar], index: int) -> bool:
     if bar.beats >= bar.meter_beats or not bar.has_notes:
         return bar.beats == bar.meter_beats or not bar.has_notes or index == len(bars) - 1  # a final longa
     is_at_an_end = len(around) < 3 or any(other.name.movement != bar.name.movement for other in around)
-    others = (bars[0], around[0], around[-1])
-    is_completed = any(other.beats < other.meter_beats and other is not bar for other in others[1:])
+    is_completed = any(other.beats < other.meter_beats and other is not bar for other in (around[0], around[-1]))
     return is_at_an_end or is_completed or bars[0].beats in (bar.meter_beats - bar.beats, bar.beats)

@@ -47,9 +47,9 @@ def broken_word_doubts(score: Score, addresses: Addresses) -> Iterator[Doubt]:
             letters = _letters(_text(word))
             if letters in known or word[0].syllable.text == VOCABLE.text or any(n.nuance.is_reworded for n in word):
                 continue
-            fields = addresses.fields(part, word[-1].beat)
-            if (fields["bar"], letters) not in told and not _is_made_of(letters, known):
-                told.add((fields["bar"], letters))
+            bar = addresses.of(word[-1].beat).bar
+            if (bar, letters) not in told and not _is_made_of(letters, known):
+                told.add((bar, letters))
                 yield _broken(score, part, word, known, addresses)
 
 
